@@ -1,0 +1,79 @@
+import js from '@eslint/js'
+import reactHooks from 'eslint-plugin-react-hooks'
+import { defineConfig, globalIgnores } from 'eslint/config'
+import tseslint from 'typescript-eslint'
+
+/** From top to bottom. A layer imports only from those below it. */
+const layers = [
+  ['cli'],
+  ['server'],
+  ['components'],
+  ['react'],
+  ['xml', 'sheets'],
+  ['adapters'],
+  ['protocol'],
+  ['binding'],
+  ['views'],
+  ['data'],
+  ['expression'],
+  ['values'],
+]
+const userInterface = ['components', 'react']
+const nodeOnly = ['cli', 'server']
+const tests = ['**/*.test.{ts,tsx}', '**/*.test-d.{ts,tsx}', '**/testing/**']
+
+function importRules(layer, depth) {
+  const closed = layers
+    .slice(0, depth + 1)
+    .flat()
+    .filter((other) => other !== layer)
+  if (nodeOnly.includes(layer)) closed.push(...userInterface)
+  const patterns = [
+    { regex: `^(\\.\\./)+(${closed.join('|')})/`, message: `${layer}/ may import only the layers below it.` },
+    { regex: '^rowbind($|/)|^(\\.\\./)+index\\.js$', message: 'Import the module, not an entry point.' },
+  ]
+  if (!userInterface.includes(layer)) {
+    patterns.push({
+      regex: '^(react|react-dom)($|/)|^zustand$',
+      message: `${layer}/ must work without React.`,
+    })
+  }
+  if (!nodeOnly.includes(layer)) {
+    patterns.push({ regex: '^node:|^(kysely|pg)$|pglite', message: `${layer}/ must work in a browser.` })
+  }
+  return {
+    files: [`src/${layer}/**`],
+    ignores: [...tests, '**/*.css'],
+    rules: { 'no-restricted-imports': ['error', { patterns }] },
+  }
+}
+
+export default defineConfig(
+  globalIgnores(['dist', 'storybook-static', 'test-results', 'playwright-report', '.data']),
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    files: ['**/*.js'],
+    languageOptions: { globals: { console: 'readonly', process: 'readonly', URL: 'readonly' } },
+  },
+  { files: ['**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended], ignores: ['e2e/**'] },
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    ignores: tests,
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      'no-eval': 'error',
+      'no-new-func': 'error',
+    },
+  },
+  layers.flatMap((names, depth) => names.map((layer) => importRules(layer, depth))),
+  {
+    files: ['{demo,stories,conformance}/**/*.{ts,tsx}'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '(^|/)src/', message: 'Import the package by its public entry points.' }] },
+      ],
+    },
+  },
+)

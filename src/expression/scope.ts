@@ -1,0 +1,24 @@
+import type { Collation } from '../values/collation.js'
+import type { ColumnType } from '../values/column-type.js'
+
+export type AggregateName = 'sum' | 'avg' | 'min' | 'max' | 'count' | 'stDev' | 'var'
+
+/** Something an expression reads from outside itself. `read` gives a value of `type`, or null. */
+export interface Operand<Row> {
+  readonly type: ColumnType
+  readonly read: (row: Row) => unknown
+  /** How this operand's text compares, where that differs from the scope's. */
+  readonly collation?: Collation
+}
+
+/**
+ * Resolves the names in an expression. Each method is called while compiling, and throws `Evaluate` for a
+ * name that it does not know. A `relation` of null stands for the table's only relation in that direction.
+ */
+export interface Scope<Row> {
+  readonly collation: Collation
+  column(name: string): Operand<Row>
+  parent(relation: string | null, column: string): Operand<Row>
+  childAggregate(aggregate: AggregateName, relation: string | null, column: string): Operand<Row>
+  tableAggregate(aggregate: AggregateName, column: string): Operand<Row>
+}

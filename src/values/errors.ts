@@ -1,0 +1,60 @@
+/** What went wrong. Where ADO.NET has an exception for it, this is that class's name without `Exception`. */
+export type ErrorCode =
+  | 'Argument'
+  | 'ArgumentOutOfRange'
+  | 'Constraint'
+  | 'Data'
+  | 'DeletedRowInaccessible'
+  | 'DivideByZero'
+  | 'DuplicateName'
+  | 'Evaluate'
+  | 'Format'
+  | 'IndexOutOfRange'
+  | 'InRowChangingEvent'
+  | 'InvalidCast'
+  | 'InvalidConstraint'
+  | 'InvalidOperation'
+  | 'MissingPrimaryKey'
+  | 'NoNullAllowed'
+  | 'Overflow'
+  | 'ReadOnly'
+  | 'RowNotInTable'
+  | 'SyntaxError'
+  | 'Validation'
+  | 'VersionNotFound'
+  | 'Vetoed'
+  // Filling and saving
+  | 'Concurrency'
+
+/** The row that an error is about. It is a `DataRow`, and can be compared with one by `===`. */
+export interface ErrorRow {
+  readonly rowState: string
+  get(column: string): unknown
+}
+
+/** Where an error happened. */
+export interface ErrorPlace {
+  table?: string
+  row?: ErrorRow
+  column?: string
+  cause?: unknown
+}
+
+/** The base of every error that rowbind throws. */
+export class RowbindError extends Error {
+  override readonly name: string = 'RowbindError'
+  readonly code: ErrorCode
+  readonly table: string | undefined
+  readonly row: ErrorRow | undefined
+  readonly column: string | undefined
+
+  constructor(code: ErrorCode, message: string, place: ErrorPlace = {}) {
+    super(message, place.cause === undefined ? undefined : { cause: place.cause })
+    this.code = code
+    this.table = place.table
+    this.row = place.row
+    this.column = place.column
+    // Loggers walk enumerable properties, and a row leads to its whole data set.
+    Object.defineProperty(this, 'row', { enumerable: false })
+  }
+}
