@@ -1,4 +1,5 @@
 // Values
+export { decimal } from './values/decimal.js'
 export { RowbindError } from './values/errors.js'
 export type { ErrorCode } from './values/errors.js'
 export type { ColumnType, TypedValue } from './values/column-type.js'

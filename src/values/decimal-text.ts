@@ -1,0 +1,129 @@
+import { RowbindError } from './errors.js'
+import {
+  addScaled,
+  digitsToText,
+  divideToFit,
+  fitScaled,
+  multiplyScaled,
+  scaledToText,
+  toScaled,
+} from './scaled.js'
+
+/** The most digits that decimal text may have: PostgreSQL's largest declared precision. */
+export const MAX_DECIMAL_DIGITS = 1000
+
+const CANONICAL = /^(?:0|-?(?:[1-9]\d*(?:\.\d*[1-9])?|0\.\d*[1-9]))$/
+const WRITTEN = /^([+-]?)(\d[\d,]*)?(?:\.(\d*))?([+-]?)$/
+const MINUS = 45
+const POINT = 46
+const ZERO = 48
+
+export function isCanonicalDecimal(text: string): boolean {
+  return text.length <= MAX_DECIMAL_DIGITS && CANONICAL.test(text)
+}
+
+/** Canonical text for a decimal as .NET reads one (a sign at either end, commas between digits), or null. */
+export function parseDecimal(text: string): string | null {
+  if (isCanonicalDecimal(text)) return text
+  const match = text.length <= 2 * MAX_DECIMAL_DIGITS ? WRITTEN.exec(text.trim()) : null
+  if (!match) return null
+  const [, leading, whole = '', fraction = '', trailing] = match
+  const digits = whole.replaceAll(',', '') + fraction
+  if (digits === '' || (leading && trailing)) return null
+  return digitsToText(leading === '-' || trailing === '-', digits.replace(/^0+(?=\d)/, ''), fraction.length)
+}
+
+/** A float as a decimal. Like .NET, it keeps only the digits that the float is sure of. */
+export function floatToDecimal(value: number, significantDigits = 15): string {
+  if (!Number.isFinite(value)) throw new RowbindError('Overflow', `A decimal cannot hold ${value}.`)
+  const shortest = String(value)
+  if (shortest.length <= significantDigits && !shortest.includes('e')) return shortest
+  const [mantissa = '', exponent] = Math.abs(value)
+    .toExponential(significantDigits - 1)
+    .split('e')
+  const scale = significantDigits - 1 - Number(exponent)
+  return digitsToText(
+    value < 0,
+    mantissa.replace('.', '') + '0'.repeat(Math.max(0, -scale)),
+    Math.max(0, scale),
+  )
+}
+
+/** Whole numbers are kept exactly, as an ADO.NET caller's integer would be. */
+export function numberToDecimal(value: number): string {
+  return Number.isSafeInteger(value) ? String(value) : floatToDecimal(value)
+}
+
+/** Rounds canonical text to what a .NET decimal holds, or throws `Overflow`. */
+export function fitDecimal(text: string): string {
+  return text.length <= 28 ? text : scaledToText(fitScaled(toScaled(text)))
+}
+
+function pointOf(text: string): number {
+  const point = text.indexOf('.')
+  return point < 0 ? text.length : point
+}
+
+/** The number of digits after the point. */
+export function scaleOf(text: string): number {
+  return Math.max(0, text.length - pointOf(text) - 1)
+}
+
+/** The number of digits before the point, where a lone zero counts as none. */
+export function wholeDigitsOf(text: string): number {
+  const start = text.charCodeAt(0) === MINUS ? 1 : 0
+  return text.charCodeAt(start) === ZERO ? 0 : pointOf(text) - start
+}
+
+/** Orders canonical text by value, without parsing it. */
+export function compareDecimals(a: string, b: string): number {
+  if (a === b) return 0
+  const sign = a.charCodeAt(0) === MINUS ? -1 : 1
+  if (sign < 0 !== (b.charCodeAt(0) === MINUS)) return sign
+  const longer = pointOf(a) - pointOf(b)
+  return (longer === 0 ? a > b : longer > 0) ? sign : -sign
+}
+
+export function negateDecimal(text: string): string {
+  if (text === '0') return text
+  return text.charCodeAt(0) === MINUS ? text.slice(1) : `-${text}`
+}
+
+/** The digits as an integer, or NaN when a double might not hold them. Most money fits, and skips BigInt. */
+function smallUnits(text: string): number {
+  if (text.length > 15) return NaN
+  const negative = text.charCodeAt(0) === MINUS
+  let units = 0
+  for (let index = negative ? 1 : 0; index < text.length; index++) {
+    const code = text.charCodeAt(index)
+    if (code !== POINT) units = units * 10 + code - ZERO
+  }
+  return negative ? -units : units
+}
+
+const smallToText = (units: number, scale: number): string =>
+  digitsToText(units < 0, String(Math.abs(units)), scale)
+
+/** The sum as a .NET decimal. */
+export function addDecimals(a: string, b: string): string {
+  const scaleA = scaleOf(a)
+  const scaleB = scaleOf(b)
+  const scale = Math.max(scaleA, scaleB)
+  const unitsA = smallUnits(a) * 10 ** (scale - scaleA)
+  const unitsB = smallUnits(b) * 10 ** (scale - scaleB)
+  if (Math.abs(unitsA) + Math.abs(unitsB) <= Number.MAX_SAFE_INTEGER)
+    return smallToText(unitsA + unitsB, scale)
+  return scaledToText(fitScaled(addScaled(toScaled(a), toScaled(b))))
+}
+
+/** The product as a .NET decimal. */
+export function multiplyDecimals(a: string, b: string): string {
+  const units = smallUnits(a) * smallUnits(b)
+  if (Number.isSafeInteger(units)) return smallToText(units, scaleOf(a) + scaleOf(b))
+  return scaledToText(fitScaled(multiplyScaled(toScaled(a), toScaled(b))))
+}
+
+/** The quotient as a .NET decimal. */
+export function divideDecimals(a: string, b: string): string {
+  return scaledToText(divideToFit(toScaled(a), toScaled(b)))
+}
