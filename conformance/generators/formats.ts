@@ -16,6 +16,7 @@ const decimal = fc
     `${sign}${BigInt(whole)}.${zeros}${fraction}`.replace(/\.?0*$/, ''),
   )
   .map((text) => (text === '-0' ? '0' : text))
+// The oracle reads only 15 digits of a number that has an exponent.
 const scaled = (limit: number) =>
   fc
     .tuple(decimal, fc.integer({ min: -limit, max: limit }))
@@ -30,7 +31,13 @@ const numbers = fc.oneof(
   typed('uint64', fc.bigInt(0n, 2n ** 64n - 1n).map(String)),
   typed('decimal', decimal),
   typed('decimal', decimal),
-  typed('double', fc.oneof(decimal.map(Number), scaled(30))),
+  typed(
+    'double',
+    fc.oneof(
+      decimal.map(Number),
+      scaled(30).map((value) => Number(value.toPrecision(15))),
+    ),
+  ),
 )
 
 const standardNumber = fc
@@ -101,12 +108,14 @@ const cases = fc
   .map(([locale, value, format]) => ({ locale, ...value, format }))
   .filter(({ locale, type, value, format }) => {
     if (type === 'dateTime') {
-      const shortNames = /(?<!d)ddd(?!d)|(?<!M)MMM(?!M)/.test(format)
+      const shortNames = /(?<!d)ddd(?!d)|(?<!M)MMM(?!M)|%(dddd|MMMM)/.test(format)
       return !(shortNames && locale !== 'en-US') && !(locale === 'en-GB' && /^[DfFU]$/.test(format))
     }
+    // Mono drops the sign of a small integer under any format that starts with x, as if it were hexadecimal.
+    if (/^x(?!\d{0,2}$)/i.test(format) && ['sbyte', 'int16'].includes(type)) return false
     if (locale === 'en-US')
       return !/^P/.test(format) && !(/^c/i.test(format) && String(value).startsWith('-'))
-    return !(locale === 'fr-FR' && /^P|%/.test(format))
+    return !(locale === 'fr-FR' && /^P|[%‰]/.test(format))
   })
 
 const [seed = 1, count = 5000] = process.argv.slice(2).map(Number)

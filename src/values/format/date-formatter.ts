@@ -1,7 +1,7 @@
 import { converterFor } from '../convert.js'
 import { asUtcDate, type Clock, isMidnight, readIso, weekdayOf } from './clock.js'
 import { type DateLocale, dateLocale, shownCalendar } from './date-locale.js'
-import { type DatePattern, type DateToken, shows, text } from './date-pattern.js'
+import { type DatePattern, type DateToken, fieldOrder, shows, text } from './date-pattern.js'
 import { dateReader, numericLayout } from './date-reader.js'
 import { invariantPattern, readDateFormat } from './date-standard.js'
 import { writeDate } from './date-writer.js'
@@ -56,8 +56,9 @@ function intlDisplay(tag: string, options: Intl.DateTimeFormatOptions, locale: D
 /** The date in numbers with the whole year, in the order that the column shows. */
 function numericDate(own: DatePattern | undefined, locale: DateLocale): readonly DateToken[] {
   const layout = own && numericLayout(own)
-  if (!layout || !/^[./ -]+$/.test(layout.separator) || own.invariant)
-    return locale.pattern({ dateStyle: 'short' })
+  const local = locale.pattern({ dateStyle: 'short' })
+  if (!layout || own.invariant || !/^[./ -]+$/.test(layout.separator)) return local
+  if (layout.order === fieldOrder(local) && layout.separator === locale.dateSeparator()) return local
   const padded = !own.tokens.some(
     (token) => token.kind === 'number' && token.field === 'day' && token.width === 1,
   )

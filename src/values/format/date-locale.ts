@@ -14,6 +14,8 @@ export interface DateLocale extends DateSymbols {
   /** What is added to a Gregorian year to show it. */
   readonly yearShift: number
   readonly ownDigits: (text: string) => string
+  /** Names such as "in the morning", each with its hours. Chinese times carry these in place of AM and PM. */
+  partsOfDay(): Map<string, number[]>
   /** The tokens that write what Intl writes with these options, but always with the whole year. */
   pattern(options: Intl.DateTimeFormatOptions): readonly DateToken[]
 }
@@ -103,6 +105,15 @@ export function dateLocale(tag: string): DateLocale {
       withDay ? namesOr({ month, day: 'numeric' }, () => alone('month', month)) : alone('month', month),
     weekdays: (width) => alone('weekday', width),
     periods: () => namesOr({ hour: 'numeric', hour12: true }, () => ['AM', 'PM']),
+    partsOfDay() {
+      const format = intl({ dayPeriod: 'short', hour: 'numeric', hour12: true })
+      const parts = new Map<string, number[]>()
+      for (let hour = 0; hour < 24; hour++) {
+        const name = partText(format, Date.UTC(2024, 2, 5, hour, 30), 'dayPeriod')
+        parts.set(name, [...(parts.get(name) ?? []), hour])
+      }
+      return parts
+    },
     era: () => partText(intl({ era: 'short' }), SAMPLE, 'era'),
     dateSeparator: () => firstSeparator(pattern({ dateStyle: 'short' })),
     timeSeparator: () => firstSeparator(pattern({ timeStyle: 'short' })),

@@ -16,6 +16,8 @@ interface Word {
   month?: number
   weekday?: number
   period?: number
+  /** The only hours that go with it, for a part of the day such as "the small hours". */
+  hours?: readonly number[]
 }
 
 const OFFSET = / ?(z|utc|gmt|(?:utc|gmt)?[+-]\d\d?(?::?\d\d)?)$/
@@ -25,7 +27,15 @@ const TIMES = [
 ]
 /** Tried only after a whole date, since dates have dots too. */
 const DOTTED_TIME = /(?<=\d.* )(?<!\. )(\d\d?)\.(\d\d)(?:\.(\d\d)(?:[.,](\d{1,7}))?)?(?!\.?\d)/
-const PUNCTUATION = " .,/-'\u060c"
+/** Its marks for month and day are also the names of Monday and Sunday, so they are taken out first. */
+const EAST_ASIAN_DATE = /(?<!\d)(\d+) ?[年년] ?(\d+) ?[月월] ?(\d+) ?[日일]/
+const PUNCTUATION = " .,/-'()\u060c年"
+
+const WORDY_PATTERNS: readonly Intl.DateTimeFormatOptions[] = [
+  { dateStyle: 'short', timeStyle: 'short' },
+  { dateStyle: 'full', timeStyle: 'short' },
+  { hour: 'numeric' },
+]
 
 const plain = (text: string) =>
   fold(text)
@@ -60,8 +70,12 @@ function vocabulary(locale: DateLocale): [string, Word][] {
   for (const names of [locale.periods(), ['am', 'pm'], ['a.m', 'p.m']]) {
     names.forEach((name, period) => add(name, { period }))
   }
-  for (const style of ['short', 'full'] as const) {
-    for (const token of locale.pattern({ dateStyle: style, timeStyle: 'short' })) {
+  for (const [name, hours] of locale.partsOfDay()) {
+    const periods = new Set(hours.map((hour) => Number(hour >= 12)))
+    if (periods.size === 1 && !words.has(plain(name))) add(name, { period: [...periods][0], hours })
+  }
+  for (const options of WORDY_PATTERNS) {
+    for (const token of locale.pattern(options)) {
       if (token.kind === 'text') token.text.split(/\s/).forEach((word) => add(word, {}))
     }
   }
@@ -93,10 +107,11 @@ export function looseReader(locale: DateLocale): (text: string) => LooseDate | u
   const times = locale.timeSeparator() === '.' ? [...TIMES, DOTTED_TIME] : TIMES
   return (typed) => {
     const fields: DateFields = {}
-    const withMinutes = plain(typed)
+    const tidy = plain(typed)
+      .replace(EAST_ASIAN_DATE, '$1年$2/$3 ')
       .replace(/(?<=\d)(?:st|nd|rd|th|er)\b/, ' ')
-      .replace(/(?<= )(\d\d?)(?= ?[ap]\.?m\b)/, '$1:00')
-    const text = takeTime(withMinutes, fields, times)
+      .replace(/(?<= )(\d\d?)(?= ?[ap]\.?m\b[^:]*$)/, '$1:00')
+    const text = takeTime(tidy, fields, times)
     const numbers: string[] = []
     const found: Word[] = []
     for (let rest = text; rest !== '';) {
@@ -114,12 +129,13 @@ export function looseReader(locale: DateLocale): (text: string) => LooseDate | u
     for (const word of found.toReversed()) {
       const isMonth: boolean = needsMonth && word === monthWord
       const field = isMonth ? 'month' : (['weekday', 'period', 'month'] as const).find((one) => one in word)
+      if (word.hours?.every((hour) => hour % 12 !== (fields.hour ?? NaN) % 12)) return undefined
       if (isMonth) needsMonth = false
       if (field && fields[field] !== undefined) return undefined
       if (field) fields[field] = word[field]
     }
     if (fields.period !== undefined && fields.hour === undefined) return undefined
-    return { fields, numbers, separator: /\d(\D*)/.exec(text)?.[1]?.trim() ?? '' }
+    return { fields, numbers, separator: /\d+(\D*)/.exec(text)?.[1]?.trim() ?? '' }
   }
 }
 

@@ -39,11 +39,13 @@ export function dateReader(locale: DateLocale, own: DatePattern | undefined): Da
 
   function likelyOrders({ fields, numbers, separator }: LooseDate): string[] {
     if (fields.month !== undefined) {
-      if (numbers.some((number) => number.length === 4)) return ['dmy', 'ymd']
-      return [fieldOrder((own && shows(own.tokens, 'day') && !layout ? own : standard('D')).tokens)]
+      const hasWholeYear = numbers.some((number) => number.length === 4)
+      const named = own && shows(own.tokens, 'day') && !layout ? own : standard('D')
+      // Where the year comes first, 05-Mar-24 may as well have been pasted from English.
+      return hasWholeYear || fieldOrder(named.tokens).startsWith('y') ? ['dmy', 'ymd'] : ['dmy']
     }
     const startsWithYear = numbers[0]?.length === 4
-    if (startsWithYear || /^[年년]/.test(separator)) return ['ymd']
+    if (startsWithYear || separator === '年') return ['ymd']
     const followsFormat = layout !== undefined && separator === fold(layout.separator).trim()
     const orders = followsFormat ? [layout.order] : [localOrder, layout?.order ?? localOrder]
     return numbers[0]?.length === 8 ? [...orders, 'ymd'] : orders

@@ -103,8 +103,8 @@ function roundFor(section: Section, value: Digits): Digits {
 function writeSection(section: Section, rounded: Digits, { plain, ownDigits }: NumberLocale): string {
   const exponent = section.scientific && rounded.digits ? rounded.point - section.wholePlaces : 0
   const value = shift(rounded, -exponent)
-  const whole = wholeDigits(value).padStart(section.minWhole, '0')
-  const fraction = fractionDigits(value).padEnd(section.minPlaces, '0')
+  const whole = wholeDigits(value).padStart(section.scientific ? section.wholePlaces : section.minWhole, '0')
+  const fraction = fractionDigits(value).slice(0, section.places).padEnd(section.minPlaces, '0')
   let text = ''
   let written = 0
   // The first placeholder takes all the digits that have no placeholder of their own.

@@ -1,4 +1,4 @@
-import { invariantText } from './digits.js'
+import { invariantText, readDigits } from './digits.js'
 import { customWriter, readCustomFormat } from './number-custom.js'
 import type { NumberLocale } from './number-locale.js'
 import type { NumberHints } from './number-reader.js'
@@ -63,10 +63,13 @@ function standardDisplay(
     case 'R': {
       if (!trusted) refuseFormat(format, `it is for single and double, and the type is ${type}`)
       const [short, long] = [generalWriter(locale, trusted, 'E'), generalWriter(locale, trusted + 2, 'E')]
-      return {
-        write: (value) => (value.digits.length > trusted ? long : short)(value),
-        significant: undefined,
+      const write: NumberWriter = (value) => {
+        if (value.digits.length <= trusted) return short(value)
+        const float = Number(invariantText(value))
+        const full = (type === 'single' ? Math.fround(float) : float).toExponential(trusted + 1)
+        return long(readDigits(full) ?? value)
       }
+      return { write, significant: undefined }
     }
     case 'D':
       integerBits()

@@ -102,12 +102,15 @@ export function numberFormatter(settings: Settings): Formatter {
     }
     // 1e999999999 must never be written out.
     if (Math.abs(value.point) > MAX_DECIMAL_DIGITS) outOfRange()
+    const exact = invariantText(value)
     let result: unknown
     try {
-      result = convert(invariantText(value))
+      result = convert(exact)
     } catch (cause) {
       outOfRange(cause)
     }
+    // Only a declared scale may round what was typed.
+    if (type === 'decimal' && settings.scale === undefined && result !== exact) refuse(messages.tooManyDigits)
     return isFloat && (!Number.isFinite(result) || (result === 0 && value.digits)) ? outOfRange() : result
   }
 

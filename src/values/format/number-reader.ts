@@ -126,11 +126,11 @@ export function numberReader(locale: NumberLocale, hints: NumberHints): NumberRe
     const match = /^(\D*)(\d(?:.*\d)?)(\D*)$/.exec(text)
     if (!match) return undefined
     let [, prefix = '', body = '', suffix = ''] = match
-    const label = labels.find((one) => prefix.includes(one) || suffix.includes(one))
+    const [before, after] = [prefix, suffix].map((side) => labels.find((label) => side.includes(label)))
     // The dot of "Rs.5" may end an abbreviation, and so is not taken as a decimal point.
-    if (label && /\p{L}$/u.test(label) && prefix.endsWith(`${label}.`)) return undefined
-    if (label && prefix.includes(label)) prefix = prefix.replace(label, ' ')
-    else if (label) suffix = suffix.replace(label, ' ')
+    if (before && /\p{L}$/u.test(before) && prefix.endsWith(`${before}.`)) return undefined
+    if (before) prefix = prefix.replace(before, ' ')
+    if (after) suffix = suffix.replace(after, ' ')
     if (/[.,\u066b]$/.test(prefix)) [prefix, body] = [prefix.slice(0, -1), prefix.slice(-1) + body]
     if (/^[.,\u066b]/.test(suffix)) [body, suffix] = [body + suffix.charAt(0), suffix.slice(1)]
 
@@ -139,7 +139,7 @@ export function numberReader(locale: NumberLocale, hints: NumberHints): NumberRe
     if (/\p{Sc}/u.test(marks) || words.some((word) => currencies.has(word))) return 'foreignCurrency'
     const percents = marks.match(/[%‰]/g) ?? []
     const power = percents.length ? (percents[0] === '%' ? 2 : 3) : hints.percentPower
-    if (percents.length > 1 || (power > 0 && (label || hints.money))) return undefined
+    if (percents.length > 1 || (power > 0 && (before || after || hints.money))) return undefined
     const negative = readSign(prefix.replace(/[ %‰]/g, ''), suffix.replace(/[ %‰]/g, ''))
     const value = negative === undefined ? undefined : readBody(body, negative)
     return value && shift(value, -power)

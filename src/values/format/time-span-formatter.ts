@@ -41,10 +41,12 @@ function customRuns(format: string): string[] {
 
 function customReader(runs: readonly string[]): (text: string) => Span | undefined {
   const fields = runs.filter((run) => FIELD.test(run)).map((run) => run.charAt(0).toLowerCase())
-  const sources = runs.map((run) => {
+  const sources = runs.map((run, index) => {
     if (!FIELD.test(run)) return literalSource(quotedText(run) ?? '').replace(/^ \?$/, ' ')
     const most = /^[hms]/.test(run) ? 2 : run.startsWith('d') ? 8 : 7
-    return `(\\d{${run.startsWith('F') ? 0 : run.length},${most}})`
+    const touching = [runs[index - 1], runs[index + 1]].some((other) => other && FIELD.test(other))
+    const least = run.startsWith('F') ? 0 : touching ? run.length : 1
+    return `(\\d{${least},${most}})`
   })
   const pattern = new RegExp(`^${sources.join('')}$`)
   return (text) => {
