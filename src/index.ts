@@ -8,10 +8,34 @@ export type { FormatMessages } from './values/format/messages.js'
 export type { Format, FormatOptions } from './values/format/options.js'
 
 // Expressions
+export { ExpressionError } from './expression/expression-error.js'
+export { where } from './expression/where.js'
 
 // Data
+export { DataSet } from './data/data-set.js'
+export { DataTable } from './data/data-table.js'
+export { DataRow } from './data/data-row.js'
+export { defineSchema } from './data/define-schema.js'
+export { ValidationError } from './data/validation-error.js'
+export type { RowFilter } from './data/computed/row-filter.js'
+export type { Constraint, ForeignKeyConstraint, UniqueConstraint } from './data/constraints.js'
+export type { DataColumn } from './data/data-column.js'
+export type { DataRelation } from './data/data-relation.js'
+export type { LoadOption } from './data/operations/load.js'
+export type { MergeOptions } from './data/operations/merge-schema.js'
+export type { RowState, RowStateFilter, RowVersion } from './data/row-state.js'
+export type { ColumnSchema, ForeignKeySchema, RelationSchema, Schema, TableSchema } from './data/schema.js'
+export type { DataSetJson } from './data/serialise/json-format.js'
+export type { ColumnName, NewValues, Shape, ShapeOf, Values } from './data/shape.js'
+export type { TableEvents } from './data/table-events.js'
+export type { ValidationIssue } from './data/validation-rules.js'
 
 // Views
+export { DataRowView } from './views/data-row-view.js'
+export { DataView } from './views/data-view.js'
+export { DataViewManager, defaultView } from './views/data-view-manager.js'
+export type { DataViewOptions } from './views/data-view.js'
+export type { ListChange } from './views/view-index.js'
 
 // Binding
 

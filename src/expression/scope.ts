@@ -9,6 +9,8 @@ export interface Operand<Row> {
   readonly read: (row: Row) => unknown
   /** How this operand's text compares, where that differs from the scope's. */
   readonly collation?: Collation
+  /** Reads `compute(value)` for a row, calling it once for each distinct value, null included, on first need. */
+  memoize?<T>(compute: (value: unknown) => T): (row: Row) => T
 }
 
 /**

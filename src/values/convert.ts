@@ -60,6 +60,10 @@ export function isTextType(type: ColumnType): boolean {
   return type === 'string' || type === 'char' || type === 'uri'
 }
 
+export function isCanonicalGuid(text: string): boolean {
+  return CANONICAL_GUID.test(text)
+}
+
 function refusal(value: unknown, type: ColumnType, allowed?: string): RowbindError {
   allowed ??= isIntegerType(type) ? `a whole number from ${INTEGER_RANGES[type].join(' to ')}` : ALLOWED[type]
   return new RowbindError('Argument', `Cannot store ${describeValue(value)} as ${type}: expected ${allowed}.`)
@@ -165,8 +169,7 @@ export function converterFor(valueType: ValueType): (value: unknown) => unknown 
     case 'char':
       return (value) => (typeof value === 'string' && value.length === 1 ? value : convert(value, type))
     case 'guid':
-      return (value) =>
-        typeof value === 'string' && CANONICAL_GUID.test(value) ? value : convert(value, type)
+      return (value) => (typeof value === 'string' && isCanonicalGuid(value) ? value : convert(value, type))
     case 'boolean':
       return (value) => (typeof value === 'boolean' ? value : convert(value, type))
     case 'single':

@@ -145,20 +145,6 @@ export function instantOf(text: string): bigint {
   )
 }
 
-/** Canonical dateTime text as ticks of 100 ns since 1970. */
-export function clockToTicks(clock: string): bigint {
-  return BigInt(wholeSecondsTime(clock)) * 10_000n + BigInt(clock.slice(20).padEnd(7, '0'))
-}
-
-/** The inverse of `clockToTicks`, or null outside the years 1 to 9999. */
-export function ticksToClock(ticks: bigint): string | null {
-  const fraction = ((ticks % 10_000_000n) + 10_000_000n) % 10_000_000n
-  const date = new Date(Number((ticks - fraction) / 10_000n))
-  if (Number.isNaN(date.getTime())) return null
-  const clock = date.toISOString().slice(0, -5) + fractionText(pad(fraction, 7))
-  return isCanonicalDateTime(clock) ? clock : null
-}
-
 /** Canonical dateTime text as .NET writes it in en-US: `3/5/2024 6:07:09 PM`. */
 export function clockToGeneralText(clock: string): string {
   const hour = twoDigitsAt(clock, 11)

@@ -91,10 +91,15 @@ function finestThatFits(scale: number, atScale: (scale: number) => Scaled): Scal
   }
 }
 
+/** Whether a .NET decimal holds the value at its present scale. */
+export function fitsExactly(value: Scaled): boolean {
+  return value.scale <= MAX_SCALE && abs(value.units) <= MAX_UNITS
+}
+
 /** Rounds to the 28 or 29 digits of a .NET decimal. Throws `Overflow` when the whole part is too large. */
-export function fitScaled(value: Scaled, rounding: Rounding = 'halfEven'): Scaled {
-  if (value.scale <= MAX_SCALE && abs(value.units) <= MAX_UNITS) return value
-  return finestThatFits(Math.min(value.scale, MAX_SCALE), (scale) => roundScaled(value, scale, rounding))
+export function fitScaled(value: Scaled): Scaled {
+  if (fitsExactly(value)) return value
+  return finestThatFits(Math.min(value.scale, MAX_SCALE), (scale) => roundScaled(value, scale, 'halfEven'))
 }
 
 /** The quotient as a .NET decimal. */

@@ -42,3 +42,14 @@ export function ticksToTimeSpan(ticks: bigint): string | null {
   const clock = `${pad((seconds / 3600n) % 24n)}:${pad((seconds / 60n) % 60n)}:${pad(seconds % 60n)}`
   return `${ticks < 0n ? '-' : ''}${days}${clock}${fraction}`
 }
+
+/** Canonical timeSpan text as an ISO 8601 duration, such as `P1DT2H30M`. */
+export function timeSpanToDuration(text: string): string {
+  const [, sign, days, , hours, minutes, seconds, fraction] = CLOCK_FORM.exec(text)!
+  const part = (amount: string | undefined, unit: string): string =>
+    Number(amount) > 0 ? Number(amount) + unit : ''
+  const exactSeconds = fraction ? `${Number(seconds)}.${fraction.replace(/0+$/, '')}S` : part(seconds, 'S')
+  const day = part(days, 'D')
+  const time = part(hours, 'H') + part(minutes, 'M') + exactSeconds || (day ? '' : '0S')
+  return `${sign}P${day}${time && `T${time}`}`
+}

@@ -1,0 +1,50 @@
+import type { ColumnType, TypedValue, ValueType } from '../values/column-type.js'
+import { converterFor } from '../values/convert.js'
+import { describeValue } from '../values/describe.js'
+import { RowbindError } from '../values/errors.js'
+import { changeType } from './coercion.js'
+import { conditionReader } from './logic.js'
+import { isBlank, parseExpression } from './parser.js'
+import type { Scope } from './scope.js'
+import { TermBuilder } from './term-builder.js'
+import { boxedReader, unaryTerm, type Operation } from './term.js'
+
+/** A filter keeps the rows for which it is true, not those for which it is null. Blank text keeps all. */
+export function compileFilter<Row>(text: string, scope: Scope<Row>): (row: Row) => boolean {
+  if (isBlank(text)) return () => true
+  const tree = parseExpression(text)
+  const read = conditionReader(new TermBuilder(scope).build(tree), tree.position)
+  return (row) => read(row) === true
+}
+
+function storeOperation(from: ColumnType, valueType: ValueType): Operation {
+  const { type } = valueType
+  const fit = converterFor(valueType)
+  return {
+    type,
+    apply: (value) => {
+      try {
+        return fit(changeType(value, from, type))
+      } catch (cause) {
+        const message = `The result ${describeValue(value)} does not fit a column of type ${type}.`
+        throw new RowbindError('Evaluate', `${message} ${(cause as Error).message}`, { cause })
+      }
+    },
+  }
+}
+
+/** A computed column: it gives null, or a canonical value of `type` with its scale applied. */
+export function compileColumn<Row>(text: string, scope: Scope<Row>, type: ValueType): (row: Row) => unknown {
+  if (isBlank(text)) return () => null
+  const tree = parseExpression(text)
+  const term = new TermBuilder(scope).build(tree)
+  if (term.type === type.type && type.scale === undefined && type.precision === undefined) return term.read
+  return unaryTerm(term, tree.position, (from) => storeOperation(from, type), type.type).read
+}
+
+/** An expression over aggregates and constants, for `compute`. Its result has whatever type it comes to. */
+export function compileTyped<Row>(text: string, scope: Scope<Row>): (row: Row) => TypedValue {
+  if (isBlank(text)) return () => ({ value: null })
+  const read = boxedReader(new TermBuilder(scope, true).build(parseExpression(text)))
+  return (row) => (read(row) ?? { value: null }) as TypedValue
+}
