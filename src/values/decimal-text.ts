@@ -1,4 +1,5 @@
 import { RowbindError } from './errors.js'
+import { roundHalfEven } from './numbers.js'
 import {
   addScaled,
   digitsToText,
@@ -33,20 +34,33 @@ export function parseDecimal(text: string): string | null {
   return digitsToText(leading === '-' || trailing === '-', digits.replace(/^0+(?=\d)/, ''), fraction.length)
 }
 
+const FLOAT_POWERS_OF_TEN = Array.from({ length: 29 }, (_, exponent) => Number(`1e${exponent}`))
+
+/** The leading digits of a positive float as an integer, and how many of them follow the point. */
+function leadingDigits(size: number, count: number): [digits: string, scale: number] {
+  const magnitude = Math.floor((Math.floor(Math.log2(size)) + 1) * Math.log10(2))
+  const scale = count - 1 - magnitude
+  const power = FLOAT_POWERS_OF_TEN[Math.abs(scale)]
+  if (power === undefined) {
+    const [mantissa = '', exponent] = size.toExponential(count - 1).split('e')
+    return [mantissa.replace('.', ''), count - 1 - Number(exponent)]
+  }
+  // .NET scales in floating point, so its last digit is not always the nearest: 25 / 3 ends in 4.
+  const least = FLOAT_POWERS_OF_TEN[count - 1]!
+  if (scale === -1 && size < least * 10) return [String(roundHalfEven(size)), 0]
+  const scaled = scale < 0 ? size / power : size * power
+  return scaled < least
+    ? [String(roundHalfEven(scaled * 10)), scale + 1]
+    : [String(roundHalfEven(scaled)), scale]
+}
+
 /** A float as a decimal. Like .NET, it keeps only the digits that the float is sure of. */
 export function floatToDecimal(value: number, significantDigits = 15): string {
   if (!Number.isFinite(value)) throw new RowbindError('Overflow', `A decimal cannot hold ${value}.`)
   const shortest = String(value)
   if (shortest.length <= significantDigits && !shortest.includes('e')) return shortest
-  const [mantissa = '', exponent] = Math.abs(value)
-    .toExponential(significantDigits - 1)
-    .split('e')
-  const scale = significantDigits - 1 - Number(exponent)
-  return digitsToText(
-    value < 0,
-    mantissa.replace('.', '') + '0'.repeat(Math.max(0, -scale)),
-    Math.max(0, scale),
-  )
+  const [digits, scale] = leadingDigits(Math.abs(value), significantDigits)
+  return digitsToText(value < 0, digits + '0'.repeat(Math.max(0, -scale)), Math.max(0, scale))
 }
 
 /** Whole numbers are kept exactly, as an ADO.NET caller's integer would be. */
