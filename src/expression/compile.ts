@@ -6,14 +6,14 @@ import { changeType } from './coercion.js'
 import { conditionReader } from './logic.js'
 import { isBlank, parseExpression } from './parser.js'
 import type { Scope } from './scope.js'
-import { TermBuilder } from './term-builder.js'
+import { buildTerm } from './term-builder.js'
 import { boxedReader, unaryTerm, type Operation } from './term.js'
 
 /** A filter keeps the rows for which it is true, not those for which it is null. Blank text keeps all. */
 export function compileFilter<Row>(text: string, scope: Scope<Row>): (row: Row) => boolean {
   if (isBlank(text)) return () => true
   const tree = parseExpression(text)
-  const read = conditionReader(new TermBuilder(scope).build(tree), tree.position)
+  const read = conditionReader(buildTerm(tree, scope), tree.position)
   return (row) => read(row) === true
 }
 
@@ -37,7 +37,7 @@ function storeOperation(from: ColumnType, valueType: ValueType): Operation {
 export function compileColumn<Row>(text: string, scope: Scope<Row>, type: ValueType): (row: Row) => unknown {
   if (isBlank(text)) return () => null
   const tree = parseExpression(text)
-  const term = new TermBuilder(scope).build(tree)
+  const term = buildTerm(tree, scope)
   if (term.type === type.type && type.scale === undefined && type.precision === undefined) return term.read
   return unaryTerm(term, tree.position, (from) => storeOperation(from, type), type.type).read
 }
@@ -45,6 +45,6 @@ export function compileColumn<Row>(text: string, scope: Scope<Row>, type: ValueT
 /** An expression over aggregates and constants, for `compute`. Its result has whatever type it comes to. */
 export function compileTyped<Row>(text: string, scope: Scope<Row>): (row: Row) => TypedValue {
   if (isBlank(text)) return () => ({ value: null })
-  const read = boxedReader(new TermBuilder(scope, true).build(parseExpression(text)))
+  const read = boxedReader(buildTerm(parseExpression(text), scope, true))
   return (row) => (read(row) ?? { value: null }) as TypedValue
 }

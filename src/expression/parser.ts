@@ -73,6 +73,8 @@ class Parser {
   private readonly heights = new Map<ExpressionNode, number>()
   private token: Token
   private nesting = 0
+  /** ADO.NET reports too few arguments only when the rest of the text parses. */
+  private tooFewArguments: ExpressionError | undefined
 
   constructor(text: string) {
     this.text = text
@@ -82,6 +84,7 @@ class Parser {
   parse(): ExpressionNode {
     const node = this.expression(Level.any)
     if (this.token.kind !== 'end') throw this.unexpected('an operator')
+    if (this.tooFewArguments) throw this.tooFewArguments
     return node
   }
 
@@ -264,7 +267,8 @@ class Parser {
     const count = ARGUMENT_COUNTS[name]
     if (args.length !== count) {
       const message = `${capitalised(name)} takes ${count} argument${count === 1 ? '' : 's'}, not ${args.length}.`
-      throw new ExpressionError('Evaluate', message, position)
+      if (args.length > count) throw new ExpressionError('Evaluate', message, position)
+      this.tooFewArguments ??= new ExpressionError('Evaluate', message, position)
     }
     // Convert's type may be written without quotes.
     if (name === 'convert' && args[1]?.kind === 'column') {

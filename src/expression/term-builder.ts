@@ -1,13 +1,12 @@
-import { inferType } from '../values/cast.js'
 import type { Collation } from '../values/collation.js'
-import { RowbindError } from '../values/errors.js'
 import { arithmeticOperation, signOperation } from './arithmetic.js'
 import { asConstantTest, comparisonTerm, type ConstantTest } from './comparison.js'
-import { ExpressionError, locate } from './expression-error.js'
+import { ExpressionError } from './expression-error.js'
 import { FUNCTION_BUILDERS } from './functions.js'
 import { likeTerm } from './like.js'
 import { logicalTerm, notTerm } from './logic.js'
 import { inOperation, setOperation } from './membership.js'
+import { bindNames, bound, type Names } from './names.js'
 import type { Operand, Scope } from './scope.js'
 import { childrenOf, type ExpressionNode, type InNode, type LogicalNode } from './syntax-tree.js'
 import { binaryTerm, constantTerm, toConstant, unaryTerm, type Boxed, type Term } from './term.js'
@@ -19,37 +18,19 @@ type Inputs = string | typeof NOTHING | typeof SEVERAL
 
 const MEMOIZED_KINDS: readonly ExpressionNode['kind'][] = ['comparison', 'in', 'like', 'logical', 'not']
 
-function operandTerm<Row>({ type, read, collation }: Operand<Row>): Term<Row> {
-  if (type !== 'object') return { type: type === 'uri' ? 'string' : type, read, collation }
-  return {
-    type: 'dynamic',
-    collation,
-    read: (row) => {
-      const value = read(row)
-      return value === null ? null : inferType(value)
-    },
-  }
-}
-
 /** Turns a syntax tree into closures, folding its constants on the way. */
-export class TermBuilder<Row> {
-  private readonly scope: Scope<Row>
+class TermBuilder<Row> {
+  private readonly names: Names<Row>
+  private readonly collation: Collation
   private readonly overRows: boolean
-  private readonly columns = new Map<string, { operand: Operand<Row>; term: Term<Row> }>()
   private readonly inputs = new Map<ExpressionNode, Inputs>()
   private readonly equalities = new Map<Term<Row>, ConstantTest<Row>>()
-  private nameFailure: unknown
 
   /** `overRows` is for `compute`, where ADO.NET applies operators to aggregates, but not functions or LIKE. */
-  constructor(scope: Scope<Row>, overRows = false) {
-    this.scope = scope
+  constructor(names: Names<Row>, collation: Collation, overRows: boolean) {
+    this.names = names
+    this.collation = collation
     this.overRows = overRows
-  }
-
-  build(root: ExpressionNode): Term<Row> {
-    const term = this.term(root)
-    if (this.nameFailure) throw this.nameFailure
-    return term
   }
 
   private inputsOf(node: ExpressionNode): Inputs {
@@ -68,36 +49,16 @@ export class TermBuilder<Row> {
     return inputs
   }
 
-  /** ADO.NET folds constants before it looks names up, so an unknown name is reported last. */
-  private resolve(position: number, lookUp: () => Operand<Row>): Operand<Row> {
-    try {
-      if (!this.nameFailure) return lookUp()
-    } catch (error) {
-      if (!(error instanceof RowbindError)) throw error
-      this.nameFailure = locate(error, position)
-    }
-    return { type: 'object', read: () => null }
-  }
-
-  private column(name: string, position: number): { operand: Operand<Row>; term: Term<Row> } {
-    let column = this.columns.get(name)
-    if (!column) {
-      const operand = this.resolve(position, () => this.scope.column(name))
-      this.columns.set(name, (column = { operand, term: operandTerm(operand) }))
-    }
-    return column
-  }
-
   private firstColumnIn(node: ExpressionNode): ExpressionNode {
     while (node.kind !== 'column') node = childrenOf(node).find((child) => this.inputsOf(child) !== NOTHING)!
     return node
   }
 
-  private term(node: ExpressionNode): Term<Row> {
+  term(node: ExpressionNode): Term<Row> {
     const inputs = this.inputsOf(node)
     if (inputs === NOTHING && node.kind !== 'literal') return toConstant(this.termOfKind(node))
     if (typeof inputs === 'string' && MEMOIZED_KINDS.includes(node.kind)) {
-      const { operand } = this.columns.get(inputs) ?? this.column(inputs, this.firstColumnIn(node).position)
+      const { operand } = this.names(this.firstColumnIn(node))
       if (operand.memoize) return this.memoizedTerm(node, operand)
     }
     return this.termOfKind(node)
@@ -105,35 +66,29 @@ export class TermBuilder<Row> {
 
   /** A test of one column is compiled as a function of its value, and so runs once for each distinct value. */
   private memoizedTerm(node: ExpressionNode, operand: Operand<Row>): Term<Row> {
-    const itself: Operand<unknown> = {
+    const itself = bound<unknown>({
       type: operand.type,
       collation: operand.collation,
       read: (value) => value,
-    }
-    const { type, read } = new TermBuilder(scopeOf(this.scope.collation, () => itself)).build(node)
+    })
+    const { type, read } = new TermBuilder(() => itself, this.collation, false).term(node)
     return { type, read: operand.memoize!(read) }
   }
 
   private collationOf(left: Term<Row>, right?: Term<Row>): Collation {
-    return left.collation ?? right?.collation ?? this.scope.collation
+    return left.collation ?? right?.collation ?? this.collation
   }
 
   private termOfKind(node: ExpressionNode): Term<Row> {
-    const { scope } = this
     const { position } = node
     switch (node.kind) {
       case 'literal':
         return constantTerm(node.type, node.value)
       case 'column':
-        return this.column(node.name, position).term
       case 'parent':
-        return operandTerm(this.resolve(position, () => scope.parent(node.relation, node.column)))
       case 'tableAggregate':
-        return operandTerm(this.resolve(position, () => scope.tableAggregate(node.aggregate, node.column)))
       case 'childAggregate':
-        return operandTerm(
-          this.resolve(position, () => scope.childAggregate(node.aggregate, node.relation, node.column)),
-        )
+        return this.names(node).term
       case 'sign':
         return unaryTerm(this.term(node.operand), position, (type) => signOperation(node.operator, type))
       case 'arithmetic': {
@@ -224,7 +179,7 @@ export class TermBuilder<Row> {
   }
 }
 
-/** A scope in which every name is whatever `lookUp` gives. */
-export function scopeOf<Row>(collation: Collation, lookUp: () => Operand<Row>): Scope<Row> {
-  return { collation, column: lookUp, parent: lookUp, childAggregate: lookUp, tableAggregate: lookUp }
+/** Compiles a tree. Throws for an unknown name first, then for a constant part that cannot be evaluated. */
+export function buildTerm<Row>(tree: ExpressionNode, scope: Scope<Row>, overRows = false): Term<Row> {
+  return new TermBuilder(bindNames(tree, scope), scope.collation, overRows).term(tree)
 }
