@@ -1,4 +1,4 @@
-import { castValue, fitInteger } from '../values/cast.js'
+import { castValue, fitInteger, toDouble } from '../values/cast.js'
 import type { Collation } from '../values/collation.js'
 import type { ColumnType } from '../values/column-type.js'
 import { comparerFor } from '../values/compare.js'
@@ -147,7 +147,7 @@ function spread(type: ColumnType, deviation: boolean): Accumulator {
   let squares = 0
   return {
     add(value) {
-      const number = type === 'single' ? Math.fround(value as number) : Number(value)
+      const number = type === 'single' ? Math.fround(value as number) : toDouble(value)
       sum += number
       squares += number * number
     },

@@ -1,4 +1,4 @@
-import { castValue } from '../values/cast.js'
+import { castValue, toDouble } from '../values/cast.js'
 import type { ColumnType } from '../values/column-type.js'
 import { describeValue } from '../values/describe.js'
 import { RowbindError } from '../values/errors.js'
@@ -67,7 +67,7 @@ export function needsNoCast(from: ColumnType, to: ColumnType): boolean {
 export function casterFor(from: ColumnType, to: ColumnType): Cast {
   if (needsNoCast(from, to)) return (value) => value
   if (to === 'decimal' && isIntegerType(from)) return String
-  if (from === 'decimal' && to === 'double') return Number
+  if (from === 'decimal' && to === 'double') return toDouble
   return (value) => castValue(value, from, to)
 }
 

@@ -193,7 +193,28 @@ function constantTestTerm<Row>(test: ConstantTest<Row>, position: number, collat
     const holds = HOLDS[operator]
     apply = (value) => holds(compare(cast(value), bound))
   }
-  return unaryTerm(subject, position, () => ({ type: 'boolean', apply }))
+  const exact = unaryTerm(subject, position, () => ({ type: 'boolean', apply }))
+  return type === 'decimal' ? withDoubleShortcut(test, exact) : exact
+}
+
+/** Rounding to a double keeps order, so the exact test is needed only where the two doubles are the same. */
+function withDoubleShortcut<Row>(
+  { subject, operator, bound }: ConstantTest<Row>,
+  exact: Term<Row>,
+): Term<Row> {
+  const { nearestDouble } = subject
+  if (!nearestDouble) return exact
+  const nearBound = Number(bound)
+  const whenBelow = HOLDS[operator](-1)
+  const whenAbove = HOLDS[operator](1)
+  return {
+    type: 'boolean',
+    read: (row) => {
+      const near = nearestDouble(row)
+      if (near === null || near === nearBound) return exact.read(row)
+      return near < nearBound ? whenBelow : whenAbove
+    },
+  }
 }
 
 export function comparisonTerm<Row>(

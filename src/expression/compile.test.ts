@@ -57,6 +57,14 @@ test('a computed column takes its scale and keeps to its precision', () => {
   expect(errorOf(() => read({ X: '800' })).code).toBe('Evaluate')
 })
 
+test('decimals that share a double still compare exactly', () => {
+  const column = { type: 'decimal', nearestDouble: ({ X }) => (X === null ? null : Number(X)) }
+  const cells = ['0.09', '0.1', '0.10000000000000000001', '0.2', null]
+  expect(passing('X > 0.1', column, cells)).toEqual(['0.10000000000000000001', '0.2'])
+  expect(passing('0.1 >= X', column, cells)).toEqual(['0.09', '0.1'])
+  expect(passing('X = 0.1', column, cells)).toEqual(['0.1'])
+})
+
 test('a sign is never dropped', () => {
   const scope = { ...plainScope({}), tableAggregate: () => ({ type: 'int64', read: () => 5n }) }
   expect(compileTyped('-Sum(X)', scope)({}).value).toBe(-5n)

@@ -73,8 +73,8 @@ class Parser {
   private readonly heights = new Map<ExpressionNode, number>()
   private token: Token
   private nesting = 0
-  /** ADO.NET reports too few arguments only when the rest of the text parses. */
-  private tooFewArguments: ExpressionError | undefined
+  /** ADO.NET counts Convert's arguments only when the rest of the text parses. */
+  private badConvert: ExpressionError | undefined
 
   constructor(text: string) {
     this.text = text
@@ -84,7 +84,7 @@ class Parser {
   parse(): ExpressionNode {
     const node = this.expression(Level.any)
     if (this.token.kind !== 'end') throw this.unexpected('an operator')
-    if (this.tooFewArguments) throw this.tooFewArguments
+    if (this.badConvert) throw this.badConvert
     return node
   }
 
@@ -267,8 +267,8 @@ class Parser {
     const count = ARGUMENT_COUNTS[name]
     if (args.length !== count) {
       const message = `${capitalised(name)} takes ${count} argument${count === 1 ? '' : 's'}, not ${args.length}.`
-      if (args.length > count) throw new ExpressionError('Evaluate', message, position)
-      this.tooFewArguments ??= new ExpressionError('Evaluate', message, position)
+      if (name !== 'convert') throw new ExpressionError('Evaluate', message, position)
+      this.badConvert ??= new ExpressionError('Evaluate', message, position)
     }
     // Convert's type may be written without quotes.
     if (name === 'convert' && args[1]?.kind === 'column') {

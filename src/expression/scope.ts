@@ -11,6 +11,8 @@ export interface Operand<Row> {
   readonly collation?: Collation
   /** Reads `compute(value)` for a row, calling it once for each distinct value, null included, on first need. */
   memoize?<T>(compute: (value: unknown) => T): (row: Row) => T
+  /** For a decimal: `Number(read(row))` where that is known without making the text, and otherwise null. */
+  readonly nearestDouble?: ((row: Row) => number | null) | undefined
 }
 
 /**

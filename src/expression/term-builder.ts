@@ -155,6 +155,9 @@ class TermBuilder<Row> {
 
   private chainTerm({ operator, operands, position }: LogicalNode): Term<Row> {
     const terms = operands.map((operand) => this.term(operand))
+    // ADO.NET nests a chain to the left, so its leading constants fold, or fail, together.
+    const constants = terms.findIndex((term) => !term.constant)
+    if (constants > 1) terms.unshift(toConstant(logicalTerm(operator, terms.splice(0, constants), position)))
     return logicalTerm(operator, operator === 'or' ? this.mergeEqualities(terms, position) : terms, position)
   }
 

@@ -18,6 +18,8 @@ export interface Term<Row> {
   /** Present when every row gives the same value. A constant is never dynamic. */
   readonly constant?: { readonly value: unknown }
   readonly collation?: Collation | undefined
+  /** As in `Operand`. */
+  readonly nearestDouble?: ((row: Row) => number | null) | undefined
 }
 
 /** What an operator does to non-null values of known types. */

@@ -42,7 +42,9 @@ const quoteText = (text: string): string => `'${text.replaceAll("'", "''")}'`
 function quoteNumber(value: number): string {
   if (Number.isNaN(value)) return '(0 / 0)'
   if (!Number.isFinite(value)) return value > 0 ? '(1 / 0)' : '(-1 / 0)'
-  return Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : String(value)
+  // Plain digits are read as a decimal, which gives back the same double only when it is short.
+  const text = String(value)
+  return Number.isSafeInteger(value) || text.length <= 15 ? text : value.toExponential()
 }
 
 function quoteBigInt(value: bigint): string | null {

@@ -8,7 +8,7 @@ import {
   toLocalClock,
   toOffsetText,
 } from './dates.js'
-import { fitDecimal, floatToDecimal, parseDecimal } from './decimal-text.js'
+import { decimalToDouble, fitDecimal, floatToDecimal, parseDecimal } from './decimal-text.js'
 import { describeValue } from './describe.js'
 import { RowbindError } from './errors.js'
 import {
@@ -142,6 +142,11 @@ function toText(value: unknown, from: ColumnType): string | null {
   }
 }
 
+/** A canonical value of any numeric type as a double. */
+export function toDouble(value: unknown): number {
+  return typeof value === 'string' ? decimalToDouble(value) : Number(value)
+}
+
 function castNumber(value: number | bigint | string, from: ColumnType, to: ColumnType): unknown {
   if (from === 'single') value = Math.fround(value as number)
   if (isIntegerType(to)) {
@@ -150,9 +155,9 @@ function castNumber(value: number | bigint | string, from: ColumnType, to: Colum
   }
   switch (to) {
     case 'double':
-      return Number(value)
+      return toDouble(value)
     case 'single':
-      return toSingle(Number(value))
+      return toSingle(toDouble(value))
     case 'decimal':
       return isFloatType(from)
         ? fitDecimal(floatToDecimal(value as number, SURE_DIGITS[from]))

@@ -5,6 +5,7 @@ import {
   digitsToText,
   divideToFit,
   fitScaled,
+  fitsExactly,
   multiplyScaled,
   scaledToText,
   toScaled,
@@ -61,6 +62,15 @@ export function floatToDecimal(value: number, significantDigits = 15): string {
   if (shortest.length <= significantDigits && !shortest.includes('e')) return shortest
   const [digits, scale] = leadingDigits(Math.abs(value), significantDigits)
   return digitsToText(value < 0, digits + '0'.repeat(Math.max(0, -scale)), Math.max(0, scale))
+}
+
+/** .NET divides the digits by a power of ten in floating point, which for a long decimal may miss the nearest double. */
+export function decimalToDouble(text: string): number {
+  if (text.length <= 15) return Number(text)
+  const scaled = toScaled(text)
+  if (!fitsExactly(scaled)) return Number(text)
+  const low = scaled.units % 2n ** 64n
+  return (Number(low) + Number(scaled.units - low)) / FLOAT_POWERS_OF_TEN[scaled.scale]!
 }
 
 /** Whole numbers are kept exactly, as an ADO.NET caller's integer would be. */
