@@ -38,5 +38,17 @@ export type { DataViewOptions } from './views/data-view.js'
 export type { ListChange } from './views/view-index.js'
 
 // Binding
+export { Binding } from './binding/binding.js'
+export { BindingContext } from './binding/binding-context.js'
+export { BindingList } from './binding/binding-list.js'
+export { BindingSource } from './binding/binding-source.js'
+export { CurrencyManager } from './binding/currency-manager.js'
+export type { BindingOptions, FieldState, UpdateMode } from './binding/binding.js'
+export type { BindingListOptions } from './binding/binding-list.js'
+export type { BindingSourceOptions } from './binding/binding-source.js'
+export type { FieldError } from './binding/field-errors.js'
+export type { RowSnapshot } from './binding/row-snapshot.js'
+export type { SourceEvents, SourceState } from './binding/source-state.js'
+export type { DataMember, DataSource, ItemShape } from './binding/source-types.js'
 
 // Filling and saving

@@ -53,7 +53,7 @@ export interface TableSchema {
   readonly primaryKey?: readonly string[]
   readonly unique?: readonly (readonly string[] | UniqueSchema)[]
   /** Checks a row's values together when it is committed. */
-  readonly validate?: RowRule<never> | readonly RowRule<never>[]
+  readonly validate?: RowRule<Record<string, unknown>> | readonly RowRule<Record<string, unknown>>[]
   readonly caption?: string
   /** Defaults to the data set's setting. */
   readonly caseSensitive?: boolean

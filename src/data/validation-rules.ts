@@ -29,7 +29,9 @@ export type ColumnRule<Value> = ((value: Value) => string | Passed) | StandardVa
 
 /** A check of a whole row. A function returns a message, or issues that name their columns, to refuse it. */
 export type RowRule<Values> =
-  ((row: Values) => string | ValidationIssue | readonly ValidationIssue[] | Passed) | StandardValidator
+  // Written as a method, so that a rule for a known table also passes for a rule for any table.
+  | { check(row: Values): string | ValidationIssue | readonly ValidationIssue[] | Passed }['check']
+  | StandardValidator
 
 export type Rules = RowRule<never> | readonly RowRule<never>[] | undefined
 

@@ -1,0 +1,123 @@
+import type { DataRow } from '../data/data-row.js'
+import { RowbindError } from '../values/errors.js'
+import { DataView } from '../views/data-view.js'
+import type { ListChange } from '../views/view-index.js'
+import type { ItemColumns } from './item-columns.js'
+import { ItemTable } from './item-table.js'
+
+/** How to make a BindingList. */
+export interface BindingListOptions<Item> {
+  /** Makes the item for `addNew`. Without it, that is a plain object. */
+  readonly create?: () => Item
+  /** Types, captions and rules for properties. Those left out are worked out from the items. */
+  readonly columns?: ItemColumns
+  readonly allowNew?: boolean
+  readonly allowEdit?: boolean
+  readonly allowRemove?: boolean
+}
+
+/** An array that tells its binding sources of each change. It keeps the array that it is given up to date. */
+export class BindingList<Item> implements Iterable<Item> {
+  /** @internal */
+  readonly mirror: ItemTable
+  /** @internal */
+  private readonly view: DataView
+  /** @internal The row from `addNew`, while `cancelNew` can still take it back. */
+  private newRow: DataRow | undefined
+
+  constructor(items: Item[] = [], options: BindingListOptions<Item> = {}) {
+    const { create, columns, allowNew, allowEdit, allowRemove } = options
+    this.mirror = new ItemTable(items, columns, create)
+    this.view = new DataView(this.mirror.table, { allowNew, allowEdit, allowDelete: allowRemove })
+  }
+
+  get allowNew(): boolean {
+    return this.view.allowNew
+  }
+
+  get allowEdit(): boolean {
+    return this.view.allowEdit
+  }
+
+  get allowRemove(): boolean {
+    return this.view.allowDelete
+  }
+
+  get count(): number {
+    return this.view.count
+  }
+
+  /** Works as an array's `at` does. */
+  at(index: number): Item | undefined {
+    const row = this.mirror.table.rows.at(index)
+    return row && (this.mirror.itemOf(row) as Item)
+  }
+
+  indexOf(item: Item): number {
+    return this.mirror.array.indexOf(item)
+  }
+
+  [Symbol.iterator](): Iterator<Item> {
+    return (this.mirror.array.slice() as Item[]).values()
+  }
+
+  add(item: Item): void {
+    this.insert(item, Infinity)
+  }
+
+  insert(item: Item, index: number): void {
+    this.insertRow(item, index)
+  }
+
+  /** Tells whether the item was in the list. */
+  remove(item: Item): boolean {
+    const index = this.indexOf(item)
+    if (index >= 0) this.removeAt(index)
+    return index >= 0
+  }
+
+  removeAt(index: number): void {
+    if (!this.allowRemove)
+      throw new RowbindError('InvalidOperation', 'This list does not allow removing items.')
+    this.view.delete(index)
+    this.endNew()
+  }
+
+  /** Appends a new item, which `cancelNew` takes back until `endNew` or the next change to the list. */
+  addNew(): Item {
+    if (!this.allowNew) throw new RowbindError('InvalidOperation', 'This list does not allow new items.')
+    this.newRow = this.insertRow(undefined, Infinity)
+    return this.mirror.itemOf(this.newRow) as Item
+  }
+
+  endNew(): void {
+    this.newRow = undefined
+  }
+
+  cancelNew(): void {
+    this.newRow?.delete()
+    this.endNew()
+  }
+
+  /** Says that the item at an index was changed directly. */
+  resetItem(index: number): void {
+    const row = this.mirror.table.rows.at(index)
+    if (row) this.mirror.refresh(row)
+  }
+
+  /** Says that the array or its items were changed directly. */
+  resetBindings(): void {
+    this.mirror.reload()
+  }
+
+  /** Listens to changes in the list. Call the result to stop. */
+  on(name: 'listChanged', listener: (change: ListChange) => void): () => void {
+    return this.view.on(name, listener)
+  }
+
+  /** @internal */
+  private insertRow(item: Item | undefined, index: number): DataRow {
+    this.endNew()
+    return this.mirror.insert(item, index)
+  }
+}

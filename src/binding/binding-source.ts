@@ -1,0 +1,379 @@
+import type { RowFilter } from '../data/computed/row-filter.js'
+import { type DataRow, RowMembers } from '../data/data-row.js'
+import type { ColumnName, Inputs, Shape, Values } from '../data/shape.js'
+import type { DataRowView } from '../views/data-row-view.js'
+import type { ViewSettings } from '../views/data-view.js'
+import type { BoundList } from './bound-list.js'
+import { CurrencyManager } from './currency-manager.js'
+import type { ItemColumns } from './item-columns.js'
+import { type MasterFor, resolveList } from './resolve-list.js'
+import type { SourceEvents } from './source-state.js'
+import type { CheckedMember, DataMember, DataSource, SourceShape } from './source-types.js'
+
+/** A binding source's settings. All but `columns` are also properties that can be assigned later. */
+export interface BindingSourceOptions<T extends Shape = Shape> {
+  readonly filter?: RowFilter<T>
+  readonly sort?: string
+  readonly allowNew?: boolean
+  readonly allowEdit?: boolean
+  readonly allowRemove?: boolean
+  /** Keeps fields read-only until `beginEdit` or `addNew`. */
+  readonly explicitEdit?: boolean
+  /** For an array or iterable: types, captions and rules for its properties, which an empty one cannot tell. */
+  readonly columns?: ItemColumns
+}
+
+/** Values, a row, or in a list of primitives one of those. */
+type Addable<T extends Shape> = Partial<Inputs<T>> | RowMembers<T> | Values<T>[keyof Values<T> & 'value']
+
+/** @internal How React and BindingContext make a source that listens only while something retains it. */
+export interface Dormant {
+  readonly masterFor?: MasterFor
+}
+
+/** A list to bind controls to, with a position, a filter, a sort and an edit that is never lost. */
+export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager<T> {
+  /** @internal */
+  private origin: { dataSource: unknown; dataMember: DataMember | undefined }
+  /** @internal */
+  private options: BindingSourceOptions
+  /** @internal A list with no columns yet, such as an empty array, has nothing to check a filter or sort against. */
+  private queryWaits = false
+  /** @internal */
+  private readonly masterFor: MasterFor
+  /** @internal */
+  private readonly release: (() => void) | undefined
+
+  /** @internal */
+  constructor(
+    dataSource: unknown,
+    dataMember?: DataMember,
+    options: BindingSourceOptions = {},
+    dormant?: Dormant,
+  ) {
+    super()
+    this.origin = { dataSource, dataMember }
+    this.options = options
+    this.masterFor =
+      dormant?.masterFor ??
+      ((source, member) => new BindingSourceClass(source, member, { columns: options.columns }, {}))
+    if (!dormant) this.release = this.tracker.retain()
+  }
+
+  get dataSource(): unknown {
+    return this.origin.dataSource
+  }
+
+  set dataSource(dataSource: unknown) {
+    this.setDataSource(dataSource, this.dataMember)
+  }
+
+  get dataMember(): DataMember | undefined {
+    return this.origin.dataMember
+  }
+
+  set dataMember(dataMember: DataMember | undefined) {
+    this.setDataSource(this.dataSource, dataMember)
+  }
+
+  /** Commits the edit and shows another list. The filter and the sort carry over where they still apply. */
+  setDataSource(dataSource: unknown, dataMember?: DataMember): void {
+    if (dataSource === this.dataSource && JSON.stringify(dataMember) === JSON.stringify(this.dataMember))
+      return
+    this.act(() => {
+      const list = resolveList(dataSource, dataMember, this.masterFor, this.options.columns)
+      for (let master = list.master; master; master = master.master) {
+        if (master.tracker === this.tracker)
+          throw this.table.core.error('InvalidOperation', 'A BindingSource cannot follow itself.')
+      }
+      this.tracker.commit()
+      this.queryWaits = list.view.table.columns.length === 0
+      for (const settings of this.queryWaits
+        ? []
+        : [{ sort: this.options.sort }, { rowFilter: this.options.filter }]) {
+        try {
+          list.view.configure(settings)
+        } catch {
+          this.options = { ...this.options, ['sort' in settings ? 'sort' : 'filter']: undefined }
+        }
+      }
+      const position = this.positionIn(list)
+      this.origin = { dataSource, dataMember }
+      this.tracker.replace(list, position)
+      for (const detail of [...this.tracker.details]) (detail.source as BindingSourceClass).reopen()
+      this.emit('dataSourceChanged', undefined)
+      this.emit('listChanged', { type: 'reset' })
+    })
+  }
+
+  get filter(): RowFilter<T> {
+    return this.view.rowFilter
+  }
+
+  set filter(filter: RowFilter<T>) {
+    this.setFilter(filter)
+  }
+
+  /** The current row stays current if it passes. If it does not, its edit is committed first. */
+  setFilter(filter: RowFilter<T>): void {
+    this.act(() => this.queryWaits || this.narrow({ rowFilter: (filter as RowFilter) ?? '' }))
+    this.options = { ...this.options, filter: filter as RowFilter }
+  }
+
+  get sort(): string {
+    return this.view.sort
+  }
+
+  set sort(sort: string) {
+    this.setSort(sort)
+  }
+
+  /** The current row stays current, with its edit. */
+  setSort(sort: string): void {
+    this.act(() => this.queryWaits || this.view.configure({ sort: sort ?? '' }))
+    this.options = { ...this.options, sort }
+  }
+
+  /** Also false where the list forbids it, or there is no master row for a new row to belong to. */
+  get allowNew(): boolean {
+    const { view, allows, master } = this.bound
+    return (
+      (this.options.allowNew ?? true) &&
+      view.allowNew &&
+      allows?.new !== false &&
+      (!master || master.count > 0)
+    )
+  }
+
+  set allowNew(allowNew: boolean) {
+    this.configure({ allowNew })
+  }
+
+  get allowEdit(): boolean {
+    return (this.options.allowEdit ?? true) && this.view.allowEdit && this.bound.allows?.edit !== false
+  }
+
+  set allowEdit(allowEdit: boolean) {
+    this.configure({ allowEdit })
+  }
+
+  get allowRemove(): boolean {
+    return (this.options.allowRemove ?? true) && this.view.allowDelete && this.bound.allows?.remove !== false
+  }
+
+  set allowRemove(allowRemove: boolean) {
+    this.configure({ allowRemove })
+  }
+
+  get explicitEdit(): boolean {
+    return this.options.explicitEdit ?? false
+  }
+
+  set explicitEdit(explicitEdit: boolean) {
+    this.configure({ explicitEdit })
+  }
+
+  /** The index of the first row with this value in a column, or -1. It does not move. */
+  find<C extends ColumnName<T>>(
+    column: C,
+    value: C extends keyof Inputs<T> ? Inputs<T>[C] : unknown,
+  ): number {
+    const target = this.table.core.column(column)
+    const wanted = target.keyOf(target.convert(value))
+    return this.view.records().findIndex((record) => target.keyOf(target.store.get(record)) === wanted)
+  }
+
+  /** Commits the current row and any pending master, then starts a new row and makes it current. */
+  addNew(values?: Partial<Inputs<T>>): DataRowView<T> {
+    return this.act(() => {
+      this.requireAllowed(this.allowNew, 'new rows')
+      this.tracker.commit()
+      this.tracker.commitMasters()
+      const event: SourceEvents['addingNew'] = { values: { ...values } }
+      this.events.emit('addingNew', event)
+      const { view, mirror } = this.bound
+      const prepared = mirror?.prepare(event.item)
+      const item = view.table.core.log.operation(() => {
+        const added = view.addNew({ ...prepared?.values, ...event.values })
+        prepared?.adopt(added.row)
+        return added
+      })
+      this.tracker.moveTo(view.count - 1)
+      return item as unknown as DataRowView<T>
+    })
+  }
+
+  /**
+   * Adds a finished row without moving: values, a row, or for an array its item. A detail's row gets its
+   * master's key, and in a many-to-many list it gets its link.
+   */
+  add(row: Addable<T>): DataRowView<T> {
+    return this.insert(row, Infinity)
+  }
+
+  /** As `add`, before the row that is at `index` now. That shows only while the list is not sorted. */
+  insert(row: Addable<T>, index: number): DataRowView<T> {
+    return this.act(() => {
+      this.requireAllowed(this.allowNew, 'new rows')
+      this.tracker.commitMasters()
+      const { view } = this.bound
+      const next = index < 0 ? undefined : view.at(index)
+      const place = next && !next.isNew ? view.table.rows.indexOf(next.row) : index < 0 ? index : Infinity
+      return view.itemFor(
+        view.table.core.log.operation(() => this.insertRow(row, place)),
+      ) as unknown as DataRowView<T>
+    })
+  }
+
+  /** Deletes the current row, or discards it if it is new. After a veto it gives false. */
+  removeCurrent(): boolean {
+    return this.removeAt(this.position)
+  }
+
+  /** Gives false for a row that is not in the list. */
+  remove(item: DataRowView<T> | DataRow<T>): boolean {
+    const index = this.indexOf(item)
+    return index >= 0 && this.removeAt(index)
+  }
+
+  removeAt(index: number): boolean {
+    return this.act(() => {
+      const { view, master, exclude } = this.bound
+      const item = index < 0 ? undefined : view.at(index)
+      this.requireAllowed(this.allowRemove || Boolean(item?.isNew), 'removing rows')
+      if (!item) {
+        const code = this.count === 0 ? 'InvalidOperation' : 'IndexOutOfRange'
+        throw view.table.core.error(
+          code,
+          `There is no row at position ${index} to remove: the list has ${this.count}.`,
+        )
+      }
+      if (!this.permits('removing', { item })) return false
+      if (exclude && !item.isNew) view.table.core.log.operation(() => exclude(master!.current!.row, item.row))
+      else item.delete()
+      return true
+    })
+  }
+
+  /** Says that an array's item, by default the current one, was changed directly. */
+  resetItem(index = this.position): void {
+    this.act(() => {
+      const { view, mirror } = this.bound
+      const row = index < 0 ? undefined : view.at(index)?.row
+      if (row && mirror) mirror.refresh(row)
+      else if (row) this.emit('listChanged', { type: 'itemChanged', index })
+    })
+  }
+
+  /** Says that an array or its items were changed directly, or that a filter function now answers differently. */
+  resetBindings(): void {
+    this.act(() => {
+      const { view, mirror } = this.bound
+      if (mirror) mirror.reload()
+      else view.configure({ extraFilters: [...view.settings.extraFilters] })
+    })
+  }
+
+  /** The array's own item behind a row. For a table it is the row. */
+  itemOf(item: DataRowView<T>): unknown {
+    const { row } = item as unknown as DataRowView
+    return this.bound.mirror ? this.bound.mirror.itemOf(row) : row
+  }
+
+  /** Stops following the data. An open edit is neither committed nor cancelled. */
+  dispose(): void {
+    this.release?.()
+  }
+
+  /** @internal */
+  openList(): BoundList {
+    const { columns, filter, sort } = this.options
+    const list = resolveList(this.dataSource, this.dataMember, this.masterFor, columns)
+    this.queryWaits = list.view.table.columns.length === 0
+    if (!this.queryWaits) list.view.configure({ rowFilter: filter, sort })
+    return list
+  }
+
+  /** @internal */
+  catchUp(): void {
+    if (!this.queryWaits || this.table.columns.length === 0) return
+    this.queryWaits = false
+    this.view.configure({ rowFilter: this.options.filter, sort: this.options.sort })
+  }
+
+  /** @internal */
+  configure(options: Omit<BindingSourceOptions, 'filter' | 'sort'>): void {
+    this.act(() => (this.options = { ...this.options, ...options }))
+  }
+
+  /** @internal Applies filters that may hide the current row, unless that would strand an edit that is refused. */
+  narrow(filters: Partial<Pick<ViewSettings, 'rowFilter' | 'extraFilters'>>): void {
+    this.act(() => {
+      const { view } = this.bound
+      const { rowFilter, extraFilters } = view.settings
+      const item = this.edit?.item
+      view.configure(filters)
+      if (!item || view.indexOf(item) >= 0 || !this.tracker.hasEdit) return
+      view.configure({ rowFilter, extraFilters })
+      this.tracker.commit()
+      view.configure(filters)
+    })
+  }
+
+  /** @internal The master shows another list now. */
+  private reopen(): void {
+    const { dataSource, dataMember } = this.origin
+    this.origin = { dataSource: undefined, dataMember: undefined }
+    try {
+      this.setDataSource(dataSource, dataMember)
+    } catch {
+      this.tracker.replace(resolveList(null, undefined, this.masterFor), 0)
+    } finally {
+      this.origin = { dataSource, dataMember }
+    }
+  }
+
+  /** @internal The same row or item stays current where the new list has it. */
+  private positionIn({ view, mirror }: BoundList): number {
+    const current = this.edit?.item
+    if (!current) return 0
+    const index = mirror?.array.indexOf(this.itemOf(current as unknown as DataRowView<T>)) ?? -1
+    return Math.max(0, view.indexOf(index < 0 ? current.row : view.table.rows.at(index)!))
+  }
+
+  /** @internal */
+  private insertRow(given: unknown, place: number): DataRow {
+    const { view, mirror, master, include } = this.bound
+    if (mirror) return mirror.insert(given, place)
+    const row = given instanceof RowMembers ? (given as DataRow) : view.table.newRow(given as object)
+    const { link } = view.settings
+    link?.newKey?.forEach((value, i) => row.set(link.key.columns[i]!, value))
+    if (row.rowState === 'detached' || !link) view.table.insert(row, place)
+    include?.(master!.current!.row, row)
+    return row
+  }
+
+  /** @internal */
+  private requireAllowed(allowed: boolean, what: string): void {
+    if (allowed) return
+    const why =
+      this.master?.count === 0
+        ? `has no ${this.master.table.name} row for ${what} to belong to`
+        : `does not allow ${what}`
+    throw this.table.core.error('InvalidOperation', `This list of ${this.table.name} ${why}.`)
+  }
+}
+
+/** A list to bind controls to, with a position, a filter, a sort and an edit that is never lost. */
+export type BindingSource<T extends Shape = Shape> = BindingSourceClass<T>
+
+/** Shows a table of a data set, the details of another binding source, a view, an array or an iterable. */
+export const BindingSource = BindingSourceClass as unknown as {
+  // A class's own constructor cannot work out its type parameter from two arguments.
+  new <Source extends DataSource, const Member extends DataMember | undefined = undefined>(
+    dataSource?: Source,
+    dataMember?: CheckedMember<Source, Member>,
+    options?: NoInfer<BindingSourceOptions<SourceShape<Source, Member>>>,
+  ): BindingSource<SourceShape<Source, Member>>
+  readonly prototype: BindingSource
+}

@@ -1,0 +1,260 @@
+import { shallow } from 'zustand/vanilla/shallow'
+import type { DataColumn } from '../data/data-column.js'
+import type { ColumnName, Inputs, Shape, Values } from '../data/shape.js'
+import { sameValue } from '../values/compare.js'
+import { createFormatter } from '../values/format/formatter.js'
+import type { Format, FormatOptions, Formatter } from '../values/format/options.js'
+import type { CurrencyManager } from './currency-manager.js'
+import type { FieldError } from './field-errors.js'
+import type { RowEdit, TypedText } from './row-edit.js'
+import { shownValue } from './row-snapshot.js'
+
+/** When typed text reaches the row: at each key, on leaving the field or Enter, or only through `writeValue`. */
+export type UpdateMode = 'onChange' | 'onBlur' | 'never'
+
+/** How a field turns its value into text and back. */
+export interface BindingOptions<Value = unknown> extends Pick<
+  FormatOptions,
+  'locale' | 'currency' | 'messages'
+> {
+  /** A .NET format string, Intl options, or a function. It is not asked about null. */
+  readonly format?: Format | { format(value: NonNullable<Value>): string }['format']
+  /** Replaces the built-in parsing. The message of whatever it throws is shown beside the field. */
+  readonly parse?: (text: string) => unknown
+  /** The text that stands for null. */
+  readonly nullText?: string
+  /** Defaults to `onBlur`. */
+  readonly updateMode?: UpdateMode
+}
+
+/** What a bound control shows. It is immutable, and replaced only when a part of it differs. */
+export interface FieldState<Value = unknown> {
+  /** Null also when there is no current row. */
+  readonly value: Value | null
+  /** The text being typed, or else the formatted value. */
+  readonly text: string
+  /** Whether `text` is typing that has not been written and formatted yet. */
+  readonly isTyping: boolean
+  readonly error: FieldError | undefined
+  readonly hasRow: boolean
+  readonly readOnly: boolean
+  readonly required: boolean
+  readonly maxLength: number | undefined
+  readonly caption: string
+}
+
+type InputFor<T extends Shape, Field> = Field extends keyof Inputs<T> ? Inputs<T>[Field] | null : never
+
+/**
+ * Ties one control to one column of a source's current row. Typed text is kept by the source, apart from the
+ * value, so it outlives the control and `endEdit` can collect it. Bad input never throws: it becomes `error`.
+ */
+export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = ColumnName<T>> {
+  readonly source: CurrencyManager<T>
+  readonly field: Field
+  /** @internal */
+  private options: BindingOptions
+  /** @internal */
+  private prepared: { column: DataColumn | undefined; formatter: Formatter } | undefined
+  /** @internal */
+  private last: FieldState | undefined
+  /** @internal */
+  private focused = false
+
+  constructor(
+    source: CurrencyManager<T>,
+    field: Field,
+    options: NoInfer<BindingOptions<Values<T>[Field]>> = {},
+  ) {
+    this.source = source
+    this.field = field
+    this.options = options as BindingOptions
+    void this.formatter
+  }
+
+  /** Undefined for a property that none of an array's items has yet. */
+  get column(): DataColumn | undefined {
+    const { columns } = this.source.table.core
+    return this.source.bound.mirror || columns.items.length === 0
+      ? columns.exactly(this.field)
+      : columns.require(this.field)
+  }
+
+  get text(): string {
+    return this.getState().text
+  }
+
+  get value(): Values<T>[Field] | null {
+    return this.getState().value
+  }
+
+  get error(): FieldError | undefined {
+    return this.getState().error
+  }
+
+  readonly getState = (): FieldState<Values<T>[Field]> => {
+    if (!this.last || !this.source.isBindingSuspended) {
+      const state = this.readState()
+      const next = shallow(state.error, this.last?.error) ? { ...state, error: this.last?.error } : state
+      if (!shallow(next, this.last)) this.last = next
+    }
+    return this.last as FieldState<Values<T>[Field]>
+  }
+
+  /** Calls `listener` whenever the state differs. Call the result to stop. */
+  readonly subscribe = (listener: () => void): (() => void) => {
+    let seen = this.getState()
+    return this.source.subscribe(() => {
+      if (seen !== (seen = this.getState())) listener()
+    })
+  }
+
+  /** Takes the control's text after each keystroke. */
+  setText(text: string): void {
+    this.change((edit, column) => {
+      const previous = this.typed
+      const start = previous?.start ?? { text: this.readState().text, value: edit.item.get(column) }
+      const { updateMode } = this.options
+      const parse = this.parser()
+      // Text that is as it was stands for the value as it was, with any digits that the format hides.
+      const read = (): unknown =>
+        text === start.text ? (typed.written ? start.value : edit.item.get(column)) : parse(text)
+      const written = updateMode === 'onChange' || Boolean(previous?.written)
+      const typed: TypedText = { text, start, read, written, held: updateMode === 'never', owner: this }
+      edit.type(column, typed)
+      if (updateMode !== 'onChange') return
+      try {
+        edit.write(column, read())
+      } catch {
+        // Half-typed text is often not a value yet. It gets its message on leaving the field.
+      }
+    })
+  }
+
+  /** Writes a value that needs no parsing, such as a pick from a list. It tells whether the value was taken. */
+  setValue(value: InputFor<T, Field>): boolean {
+    return (
+      this.change((edit, column) => {
+        edit.texts.delete(column)
+        return !edit.finish(column, () => value)
+      }) ?? false
+    )
+  }
+
+  /** Writes the typed text now, in any update mode. It tells whether the field is free of unwritten text. */
+  writeValue(): boolean {
+    return !this.typed || (this.change((edit, column) => !edit.finish(column)) ?? false)
+  }
+
+  /** Drops the typed text and shows the value from before it, as Esc does. It tells whether there was any. */
+  revert(): boolean {
+    const { column } = this
+    if (!column || !this.typed) return false
+    this.source.act(() => this.source.edit?.revert(column))
+    return true
+  }
+
+  /** The control has the focus, so it shows every digit that its format would hide. */
+  focus(): void {
+    this.source.act(() => (this.focused = true))
+  }
+
+  /** The control has lost the focus, so its text is written. */
+  blur(): void {
+    this.source.act(() => {
+      this.focused = false
+      if (!this.typed?.held) this.writeValue()
+    })
+  }
+
+  /** Replaces the options. Text that was typed before is still read by the old ones. */
+  configure(options: BindingOptions<Values<T>[Field]>): void {
+    const formatting = ({ format, locale, currency, messages }: BindingOptions): unknown[] => [
+      format,
+      locale,
+      currency,
+      messages,
+    ]
+    const before = formatting(this.options)
+    this.options = options as BindingOptions
+    if (formatting(this.options).some((option, i) => !shallow(option, before[i]))) this.prepared = undefined
+  }
+
+  /** The control has gone. Its text stays with the source, for `endEdit` or the next control of this field. */
+  dispose(): void {
+    const { typed } = this
+    if (typed) typed.owner = undefined
+  }
+
+  /** @internal */
+  private get typed(): TypedText | undefined {
+    const { column } = this
+    const typed = column && this.source.edit?.texts.get(column)
+    return typed && (typed.owner ?? this) === this ? typed : undefined
+  }
+
+  /** @internal */
+  private get formatter(): Formatter {
+    const { column, options } = this
+    if (!this.prepared || this.prepared.column !== column) {
+      const { locale, currency, messages } = options
+      const { type = 'string', scale, precision } = column ?? {}
+      const format = column && typeof options.format !== 'function' ? options.format : undefined
+      this.prepared = {
+        column,
+        formatter: createFormatter({ type, scale, precision, format, locale, currency, messages }),
+      }
+    }
+    return this.prepared.formatter
+  }
+
+  /** @internal */
+  private parser(): (text: string) => unknown {
+    const { nullText, parse = this.formatter.parse } = this.options
+    return (text) => (text === nullText ? null : parse(text))
+  }
+
+  /** @internal */
+  private textOf(value: unknown, editable: boolean): string {
+    const { format, nullText = '' } = this.options
+    if (value === null) return editable ? '' : nullText
+    const shown = typeof format === 'function' ? format(value!) : this.formatter.format(value)
+    if (!editable || (this.options.parse && typeof format === 'function')) return shown
+    try {
+      if (sameValue(this.column!.convert(this.parser()(shown)), value)) return shown
+    } catch {
+      // Some formats cannot be read back at all.
+    }
+    return this.formatter.editText(value)
+  }
+
+  /** @internal */
+  private readState(): FieldState {
+    const { source, column, typed } = this
+    const item = source.edit?.item
+    const value = item && column ? shownValue(item, column) : null
+    const readOnly = source.isReadOnly || Boolean(column?.isComputed || (column?.readOnly && !item?.isNew))
+    const marked = column && item?.row.getColumnError(column)
+    const error = column && source.edit?.errors.find((fault) => fault.column === column.name)
+    return {
+      value,
+      text: typed?.text ?? (item ? this.textOf(value, this.focused && !readOnly) : ''),
+      isTyping: typed !== undefined,
+      error: error ?? (marked ? { code: 'Data', message: marked, column: column.name } : undefined),
+      hasRow: item !== undefined,
+      readOnly,
+      required: column ? !column.allowNull && !column.isComputed : false,
+      maxLength: column?.maxLength,
+      caption: column?.caption ?? this.field,
+    }
+  }
+
+  /** @internal Does nothing, and gives undefined, while the field is read-only. */
+  private change<Result>(action: (edit: RowEdit, column: DataColumn) => Result): Result | undefined {
+    const { source } = this
+    return source.act(() => {
+      if (this.readState().readOnly) return undefined
+      return action(source.edit!, this.column ?? source.table.addColumn(this.field, { type: 'string' }))
+    })
+  }
+}

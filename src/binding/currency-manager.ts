@@ -1,0 +1,224 @@
+import { Emitter } from '../data/core/emitter.js'
+import type { DataRow } from '../data/data-row.js'
+import type { DataTable } from '../data/data-table.js'
+import type { Shape } from '../data/shape.js'
+import type { Vetoable } from '../data/table-events.js'
+import { RowbindError } from '../values/errors.js'
+import type { DataRowView } from '../views/data-row-view.js'
+import type { DataView } from '../views/data-view.js'
+import type { BoundList } from './bound-list.js'
+import { markedErrors } from './field-errors.js'
+import { ListTracker } from './list-tracker.js'
+import { Publisher } from './publisher.js'
+import type { RowEdit } from './row-edit.js'
+import type { SourceEvents, SourceState, StateStore } from './source-state.js'
+
+/** A position in a list, and the edit of the row that stands there. Every BindingSource is one. */
+export abstract class CurrencyManager<T extends Shape = Shape> implements Iterable<DataRowView<T>> {
+  /** @internal */
+  readonly events = new Emitter<SourceEvents>()
+  /** @internal */
+  readonly publisher: Publisher = new Publisher(() => this.readState())
+  /** @internal */
+  readonly tracker: ListTracker = new ListTracker(this as unknown as CurrencyManager)
+
+  abstract get allowNew(): boolean
+  abstract get allowEdit(): boolean
+  abstract get allowRemove(): boolean
+  /** Whether fields stay read-only until `beginEdit` or `addNew`. */
+  abstract get explicitEdit(): boolean
+  /** @internal Works out the list, on first use. */
+  abstract openList(): BoundList
+  /** @internal Applies whatever had to wait for the list to have columns. */
+  abstract catchUp(): void
+
+  /** The table that the rows are in. For an array it is one that mirrors the array. */
+  get table(): DataTable<T> {
+    return this.view.table
+  }
+
+  /** The view that the rows come from. */
+  get view(): DataView<T> {
+    return this.bound.view as unknown as DataView<T>
+  }
+
+  /** The source whose current row this one follows. */
+  get master(): CurrencyManager | undefined {
+    return this.bound.master
+  }
+
+  get count(): number {
+    return this.view.count
+  }
+
+  /** The index of the current row, or -1 when the list is empty. Assigning is `moveTo`. */
+  get position(): number {
+    return this.tracker.locate()
+  }
+
+  set position(position: number) {
+    this.moveTo(position)
+  }
+
+  get current(): DataRowView<T> | undefined {
+    const { position } = this
+    return position < 0 ? undefined : this.view.at(position)
+  }
+
+  /** The position, the count, the current row and its edit, as a zustand store. */
+  get store(): StateStore<SourceState<T>> {
+    return this.publisher.store as unknown as StateStore<SourceState<T>>
+  }
+
+  at(index: number): DataRowView<T> | undefined {
+    return this.view.at(index)
+  }
+
+  indexOf(item: DataRowView<T> | DataRow<T>): number {
+    return this.view.indexOf(item)
+  }
+
+  [Symbol.iterator](): Iterator<DataRowView<T>> {
+    return this.view[Symbol.iterator]()
+  }
+
+  /**
+   * Commits the current row and its details, and moves. A refused commit throws, and a veto gives false;
+   * either way the position and the edit stay. A position out of range goes to the nearer end.
+   */
+  moveTo(position: number): boolean {
+    if (Number.isNaN(Number(position)))
+      throw new RowbindError('Argument', `A position must be a number, not ${position}.`)
+    return this.act(() => {
+      const from = this.position
+      if (position === from || this.count === 0) return true
+      const newPosition = Math.min(Math.max(Math.trunc(position), 0), this.count - 1)
+      // The commit may reorder the list, and the row that was asked for is the one that stands there now.
+      const target = this.at(newPosition)!
+      if (newPosition !== from && !this.permits('positionChanging', { position: from, newPosition }))
+        return false
+      this.tracker.commit()
+      const index = this.indexOf(target)
+      this.tracker.moveTo(index < 0 ? newPosition : index)
+      return true
+    })
+  }
+
+  moveFirst(): boolean {
+    return this.moveTo(0)
+  }
+
+  movePrevious(): boolean {
+    return this.moveTo(this.position - 1)
+  }
+
+  moveNext(): boolean {
+    return this.moveTo(this.position + 1)
+  }
+
+  moveLast(): boolean {
+    return this.moveTo(this.count - 1)
+  }
+
+  /** Holds assignments to the current row until `endEdit` or `cancelEdit`. Bound controls need no call to this. */
+  beginEdit(): void {
+    this.act(() => {
+      const { edit } = this
+      if (!edit) return
+      edit.begun = true
+      edit.item.beginEdit()
+    })
+  }
+
+  /** Takes any typed text and commits the current row, after its details. A refusal throws and keeps the edit. */
+  endEdit(): void {
+    this.act(() => this.tracker.commit())
+  }
+
+  /** Discards the current row's typed text and proposed values, or the row itself if it is new. */
+  cancelEdit(): void {
+    this.act(() => this.edit?.cancel())
+  }
+
+  /** Keeps changes from controls and listeners until as many calls to `resumeBinding` have been made. */
+  suspendBinding(): void {
+    this.publisher.suspend(1)
+  }
+
+  resumeBinding(): void {
+    this.publisher.suspend(-1)
+    this.act(() => this.emit('listChanged', { type: 'reset' }))
+  }
+
+  get isBindingSuspended(): boolean {
+    return this.publisher.isSuspended
+  }
+
+  /** Listens to an event. Call the result to stop. */
+  on<Name extends keyof SourceEvents>(
+    name: Name,
+    listener: (event: SourceEvents<T>[Name]) => void,
+  ): () => void {
+    return this.events.on(name, listener as (event: SourceEvents[Name]) => void)
+  }
+
+  /** Calls `listener` after anything that may change what is on show: state, rows or typed text. */
+  subscribe(listener: () => void): () => void {
+    return this.publisher.subscribe(listener)
+  }
+
+  /** @internal */
+  get bound(): BoundList {
+    return this.tracker.list
+  }
+
+  /** @internal The edit of the current row. */
+  get edit(): RowEdit | undefined {
+    return this.tracker.edit
+  }
+
+  /** @internal Whether fields refuse typing now. */
+  get isReadOnly(): boolean {
+    const { current, edit } = this
+    if (!current || current.rowVersion === 'original') return true
+    return !current.isNew && (!this.allowEdit || (this.explicitEdit && !edit?.begun))
+  }
+
+  /** @internal Runs one of this source's operations: up to date before it, and telling everyone after. */
+  act<Result>(action: () => Result): Result {
+    return this.tracker.act(action)
+  }
+
+  /** @internal For an event that cannot stop anything. */
+  emit<Name extends keyof SourceEvents>(name: Name, event: SourceEvents[Name]): void {
+    if (!this.isBindingSuspended || name === 'dataError')
+      this.events.emit(name, event, this.table.core.log.report)
+  }
+
+  /** @internal Raises an event that can be vetoed, and tells whether it was not. */
+  permits<Name extends 'positionChanging' | 'removing'>(
+    name: Name,
+    event: Omit<SourceEvents[Name], keyof Vetoable>,
+  ): boolean {
+    let vetoed = false
+    this.events.emit(name, { ...event, veto: () => void (vetoed = true) } as SourceEvents[Name])
+    return !vetoed
+  }
+
+  /** @internal */
+  private readState(): SourceState {
+    const { edit, count, position, allowNew, allowEdit, allowRemove } = this
+    const current = this.current as DataRowView | undefined
+    const { view, progress } = this.bound
+    return {
+      ...{ position, count, current, allowNew, allowEdit, allowRemove },
+      isNew: current?.isNew ?? false,
+      isEditing: Boolean(edit?.begun || edit?.isDirty),
+      readOnly: this.isReadOnly,
+      sort: view.sort,
+      errors: [...(edit?.errors ?? []), ...markedErrors(current?.row)],
+      loading: progress?.loading ?? false,
+      loadError: progress?.error,
+    }
+  }
+}

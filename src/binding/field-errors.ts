@@ -1,0 +1,60 @@
+import { SLOT } from '../data/core/row-objects.js'
+import type { DataColumn } from '../data/data-column.js'
+import type { DataRow } from '../data/data-row.js'
+import { ValidationError } from '../data/validation-error.js'
+import { runRules } from '../data/validation-rules.js'
+import { type ErrorCode, RowbindError } from '../values/errors.js'
+
+/** Something wrong with the current row. Without a column it is about the whole row. */
+export interface FieldError {
+  readonly code: ErrorCode
+  readonly message: string
+  readonly column?: string
+}
+
+/** What a commit would find wrong with one value by itself. */
+export function checkValue(column: DataColumn, value: unknown): FieldError[] {
+  if (column.isComputed || !column.core.set.enforceConstraints) return []
+  const fault = column.faultIn(value)
+  if (fault) return [{ ...fault, column: column.name }]
+  const issues = value === null ? [] : runRules(column.definition.validate, value)
+  return issues.map(({ message }) => ({ code: 'Validation', message, column: column.name }))
+}
+
+export function toFieldErrors(error: unknown, row: DataRow): FieldError[] {
+  if (!(error instanceof RowbindError)) {
+    return [{ code: 'Data', message: error instanceof Error ? error.message : String(error) }]
+  }
+  const { code, message, column } = error
+  // A cascade can fail in another row, whose columns are not this one's.
+  if (error.row && error.row !== row) return [{ code, message }]
+  return error instanceof ValidationError
+    ? error.issues.map((issue) => ({ code, ...issue }))
+    : [{ code, message, column }]
+}
+
+/** A commit stops at its first fault. This adds the other fields' faults, so that all can be mended in one go. */
+export function explainRefusal(error: unknown, row: DataRow): FieldError[] {
+  const first = toFieldErrors(error, row)
+  if (!row.hasVersion('proposed')) return first
+  const { columns, rows } = row.table.core
+  const others = columns.items.filter(
+    (column) =>
+      !first.some((fault) => fault.column === column.name) &&
+      (rows.current[row[SLOT]]! < 0 || row.get(column) !== row.get(column, 'current')),
+  )
+  return [...first, ...others.flatMap((column) => checkValue(column, row.get(column)))]
+}
+
+/** The errors that the application or a server has set on a row. */
+export function markedErrors(row: DataRow | undefined): FieldError[] {
+  if (!row?.hasErrors) return []
+  const columns = row
+    .getColumnsInError()
+    .map((column) => ({ message: row.getColumnError(column), column: column.name }))
+  const whole =
+    row.rowError && !columns.some(({ message }) => message === row.rowError)
+      ? [{ message: row.rowError }]
+      : []
+  return [...whole, ...columns].map((error) => ({ code: 'Data', ...error }))
+}

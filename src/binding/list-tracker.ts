@@ -1,0 +1,241 @@
+import type { DataRow } from '../data/data-row.js'
+import { sameLink } from '../views/row-link.js'
+import type { ListChange } from '../views/view-index.js'
+import type { BoundList } from './bound-list.js'
+import type { CurrencyManager } from './currency-manager.js'
+import { Cursor } from './cursor.js'
+import { sourcesOn } from './pending-edits.js'
+import { RowEdit } from './row-edit.js'
+
+/**
+ * Keeps a binding source's position, edit and details in step with its list and its master.
+ *
+ * It listens only while it is retained. A source that React made in a render that was thrown away, or whose
+ * component has gone, therefore leaves nothing behind.
+ */
+export class ListTracker {
+  readonly details = new Set<ListTracker>()
+  private opened: BoundList | undefined
+  private readonly cursor = new Cursor()
+  private rowEdit: RowEdit | undefined
+  private masterRow: DataRow | undefined
+  private announced = { position: -1, wasDirty: false }
+  private users = 0
+  private depth = 0
+  private syncing = false
+  private disconnect: (() => void) | undefined
+
+  constructor(readonly source: CurrencyManager) {}
+
+  get list(): BoundList {
+    if (!this.opened) this.open(this.source.openList())
+    return this.opened!
+  }
+
+  get edit(): RowEdit | undefined {
+    void this.list
+    return this.rowEdit
+  }
+
+  locate(): number {
+    return this.cursor.locate(this.list.view)
+  }
+
+  /** Keeps the source listening until the result is called. */
+  retain(): () => void {
+    void this.list
+    if (this.users++ === 0) this.connect()
+    let released = false
+    return () => {
+      if (!released && --this.users === 0) this.disconnect?.()
+      released = true
+    }
+  }
+
+  /** Switches to another list. The row at `position` becomes current. */
+  replace(list: BoundList, position: number): void {
+    this.disconnect?.()
+    this.open(list, position)
+    if (this.users > 0) this.connect()
+  }
+
+  act<Result>(action: () => Result): Result {
+    const release = this.retain()
+    const { log } = this.list.view.table.core
+    try {
+      return log.batch(() => {
+        this.sync()
+        this.depth++
+        try {
+          return action()
+        } catch (error) {
+          if (this.depth === 1) this.reportError(error)
+          throw error
+        } finally {
+          this.depth--
+          this.sync()
+        }
+      })
+    } finally {
+      release()
+    }
+  }
+
+  moveTo(position: number): void {
+    this.cursor.place(this.list.view, position)
+  }
+
+  /** Commits the details, which may be tied to this row's old key, and then the row. */
+  commit(): void {
+    for (const detail of this.details) if (detail.hasEdit) detail.act(() => detail.commit())
+    this.commitRow()
+  }
+
+  /** Commits the masters' rows, from the top down, so that a new detail has a parent to point at. */
+  commitMasters(): void {
+    const master = this.list.master?.tracker
+    master?.commitMasters()
+    if (master?.rowEdit?.isDirty) master.act(() => master.commit())
+  }
+
+  /** Whether this source or one of its details has an open edit. */
+  get hasEdit(): boolean {
+    const { rowEdit } = this
+    return Boolean(rowEdit?.begun || rowEdit?.isDirty) || [...this.details].some((detail) => detail.hasEdit)
+  }
+
+  private commitRow(): void {
+    const { rowEdit: edit, masterRow, list } = this
+    const joins = edit?.item.isNew && masterRow
+    edit?.commit(() => joins && list.include?.(masterRow, edit.item.row))
+    if (joins) this.followMaster()
+  }
+
+  private open(list: BoundList, position = 0): void {
+    this.opened = list
+    if (!list.borrowed) list.view.setAttached(false)
+    this.masterRow = list.master?.current?.row
+    this.followMaster()
+    this.cursor.place(list.view, position)
+    if (this.rowEdit) return
+    this.rowEdit = this.newEdit()
+    this.announced.position = this.cursor.position
+  }
+
+  private connect(): void {
+    const list = this.list
+    const { view, master } = list
+    const { core } = view.table
+    const stops = [
+      master?.tracker.retain(),
+      core.subscribers.on('operationEnded', () => this.depth === 0 && this.sync()),
+      core.subscribers.on('settled', () => core.log.afterBatch(this.publish)),
+    ]
+    const setListening = (listening: boolean): void => {
+      const change = listening ? 'add' : 'delete'
+      if (!list.borrowed) view.setAttached(listening)
+      view.followers[change](this.listChanged)
+      master?.tracker.details[change](this)
+      sourcesOn(core)[change](this.source)
+      list.setActive?.(listening, () => this.progressed())
+    }
+    setListening(true)
+    this.disconnect = () => {
+      this.disconnect = undefined
+      setListening(false)
+      for (const stop of stops) stop?.()
+    }
+    core.log.batch(() => this.sync())
+  }
+
+  private progressed(): void {
+    const { view, progress } = this.list
+    view.table.core.log.batch(() => {
+      if (progress?.error !== undefined) this.reportError(progress.error)
+      this.sync()
+    })
+  }
+
+  private readonly listChanged = (change: ListChange): void => {
+    const { log } = this.list.view.table.core
+    this.cursor.follow(change)
+    log.afterBatch(this.publish)
+    if (this.source.events.has('listChanged')) log.soon(() => this.source.emit('listChanged', change))
+  }
+
+  private readonly publish = (): void => {
+    const { log } = this.list.view.table.core
+    this.source.publisher.publish(log.report)
+    // Whoever counts unsaved rows subscribes to the data set, which does not see typed text.
+    const isDirty = this.rowEdit?.isDirty ?? false
+    if (isDirty !== this.announced.wasDirty) log.touch()
+    this.announced.wasDirty = isDirty
+  }
+
+  /** Catches up with the master and the list, and tells details and listeners. It runs inside a batch. */
+  private sync(): void {
+    if (this.syncing) return
+    const { cursor, list, source } = this
+    const previous = this.rowEdit
+    this.syncing = true
+    try {
+      source.catchUp()
+      const masterRow = list.master?.current?.row
+      const masterMoved = masterRow !== this.masterRow
+      if (masterMoved) this.abandonEdit(this.masterRow?.hasVersion('default') ?? false)
+      this.masterRow = masterRow
+      this.followMaster()
+      cursor.place(list.view, masterMoved ? 0 : cursor.locate(list.view))
+      if (cursor.item !== previous?.item) {
+        this.abandonEdit(true)
+        cursor.place(list.view, cursor.locate(list.view))
+        this.rowEdit = this.newEdit()
+      }
+    } finally {
+      this.syncing = false
+    }
+    for (const detail of this.details) detail.list.view.table.core.log.batch(() => detail.sync())
+    list.view.table.core.log.afterBatch(this.publish)
+    const { position, item } = cursor
+    const moved = position !== this.announced.position
+    this.announced.position = position
+    if (moved) source.emit('positionChanged', { position })
+    if (item !== previous?.item) source.emit('currentChanged', { current: item })
+  }
+
+  private followMaster(): void {
+    const { view, linkFor, follow } = this.list
+    follow?.(this.masterRow)
+    const link = linkFor?.(this.masterRow)
+    const before = view.settings.link
+    if (!link || (sameLink(link, before) && Boolean(link.newKey) === Boolean(before?.newKey))) return
+    view.configure({ link })
+    // A save may have given the master its real key while a new detail was being typed.
+    link.newKey?.forEach((value, i) => view.pendingRow?.set(link.key.columns[i]!, value))
+  }
+
+  /** The row is no longer current, although nobody moved. What was typed into it is committed if it can be. */
+  private abandonEdit(worthKeeping: boolean): void {
+    const edit = this.rowEdit
+    if (!edit) return
+    try {
+      if (worthKeeping && edit.isDirty && edit.item.row.hasVersion('default')) this.commitRow()
+    } catch (error) {
+      this.reportError(error)
+    }
+    if (edit.item.isNew) edit.cancel()
+    else edit.clear()
+  }
+
+  private newEdit(): RowEdit | undefined {
+    const { item } = this.cursor
+    return (
+      item &&
+      new RowEdit(item, ({ name }, error) => this.source.emit('bindingComplete', { column: name, error }))
+    )
+  }
+
+  private reportError(error: unknown): void {
+    this.source.emit('dataError', { error, errors: this.rowEdit?.errors ?? [] })
+  }
+}

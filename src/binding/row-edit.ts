@@ -1,0 +1,151 @@
+import type { DataColumn } from '../data/data-column.js'
+import type { DataRowView } from '../views/data-row-view.js'
+import { sameValue } from '../values/compare.js'
+import { RowbindError } from '../values/errors.js'
+import { checkValue, explainRefusal, type FieldError, toFieldErrors } from './field-errors.js'
+
+/** Text that has been typed into a field, held apart from the value until it is written. */
+export interface TypedText {
+  readonly text: string
+  /** Gives the value that the text stands for, or throws. */
+  readonly read: () => unknown
+  /** A commit leaves this text out, because its update mode is `never`. */
+  readonly held: boolean
+  /** The text and value from before the typing began. */
+  readonly start: { readonly text: string; readonly value: unknown }
+  /** Whether some of this typing has reached the row already, as it does in the mode `onChange`. */
+  readonly written: boolean
+  /** The binding that it was typed into. Once that is gone, any binding to the field shows the text. */
+  owner: object | undefined
+}
+
+/** The edit of one row as a user makes it: typed text, proposed values, and why the last commit was refused. */
+export class RowEdit {
+  readonly texts = new Map<DataColumn, TypedText>()
+  errors: readonly FieldError[] = []
+  /** Set by `beginEdit`, which is what opens the fields in explicit mode. */
+  begun = false
+  /** Whether a control wrote the proposed values. An assignment from code counts as a change whatever it is. */
+  private typedInto = false
+
+  constructor(
+    readonly item: DataRowView,
+    private readonly onWritten: (column: DataColumn, error?: unknown) => void,
+  ) {}
+
+  /** Whether there is anything that `cancel` would lose. */
+  get isDirty(): boolean {
+    if (this.item.row.hasVersion('proposed')) return true
+    return [...this.texts.values()].some(({ text, start, held }) => !held && text !== start.text)
+  }
+
+  /** Puts a value into the row's proposed version, unless it is there already. */
+  write(column: DataColumn, value: unknown): void {
+    const { item } = this
+    const converted = column.convert(value)
+    if (sameValue(converted, item.get(column))) return
+    item.dataView.table.core.log.operation(() => {
+      item.row.beginEdit()
+      item.set(column, converted)
+    })
+    this.typedInto = true
+    // What was set on this field described its old value.
+    item.row.setColumnError(column, '')
+    this.errors = this.errors.filter((error) => error.column !== undefined && error.column !== column.name)
+    this.recheck()
+  }
+
+  /** Writes a field and shows what is wrong with it. On failure its text stays, and the error is given back. */
+  finish(column: DataColumn, read = this.texts.get(column)?.read): RowbindError | undefined {
+    if (!read) return undefined
+    try {
+      this.write(column, read())
+    } catch (cause) {
+      const { row } = this.item
+      const { code, message } = toFieldErrors(cause, row)[0]!
+      const error = new RowbindError(code, message, {
+        table: row.table.name,
+        row,
+        column: column.name,
+        cause,
+      })
+      this.setErrors(column, [{ code, message, column: column.name }])
+      this.onWritten(column, error)
+      return error
+    }
+    this.texts.delete(column)
+    this.setErrors(column, checkValue(column, this.item.get(column)))
+    this.onWritten(column)
+    return undefined
+  }
+
+  /** Notes a field's text. Its error goes, since it was about other text. */
+  type(column: DataColumn, typed: TypedText): void {
+    this.texts.set(column, typed)
+    this.setErrors(column, [])
+  }
+
+  /** Drops a field's text and error, and takes back whatever that text has written. */
+  revert(column: DataColumn): void {
+    const typed = this.texts.get(column)
+    this.texts.delete(column)
+    if (typed?.written) this.write(column, typed.start.value)
+    this.setErrors(column, [])
+  }
+
+  /** Writes all typed text and commits the row. If either is refused, everything stays as it was typed. */
+  commit(then?: () => void): void {
+    const [failure] = [...this.texts].flatMap(([column, { held }]) =>
+      held ? [] : (this.finish(column) ?? []),
+    )
+    if (failure) throw failure
+    const { item } = this
+    const { log } = item.dataView.table.core
+    const wasProposed = item.row.hasVersion('proposed')
+    try {
+      log.operation(() => {
+        // Typing a value and then typing the old one back is no change.
+        if (wasProposed && !item.isNew && this.isAsBefore()) item.cancelEdit()
+        else item.endEdit()
+        then?.()
+      })
+    } catch (error) {
+      this.errors = explainRefusal(error, item.row)
+      throw error
+    }
+    this.clear()
+  }
+
+  cancel(): void {
+    this.clear()
+    this.item.cancelEdit()
+  }
+
+  clear(): void {
+    this.texts.clear()
+    this.errors = []
+    this.begun = this.typedInto = false
+  }
+
+  private isAsBefore(): boolean {
+    const { row } = this.item
+    return (
+      this.typedInto &&
+      row.table.columns.every(
+        (column) => column.isComputed || sameValue(row.get(column), row.get(column, 'current')),
+      )
+    )
+  }
+
+  private setErrors(column: DataColumn, errors: readonly FieldError[]): void {
+    this.errors = [...this.errors.filter((error) => error.column !== column.name), ...errors]
+  }
+
+  /** A listener may have filled in other fields, such as a price from its product. */
+  private recheck(): void {
+    const { row } = this.item
+    this.errors = this.errors.filter(
+      ({ code, column }) => code !== 'NoNullAllowed' || !column || row.isNull(column),
+    )
+  }
+}

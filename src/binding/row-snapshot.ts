@@ -1,0 +1,40 @@
+import { SLOT } from '../data/core/row-objects.js'
+import type { DataColumn } from '../data/data-column.js'
+import type { Shape, Values } from '../data/shape.js'
+import { NONE } from '../data/storage/row-store.js'
+import { sameValue } from '../values/compare.js'
+import type { DataRowView } from '../views/data-row-view.js'
+
+/** A row's values at one moment, to render. It is frozen, and replaced only when a value differs. */
+export type RowSnapshot<T extends Shape = Shape> = Readonly<Values<T>>
+
+/** What a control shows for a cell: the proposed value, and for a computed column what the open edits lead to. */
+export function shownValue(item: DataRowView, column: DataColumn): unknown {
+  const { rows, set } = column.core
+  const slot = item.row[SLOT]
+  if (slot === NONE) return null
+  if (item.rowVersion === 'original') return column.store.get(rows.original[slot]!)
+  const record = rows.latestOf(slot)
+  return record === NONE ? null : set.previews.value(column, record)
+}
+
+interface Kept {
+  revision: number
+  readonly snapshot: RowSnapshot
+}
+
+/** The same object for as long as the row shows the same values, so it is safe under `memo` and the React Compiler. */
+export function snapshotOf<T extends Shape>(rowView: DataRowView<T>): RowSnapshot<T> {
+  const item = rowView as unknown as DataRowView
+  const { core } = item.row.table
+  const snapshots = core.attachment(snapshotOf, () => new WeakMap<DataRowView, Kept>())
+  const { revision } = core.log
+  let kept = snapshots.get(item)
+  if (kept?.revision !== revision) {
+    const entries = core.columns.items.map((column) => [column.name, shownValue(item, column)] as const)
+    const previous = kept?.snapshot
+    if (kept && entries.every(([name, value]) => sameValue(previous![name], value))) kept.revision = revision
+    else snapshots.set(item, (kept = { revision, snapshot: Object.freeze(Object.fromEntries(entries)) }))
+  }
+  return kept!.snapshot as RowSnapshot<T>
+}

@@ -1,0 +1,54 @@
+import type { Inputs, Shape } from '../data/shape.js'
+import type { Vetoable } from '../data/table-events.js'
+import type { DataRowView } from '../views/data-row-view.js'
+import type { ListChange } from '../views/view-index.js'
+import type { FieldError } from './field-errors.js'
+
+/** What a binding source publishes. It is immutable, and replaced only when a part of it differs. */
+export interface SourceState<T extends Shape = Shape> {
+  /** -1 when the list is empty. */
+  readonly position: number
+  readonly count: number
+  readonly current: DataRowView<T> | undefined
+  /** The current row comes from `addNew`, and is not in its table yet. */
+  readonly isNew: boolean
+  /** The current row has typed text or proposed values, or `beginEdit` was called. */
+  readonly isEditing: boolean
+  readonly allowNew: boolean
+  readonly allowEdit: boolean
+  readonly allowRemove: boolean
+  /** Fields cannot be typed into now: there is no row, editing is not allowed, or it must be begun first. */
+  readonly readOnly: boolean
+  readonly sort: string
+  /** What is wrong with the current row. */
+  readonly errors: readonly FieldError[]
+  /** Rows are still arriving. */
+  readonly loading: boolean
+  /** Why the rows did not all arrive. */
+  readonly loadError: unknown
+}
+
+/** A binding source's events, by name. */
+export interface SourceEvents<T extends Shape = Shape> {
+  /** Before a move that was asked for. After a veto the move gives false. */
+  positionChanging: { readonly position: number; readonly newPosition: number } & Vetoable
+  positionChanged: { readonly position: number }
+  currentChanged: { readonly current: DataRowView<T> | undefined }
+  listChanged: ListChange
+  /** Before `addNew` makes its row. Set `values` for its defaults, or for a list of objects, `item`. */
+  addingNew: { values: Partial<Inputs<T>>; item?: unknown }
+  /** Before a row is removed. After a veto the removal gives false. */
+  removing: { readonly item: DataRowView<T> } & Vetoable
+  /** A control's text or value has been written to the row, or with `error`, refused. */
+  bindingComplete: { readonly column: string; readonly error?: unknown }
+  /** An edit, a commit or a removal failed. `errors` has the parts of it that concern the current row. */
+  dataError: { readonly error: unknown; readonly errors: readonly FieldError[] }
+  dataSourceChanged: undefined
+}
+
+/** A read-only zustand store, as `useStore` takes. */
+export interface StateStore<State> {
+  getState(): State
+  getInitialState(): State
+  subscribe(listener: (state: State, previous: State) => void): () => void
+}

@@ -1,0 +1,91 @@
+import { aggregateType, createAggregator } from '../../expression/aggregate.js'
+import type { AggregateName } from '../../expression/scope.js'
+import type { ColumnType } from '../../values/column-type.js'
+import type { TableObserver } from '../core/observers.js'
+import type { RowChange } from '../core/table-core.js'
+import type { DataColumn } from '../data-column.js'
+import type { KeyValue } from '../indexes/hash-index.js'
+import type { TableKey } from '../indexes/table-key.js'
+import { NONE } from '../storage/row-store.js'
+
+/** Fewer rows than this are added up afresh each time, which costs less than keeping a total for each parent. */
+const SMALLEST_KEPT_GROUP = 32
+
+type Aggregator = ReturnType<typeof createAggregator>
+
+/** Aggregates some values of a column, read by `read` where they are not the stored ones. */
+export function aggregate(
+  name: AggregateName,
+  column: DataColumn,
+  records: Iterable<number>,
+  read = (record: number): unknown => column.store.get(record),
+): Aggregator {
+  const aggregator = createAggregator(name, column.type, column.collation)
+  for (const record of records) aggregator.add(read(record))
+  return aggregator
+}
+
+/** An aggregate over each parent's children, or without a key over a whole table. Large totals follow each change. */
+export class AggregateCache implements TableObserver {
+  readonly early = true
+  readonly type: ColumnType
+  private readonly groups = new Map<KeyValue, { aggregator: Aggregator; size: number }>()
+
+  constructor(
+    private readonly name: AggregateName,
+    readonly column: DataColumn,
+    private readonly key?: TableKey,
+  ) {
+    this.type = aggregateType(name, column.type)
+  }
+
+  result(key?: KeyValue): unknown {
+    const kept = this.groups.get(key)
+    if (kept) return kept.aggregator.result()
+    const records = this.records(key)
+    const aggregator = aggregate(this.name, this.column, records)
+    if (!this.key || records.length >= SMALLEST_KEPT_GROUP)
+      this.groups.set(key, { aggregator, size: records.length })
+    return aggregator.result()
+  }
+
+  clear(): void {
+    this.groups.clear()
+  }
+
+  rowChanged({ oldCurrent, current }: RowChange): void {
+    if (this.groups.size === 0 || oldCurrent === current) return
+    const { store } = this.column
+    if (oldCurrent !== NONE) this.adjust(oldCurrent, store.get(oldCurrent), -1)
+    if (current !== NONE) this.adjust(current, store.get(current), 1)
+  }
+
+  cellChanged(record: number, column: DataColumn, oldValue: unknown): void {
+    const { rows } = column.core
+    if (column !== this.column || this.groups.size === 0 || rows.current[rows.owner[record]!] !== record)
+      return
+    this.adjust(record, oldValue, -1)
+    this.adjust(record, column.store.get(record), 1)
+  }
+
+  private records(key: KeyValue): ArrayLike<number> & Iterable<number> {
+    const { current, order } = this.column.core.rows
+    if (this.key) return key === null ? [] : this.key.slots(key).map((slot) => current[slot]!)
+    return order
+      .toArray()
+      .map((slot) => current[slot]!)
+      .filter((record) => record !== NONE)
+  }
+
+  private adjust(record: number, value: unknown, by: 1 | -1): void {
+    const key = this.key?.of(record)
+    const group = this.groups.get(key)
+    if (!group) return
+    const { aggregator } = group
+    group.size += by
+    let known = !aggregator.orderMatters && group.size > 0
+    if (known && by === 1) aggregator.add(value)
+    else known &&= aggregator.remove(value)
+    if (!known) this.groups.delete(key)
+  }
+}

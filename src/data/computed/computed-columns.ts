@@ -1,0 +1,170 @@
+import { compileColumn } from '../../expression/compile.js'
+import { sameValue } from '../../values/compare.js'
+import { RowbindError } from '../../values/errors.js'
+import type { TableObserver } from '../core/observers.js'
+import type { SetCore } from '../core/set-core.js'
+import type { DataColumn } from '../data-column.js'
+import { NONE } from '../storage/row-store.js'
+import { RecordScope } from './record-scope.js'
+import { ALL_ROWS, type Reference } from './references.js'
+
+/** One computed column, and the rows in which it is out of date. */
+class Formula implements TableObserver {
+  readonly scope: RecordScope
+  readonly stale = new Set<number>()
+  /** Originals that came from outside, and so have never been computed. */
+  readonly staleOriginals = new Set<number>()
+  private readonly evaluate: (record: number) => unknown
+
+  constructor(readonly column: DataColumn) {
+    this.scope = new RecordScope(column.core)
+    this.evaluate = this.placed(NONE, () => compileColumn(column.expression, this.scope, column.definition))
+  }
+
+  readonly mark = (slot: number): void => {
+    // Undoing puts computed values back by itself.
+    if (!this.column.core.log.undoing) this.stale.add(slot)
+  }
+
+  readonly rowChanged: TableObserver['rowChanged'] = ({
+    slot,
+    oldOriginal,
+    oldCurrent,
+    original,
+    current,
+  }) => {
+    if (current !== oldCurrent && current !== NONE) this.mark(slot)
+    if (![NONE, current, oldCurrent, oldOriginal].includes(original)) this.staleOriginals.add(slot)
+  }
+
+  refresh(): void {
+    const { rows, cascading } = this.column.core
+    for (const slot of this.stale.has(ALL_ROWS) ? rows.order.toArray() : this.stale) {
+      // A row whose change is still on its way to its children is marked again once it commits.
+      if (!cascading.has(slot)) this.update(slot, rows.current[slot]!)
+    }
+    for (const slot of this.staleOriginals) this.update(slot, rows.original[slot]!)
+    this.forget()
+  }
+
+  forget(): void {
+    this.stale.clear()
+    this.staleOriginals.clear()
+  }
+
+  private update(slot: number, record: number): void {
+    if (record === NONE) return
+    const { column } = this
+    const value = this.placed(slot, () => this.evaluate(record))
+    if (sameValue(value, column.store.get(record))) return
+    column.core.setComputedValue(record, column, value)
+  }
+
+  private placed<T>(slot: number, action: () => T): T {
+    try {
+      return action()
+    } catch (error) {
+      if (!(error instanceof RowbindError)) throw error
+      const { core, name } = this.column
+      const row = slot === NONE ? undefined : core.objects.rowAt(slot)
+      Object.assign(error, {
+        message: `${core.name}.${name}: ${error.message}`,
+        table: core.name,
+        column: name,
+        row,
+      })
+      throw error
+    }
+  }
+}
+
+/** Keeps a data set's computed columns current, working out only the cells that a change can reach. */
+export class ComputedColumns {
+  /** Each formula comes after those that it reads. */
+  private formulas: readonly Formula[] = []
+  private deferrals = 0
+
+  constructor(private readonly set: SetCore) {}
+
+  /** Compiles every expression again, and recomputes `columns`, or all. It must run inside an operation. */
+  rebuild(columns?: readonly DataColumn[]): void {
+    const computed = this.set.tables.items.flatMap((table) =>
+      table.columns.items.filter(({ isComputed }) => isComputed),
+    )
+    const previous = this.formulas
+    this.install(inReadingOrder(computed.map((column) => new Formula(column))))
+    this.set.log.record(() => this.install(previous))
+    for (const formula of this.formulas) {
+      if (columns && !columns.includes(formula.column)) continue
+      formula.mark(ALL_ROWS)
+      for (const slot of formula.column.core.changed) formula.staleOriginals.add(slot)
+    }
+    this.settle()
+  }
+
+  settle(): void {
+    if (this.deferrals > 0) return
+    try {
+      for (const formula of this.formulas)
+        if (formula.stale.size + formula.staleOriginals.size > 0) formula.refresh()
+    } catch (error) {
+      for (const formula of this.formulas) formula.forget()
+      throw error
+    }
+  }
+
+  /** Runs many changes, and computes once after all of them. */
+  deferred(action: () => void): void {
+    this.deferrals++
+    try {
+      action()
+    } finally {
+      this.deferrals--
+    }
+    this.settle()
+  }
+
+  /** What a column reads directly, which is nothing unless it is computed. The list lasts until a rebuild. */
+  referencesOf(column: DataColumn): readonly Reference[] {
+    return this.formulas.find((formula) => formula.column === column)?.scope.references ?? []
+  }
+
+  /** Stops computing, for when the tables have moved to another data set. */
+  dispose(): void {
+    this.install([])
+  }
+
+  private install(formulas: readonly Formula[]): void {
+    for (const formula of this.formulas) {
+      formula.scope.dispose()
+      formula.column.core.observers.remove(formula)
+    }
+    for (const formula of (this.formulas = formulas)) {
+      formula.scope.watch(formula.scope.references, formula.mark)
+      formula.column.core.observers.add(formula)
+    }
+  }
+}
+
+function inReadingOrder(formulas: readonly Formula[]): Formula[] {
+  const byColumn = new Map(formulas.map((formula) => [formula.column, formula]))
+  const ordered = new Set<Formula>()
+  const visit = (formula: Formula, path: readonly Formula[]): void => {
+    if (ordered.has(formula)) return
+    if (path.includes(formula)) throw cycleError([...path.slice(path.indexOf(formula)), formula])
+    for (const { column } of formula.scope.references) {
+      const input = byColumn.get(column)
+      if (input) visit(input, [...path, formula])
+    }
+    ordered.add(formula)
+  }
+  for (const formula of formulas) visit(formula, [])
+  return [...ordered]
+}
+
+function cycleError(cycle: readonly Formula[]): RowbindError {
+  const names = cycle.map(({ column }) => `${column.core.name}.${column.name}`)
+  const { column } = cycle[0]!
+  const message = `A computed column cannot depend on itself: ${names.join(' reads ')}.`
+  return column.core.error('Argument', message, NONE, column)
+}

@@ -1,0 +1,100 @@
+import type { AggregateName, Operand, Scope } from '../../expression/scope.js'
+import type { Collation } from '../../values/collation.js'
+import type { TableObserver } from '../core/observers.js'
+import type { TableCore } from '../core/table-core.js'
+import type { DataColumn } from '../data-column.js'
+import { NONE } from '../storage/row-store.js'
+import { AggregateCache } from './aggregate-cache.js'
+import { type Reference, resolveRelation, watchReference } from './references.js'
+
+/** Resolves an expression's names against a table's committed records, and notes what it refers to. */
+export class RecordScope implements Scope<number> {
+  readonly collation: Collation
+  readonly references: Reference[] = []
+  private readonly caches: AggregateCache[] = []
+  /** Tables hold their observers weakly, so these last as long as this scope does. */
+  private watchers: [TableCore, TableObserver][] = []
+  /** A filter may name one column thousands of times. */
+  private readonly operands = new Map<string, Operand<number>>()
+
+  constructor(private readonly table: TableCore) {
+    this.collation = table.collation
+  }
+
+  column(name: string): Operand<number> {
+    const column = this.table.columns.require(name, 'Evaluate')
+    const { store } = column
+    return this.once({ from: 'row', column }, '', () => ({
+      ...typeOf(column),
+      read: (record) => store.get(record),
+      memoize: store.memoize?.bind(store),
+    }))
+  }
+
+  parent(relationName: string | null, name: string): Operand<number> {
+    const relation = resolveRelation(this.table, 'parent', relationName)
+    const { parentKey, childKey } = relation
+    const column = parentKey.table.columns.require(name, 'Evaluate')
+    const read = (record: number): unknown => {
+      const key = childKey.of(record)
+      if (key === null) return null
+      let parent = parentKey.current.first(key)
+      if (parent === NONE) return null
+      if (parentKey.current.hasTwin(parent)) parent = parentKey.table.rows.current[parentKey.slots(key)[0]!]!
+      return column.store.get(parent)
+    }
+    return this.once({ from: 'parent', column, relation }, '', () => ({ ...typeOf(column), read }))
+  }
+
+  childAggregate(aggregate: AggregateName, relationName: string | null, name: string): Operand<number> {
+    const relation = resolveRelation(this.table, 'children', relationName)
+    const column = relation.childKey.table.columns.require(name, 'Evaluate')
+    return this.once({ from: 'children', column, relation }, aggregate, () => {
+      const cache = new AggregateCache(aggregate, column, relation.childKey)
+      this.caches.push(cache)
+      return {
+        ...typeOf(column),
+        type: cache.type,
+        read: (record) => cache.result(relation.parentKey.of(record)),
+      }
+    })
+  }
+
+  tableAggregate(aggregate: AggregateName, name: string): Operand<number> {
+    const column = this.table.columns.require(name, 'Evaluate')
+    return this.once({ from: 'table', column }, aggregate, () => {
+      const cache = new AggregateCache(aggregate, column)
+      this.caches.push(cache)
+      return { ...typeOf(column), type: cache.type, read: () => cache.result() }
+    })
+  }
+
+  /** From now on keeps aggregates current, and marks each row for which one of `references` may read anew. */
+  watch(references: readonly Reference[], mark: (slot: number) => void): void {
+    for (const cache of this.caches) this.watchers.push([cache.column.core, cache])
+    for (const reference of references)
+      this.watchers.push([reference.column.core, watchReference(reference, mark)])
+    for (const [table, watcher] of this.watchers) table.observers.add(watcher)
+  }
+
+  dispose(): void {
+    for (const [table, watcher] of this.watchers) table.observers.remove(watcher)
+    for (const cache of this.caches) cache.clear()
+    this.watchers = []
+  }
+
+  private once(reference: Reference, aggregate: string, create: () => Operand<number>): Operand<number> {
+    const relation = 'relation' in reference ? reference.relation.name : ''
+    const id = `${reference.from} ${aggregate} ${reference.column.ordinal} ${relation}`
+    let operand = this.operands.get(id)
+    if (!operand) {
+      this.operands.set(id, (operand = create()))
+      this.references.push(reference)
+    }
+    return operand
+  }
+}
+
+export function typeOf({ type, exact, collation }: DataColumn): Pick<Operand<number>, 'type' | 'collation'> {
+  return exact ? { type, collation } : { type }
+}

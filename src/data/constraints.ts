@@ -1,0 +1,107 @@
+import type { DataColumn } from './data-column.js'
+import type { DataTable } from './data-table.js'
+import type { KeyValue } from './indexes/hash-index.js'
+import type { TableKey } from './indexes/table-key.js'
+import type { AcceptRejectRule, ForeignKeySchema, Rule } from './schema.js'
+import { NONE } from './storage/row-store.js'
+
+/** Keeps any two rows from having the same values in some columns. */
+export class UniqueConstraint {
+  readonly kind = 'unique'
+  readonly name: string
+  /** Whether any number of rows may hold null. */
+  readonly distinctNulls: boolean
+  /** @internal */
+  readonly key: TableKey
+
+  /** @internal */
+  constructor(name: string, key: TableKey, distinctNulls: boolean) {
+    this.name = name
+    this.key = key
+    this.distinctNulls = distinctNulls
+  }
+
+  get table(): DataTable {
+    return this.key.table.face
+  }
+
+  get columns(): readonly DataColumn[] {
+    return this.key.columns
+  }
+
+  get isPrimaryKey(): boolean {
+    return this.key.table.primaryKey === this
+  }
+
+  /** @internal */
+  exempts(record: number): boolean {
+    return this.distinctNulls && this.key.values(record).includes(null)
+  }
+
+  /** @internal */
+  violation(record: number): string {
+    return `${this.key.table.name} already has a row with ${this.key.describe(record)}.`
+  }
+}
+
+/** Keeps each child row tied to a parent, and says what a change to the parent does to its children. */
+export class ForeignKeyConstraint {
+  readonly kind = 'foreignKey'
+  readonly name: string
+  readonly onDelete: Rule
+  readonly onUpdate: Rule
+  readonly onAcceptReject: AcceptRejectRule
+  /** @internal */
+  readonly parentKey: TableKey
+  /** @internal */
+  readonly childKey: TableKey
+  /** @internal The keys of parents that a server is known to have, although they are not loaded. */
+  readonly unloadedParents = new Set<KeyValue>()
+
+  /** @internal */
+  constructor(name: string, parentKey: TableKey, childKey: TableKey, rules: ForeignKeySchema) {
+    this.name = name
+    this.parentKey = parentKey
+    this.childKey = childKey
+    this.onDelete = rules.onDelete ?? 'cascade'
+    this.onUpdate = rules.onUpdate ?? 'cascade'
+    this.onAcceptReject = rules.onAcceptReject ?? 'none'
+  }
+
+  get parentTable(): DataTable {
+    return this.parentKey.table.face
+  }
+
+  get parentColumns(): readonly DataColumn[] {
+    return this.parentKey.columns
+  }
+
+  get childTable(): DataTable {
+    return this.childKey.table.face
+  }
+
+  get childColumns(): readonly DataColumn[] {
+    return this.childKey.columns
+  }
+
+  /** @internal Whether a child's record has a parent, or needs none. */
+  hasParent(record: number): boolean {
+    const key = this.childKey.of(record)
+    if (key === null || this.parentKey.current.first(key) !== NONE) return true
+    return this.unloadedParents.has(key) && this.parentKey.superseded.first(key) === NONE
+  }
+
+  /** @internal Takes it on trust that the parent of a child's record exists elsewhere. */
+  trustParentOf(record: number): void {
+    if (!this.hasParent(record)) this.unloadedParents.add(this.childKey.of(record))
+  }
+
+  /** @internal */
+  violation(record: number): string {
+    const { childKey, parentKey } = this
+    return `A row of ${childKey.table.name} has ${childKey.describe(record)}, but ${parentKey.table.name} has no such row.`
+  }
+}
+
+/** A constraint of either kind. */
+export type Constraint = UniqueConstraint | ForeignKeyConstraint

@@ -1,0 +1,89 @@
+import { RowbindError } from '../../values/errors.js'
+import type { DataColumn } from '../data-column.js'
+import { NONE } from '../storage/row-store.js'
+import { setColumnError, setRowError } from './row-errors.js'
+import type { SetCore } from './set-core.js'
+import type { RowChange, TableCore } from './table-core.js'
+
+export interface Violation {
+  readonly table: TableCore
+  readonly slot: number
+  readonly message: string
+  readonly columns: readonly DataColumn[]
+}
+
+type Report = (violation: Violation) => void
+
+/** Switches enforcement on. If rows break constraints it marks them, stays off and throws, as ADO.NET does. */
+export function enableConstraints(set: SetCore): void {
+  if (set.enforceConstraints) return
+  const violations = findViolations(set)
+  set.log.operation(() => {
+    if (violations.length === 0) set.assign(set, 'enforceConstraints', true)
+    for (const { table, slot, message, columns } of violations) {
+      const row = table.objects.rowAt(slot)
+      setRowError(row, message)
+      for (const column of columns) setColumnError(row, column, message)
+    }
+  })
+  if (violations.length === 0) return
+  throw violationError(violations, ' Constraints are switched off until the marked rows are mended.')
+}
+
+/**
+ * Runs `action` with enforcement off, and checks afterwards. Only the rows that it changed are looked at,
+ * unless one of them is at fault.
+ */
+export function withConstraintsDeferred(set: SetCore, action: () => void): void {
+  if (!set.enforceConstraints) return set.log.operation(action)
+  set.log.batch(() => {
+    set.log.operation(() => {
+      set.assign(set, 'enforceConstraints', false)
+      if (set.log.collect(action).every(isSound)) set.assign(set, 'enforceConstraints', true)
+    })
+    enableConstraints(set)
+  })
+}
+
+export function findViolations(set: SetCore): Violation[] {
+  const violations: Violation[] = []
+  for (const table of set.tables.items) {
+    for (const slot of table.rows.order.toArray())
+      inspectRow(table, slot, (violation) => violations.push(violation))
+  }
+  return violations
+}
+
+export function violationError(violations: readonly Violation[], advice = ''): RowbindError {
+  const { table, slot, message, columns } = violations[0]!
+  const others = violations.length > 1 ? ` There are ${violations.length} such faults in all.` : ''
+  return table.error('Constraint', message + others + advice, slot, columns[0])
+}
+
+function isSound({ table, slot, oldCurrent }: RowChange): boolean {
+  let sound = true
+  inspectRow(table, slot, () => (sound = false))
+  if (oldCurrent === NONE) return sound
+  for (const foreignKey of table.referencedBy) {
+    const child = foreignKey.childKey.current.first(foreignKey.parentKey.of(oldCurrent))
+    if (child !== NONE && !foreignKey.hasParent(child)) return false
+  }
+  return sound
+}
+
+function inspectRow(table: TableCore, slot: number, report: Report): void {
+  const record = table.rows.current[slot]!
+  if (record === NONE) return
+  for (const unique of table.uniques) {
+    if (!unique.key.current.hasTwin(record) || unique.exempts(record)) continue
+    report({ table, slot, message: unique.violation(record), columns: unique.columns })
+  }
+  for (const foreignKey of table.foreignKeys) {
+    if (!foreignKey.hasParent(record))
+      report({ table, slot, message: foreignKey.violation(record), columns: [] })
+  }
+  for (const column of table.columns.items) {
+    const fault = column.isConstrained ? column.faultIn(column.store.get(record)) : undefined
+    if (fault) report({ table, slot, message: fault.message, columns: [column] })
+  }
+}

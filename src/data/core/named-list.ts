@@ -1,0 +1,66 @@
+import { type ErrorCode, RowbindError } from '../../values/errors.js'
+import { suggest } from '../../values/nearest-name.js'
+
+/** Tables, columns or relations, in order. A name resolves exactly, else without case when only one matches. */
+export class NamedList<Item extends { readonly name: string }> {
+  /** Replaced on each change, so that it can be handed out. */
+  items: readonly Item[] = Object.freeze([])
+  private readonly byName = new Map<string, Item>()
+
+  constructor(
+    private readonly kind: 'table' | 'column' | 'relation',
+    private readonly ownerName: () => string,
+  ) {}
+
+  add(item: Item): void {
+    if (typeof item.name !== 'string' || item.name === '') {
+      throw this.error('Argument', item.name, `A ${this.kind} of ${this.ownerName()} needs a name.`)
+    }
+    if (this.byName.has(item.name)) {
+      throw this.error(
+        'DuplicateName',
+        item.name,
+        `${this.ownerName()} already has a ${this.kind} '${item.name}'.`,
+      )
+    }
+    this.byName.set(item.name, item)
+    this.items = Object.freeze([...this.items, item])
+  }
+
+  remove(item: Item): void {
+    this.byName.delete(item.name)
+    this.items = Object.freeze(this.items.filter((other) => other !== item))
+  }
+
+  exactly(name: string): Item | undefined {
+    return this.byName.get(name)
+  }
+
+  find(name: string): Item | undefined {
+    const exact = this.byName.get(name)
+    if (exact) return exact
+    const matches = this.ignoringCase(name)
+    return matches.length === 1 ? matches[0] : undefined
+  }
+
+  require(name: string, code: ErrorCode = 'Argument'): Item {
+    const item = this.find(name)
+    if (item) return item
+    const matches = this.ignoringCase(name).map((match) => `'${match.name}'`)
+    const message =
+      matches.length > 1
+        ? `In ${this.ownerName()}, '${name}' could mean ${matches.join(' or ')}. Write it in the same case.`
+        : `${this.ownerName()} has no ${this.kind} '${name}'.${suggest(String(name), this.byName.keys())}`
+    throw this.error(code, name, message)
+  }
+
+  private ignoringCase(name: string): Item[] {
+    const folded = String(name).toLowerCase()
+    return this.items.filter((item) => item.name.toLowerCase() === folded)
+  }
+
+  private error(code: ErrorCode, name: string, message: string): RowbindError {
+    const place = { table: { table: name }, column: { table: this.ownerName(), column: name }, relation: {} }
+    return new RowbindError(code, message, place[this.kind])
+  }
+}

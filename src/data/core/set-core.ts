@@ -1,0 +1,49 @@
+import { ComputedColumns } from '../computed/computed-columns.js'
+import { Previews } from '../computed/previews.js'
+import type { DataRelation } from '../data-relation.js'
+import type { DataSet } from '../data-set.js'
+import type { Schema } from '../schema.js'
+import { ChangeLog, type LogEvents } from './change-log.js'
+import { Emitter } from './emitter.js'
+import { NamedList } from './named-list.js'
+import type { TableCore } from './table-core.js'
+
+export type SetSettings = Omit<Schema, 'tables' | 'relations' | 'foreignKeys'>
+
+/** What the tables of a data set share. A table that stands alone has one to itself, with no face. */
+export class SetCore {
+  readonly tables = new NamedList<TableCore>('table', () => this.name)
+  readonly relations = new NamedList<DataRelation>('relation', () => this.name)
+  readonly subscribers = new Emitter<LogEvents>()
+  readonly computed = new ComputedColumns(this)
+  readonly previews = new Previews(this)
+  readonly log: ChangeLog = new ChangeLog((moment) => {
+    for (const { subscribers } of this.tables.items) subscribers.emit(moment, undefined, this.log.report)
+    this.subscribers.emit(moment, undefined, this.log.report)
+  })
+  enforceConstraints = true
+
+  constructor(
+    readonly face: DataSet | undefined,
+    public settings: SetSettings,
+  ) {}
+
+  get name(): string {
+    return this.settings.name ?? 'NewDataSet'
+  }
+
+  get locale(): string {
+    return this.settings.locale ?? 'en-US'
+  }
+
+  get caseSensitive(): boolean {
+    return this.settings.caseSensitive ?? false
+  }
+
+  /** Assigns a property in a way that is undone if the operation fails. */
+  assign<Target, Key extends keyof Target>(target: Target, key: Key, value: Target[Key]): void {
+    const previous = target[key]
+    target[key] = value
+    this.log.record(() => (target[key] = previous))
+  }
+}

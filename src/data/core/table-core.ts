@@ -1,0 +1,255 @@
+import { type Collation, createCollation } from '../../values/collation.js'
+import { type ErrorCode, RowbindError } from '../../values/errors.js'
+import type { ForeignKeyConstraint, UniqueConstraint } from '../constraints.js'
+import type { DataColumn } from '../data-column.js'
+import type { DataRelation } from '../data-relation.js'
+import type { DataRow } from '../data-row.js'
+import type { DataTable } from '../data-table.js'
+import { TableKey } from '../indexes/table-key.js'
+import { type ChangeState, type RowState, stateOf } from '../row-state.js'
+import type { TableSchema } from '../schema.js'
+import { NONE, RowStore } from '../storage/row-store.js'
+import type { TableEvents } from '../table-events.js'
+import type { ChangeLog, LogEvents } from './change-log.js'
+import { Emitter } from './emitter.js'
+import { NamedList } from './named-list.js'
+import { Observers } from './observers.js'
+import { ERRORS, RowObjects } from './row-objects.js'
+import type { SetCore } from './set-core.js'
+
+/** A row's move from one pair of records to another. Every committed change to data is one of these. */
+export interface RowChange {
+  readonly table: TableCore
+  readonly slot: number
+  readonly oldOriginal: number
+  readonly oldCurrent: number
+  readonly original: number
+  readonly current: number
+  /** The row's index and sequence number in the table, when this change makes it join or leave. */
+  index: number
+  sequence: number
+}
+
+export type TableSettings = Omit<TableSchema, 'columns' | 'primaryKey' | 'unique'>
+
+/** The state of one table, and the only code that changes what its rows point at. `DataTable` is its face. */
+export class TableCore {
+  readonly rows = new RowStore()
+  readonly columns = new NamedList<DataColumn>('column', () => this.name)
+  readonly objects = new RowObjects(this)
+  readonly observers = new Observers()
+  readonly events = new Emitter<TableEvents>()
+  /** They hear of changes to any table of the data set, and stay with the table if it joins one. */
+  readonly subscribers = new Emitter<LogEvents>()
+
+  primaryKey: UniqueConstraint | undefined
+  uniques: readonly UniqueConstraint[] = []
+  /** The foreign keys in which this table is the child, and those in which it is the parent. */
+  foreignKeys: readonly ForeignKeyConstraint[] = []
+  referencedBy: readonly ForeignKeyConstraint[] = []
+  parentRelations: readonly DataRelation[] = []
+  childRelations: readonly DataRelation[] = []
+
+  /** The added, modified and deleted rows, so that finding them never costs a pass over the table. */
+  readonly changed = new Set<number>()
+  readonly changeCounts: Record<ChangeState, number> = { added: 0, modified: 0, deleted: 0 }
+  readonly withErrors = new Set<number>()
+  /** Rows whose change is on its way to their children, each with the record that it is about to commit. */
+  readonly cascading = new Map<number, number>()
+  /** Rows whose `rowChanging` or `rowDeleting` event is being raised. */
+  readonly announcing = new Set<number>()
+  /** Detached rows that a view shows as its new row. */
+  readonly pending = new Set<DataRow>()
+
+  /** Rises with each change to this table's committed values. */
+  revision = 0
+  collation: Collation
+  private readonly keys: TableKey[] = []
+  private readonly attachments = new Map<object, unknown>()
+  private readonly looseRecords: number[] = []
+
+  constructor(
+    public set: SetCore,
+    readonly face: DataTable,
+    readonly name: string,
+    public settings: TableSettings,
+  ) {
+    this.collation = createCollation(set.locale, this.caseSensitive)
+  }
+
+  get log(): ChangeLog {
+    return this.set.log
+  }
+
+  get caseSensitive(): boolean {
+    return this.settings.caseSensitive ?? this.set.caseSensitive
+  }
+
+  /** Resolves a column's name, ordinal or object. */
+  column(column: string | number | DataColumn): DataColumn {
+    if (typeof column === 'string') return this.columns.require(column)
+    const found = this.columns.items[typeof column === 'number' ? column : column?.ordinal]
+    if (found && (typeof column === 'number' || found === column)) return found
+    throw typeof column === 'number'
+      ? this.error(
+          'IndexOutOfRange',
+          `${this.name} has columns 0 to ${this.columns.items.length - 1}, not ${column}.`,
+        )
+      : this.error('Argument', `${this.name} has no column '${column?.name}'.`)
+  }
+
+  key(columns: readonly DataColumn[]): TableKey {
+    const same = (key: TableKey): boolean =>
+      key.columns.length === columns.length && key.columns.every((column, i) => column === columns[i])
+    return this.keys.find(same) ?? this.keys[this.keys.push(new TableKey(this, columns)) - 1]!
+  }
+
+  /** State that a higher layer keeps for this table, made on first use. */
+  attachment<T>(key: object, create: () => T): T {
+    if (!this.attachments.has(key)) this.attachments.set(key, create())
+    return this.attachments.get(key) as T
+  }
+
+  isInKey(column: DataColumn): boolean {
+    const links = [...this.foreignKeys, ...this.parentRelations, ...this.childRelations]
+    const keys = [...this.uniques, ...links.flatMap(({ parentKey, childKey }) => [parentKey, childKey])]
+    return keys.some(({ columns }) => columns.includes(column))
+  }
+
+  stateOf(slot: number): RowState {
+    return slot === NONE ? 'detached' : stateOf(this.rows.original[slot]!, this.rows.current[slot]!)
+  }
+
+  inTableOrder(slots: Iterable<number>): number[] {
+    return [...slots].sort((a, b) => this.rows.placeOf(a) - this.rows.placeOf(b))
+  }
+
+  error(code: ErrorCode, message: string, slot = NONE, column?: DataColumn): RowbindError {
+    const row = slot === NONE ? undefined : this.objects.rowAt(slot)
+    return new RowbindError(code, message, { table: this.name, row, column: column?.name })
+  }
+
+  /** A record of nulls or a copy of `source`. It is freed with the operation unless its row points at it by then. */
+  newRecord(slot: number, source = NONE): number {
+    const record = this.rows.allocateRecord(slot, source)
+    this.loosen(record)
+    return record
+  }
+
+  /** Points a row at other records, which adds it at `index`, changes it or removes it. Nothing is checked. */
+  setRecords(slot: number, original: number, current: number, index = this.rows.order.length): void {
+    const oldOriginal = this.rows.original[slot]!
+    const oldCurrent = this.rows.current[slot]!
+    if (original === oldOriginal && current === oldCurrent) return
+    const change = { table: this, slot, oldOriginal, oldCurrent, original, current, index, sequence: 0 }
+    this.log.record(change)
+    this.apply(change)
+    this.set.computed.settle()
+    this.log.flush()
+  }
+
+  setProposed(slot: number, record: number): void {
+    const { proposed } = this.rows
+    const previous = this.rows.proposedOf(slot)
+    if (previous === record) return
+    const point = (to: number): unknown => (to === NONE ? proposed.delete(slot) : proposed.set(slot, to))
+    point(record)
+    this.loosen(previous)
+    this.log.record(() => point(previous))
+  }
+
+  /** Writes into a proposed record, which no index holds. */
+  setProposedValue(record: number, { store }: DataColumn, value: unknown): void {
+    const previous = store.get(record)
+    store.set(record, value)
+    this.log.record(() => store.set(record, previous))
+  }
+
+  /** Writes a computed value into a committed record, which leaves the row's state as it is. */
+  setComputedValue(record: number, column: DataColumn, value: unknown): void {
+    const write = (to: unknown): unknown => {
+      const from = column.store.get(record)
+      this.observers.each((observer) => observer.cellChanging?.(record))
+      column.store.set(record, to)
+      this.revision++
+      this.observers.each((observer) => observer.cellChanged?.(record, column, from))
+      return from
+    }
+    const previous = write(value)
+    this.log.record(() => write(previous))
+  }
+
+  /** Runs many changes with computed columns put off to the end, and one `reset` for each view. */
+  bulk(action: () => void): void {
+    const observers: { bulkEnded?(): void }[] = []
+    this.observers.each((observer) => {
+      observers.push(observer)
+      observer.bulkStarted?.()
+    })
+    try {
+      this.set.computed.deferred(action)
+    } finally {
+      for (const observer of observers) observer.bulkEnded?.()
+    }
+  }
+
+  undo(change: RowChange): void {
+    const { slot, original, current, oldOriginal, oldCurrent } = change
+    this.apply({
+      ...change,
+      oldOriginal: original,
+      oldCurrent: current,
+      original: oldOriginal,
+      current: oldCurrent,
+    })
+    if (!this.events.has('rowChanged')) return
+    const event = { row: this.objects.rowAt(slot), action: 'rollback' as const }
+    this.log.soon(() => this.events.emit('rowChanged', event, this.log.report))
+  }
+
+  sweep(): void {
+    for (const slot of this.rows.sweep(this.looseRecords)) this.objects.release(slot)
+    this.looseRecords.length = 0
+  }
+
+  /** Takes up a change of locale or case sensitivity. */
+  refreshCollation(): void {
+    this.collation = createCollation(this.set.locale, this.caseSensitive)
+    for (const column of this.columns.items) column.refreshCollation()
+    for (const key of this.keys) key.reset()
+  }
+
+  private apply(change: RowChange): void {
+    const { rows } = this
+    const { slot, oldOriginal, oldCurrent, original, current } = change
+    const before = stateOf(oldOriginal, oldCurrent)
+    const after = stateOf(original, current)
+    if (before === 'detached') {
+      rows.link(slot, change.index, (change.sequence ||= rows.nextSequence()))
+      if (this.objects.existing(slot)?.[ERRORS]?.any) this.withErrors.add(slot)
+    } else if (after === 'detached') {
+      change.index = rows.unlink(slot)
+      change.sequence = rows.sequence[slot]!
+      this.withErrors.delete(slot)
+    }
+    this.revision++
+    rows.original[slot] = original
+    rows.current[slot] = current
+    this.loosen(oldOriginal)
+    this.loosen(oldCurrent)
+    if (before !== 'detached' && before !== 'unchanged') {
+      this.changeCounts[before]--
+      this.changed.delete(slot)
+    }
+    if (after !== 'detached' && after !== 'unchanged') {
+      this.changeCounts[after]++
+      this.changed.add(slot)
+    }
+    for (const key of this.keys) key.follow(change)
+    if (!this.observers.isEmpty) this.observers.each((observer) => observer.rowChanged(change))
+  }
+
+  private loosen(record: number): void {
+    if (record !== NONE && this.looseRecords.push(record) === 1) this.log.sweepLater(this)
+  }
+}

@@ -1,0 +1,197 @@
+import { type Collation, exactCollation } from '../values/collation.js'
+import type { ColumnType } from '../values/column-type.js'
+import { comparerFor, keyFor } from '../values/compare.js'
+import { converterFor } from '../values/convert.js'
+import { type ErrorCode, RowbindError } from '../values/errors.js'
+import { Counter } from './core/counter.js'
+import type { TableCore } from './core/table-core.js'
+import type { DataTable } from './data-table.js'
+import { redefineColumn } from './operations/define-columns.js'
+import type { ColumnSchema, ExtendedProperties } from './schema.js'
+import type { ColumnStore, Comparer } from './storage/column-store.js'
+import { createStore } from './storage/create-store.js'
+import { NONE } from './storage/row-store.js'
+
+/** A column of a table. Assigning a property checks the rows that the table already holds. */
+export class DataColumn {
+  readonly name: string
+  readonly ordinal: number
+  readonly type: ColumnType
+  readonly extendedProperties: ExtendedProperties
+
+  /** @internal */
+  readonly core: TableCore
+  /** @internal */
+  readonly store: ColumnStore
+  /** @internal */
+  readonly counter: Counter | undefined
+  /** @internal */
+  definition!: ColumnSchema
+  /** @internal */
+  isComputed!: boolean
+  /** @internal Whether `faultIn` can find anything. */
+  isConstrained!: boolean
+  /** @internal */
+  collation!: Collation
+  /** @internal Orders values, with null first. */
+  compareValues!: Comparer
+  /** @internal Gives a primitive that is equal for values that are equal as keys. */
+  keyOf!: (value: unknown) => unknown
+
+  private readonly converter: (value: unknown) => unknown
+  private initialValue: unknown
+
+  /** @internal */
+  constructor(core: TableCore, name: string, definition: ColumnSchema) {
+    this.core = core
+    this.name = name
+    this.ordinal = core.columns.items.length
+    this.type = definition.type
+    this.extendedProperties = { ...definition.extendedProperties }
+    this.store = createStore(definition.type)
+    this.converter = converterFor(definition)
+    const { autoIncrement } = definition
+    this.counter = autoIncrement && new Counter(autoIncrement.seed, autoIncrement.step)
+    this.define(definition)
+    this.refreshCollation()
+  }
+
+  get table(): DataTable {
+    return this.core.face
+  }
+
+  /** The label that controls show. It defaults to the name. */
+  get caption(): string {
+    return this.definition.caption ?? this.name
+  }
+
+  set caption(caption: string) {
+    redefineColumn(this, { caption })
+  }
+
+  get allowNull(): boolean {
+    return this.definition.allowNull ?? true
+  }
+
+  set allowNull(allowNull: boolean) {
+    redefineColumn(this, { allowNull })
+  }
+
+  get defaultValue(): unknown {
+    return this.initialValue
+  }
+
+  set defaultValue(defaultValue: unknown) {
+    redefineColumn(this, { defaultValue })
+  }
+
+  /** Always true for a computed column. */
+  get readOnly(): boolean {
+    return this.isComputed || (this.definition.readOnly ?? false)
+  }
+
+  set readOnly(readOnly: boolean) {
+    redefineColumn(this, { readOnly })
+  }
+
+  get maxLength(): number | undefined {
+    return this.definition.maxLength
+  }
+
+  set maxLength(maxLength: number | undefined) {
+    redefineColumn(this, { maxLength })
+  }
+
+  /** Empty for a column that is not computed. */
+  get expression(): string {
+    return this.definition.expression ?? ''
+  }
+
+  set expression(expression: string) {
+    redefineColumn(this, { expression: expression || undefined })
+  }
+
+  /** Whether a unique constraint covers this column alone. */
+  get unique(): boolean {
+    return this.core.uniques.some(({ columns }) => columns.length === 1 && columns[0] === this)
+  }
+
+  get autoIncrement(): { readonly seed: number; readonly step: number } | undefined {
+    return this.definition.autoIncrement
+  }
+
+  get precision(): number | undefined {
+    return this.definition.precision
+  }
+
+  get scale(): number | undefined {
+    return this.definition.scale
+  }
+
+  /** Whether text compares exactly, with its case and trailing spaces. */
+  get exact(): boolean {
+    return this.definition.exact ?? false
+  }
+
+  /** @internal */
+  define(definition: ColumnSchema): void {
+    this.initialValue = this.convert(definition.defaultValue)
+    this.definition = definition
+    this.isComputed = Boolean(definition.expression?.trim())
+    this.isConstrained = !this.allowNull || definition.maxLength !== undefined
+  }
+
+  /** @internal */
+  refreshCollation(): void {
+    this.collation = this.exact ? exactCollation(this.core.set.locale) : this.core.collation
+    const compare = comparerFor(this.type, this.collation)
+    const key = keyFor(this.type, this.collation)
+    this.compareValues = (a, b) => (a === b ? 0 : a === null ? -1 : b === null ? 1 : compare(a, b))
+    this.keyOf = (value) => (value === null ? null : key(value))
+  }
+
+  /** @internal Gives the value as this column stores it. */
+  convert(value: unknown, slot = NONE): unknown {
+    try {
+      return this.converter(value)
+    } catch (error) {
+      if (!(error instanceof RowbindError)) throw error
+      throw this.core.error(error.code, `${this.core.name}.${this.name}: ${error.message}`, slot, this)
+    }
+  }
+
+  /** @internal Writes a value that was given explicitly into a record that no row points at yet. */
+  write(record: number, value: unknown): void {
+    const converted = this.convert(value)
+    this.store.set(record, converted)
+    this.counter?.passOver(converted)
+  }
+
+  /** @internal Gives a new record its default or its next number. */
+  initialize(record: number): void {
+    this.store.set(record, this.counter ? this.convert(this.counter.take()) : this.initialValue)
+  }
+
+  /** @internal What is wrong with committing this value, if anything. */
+  faultIn(value: unknown): { code: ErrorCode; message: string } | undefined {
+    if (value === null) {
+      if (this.allowNull) return undefined
+      return { code: 'NoNullAllowed', message: `${this.core.name}.${this.name} needs a value.` }
+    }
+    const { maxLength } = this.definition
+    if (maxLength === undefined || (value as string).length <= maxLength) return undefined
+    const message = `${this.core.name}.${this.name} takes at most ${maxLength} characters, not ${(value as string).length}.`
+    return { code: 'Argument', message }
+  }
+
+  /** @internal */
+  readOnlyError(slot: number): RowbindError {
+    const why = this.isComputed ? `is computed from ${this.expression}` : 'is read-only once its row is added'
+    return this.core.error(
+      'ReadOnly',
+      `${this.core.name}.${this.name} ${why}, so it cannot be set.`,
+      slot,
+      this,
+    )
+  }
+}

@@ -1,0 +1,292 @@
+import type { TypedValue } from '../values/column-type.js'
+import { compileRowFilter, type RowFilter } from './computed/row-filter.js'
+import type { Constraint, UniqueConstraint } from './constraints.js'
+import { acceptRow, deleteRow } from './core/row-edits.js'
+import { SLOT, TABLE } from './core/row-objects.js'
+import { SetCore } from './core/set-core.js'
+import { TableCore } from './core/table-core.js'
+import type { DataColumn } from './data-column.js'
+import type { DataRelation } from './data-relation.js'
+import { type ColumnReference, type DataRow, RowMembers } from './data-row.js'
+import type { DataSet } from './data-set.js'
+import { SortOrder } from './indexes/sort-order.js'
+import { addRow, newRow, RecordImporter } from './operations/add-rows.js'
+import { type ChangeFilter, changedSlots, copyCounters, copyRows, hasChanges } from './operations/copy.js'
+import { addColumn } from './operations/define-columns.js'
+import { addUnique, setPrimaryKey } from './operations/define-constraints.js'
+import { changeCollation, layoutOf, layOutTable, type TableLayout } from './operations/define-tables.js'
+import { load, type LoadOption } from './operations/load.js'
+import { merge, type MergeOptions } from './operations/merge-schema.js'
+import { compute, scanRecords } from './operations/select.js'
+import { tableLayoutFrom } from './operations/set-layout.js'
+import { acceptTable, clearTable, rejectTable } from './operations/whole-table.js'
+import { RowCollection } from './row-collection.js'
+import { type RowStateFilter, stateMask } from './row-state.js'
+import type { ColumnSchema, ExtendedProperties, TableSchema, UniqueSchema } from './schema.js'
+import type { ColumnName, Inputs, NewValues, Shape } from './shape.js'
+import type { TableEvents } from './table-events.js'
+
+/** Columns, constraints and rows, each row with its state and versions. */
+export class DataTable<T extends Shape = Shape> {
+  /** @internal */
+  readonly core: TableCore
+  readonly rows: RowCollection<T>
+
+  /** Makes a table that stands alone. A data set makes its own. */
+  constructor(name: string, schema?: TableSchema)
+  /** @internal */
+  constructor(name: string, schema: TableLayout, set: SetCore)
+  constructor(name: string, schema: TableSchema | TableLayout = { columns: {} }, set?: SetCore) {
+    const owner = set ?? new SetCore(undefined, {})
+    const core = (this.core = new TableCore(owner, this as DataTable, name, {}))
+    this.rows = new RowCollection(core)
+    owner.log.operation(() => {
+      owner.tables.add(core)
+      owner.log.record(() => owner.tables.remove(core))
+      layOutTable(core, set ? (schema as TableLayout) : tableLayoutFrom(name, schema as TableSchema))
+      if (!owner.face) owner.computed.rebuild()
+    })
+  }
+
+  get name(): string {
+    return this.core.name
+  }
+
+  /** The label that controls show. It defaults to the name. */
+  get caption(): string {
+    return this.core.settings.caption ?? this.name
+  }
+
+  get dataSet(): DataSet | undefined {
+    return this.core.set.face
+  }
+
+  get extendedProperties(): ExtendedProperties {
+    return this.core.settings.extendedProperties!
+  }
+
+  /** Whether case counts when text is compared. It follows the data set until it is assigned. */
+  get caseSensitive(): boolean {
+    return this.core.caseSensitive
+  }
+
+  set caseSensitive(caseSensitive: boolean) {
+    const { core } = this
+    changeCollation(core.set, () => core.set.assign(core, 'settings', { ...core.settings, caseSensitive }))
+  }
+
+  get columns(): readonly DataColumn[] {
+    return this.core.columns.items
+  }
+
+  /** The column with this name or ordinal. It throws if there is none. */
+  getColumn(column: ColumnReference<T>): DataColumn {
+    return this.core.column(column)
+  }
+
+  hasColumn(name: string): boolean {
+    return this.core.columns.find(name) !== undefined
+  }
+
+  /** Adds a column. The rows that are already there get its default, or its computed value. */
+  addColumn(name: string, schema: ColumnSchema): DataColumn {
+    return this.core.log.operation(() => {
+      const column = addColumn(this.core, name, schema)
+      if (column.isComputed) this.core.bulk(() => this.core.set.computed.rebuild([column]))
+      return column
+    })
+  }
+
+  get primaryKey(): readonly DataColumn[] {
+    return this.core.primaryKey?.columns ?? []
+  }
+
+  set primaryKey(columns: readonly (ColumnName<T> | DataColumn)[]) {
+    this.core.log.operation(() => setPrimaryKey(this.core, columns))
+  }
+
+  get constraints(): readonly Constraint[] {
+    return [...this.core.uniques, ...this.core.foreignKeys]
+  }
+
+  addUnique(columns: readonly ColumnName<T>[], options?: Omit<UniqueSchema, 'columns'>): UniqueConstraint {
+    return this.core.log.operation(() => addUnique(this.core, columns, options))
+  }
+
+  /** The relations in which this table is the child. */
+  get parentRelations(): readonly DataRelation[] {
+    return this.core.parentRelations
+  }
+
+  /** The relations in which this table is the parent. */
+  get childRelations(): readonly DataRelation[] {
+    return this.core.childRelations
+  }
+
+  /** Makes a detached row with the defaults and `values`, to be filled in and then added. */
+  newRow(values?: Partial<Inputs<T>>): DataRow<T> {
+    const { core } = this
+    return core.log.operation(() => {
+      const row = newRow(core, values)
+      core.events.emit('tableNewRow', { row })
+      return row as DataRow<T>
+    })
+  }
+
+  /** Adds a row from `newRow`, or one with these values, given by name or in column order. */
+  add(row: NewValues<T> | RowMembers<T> | readonly unknown[]): DataRow<T> {
+    return this.insert(row, Infinity)
+  }
+
+  /** As `add`, at an index of `rows`. An index past the end adds the row last. */
+  insert(row: NewValues<T> | RowMembers<T> | readonly unknown[], index: number): DataRow<T> {
+    const { core } = this
+    if (!(index >= 0)) throw core.error('IndexOutOfRange', `A row cannot be inserted at index ${index}.`)
+    return core.log.operation(() => {
+      const added = row instanceof RowMembers ? row : newRow(core, row)
+      addRow(core, added, Math.trunc(index))
+      return added as DataRow<T>
+    })
+  }
+
+  /** Copies in a row of any table, with its state, versions and errors. A detached row is ignored. */
+  importRow<Source extends Shape>(row: DataRow<Source>): DataRow<T> | undefined {
+    const { core } = this
+    if (row.rowState === 'detached') return undefined
+    return core.log.operation(
+      () => core.objects.rowAt(new RecordImporter(core, row[TABLE]).row(row[SLOT])) as DataRow<T>,
+    )
+  }
+
+  /** Takes a row out without recording a deletion to save. `row.delete()` records one. */
+  remove(row: DataRow<T>): void {
+    const { core } = this
+    if (this.rows.indexOf(row) < 0) throw core.error('IndexOutOfRange', `This row is not in ${this.name}.`)
+    core.log.operation(() => {
+      deleteRow(core, row[SLOT])
+      if (row.rowState !== 'detached') acceptRow(core, row[SLOT])
+    })
+  }
+
+  /** Takes in rows from a database, unchanged, matching those already there by primary key. */
+  load(
+    rows: Iterable<Partial<Inputs<T>> | readonly unknown[]>,
+    option: LoadOption = 'preserveChanges',
+  ): void {
+    load(this.core, rows, option)
+  }
+
+  /** Takes in another table's rows with their states, matching by original primary key. */
+  merge<Source extends Shape>(source: DataTable<Source>, options: MergeOptions = {}): void {
+    merge(this.core.set, source.core, options, this.core)
+  }
+
+  /** The row with this primary key. */
+  find(...key: T['key']): DataRow<T> | undefined {
+    const { core } = this
+    const primary = core.primaryKey?.key
+    if (!primary)
+      throw core.error('MissingPrimaryKey', `${this.name} has no primary key to find by. Use select.`)
+    if (key.length !== primary.columns.length) {
+      const names = primary.columns.map(({ name }) => name).join(', ')
+      throw core.error(
+        'Argument',
+        `${this.name}.find takes one value for each of: ${names}. It got ${key.length}.`,
+      )
+    }
+    const [slot] = primary.slots(
+      primary.fromValues(primary.columns.map((column, i) => column.convert(key[i]))),
+    )
+    return slot === undefined ? undefined : (core.objects.rowAt(slot) as DataRow<T>)
+  }
+
+  /** The rows that pass a filter, in table order unless sorted. */
+  select(filter?: RowFilter<T>, sort = '', states: RowStateFilter = 'currentRows'): DataRow<T>[] {
+    const { core } = this
+    const order = new SortOrder(core, sort)
+    const records = order.sort(
+      scanRecords(core, stateMask(states), compileRowFilter(core, filter as RowFilter).test),
+    )
+    return Array.from(records, (record) => core.objects.rowAt(core.rows.owner[record]!) as DataRow<T>)
+  }
+
+  /** The value of an aggregate expression, such as `Sum(LineTotal)`, over the rows that pass a filter. */
+  compute(expression: string, filter?: RowFilter<T>): TypedValue['value'] {
+    return this.computeTyped(expression, filter).value
+  }
+
+  /** As `compute`, with the result's type. */
+  computeTyped(expression: string, filter?: RowFilter<T>): TypedValue {
+    return compute(this.core, expression, filter as RowFilter)
+  }
+
+  hasChanges(states?: ChangeFilter): boolean {
+    return hasChanges(this.core, states)
+  }
+
+  /** A copy that holds only the changed rows, or undefined when there are none. */
+  getChanges(states?: ChangeFilter): DataTable<T> | undefined {
+    return this.hasChanges(states) ? this.copyOf(changedSlots(this.core, states)) : undefined
+  }
+
+  acceptChanges(): void {
+    this.core.log.operation(() => acceptTable(this.core))
+  }
+
+  rejectChanges(): void {
+    this.core.log.operation(() => rejectTable(this.core))
+  }
+
+  /** Removes every row, without recording deletions. */
+  clear(): void {
+    this.core.log.operation(() => clearTable(this.core))
+  }
+
+  /** An empty table with the same columns and unique constraints, which stands alone. */
+  clone(): DataTable<T> {
+    const { locale, caseSensitive } = this.core.set
+    const clone = new DataTable<T>(
+      this.name,
+      layoutOf(this.core),
+      new SetCore(undefined, { locale, caseSensitive }),
+    )
+    copyCounters(this.core, clone.core)
+    return clone
+  }
+
+  /** A clone with the same rows, states and errors. */
+  copy(): DataTable<T> {
+    return this.copyOf(this.core.rows.order.toArray())
+  }
+
+  get hasErrors(): boolean {
+    return this.core.withErrors.size > 0
+  }
+
+  /** The rows that have errors. */
+  getErrors(): DataRow<T>[] {
+    return this.core
+      .inTableOrder(this.core.withErrors)
+      .map((slot) => this.core.objects.rowAt(slot) as DataRow<T>)
+  }
+
+  /** Listens to an event, which fires at once for each change. Call the result to stop. */
+  on<Name extends keyof TableEvents>(
+    name: Name,
+    listener: (event: TableEvents<T>[Name]) => void,
+  ): () => void {
+    return this.core.events.on(name, listener as (event: TableEvents[Name]) => void)
+  }
+
+  /** @internal */
+  createRow(slot: number, id: number): DataRow {
+    const Row = this.core.objects.withCells(RowMembers)
+    return new Row(this.core, slot, id) as DataRow
+  }
+
+  private copyOf(slots: Iterable<number>): DataTable<T> {
+    const copy = this.clone()
+    copyRows(copy.core.set, [this.core], () => slots)
+    return copy
+  }
+}

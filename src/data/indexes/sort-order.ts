@@ -1,0 +1,67 @@
+import { parseSort } from '../../expression/sort.js'
+import type { TableCore } from '../core/table-core.js'
+import type { DataColumn } from '../data-column.js'
+import { radixSort } from './radix-sort.js'
+
+/** Below this many records, comparing is quicker than setting up a radix sort. */
+const RADIX_THRESHOLD = 200
+
+export interface SortField {
+  readonly column: DataColumn
+  readonly descending: boolean
+}
+
+/** An order of a table's records: by some columns, or by table order when there are none. */
+export class SortOrder {
+  readonly fields: readonly SortField[]
+
+  constructor(
+    private readonly table: TableCore,
+    readonly text: string,
+  ) {
+    this.fields = parseSort(text).map(({ column, descending }) => ({
+      column: table.columns.require(column, 'IndexOutOfRange'),
+      descending,
+    }))
+  }
+
+  /** Zero only for two versions of one row that sort alike. */
+  readonly compare = (a: number, b: number): number => {
+    const { rows } = this.table
+    if (this.fields.length === 0) return rows.placeOf(rows.owner[a]!) - rows.placeOf(rows.owner[b]!)
+    for (const { column, descending } of this.fields) {
+      const order = column.compareValues(column.store.get(a), column.store.get(b))
+      if (order !== 0) return descending ? -order : order
+    }
+    return rows.sequence[rows.owner[a]!]! - rows.sequence[rows.owner[b]!]!
+  }
+
+  /** Compares a record with one value for each field. */
+  compareWithKey(record: number, key: readonly unknown[]): number {
+    for (const [i, { column, descending }] of this.fields.entries()) {
+      const order = column.compareValues(column.store.get(record), key[i])
+      if (order !== 0) return descending ? -order : order
+    }
+    return 0
+  }
+
+  /** Sorts records that are given in table order. */
+  sort(records: Int32Array): Int32Array {
+    if (this.fields.length === 0) return records
+    if (records.length < RADIX_THRESHOLD) return records.sort(this.compare)
+    const keys = this.fields.flatMap(({ column, descending }) => {
+      const words = column.store.sortKeys(records, column.compareValues)
+      if (descending) for (const word of words) for (let i = 0; i < word.length; i++) word[i] = ~word[i]!
+      return words
+    })
+    const { rows } = this.table
+    if (!rows.inSequence) {
+      const sequence = Float64Array.from(records, (record) => rows.sequence[rows.owner[record]!]!)
+      keys.push(
+        Uint32Array.from(sequence, (number) => number / 2 ** 32),
+        Uint32Array.from(sequence),
+      )
+    }
+    return radixSort(records, keys)
+  }
+}

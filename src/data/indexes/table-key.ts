@@ -1,0 +1,105 @@
+import type { RowChange, TableCore } from '../core/table-core.js'
+import type { DataColumn } from '../data-column.js'
+import { NONE } from '../storage/row-store.js'
+import { HashIndex, type KeyValue, sameKey } from './hash-index.js'
+
+/**
+ * Some columns of a table, by which its rows can be found. Constraints and relations over the same columns
+ * share one. Its indexes are built on first use, and from then on follow each change.
+ */
+export class TableKey {
+  private currentIndex: HashIndex | undefined
+  private supersededIndex: HashIndex | undefined
+
+  constructor(
+    readonly table: TableCore,
+    readonly columns: readonly DataColumn[],
+  ) {}
+
+  /** Every row's current record. */
+  get current(): HashIndex {
+    if (this.currentIndex) return this.currentIndex
+    const { rows } = this.table
+    const index = this.createIndex()
+    for (const slot of rows.order.toArray()) if (rows.current[slot] !== NONE) index.add(rows.current[slot]!)
+    return (this.currentIndex = index)
+  }
+
+  /** The original records of modified and deleted rows. */
+  get superseded(): HashIndex {
+    if (this.supersededIndex) return this.supersededIndex
+    const { original } = this.table.rows
+    const index = this.createIndex()
+    for (const slot of this.table.changed) if (original[slot] !== NONE) index.add(original[slot]!)
+    return (this.supersededIndex = index)
+  }
+
+  /** A record's key, which is null when all of its columns are. */
+  readonly of = (record: number): KeyValue => {
+    if (this.columns.length > 1) return this.fromValues(this.values(record))
+    const column = this.columns[0]!
+    return column.keyOf(column.store.get(record))
+  }
+
+  fromValues(values: readonly unknown[]): KeyValue {
+    if (values.length === 1) return this.columns[0]!.keyOf(values[0])
+    if (values.every((value) => value === null)) return null
+    let key = ''
+    for (let i = 0; i < values.length; i++) {
+      const part = values[i] === null ? null : String(this.columns[i]!.keyOf(values[i]))
+      key += part === null ? ';' : `${part.length}:${part}`
+    }
+    return key
+  }
+
+  values(record: number): unknown[] {
+    return this.columns.map((column) => column.store.get(record))
+  }
+
+  /** Whether two records differ in this key. A missing record differs from any other. */
+  differs(a: number, b: number): boolean {
+    return a === NONE || b === NONE || !sameKey(this.of(a), this.of(b))
+  }
+
+  /** The rows whose current or original version has this key, in the order in which they were added. */
+  slots(key: KeyValue, version: 'current' | 'original' = 'current'): number[] {
+    const { owner, original, sequence } = this.table.rows
+    let records = this.current.all(key)
+    if (version === 'original') {
+      records = records
+        .filter((record) => original[owner[record]!] === record)
+        .concat(this.superseded.all(key))
+    }
+    return records.map((record) => owner[record]!).sort((a, b) => sequence[a]! - sequence[b]!)
+  }
+
+  /** Names a record's key in a message: `OrderID = 7, ProductID = 1`. */
+  describe(record: number): string {
+    const show = (value: unknown): string => (typeof value === 'string' ? `'${value}'` : String(value))
+    return this.columns.map((column) => `${column.name} = ${show(column.store.get(record))}`).join(', ')
+  }
+
+  follow({ oldOriginal, oldCurrent, original, current }: RowChange): void {
+    move(this.currentIndex, oldCurrent, current)
+    move(
+      this.supersededIndex,
+      oldOriginal === oldCurrent ? NONE : oldOriginal,
+      original === current ? NONE : original,
+    )
+  }
+
+  /** Forgets the indexes, for when text has come to compare differently. */
+  reset(): void {
+    this.currentIndex = this.supersededIndex = undefined
+  }
+
+  private createIndex(): HashIndex {
+    return new HashIndex(this.of, () => this.table.rows.owner.length)
+  }
+}
+
+function move(index: HashIndex | undefined, from: number, to: number): void {
+  if (!index || from === to) return
+  if (from !== NONE) index.remove(from)
+  if (to !== NONE) index.add(to)
+}

@@ -1,0 +1,126 @@
+import { announceRowChanged, announceRowChanging } from '../core/announce.js'
+import { checkRecord } from '../core/checks.js'
+import { beginEdit, commit } from '../core/row-edits.js'
+import { copyErrors } from '../core/row-errors.js'
+import { type RowInternals, SLOT, TABLE } from '../core/row-objects.js'
+import type { TableCore } from '../core/table-core.js'
+import type { DataColumn } from '../data-column.js'
+import type { DataRow } from '../data-row.js'
+import { NONE } from '../storage/row-store.js'
+
+// Each of these must run inside an operation.
+
+/** A row's values by column name, or in column order. */
+export type RowValues = object | readonly unknown[]
+
+/** Reads rows given as objects or arrays into an array in column order, with undefined for what they leave out. */
+export class ValuesReader {
+  private readonly values: unknown[]
+  // Rows from one source have the same properties in the same order, so each place remembers its column.
+  private readonly names: string[] = []
+  private readonly columns: DataColumn[] = []
+
+  constructor(private readonly table: TableCore) {
+    this.values = table.columns.items.map(() => undefined)
+  }
+
+  /** The result is overwritten by the next call. */
+  read(row: RowValues): readonly unknown[] {
+    const { table, values, names, columns } = this
+    if (typeof row !== 'object' || row === null) {
+      throw table.error(
+        'Argument',
+        `A row of ${table.name} must be an object or an array, not ${String(row)}.`,
+      )
+    }
+    if (Array.isArray(row)) {
+      if (row.length <= values.length) return row
+      throw table.error('Argument', `${table.name} has ${values.length} columns, not ${row.length}.`)
+    }
+    for (let i = 0; i < values.length; i++) values[i] = undefined
+    let place = 0
+    for (const name in row) {
+      if (names[place] !== name) {
+        columns[place] = table.columns.require(name)
+        names[place] = name
+      }
+      values[columns[place++]!.ordinal] = (row as Record<string, unknown>)[name]
+    }
+    return values
+  }
+}
+
+/** Makes a record of `values`. What they leave out is taken from `fallback`, or else is the column's default. */
+export function recordFrom(
+  table: TableCore,
+  slot: number,
+  values: readonly unknown[],
+  fallback = NONE,
+): number {
+  const record = table.newRecord(slot, fallback)
+  const columns = table.columns.items
+  for (let i = 0; i < columns.length; i++) {
+    const column = columns[i]!
+    if (values[i] !== undefined && !column.isComputed) column.write(record, values[i])
+    else if (fallback === NONE) column.initialize(record)
+  }
+  return record
+}
+
+export function newRow(table: TableCore, values: RowValues = []): DataRow {
+  const given = new ValuesReader(table).read(values)
+  const slot = table.rows.allocateSlot()
+  table.setProposed(slot, recordFrom(table, slot, given))
+  return table.objects.rowAt(slot)
+}
+
+/** Adds a detached row, which keeps its values if it is refused. */
+export function addRow(table: TableCore, row: RowInternals, index = Infinity): void {
+  if (row[TABLE] !== table) {
+    throw table.error(
+      'Argument',
+      `This row belongs to another table. Use importRow to copy it into ${table.name}.`,
+    )
+  }
+  if (table.rows.inTable(row[SLOT]))
+    throw table.error('Argument', `This row is already in ${table.name}.`, row[SLOT])
+  const slot = table.objects.occupy(row)
+  beginEdit(table, slot)
+  commit(table, slot, table.rows.proposedOf(slot), 'add', index < table.rows.order.length ? index : undefined)
+}
+
+/** Copies records from another table, matching columns by name. */
+export class RecordImporter {
+  private readonly sources: readonly (DataColumn | undefined)[]
+
+  constructor(
+    private readonly table: TableCore,
+    private readonly source: TableCore,
+  ) {
+    this.sources = table.columns.items.map(({ name }) => source.columns.find(name))
+  }
+
+  values(record: number): unknown[] {
+    return this.sources.map((column) => column?.store.get(record))
+  }
+
+  record(slot: number, record: number, fallback = NONE): number {
+    return record === NONE ? NONE : recordFrom(this.table, slot, this.values(record), fallback)
+  }
+
+  /** Appends a copy of a row, with its state, versions and errors, and gives its slot. */
+  row(sourceSlot: number): number {
+    const { table, source } = this
+    const slot = table.rows.allocateSlot()
+    const original = this.record(slot, source.rows.original[sourceSlot]!)
+    const unchanged = source.stateOf(sourceSlot) === 'unchanged'
+    const current = unchanged ? original : this.record(slot, source.rows.current[sourceSlot]!, original)
+    checkRecord(table, slot, current, 'rollback')
+    if (current !== NONE) announceRowChanging(table, slot, 'add', current)
+    table.setRecords(slot, original, current)
+    announceRowChanged(table, slot, 'add')
+    if (source.withErrors.has(sourceSlot))
+      copyErrors(source.objects.rowAt(sourceSlot), table.objects.rowAt(slot))
+    return slot
+  }
+}

@@ -1,0 +1,101 @@
+import { isColumnType, isNumericType, isTextType } from '../../values/convert.js'
+import { RowbindError } from '../../values/errors.js'
+import { suggest } from '../../values/nearest-name.js'
+import { checkedChoices } from '../row-state.js'
+import type { ColumnSchema, ForeignKeySchema } from '../schema.js'
+
+const COLUMN_OPTIONS = [
+  ...[
+    'type',
+    'allowNull',
+    'defaultValue',
+    'autoIncrement',
+    'readOnly',
+    'unique',
+    'maxLength',
+    'precision',
+    'scale',
+  ],
+  ...['expression', 'caption', 'exact', 'validate', 'extendedProperties'],
+]
+export const TABLE_OPTIONS = [
+  'columns',
+  'primaryKey',
+  'unique',
+  'validate',
+  'caption',
+  'caseSensitive',
+  'extendedProperties',
+]
+export const SET_OPTIONS = [
+  'name',
+  'tables',
+  'relations',
+  'foreignKeys',
+  'locale',
+  'caseSensitive',
+  'extendedProperties',
+]
+const LINK_OPTIONS = [
+  'parent',
+  'child',
+  'onDelete',
+  'onUpdate',
+  'onAcceptReject',
+  'constraint',
+  'extendedProperties',
+]
+
+/** A misspelt option would otherwise be a constraint that silently does not hold. */
+export function checkOptions(definition: unknown, known: readonly string[], owner: string): void {
+  if (typeof definition !== 'object' || definition === null) {
+    throw new RowbindError('Argument', `${owner} must be defined by an object with: ${known.join(', ')}.`)
+  }
+  const unknown = Object.keys(definition).find((option) => !known.includes(option))
+  if (unknown === undefined) return
+  throw new RowbindError('Argument', `${owner} has no option '${unknown}'.${suggest(unknown, known)}`)
+}
+
+export function checkColumnDefinition(table: string, column: string, definition: ColumnSchema): void {
+  checkOptions(definition, COLUMN_OPTIONS, `${table}.${column}`)
+  const fault = columnFault(definition)
+  if (fault) throw new RowbindError('Argument', `${table}.${column}: ${fault}`, { table, column })
+}
+
+export function checkLinkDefinition(name: string, definition: ForeignKeySchema): void {
+  checkOptions(definition, LINK_OPTIONS, name)
+  for (const rule of [definition.onDelete, definition.onUpdate]) {
+    checkedChoices(rule ?? [], ['cascade', 'setNull', 'setDefault', 'none'], `rule for ${name}`)
+  }
+  checkedChoices(definition.onAcceptReject ?? [], ['cascade', 'none'], `rule for ${name}`)
+  for (const end of [definition.parent, definition.child])
+    checkOptions(end, ['table', 'columns'], `Each end of ${name}`)
+}
+
+export function checkLocale(locale: string | undefined): void {
+  try {
+    Intl.getCanonicalLocales(locale)
+  } catch (cause) {
+    throw new RowbindError('Argument', `'${locale}' is not a locale. Write it like 'en-US'.`, { cause })
+  }
+}
+
+function columnFault(definition: ColumnSchema): string | undefined {
+  const { type, autoIncrement, maxLength, precision, scale, expression, defaultValue } = definition
+  if (!isColumnType(type))
+    return `'${type}' is not a column type, such as string, int32, decimal, boolean or date.`
+  for (const [option, value] of Object.entries({ maxLength, precision, scale })) {
+    if (value === undefined) continue
+    if (!Number.isInteger(value) || value < 0) return `${option} must be a whole number, 0 or more.`
+    if (option === 'maxLength' ? !isTextType(type) : type !== 'decimal')
+      return `${option} does not apply to ${type}.`
+  }
+  if (precision !== undefined && (scale ?? 0) > precision) return 'scale cannot be more than precision.'
+  if (!autoIncrement) return undefined
+  if (!isNumericType(type)) return `autoIncrement needs a number, not ${type}.`
+  if (expression || (defaultValue ?? null) !== null)
+    return 'autoIncrement rules out an expression and a default.'
+  const { seed, step } = autoIncrement
+  if (Number.isSafeInteger(seed) && Number.isSafeInteger(step) && step !== 0) return undefined
+  return 'autoIncrement needs a whole seed and a whole step other than 0.'
+}

@@ -1,0 +1,164 @@
+import { RowbindError } from '../../values/errors.js'
+import { ForeignKeyConstraint, UniqueConstraint } from '../constraints.js'
+import type { SetCore } from '../core/set-core.js'
+import type { TableCore } from '../core/table-core.js'
+import type { DataColumn } from '../data-column.js'
+import { DataRelation } from '../data-relation.js'
+import type { TableKey } from '../indexes/table-key.js'
+import type { ForeignKeySchema, RelationEnd, RelationSchema, UniqueSchema } from '../schema.js'
+import { NONE } from '../storage/row-store.js'
+import { checkLinkDefinition } from './check-definitions.js'
+import { redefineColumn } from './define-columns.js'
+
+// Each of these checks the rows that are already there, and must run inside an operation.
+
+/** A constraint over the same columns is given back as it is. */
+export function addUnique(
+  table: TableCore,
+  columns: readonly (string | DataColumn)[],
+  { name, distinctNulls = false }: Omit<UniqueSchema, 'columns'> = {},
+): UniqueConstraint {
+  const key = keyOf(table, columns)
+  const existing = table.uniques.find((unique) => unique.key === key)
+  if (existing && (name ?? existing.name) === existing.name && (existing.distinctNulls || !distinctNulls))
+    return existing
+  if (existing) {
+    throw table.error(
+      'Data',
+      `${table.name} already has the unique constraint ${existing.name} on these columns.`,
+    )
+  }
+  const unique = new UniqueConstraint(constraintName(table, name), key, distinctNulls)
+  checkRows(table, (record) =>
+    key.current.hasTwin(record) && !unique.exempts(record) ? unique.violation(record) : '',
+  )
+  table.set.assign(table, 'uniques', [...table.uniques, unique])
+  return unique
+}
+
+export function setPrimaryKey(table: TableCore, columns: readonly (string | DataColumn)[]): void {
+  const previous = table.primaryKey
+  const unique = columns.length === 0 ? undefined : addUnique(table, columns)
+  if (unique === previous) return
+  table.set.assign(table, 'primaryKey', unique)
+  for (const column of unique?.columns ?? [])
+    if (column.allowNull) redefineColumn(column, { allowNull: false })
+  if (table.referencedBy.some(({ parentKey }) => parentKey === previous?.key)) return
+  table.set.assign(
+    table,
+    'uniques',
+    table.uniques.filter((other) => other !== previous),
+  )
+}
+
+export function addForeignKey(
+  set: SetCore,
+  name: string,
+  definition: ForeignKeySchema,
+): ForeignKeyConstraint {
+  const [parentKey, childKey] = endsOf(set, name, definition)
+  const { table: parent } = parentKey
+  const { table: child } = childKey
+  const sameColumns = ({ columns }: UniqueConstraint): boolean =>
+    columns.length === parentKey.columns.length &&
+    columns.every((column) => parentKey.columns.includes(column))
+  if (!parent.uniques.some(sameColumns)) addUnique(parent, parentKey.columns)
+
+  const foreignKey = new ForeignKeyConstraint(constraintName(child, name), parentKey, childKey, definition)
+  checkRows(child, (record) => (foreignKey.hasParent(record) ? '' : foreignKey.violation(record)))
+  set.assign(child, 'foreignKeys', [...child.foreignKeys, foreignKey])
+  // ADO.NET cascades to child tables in the order of the tables, which decides whether a `none` rule is reached.
+  const place = ({ childKey: { table } }: ForeignKeyConstraint): number => set.tables.items.indexOf(table)
+  set.assign(
+    parent,
+    'referencedBy',
+    [...parent.referencedBy, foreignKey].sort((a, b) => place(a) - place(b)),
+  )
+  return foreignKey
+}
+
+export function addRelation(set: SetCore, name: string, definition: RelationSchema): DataRelation {
+  const [parentKey, childKey] = endsOf(set, name, definition)
+  if (set.relations.exactly(name)) {
+    throw new RowbindError('DuplicateName', `${set.name} already has a relation '${name}'.`)
+  }
+  let constraint = childKey.table.foreignKeys.find(
+    (key) => key.parentKey === parentKey && key.childKey === childKey,
+  )
+  if (definition.constraint !== false) constraint ??= addForeignKey(set, name, definition)
+  const relation = new DataRelation(name, definition, parentKey, childKey, constraint)
+  set.relations.add(relation)
+  set.log.record(() => set.relations.remove(relation))
+  set.assign(parentKey.table, 'childRelations', [...parentKey.table.childRelations, relation])
+  set.assign(childKey.table, 'parentRelations', [...childKey.table.parentRelations, relation])
+  return relation
+}
+
+/** Two keys that are to match must agree on how their text compares. */
+export function checkComparable(name: string, parentKey: TableKey, childKey: TableKey): void {
+  const label = ({ core, name: column }: DataColumn): string => `${core.name}.${column}`
+  parentKey.columns.forEach((parent, i) => {
+    const child = childKey.columns[i]!
+    const differences = [
+      parent.type !== child.type && `types (${parent.type} and ${child.type})`,
+      parent.exact !== child.exact && `settings for 'exact'`,
+      parent.core.caseSensitive !== child.core.caseSensitive && `settings for 'caseSensitive'`,
+    ]
+    const difference = differences.find(Boolean)
+    if (!difference) return
+    const message = `${name} joins ${label(parent)} and ${label(child)}, which have different ${difference}.`
+    throw child.core.error('InvalidConstraint', message, NONE, child)
+  })
+}
+
+function endsOf(set: SetCore, name: string, definition: ForeignKeySchema): [TableKey, TableKey] {
+  checkLinkDefinition(name, definition)
+  const end = ({ table, columns }: RelationEnd): TableKey => keyOf(set.tables.require(table), columns)
+  const parentKey = end(definition.parent)
+  const childKey = end(definition.child)
+  if (parentKey.columns.length !== childKey.columns.length || parentKey === childKey) {
+    throw childKey.table.error(
+      'Argument',
+      `${name} needs two different keys with the same number of columns.`,
+    )
+  }
+  checkComparable(name, parentKey, childKey)
+  return [parentKey, childKey]
+}
+
+function keyOf(table: TableCore, names: readonly (string | DataColumn)[]): TableKey {
+  const columns = Array.isArray(names) ? names.map((name) => table.column(name)) : []
+  if (columns.length === 0 || new Set(columns).size < columns.length) {
+    throw table.error(
+      'Argument',
+      `A key of ${table.name} needs a list of one or more columns, each named once.`,
+    )
+  }
+  const computed = columns.find((column) => column.isComputed)
+  if (!computed) return table.key(columns)
+  throw table.error(
+    'Argument',
+    `${table.name}.${computed.name} is computed, so it cannot be in a key.`,
+    NONE,
+    computed,
+  )
+}
+
+function constraintName(table: TableCore, wanted: string | undefined): string {
+  const taken = new Set([...table.uniques, ...table.foreignKeys].map(({ name }) => name))
+  if (wanted !== undefined && taken.has(wanted)) {
+    throw table.error('DuplicateName', `${table.name} already has a constraint '${wanted}'.`)
+  }
+  let number = 1
+  while (taken.has(`Constraint${number}`)) number++
+  return wanted ?? `Constraint${number}`
+}
+
+function checkRows(table: TableCore, faultIn: (record: number) => string): void {
+  if (!table.set.enforceConstraints) return
+  for (const slot of table.rows.order.toArray()) {
+    const record = table.rows.current[slot]!
+    const fault = record === NONE ? '' : faultIn(record)
+    if (fault) throw table.error('Argument', `The constraint cannot be added. ${fault}`, slot)
+  }
+}

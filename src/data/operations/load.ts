@@ -1,0 +1,93 @@
+import { RowbindError } from '../../values/errors.js'
+import { announceRowChanged, announceRowChanging } from '../core/announce.js'
+import { withConstraintsDeferred } from '../core/enforcement.js'
+import type { TableCore } from '../core/table-core.js'
+import { checkedChoices } from '../row-state.js'
+import { NONE } from '../storage/row-store.js'
+import type { RowAction } from '../table-events.js'
+import { recordFrom, type RowValues, ValuesReader } from './add-rows.js'
+import { matchRows, primaryKeyIn } from './match-rows.js'
+
+/**
+ * What `load` does to a row that is already there. `preserveChanges` replaces its original version and leaves
+ * its edits; `overwriteChanges` replaces both versions; `upsert` replaces the current one, as an edit would.
+ */
+export type LoadOption = 'preserveChanges' | 'overwriteChanges' | 'upsert'
+
+export function load(table: TableCore, rows: Iterable<RowValues>, option: LoadOption): void {
+  checkedChoices(option, ['preserveChanges', 'overwriteChanges', 'upsert'], 'load option')
+  if (typeof rows?.[Symbol.iterator] !== 'function') {
+    throw table.error('Argument', `${table.name}.load takes an array, or any other iterable, of rows.`)
+  }
+  if (Array.isArray(rows)) table.rows.reserve(rows.length)
+  const reader = new ValuesReader(table)
+  let index = 0
+  const loadAll = (): void => {
+    try {
+      for (const row of rows) {
+        loadRow(table, reader.read(row), option)
+        index++
+      }
+    } catch (error) {
+      if (error instanceof RowbindError)
+        error.message = `The row at index ${index} cannot be loaded. ${error.message}`
+      throw error
+    }
+  }
+  withConstraintsDeferred(table.set, () => table.bulk(loadAll))
+}
+
+function loadRow(table: TableCore, values: readonly unknown[], option: LoadOption): void {
+  const key = primaryKeyIn(table, values)
+  const matches =
+    key === undefined
+      ? []
+      : matchRows(table.primaryKey!.key, key, option === 'upsert' ? 'current' : 'original')
+  // An upsert leaves a deleted row deleted, and adds its own beside it.
+  let isNew = matches.length === 0
+  for (const slot of matches) {
+    if (option === 'upsert' && table.stateOf(slot) === 'deleted') isNew = true
+    else reloadRow(table, slot, values, option)
+  }
+  if (!isNew) return
+  const slot = table.rows.allocateSlot()
+  const record = recordFrom(table, slot, values)
+  if (option === 'upsert') apply(table, slot, NONE, record, record, 'add')
+  else apply(table, slot, record, record, record, 'changeCurrentAndOriginal')
+}
+
+function reloadRow(table: TableCore, slot: number, values: readonly unknown[], option: LoadOption): void {
+  const original = table.rows.original[slot]!
+  const current = table.rows.current[slot]!
+  const record = recordFrom(
+    table,
+    slot,
+    values,
+    option === 'upsert' || original === NONE ? current : original,
+  )
+  const unchanged = original === current
+  table.setProposed(slot, NONE)
+  if (option === 'upsert') {
+    const same = ({ store, compareValues }: (typeof table.columns.items)[number]): boolean =>
+      compareValues(store.get(current), store.get(record)) === 0
+    if (unchanged && table.columns.items.every(same)) apply(table, slot, record, record, record, 'nothing')
+    else apply(table, slot, original, record, record, 'change')
+  } else if (unchanged || option === 'overwriteChanges') {
+    apply(table, slot, record, record, record, 'changeCurrentAndOriginal')
+  } else {
+    apply(table, slot, record, current, record, 'changeOriginal')
+  }
+}
+
+function apply(
+  table: TableCore,
+  slot: number,
+  original: number,
+  current: number,
+  incoming: number,
+  action: RowAction,
+): void {
+  announceRowChanging(table, slot, action, incoming)
+  table.setRecords(slot, original, current)
+  announceRowChanged(table, slot, action)
+}

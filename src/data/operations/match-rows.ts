@@ -1,0 +1,31 @@
+import type { TableCore } from '../core/table-core.js'
+import type { KeyValue } from '../indexes/hash-index.js'
+import type { TableKey } from '../indexes/table-key.js'
+import { NONE } from '../storage/row-store.js'
+
+const NO_ROWS: readonly number[] = []
+
+/** The primary key among values in column order, or undefined when the table or the values lack one. */
+export function primaryKeyIn(table: TableCore, values: readonly unknown[]): KeyValue {
+  const key = table.primaryKey?.key
+  if (!key || key.columns.some(({ ordinal }) => values[ordinal] === undefined)) return undefined
+  return key.fromValues(key.columns.map((column) => column.convert(values[column.ordinal])))
+}
+
+/**
+ * The rows that an incoming row stands for. By `original` key, an added row answers to its current one;
+ * by `current` key, a deleted row answers to its original one.
+ */
+export function matchRows(key: TableKey, value: KeyValue, by: 'original' | 'current'): readonly number[] {
+  const { rows, changed } = key.table
+  const { owner, original, current, sequence } = rows
+  const superseded = changed.size === 0 ? NO_ROWS : key.superseded.all(value)
+  if (superseded.length === 0 && key.current.first(value) === NONE) return NO_ROWS
+  const slots = [
+    ...key.current
+      .all(value)
+      .filter((record) => by === 'current' || [NONE, record].includes(original[owner[record]!]!)),
+    ...superseded.filter((record) => by === 'original' || current[owner[record]!] === NONE),
+  ].map((record) => owner[record]!)
+  return slots.sort((a, b) => sequence[a]! - sequence[b]!)
+}

@@ -1,0 +1,63 @@
+import { announceRowChanged, announceRowChanging } from '../core/announce.js'
+import { clearErrors, copyErrors } from '../core/row-errors.js'
+import type { TableCore } from '../core/table-core.js'
+import { NONE } from '../storage/row-store.js'
+import { RecordImporter } from './add-rows.js'
+import { matchRows, primaryKeyIn } from './match-rows.js'
+
+/** Merges the rows of a table whose columns are already matched. It must run with constraints deferred. */
+export function mergeRows(table: TableCore, source: TableCore, preserveChanges: boolean): void {
+  const { rows } = source
+  if (rows.order.length === 0) return
+  const importer = new RecordImporter(table, source)
+  const canMatch = table.rows.order.length > 0
+  table.bulk(() => {
+    for (const sourceSlot of rows.order.toArray()) {
+      const original = rows.original[sourceSlot]!
+      const current = rows.current[sourceSlot]!
+      const key = canMatch
+        ? primaryKeyIn(table, importer.values(original === NONE ? current : original))
+        : undefined
+      const [slot] = key === undefined ? [] : matchRows(table.primaryKey!.key, key, 'original')
+      if (slot === undefined) {
+        importer.row(sourceSlot)
+        continue
+      }
+      mergeRow(table, slot, importer, original, current, preserveChanges)
+      const existing = table.objects.existing(slot)
+      if (source.withErrors.has(sourceSlot))
+        copyErrors(source.objects.rowAt(sourceSlot), table.objects.rowAt(slot))
+      else if (existing && !preserveChanges) clearErrors(existing)
+    }
+  })
+}
+
+/** The incoming original always wins. The incoming current version does too, unless changes are preserved. */
+function mergeRow(
+  table: TableCore,
+  slot: number,
+  importer: RecordImporter,
+  incomingOriginal: number,
+  incomingCurrent: number,
+  preserveChanges: boolean,
+): void {
+  const oldOriginal = table.rows.original[slot]!
+  const oldCurrent = table.rows.current[slot]!
+  const wasUnchanged = oldOriginal === oldCurrent
+  const original =
+    incomingOriginal === NONE ? oldOriginal : importer.record(slot, incomingOriginal, oldOriginal)
+
+  let current: number
+  if (preserveChanges) current = wasUnchanged ? table.newRecord(slot, oldCurrent) : oldCurrent
+  else if (wasUnchanged && incomingOriginal === incomingCurrent) current = original
+  else current = importer.record(slot, incomingCurrent, oldCurrent)
+
+  const action = current === NONE ? 'delete' : 'change'
+  const announced = current !== NONE || oldCurrent !== NONE
+  if (announced && !(preserveChanges && !wasUnchanged) && current !== original) {
+    announceRowChanging(table, slot, action, current)
+  }
+  if (current === NONE) table.setProposed(slot, NONE)
+  table.setRecords(slot, original, current)
+  if (announced) announceRowChanged(table, slot, action)
+}

@@ -1,0 +1,62 @@
+import { aggregateType } from '../../expression/aggregate.js'
+import { compileTyped } from '../../expression/compile.js'
+import type { Scope } from '../../expression/scope.js'
+import type { TypedValue } from '../../values/column-type.js'
+import { aggregate } from '../computed/aggregate-cache.js'
+import { typeOf } from '../computed/record-scope.js'
+import { compileRowFilter, type RowFilter } from '../computed/row-filter.js'
+import type { TableCore } from '../core/table-core.js'
+import { CURRENT_ROWS, recordState, showsUnchanged } from '../row-state.js'
+
+/** The records in the states of `mask` that pass `test`, in table order. `slots` narrows down the rows. */
+export function scanRecords(
+  table: TableCore,
+  mask: number,
+  test: ((record: number) => boolean) | undefined,
+  slots?: ArrayLike<number>,
+): Int32Array {
+  const { order, original, current } = table.rows
+  slots ??= showsUnchanged(mask) ? order.toArray() : table.inTableOrder(table.changed)
+  const records = new Int32Array(slots.length + Math.min(slots.length, table.changeCounts.modified))
+  let count = 0
+  for (let i = 0; i < slots.length; i++) {
+    const old = original[slots[i]!]!
+    const now = current[slots[i]!]!
+    if (old !== now && recordState(old, old, now) & mask && (!test || test(old))) records[count++] = old
+    if (recordState(now, old, now) & mask && (!test || test(now))) records[count++] = now
+  }
+  return records.subarray(0, count)
+}
+
+/** Evaluates an expression of aggregates over the current rows that pass `filter`. */
+export function compute(table: TableCore, expression: string, filter?: RowFilter): TypedValue {
+  return computeOver(
+    table,
+    expression,
+    scanRecords(table, CURRENT_ROWS, compileRowFilter(table, filter).test),
+  )
+}
+
+export function computeOver(table: TableCore, expression: string, records: Int32Array): TypedValue {
+  const refuse = (what: string): never => {
+    throw table.error(
+      'Evaluate',
+      `compute has no single row to read ${what} from. Aggregate a column of ${table.name}.`,
+    )
+  }
+  const scope: Scope<undefined> = {
+    collation: table.collation,
+    column: (name) => {
+      const column = table.columns.require(name, 'Evaluate')
+      return { ...typeOf(column), read: () => refuse(column.name) }
+    },
+    parent: () => refuse('Parent'),
+    childAggregate: () => refuse('Child'),
+    tableAggregate: (name, columnName) => {
+      const column = table.columns.require(columnName, 'Evaluate')
+      const type = aggregateType(name, column.type)
+      return { ...typeOf(column), type, read: () => aggregate(name, column, records).result() }
+    },
+  }
+  return compileTyped(expression, scope)(undefined)
+}

@@ -1,0 +1,46 @@
+import { allowVeto } from '../core/announce.js'
+import { acceptRow, rejectRow } from '../core/row-edits.js'
+import type { TableCore } from '../core/table-core.js'
+import { NONE } from '../storage/row-store.js'
+
+// Each of these must run inside an operation.
+
+export function acceptTable(table: TableCore): void {
+  // Accepting an unchanged row does nothing but raise events and cascade.
+  const everyRow =
+    table.events.has('rowChanging') ||
+    table.events.has('rowChanged') ||
+    table.referencedBy.some(({ onAcceptReject }) => onAcceptReject === 'cascade')
+  table.bulk(() => {
+    for (const slot of everyRow ? table.rows.order.toArray() : touchedSlots(table)) {
+      if (table.rows.inTable(slot)) acceptRow(table, slot)
+    }
+  })
+}
+
+export function rejectTable(table: TableCore): void {
+  for (const slot of touchedSlots(table)) if (table.rows.inTable(slot)) rejectRow(table, slot)
+}
+
+export function clearTable(table: TableCore): void {
+  const child = table.referencedBy.find(
+    ({ childKey }) => childKey.table !== table && childKey.table.rows.order.length > 0,
+  )
+  if (child && table.set.enforceConstraints) {
+    const message = `${table.name} cannot be cleared while ${child.childKey.table.name} has rows. Clear that first, or the data set.`
+    throw table.error('InvalidConstraint', message)
+  }
+  allowVeto(table, (vetoable) => table.events.emit('tableClearing', vetoable))
+  table.bulk(() => {
+    for (const slot of table.rows.order.toArray().reverse()) {
+      table.setProposed(slot, NONE)
+      table.setRecords(slot, NONE, NONE)
+    }
+  })
+  table.events.emit('tableCleared', undefined, table.log.report)
+}
+
+function touchedSlots(table: TableCore): number[] {
+  const edited = [...table.rows.proposed.keys()].filter((slot) => table.rows.inTable(slot))
+  return table.inTableOrder(new Set([...table.changed, ...edited]))
+}

@@ -1,0 +1,75 @@
+import { valueToJson } from '../../values/json.js'
+import { ERRORS } from '../core/row-objects.js'
+import type { SetCore } from '../core/set-core.js'
+import type { TableCore } from '../core/table-core.js'
+import type { DataColumn } from '../data-column.js'
+import { setLayoutOf } from '../operations/set-layout.js'
+import { NONE } from '../storage/row-store.js'
+import { type ColumnJson, type DataSetJson, JSON_FORMAT, JSON_VERSION, type RowJson } from './json-format.js'
+
+export function writeJson(set: SetCore): DataSetJson {
+  const { tables, foreignKeys, relations, ...settings } = setLayoutOf(set)
+  return {
+    format: JSON_FORMAT,
+    version: JSON_VERSION,
+    ...tidy(settings),
+    enforceConstraints: set.enforceConstraints,
+    foreignKeys: foreignKeys.map(([name, definition]) => ({ name, ...definition })),
+    relations: relations.map(([name, definition]) => ({ name, ...tidy(definition) })),
+    tables: tables.map(([name, layout], i) => {
+      const table = set.tables.items[i]!
+      const partial = table.foreignKeys.filter((key) => key.unloadedParents.size > 0).map((key) => key.name)
+      return {
+        name,
+        ...tidy({ ...layout, unloadedParents: partial.length > 0 ? partial : undefined }),
+        columns: table.columns.items.map(writeColumn),
+        rows: writeRows(table),
+      }
+    }),
+  }
+}
+
+/** Leaves out what is unset or empty, and validation rules, which are code. */
+function tidy<T extends { extendedProperties?: object }>(definition: T): T {
+  const kept = Object.entries(definition).filter(([option, value]) =>
+    option === 'extendedProperties'
+      ? Object.keys(value ?? {}).length > 0
+      : option !== 'validate' && value !== undefined,
+  )
+  return structuredClone(Object.fromEntries(kept)) as T
+}
+
+function writeColumn({
+  name,
+  type,
+  definition,
+  defaultValue,
+  counter,
+  extendedProperties,
+}: DataColumn): ColumnJson {
+  return tidy({
+    name,
+    ...definition,
+    defaultValue: defaultValue === null ? undefined : valueToJson(type, defaultValue),
+    next: counter && String(counter.next),
+    extendedProperties,
+  })
+}
+
+function writeRows(table: TableCore): RowJson[] {
+  const { rows } = table
+  const stored = table.columns.items.filter((column) => !column.isComputed)
+  const values = (record: number): unknown[] =>
+    stored.map(({ type, store }) => valueToJson(type, store.get(record)))
+  return Array.from(rows.order.toArray(), (slot) => {
+    const row: RowJson = { state: table.stateOf(slot) as RowJson['state'] }
+    if (row.state === 'modified' || row.state === 'deleted') row.original = values(rows.original[slot]!)
+    if (row.state !== 'deleted') row.current = values(rows.current[slot]!)
+    if (rows.proposedOf(slot) !== NONE) row.proposed = values(rows.proposedOf(slot))
+    const errors = table.objects.existing(slot)?.[ERRORS]
+    if (errors?.row) row.rowError = errors.row
+    if (errors?.columns.size)
+      row.columnErrors = Array.from(errors.columns, ([{ name }, text]) => [name, text])
+    return row
+  })
+}

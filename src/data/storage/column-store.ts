@@ -1,0 +1,26 @@
+export type Comparer = (a: unknown, b: unknown) => number
+
+/** The values of one column, indexed by record number. A record that was never set holds null. */
+export interface ColumnStore {
+  get(record: number): unknown
+  /** `value` is null or already in the column's canonical form. */
+  set(record: number, value: unknown): void
+  copy(from: number, to: number): void
+  resize(capacity: number): void
+  /** Unsigned words, most significant first, that order `records` as `compare` does, with nulls first. */
+  sortKeys(records: Int32Array, compare: Comparer): Uint32Array[]
+  /** Turns a function of the value into a function of the record that runs once for each distinct value. */
+  memoize?<T>(compute: (value: unknown) => T): (record: number) => T
+}
+
+interface ResizableArray {
+  readonly length: number
+  set(source: never): void
+}
+
+/** A longer copy of a typed array. */
+export function resized<T extends ResizableArray>(array: T, length: number): T {
+  const longer = new (array.constructor as new (length: number) => T)(length)
+  longer.set(array as never)
+  return longer
+}

@@ -1,0 +1,155 @@
+import { BlockList } from '../indexes/block-list.js'
+import { type ColumnStore, resized } from './column-store.js'
+
+/** Stands for no record and no slot. */
+export const NONE = -1
+
+const grown = (capacity: number): number => Math.max(16, Math.ceil(capacity * 1.5))
+
+/**
+ * Where a table's rows are kept. A *record* is one version of a row's values: the same index into every
+ * column's store. A *slot* is a row: it points at its original, current and proposed records. Both are
+ * reused once free, so memory stays flat however many edits are made.
+ */
+export class RowStore {
+  /** For each record, its slot. */
+  owner = new Int32Array()
+  original = new Int32Array()
+  current = new Int32Array()
+  readonly proposed = new Map<number, number>()
+  /** For each slot, when its row joined the table. This settles ties in a sort. */
+  sequence = new Float64Array()
+  /** The slots of the rows that are in the table, in table order. */
+  readonly order = new BlockList()
+
+  /** For each slot, a number that rises in table order. `sequence` serves until a row is inserted mid-table. */
+  private places: Float64Array | undefined
+  private readonly stores: ColumnStore[] = []
+  private readonly freeRecords: number[] = []
+  private readonly freeSlots: number[] = []
+  private recordCount = 0
+  private slotCount = 0
+  private lastSequence = 0
+
+  /** Whether table order is still the order in which the rows were added. */
+  get inSequence(): boolean {
+    return this.places === undefined
+  }
+
+  addStore(store: ColumnStore): void {
+    store.resize(this.owner.length)
+    this.stores.push(store)
+  }
+
+  removeLastStore(): void {
+    this.stores.pop()
+  }
+
+  /** Makes room for this many more rows in one step. */
+  reserve(rows: number): void {
+    const records = this.recordCount + rows - this.freeRecords.length
+    if (records > this.owner.length)
+      this.resizeRecords(Math.max(records + (records >> 6), grown(this.owner.length)))
+    const slots = this.slotCount + rows - this.freeSlots.length
+    if (slots > this.current.length)
+      this.resizeSlots(Math.max(slots + (slots >> 6), grown(this.current.length)))
+  }
+
+  allocateSlot(): number {
+    const slot = this.freeSlots.pop() ?? this.slotCount++
+    if (slot === this.current.length) this.resizeSlots(grown(slot))
+    this.original[slot] = this.current[slot] = NONE
+    return slot
+  }
+
+  /** A record of nulls, or a copy of `source`. */
+  allocateRecord(slot: number, source: number): number {
+    const record = this.freeRecords.pop() ?? this.recordCount++
+    if (record === this.owner.length) this.resizeRecords(grown(record))
+    this.owner[record] = slot
+    if (source !== NONE) for (const store of this.stores) store.copy(source, record)
+    return record
+  }
+
+  /** Frees those of `records` that no slot points at, and gives the slots that this left with no record. */
+  sweep(records: readonly number[]): Set<number> {
+    const emptied = new Set<number>()
+    for (const record of records) {
+      const slot = this.owner[record]!
+      if (slot === NONE || this.current[slot] === record || this.original[slot] === record) continue
+      const proposed = this.proposedOf(slot)
+      if (proposed === record) continue
+      for (const store of this.stores) store.set(record, null)
+      this.owner[record] = NONE
+      this.freeRecords.push(record)
+      if (proposed === NONE && !this.inTable(slot)) emptied.add(slot)
+    }
+    for (const slot of emptied) this.freeSlots.push(slot)
+    return emptied
+  }
+
+  inTable(slot: number): boolean {
+    return slot !== NONE && (this.current[slot] !== NONE || this.original[slot] !== NONE)
+  }
+
+  proposedOf(slot: number): number {
+    return this.proposed.size === 0 ? NONE : (this.proposed.get(slot) ?? NONE)
+  }
+
+  /** The proposed record of a row that is being edited, and otherwise its current one. */
+  latestOf(slot: number): number {
+    const proposed = this.proposedOf(slot)
+    return proposed === NONE ? this.current[slot]! : proposed
+  }
+
+  placeOf(slot: number): number {
+    return (this.places ?? this.sequence)[slot]!
+  }
+
+  indexOf(slot: number): number {
+    const place = this.placeOf(slot)
+    return this.order.search((other) => this.placeOf(other) - place)
+  }
+
+  nextSequence(): number {
+    return ++this.lastSequence
+  }
+
+  /** Whether `slot` still holds a row that was in the table when `nextSequence` gave `moment`. */
+  heldSince(slot: number, moment: number): boolean {
+    return this.inTable(slot) && this.sequence[slot]! < moment
+  }
+
+  link(slot: number, index: number, sequence: number): void {
+    this.sequence[slot] = sequence
+    const { order } = this
+    const before = index === 0 ? 0 : this.placeOf(order.at(index - 1))
+    const after = index === order.length ? Infinity : this.placeOf(order.at(index))
+    order.insert(index, slot)
+    if (!this.places && before < sequence && sequence < after) return
+
+    const places = (this.places ??= this.sequence.slice())
+    const place = (places[slot] = after === Infinity ? before + 1 : (before + after) / 2)
+    if (place > before && place < after) return
+    order.toArray().forEach((other, i) => (places[other] = i + 1))
+  }
+
+  /** Takes a row out of the table's order, and gives the index that it had. */
+  unlink(slot: number): number {
+    const index = this.indexOf(slot)
+    this.order.remove(index)
+    return index
+  }
+
+  private resizeRecords(capacity: number): void {
+    this.owner = resized(this.owner, capacity)
+    for (const store of this.stores) store.resize(capacity)
+  }
+
+  private resizeSlots(capacity: number): void {
+    this.original = resized(this.original, capacity)
+    this.current = resized(this.current, capacity)
+    this.sequence = resized(this.sequence, capacity)
+    this.places &&= resized(this.places, capacity)
+  }
+}

@@ -1,0 +1,145 @@
+import { endEdit } from '../data/core/row-edits.js'
+import { SLOT } from '../data/core/row-objects.js'
+import type { DataColumn } from '../data/data-column.js'
+import type { Cells, DataRow, Plain } from '../data/data-row.js'
+import { MODIFIED_CURRENT } from '../data/row-state.js'
+import type {
+  ChildRelationName,
+  ChildShape,
+  ColumnName,
+  Inputs,
+  Shape,
+  Values,
+  WritableName,
+} from '../data/shape.js'
+import { valueToJson } from '../values/json.js'
+import type { DataView, DataViewOptions } from './data-view.js'
+
+const STATE = Symbol('state')
+
+/** How to make a view of a row's children. */
+export interface ChildViewOptions<T extends Shape = Shape> extends DataViewOptions<T> {
+  /** Keeps to this row when its key changes, as it does when a new row is saved. */
+  readonly followParent?: boolean
+}
+
+/** What every row view has besides its columns. As with a row, the list is closed. */
+export class RowViewMembers<T extends Shape = Shape> {
+  /** @internal */
+  private readonly [STATE]: { view: DataView; row: DataRow; isOriginalTwin: boolean; editWanted: boolean }
+
+  /** @internal `isOriginalTwin` marks the original version in a view that also shows the current one. */
+  constructor(view: DataView, row: DataRow, isOriginalTwin: boolean) {
+    this[STATE] = { view, row, isOriginalTwin, editWanted: false }
+  }
+
+  get dataView(): DataView<T> {
+    return this[STATE].view as DataView<T>
+  }
+
+  get row(): DataRow<T> {
+    return this[STATE].row as DataRow<T>
+  }
+
+  /** Which of the row's versions this shows. `current` includes an open edit's proposed values. */
+  get rowVersion(): 'current' | 'original' {
+    const { view, row, isOriginalTwin } = this[STATE]
+    const state = row.rowState
+    if (state !== 'modified') return state === 'deleted' ? 'original' : 'current'
+    return isOriginalTwin || (view.stateMask & MODIFIED_CURRENT) === 0 ? 'original' : 'current'
+  }
+
+  /** Whether this is the view's pending row, which is not in the table until `endEdit`. */
+  get isNew(): boolean {
+    return this[STATE].view.pendingRow === this[STATE].row
+  }
+
+  get isEdit(): boolean {
+    return this[STATE].editWanted || this[STATE].row.hasVersion('proposed')
+  }
+
+  get<C extends ColumnName<T>>(column: C): Values<T>[C]
+  get(column: number | DataColumn): unknown
+  get(column: string | number | DataColumn): unknown {
+    const { view, row } = this[STATE]
+    return row.get(view.table.getColumn(column), this.rowVersion === 'original' ? 'original' : 'default')
+  }
+
+  /** Writes a column. Outside an edit the change is checked and committed at once. */
+  set<C extends WritableName<T>>(column: C, value: Inputs<T>[C]): void
+  set(column: number | DataColumn, value: unknown): void
+  set(column: string | number | DataColumn, value: unknown): void {
+    const state = this[STATE]
+    const { view, row } = state
+    const { core } = view.table
+    const target = typeof column === 'string' ? core.columns.require(column, 'Data') : core.column(column)
+    const refuse = (why: string): Error =>
+      core.error('Data', `This view of ${core.name} ${why}.`, row[SLOT], target)
+    if (!view.allowEdit && !this.isNew) throw refuse('does not allow editing')
+    core.log.batch(() => {
+      if (state.editWanted) {
+        state.editWanted = false
+        row.beginEdit()
+      }
+      if (this.rowVersion === 'original')
+        throw refuse("shows this row's original values, which cannot be edited")
+      row.set(target, value)
+    })
+  }
+
+  /** Holds assignments until `endEdit` or `cancelEdit`. The row itself is left alone until the first one. */
+  beginEdit(): void {
+    this[STATE].editWanted = true
+  }
+
+  /** Commits the edit, or adds the pending row to its table. */
+  endEdit(): void {
+    const { view, row } = this[STATE]
+    const { core } = view.table
+    if (this.isNew) view.finishNew(true)
+    // Under a binding source a refused edit is kept.
+    else if (view.followers.size > 0) core.log.operation(() => endEdit(core, row[SLOT]))
+    else row.endEdit()
+    this[STATE].editWanted = false
+  }
+
+  /** Discards the edit, or the pending row. */
+  cancelEdit(): void {
+    const { view, row } = this[STATE]
+    if (this.isNew) view.finishNew(false)
+    else row.cancelEdit()
+    this[STATE].editWanted = false
+  }
+
+  delete(): void {
+    const { view, row } = this[STATE]
+    if (this.isNew) return view.finishNew(false)
+    const { core } = view.table
+    if (!view.allowDelete)
+      throw core.error('Data', `This view of ${core.name} does not allow deleting.`, row[SLOT])
+    row.delete()
+  }
+
+  /** A live view of this row's children. A row added through it gets this row's key. */
+  createChildView<R extends ChildRelationName<T>>(
+    relation: R,
+    options?: ChildViewOptions<ChildShape<T, R>>,
+  ): DataView<ChildShape<T, R>> {
+    const { view, row } = this[STATE]
+    return view.childView(row, relation, options as ChildViewOptions) as DataView<ChildShape<T, R>>
+  }
+
+  /** The values that this shows, as JSON holds them. */
+  toJSON(): Record<string, unknown> {
+    const { columns } = this[STATE].view.table
+    return Object.fromEntries(
+      columns.map((column) => [column.name, valueToJson(column.type, this.get(column))]),
+    )
+  }
+}
+
+/** A row as a view shows it. Each column is a property, unless its name is a member's. */
+export type DataRowView<T extends Shape = Shape> = Plain<RowViewMembers<T>> & Cells<T, RowViewMembers>
+
+/** For `instanceof`. Row views are made by their view. */
+export const DataRowView = RowViewMembers as unknown as abstract new () => DataRowView

@@ -1,0 +1,395 @@
+import type { RowFilter } from '../data/computed/row-filter.js'
+import { Emitter } from '../data/core/emitter.js'
+import { requireRecord } from '../data/core/row-edits.js'
+import { SLOT, TABLE } from '../data/core/row-objects.js'
+import type { TableCore } from '../data/core/table-core.js'
+import { type DataRow, RowMembers } from '../data/data-row.js'
+import { DataTable } from '../data/data-table.js'
+import { relationOf } from '../data/operations/navigate.js'
+import { computeOver } from '../data/operations/select.js'
+import { resolveIndex } from '../data/row-collection.js'
+import { MODIFIED_CURRENT, type RowStateFilter, stateMask } from '../data/row-state.js'
+import type { Inputs, Shape } from '../data/shape.js'
+import { NONE } from '../data/storage/row-store.js'
+import type { TypedValue } from '../values/column-type.js'
+import { RowbindError } from '../values/errors.js'
+import { type ChildViewOptions, type DataRowView, RowViewMembers } from './data-row-view.js'
+import { currentRecordOf, linkToChildren, type RowLink, sameLink, watchRow } from './row-link.js'
+import { toTable, type ToTableOptions } from './to-table.js'
+import { type ListChange, ViewIndex } from './view-index.js'
+
+/** A view's settings. Each is also a property that can be assigned later. */
+export interface DataViewOptions<T extends Shape = Shape> {
+  readonly rowFilter?: RowFilter<T>
+  /** Such as `'Country, CompanyName DESC'`. Without one, rows are in table order. */
+  readonly sort?: string
+  /** Defaults to `currentRows`. */
+  readonly rowStateFilter?: RowStateFilter
+  readonly allowNew?: boolean
+  readonly allowEdit?: boolean
+  readonly allowDelete?: boolean
+}
+
+/** @internal */
+export interface ViewSettings extends Required<DataViewOptions> {
+  /** Filters that apply beside `rowFilter`, such as a grid's own. */
+  readonly extraFilters: readonly RowFilter[]
+  readonly link: RowLink | undefined
+}
+
+const defaults: ViewSettings = {
+  rowFilter: '',
+  sort: '',
+  rowStateFilter: 'currentRows',
+  allowNew: true,
+  allowEdit: true,
+  allowDelete: true,
+  extraFilters: [],
+  link: undefined,
+}
+
+/** A live, filtered and sorted list of a table's rows. */
+export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T>> {
+  readonly table: DataTable<T>
+  /** @internal The row from `addNew`, until its edit ends. */
+  pendingRow: DataRow | undefined
+  /** @internal Binding sources, which hear of each change before any listener and must change nothing. */
+  readonly followers = new Set<(change: ListChange) => void>()
+  /** @internal Keeps the observer of a followed parent row alive. */
+  parentWatcher: object | undefined
+  /** @internal */
+  settings = defaults
+
+  /** @internal */
+  private readonly core: TableCore
+  /** @internal */
+  private index: ViewIndex | undefined
+  /** @internal */
+  private attached = true
+  /** @internal */
+  private readonly events = new Emitter<{ listChanged: ListChange }>()
+  /** @internal The row views for current versions, and for original ones shown beside them. */
+  private readonly items = [
+    new WeakMap<DataRow, DataRowView<T>>(),
+    new WeakMap<DataRow, DataRowView<T>>(),
+  ] as const
+
+  constructor(table: DataTable<T>, options: DataViewOptions<T> = {}) {
+    if (!(table instanceof DataTable))
+      throw new RowbindError('Argument', 'A DataView needs a DataTable to show.')
+    this.table = table
+    this.core = table.core
+    this.configure(options as DataViewOptions)
+  }
+
+  get rowFilter(): RowFilter<T> {
+    return this.settings.rowFilter
+  }
+
+  set rowFilter(rowFilter: RowFilter<T>) {
+    this.configure({ rowFilter: (rowFilter as RowFilter) ?? '' })
+  }
+
+  get sort(): string {
+    return this.settings.sort
+  }
+
+  set sort(sort: string) {
+    this.configure({ sort: sort ?? '' })
+  }
+
+  get rowStateFilter(): RowStateFilter {
+    return this.settings.rowStateFilter
+  }
+
+  set rowStateFilter(rowStateFilter: RowStateFilter) {
+    this.configure({ rowStateFilter })
+  }
+
+  get allowNew(): boolean {
+    return this.settings.allowNew
+  }
+
+  set allowNew(allowNew: boolean) {
+    this.configure({ allowNew })
+  }
+
+  get allowEdit(): boolean {
+    return this.settings.allowEdit
+  }
+
+  set allowEdit(allowEdit: boolean) {
+    this.configure({ allowEdit })
+  }
+
+  get allowDelete(): boolean {
+    return this.settings.allowDelete
+  }
+
+  set allowDelete(allowDelete: boolean) {
+    this.configure({ allowDelete })
+  }
+
+  /** The number of rows, with the pending one. */
+  get count(): number {
+    return (this.index?.list.length ?? 0) + (this.pendingRow ? 1 : 0)
+  }
+
+  /** Works as an array's `at` does. A row keeps the same row view for life. */
+  at(index: number): DataRowView<T> | undefined {
+    const resolved = resolveIndex(index, this.count)
+    if (resolved < 0) return undefined
+    if (this.pendingRow && resolved === this.count - 1) return this.itemFor(this.pendingRow)
+    return this.itemOf(this.index!.list.at(resolved))
+  }
+
+  /** -1 for a row that the view does not show. */
+  indexOf(item: DataRowView<T> | DataRow<T>): number {
+    const row = (item instanceof RowMembers ? item : (item as DataRowView<T> | undefined)?.row) as
+      DataRow | undefined
+    if (row && row === this.pendingRow) return this.count - 1
+    const { rows } = this.core
+    if (!this.index || row?.[TABLE] !== this.core || !rows.inTable(row[SLOT])) return -1
+    const index = this.items[1].get(row) === item ? -1 : this.index.indexOf(rows.current[row[SLOT]]!)
+    return index >= 0 ? index : this.index.indexOf(rows.original[row[SLOT]]!)
+  }
+
+  /** Goes over the rows that the view had at the start, so it is safe to edit or delete them on the way. */
+  *[Symbol.iterator](): Iterator<DataRowView<T>> {
+    const { rows, objects } = this.core
+    const { pendingRow } = this
+    const start = rows.nextSequence()
+    const records = this.records()
+    const twins = Uint8Array.from(records, (record) => Number(this.isOriginalTwin(record)))
+    for (const [i, slot] of records.map((record) => rows.owner[record]!).entries()) {
+      if (rows.heldSince(slot, start)) yield this.itemFor(objects.rowAt(slot), twins[i] === 1)
+    }
+    if (pendingRow?.hasVersion('default')) yield this.itemFor(pendingRow)
+  }
+
+  /** The index of the first row with these values in the sort columns, or -1. */
+  find(...key: readonly unknown[]): number {
+    const [start, end] = this.range(key)
+    return start < end ? start : -1
+  }
+
+  /** The rows with these values in the sort columns. */
+  findRows(...key: readonly unknown[]): DataRowView<T>[] {
+    const [start, end] = this.range(key)
+    return Array.from({ length: end - start }, (_, i) => this.at(start + i)!)
+  }
+
+  /** As a table's `computeTyped`, over the committed rows that the view shows. */
+  computeTyped(expression: string): TypedValue {
+    return computeOver(this.core, expression, this.records())
+  }
+
+  /** As a table's `compute`, over the committed rows that the view shows. */
+  compute(expression: string): TypedValue['value'] {
+    return this.computeTyped(expression).value
+  }
+
+  /** Starts a pending row, which comes last and joins the table at its `endEdit`. An earlier one is committed. */
+  addNew(values?: Partial<Inputs<T>>): DataRowView<T> {
+    const { core } = this
+    if (!this.allowNew || !this.index)
+      throw core.error('Data', `This view of ${core.name} does not allow new rows.`)
+    return core.log.batch(() => {
+      if (this.pendingRow) this.itemFor(this.pendingRow).endEdit()
+      return core.log.operation(() => {
+        const { link } = this.settings
+        const key = link?.newKey?.map((value, i) => [link.key.columns[i]!.name, value]) ?? []
+        const row = this.table.newRow({ ...values, ...Object.fromEntries(key) }) as DataRow
+        this.setPending(row)
+        return this.itemFor(row)
+      })
+    })
+  }
+
+  /** Deletes the row at an index. */
+  delete(index: number): void {
+    const item = index < 0 ? undefined : this.at(index)
+    if (!item)
+      throw this.core.error(
+        'IndexOutOfRange',
+        `This view has ${this.count} rows, and none at index ${index}.`,
+      )
+    item.delete()
+  }
+
+  /** Copies the rows on show into a new table that stands alone. */
+  toTable(options: ToTableOptions<T> = {}): DataTable {
+    const records = Array.from(this, ({ row, rowVersion }) =>
+      requireRecord(this.core, row[SLOT], rowVersion === 'original' ? 'original' : 'default'),
+    )
+    return toTable(this.core, records, options as ToTableOptions)
+  }
+
+  /** Listens to changes in the list, each as it happens. Call the result to stop. */
+  on(name: 'listChanged', listener: (change: ListChange) => void): () => void {
+    const off = this.events.on(name, listener)
+    this.core.observers.pin(this, true)
+    return () => {
+      off()
+      this.core.observers.pin(this, !this.events.isEmpty)
+    }
+  }
+
+  /** Stops following the table, and empties the view. One with no listeners is also collected without this. */
+  dispose(): void {
+    if (this.pendingRow) this.finishNew(false)
+    this.index?.detach()
+    this.index = this.parentWatcher = undefined
+    this.core.observers.pin(this, false)
+  }
+
+  /** @internal */
+  get stateMask(): number {
+    return this.index?.query.stateMask ?? stateMask(this.rowStateFilter)
+  }
+
+  /** @internal The committed records on show, in order. */
+  records(): Int32Array {
+    return this.index?.list.toArray() ?? new Int32Array()
+  }
+
+  /** @internal Changes several settings for the cost of one. If any is refused, all stay as they were. */
+  configure(changes: Partial<ViewSettings>): void {
+    const { settings: before, index: previous } = this
+    const changed = (Object.keys(defaults) as (keyof ViewSettings)[]).filter(
+      (name) => changes[name] !== undefined && changes[name] !== before[name],
+    )
+    const settings = { ...before, ...Object.fromEntries(changed.map((name) => [name, changes[name]])) }
+    const { rowFilter, extraFilters, sort, link } = settings
+    const mask = stateMask(settings.rowStateFilter)
+    const differs = changed.filter((name) => name !== 'rowStateFilter' || mask !== previous?.query.stateMask)
+    if (!previous || differs.some((name) => !name.startsWith('allow'))) {
+      const query = { filters: [rowFilter, ...extraFilters], sort, stateMask: mask, link }
+      this.index = new ViewIndex(this.core, query, (change, slot) => this.indexChanged(change, slot))
+      previous?.detach()
+      if (this.attached) this.index.attach()
+    }
+    this.settings = settings
+    if (previous && differs.length > 0)
+      this.core.log.operation(() => this.indexChanged({ type: 'reset' }, NONE))
+  }
+
+  /** @internal A view that is not attached costs its table nothing and raises no events, but can be read. */
+  setAttached(attached: boolean): void {
+    this.attached = attached
+    if (attached) this.index?.attach()
+    else this.index?.detach()
+  }
+
+  /** @internal */
+  childView(row: DataRow, name: string, { followParent, ...options }: ChildViewOptions = {}): DataView {
+    const relation = relationOf(this.core, 'parent', name)
+    const record = followParent ? currentRecordOf(row) : requireRecord(this.core, row[SLOT], 'default')
+    const view = new DataView(relation.childTable, {
+      ...options,
+      link: linkToChildren(relation, record),
+    } as DataViewOptions)
+    const relink = (): void => {
+      const link = linkToChildren(relation, currentRecordOf(row))
+      if (view.parentWatcher && !sameLink(link, view.settings.link)) view.configure({ link })
+    }
+    if (followParent) view.parentWatcher = watchRow(row, relink)
+    return view
+  }
+
+  /** @internal Adds the pending row to the table, or discards it. */
+  finishNew(commit: boolean): void {
+    const row = this.pendingRow!
+    this.core.log.operation(() => {
+      if (commit && row.rowState === 'detached') this.table.add(row as DataRow<T>)
+      if (this.pendingRow !== row) return
+      this.setPending(undefined)
+      if (!commit) row.cancelEdit()
+    })
+  }
+
+  /** @internal */
+  itemFor(row: DataRow, isOriginalTwin = false): DataRowView<T> {
+    const items = this.items[isOriginalTwin ? 1 : 0]
+    let item = items.get(row)
+    if (!item) {
+      const RowView = this.core.objects.withCells(RowViewMembers)
+      items.set(row, (item = new RowView(this as DataView, row, isOriginalTwin) as unknown as DataRowView<T>))
+    }
+    return item
+  }
+
+  /** @internal */
+  private itemOf(record: number): DataRowView<T> {
+    return this.itemFor(this.core.objects.rowAt(this.core.rows.owner[record]!), this.isOriginalTwin(record))
+  }
+
+  /** @internal */
+  private isOriginalTwin(record: number): boolean {
+    const current = this.core.rows.current[this.core.rows.owner[record]!]
+    return current !== record && current !== NONE && (this.stateMask & MODIFIED_CURRENT) !== 0
+  }
+
+  /** @internal */
+  private setPending(row: DataRow | undefined, announced = true): void {
+    const { pending, log } = this.core
+    const assign = (to: DataRow | undefined, announce: boolean): void => {
+      if (this.pendingRow) pending.delete(this.pendingRow)
+      if (to) pending.add(to)
+      this.pendingRow = to
+      if (announce)
+        this.announce({ type: to ? 'itemAdded' : 'itemDeleted', index: this.count - (to ? 1 : 0) })
+    }
+    const previous = this.pendingRow
+    assign(row, announced)
+    log.record(() => assign(previous, announced))
+  }
+
+  /** @internal */
+  private indexChanged(change: ListChange, slot: number): void {
+    const { pendingRow, core } = this
+    if (pendingRow && change.type === 'itemAdded' && slot === pendingRow[SLOT]) {
+      this.setPending(undefined, false)
+      const oldIndex = this.count - 1
+      if (change.index !== oldIndex) this.announce({ type: 'itemMoved', index: change.index, oldIndex })
+    }
+    if (change.type !== 'reset') this.announce(change)
+    // ADO.NET drops a pending row when the last other row leaves. Under a binding source that would lose typing.
+    if (this.pendingRow && this.followers.size === 0 && !core.log.undoing && this.count === 1) {
+      this.setPending(undefined)
+      if (pendingRow!.rowState === 'detached' && pendingRow![SLOT] !== NONE)
+        core.setProposed(pendingRow![SLOT], NONE)
+    }
+    if (change.type === 'reset') this.announce(change)
+  }
+
+  /** @internal */
+  private announce(change: ListChange): void {
+    const { log } = this.core
+    for (const follow of this.followers) follow(change)
+    if (this.events.isEmpty) return
+    log.soon(() => {
+      // Listeners are told of single changes only while there is an index to find them in.
+      void this.count
+      this.events.emit('listChanged', change, log.report)
+    })
+  }
+
+  /** @internal */
+  private range(key: readonly unknown[]): [start: number, end: number] {
+    if (!this.index) return [0, 0]
+    const { order, list } = this.index
+    if (order.fields.length === 0 || key.length !== order.fields.length) {
+      const sorted = this.sort ? `is sorted by ${this.sort}` : 'has no sort'
+      throw this.core.error(
+        'Argument',
+        `A view is searched by one value for each sort column. This one ${sorted}, and got ${key.length}.`,
+      )
+    }
+    const values = order.fields.map(({ column }, i) => column.convert(key[i]))
+    return [
+      list.search((record) => order.compareWithKey(record, values)),
+      list.search((record) => order.compareWithKey(record, values) || -1),
+    ]
+  }
+}

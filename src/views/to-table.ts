@@ -1,0 +1,43 @@
+import { SetCore } from '../data/core/set-core.js'
+import type { TableCore } from '../data/core/table-core.js'
+import type { DataColumn } from '../data/data-column.js'
+import { DataTable } from '../data/data-table.js'
+import type { ColumnSchema } from '../data/schema.js'
+import type { ColumnName, Shape } from '../data/shape.js'
+import { valueToJson } from '../values/json.js'
+
+/** What `toTable` copies. */
+export interface ToTableOptions<T extends Shape = Shape> {
+  readonly name?: string
+  /** Defaults to all of them. */
+  readonly columns?: readonly ColumnName<T>[]
+  /** Keeps only the first of each set of equal rows. Text is compared exactly. */
+  readonly distinct?: boolean
+}
+
+/** Copies records into a table of their own, as added rows. Computed columns become plain values. */
+export function toTable(source: TableCore, records: Iterable<number>, options: ToTableOptions): DataTable {
+  const columns = options.columns?.length
+    ? options.columns.map((name) => source.column(name))
+    : source.columns.items
+  const layout = { columns: columns.map((column) => [column.name, plainDefinition(column)] as const) }
+  const settings = { locale: source.set.locale, caseSensitive: source.caseSensitive }
+  const table = new DataTable(options.name ?? source.name, layout, new SetCore(undefined, settings))
+
+  const seen = new Set<string>()
+  const objectIds = new Map<unknown, number>()
+  const identify = ({ type }: DataColumn, value: unknown): unknown => {
+    if (type !== 'object') return valueToJson(type, value)
+    return objectIds.get(value) ?? objectIds.set(value, objectIds.size).size - 1
+  }
+  const isFirst = (values: unknown[]): boolean =>
+    seen.size < seen.add(JSON.stringify(columns.map((column, i) => identify(column, values[i])))).size
+
+  const rows = Array.from(records, (record) => columns.map(({ store }) => store.get(record)))
+  table.load(options.distinct ? rows.filter(isFirst) : rows, 'upsert')
+  return table
+}
+
+function plainDefinition({ definition, extendedProperties }: DataColumn): ColumnSchema {
+  return { ...definition, expression: undefined, extendedProperties }
+}

@@ -1,0 +1,244 @@
+import { ALL_ROWS } from '../data/computed/references.js'
+import { type CompiledFilter, compileRowFilter, type RowFilter } from '../data/computed/row-filter.js'
+import type { TableObserver } from '../data/core/observers.js'
+import type { RowChange, TableCore } from '../data/core/table-core.js'
+import { BlockList } from '../data/indexes/block-list.js'
+import { SortOrder } from '../data/indexes/sort-order.js'
+import { scanRecords } from '../data/operations/select.js'
+import { CURRENT_ROWS, recordState } from '../data/row-state.js'
+import { NONE } from '../data/storage/row-store.js'
+import type { RowLink } from './row-link.js'
+
+/** How a list changed. `reset` means that anything may have. */
+export type ListChange =
+  | { readonly type: 'itemAdded' | 'itemChanged' | 'itemDeleted'; readonly index: number }
+  | { readonly type: 'itemMoved'; readonly index: number; readonly oldIndex: number }
+  | { readonly type: 'reset' }
+
+export interface ViewQuery {
+  /** A record must pass all of these. */
+  readonly filters: readonly RowFilter[]
+  readonly sort: string
+  readonly stateMask: number
+  readonly link: RowLink | undefined
+}
+
+/** Within a bulk change, an index is dropped and built afresh once about this share of its rows has changed. */
+const REBUILD_SHARE = 1 / 16
+const REBUILD_MINIMUM = 256
+
+/** The records that a view shows, in order. It is built once and then follows each change to its table. */
+export class ViewIndex implements TableObserver {
+  readonly order: SortOrder
+  private filters: CompiledFilter[]
+  private records: BlockList | undefined
+  /** The data's revision when this last matched it, while it is not following. */
+  private detachedAt: number | undefined
+  private bulkDepth = 0
+  private bulkChanges = 0
+  private changingAt = -1
+  private readonly doubtful = new Set<number>()
+
+  /** Throws if the query is faulty or its filter fails on a row. */
+  constructor(
+    private readonly table: TableCore,
+    readonly query: ViewQuery,
+    private readonly onChange: (change: ListChange, slot: number) => void,
+  ) {
+    this.order = new SortOrder(table, query.sort)
+    this.filters = this.compile()
+    this.records = this.build(this.matcher())
+    this.detachedAt = table.log.revision
+  }
+
+  get list(): BlockList {
+    this.catchUp()
+    return (this.records ??= this.build(this.accepts))
+  }
+
+  /** Starts to follow the table. */
+  attach(): void {
+    if (this.detachedAt === undefined) return
+    this.catchUp()
+    this.detachedAt = undefined
+    this.watch()
+    this.table.observers.add(this)
+  }
+
+  /** Stops following. The index can still be read, at the cost of a rebuild if anything has changed. */
+  detach(): void {
+    this.detachedAt ??= this.table.log.revision
+    this.table.observers.remove(this)
+    for (const { scope } of this.filters) scope.dispose()
+    this.doubtful.clear()
+  }
+
+  /** The index of a record, which may have just left its row. -1 if the view does not hold it. */
+  indexOf(record: number): number {
+    if (record === NONE) return -1
+    const { list } = this
+    const index = list.search((other) => this.order.compare(other, record))
+    // A row's two versions may sort alike.
+    for (let i = index; i < Math.min(index + 2, list.length); i++) if (list.at(i) === record) return i
+    return -1
+  }
+
+  rowChanged({ slot, oldOriginal, oldCurrent, original, current }: RowChange): void {
+    if (!this.isFollowing()) return
+    const shown = (record: number, old: number, now: number): boolean =>
+      (recordState(record, old, now) & this.query.stateMask) !== 0
+    const leaving: number[] = []
+    const entering: number[] = []
+    for (const record of new Set([oldCurrent, oldOriginal, current, original])) {
+      const before = shown(record, oldOriginal, oldCurrent)
+      if (before !== shown(record, original, current)) (before ? leaving : entering).push(record)
+    }
+    for (let i = 0; i < Math.max(leaving.length, entering.length); i++) {
+      this.replace(slot, this.indexOf(leaving[i] ?? NONE), entering[i] ?? NONE)
+    }
+  }
+
+  cellChanging(record: number): void {
+    this.changingAt = this.isFollowing() ? this.indexOf(record) : -1
+  }
+
+  cellChanged(record: number): void {
+    if (this.records) this.replace(this.table.rows.owner[record]!, this.changingAt, this.inState(record))
+  }
+
+  errorsChanged(slot: number): void {
+    if (!this.isFollowing()) return
+    const { original, current } = this.table.rows
+    for (const record of new Set([original[slot]!, current[slot]!])) this.report(slot, this.indexOf(record))
+  }
+
+  bulkStarted(): void {
+    if (this.bulkDepth++ === 0) this.bulkChanges = 0
+  }
+
+  bulkEnded(): void {
+    if (--this.bulkDepth === 0) this.onChange({ type: 'reset' }, NONE)
+  }
+
+  collationChanged(): void {
+    for (const { scope } of this.filters) scope.dispose()
+    this.filters = this.compile()
+    this.watch()
+    this.invalidate()
+  }
+
+  private catchUp(): void {
+    if (this.detachedAt === undefined || this.detachedAt === this.table.log.revision) return
+    this.detachedAt = this.table.log.revision
+    this.filters = this.compile()
+    this.records = undefined
+  }
+
+  private compile(): CompiledFilter[] {
+    return this.query.filters.map((filter) => compileRowFilter(this.table, filter))
+  }
+
+  private matcher(): ((record: number) => boolean) | undefined {
+    const tests = this.filters.flatMap(({ test }) => test ?? [])
+    return tests.length < 2 ? tests[0] : (record) => tests.every((test) => test(record))
+  }
+
+  /** A filter that fails on a row must not undo that row's change, so the row is left out and the error reported. */
+  private readonly accepts = (record: number): boolean => {
+    const { link } = this.query
+    if (link && !link.values.has(link.key.of(record))) return false
+    try {
+      for (const { test } of this.filters) if (test && !test(record)) return false
+      return true
+    } catch (error) {
+      if (this.table.log.inOperation) this.table.log.report(error)
+      return false
+    }
+  }
+
+  private build(test: ((record: number) => boolean) | undefined): BlockList {
+    const { table } = this
+    const { link, stateMask } = this.query
+    if (!link) return new BlockList(this.order.sort(scanRecords(table, stateMask, test)))
+
+    const { key, values } = link
+    const indexes = stateMask & ~CURRENT_ROWS ? [key.current, key.superseded] : [key.current]
+    const records = new Set([...values].flatMap((value) => indexes.flatMap((index) => index.all(value))))
+    const slots = table.inTableOrder(new Set(Array.from(records, (record) => table.rows.owner[record]!)))
+    const passes = (record: number): boolean => records.has(record) && (!test || test(record))
+    return new BlockList(this.order.sort(scanRecords(table, stateMask, passes, slots)))
+  }
+
+  /** A filter that reads other rows is tried again on the rows that their changes reach. */
+  private watch(): void {
+    const mark = (slot: number): void => {
+      if (this.doubtful.size === 0) this.table.log.soon(() => this.retest())
+      this.doubtful.add(slot)
+    }
+    for (const { scope } of this.filters)
+      scope.watch(
+        scope.references.filter(({ from }) => from !== 'row'),
+        mark,
+      )
+  }
+
+  private retest(): void {
+    const slots = [...this.doubtful]
+    this.doubtful.clear()
+    if (slots.includes(ALL_ROWS) || (slots.length > 0 && this.query.stateMask & ~CURRENT_ROWS))
+      return this.invalidate()
+    for (const slot of this.records ? slots : []) {
+      const record = this.inState(this.table.rows.current[slot]!)
+      const index = this.indexOf(record)
+      if (record !== NONE && index >= 0 !== this.accepts(record)) this.replace(slot, index, record)
+    }
+  }
+
+  private invalidate(): void {
+    this.records = undefined
+    if (this.bulkDepth === 0) this.onChange({ type: 'reset' }, NONE)
+  }
+
+  /** Whether to apply the next change. Otherwise there is no index, and the next read builds one. */
+  private isFollowing(): boolean {
+    if (this.bulkDepth === 0) {
+      // The change is already in the table, so a listener can be told only that something happened.
+      if (!this.records) this.invalidate()
+    } else if (this.records && ++this.bulkChanges > REBUILD_MINIMUM + this.records.length * REBUILD_SHARE) {
+      this.records = undefined
+    }
+    return this.records !== undefined
+  }
+
+  /** The record if the view shows its state, and otherwise NONE. */
+  private inState(record: number): number {
+    if (record === NONE) return NONE
+    const { owner, original, current } = this.table.rows
+    const slot = owner[record]!
+    return recordState(record, original[slot]!, current[slot]!) & this.query.stateMask ? record : NONE
+  }
+
+  /** Takes out the item at `oldIndex`, if any, and puts in `record` if it belongs. */
+  private replace(slot: number, oldIndex: number, record: number): void {
+    const { list } = this
+    if (oldIndex >= 0) list.remove(oldIndex)
+    let index = -1
+    if (record !== NONE && this.accepts(record)) {
+      const tie = this.table.rows.current[slot] === record ? -1 : 1
+      index = list.search((other) => this.order.compare(other, record) || tie)
+      list.insert(index, record)
+    }
+    this.report(slot, index, oldIndex)
+  }
+
+  private report(slot: number, index: number, oldIndex = index): void {
+    if (this.bulkDepth > 0 || (index < 0 && oldIndex < 0)) return
+    if (index < 0) this.onChange({ type: 'itemDeleted', index: oldIndex }, slot)
+    else if (oldIndex < 0) this.onChange({ type: 'itemAdded', index }, slot)
+    else
+      this.onChange(
+        index === oldIndex ? { type: 'itemChanged', index } : { type: 'itemMoved', index, oldIndex },
+        slot,
+      )
+  }
+}
