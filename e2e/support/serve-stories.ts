@@ -1,0 +1,29 @@
+import { execFileSync } from 'node:child_process'
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { preview } from 'vite'
+
+/** Builds the Storybook once and serves it for the browser tests. STORIES=none skips that. */
+export default async function serveStories() {
+  if (process.env.STORIES === 'none') return undefined
+  const outDir = mkdtempSync(join(tmpdir(), 'rowbind-stories-'))
+  const storybook = 'node_modules/storybook/dist/bin/dispatcher.js'
+  execFileSync(
+    process.execPath,
+    [storybook, 'build', '--test', '--loglevel', 'error', '--output-dir', outDir],
+    {
+      stdio: ['ignore', 'ignore', 'inherit'],
+    },
+  )
+  const server = await preview({
+    configFile: false,
+    build: { outDir },
+    preview: { host: '127.0.0.1', port: 0 },
+  })
+  process.env.STORIES_URL = server.resolvedUrls!.local[0]
+  return async () => {
+    await server.close()
+    rmSync(outDir, { recursive: true })
+  }
+}

@@ -1,0 +1,18 @@
+import { defineConfig } from '@playwright/test'
+import { findBrowser } from './e2e/support/find-browser.js'
+
+export default defineConfig({
+  testDir: 'e2e',
+  globalSetup: './e2e/support/serve-stories.ts',
+  fullyParallel: true,
+  workers: 2,
+  timeout: 60_000,
+  expect: { timeout: 10_000 },
+  forbidOnly: Boolean(process.env.CI),
+  reporter: 'dot',
+  use: {
+    locale: 'en-US',
+    viewport: { width: 1280, height: 900 },
+    launchOptions: { executablePath: await findBrowser(), args: ['--disable-quic'] },
+  },
+})

@@ -1,0 +1,17 @@
+import { fileURLToPath } from 'node:url'
+
+const source = (path: string): string => fileURLToPath(new URL(`../src/${path}`, import.meta.url))
+
+/** The package's public names, and the source file behind each. */
+export const entryPoints: Record<string, string> = {
+  rowbind: source('index.ts'),
+  'rowbind/react': source('components/index.ts'),
+  'rowbind/server': source('server/index.ts'),
+  'rowbind/styles.css': source('components/styles.css'),
+}
+
+/** Lets the demo, the stories and the tests import the package by its public names, with no build. */
+export const packageAliases = Object.entries(entryPoints).map(([name, replacement]) => ({
+  find: new RegExp(`^${name}$`),
+  replacement,
+}))
