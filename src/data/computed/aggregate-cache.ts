@@ -83,9 +83,10 @@ export class AggregateCache implements TableObserver {
     if (!group) return
     const { aggregator } = group
     group.size += by
-    let known = !aggregator.orderMatters && group.size > 0
-    if (known && by === 1) aggregator.add(value)
-    else known &&= aggregator.remove(value)
+    const follows = !aggregator.orderMatters && group.size > 0
+    if (follows && by === 1) aggregator.add(value)
+    // Adding can itself make the order matter, as when a decimal sum starts to round.
+    const known = follows && (by === 1 ? !aggregator.orderMatters : aggregator.remove(value))
     if (!known) this.groups.delete(key)
   }
 }

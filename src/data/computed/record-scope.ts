@@ -28,6 +28,7 @@ export class RecordScope implements Scope<number> {
       ...typeOf(column),
       read: (record) => store.get(record),
       memoize: store.memoize?.bind(store),
+      nearestDouble: store.nearestDouble?.bind(store),
     }))
   }
 

@@ -11,6 +11,8 @@ export interface ColumnStore {
   sortKeys(records: Int32Array, compare: Comparer): Uint32Array[]
   /** Turns a function of the value into a function of the record that runs once for each distinct value. */
   memoize?<T>(compute: (value: unknown) => T): (record: number) => T
+  /** A decimal as a number, where that is known without making its text, and otherwise null. */
+  nearestDouble?(record: number): number | null
 }
 
 interface ResizableArray {

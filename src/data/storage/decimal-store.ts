@@ -18,6 +18,10 @@ export class DecimalStore implements ColumnStore {
     return this.isLong[record] === 0 ? null : this.long.get(record)!
   }
 
+  nearestDouble(record: number): number | null {
+    return this.short.get(record)
+  }
+
   set(record: number, value: unknown): void {
     if (this.isLong[record] !== 0) {
       this.isLong[record] = 0
