@@ -25,6 +25,16 @@ export type ErrorCode =
   | 'Vetoed'
   // Filling and saving
   | 'Concurrency'
+  | 'BadRequest'
+  | 'Forbidden'
+  | 'Internal'
+  | 'KeyExpired'
+  | 'KeyReused'
+  | 'LimitExceeded'
+  | 'NotFound'
+  | 'Unauthorized'
+  | 'Unavailable'
+  | 'Untranslatable'
 
 /** The row that an error is about. It is a `DataRow`, and can be compared with one by `===`. */
 export interface ErrorRow {

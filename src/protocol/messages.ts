@@ -1,0 +1,105 @@
+import type { AggregateName } from '../expression/scope.js'
+import type { ColumnType } from '../values/column-type.js'
+import type { JsonValue } from '../values/json.js'
+
+export const PROTOCOL_VERSION = 1
+
+/** Both are posted to, under the server's base path. */
+export const QUERY_PATH = '/query'
+export const SAVE_PATH = '/save'
+
+/** Values by column name, each as `valueToJson` writes it. Any name may occur, so read it with `Object.hasOwn`. */
+export type WireRow = Record<string, JsonValue>
+
+/** Rows to send along, related to the rows one level up. */
+export interface Include {
+  relation: string
+  /** Needed only to reach the parent in a self-relation, where the default is `children`. */
+  direction?: 'children' | 'parent'
+  columns?: string[]
+  include?: Include[]
+}
+
+export interface AggregateRequest {
+  aggregate: AggregateName
+  column: string
+}
+
+export interface QueryRequest {
+  protocol?: typeof PROTOCOL_VERSION
+  table: string
+  /** Expression text. */
+  filter?: string
+  /** Keeps only the rows whose `columns` equal one of the tuples in `values`. */
+  match?: { columns: string[]; values: JsonValue[][] }
+  /** Sort text. The primary key breaks ties. */
+  sort?: string
+  /** Stored columns. The primary key and the columns that an include joins on are always added. */
+  columns?: string[]
+  offset?: number
+  /** The most rows wanted. It defaults to the server's page size; 0 asks for figures alone. */
+  limit?: number
+  /** The `next` of the page before, from a query with the same table, filter and sort. */
+  after?: string
+  include?: Include[]
+  /** Asks how many rows pass `filter` and `match`, whatever the paging. */
+  count?: boolean
+  /** Taken over the same rows as `count`. */
+  aggregates?: AggregateRequest[]
+}
+
+export interface RowSet {
+  table: string
+  /** The columns that were really sent. Hidden ones are missing. */
+  columns: string[]
+  rows: JsonValue[][]
+  /** One for each `include` of the request, in its order. */
+  included: RowSet[]
+}
+
+export interface QueryResponse extends RowSet {
+  /** Present when more rows follow. A page may be shorter than `limit` and still have one. */
+  next?: string
+  count?: number
+  aggregates?: { type: ColumnType; value: JsonValue }[]
+}
+
+export interface InsertChange {
+  op: 'insert'
+  table: string
+  /** A column left out takes its default. The value of an `autoIncrement` column is a temporary key. */
+  values: WireRow
+}
+
+export interface UpdateChange {
+  op: 'update'
+  table: string
+  /** The primary key as it was before this save. */
+  key: WireRow
+  /** The changed columns alone. */
+  values: WireRow
+  /** What the row must still hold: every loaded column, the version column alone, or nothing. */
+  original?: WireRow
+}
+
+export interface DeleteChange {
+  op: 'delete'
+  table: string
+  key: WireRow
+  original?: WireRow
+}
+
+export type Change = InsertChange | UpdateChange | DeleteChange
+
+export interface SaveRequest {
+  protocol?: typeof PROTOCOL_VERSION
+  /** Applied in this order. A row occurs at most once. */
+  changes: Change[]
+  /** By table, the version column that the client relies on. A server that does not maintain it refuses. */
+  versionColumns?: Record<string, string>
+}
+
+export interface SaveResponse {
+  /** For each change, its row's readable columns at the end of the save, or null if the row is gone. */
+  rows: (WireRow | null)[]
+}
