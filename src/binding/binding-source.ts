@@ -189,16 +189,8 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
       this.requireAllowed(this.allowNew, 'new rows')
       this.tracker.commit()
       this.tracker.commitMasters()
-      const event: SourceEvents['addingNew'] = { values: { ...values } }
-      this.events.emit('addingNew', event)
-      const { view, mirror } = this.bound
-      const prepared = mirror?.prepare(event.item)
-      const item = view.table.core.log.operation(() => {
-        const added = view.addNew({ ...prepared?.values, ...event.values })
-        prepared?.adopt(added.row)
-        return added
-      })
-      this.tracker.moveTo(view.count - 1)
+      const item = this.startRow(values)
+      this.tracker.moveTo(this.count - 1)
       return item as unknown as DataRowView<T>
     })
   }
@@ -317,6 +309,19 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
       view.configure({ rowFilter, extraFilters })
       this.tracker.commit()
       view.configure(filters)
+    })
+  }
+
+  /** @internal Starts a pending row as `addNew` does, but commits nothing and does not move. */
+  startRow(values?: object): DataRowView {
+    const event: SourceEvents['addingNew'] = { values: { ...values } }
+    this.events.emit('addingNew', event)
+    const { view, mirror } = this.bound
+    const prepared = mirror?.prepare(event.item)
+    return view.table.core.log.operation(() => {
+      const added = view.addNew({ ...prepared?.values, ...event.values })
+      prepared?.adopt(added.row)
+      return added
     })
   }
 

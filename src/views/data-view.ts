@@ -1,10 +1,11 @@
-import type { RowFilter } from '../data/computed/row-filter.js'
+import type { RecordFilter, RowFilter } from '../data/computed/row-filter.js'
 import { Emitter } from '../data/core/emitter.js'
 import { requireRecord } from '../data/core/row-edits.js'
 import { SLOT, TABLE } from '../data/core/row-objects.js'
 import type { TableCore } from '../data/core/table-core.js'
 import { type DataRow, RowMembers } from '../data/data-row.js'
 import { DataTable } from '../data/data-table.js'
+import { type Arrangement, SortOrder } from '../data/indexes/sort-order.js'
 import { relationOf } from '../data/operations/navigate.js'
 import { computeOver } from '../data/operations/select.js'
 import { resolveIndex } from '../data/row-collection.js'
@@ -31,9 +32,9 @@ export interface DataViewOptions<T extends Shape = Shape> {
 }
 
 /** @internal */
-export interface ViewSettings extends Required<DataViewOptions> {
+export interface ViewSettings extends Required<DataViewOptions>, Required<Arrangement> {
   /** Filters that apply beside `rowFilter`, such as a grid's own. */
-  readonly extraFilters: readonly RowFilter[]
+  readonly extraFilters: readonly (RowFilter | RecordFilter)[]
   readonly link: RowLink | undefined
 }
 
@@ -45,6 +46,8 @@ const defaults: ViewSettings = {
   allowEdit: true,
   allowDelete: true,
   extraFilters: [],
+  groupBy: [],
+  comparers: new Map(),
   link: undefined,
 }
 
@@ -55,6 +58,8 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
   pendingRow: DataRow | undefined
   /** @internal Binding sources, which hear of each change before any listener and must change nothing. */
   readonly followers = new Set<(change: ListChange) => void>()
+  /** @internal Running totals, which hear of each record that joins or leaves. A `reset` makes them void. */
+  readonly tallies = new Set<(record: number, by: 1 | -1) => void>()
   /** @internal Keeps the observer of a followed parent row alive. */
   parentWatcher: object | undefined
   /** @internal */
@@ -169,14 +174,13 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
 
   /** The index of the first row with these values in the sort columns, or -1. */
   find(...key: readonly unknown[]): number {
-    const [start, end] = this.range(key)
-    return start < end ? start : -1
+    const [first = -1] = this.matches(key)
+    return first
   }
 
   /** The rows with these values in the sort columns. */
   findRows(...key: readonly unknown[]): DataRowView<T>[] {
-    const [start, end] = this.range(key)
-    return Array.from({ length: end - start }, (_, i) => this.at(start + i)!)
+    return Array.from(this.matches(key), (index) => this.at(index)!)
   }
 
   /** As a table's `computeTyped`, over the committed rows that the view shows. */
@@ -253,25 +257,39 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
     return this.index?.list.toArray() ?? new Int32Array()
   }
 
+  /** @internal The committed record at an index, which must not be the pending row's. */
+  recordAt(index: number): number {
+    return this.index!.list.at(index)
+  }
+
   /** @internal Changes several settings for the cost of one. If any is refused, all stay as they were. */
   configure(changes: Partial<ViewSettings>): void {
     const { settings: before, index: previous } = this
+    // Comparers belong to the sort that they came with.
+    if (changes.sort !== undefined && changes.sort !== before.sort)
+      changes = { comparers: defaults.comparers, ...changes }
     const changed = (Object.keys(defaults) as (keyof ViewSettings)[]).filter(
       (name) => changes[name] !== undefined && changes[name] !== before[name],
     )
     const settings = { ...before, ...Object.fromEntries(changed.map((name) => [name, changes[name]])) }
-    const { rowFilter, extraFilters, sort, link } = settings
+    const { rowFilter, extraFilters, sort, link, groupBy, comparers } = settings
     const mask = stateMask(settings.rowStateFilter)
     const differs = changed.filter((name) => name !== 'rowStateFilter' || mask !== previous?.query.stateMask)
     if (!previous || differs.some((name) => !name.startsWith('allow'))) {
-      const query = { filters: [rowFilter, ...extraFilters], sort, stateMask: mask, link }
-      this.index = new ViewIndex(this.core, query, (change, slot) => this.indexChanged(change, slot))
+      const query = { filters: [rowFilter, ...extraFilters], sort, stateMask: mask, link, groupBy, comparers }
+      this.index = new ViewIndex(
+        this.core,
+        query,
+        (change, slot) => this.indexChanged(change, slot),
+        (record, by) => this.tallies.forEach((tally) => tally(record, by)),
+      )
       previous?.detach()
       if (this.attached) this.index.attach()
     }
     this.settings = settings
-    if (previous && differs.length > 0)
-      this.core.log.operation(() => this.indexChanged({ type: 'reset' }, NONE))
+    if (!previous || differs.length === 0) return
+    const reset = { type: 'reset' } as const
+    this.core.log.operation(() => (this.index === previous ? this.announce(reset) : this.indexChanged(reset, NONE)))
   }
 
   /** @internal A view that is not attached costs its table nothing and raises no events, but can be read. */
@@ -284,11 +302,13 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
   /** @internal */
   childView(row: DataRow, name: string, { followParent, ...options }: ChildViewOptions = {}): DataView {
     const relation = relationOf(this.core, 'parent', name)
-    const record = followParent ? currentRecordOf(row) : requireRecord(this.core, row[SLOT], 'default')
-    const view = new DataView(relation.childTable, {
-      ...options,
-      link: linkToChildren(relation, record),
-    } as DataViewOptions)
+    const link = linkToChildren(
+      relation,
+      followParent ? currentRecordOf(row) : requireRecord(this.core, row[SLOT], 'default'),
+    )
+    // ADO.NET's child view, unlike getChildRows, takes a null key to match null keys.
+    const fixed = followParent || link.values.size > 0 ? link : { ...link, values: new Set([null]) }
+    const view = new DataView(relation.childTable, { ...options, link: fixed } as DataViewOptions)
     const relink = (): void => {
       const link = linkToChildren(relation, currentRecordOf(row))
       if (view.parentWatcher && !sameLink(link, view.settings.link)) view.configure({ link })
@@ -376,9 +396,11 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
   }
 
   /** @internal */
-  private range(key: readonly unknown[]): [start: number, end: number] {
-    if (!this.index) return [0, 0]
-    const { order, list } = this.index
+  private *matches(key: readonly unknown[]): Generator<number> {
+    if (!this.index) return
+    const { list } = this.index
+    const isArranged = this.settings.groupBy.length + this.settings.comparers.size > 0
+    const order = isArranged ? new SortOrder(this.core, this.sort) : this.index.order
     if (order.fields.length === 0 || key.length !== order.fields.length) {
       const sorted = this.sort ? `is sorted by ${this.sort}` : 'has no sort'
       throw this.core.error(
@@ -387,9 +409,11 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
       )
     }
     const values = order.fields.map(({ column }, i) => column.convert(key[i]))
-    return [
-      list.search((record) => order.compareWithKey(record, values)),
-      list.search((record) => order.compareWithKey(record, values) || -1),
-    ]
+    const compare = (record: number): number => order.compareWithKey(record, values)
+    // A grid's groups and lookups put the rows in another order than the sort's, so all must be looked at.
+    for (let i = isArranged ? 0 : list.search(compare); i < list.length; i++) {
+      if (compare(list.at(i)) === 0) yield i
+      else if (!isArranged) return
+    }
   }
 }

@@ -1,9 +1,15 @@
 import { ALL_ROWS } from '../data/computed/references.js'
-import { type CompiledFilter, compileRowFilter, type RowFilter } from '../data/computed/row-filter.js'
+import { RecordScope } from '../data/computed/record-scope.js'
+import {
+  type CompiledFilter,
+  compileRowFilter,
+  RecordFilter,
+  type RowFilter,
+} from '../data/computed/row-filter.js'
 import type { TableObserver } from '../data/core/observers.js'
 import type { RowChange, TableCore } from '../data/core/table-core.js'
 import { BlockList } from '../data/indexes/block-list.js'
-import { SortOrder } from '../data/indexes/sort-order.js'
+import { type Arrangement, SortOrder } from '../data/indexes/sort-order.js'
 import { scanRecords } from '../data/operations/select.js'
 import { CURRENT_ROWS, recordState } from '../data/row-state.js'
 import { NONE } from '../data/storage/row-store.js'
@@ -15,9 +21,9 @@ export type ListChange =
   | { readonly type: 'itemMoved'; readonly index: number; readonly oldIndex: number }
   | { readonly type: 'reset' }
 
-export interface ViewQuery {
+export interface ViewQuery extends Arrangement {
   /** A record must pass all of these. */
-  readonly filters: readonly RowFilter[]
+  readonly filters: readonly (RowFilter | RecordFilter)[]
   readonly sort: string
   readonly stateMask: number
   readonly link: RowLink | undefined
@@ -44,8 +50,9 @@ export class ViewIndex implements TableObserver {
     private readonly table: TableCore,
     readonly query: ViewQuery,
     private readonly onChange: (change: ListChange, slot: number) => void,
+    private readonly tally: (record: number, by: 1 | -1) => void,
   ) {
-    this.order = new SortOrder(table, query.sort)
+    this.order = new SortOrder(table, query.sort, query)
     this.filters = this.compile()
     this.records = this.build(this.matcher())
     this.detachedAt = table.log.revision
@@ -94,12 +101,12 @@ export class ViewIndex implements TableObserver {
       if (before !== shown(record, original, current)) (before ? leaving : entering).push(record)
     }
     for (let i = 0; i < Math.max(leaving.length, entering.length); i++) {
-      this.replace(slot, this.indexOf(leaving[i] ?? NONE), entering[i] ?? NONE)
+      this.replace(slot, this.leave(leaving[i] ?? NONE), entering[i] ?? NONE)
     }
   }
 
   cellChanging(record: number): void {
-    this.changingAt = this.isFollowing() ? this.indexOf(record) : -1
+    this.changingAt = this.isFollowing() ? this.leave(record) : -1
   }
 
   cellChanged(record: number): void {
@@ -109,7 +116,8 @@ export class ViewIndex implements TableObserver {
   errorsChanged(slot: number): void {
     if (!this.isFollowing()) return
     const { original, current } = this.table.rows
-    for (const record of new Set([original[slot]!, current[slot]!])) this.report(slot, this.indexOf(record))
+    // An unchanged row is reported twice, as in ADO.NET.
+    for (const record of [original[slot]!, current[slot]!]) this.report(slot, this.indexOf(record))
   }
 
   bulkStarted(): void {
@@ -135,7 +143,11 @@ export class ViewIndex implements TableObserver {
   }
 
   private compile(): CompiledFilter[] {
-    return this.query.filters.map((filter) => compileRowFilter(this.table, filter))
+    return this.query.filters.map((filter) =>
+      filter instanceof RecordFilter
+        ? { scope: new RecordScope(this.table), test: filter.test }
+        : compileRowFilter(this.table, filter),
+    )
   }
 
   private matcher(): ((record: number) => boolean) | undefined {
@@ -190,7 +202,8 @@ export class ViewIndex implements TableObserver {
     for (const slot of this.records ? slots : []) {
       const record = this.inState(this.table.rows.current[slot]!)
       const index = this.indexOf(record)
-      if (record !== NONE && index >= 0 !== this.accepts(record)) this.replace(slot, index, record)
+      if (record !== NONE && index >= 0 !== this.accepts(record))
+        this.replace(slot, this.leave(record), record)
     }
   }
 
@@ -218,6 +231,13 @@ export class ViewIndex implements TableObserver {
     return recordState(record, original[slot]!, current[slot]!) & this.query.stateMask ? record : NONE
   }
 
+  /** The index of a record that is about to be replaced, while its values can still be read. */
+  private leave(record: number): number {
+    const index = this.indexOf(record)
+    if (index >= 0) this.tally(record, -1)
+    return index
+  }
+
   /** Takes out the item at `oldIndex`, if any, and puts in `record` if it belongs. */
   private replace(slot: number, oldIndex: number, record: number): void {
     const { list } = this
@@ -227,6 +247,7 @@ export class ViewIndex implements TableObserver {
       const tie = this.table.rows.current[slot] === record ? -1 : 1
       index = list.search((other) => this.order.compare(other, record) || tie)
       list.insert(index, record)
+      this.tally(record, 1)
     }
     this.report(slot, index, oldIndex)
   }

@@ -7,6 +7,14 @@ import { RecordScope } from './record-scope.js'
 export type RowFilter<T extends Shape = Shape> =
   string | { test(values: Readonly<Values<T>>): boolean }['test']
 
+/** A filter that a control has built: a test of a record, and the nearest expression, for a server. */
+export class RecordFilter {
+  constructor(
+    readonly test: (record: number) => boolean,
+    readonly expression: string,
+  ) {}
+}
+
 export interface CompiledFilter {
   /** Undefined when every record passes. */
   readonly test: ((record: number) => boolean) | undefined

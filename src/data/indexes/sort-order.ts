@@ -1,6 +1,8 @@
-import { parseSort } from '../../expression/sort.js'
+import { parseSort, type SortTerm } from '../../expression/sort.js'
 import type { TableCore } from '../core/table-core.js'
 import type { DataColumn } from '../data-column.js'
+import type { Comparer } from '../storage/column-store.js'
+import { rankedKeys } from '../storage/sort-keys.js'
 import { radixSort } from './radix-sort.js'
 
 /** Below this many records, comparing is quicker than setting up a radix sort. */
@@ -9,6 +11,18 @@ const RADIX_THRESHOLD = 200
 export interface SortField {
   readonly column: DataColumn
   readonly descending: boolean
+  readonly compare?: Comparer
+}
+
+/**
+ * What a control adds to a sort. A comparer stands in for its column's own, as when a lookup sorts by its text.
+ * It must give the same answers for as long as the order is in use.
+ */
+export interface Arrangement {
+  /** Terms that come before the sort's own. */
+  readonly groupBy?: readonly (SortTerm & { readonly compare?: Comparer })[]
+  /** Comparers for the sort's own terms, by column name. */
+  readonly comparers?: ReadonlyMap<string, Comparer>
 }
 
 /** An order of a table's records: by some columns, or by table order when there are none. */
@@ -18,10 +32,12 @@ export class SortOrder {
   constructor(
     private readonly table: TableCore,
     readonly text: string,
+    { groupBy = [], comparers }: Arrangement = {},
   ) {
-    this.fields = parseSort(text).map(({ column, descending }) => ({
-      column: table.columns.require(column, 'IndexOutOfRange'),
-      descending,
+    const own = parseSort(text).map((term) => ({ ...term, compare: comparers?.get(term.column) }))
+    this.fields = [...groupBy, ...own].map((term) => ({
+      ...term,
+      column: table.columns.require(term.column, 'IndexOutOfRange'),
     }))
   }
 
@@ -29,8 +45,8 @@ export class SortOrder {
   readonly compare = (a: number, b: number): number => {
     const { rows } = this.table
     if (this.fields.length === 0) return rows.placeOf(rows.owner[a]!) - rows.placeOf(rows.owner[b]!)
-    for (const { column, descending } of this.fields) {
-      const order = column.compareValues(column.store.get(a), column.store.get(b))
+    for (const { column, descending, compare = column.compareValues } of this.fields) {
+      const order = compare(column.store.get(a), column.store.get(b))
       if (order !== 0) return descending ? -order : order
     }
     return rows.sequence[rows.owner[a]!]! - rows.sequence[rows.owner[b]!]!
@@ -49,8 +65,9 @@ export class SortOrder {
   sort(records: Int32Array): Int32Array {
     if (this.fields.length === 0) return records
     if (records.length < RADIX_THRESHOLD) return records.sort(this.compare)
-    const keys = this.fields.flatMap(({ column, descending }) => {
-      const words = column.store.sortKeys(records, column.compareValues)
+    const keys = this.fields.flatMap(({ column, descending, compare }) => {
+      const { store, compareValues } = column
+      const words = compare ? rankedKeys(store, records, compare) : store.sortKeys(records, compareValues)
       if (descending) for (const word of words) for (let i = 0; i < word.length; i++) word[i] = ~word[i]!
       return words
     })
