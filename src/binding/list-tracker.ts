@@ -15,6 +15,8 @@ import { RowEdit } from './row-edit.js'
  */
 export class ListTracker {
   readonly details = new Set<ListTracker>()
+  /** The first of these hears of each error that there is no caller to throw at. */
+  readonly errorSinks = new Set<(error: unknown) => void>()
   private opened: BoundList | undefined
   private readonly cursor = new Cursor()
   private rowEdit: RowEdit | undefined
@@ -151,7 +153,7 @@ export class ListTracker {
   private progressed(): void {
     const { view, progress } = this.list
     view.table.core.log.batch(() => {
-      if (progress?.error !== undefined) this.reportError(progress.error)
+      if (progress?.error !== undefined) this.reportStray(progress.error)
       this.sync()
     })
   }
@@ -221,7 +223,7 @@ export class ListTracker {
     try {
       if (worthKeeping && edit.isDirty && edit.item.row.hasVersion('default')) this.commitRow()
     } catch (error) {
-      this.reportError(error)
+      this.reportStray(error)
     }
     if (edit.item.isNew) edit.cancel()
     else edit.clear()
@@ -233,6 +235,12 @@ export class ListTracker {
       item &&
       new RowEdit(item, ({ name }, error) => this.source.emit('bindingComplete', { column: name, error }))
     )
+  }
+
+  private reportStray(error: unknown): void {
+    const [sink] = this.errorSinks
+    this.reportError(error)
+    sink?.(error)
   }
 
   private reportError(error: unknown): void {
