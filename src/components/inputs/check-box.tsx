@@ -1,0 +1,57 @@
+'use client'
+import { type ChangeEvent, type ReactElement, useLayoutEffect, useRef } from 'react'
+import type { CurrencyManager } from '../../binding/currency-manager.js'
+import type { Shape } from '../../data/shape.js'
+import { useField } from '../../react/use-field.js'
+import type { BooleanColumn, BoundProps, DomProps } from '../parts/field-types.js'
+import { captionFrom, useFrame } from '../parts/use-frame.js'
+import { useMergedRef } from '../parts/use-merged-ref.js'
+import { withHandlers } from '../parts/with-handlers.js'
+
+/** The props of `CheckBox`. Any others go to its `<input>`. */
+export interface CheckBoxProps<T extends Shape = Shape>
+  extends BoundProps<T, NoInfer<BooleanColumn<T>>>, DomProps<'input', 'type'> {
+  /** Whether clicking goes through false, true and null. The default is true for a table's column that allows null. */
+  threeState?: boolean
+}
+
+/** The value after a click, in the order that Windows Forms has. */
+export function nextCheckState(value: unknown, threeState: boolean): boolean | null {
+  if (!threeState) return value !== true
+  return value === null ? false : value === true ? null : true
+}
+
+/** Edits a boolean. Null shows as the mixed state. */
+export function CheckBox<T extends Shape>(props: CheckBoxProps<T>): ReactElement {
+  const { source, field: name, threeState, ref, ...rest } = props
+  const field = useField(source as unknown as CurrencyManager, name as string, { caption: captionFrom(rest) })
+  // On a check box, "required" would mean that it has to be ticked.
+  const frame = useFrame(rest, { ...field, required: false })
+  const inputRef = useRef<HTMLInputElement>(null)
+  const mergedRef = useMergedRef(ref, field.register, inputRef)
+  const isMixed = field.hasRow && field.value === null
+  useLayoutEffect(() => {
+    inputRef.current!.indeterminate = isMixed
+  })
+  const onChange = ({ target }: ChangeEvent<HTMLInputElement>): void => {
+    // A click clears the mixed state, and nothing renders if the value then stays as it is.
+    target.indeterminate = isMixed
+    if (!frame.locked)
+      field.setValue(nextCheckState(field.value, threeState ?? (!field.required && !source.bound.mirror)))
+  }
+  return frame.around(
+    <label {...frame.box('rb-choice')}>
+      <input
+        {...withHandlers(frame.control, { onChange })}
+        ref={mergedRef}
+        type="checkbox"
+        className="rb-check"
+        checked={field.value === true}
+        disabled={frame.disabled}
+        aria-readonly={frame.locked || undefined}
+      />
+      {frame.label}
+    </label>,
+    'none',
+  )
+}

@@ -1,0 +1,190 @@
+import { BindingSourceClass } from '../../binding/binding-source.js'
+import { CurrencyManager } from '../../binding/currency-manager.js'
+import type { TableCore } from '../../data/core/table-core.js'
+import type { DataColumn } from '../../data/data-column.js'
+import { DataTable } from '../../data/data-table.js'
+import type { Strings } from '../../react/strings.js'
+import { watchSource } from '../../react/use-selected.js'
+import { RowbindError } from '../../values/errors.js'
+import { DataView } from '../../views/data-view.js'
+import { foldText, searchTexts } from './text-search.js'
+
+export interface LookupMembers {
+  /** A column, or a function of an array's item or a row's values. */
+  readonly displayMember?: string | ((item: never) => string)
+  readonly valueMember?: string
+}
+
+/** A list's rows at one moment, with whatever has been worked out from them since. */
+class Contents {
+  readonly records: Int32Array
+  readonly indexes = new Map<DataColumn, { exact: Map<unknown, number>; loose?: Map<unknown, number> }>()
+  readonly folded = new WeakMap<object, readonly string[]>()
+  private readonly revision: number
+  private readonly settings: object
+
+  constructor(private readonly view: DataView) {
+    this.records = view.records()
+    this.revision = view.table.core.revision
+    this.settings = view.settings
+  }
+
+  isOf(view: DataView): boolean {
+    return view === this.view && view.settings === this.settings && view.table.core.revision === this.revision
+  }
+
+  indexBy(column: DataColumn, keyOf: (value: unknown) => unknown): Map<unknown, number> {
+    const index = new Map<unknown, number>()
+    for (let i = this.records.length - 1; i >= 0; i--) index.set(keyOf(column.store.get(this.records[i]!)), i)
+    return index
+  }
+}
+
+/** A data source that is read as a list of choices. It never moves the position. */
+export class LookupList {
+  readonly source: CurrencyManager
+  private kept: Contents | undefined
+
+  constructor(dataSource: unknown) {
+    this.source =
+      dataSource instanceof CurrencyManager
+        ? dataSource
+        : new BindingSourceClass(dataSource, undefined, {}, {})
+  }
+
+  /** The one list for a data source. An array has no table to keep it on, so it is shared through `host`. */
+  static of(dataSource: unknown, host?: TableCore): LookupList {
+    const hasTable = dataSource instanceof DataView || dataSource instanceof CurrencyManager
+    const table = dataSource instanceof DataTable ? dataSource.core : hasTable ? dataSource.table.core : host
+    if (!table || !(dataSource instanceof Object)) return new LookupList(dataSource)
+    const lists = table.attachment(LookupList, () => new WeakMap<object, LookupList>())
+    if (!lists.has(dataSource)) lists.set(dataSource, new LookupList(dataSource))
+    return lists.get(dataSource)!
+  }
+
+  /** The same object until the list changes. */
+  readonly getContents = (): Contents => {
+    const { view } = this.source
+    if (!this.kept?.isOf(view)) this.kept = new Contents(view)
+    return this.kept
+  }
+
+  readonly subscribe = (listener: () => void): (() => void) => watchSource(this.source, listener)
+}
+
+/** The column that says most about a row to a person: a name, or else its first text that is not the key. */
+function namingColumn(columns: readonly DataColumn[], key: DataColumn | undefined): DataColumn | undefined {
+  const texts = columns.filter((column) => column.type === 'string' && column !== key)
+  const names = texts.filter(({ name }) => /(name|title|label|text)$/i.test(name))
+  return names.find(({ name }) => /^(full_?|display_?)?name$/i.test(name)) ?? names[0] ?? texts[0] ?? key
+}
+
+/** Turns a list's values into the text shown for them, and back. It is cheap to make: its list keeps the indexes. */
+export class Lookup {
+  constructor(
+    readonly list: LookupList,
+    private readonly members: LookupMembers = {},
+  ) {}
+
+  get count(): number {
+    return this.list.getContents().records.length
+  }
+
+  valueAt(index: number): unknown {
+    return this.valueColumn.store.get(this.list.getContents().records[index]!)
+  }
+
+  /** An array's own item, or a copy of a row's values. */
+  itemAt(index: number): unknown {
+    const { source } = this.list
+    const { mirror } = source.bound
+    if (mirror) return mirror.itemOf(source.at(index)!.row)
+    const record = this.list.getContents().records[index]!
+    return Object.fromEntries(source.table.columns.map(({ name, store }) => [name, store.get(record)]))
+  }
+
+  textAt(index: number): string {
+    return this.textReader(this.display)(index)
+  }
+
+  /** Where a value is in the list, or -1. Text that differs as a key may, by its case, is found too. */
+  indexOf(value: unknown): number {
+    if (value === null || value === undefined || this.count === 0) return -1
+    const contents = this.list.getContents()
+    const column = this.valueColumn
+    if (!contents.indexes.has(column))
+      contents.indexes.set(column, { exact: contents.indexBy(column, (key) => key) })
+    const index = contents.indexes.get(column)!
+    const found = index.exact.get(value)
+    if (found !== undefined) return found
+    try {
+      const key = column.keyOf(column.convert(value))
+      return (index.loose ??= contents.indexBy(column, column.keyOf)).get(key) ?? -1
+    } catch {
+      // A value that the column could not hold is not in it.
+      return -1
+    }
+  }
+
+  /** A value that the list lacks is shown as it is. */
+  textOf(value: unknown): string {
+    const index = this.indexOf(value)
+    return index >= 0 ? this.textAt(index) : String(value ?? '')
+  }
+
+  /** The indexes of the items that hold every word of `text`, whatever their case and accents, best first. */
+  search(text: string): number[] {
+    return searchTexts(this.foldedTexts, text).flat()
+  }
+
+  /** The index of the one item that `text` can mean. Otherwise it throws, with a message for whoever typed it. */
+  match(text: string, strings: Pick<Strings, 'notInList' | 'severalMatches'>): number {
+    const [equal, ...partial] = searchTexts(this.foldedTexts, text)
+    const typed = text.trim()
+    const identical = equal.filter((index) => this.textAt(index).trim() === typed)
+    const best = [identical, equal, ...partial].find((group) => group.length > 0)
+    if (best?.length === 1) return best[0]!
+    throw new RowbindError('Format', best ? strings.severalMatches(typed) : strings.notInList(typed))
+  }
+
+  /** The value that `text` stands for: null if it is blank, and otherwise as `match` finds. */
+  parse(text: string, strings: Pick<Strings, 'notInList' | 'severalMatches'>): unknown {
+    return text.trim() === '' ? null : this.valueAt(this.match(text, strings))
+  }
+
+  private get valueColumn(): DataColumn {
+    const { table } = this.list.source
+    const { valueMember, displayMember } = this.members
+    if (valueMember !== undefined) return table.getColumn(valueMember)
+    if (table.primaryKey.length === 1) return table.primaryKey[0]!
+    return table.getColumn(typeof displayMember === 'string' ? displayMember : 0)
+  }
+
+  private get display(): DataColumn | ((item: never) => string) {
+    const { table } = this.list.source
+    const { displayMember } = this.members
+    if (typeof displayMember === 'string') return table.getColumn(displayMember)
+    return displayMember ?? namingColumn(table.columns, this.valueColumn)!
+  }
+
+  private textReader(display: Lookup['display']): (index: number) => string {
+    const { records } = this.list.getContents()
+    return typeof display === 'function'
+      ? (index) => String(display(this.itemAt(index) as never) ?? '')
+      : (index) => String(display.store.get(records[index]!) ?? '')
+  }
+
+  private get foldedTexts(): readonly string[] {
+    const { records, folded } = this.list.getContents()
+    if (records.length === 0) return []
+    const { display } = this
+    if (!folded.has(display)) {
+      const textAt = this.textReader(display)
+      folded.set(
+        display,
+        Array.from(records, (_, index) => foldText(textAt(index))),
+      )
+    }
+    return folded.get(display)!
+  }
+}

@@ -1,0 +1,25 @@
+'use client'
+import { type Ref, type RefCallback, useCallback } from 'react'
+
+function attach<Element>(ref: Ref<Element> | undefined, element: Element | null): () => void {
+  if (typeof ref === 'function') {
+    const cleanUp = ref(element)
+    return typeof cleanUp === 'function' ? cleanUp : () => void ref(null)
+  }
+  if (ref) ref.current = element
+  return () => void (ref && (ref.current = null))
+}
+
+export function useMergedRef<Element>(
+  a?: Ref<Element>,
+  b?: Ref<Element>,
+  c?: Ref<Element>,
+): RefCallback<Element> {
+  return useCallback(
+    (element) => {
+      const detachers = [a, b, c].map((ref) => attach(ref, element))
+      return () => detachers.forEach((detach) => detach())
+    },
+    [a, b, c],
+  )
+}

@@ -1,0 +1,72 @@
+import type { FieldError } from '../binding/field-errors.js'
+import type { DataColumn } from '../data/data-column.js'
+import { DataRow } from '../data/data-row.js'
+import { ValidationError } from '../data/validation-error.js'
+import { RowbindError } from '../values/errors.js'
+import { fieldsOn } from './field-registry.js'
+import type { Strings } from './strings.js'
+
+/** The field that an error is shown for. */
+export interface ErrorSubject {
+  readonly caption: string
+  readonly value: unknown
+  readonly maxLength: number | undefined
+}
+
+/** The data layer words its errors for developers. This words one for the person at the field. */
+export function fieldErrorText(error: FieldError, subject: ErrorSubject, strings: Strings): string {
+  const { caption, value, maxLength = Infinity } = subject
+  switch (error.code) {
+    case 'NoNullAllowed':
+      return strings.required(caption)
+    case 'Constraint':
+      return strings.duplicate(caption)
+    case 'InvalidConstraint':
+      return strings.missingParent(caption)
+    case 'ReadOnly':
+      return strings.readOnlyField(caption)
+    case 'Argument':
+    case 'InvalidCast':
+    case 'Overflow':
+      return typeof value === 'string' && value.length > maxLength
+        ? strings.tooLong(caption, maxLength, value.length)
+        : strings.invalidValue(caption)
+    default:
+      return error.message
+  }
+}
+
+/** What a control on the page calls a column, or else its caption. */
+function captionOf(column: DataColumn): string {
+  return [...fieldsOn(column.core)].find(({ field }) => field === column.name)?.caption ?? column.caption
+}
+
+/** One of a row's errors, for showing away from its field, so that it names the field. */
+export function rowErrorText(error: FieldError, row: DataRow, strings: Strings): string {
+  const column = error.column === undefined ? undefined : row.table.core.columns.find(error.column)
+  if (!column) return error.message
+  const caption = captionOf(column)
+  const value = row.hasVersion('default') ? row.get(column) : null
+  const text = fieldErrorText(error, { caption, value, maxLength: column.maxLength }, strings)
+  return text === error.message && !text.startsWith(caption) ? strings.fieldError(caption, text) : text
+}
+
+/** The captions of the tables whose rows keep this one from being deleted. */
+function tablesUsing(row: DataRow): string[] {
+  const users = row.table.childRelations.filter(
+    ({ name, constraint }) => constraint?.onDelete === 'none' && row.getChildRows(name).length > 0,
+  )
+  return [...new Set(users.map(({ childTable }) => childTable.caption))]
+}
+
+/** Anything that was thrown, in words for the person at the screen. */
+export function errorText(error: unknown, strings: Strings): string {
+  if (!(error instanceof Error)) return String(error)
+  if (!(error instanceof RowbindError && error.row instanceof DataRow)) return error.message
+  const { row, code, message, column } = error
+  if (error instanceof ValidationError)
+    return error.issues.map((issue) => rowErrorText({ code, ...issue }, row, strings)).join('\n')
+  const isInUse = code === 'InvalidConstraint' && column === undefined && row.hasVersion('current')
+  const users = isInUse ? tablesUsing(row) : []
+  return users.length > 0 ? strings.rowInUse(users) : rowErrorText({ code, message, column }, row, strings)
+}

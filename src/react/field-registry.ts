@@ -1,0 +1,58 @@
+import type { CurrencyManager } from '../binding/currency-manager.js'
+import type { TableCore } from '../data/core/table-core.js'
+import { DataRow } from '../data/data-row.js'
+import { RowbindError } from '../values/errors.js'
+
+/** A bound control that is on the page. */
+export interface MountedField {
+  readonly source: CurrencyManager
+  readonly field: string
+  readonly element: HTMLElement
+  /** What the control's label says. */
+  readonly caption: string
+  /** Whether a person would start a new row by typing here. */
+  readonly isEntry: () => boolean
+  readonly hasError: () => boolean
+}
+
+export function fieldsOn(table: TableCore): Set<MountedField> {
+  return table.attachment(fieldsOn, () => new Set())
+}
+
+/** A source's controls in page order. While a dialog that holds some of them has the focus, only those. */
+export function fieldsOf(source: CurrencyManager): MountedField[] {
+  const fields = [...fieldsOn(source.table.core)].filter((field) => field.source === source)
+  const dialog = fields[0]?.element.ownerDocument.activeElement?.closest('dialog, [role="dialog"]')
+  const inDialog = fields.filter(({ element }) => dialog?.contains(element))
+  return (inDialog.length > 0 ? inDialog : fields).sort((a, b) =>
+    a.element.compareDocumentPosition(b.element) & Node.DOCUMENT_POSITION_FOLLOWING ? -1 : 1,
+  )
+}
+
+/** Focuses the first of these that can take the focus, and tells whether one did. */
+export function focusFirst(fields: readonly MountedField[]): boolean {
+  return fields.some(({ element }) => {
+    const inner = element.matches('[role="radiogroup"]')
+      ? (element.querySelector<HTMLElement>(':checked') ?? element.querySelector('input'))
+      : null
+    ;(inner ?? element).focus()
+    return element.contains(element.ownerDocument.activeElement)
+  })
+}
+
+export function focusFault(source: CurrencyManager): void {
+  const faults = fieldsOf(source).filter((field) => field.hasError())
+  const active = faults[0]?.element.ownerDocument.activeElement
+  // Someone who is typing in a grid's cell stays there, and the grid shows the fault.
+  if (active?.matches(':is([role="grid"], [role="treegrid"]) :is(input, textarea)')) return
+  if (!faults.some(({ element }) => element === active)) focusFirst(faults)
+}
+
+/** The control that is showing this error, if there is one. */
+export function fieldShowing(error: unknown): MountedField | undefined {
+  if (!(error instanceof RowbindError && error.row instanceof DataRow)) return undefined
+  const { row, column } = error
+  return [...fieldsOn(row.table.core)].find(
+    ({ source, field, hasError }) => field === column && source.current?.row === row && hasError(),
+  )
+}

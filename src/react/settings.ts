@@ -1,0 +1,35 @@
+'use client'
+import { createContext, useContext } from 'react'
+import type { BindingContext } from '../binding/binding-context.js'
+import type { UpdateMode } from '../binding/binding.js'
+import { defaultStrings, type Strings } from './strings.js'
+
+/** What the nearest provider has set, over the defaults. */
+export interface Settings {
+  readonly locale: string
+  readonly currency?: string
+  readonly strings: Strings
+  readonly theme?: 'light' | 'dark'
+  readonly density?: 'comfortable' | 'compact'
+  readonly direction?: 'ltr' | 'rtl'
+  readonly bindingContext?: BindingContext
+  /** For fields that name none of their own. */
+  readonly updateMode?: UpdateMode
+  readonly reportError: (error: unknown) => void
+}
+
+export const SettingsContext = createContext<Settings>({
+  // Not the browser's locale, which a server cannot know and would render differently from.
+  locale: 'en-US',
+  strings: defaultStrings,
+  reportError: (error) => console.error(error),
+})
+
+export function useSettings(): Settings {
+  return useContext(SettingsContext)
+}
+
+/** Gives a stable function that sends an error to the provider's `onError`, or without one to the console. */
+export function useErrorReporter(): (error: unknown) => void {
+  return useSettings().reportError
+}

@@ -1,0 +1,69 @@
+import { defaultFormatMessages, type FormatMessages } from '../values/format/messages.js'
+import { defaultGridStrings, type GridStrings } from './grid-strings.js'
+
+const rows = (count: number): string => (count === 1 ? '1 row' : `${count.toLocaleString('en-US')} rows`)
+
+const controlStrings = {
+  required: (caption: string) => `${caption} is required`,
+  tooLong: (caption: string, maxLength: number, length: number) =>
+    `${caption} can have at most ${maxLength} characters, and has ${length}`,
+  duplicate: (caption: string) => `Another row already has this ${caption}`,
+  missingParent: (caption: string) => `This ${caption} does not exist`,
+  invalidValue: (caption: string) => `${caption} cannot take this value`,
+  readOnlyField: (caption: string) => `${caption} cannot be changed`,
+  rowInUse: (tables: readonly string[]) => `This row is still used in ${tables.join(', ')}`,
+  fieldError: (caption: string, message: string) => `${caption}: ${message}`,
+  errorSummary: (count: number): string =>
+    count === 1 ? 'There is 1 problem to correct' : `There are ${count} problems to correct`,
+
+  notInList: (text: string) => `Nothing in the list matches “${text}”`,
+  severalMatches: (text: string) => `Several items match “${text}”. Pick one`,
+  suggestions: 'Suggestions',
+  showSuggestions: 'Show suggestions',
+  clearSelection: 'Clear',
+  noMatches: 'No matches',
+  noItems: 'No items',
+  searching: 'Searching…',
+  searchFailed: 'The search failed',
+  listLoading: 'Loading…',
+  noChoice: 'None',
+
+  calendar: 'Calendar',
+  openCalendar: 'Open calendar',
+  earlierMonth: 'Earlier month',
+  laterMonth: 'Later month',
+  today: 'Today',
+
+  navigator: 'Records',
+  first: 'First',
+  previous: 'Previous',
+  next: 'Next',
+  last: 'Last',
+  position: 'Position',
+  ofCount: (count: string) => `of ${count}`,
+  add: 'Add',
+  delete: 'Delete',
+  edit: 'Edit',
+  update: 'Update',
+  cancel: 'Cancel',
+  save: 'Save',
+  ok: 'OK',
+  dismiss: 'Dismiss',
+  saving: 'Saving…',
+  saved: (count: number): string => (count === 0 ? 'Nothing to save' : `Saved ${rows(count)}`),
+  unsaved: (count: number) => `${rows(count)} unsaved`,
+  saveFailed: (reason: string) => `Not saved. ${reason}`,
+  deleteFailed: (reason: string) => `Not deleted. ${reason}`,
+  editRow: 'Edit row',
+  addRow: 'New row',
+  confirmLeave: 'You have unsaved changes. Leave without saving?',
+}
+
+/** Every string that rowbind shows to people. One that has parts is a function of them. */
+export type Strings = FormatMessages & GridStrings & typeof controlStrings
+
+export const defaultStrings: Readonly<Strings> = {
+  ...defaultFormatMessages,
+  ...defaultGridStrings,
+  ...controlStrings,
+}

@@ -1,0 +1,64 @@
+'use client'
+import { useLayoutEffect, useState } from 'react'
+import type { BindingSource, BindingSourceOptions } from '../binding/binding-source.js'
+import type { CheckedMember, DataMember, DataSource, SourceShape } from '../binding/source-types.js'
+import { RowbindError } from '../values/errors.js'
+import { useErrorReporter, useSettings } from './settings.js'
+import { FollowingSource } from './source-arguments.js'
+import { useAttempt } from './use-attempt.js'
+
+/** Keeps a source following its data while the component is mounted, and reports what goes wrong meanwhile. */
+function useRetained(source: BindingSource): void {
+  const reportError = useErrorReporter()
+  useLayoutEffect(() => {
+    const { tracker } = source
+    const sink = (error: unknown): void => reportError(error)
+    tracker.errorSinks.add(sink)
+    const release = tracker.retain()
+    return () => {
+      tracker.errorSinks.delete(sink)
+      release()
+    }
+  }, [source, reportError])
+}
+
+/**
+ * One binding source for the life of the component, which follows these arguments. The component does not
+ * render when the source changes: read it with `useSourceState`, `useCurrentRow` or `useField`.
+ */
+export function useBindingSource<
+  Source extends DataSource,
+  const Member extends DataMember | undefined = undefined,
+>(
+  dataSource: Source,
+  dataMember?: CheckedMember<Source, Member>,
+  options?: NoInfer<BindingSourceOptions<SourceShape<Source, Member>>>,
+): BindingSource<SourceShape<Source, Member>> {
+  const wanted = { ...(options as BindingSourceOptions), dataSource, dataMember }
+  const [following] = useState(() => new FollowingSource(wanted))
+  const attempt = useAttempt()
+  useRetained(following.source)
+  useLayoutEffect(() => following.apply(wanted, attempt))
+  useLayoutEffect(() => () => following.stop(), [following])
+  return following.source as unknown as BindingSource<SourceShape<Source, Member>>
+}
+
+/** The binding source that every component under one provider gets for this data source and path. */
+export function useBindingContext<
+  Source extends NonNullable<DataSource>,
+  const Member extends DataMember | undefined = undefined,
+>(
+  dataSource: Source,
+  dataMember?: CheckedMember<Source, Member>,
+): BindingSource<SourceShape<Source, Member>> {
+  const { bindingContext } = useSettings()
+  if (!bindingContext) {
+    throw new RowbindError(
+      'InvalidOperation',
+      'useBindingContext needs a <RowbindProvider> above the components that are to share a position.',
+    )
+  }
+  const source = bindingContext.dormant(dataSource, dataMember)
+  useRetained(source)
+  return source as unknown as BindingSource<SourceShape<Source, Member>>
+}

@@ -1,0 +1,125 @@
+'use client'
+import { type RefCallback, useCallback, useEffect, useMemo, useSyncExternalStore } from 'react'
+import { Binding, type BindingOptions, type FieldState } from '../binding/binding.js'
+import type { CurrencyManager } from '../binding/currency-manager.js'
+import type { ColumnName, Inputs, Shape, Values } from '../data/shape.js'
+import { fieldErrorText } from './error-text.js'
+import { fieldsOn, focusFault, type MountedField } from './field-registry.js'
+import { useSettings } from './settings.js'
+import { type TextActions, type TextHandlers, textHandlers } from './text-input.js'
+import { useAttempt } from './use-attempt.js'
+import { useFromSource, watchSource } from './use-selected.js'
+
+/** How a field shows and reads its value. The locale and currency default to the provider's. */
+export interface FieldOptions<Value = unknown> extends Omit<BindingOptions<Value>, 'messages'> {
+  /** What messages call the field. The default is the column's caption. */
+  readonly caption?: string
+}
+
+/** A bound field: what to show, and what to call. None of its functions throws. */
+export interface Field<Value = unknown, Input = unknown> extends Omit<FieldState<Value>, 'error'> {
+  /** What is wrong, in words for the person at the field. */
+  readonly error: string | undefined
+  /** Takes text as it is typed. */
+  readonly setText: (text: string) => void
+  /** Writes a value that needs no parsing, and tells whether it was taken. */
+  readonly setValue: (value: Input | null) => boolean
+  /** Writes the typed text now, and tells whether it was taken. */
+  readonly writeValue: () => boolean
+  /** Drops the typed text, and tells whether there was any. */
+  readonly revert: () => boolean
+  /** A ref for the control's element, so that it gets the focus when a commit is refused because of it. */
+  readonly register: RefCallback<HTMLElement>
+  /** Everything that an `<input>` or `<textarea>` needs, `register` included. */
+  readonly inputProps: TextHandlers & {
+    readonly ref: RefCallback<HTMLElement>
+    readonly value: string
+    readonly readOnly: boolean
+    readonly 'aria-invalid': true | undefined
+    readonly 'aria-required': true | undefined
+  }
+}
+
+function useActions(binding: Binding): TextActions & Pick<Field, 'setValue'> {
+  const attempt = useAttempt()
+  return useMemo(
+    () => ({
+      setText: (text) => attempt(() => binding.setText(text)),
+      setValue: (value) => attempt(() => binding.setValue(value)) ?? false,
+      writeValue: () => attempt(() => binding.writeValue()) ?? false,
+      revert: () => attempt(() => binding.revert()) ?? false,
+      focus: () =>
+        attempt(() => {
+          const shown = binding.text
+          binding.focus()
+          return binding.text === shown ? undefined : binding.text
+        }),
+      blur: () => attempt(() => binding.blur()),
+    }),
+    [binding, attempt],
+  )
+}
+
+function useRegister(binding: Binding, caption: string): RefCallback<HTMLElement> {
+  const { source, field } = binding
+  const table = useFromSource(source, () => source.table)
+  return useCallback(
+    (element) => {
+      if (!element) return undefined
+      const mounted: MountedField = {
+        ...{ source, field, element, caption },
+        isEntry: () => !binding.column?.autoIncrement && !element.matches('[readonly], [aria-readonly]'),
+        hasError: () => binding.error !== undefined,
+      }
+      fieldsOn(table.core).add(mounted)
+      const stop = source.on('dataError', () => mounted.hasError() && focusFault(source))
+      return () => {
+        fieldsOn(table.core).delete(mounted)
+        stop()
+      }
+    },
+    [binding, source, field, table, caption],
+  )
+}
+
+/** Binds any control to one column of a source's current row. It renders only when that field changes. */
+export function useField<T extends Shape, Name extends ColumnName<T>>(
+  source: CurrencyManager<T>,
+  field: Name,
+  options?: NoInfer<FieldOptions<Values<T>[Name]>>,
+): Field<Values<T>[Name], Name extends keyof Inputs<T> ? Inputs<T>[Name] : never>
+export function useField(source: CurrencyManager, field: string, options: FieldOptions = {}): Field {
+  const { strings, ...settings } = useSettings()
+  const { locale = settings.locale, currency = settings.currency, updateMode = settings.updateMode } = options
+  const binding = useMemo(() => new Binding(source, field), [source, field])
+  // Options decide only how the state reads, so the render that brings them can already show their effect.
+  binding.configure({ ...options, locale, currency, updateMode, messages: strings })
+  const subscribe = useCallback((listener: () => void) => watchSource(source, listener), [source])
+  const state = useSyncExternalStore(subscribe, binding.getState, binding.getState)
+  useEffect(() => () => binding.dispose(), [binding])
+
+  const caption = options.caption ?? state.caption
+  const actions = useActions(binding)
+  const register = useRegister(binding, caption)
+  const { setText, setValue, writeValue, revert } = actions
+  const { text, maxLength = Infinity, isTyping, readOnly, required } = state
+  // Text is never cut to fit, so the person hears at once that it is too long.
+  const tooLong = isTyping && !options.parse && text.length > maxLength
+  const error = state.error
+    ? fieldErrorText(state.error, { ...state, caption }, strings)
+    : tooLong
+      ? strings.tooLong(caption, maxLength, text.length)
+      : undefined
+  return {
+    ...state,
+    ...{ caption, error, setText, setValue, writeValue, revert, register },
+    inputProps: {
+      ...textHandlers(actions, updateMode !== 'never'),
+      ref: register,
+      value: text,
+      readOnly,
+      'aria-invalid': error !== undefined || undefined,
+      'aria-required': required || undefined,
+    },
+  }
+}
