@@ -7,6 +7,7 @@ export const entryPoints: Record<string, string> = {
   rowbind: source('index.ts'),
   'rowbind/react': source('components/index.ts'),
   'rowbind/server': source('server/index.ts'),
+  'rowbind/sheets': source('sheets/index.ts'),
   'rowbind/styles.css': source('components/styles.css'),
 }
 

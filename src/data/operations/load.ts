@@ -37,7 +37,7 @@ export function load(table: TableCore, rows: Iterable<RowValues>, option: LoadOp
   withConstraintsDeferred(table.set, () => table.bulk(loadAll))
 }
 
-function loadRow(table: TableCore, values: readonly unknown[], option: LoadOption): void {
+export function loadRow(table: TableCore, values: readonly unknown[], option: LoadOption): void {
   const key = primaryKeyIn(table, values)
   const matches =
     key === undefined

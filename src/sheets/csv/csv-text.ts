@@ -1,0 +1,80 @@
+import { decodeText } from '../../values/decode-text.js'
+import { describeValue } from '../../values/describe.js'
+import { RowbindError } from '../../values/errors.js'
+import { bytesOf, checkSize } from '../sheet.js'
+
+const INSPECTED = 1_000_000
+/** Western words have an accent here and there. Other scripts, read as Windows-1252, have nothing else. */
+const ANOTHER_SCRIPT = /[\x80-\xff\u0152-\u2122]{4}|[\x81\x8d\x8f\x90\x9d]/
+/** The commonest UTF-8 letters and punctuation, as Windows-1252 shows them. */
+const UTF8_INSIDE = /[ÂÃ][\xa0-\xbf]|â€/
+
+const startsWith = (bytes: Uint8Array, ...start: number[]): boolean =>
+  start.every((byte, i) => bytes[i] === byte)
+
+export const isZip = (bytes: Uint8Array): boolean => startsWith(bytes, 0x50, 0x4b, 3, 4)
+
+/** Encrypted workbooks share their container with those of Excel 97. */
+export function refuseOldWorkbook(bytes: Uint8Array): void {
+  if (!startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) return
+  throw new RowbindError(
+    'Format',
+    'This is an .xls workbook or one with a password. Save it as .xlsx or CSV, without a password.',
+  )
+}
+
+function sampleAt(text: string, index: number): string {
+  const line = text.slice(0, index).split(/\r\n|\r|\n/).length
+  const before = /[^\s,;"]*$/.exec(text.slice(Math.max(0, index - 20), index))![0]
+  const after = /^[^\r\n\t,;"]*/.exec(text.slice(index, index + 20))![0]
+  return `line ${line} has ${describeValue(before + after)}`
+}
+
+/** Refuses a guess that is plainly wrong, and says of any other that it is one. */
+function judgeGuess(text: string): string {
+  const start = text.slice(0, INSPECTED)
+  const advice = 'Save it as UTF-8, or state its encoding.'
+  const mixed = start.search(UTF8_INSIDE)
+  if (mixed >= 0) {
+    throw new RowbindError(
+      'Format',
+      `The file mixes UTF-8 with another encoding: read as Windows-1252, ${sampleAt(start, mixed)}. Save it as UTF-8.`,
+    )
+  }
+  const foreign = start.search(ANOTHER_SCRIPT)
+  if (foreign >= 0) {
+    throw new RowbindError(
+      'Format',
+      `The file's encoding is neither UTF-8 nor Windows-1252, in which ${sampleAt(start, foreign)}. ${advice}`,
+    )
+  }
+  const accent = start.search(/[^\0-\x7f]/)
+  const example = accent < 0 ? '' : `: ${sampleAt(start, accent)}`
+  return `The file is not UTF-8 and was read as Windows-1252${example}. If that is wrong, state its encoding.`
+}
+
+/** The text of a delimited file, without a byte order mark or the end mark of DOS. */
+export function csvText(
+  input: string | Uint8Array | ArrayBuffer,
+  encoding: string | undefined,
+): { text: string; warnings: string[] } {
+  const warnings: string[] = []
+  let text: string
+  if (typeof input === 'string') {
+    checkSize(input.length)
+    text = input
+  } else {
+    const bytes = bytesOf(input)
+    checkSize(bytes.length)
+    refuseOldWorkbook(bytes)
+    if (isZip(bytes))
+      throw new RowbindError('Format', 'This is a workbook or an archive, not text. Use readXlsx.')
+    const decoded = decodeText(bytes, encoding)
+    text = decoded.text
+    if (!decoded.certain) warnings.push(judgeGuess(text))
+  }
+  return {
+    text: text.slice(text.startsWith('\ufeff') ? 1 : 0, text.endsWith('\x1a') ? -1 : undefined),
+    warnings,
+  }
+}

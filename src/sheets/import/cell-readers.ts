@@ -1,0 +1,89 @@
+import type { DataColumn } from '../../data/data-column.js'
+import { isTextType } from '../../values/convert.js'
+import { createFormatter } from '../../values/format/formatter.js'
+import { fold, refuse } from '../../values/format/typed-text.js'
+import { parseTimeSpan } from '../../values/time-span.js'
+import { type Lookup, lookupEntries } from '../lookup.js'
+import type { Cell, TypedCell } from '../sheet.js'
+
+/** Gives the values of one column's cells, or throws a `RowbindError` that says what is wrong with one. */
+export interface CellReader {
+  fromText(text: string): unknown
+  fromCell?(cell: TypedCell): unknown
+}
+
+const REMEMBERED = 20_000
+
+/** What Excel calls TRUE and FALSE in its commonest languages, and the marks that databases and people use. */
+const TRUE_WORDS = 't y x -1 ja oui si sí sim wahr vrai verdadero vero verdadeiro waar sant prawda истина'
+const FALSE_WORDS = 'f n nein non nee não falsch faux falso onwaar falskt fałsz ложь'
+
+function booleanReader(): CellReader {
+  const { parse } = createFormatter({ type: 'boolean' })
+  const words = new Map([
+    ...TRUE_WORDS.split(' ').map((word) => [word, true] as const),
+    ...FALSE_WORDS.split(' ').map((word) => [word, false] as const),
+  ])
+  return { fromText: (text) => words.get(fold(text)) ?? parse(text) }
+}
+
+/** For every type but numbers and dates, whose spelling has to be worked out from the file. */
+export function plainReader(column: DataColumn, locale: string | undefined): CellReader {
+  const { type } = column
+  if (type === 'boolean') return booleanReader()
+  const { parse } = createFormatter({ type, locale })
+  if (type !== 'timeSpan') return { fromText: parse }
+  const isInvariant = (text: string): boolean => /[:P]/.test(text) && parseTimeSpan(text) !== null
+  return { fromText: (text) => (isInvariant(text) ? column.convert(text) : parse(text)) }
+}
+
+/** An item's text wins over a value, which is what an export writes for one that its list lacks. */
+export function lookupReader(column: DataColumn, lookup: Lookup): CellReader {
+  const exact = new Map<string, Set<unknown>>()
+  const loose = new Map<string, Set<unknown>>()
+  const values = new Map<string, Set<unknown>>()
+  for (const [value, text] of lookupEntries(lookup)) {
+    for (const [index, key] of [
+      [exact, text],
+      [loose, fold(text).trim()],
+      [values, String(value)],
+    ] as const) {
+      index.set(key, (index.get(key) ?? new Set()).add(value))
+    }
+  }
+  return {
+    fromText(text) {
+      const found =
+        exact.get(text) ?? loose.get(fold(text)) ?? values.get(text) ?? refuse('It is not in the list')
+      if (found.size > 1)
+        refuse(`The list has ${found.size} items with that text. Use the ${lookup.valueMember} of one`)
+      return column.convert([...found][0])
+    },
+  }
+}
+
+const textOrRefuse = ({ kind, text }: TypedCell): string =>
+  kind === 'error' ? refuse("It is a formula's error") : text
+
+/** Reads a cell as text, for a column that holds text. */
+export function textCellReader({ type }: DataColumn): ((cell: Cell) => unknown) | undefined {
+  if ((!isTextType(type) && type !== 'object') || type === 'char') return undefined
+  return (cell) => (typeof cell === 'string' ? cell || null : textOrRefuse(cell))
+}
+
+/** Handles what all readers share: blanks, error cells, and the same text over and over. */
+export function cellReader({ fromText, fromCell }: CellReader): (cell: Cell) => unknown {
+  const known = new Map<string, unknown>()
+  return (cell) => {
+    if (typeof cell !== 'string') {
+      const text = textOrRefuse(cell)
+      return fromCell ? fromCell(cell) : fromText(text)
+    }
+    let value = known.get(cell)
+    if (value !== undefined) return value
+    const text = cell.trim()
+    value = text === '' || text === 'NULL' || text === '\\N' ? null : fromText(text)
+    if (known.size < REMEMBERED) known.set(cell, value)
+    return value
+  }
+}

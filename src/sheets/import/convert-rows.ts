@@ -1,0 +1,114 @@
+import type { DataColumn } from '../../data/data-column.js'
+import type { ColumnStore } from '../../data/storage/column-store.js'
+import { createStore } from '../../data/storage/create-store.js'
+import { describeValue } from '../../values/describe.js'
+import { RowbindError } from '../../values/errors.js'
+import { type Cell, cellText, columnLetters, rowLabel, type SheetRow } from '../sheet.js'
+import { pacer, type Steps } from '../steps.js'
+import { dataRows } from './data-rows.js'
+import { IssueList } from './import-error.js'
+import type { Field, ImportPlan } from './plan-import.js'
+
+/** A sheet's values, checked one by one but not yet in the table. They are stored by column, as a table's are. */
+export interface StagedRows {
+  readonly plan: ImportPlan
+  /** Each row's number in the file. */
+  readonly numbers: Int32Array
+  readonly columns: readonly { readonly column: DataColumn; readonly store: ColumnStore }[]
+  readonly warnings: readonly string[]
+}
+
+function valueOf({ column, read }: Field, cell: Cell, row: number, issues: IssueList): unknown {
+  let value: unknown
+  try {
+    value = read(cell)
+  } catch (error) {
+    if (!(error instanceof RowbindError)) throw error
+    const text = cellText(cell)
+    issues.add({
+      code: 'Format',
+      row,
+      column: column.name,
+      text,
+      message: `${describeValue(text)} cannot be read. ${error.message}`,
+    })
+    return null
+  }
+  if (value === null && column.counter) return null
+  if (value === null && !column.allowNull) value = column.defaultValue
+  const fault = column.isConstrained ? column.faultIn(value) : undefined
+  if (fault) issues.add({ ...fault, row, column: column.name, text: cellText(cell) })
+  return value
+}
+
+/** Watches for rows whose cells do not line up with the header. */
+class ShapeCheck {
+  private readonly unnamed: number[]
+  private firstShort: number | undefined
+  private firstStray: { row: number; index: number } | undefined
+
+  constructor(private readonly plan: ImportPlan) {
+    const read = new Set(plan.fields.map(({ index }) => index))
+    const { headers, headerRow } = plan.header
+    this.unnamed = headers.flatMap((header, index) =>
+      header === '' && headerRow > 0 && !read.has(index) ? [index] : [],
+    )
+  }
+
+  /** What is wrong with a row of a text file, where one delimiter too many or too few shifts every cell. */
+  faultIn({ cells, number }: SheetRow): string | undefined {
+    const { sheet, header } = this.plan
+    const width = header.headers.length
+    const beyond = cells.length > width ? cells.findIndex((cell, index) => index >= width && cell !== '') : -1
+    if (sheet.kind === 'text') {
+      if (beyond >= 0)
+        return `It has ${cells.length} cells, but the header has ${width}. Put quotes around a cell that holds '${sheet.delimiter}'`
+      if (cells.length === 1 && width > 2)
+        return `${describeValue(cells[0])} is not a row of ${width} cells. Remove the line`
+      if (cells.length < width) this.firstShort ??= number
+    }
+    const stray = this.unnamed.find((index) => cellText(cells[index]) !== '') ?? beyond
+    if (stray >= 0) this.firstStray ??= { row: number, index: stray }
+    return undefined
+  }
+
+  get warnings(): string[] {
+    const { firstShort, firstStray } = this
+    const { sheet } = this.plan
+    const warnings: string[] = []
+    if (firstShort)
+      warnings.push(
+        `${rowLabel(sheet, firstShort)} has fewer cells than the header. Missing cells were read as empty.`,
+      )
+    if (firstStray) {
+      warnings.push(
+        `${rowLabel(sheet, firstStray.row)} has a cell in column ${columnLetters(firstStray.index)}, which has no header. Such cells were left out.`,
+      )
+    }
+    return warnings
+  }
+}
+
+/** Converts every cell without touching the table. Throws an `ImportError` that lists the bad ones. */
+export function* convertRows(plan: ImportPlan): Steps<StagedRows> {
+  const { sheet, header, extent, model, fields } = plan
+  const issues = new IssueList(model.name, sheet)
+  const shape = new ShapeCheck(plan)
+  const numbers = new Int32Array(extent.count)
+  const columns = fields.map((field) => ({ ...field, store: createStore(field.column.type) }))
+  for (const { store } of columns) store.resize(extent.count)
+  const isTime = pacer()
+  let record = 0
+  for (const row of dataRows(sheet, header, extent)) {
+    const { cells, number } = row
+    const fault = shape.faultIn(row)
+    if (fault) issues.add({ code: 'Format', row: number, message: fault })
+    else
+      for (const field of columns)
+        field.store.set(record, valueOf(field, cells[field.index] ?? '', number, issues))
+    numbers[record++] = number
+    if (isTime(fields.length)) yield row.progress
+  }
+  issues.throwIfAny()
+  return { plan, numbers, columns, warnings: [...plan.warnings, ...shape.warnings] }
+}

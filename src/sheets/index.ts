@@ -1,0 +1,5 @@
+export { readCsv } from './read.js'
+export { ImportError } from './import/import-error.js'
+export type { ReadCsvOptions } from './read.js'
+export type { ImportIssue } from './import/import-error.js'
+export type { ImportResult } from './import/options.js'

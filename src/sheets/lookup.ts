@@ -1,0 +1,29 @@
+import { DataTable } from '../data/data-table.js'
+
+/** A list that gives text for a column's values, as a combo box's does. */
+export interface Lookup {
+  /** A table, a view, a binding source or an array of objects. */
+  readonly dataSource: { readonly rows: Iterable<object> } | Iterable<object>
+  readonly displayMember: string
+  readonly valueMember: string
+}
+
+/** A member of a row, a row view or a plain object. */
+export function memberOf(item: object, name: string): unknown {
+  const { get } = item as { get?: unknown }
+  return typeof get === 'function' ? get.call(item, name) : (item as Record<string, unknown>)[name]
+}
+
+export function* lookupEntries({
+  dataSource,
+  displayMember,
+  valueMember,
+}: Lookup): Generator<[value: unknown, text: string]> {
+  const items =
+    dataSource instanceof DataTable
+      ? dataSource.select()
+      : 'rows' in dataSource
+        ? dataSource.rows
+        : dataSource
+  for (const item of items) yield [memberOf(item, valueMember), String(memberOf(item, displayMember) ?? '')]
+}

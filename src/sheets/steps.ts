@@ -1,0 +1,70 @@
+/** Long work that pauses often, giving the share of it that is done. It can run at once or in slices. */
+export type Steps<Result> = Generator<number, Result, void>
+
+/** How to follow and stop long work. */
+export interface ProgressOptions {
+  /** Hears the share that is done, from 0 to 1. */
+  readonly onProgress?: ((done: number) => void) | undefined
+  /** Stops the work, which then rejects with the signal's reason and has changed nothing. */
+  readonly signal?: AbortSignal | undefined
+}
+
+/** About how many cells to handle between two pauses. */
+const CELLS_PER_STEP = 4096
+const SLICE_MILLISECONDS = 25
+
+/** Gives a function that counts cells and tells when it is time to pause. */
+export function pacer(): (cells: number) => boolean {
+  let count = 0
+  return (cells) => {
+    count += cells
+    if (count < CELLS_PER_STEP) return false
+    count = 0
+    return true
+  }
+}
+
+export function runNow<Result>(steps: Steps<Result>): Result {
+  for (;;) {
+    const step = steps.next()
+    if (step.done) return step.value
+  }
+}
+
+/** A timer would do, but a tab in the background runs only one of those a second. */
+function nextTask(): Promise<void> {
+  return new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel()
+    port1.onmessage = () => {
+      port1.close()
+      resolve()
+    }
+    port2.postMessage(undefined)
+  })
+}
+
+/** Lets the page paint and take input between slices. */
+export async function runInSlices<Result>(
+  steps: Steps<Result>,
+  { onProgress, signal }: ProgressOptions,
+): Promise<Result> {
+  let sliceEnd = performance.now() + SLICE_MILLISECONDS
+  for (;;) {
+    signal?.throwIfAborted()
+    const step = steps.next()
+    if (step.done) return step.value
+    if (performance.now() < sliceEnd) continue
+    onProgress?.(step.value)
+    await nextTask()
+    sliceEnd = performance.now() + SLICE_MILLISECONDS
+  }
+}
+
+/** Makes some steps a part of larger work, in which they run from one share to another. */
+export function* within<Result>(from: number, to: number, steps: Steps<Result>): Steps<Result> {
+  for (;;) {
+    const step = steps.next()
+    if (step.done) return step.value
+    yield from + (to - from) * step.value
+  }
+}
