@@ -30,7 +30,7 @@ export function RowbindProvider(props: RowbindProviderProps): ReactElement {
   const { locale, currency, strings, onError, theme, density, direction, bindingContext, children } = props
   const outer = useSettings()
   const [ownContext] = useState(() => new BindingContext())
-  const reportError = useStableCallback(onError ?? outer.reportError)
+  const reportError = useStableCallback(onError ? (error: unknown) => onError(error) : outer.reportError)
   const settings = useMemo((): Settings => {
     const given = Object.entries(strings ?? {}).filter(([, text]) => text !== undefined)
     return {

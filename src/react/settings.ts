@@ -15,14 +15,15 @@ export interface Settings {
   readonly bindingContext?: BindingContext
   /** For fields that name none of their own. */
   readonly updateMode?: UpdateMode
-  readonly reportError: (error: unknown) => void
+  /** `isShown` says that a control has already put the error on the page. */
+  readonly reportError: (error: unknown, isShown?: boolean) => void
 }
 
 export const SettingsContext = createContext<Settings>({
   // Not the browser's locale, which a server cannot know and would render differently from.
   locale: 'en-US',
   strings: defaultStrings,
-  reportError: (error) => console.error(error),
+  reportError: (error, isShown) => void (isShown || console.error(error)),
 })
 
 export function useSettings(): Settings {

@@ -26,7 +26,6 @@ const controlStrings = {
   searching: 'Searching…',
   searchFailed: 'The search failed',
   listLoading: 'Loading…',
-  noChoice: 'None',
 
   calendar: 'Calendar',
   openCalendar: 'Open calendar',

@@ -5,7 +5,7 @@ import type { CurrencyManager } from '../binding/currency-manager.js'
 
 export type Subscribe = (listener: () => void) => () => void
 
-function keptWhileEqual<Value>(read: () => Value): () => Value {
+export function keptWhileEqual<Value>(read: () => Value): () => Value {
   let kept: { value: Value } | undefined
   return () => {
     const value = read()

@@ -2,6 +2,7 @@ import { BindingSourceClass } from '../../binding/binding-source.js'
 import { CurrencyManager } from '../../binding/currency-manager.js'
 import type { TableCore } from '../../data/core/table-core.js'
 import type { DataColumn } from '../../data/data-column.js'
+import type { DataRow } from '../../data/data-row.js'
 import { DataTable } from '../../data/data-table.js'
 import type { Strings } from '../../react/strings.js'
 import { watchSource } from '../../react/use-selected.js'
@@ -45,7 +46,7 @@ export class LookupList {
   readonly source: CurrencyManager
   private kept: Contents | undefined
 
-  constructor(dataSource: unknown) {
+  constructor(readonly dataSource: unknown) {
     this.source =
       dataSource instanceof CurrencyManager
         ? dataSource
@@ -94,11 +95,15 @@ export class Lookup {
     return this.valueColumn.store.get(this.list.getContents().records[index]!)
   }
 
+  valueIn(row: DataRow): unknown {
+    return row.get(this.valueColumn)
+  }
+
   /** An array's own item, or a copy of a row's values. */
   itemAt(index: number): unknown {
     const { source } = this.list
     const { mirror } = source.bound
-    if (mirror) return mirror.itemOf(source.at(index)!.row)
+    if (mirror && source !== this.list.dataSource) return mirror.itemOf(source.at(index)!.row)
     const record = this.list.getContents().records[index]!
     return Object.fromEntries(source.table.columns.map(({ name, store }) => [name, store.get(record)]))
   }

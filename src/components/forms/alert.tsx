@@ -1,0 +1,34 @@
+'use client'
+import type { ReactElement } from 'react'
+import { useSettings } from '../../react/settings.js'
+import { Button } from '../parts/button.js'
+import { Icon } from '../parts/icon.js'
+import { SteadyBox } from '../parts/steady-box.js'
+
+/** Says why an action failed. With no text it takes no room. */
+export function Alert({
+  text,
+  onDismiss,
+}: {
+  text: string | undefined
+  onDismiss?: () => void
+}): ReactElement {
+  const { strings } = useSettings()
+  return (
+    <SteadyBox className="rb-alert-place">
+      {text !== undefined && (
+        <div className="rb-alert">
+          <Icon name="error" />
+          <div role="alert" className="rb-alert-text">
+            {text}
+          </div>
+          {onDismiss && (
+            <Button variant="quiet" icon="close" iconOnly onClick={onDismiss}>
+              {strings.dismiss}
+            </Button>
+          )}
+        </div>
+      )}
+    </SteadyBox>
+  )
+}

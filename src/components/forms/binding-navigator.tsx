@@ -1,0 +1,181 @@
+'use client'
+import type { ComponentProps, KeyboardEvent, ReactElement } from 'react'
+import { flushSync } from 'react-dom'
+import type { BindingSource } from '../../binding/binding-source.js'
+import type { Schema } from '../../data/schema.js'
+import type { Shape } from '../../data/shape.js'
+import { errorText } from '../../react/error-text.js'
+import { fieldsOf, focusFirst } from '../../react/field-registry.js'
+import { useSettings } from '../../react/settings.js'
+import { useFromSource } from '../../react/use-selected.js'
+import { Button, keepFocus } from '../parts/button.js'
+import { classNames } from '../parts/class-names.js'
+import { Icon } from '../parts/icon.js'
+import { withHandlers } from '../parts/with-handlers.js'
+import { Alert } from './alert.js'
+import { cancelOrRevert, canRevertRow } from './edit-commands.js'
+import { PositionBox } from './position-box.js'
+import { useFailure } from './use-failure.js'
+import { type SavingAdapter, useSave } from './use-save.js'
+
+/** The props of `BindingNavigator`. `className` and `style` go to its outermost element, others to its toolbar. */
+export interface BindingNavigatorProps<
+  T extends Shape = Shape,
+  S extends Schema = Schema,
+> extends ComponentProps<'div'> {
+  source: BindingSource<T>
+  /** Adds Save, Ctrl+S and the count of unsaved rows. */
+  adapter?: SavingAdapter<S>
+}
+
+function moveFocus(event: KeyboardEvent<HTMLElement>): void {
+  const { key, target, currentTarget: toolbar } = event
+  const step = key === 'ArrowRight' ? 1 : key === 'ArrowLeft' ? -1 : 0
+  const buttons = [...toolbar.querySelectorAll<HTMLElement>('button:enabled:not([tabindex="-1"])')]
+  const index = buttons.indexOf(target as HTMLElement)
+  if (step === 0 || index < 0 || event.defaultPrevented) return
+  event.preventDefault()
+  const forward = getComputedStyle(toolbar).direction === 'rtl' ? -step : step
+  buttons.at((index + forward) % buttons.length)!.focus()
+}
+
+/** A toolbar that moves through a source, and adds, deletes, cancels and saves. Its children follow the buttons. */
+export function BindingNavigator<T extends Shape, S extends Schema>(
+  props: BindingNavigatorProps<T, S>,
+): ReactElement {
+  const { source, adapter, children, className, style, ...rest } = props as unknown as BindingNavigatorProps
+  const { strings } = useSettings()
+  const state = useFromSource(source, () => {
+    const { position, count, isNew, allowNew, allowEdit, allowRemove, loading, loadError } =
+      source.store.getState()
+    const { explicitEdit, tracker, edit } = source
+    return {
+      ...{ position, count, allowNew, loading, loadError, explicitEdit },
+      isExplicitlyEditing: explicitEdit && (isNew || Boolean(edit?.begun)),
+      canEdit: count > 0 && allowEdit,
+      canDelete: count > 0 && (allowRemove || isNew),
+      canCancel: tracker.hasEdit || canRevertRow(source),
+    }
+  })
+  const failure = useFailure(source)
+  const saving = useSave(adapter, failure)
+  const { position, count, isExplicitlyEditing: isHeld } = state
+
+  const run = (action: () => unknown, word?: (reason: string) => string): boolean => {
+    try {
+      failure.clear()
+      action()
+      return true
+    } catch (error) {
+      failure.fail(error, word)
+      return false
+    }
+  }
+  const startTyping = (action: () => unknown): void => {
+    // The fields can take the focus only once they have rendered as editable.
+    if (flushSync(() => run(action))) focusFirst(fieldsOf(source).filter((field) => field.isEntry()))
+  }
+  const move = (name: 'first' | 'previous' | 'next' | 'last', to: number): ReactElement => (
+    <Button
+      variant="quiet"
+      icon={name}
+      iconOnly
+      disabled={isHeld || to < 0 || to >= count || to === position}
+      onClick={() => run(() => source.moveTo(to))}
+    >
+      {strings[name]}
+    </Button>
+  )
+  const busy = saving.saving
+    ? strings.saving
+    : saving.loading || state.loading
+      ? strings.listLoading
+      : undefined
+  const loadError = state.loadError === undefined ? undefined : errorText(state.loadError, strings)
+  const problem = failure.text ?? saving.adapterError
+  const dismiss = (): void => {
+    failure.clear()
+    saving.dismiss()
+  }
+  return (
+    <div className={classNames('rb-navigator', className)} style={style}>
+      <div
+        role="toolbar"
+        aria-label={strings.navigator}
+        {...withHandlers(rest, { onKeyDown: moveFocus })}
+        className="rb-toolbar"
+      >
+        <div className="rb-toolbar-group">
+          {move('first', 0)}
+          {move('previous', position - 1)}
+          <PositionBox
+            {...{ position, count }}
+            disabled={isHeld || count === 0}
+            onMove={(to) => run(() => source.moveTo(to))}
+          />
+          {move('next', position + 1)}
+          {move('last', count - 1)}
+        </div>
+        <div className="rb-toolbar-group rb-toolbar-commands">
+          <Button
+            variant="quiet"
+            icon="add"
+            disabled={isHeld || !state.allowNew}
+            onClick={() => startTyping(() => source.addNew())}
+          >
+            {strings.add}
+          </Button>
+          <Button
+            variant="quiet"
+            icon="delete"
+            disabled={isHeld || !state.canDelete}
+            onClick={() => run(() => source.removeCurrent(), strings.deleteFailed)}
+          >
+            {strings.delete}
+          </Button>
+          {state.explicitEdit && (
+            <Button
+              variant={isHeld ? 'primary' : 'quiet'}
+              icon={isHeld ? 'check' : 'edit'}
+              disabled={!isHeld && !state.canEdit}
+              onClick={() => (isHeld ? run(() => source.endEdit()) : startTyping(() => source.beginEdit()))}
+            >
+              {isHeld ? strings.update : strings.edit}
+            </Button>
+          )}
+          <Button
+            variant="quiet"
+            icon="undo"
+            disabled={!state.canCancel}
+            onMouseDown={keepFocus}
+            onClick={() => run(() => cancelOrRevert(source))}
+          >
+            {strings.cancel}
+          </Button>
+        </div>
+        {children && <div className="rb-toolbar-group">{children}</div>}
+        <div className="rb-toolbar-end">
+          <span role="status" className="rb-status" data-done={!busy || undefined}>
+            {(busy ?? saving.result) && <Icon name={busy ? 'busy' : 'check'} />}
+            <span>{busy ?? saving.result}</span>
+          </span>
+          {saving.unsaved > 0 && !saving.saving && (
+            <span className="rb-unsaved">{strings.unsaved(saving.unsaved)}</span>
+          )}
+          {adapter && (
+            <Button
+              variant="primary"
+              icon="save"
+              aria-keyshortcuts="Control+S"
+              disabled={isHeld || saving.saving || saving.unsaved === 0}
+              onClick={saving.save}
+            >
+              {strings.save}
+            </Button>
+          )}
+        </div>
+      </div>
+      <Alert text={problem ?? loadError} onDismiss={problem ? dismiss : undefined} />
+    </div>
+  )
+}

@@ -1,0 +1,127 @@
+'use client'
+import { type ComponentProps, Fragment, isValidElement, type ReactElement, type ReactNode } from 'react'
+import type { CurrencyManager } from '../../binding/currency-manager.js'
+import type { DataColumn } from '../../data/data-column.js'
+import type { ColumnName, Shape, Values } from '../../data/shape.js'
+import type { FieldOptions } from '../../react/use-field.js'
+import { useFromSource } from '../../react/use-selected.js'
+import { CheckBox } from '../inputs/check-box.js'
+import { DateBox } from '../inputs/date-box.js'
+import { NumberBox } from '../inputs/number-box.js'
+import { TextBox } from '../inputs/text-box.js'
+import { ComboBox } from '../lists/combo-box.js'
+import { classNames } from '../parts/class-names.js'
+import { ErrorSummary } from './error-summary.js'
+
+/** Text that may be longer than this gets several lines. */
+const ONE_LINE = 255
+
+interface FieldOverride<Value = unknown> extends Pick<FieldOptions<Value>, 'format' | 'nullText'> {
+  label?: ReactNode
+  readOnly?: boolean
+  multiline?: boolean
+  /** For a foreign key: the parent's column to show. */
+  displayMember?: string
+}
+
+/** The props of `DataForm`. Any others go to its `<div>`. */
+export interface DataFormProps<T extends Shape = Shape> extends ComponentProps<'div'> {
+  source: CurrencyManager<T>
+  /** The columns to show, in order. The default is all but binary and object ones, and a detail's link to its master. */
+  fields?: NoInfer<readonly ColumnName<T>[]>
+  /** For any column: props for its control, an element to show instead, or false to leave it out. */
+  overrides?: NoInfer<{
+    readonly [Name in ColumnName<T>]?: FieldOverride<Values<T>[Name]> | ReactElement | false
+  }>
+  readOnly?: boolean
+}
+
+function defaultColumns({ table, view, master }: CurrencyManager): DataColumn[] {
+  const key = master && view.settings.link?.key
+  const link = table.parentRelations.find(({ childKey }) => childKey === key)?.childColumns ?? []
+  return table.columns.filter(
+    (column) => !['binary', 'object'].includes(column.type) && !link.includes(column),
+  )
+}
+
+function controlFor(source: CurrencyManager, column: DataColumn, override: FieldOverride): ReactElement {
+  const { type, name, core } = column
+  const {
+    label,
+    readOnly,
+    displayMember,
+    multiline = (column.maxLength ?? 0) > ONE_LINE,
+    ...formats
+  } = override
+  const props = { source, field: name, label, readOnly: readOnly ?? Boolean(column.autoIncrement) }
+  const parent = [...core.parentRelations, ...core.foreignKeys].find(
+    ({ childKey }) => childKey.columns.length === 1 && childKey.columns[0] === column,
+  )?.parentKey
+  if (parent)
+    return (
+      <ComboBox
+        {...props}
+        dataSource={parent.table.face}
+        displayMember={displayMember}
+        valueMember={parent.columns[0]!.name}
+      />
+    )
+  if (type === 'boolean') return <CheckBox {...props} className="rb-form-check" />
+  if (type.startsWith('date')) return <DateBox {...props} {...formats} />
+  if (/int|byte|single|double|decimal/.test(type)) return <NumberBox {...props} {...formats} />
+  return (
+    <TextBox
+      {...props}
+      {...formats}
+      multiline={multiline}
+      className={multiline ? 'rb-form-wide' : undefined}
+    />
+  )
+}
+
+/** A whole form from a source: a control for each type, a lookup for each foreign key, and a summary of errors. */
+export function DataForm<T extends Shape>(props: DataFormProps<T>): ReactElement {
+  const {
+    source,
+    fields,
+    overrides = {},
+    readOnly,
+    className,
+    children,
+    ...rest
+  } = props as unknown as DataFormProps
+  const columns = useFromSource(source, () => {
+    const { columns } = source.table.core
+    if (!fields) return defaultColumns(source)
+    // An array has no column for a property until an item has it.
+    return fields.map((name) =>
+      source.bound.mirror || columns.items.length === 0
+        ? (columns.exactly(name) ?? name)
+        : columns.require(name),
+    )
+  })
+  return (
+    <div {...rest} className={classNames('rb-form', className)}>
+      <div className="rb-form-fields">
+        {columns.map((column) => {
+          const name = typeof column === 'string' ? column : column.name
+          const override = (Object.hasOwn(overrides, name) ? overrides[name] : undefined) ?? {}
+          if (override === false || isValidElement(override))
+            return <Fragment key={name}>{override}</Fragment>
+          const given: FieldOverride = readOnly ? { ...override, readOnly } : override
+          return (
+            <Fragment key={name}>
+              {typeof column === 'string' ? (
+                <TextBox source={source} field={name} label={given.label} readOnly={given.readOnly} />
+              ) : (
+                controlFor(source, column, given)
+              )}
+            </Fragment>
+          )
+        })}
+        {children}
+      </div>
+      <ErrorSummary source={source} />
+    </div>
+  )
+}

@@ -1,0 +1,123 @@
+'use client'
+import { Dialog } from '@base-ui/react/dialog'
+import {
+  type ComponentProps,
+  type ReactElement,
+  type ReactNode,
+  type SyntheticEvent,
+  useLayoutEffect,
+  useMemo,
+  useRef,
+  useState,
+} from 'react'
+import type { CurrencyManager } from '../../binding/currency-manager.js'
+import type { Shape } from '../../data/shape.js'
+import { fieldsOf } from '../../react/field-registry.js'
+import { SettingsContext, useSettings } from '../../react/settings.js'
+import { useAttempt } from '../../react/use-attempt.js'
+import { useSourceState } from '../../react/use-source-state.js'
+import { Button, keepFocus } from '../parts/button.js'
+import { classNames } from '../parts/class-names.js'
+import { useMergedRef } from '../parts/use-merged-ref.js'
+import { usePortalProps } from '../parts/use-portal-props.js'
+import { Alert } from './alert.js'
+import { DataForm } from './data-form.js'
+import { markEdit } from './edit-commands.js'
+import { useFailure } from './use-failure.js'
+
+/** The props of `EditDialog`. Any others go to its element with the role `dialog`. */
+export interface EditDialogProps<T extends Shape = Shape> extends Omit<ComponentProps<'div'>, 'title'> {
+  /** The binding source whose current row is edited. */
+  source: CurrencyManager<T>
+  open: boolean
+  /** The edit has been committed, or with false, cancelled. Set `open` to false. */
+  onClose: (accepted: boolean) => void
+  title?: ReactNode
+  /** The fields. The default is a `DataForm`. */
+  children?: ReactNode
+}
+
+/** Edits the current row in a modal. Its fields write as they are typed, so totals follow; Cancel takes it all back. */
+export function EditDialog<T extends Shape>(props: EditDialogProps<T>): ReactElement | null {
+  const { open, ...rest } = props as unknown as EditDialogProps
+  return open ? <OpenDialog {...rest} /> : null
+}
+
+function OpenDialog(props: Omit<EditDialogProps, 'open'>): ReactElement {
+  const { source, onClose, title, children, className, ref, ...rest } = props
+  const outer = useSettings()
+  const settings = useMemo(() => ({ ...outer, updateMode: 'onChange' as const }), [outer])
+  const { strings } = outer
+  const portal = usePortalProps()
+  const attempt = useAttempt()
+  const failure = useFailure(source)
+  const popupRef = useRef<HTMLDivElement>(null)
+  const mergedRef = useMergedRef(ref, popupRef)
+  const [wasNew] = useState(() => source.current?.isNew)
+  const current = useSourceState(source, (state) => state.current)
+  const isLocked = useSourceState(source, (state) => state.readOnly)
+
+  const restore = useRef(() => {})
+  useLayoutEffect(() => {
+    restore.current = markEdit(source)
+    const wasBegun = source.edit?.begun
+    return () => {
+      if (!wasBegun && source.edit?.begun && !source.edit.isDirty) attempt(() => source.cancelEdit())
+    }
+  }, [source, current, attempt])
+  // In explicit mode the fields need an edit to have begun, also after a save has ended one.
+  useLayoutEffect(() => {
+    if (isLocked && source.explicitEdit) attempt(() => source.beginEdit())
+  }, [source, current, isLocked, attempt])
+
+  const cancel = (): void => {
+    attempt(restore.current)
+    onClose(false)
+  }
+  const accept = (event: SyntheticEvent): void => {
+    event.preventDefault()
+    // React would pass it on to a form that holds the dialog.
+    event.stopPropagation()
+    try {
+      source.endEdit()
+    } catch (error) {
+      return failure.fail(error)
+    }
+    onClose(true)
+  }
+  const firstField = (): HTMLElement | true =>
+    fieldsOf(source).find(
+      ({ element, isEntry }) => popupRef.current?.contains(element) && isEntry() && element.tabIndex >= 0,
+    )?.element ?? true
+  return (
+    <Dialog.Root open disablePointerDismissal onOpenChange={cancel}>
+      <Dialog.Portal {...portal} className="rb-portal rb-dialog-layer">
+        <Dialog.Backdrop className="rb-backdrop" />
+        <Dialog.Popup
+          {...rest}
+          ref={mergedRef}
+          className={classNames('rb-popup rb-dialog', className)}
+          initialFocus={firstField}
+        >
+          <form className="rb-dialog-form" noValidate onSubmit={accept}>
+            <Dialog.Title className="rb-dialog-title">
+              {title ?? (wasNew ? strings.addRow : strings.editRow)}
+            </Dialog.Title>
+            <div className="rb-dialog-body">
+              <SettingsContext value={settings}>{children ?? <DataForm source={source} />}</SettingsContext>
+              <Alert text={failure.text} />
+            </div>
+            <div className="rb-dialog-actions">
+              <Button type="submit" variant="primary">
+                {strings.ok}
+              </Button>
+              <Button onMouseDown={keepFocus} onClick={cancel}>
+                {strings.cancel}
+              </Button>
+            </div>
+          </form>
+        </Dialog.Popup>
+      </Dialog.Portal>
+    </Dialog.Root>
+  )
+}

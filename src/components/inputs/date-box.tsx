@@ -1,0 +1,117 @@
+'use client'
+import { Popover } from '@base-ui/react/popover'
+import { type KeyboardEvent, type ReactElement, type SyntheticEvent, useRef, useState } from 'react'
+import type { Shape } from '../../data/shape.js'
+import { useSettings } from '../../react/settings.js'
+import { isComposing } from '../../react/text-input.js'
+import { isCanonicalDate } from '../../values/dates.js'
+import { Button, keepFocus } from '../parts/button.js'
+import type { DateColumn } from '../parts/field-types.js'
+import { usePortalProps } from '../parts/use-portal-props.js'
+import type { Day } from './calendar-days.js'
+import { Calendar } from './calendar.js'
+import { type AnyTextControlProps, type TextControlProps, useTextControl } from './use-text-control.js'
+
+/** The props of `DateBox`. Any others go to its `<input>`. */
+export type DateBoxProps<
+  T extends Shape = Shape,
+  Name extends DateColumn<T> = DateColumn<T>,
+> = TextControlProps<T, Name>
+
+/** React passes a portal's events up to whatever holds the control, such as a grid, which must not act on them. */
+function contain(event: SyntheticEvent): void {
+  event.stopPropagation()
+}
+
+/** Edits a date, or a date and time. It is typed in the locale, or its day is picked from a calendar. */
+export function DateBox<T extends Shape, Name extends DateColumn<T>>(
+  props: DateBoxProps<T, Name>,
+): ReactElement {
+  const { field, frame, input, inputRef } = useTextControl(props as unknown as AnyTextControlProps)
+  const { strings, locale } = useSettings()
+  const portal = usePortalProps()
+  const [box, setBox] = useState<HTMLElement | null>(null)
+  const [isOpen, setOpen] = useState(false)
+  const dayRef = useRef<HTMLTableCellElement>(null)
+  const text = typeof field.value === 'string' ? field.value : ''
+  const selected = isCanonicalDate(text.slice(0, 10)) ? text.slice(0, 10) : undefined
+
+  const open = (): void => {
+    // The calendar opens on the day that was typed.
+    if (props.updateMode !== 'never') field.writeValue()
+    setOpen(true)
+  }
+  const close = (): void => {
+    inputRef.current!.focus()
+    setOpen(false)
+  }
+  const pick = (day: Day): void => {
+    const needsOffset =
+      !selected && props.source.table.core.columns.find(props.field)?.type === 'dateTimeOffset'
+    // The time of day stays as it was.
+    field.setValue(needsOffset ? new Date(`${day}T00:00:00`) : day + (selected ? text.slice(10) : ''))
+    close()
+  }
+  const onKeyDown = (event: KeyboardEvent<HTMLInputElement>): void => {
+    const opens = (event.altKey && event.key === 'ArrowDown') || event.key === 'F4'
+    if (!opens || frame.locked || isComposing(event)) return input.onKeyDown?.(event)
+    event.preventDefault()
+    event.stopPropagation()
+    open()
+  }
+  const onPopupKeyDown = (event: KeyboardEvent): void => {
+    if (event.key === 'Escape') close()
+    if (!event.ctrlKey && !event.metaKey) contain(event)
+  }
+  return frame.around(
+    <div {...frame.box('rb-box')} ref={setBox}>
+      <input
+        type="text"
+        data-kind="date"
+        aria-keyshortcuts="Alt+ArrowDown"
+        {...input}
+        onKeyDown={onKeyDown}
+      />
+      {!frame.locked && (
+        <Button
+          variant="quiet"
+          icon="calendar"
+          iconOnly
+          tabIndex={-1}
+          aria-haspopup="dialog"
+          aria-expanded={isOpen}
+          onMouseDown={keepFocus}
+          onClick={isOpen ? close : open}
+        >
+          {strings.openCalendar}
+        </Button>
+      )}
+      {isOpen && !frame.locked && (
+        <Popover.Root
+          open
+          // The button closes it by itself, and would otherwise open it again.
+          onOpenChange={(_, { event }) =>
+            (event.target as Element | null)?.closest?.('[aria-haspopup]')?.parentElement === box ||
+            setOpen(false)
+          }
+        >
+          <Popover.Portal>
+            <Popover.Positioner {...portal} anchor={box} align="start" sideOffset={4}>
+              <Popover.Popup
+                className="rb-popup rb-calendar"
+                aria-label={strings.calendar}
+                initialFocus={dayRef}
+                finalFocus={false}
+                onKeyDown={onPopupKeyDown}
+                onClick={contain}
+                onDoubleClick={contain}
+              >
+                <Calendar selected={selected} locale={props.locale ?? locale} dayRef={dayRef} onPick={pick} />
+              </Popover.Popup>
+            </Popover.Positioner>
+          </Popover.Portal>
+        </Popover.Root>
+      )}
+    </div>,
+  )
+}

@@ -1,0 +1,48 @@
+'use client'
+import { useEffect, useState } from 'react'
+import { useSettings } from '../../react/settings.js'
+import { useStableCallback } from '../../react/use-stable-callback.js'
+
+/** How long typing must pause, in milliseconds, before the server is asked. */
+const PAUSE = 200
+
+export type Search<Item = unknown> = (text: string, signal: AbortSignal) => Promise<Iterable<Item> | void>
+
+export interface SearchAnswer {
+  readonly text: string
+  /** Undefined where the search filled the control's own list instead. */
+  readonly items?: readonly unknown[]
+  readonly failed?: boolean
+}
+
+/** The latest answer from `search`, which is asked about `text` unless that is undefined. A late answer is dropped. */
+export function useServerSearch(
+  search: Search | undefined,
+  text: string | undefined,
+): SearchAnswer | undefined {
+  const { reportError } = useSettings()
+  const [answer, setAnswer] = useState<SearchAnswer>()
+  const ask = useStableCallback<Parameters<Search>, ReturnType<Search>>(async (...query) =>
+    search?.(...query),
+  )
+  const wanted = search && text
+  useEffect(() => {
+    if (wanted === undefined) return undefined
+    const request = new AbortController()
+    const timer = setTimeout(async () => {
+      try {
+        const items = await ask(wanted, request.signal)
+        if (!request.signal.aborted) setAnswer({ text: wanted, items: items ? [...items] : undefined })
+      } catch (error) {
+        if (request.signal.aborted) return
+        setAnswer({ text: wanted, items: [], failed: true })
+        reportError(error, true)
+      }
+    }, PAUSE)
+    return () => {
+      clearTimeout(timer)
+      request.abort()
+    }
+  }, [wanted, ask, reportError])
+  return answer
+}

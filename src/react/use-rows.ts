@@ -1,0 +1,61 @@
+'use client'
+import { useMemo } from 'react'
+import { BindingSourceClass } from '../binding/binding-source.js'
+import { CurrencyManager } from '../binding/currency-manager.js'
+import { type RowSnapshot, snapshotOf } from '../binding/row-snapshot.js'
+import type { DataTable } from '../data/data-table.js'
+import type { Shape } from '../data/shape.js'
+import type { TypedValue } from '../values/column-type.js'
+import type { DataView } from '../views/data-view.js'
+import { keptWhileEqual, useFromSource } from './use-selected.js'
+
+type RowList<T extends Shape> = CurrencyManager<T> | DataView<T> | DataTable<T>
+
+function useAsSource(list: unknown): CurrencyManager {
+  return useMemo(
+    () => (list instanceof CurrencyManager ? list : new BindingSourceClass(list, undefined, {}, {})),
+    [list],
+  )
+}
+
+/** Runs `read` again only when the source shows other rows, or the revision has risen. */
+function perRevision<Value>(
+  source: CurrencyManager,
+  revisionOf: (view: DataView) => number,
+  read: (view: DataView) => Value,
+): () => Value {
+  let kept: { stamp: unknown[]; value: Value } | undefined
+  return () => {
+    const { view } = source
+    const stamp = [view, view.settings, view.count, revisionOf(view)]
+    if (!kept || (!source.isBindingSuspended && stamp.some((part, i) => part !== kept!.stamp[i])))
+      kept = { stamp, value: read(view) }
+    return kept.value
+  }
+}
+
+/** Every row of a source, view or table, to render. A row's object is replaced only when its values differ. */
+export function useRows<T extends Shape>(list: RowList<T>): readonly RowSnapshot<T>[] {
+  const source = useAsSource(list)
+  const read = useMemo(() => {
+    const rows = keptWhileEqual(() => Array.from(source, (row) => snapshotOf(row)))
+    return perRevision(source, (view) => view.table.core.log.revision, rows)
+  }, [source])
+  return useFromSource(source, read) as readonly RowSnapshot<T>[]
+}
+
+/** An aggregate such as `Sum(LineTotal)`, over the committed rows that a source, view or table shows. */
+export function useAggregate<T extends Shape>(list: RowList<T>, expression: string): TypedValue['value'] {
+  const source = useAsSource(list)
+  const read = useMemo(
+    () =>
+      perRevision(
+        source,
+        (view) => view.table.core.revision,
+        // A list with no columns yet, such as an empty array, has nothing to check the expression against.
+        (view) => (view.table.columns.length === 0 ? null : view.compute(expression)),
+      ),
+    [source, expression],
+  )
+  return useFromSource(source, read)
+}
