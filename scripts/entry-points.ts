@@ -8,6 +8,7 @@ export const entryPoints: Record<string, string> = {
   'rowbind/react': source('components/index.ts'),
   'rowbind/server': source('server/index.ts'),
   'rowbind/sheets': source('sheets/index.ts'),
+  'rowbind/xml': source('xml/index.ts'),
   'rowbind/styles.css': source('components/styles.css'),
 }
 

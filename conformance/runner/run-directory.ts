@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url'
 import { runExpressionCase } from './expressions.js'
 import { runFormatCase } from './formats.js'
 import { runScenario } from './scenarios.js'
+import { runXmlCase } from './xml.js'
 
 /** Gives null for a pass, and otherwise the difference. */
 type CaseRunner = (testCase: never, directory: string) => string | null | Promise<string | null>
@@ -12,6 +13,7 @@ const runners: Record<string, CaseRunner> = {
   scenarios: runScenario,
   expressions: runExpressionCase,
   formats: runFormatCase,
+  xml: runXmlCase,
 }
 
 /** The project's own cases, for each area that has a runner. */

@@ -11,6 +11,7 @@ import type { ColumnSchema, ExtendedProperties } from './schema.js'
 import type { ColumnStore, Comparer } from './storage/column-store.js'
 import { createStore } from './storage/create-store.js'
 import { NONE } from './storage/row-store.js'
+import type { ColumnXml } from './xml-options.js'
 
 /** A column of a table. Assigning a property checks the rows that the table already holds. */
 export class DataColumn {
@@ -126,6 +127,11 @@ export class DataColumn {
 
   get scale(): number | undefined {
     return this.definition.scale
+  }
+
+  /** How the column appears in XML. */
+  get xml(): ColumnXml {
+    return this.definition.xml ?? {}
   }
 
   /** Whether text compares exactly, with its case and trailing spaces. */

@@ -3,6 +3,7 @@ import type { DataColumn } from './data-column.js'
 import type { DataTable } from './data-table.js'
 import type { TableKey } from './indexes/table-key.js'
 import type { ExtendedProperties, RelationSchema } from './schema.js'
+import type { RelationXml } from './xml-options.js'
 
 /** A named way from parent rows to their children and back. */
 export class DataRelation {
@@ -31,6 +32,11 @@ export class DataRelation {
     this.parentKey = parentKey
     this.childKey = childKey
     this.constraint = constraint
+  }
+
+  /** How the relation appears in XML. */
+  get xml(): RelationXml {
+    return this.definition.xml ?? {}
   }
 
   get parentTable(): DataTable {

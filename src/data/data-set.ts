@@ -22,6 +22,7 @@ import type { DataSetJson } from './serialise/json-format.js'
 import { readJson } from './serialise/read-json.js'
 import { writeJson } from './serialise/write-json.js'
 import type { Shape, ShapeOf, TableName } from './shape.js'
+import type { SetXml } from './xml-options.js'
 
 /** A data set's tables by name. */
 export type Tables<S extends Schema> = { readonly [Name in TableName<S>]: DataTable<ShapeOf<S, Name>> }
@@ -58,6 +59,11 @@ export class DataSet<S extends Schema = Schema> {
 
   get extendedProperties(): ExtendedProperties {
     return this.core.settings.extendedProperties!
+  }
+
+  /** How the data set appears in XML. */
+  get xml(): SetXml {
+    return this.core.settings.xml ?? {}
   }
 
   /** The locale that orders text. */

@@ -14,7 +14,7 @@ import { addRow, newRow, RecordImporter } from './operations/add-rows.js'
 import { type ChangeFilter, changedSlots, copyCounters, copyRows, hasChanges } from './operations/copy.js'
 import { addColumn } from './operations/define-columns.js'
 import { addUnique, setPrimaryKey } from './operations/define-constraints.js'
-import { changeCollation, layoutOf, layOutTable, type TableLayout } from './operations/define-tables.js'
+import { changeCollation, layoutAlone, layOutTable, type TableLayout } from './operations/define-tables.js'
 import { load, type LoadOption } from './operations/load.js'
 import { merge, type MergeOptions } from './operations/merge-schema.js'
 import { compute, scanRecords } from './operations/select.js'
@@ -25,6 +25,7 @@ import { type RowStateFilter, stateMask } from './row-state.js'
 import type { ColumnSchema, ExtendedProperties, TableSchema, UniqueSchema } from './schema.js'
 import type { ColumnName, Inputs, NewValues, Shape } from './shape.js'
 import type { TableEvents } from './table-events.js'
+import type { TableXml } from './xml-options.js'
 
 /** Columns, constraints and rows, each row with its state and versions. */
 export class DataTable<T extends Shape = Shape> {
@@ -63,6 +64,11 @@ export class DataTable<T extends Shape = Shape> {
 
   get extendedProperties(): ExtendedProperties {
     return this.core.settings.extendedProperties!
+  }
+
+  /** How the table appears in XML. */
+  get xml(): TableXml {
+    return this.core.settings.xml ?? {}
   }
 
   /** Whether case counts when text is compared. It follows the data set until it is assigned. */
@@ -106,7 +112,7 @@ export class DataTable<T extends Shape = Shape> {
   }
 
   get constraints(): readonly Constraint[] {
-    return [...this.core.uniques, ...this.core.foreignKeys]
+    return [...this.core.constraints]
   }
 
   addUnique(columns: readonly ColumnName<T>[], options?: Omit<UniqueSchema, 'columns'>): UniqueConstraint {
@@ -242,12 +248,15 @@ export class DataTable<T extends Shape = Shape> {
     this.core.log.operation(() => clearTable(this.core))
   }
 
-  /** An empty table with the same columns and unique constraints, which stands alone. */
+  /**
+   * An empty table with the same columns and unique constraints, which stands alone. A column computed across
+   * a relation becomes a read-only one, so a copy holds its values as they were.
+   */
   clone(): DataTable<T> {
     const { locale, caseSensitive } = this.core.set
     const clone = new DataTable<T>(
       this.name,
-      layoutOf(this.core),
+      layoutAlone(this.core),
       new SetCore(undefined, { locale, caseSensitive }),
     )
     copyCounters(this.core, clone.core)

@@ -1,5 +1,6 @@
 import type { ColumnType, InputOf, ValueTypes } from '../values/column-type.js'
 import type { ColumnRule, RowRule } from './validation-rules.js'
+import type { ColumnXml, RelationXml, SetXml, TableXml } from './xml-options.js'
 
 /** What happens to child rows when their parent is deleted or its key changes. `none` refuses the change. */
 export type Rule = 'cascade' | 'setNull' | 'setDefault' | 'none'
@@ -34,6 +35,7 @@ export interface ColumnSchemaOf<T extends ColumnType> {
   /** Checks each value but null when its row is committed. */
   readonly validate?: ColumnRule<ValueTypes[T]> | readonly ColumnRule<ValueTypes[T]>[]
   readonly extendedProperties?: ExtendedProperties
+  readonly xml?: ColumnXml
 }
 
 /** The definition of a column. */
@@ -58,6 +60,7 @@ export interface TableSchema {
   /** Defaults to the data set's setting. */
   readonly caseSensitive?: boolean
   readonly extendedProperties?: ExtendedProperties
+  readonly xml?: TableXml
 }
 
 /** One end of a relation. */
@@ -80,6 +83,7 @@ export interface RelationSchema extends ForeignKeySchema {
   /** False makes a relation for navigation alone, with no foreign key. */
   readonly constraint?: boolean
   readonly extendedProperties?: ExtendedProperties
+  readonly xml?: RelationXml
 }
 
 /** The definition of a data set. */
@@ -93,4 +97,5 @@ export interface Schema {
   readonly locale?: string
   readonly caseSensitive?: boolean
   readonly extendedProperties?: ExtendedProperties
+  readonly xml?: SetXml
 }

@@ -23,6 +23,8 @@ export type ErrorCode =
   | 'Validation'
   | 'VersionNotFound'
   | 'Vetoed'
+  | 'Xml'
+  | 'XmlSchema'
   // Filling and saving
   | 'Concurrency'
   | 'BadRequest'
@@ -35,6 +37,11 @@ export type ErrorCode =
   | 'Unauthorized'
   | 'Unavailable'
   | 'Untranslatable'
+  | 'BadResponse'
+  | 'Cancelled'
+  | 'Network'
+  | 'OutcomeUnknown'
+  | 'Timeout'
 
 /** The row that an error is about. It is a `DataRow`, and can be compared with one by `===`. */
 export interface ErrorRow {

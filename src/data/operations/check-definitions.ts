@@ -2,7 +2,7 @@ import { isColumnType, isNumericType, isTextType } from '../../values/convert.js
 import { RowbindError } from '../../values/errors.js'
 import { suggest } from '../../values/nearest-name.js'
 import { checkedChoices } from '../row-state.js'
-import type { ColumnSchema, ForeignKeySchema } from '../schema.js'
+import type { ColumnSchema, ForeignKeySchema, RelationSchema } from '../schema.js'
 
 const COLUMN_OPTIONS = [
   ...[
@@ -16,7 +16,7 @@ const COLUMN_OPTIONS = [
     'precision',
     'scale',
   ],
-  ...['expression', 'caption', 'exact', 'validate', 'extendedProperties'],
+  ...['expression', 'caption', 'exact', 'validate', 'extendedProperties', 'xml'],
 ]
 export const TABLE_OPTIONS = [
   'columns',
@@ -26,6 +26,7 @@ export const TABLE_OPTIONS = [
   'caption',
   'caseSensitive',
   'extendedProperties',
+  'xml',
 ]
 export const SET_OPTIONS = [
   'name',
@@ -35,6 +36,7 @@ export const SET_OPTIONS = [
   'locale',
   'caseSensitive',
   'extendedProperties',
+  'xml',
 ]
 const LINK_OPTIONS = [
   'parent',
@@ -44,6 +46,7 @@ const LINK_OPTIONS = [
   'onAcceptReject',
   'constraint',
   'extendedProperties',
+  'xml',
 ]
 
 /** A misspelt option would otherwise be a constraint that silently does not hold. */
@@ -56,14 +59,43 @@ export function checkOptions(definition: unknown, known: readonly string[], owne
   throw new RowbindError('Argument', `${owner} has no option '${unknown}'.${suggest(unknown, known)}`)
 }
 
+/** What each kind of definition may have under `xml`, with the choices where there are only a few. */
+const XML_OPTIONS = {
+  set: { namespace: null, prefix: null, rootIsTable: null },
+  table: { namespace: null, prefix: null },
+  column: {
+    namespace: null,
+    prefix: null,
+    type: null,
+    mapping: ['element', 'attribute', 'simpleContent', 'hidden'],
+    dateTimeMode: ['unspecifiedLocal', 'unspecified', 'local', 'utc'],
+  },
+  relation: { nested: null },
+}
+
+export function checkXmlOptions(
+  kind: keyof typeof XML_OPTIONS,
+  xml: object | undefined,
+  owner: string,
+): void {
+  if (xml === undefined) return
+  const known: Record<string, string[] | null> = XML_OPTIONS[kind]
+  checkOptions(xml, Object.keys(known), `The xml of ${owner}`)
+  for (const [option, value] of Object.entries(xml)) {
+    if (known[option]) checkedChoices(value ?? [], known[option], `${option} for ${owner}`)
+  }
+}
+
 export function checkColumnDefinition(table: string, column: string, definition: ColumnSchema): void {
   checkOptions(definition, COLUMN_OPTIONS, `${table}.${column}`)
+  checkXmlOptions('column', definition.xml, `${table}.${column}`)
   const fault = columnFault(definition)
   if (fault) throw new RowbindError('Argument', `${table}.${column}: ${fault}`, { table, column })
 }
 
 export function checkLinkDefinition(name: string, definition: ForeignKeySchema): void {
   checkOptions(definition, LINK_OPTIONS, name)
+  checkXmlOptions('relation', (definition as RelationSchema).xml, name)
   for (const rule of [definition.onDelete, definition.onUpdate]) {
     checkedChoices(rule ?? [], ['cascade', 'setNull', 'setDefault', 'none'], `rule for ${name}`)
   }

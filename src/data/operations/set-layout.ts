@@ -3,7 +3,13 @@ import type { SetCore, SetSettings } from '../core/set-core.js'
 import type { DataRelation } from '../data-relation.js'
 import type { TableKey } from '../indexes/table-key.js'
 import type { ForeignKeySchema, RelationEnd, RelationSchema, Schema, TableSchema } from '../schema.js'
-import { checkLocale, checkOptions, SET_OPTIONS, TABLE_OPTIONS } from './check-definitions.js'
+import {
+  checkLocale,
+  checkOptions,
+  checkXmlOptions,
+  SET_OPTIONS,
+  TABLE_OPTIONS,
+} from './check-definitions.js'
 import { addForeignKey, addRelation } from './define-constraints.js'
 import { layoutOf, type TableLayout } from './define-tables.js'
 
@@ -18,11 +24,13 @@ export interface SetLayout extends SetSettings {
 
 export function tableLayoutFrom(name: string, schema: TableSchema): TableLayout {
   checkOptions(schema, TABLE_OPTIONS, `The table ${name}`)
+  checkXmlOptions('table', schema.xml, name)
   return { ...schema, columns: Object.entries(schema.columns ?? {}) }
 }
 
 export function setLayoutFrom(schema: Schema): SetLayout {
   checkOptions(schema, SET_OPTIONS, 'A schema')
+  checkXmlOptions('set', schema.xml, 'the schema')
   return {
     ...schema,
     tables: Object.entries(schema.tables ?? {}).map(([name, table]) => [name, tableLayoutFrom(name, table)]),

@@ -1,0 +1,7 @@
+export { XmlError } from './problems.js'
+export { readXml, readXmlSchema } from './read-xml.js'
+export { writeXml, writeXmlSchema } from './write-xml.js'
+export type { XmlWarning } from './problems.js'
+export type { ReadXmlOptions, ReadXmlSchemaOptions, XmlReadMode, XmlReadResult } from './read-xml.js'
+export type { XmlInput } from './syntax/input.js'
+export type { WriteXmlOptions, WriteXmlSchemaOptions, XmlWriteMode } from './write-xml.js'

@@ -1,0 +1,75 @@
+import { setColumnError, setRowError } from '../../data/core/row-errors.js'
+import type { TableCore } from '../../data/core/table-core.js'
+import type { DataColumn } from '../../data/data-column.js'
+import { NONE } from '../../data/storage/row-store.js'
+import { RowbindError } from '../../values/errors.js'
+import { XmlError } from '../problems.js'
+import { decodeName } from '../syntax/names.js'
+import type { XmlElement } from '../syntax/parse.js'
+import { instanceReader, type ValueReader, valueReader } from '../values/read-value.js'
+import type { TimeZone } from '../values/time-zone.js'
+import { type ColumnMap, TableMap } from './table-map.js'
+
+/** A row that has been read, and is not yet in its table. */
+export interface IncomingRow {
+  readonly slot: number
+  original: number
+  current: number
+  /** A DiffGram's `rowOrder`. */
+  readonly order: number
+  errors?: [column: DataColumn | undefined, text: string][]
+}
+
+/** Takes values straight into a table's storage, and adds their rows once the whole document has been read. */
+export class IncomingTable extends TableMap {
+  readonly rows: IncomingRow[] = []
+  readonly byId = new Map<string, IncomingRow>()
+  private readonly byTag: Map<string, ColumnMap>
+  private readonly readers: readonly ValueReader[]
+
+  constructor(
+    table: TableCore,
+    private readonly zone: TimeZone | undefined,
+  ) {
+    super(table)
+    this.byTag = new Map(this.columns.map((map) => [map.tag, map]))
+    this.readers = this.columns.map(({ column }) => valueReader(column, zone))
+    for (const { counter } of table.columns.items)
+      if (counter) table.set.assign(counter, 'next', counter.next)
+  }
+
+  columnNamed(tag: string): ColumnMap | undefined {
+    return this.byTag.get(tag) ?? this.columns[this.table.columns.exactly(decodeName(tag))?.ordinal ?? NONE]
+  }
+
+  write(record: number, column: DataColumn, text: string, element: XmlElement): void {
+    if (column.isComputed) return
+    try {
+      const read =
+        column.type === 'object' ? instanceReader(element, this.zone) : this.readers[column.ordinal]!
+      column.write(record, read(text))
+    } catch (cause) {
+      if (!(cause instanceof RowbindError)) throw cause
+      const table = this.table.name
+      const message = cause.column ? cause.message : `${table}.${column.name}: ${cause.message}`
+      const code = cause.code === 'Argument' ? 'Format' : cause.code
+      throw new XmlError(code, message, element, { cause, table, column: column.name })
+    }
+  }
+
+  /** It must run with constraints off. */
+  addRows(): void {
+    const { table, rows } = this
+    if (rows.length === 0) return
+    rows.sort((a, b) => (a.order === b.order ? 0 : a.order - b.order))
+    table.bulk(() => {
+      for (const { slot, original, current, errors } of rows) {
+        table.setRecords(slot, original, current)
+        for (const [column, text] of errors ?? []) {
+          if (column) setColumnError(table.objects.rowAt(slot), column, text)
+          else setRowError(table.objects.rowAt(slot), text)
+        }
+      }
+    })
+  }
+}

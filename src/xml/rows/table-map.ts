@@ -1,0 +1,41 @@
+import type { SetCore } from '../../data/core/set-core.js'
+import type { TableCore } from '../../data/core/table-core.js'
+import type { DataColumn } from '../../data/data-column.js'
+import type { DataRelation } from '../../data/data-relation.js'
+import type { ColumnXml } from '../../data/xml-options.js'
+import { encodeName } from '../syntax/names.js'
+
+/** A column as XML has it. */
+export interface ColumnMap {
+  readonly column: DataColumn
+  readonly tag: string
+  readonly namespace: string
+  readonly mapping: NonNullable<ColumnXml['mapping']>
+}
+
+/** A table as XML has it, with every default filled in. */
+export class TableMap {
+  readonly tag: string
+  readonly namespace: string
+  readonly columns: readonly ColumnMap[]
+  readonly text: ColumnMap | undefined
+  /** The relations through which other tables nest in this one, and this one in others. */
+  readonly nestedChildren: readonly DataRelation[]
+  readonly nestedParents: readonly DataRelation[]
+
+  constructor(readonly table: TableCore) {
+    this.tag = encodeName(table.name)
+    this.namespace = table.face.xml.namespace ?? table.set.settings.xml?.namespace ?? ''
+    this.columns = table.columns.items.map((column) => {
+      const { mapping = 'element', namespace = mapping === 'element' ? this.namespace : '' } = column.xml
+      return { column, tag: encodeName(column.name), namespace, mapping }
+    })
+    this.text = this.columns.find(({ mapping }) => mapping === 'simpleContent')
+    this.nestedChildren = table.childRelations.filter(({ xml }) => xml.nested)
+    this.nestedParents = table.parentRelations.filter(({ xml }) => xml.nested)
+  }
+}
+
+export function mapTables(set: SetCore): Map<TableCore, TableMap> {
+  return new Map(set.tables.items.map((table) => [table, new TableMap(table)]))
+}

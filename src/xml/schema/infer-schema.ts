@@ -1,0 +1,123 @@
+import type { SetCore } from '../../data/core/set-core.js'
+import type { ColumnSchema } from '../../data/schema.js'
+import type { ColumnXml } from '../../data/xml-options.js'
+import { type Place, type Warnings, XmlError } from '../problems.js'
+import { decodeName } from '../syntax/names.js'
+import { parse } from '../syntax/parse.js'
+import { SetDraft, TableDraft, tidy } from './draft.js'
+import type { TypeGuess } from './infer-type.js'
+import { type Outline, OutlineBuilder } from './outline.js'
+import { KeyReader } from './read-keys.js'
+import { clash } from './read-schema.js'
+
+/** Adds the tables and columns that a document's elements imply, by ADO.NET's rules. */
+export function inferSchema(set: SetCore, source: string, typed: boolean, warnings: Warnings): void {
+  const builder = new OutlineBuilder(typed)
+  parse(source, builder)
+  const { root } = builder
+  if (!root) return
+  const draft = new SetDraft(set, root.first)
+  const rootIsTable = root.attributes.size > 0 || root.children.some((child) => !child.isTable)
+  if (draft.tables.size === 0) {
+    const { name, namespace, prefix } = root.first
+    draft.settings = {
+      ...draft.settings,
+      ...tidy({
+        name: rootIsTable ? undefined : decodeName(name),
+        xml: tidy({
+          namespace: namespace || undefined,
+          prefix: prefix || undefined,
+          rootIsTable: rootIsTable || undefined,
+        }),
+      }),
+    }
+  }
+  const inference = new Inference(draft, new KeyReader(draft, warnings))
+  for (const outline of rootIsTable ? [root] : root.children) inference.table(outline)
+  draft.apply()
+}
+
+class Inference {
+  /** Where each table's hidden key goes: after the columns that came before its first nested table. */
+  private readonly keyOrdinals = new Map<TableDraft, number>()
+
+  constructor(
+    private readonly draft: SetDraft,
+    private readonly keys: KeyReader,
+  ) {}
+
+  table(outline: Outline): TableDraft {
+    const at = outline.first
+    const table = this.tableFor(outline)
+    const children = new Set<TableDraft>()
+    for (const child of outline.children) {
+      const { name, namespace, prefix } = child.first
+      if (child.isTable) {
+        children.add(this.table(child))
+        const elements = table.columns.filter(({ definition }) => !definition.xml?.mapping)
+        if (!this.keyOrdinals.has(table)) this.keyOrdinals.set(table, elements.length)
+      } else {
+        const xml = {
+          namespace: namespace === table.namespace ? undefined : namespace,
+          prefix: prefix || undefined,
+        }
+        this.column(table, decodeName(name), child.guess, xml, child.first)
+      }
+    }
+    for (const { name, namespace, prefix, guess } of outline.attributes.values()) {
+      const xml = {
+        mapping: 'attribute',
+        namespace: namespace || undefined,
+        prefix: prefix || undefined,
+      } as const
+      this.column(table, decodeName(name), guess, xml, at)
+    }
+    const hasText = outline.hasText || outline.nillable || outline.attributes.size === 0
+    const takesText = table.columns.every(
+      ({ definition: { xml } }) => xml?.mapping === 'attribute' || xml?.mapping === 'hidden',
+    )
+    if (hasText && takesText && outline.children.length === 0) {
+      const suffix = outline.attributes.size > 0 || outline.nillable ? 'Text' : 'Text'
+      if (outline.hasText || outline.nillable)
+        this.column(
+          table,
+          table.freeName(`${table.name}_${suffix}`),
+          outline.guess,
+          { mapping: 'simpleContent' },
+          at,
+        )
+    }
+    for (const child of children) this.keys.nest(table, child, at, this.keyOrdinals.get(table))
+    return table
+  }
+
+  private tableFor({ first }: Outline): TableDraft {
+    const { draft } = this
+    const { namespace, prefix } = first
+    const name = decodeName(first.name)
+    const existing = draft.tables.get(name)
+    if (existing) return existing.namespace === namespace ? existing : clash(name, first)
+    const xml = tidy({
+      namespace: namespace === draft.namespace ? undefined : namespace,
+      prefix: prefix || undefined,
+    })
+    return draft.add(new TableDraft(name, namespace, tidy({ xml }), first))
+  }
+
+  private column(table: TableDraft, name: string, { type }: TypeGuess, xml: ColumnXml, at: Place): void {
+    const existing = table.column(name)
+    if (!existing)
+      return void table.add({ name, at, definition: tidy({ type, xml: tidy(xml) }) as ColumnSchema })
+    if ((existing.definition.xml?.mapping ?? 'element') === (xml.mapping ?? 'element')) {
+      // Elements of one name under different parents share a table, and may not agree.
+      if (existing.definition.type !== type)
+        existing.definition = { ...existing.definition, type: 'string' } as ColumnSchema
+      return
+    }
+    throw new XmlError(
+      'Data',
+      `${table.name} has both an element and an attribute named '${name}'. Rename one.`,
+      at,
+    )
+  }
+}

@@ -1,0 +1,110 @@
+import type { DataColumn } from '../../data/data-column.js'
+import type { ExtendedProperties } from '../../data/schema.js'
+import type { ColumnMap } from '../rows/table-map.js'
+import type { Attributes, Markup } from '../syntax/markup.js'
+import { encodeName } from '../syntax/names.js'
+import type { TimeZone } from '../values/time-zone.js'
+import { valueText } from '../values/write-value.js'
+import { fromXsdType, netTypeOf, xsdTypeOf } from '../values/xsd-types.js'
+
+interface Context {
+  readonly out: Markup
+  /** The schema's target namespace. */
+  readonly namespace: string
+  readonly zone: TimeZone | undefined
+  /** Whether elements need their ordinal, because a reader takes the attributes first. */
+  readonly numbered: boolean
+}
+
+export const capitalised = (word: string): string => word.replace(/^./, (first) => first.toUpperCase())
+
+/** Extended properties as `msprop` attributes. Only those that have a text form are written. */
+export function properties(extended: ExtendedProperties = {}, prefix = ''): Attributes {
+  return Object.fromEntries(
+    Object.entries(extended)
+      .filter(
+        ([name, value]) => name !== '' && ['string', 'number', 'boolean', 'bigint'].includes(typeof value),
+      )
+      .map(([name, value]) => [`msprop:${prefix}${encodeName(name)}`, String(value)]),
+  )
+}
+
+/** What a declaration must say to be in `namespace`. */
+export function formOf(namespace: string, target: string): Attributes {
+  if (namespace === target) return {}
+  return namespace === '' ? { form: 'unqualified' } : { 'msdata:targetNamespace': namespace }
+}
+
+function annotations(column: DataColumn): Attributes {
+  const { autoIncrement, xml } = column
+  return {
+    'msdata:ReadOnly': column.readOnly || undefined,
+    'msdata:Expression': column.expression || undefined,
+    'msdata:DataType': netTypeOf(column.type),
+    'msdata:AutoIncrement': autoIncrement && true,
+    'msdata:AutoIncrementSeed': autoIncrement?.seed || undefined,
+    'msdata:AutoIncrementStep': autoIncrement?.step === 1 ? undefined : autoIncrement?.step,
+    'msdata:Caption': column.caption === column.name ? undefined : column.caption,
+    'msdata:Prefix': xml.prefix,
+    'msdata:DateTimeMode': xml.dateTimeMode && capitalised(xml.dateTimeMode),
+    ...properties(column.extendedProperties),
+  }
+}
+
+function builtInType({ column: { type, xml }, mapping }: ColumnMap): string {
+  const name = xml.type && fromXsdType(xml.type) === type ? xml.type : xsdTypeOf(type)
+  return name === 'anyType' && mapping !== 'element' ? 'xs:string' : `xs:${name}`
+}
+
+function defaultText(column: DataColumn, { zone }: Context): string | undefined {
+  if (column.defaultValue === null) return undefined
+  const text = valueText(column.defaultValue, column, zone)
+  return column.type === 'dateTime' && column.xml.type === 'date' ? text.slice(0, 10) : text
+}
+
+export function writeColumn(map: ColumnMap, context: Context): void {
+  const { column, mapping, tag } = map
+  const { out } = context
+  const { allowNull, type } = column
+  const facet =
+    type === 'char' ? 'xs:length' : type === 'string' && column.maxLength !== undefined && 'xs:maxLength'
+  const isElement = mapping === 'element'
+  // XSD allows no default on an attribute that is required or prohibited.
+  const takesDefault = isElement || (mapping === 'attribute' && allowNull)
+  const attributes = {
+    name: tag,
+    ...annotations(column),
+    ...formOf(map.namespace, context.namespace),
+    type: facet ? undefined : builtInType(map),
+    [takesDefault ? 'default' : 'msdata:DefaultValue']: defaultText(column, context),
+    ...(isElement && {
+      minOccurs: allowNull ? 0 : undefined,
+      'msdata:Ordinal': context.numbered ? column.ordinal : undefined,
+    }),
+    ...(mapping === 'attribute' && { use: allowNull ? undefined : 'required' }),
+    ...(mapping === 'hidden' && { 'msdata:AllowDBNull': allowNull ? undefined : false, use: 'prohibited' }),
+  }
+  out.element(isElement ? 'xs:element' : 'xs:attribute', attributes, () => {
+    if (!facet) return
+    out.element('xs:simpleType', {}, () =>
+      out.element('xs:restriction', { base: 'xs:string' }, () =>
+        out.element(facet, { value: type === 'char' ? 1 : column.maxLength }),
+      ),
+    )
+  })
+}
+
+export function writeSimpleContent(map: ColumnMap, context: Context, attributes: () => void): void {
+  const { column } = map
+  const own = {
+    'msdata:ColumnName': column.name,
+    ...annotations(column),
+    ...(column.type === 'char' && { 'msdata:DataType': 'System.Char' }),
+    'msdata:MaxLength': column.maxLength,
+    'msdata:DefaultValue': defaultText(column, context),
+    'msdata:Ordinal': column.ordinal,
+  }
+  context.out.element('xs:simpleContent', own, () =>
+    context.out.element('xs:extension', { base: builtInType(map) }, attributes),
+  )
+}

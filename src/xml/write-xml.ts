@@ -1,0 +1,62 @@
+import type { SetCore } from '../data/core/set-core.js'
+import type { DataSet } from '../data/data-set.js'
+import { checkOptions } from '../data/operations/check-definitions.js'
+import { checkedChoices } from '../data/row-state.js'
+import type { Schema } from '../data/schema.js'
+import { mapTables } from './rows/table-map.js'
+import { RowWriter } from './rows/write-rows.js'
+import { SchemaWriter } from './schema/write-schema.js'
+import { DECLARATION, Markup } from './syntax/markup.js'
+import { zoneNamed } from './values/time-zone.js'
+
+const MODES = ['ignoreSchema', 'writeSchema', 'diffGram'] as const
+
+/** What to write, as ADO.NET's `XmlWriteMode`. */
+export type XmlWriteMode = (typeof MODES)[number]
+
+/** How to write a schema. */
+export interface WriteXmlSchemaOptions {
+  /** The IANA zone whose offset is written after each dateTime. By default there is none, and no reader moves it. */
+  readonly timeZone?: string
+}
+
+/** How to write a document. */
+export interface WriteXmlOptions extends WriteXmlSchemaOptions {
+  /** Defaults to `ignoreSchema`: the current rows alone. */
+  readonly mode?: XmlWriteMode
+}
+
+/** The data set's schema as an XSD. */
+export function writeXmlSchema<S extends Schema>(
+  { core }: DataSet<S>,
+  options: WriteXmlSchemaOptions = {},
+): string {
+  checkOptions(options, ['timeZone'], 'writeXmlSchema')
+  return documentOf(core, (out) => new SchemaWriter(core, out, zoneNamed(options.timeZone)).write())
+}
+
+/** The data set's rows: alone, after their schema, or as a DiffGram with their states, originals and errors. */
+export function writeXml<S extends Schema>({ core }: DataSet<S>, options: WriteXmlOptions = {}): string {
+  checkOptions(options, ['mode', 'timeZone'], 'writeXml')
+  const { mode = 'ignoreSchema' } = options
+  checkedChoices(mode, MODES, 'mode for writing XML')
+  const zone = zoneNamed(options.timeZone)
+  return documentOf(core, (out) => {
+    const rows = new RowWriter(core, out, zone)
+    if (mode === 'diffGram') rows.diffGram()
+    else rows.document(mode === 'writeSchema' ? () => new SchemaWriter(core, out, zone).write() : undefined)
+  })
+}
+
+/** Checks that XML can hold the data set, and gives what `write` makes of it. */
+export function documentOf(set: SetCore, write: (out: Markup) => void): string {
+  for (const { table, text, columns, nestedChildren } of mapTables(set).values()) {
+    const content = columns.filter(({ mapping }) => mapping === 'element' || mapping === 'simpleContent')
+    if (!text || content.length + nestedChildren.length === 1) continue
+    const message = `${table.name}.${text.column.name} is its row's text, so the other columns must be attributes and no table can nest in it.`
+    throw table.error('Argument', message)
+  }
+  const out = new Markup()
+  write(out)
+  return `${DECLARATION}\n${out.toString()}\n`
+}
