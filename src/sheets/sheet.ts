@@ -24,6 +24,7 @@ export interface SheetRow {
 export interface Sheet {
   readonly name: string
   readonly kind: 'text' | 'workbook'
+  readonly isHidden?: boolean
   readonly delimiter?: string
   readonly warnings: readonly string[]
   /** Reads the rows that are not empty, from the top at each call, so that they are never all in memory. */

@@ -1,6 +1,7 @@
 import { decodeText } from '../../values/decode-text.js'
 import { describeValue } from '../../values/describe.js'
 import { RowbindError } from '../../values/errors.js'
+import { isZip, refuseOldWorkbook } from '../file-kind.js'
 import { bytesOf, checkSize } from '../sheet.js'
 
 const INSPECTED = 1_000_000
@@ -8,20 +9,6 @@ const INSPECTED = 1_000_000
 const ANOTHER_SCRIPT = /[\x80-\xff\u0152-\u2122]{4}|[\x81\x8d\x8f\x90\x9d]/
 /** The commonest UTF-8 letters and punctuation, as Windows-1252 shows them. */
 const UTF8_INSIDE = /[ÂÃ][\xa0-\xbf]|â€/
-
-const startsWith = (bytes: Uint8Array, ...start: number[]): boolean =>
-  start.every((byte, i) => bytes[i] === byte)
-
-export const isZip = (bytes: Uint8Array): boolean => startsWith(bytes, 0x50, 0x4b, 3, 4)
-
-/** Encrypted workbooks share their container with those of Excel 97. */
-export function refuseOldWorkbook(bytes: Uint8Array): void {
-  if (!startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) return
-  throw new RowbindError(
-    'Format',
-    'This is an .xls workbook or one with a password. Save it as .xlsx or CSV, without a password.',
-  )
-}
 
 function sampleAt(text: string, index: number): string {
   const line = text.slice(0, index).split(/\r\n|\r|\n/).length
