@@ -1,4 +1,5 @@
 import type { ColumnType } from 'rowbind'
+import type { Dice } from './dice.js'
 
 export type Kind = 'integer' | 'decimal' | 'double' | 'text' | 'boolean' | 'date' | 'guid'
 
@@ -11,38 +12,6 @@ export interface Reference {
 export function kindOf(type: ColumnType): Kind {
   if (type === 'decimal' || type === 'double' || type === 'boolean' || type === 'guid') return type
   return type === 'string' ? 'text' : type === 'dateTime' ? 'date' : 'integer'
-}
-
-/** A repeatable source of choices. */
-export class Dice {
-  private state: number
-
-  constructor(seed: number) {
-    this.state = Math.imul(seed + 1, 0x9e3779b1) || 1
-  }
-
-  below(limit: number): number {
-    this.state ^= this.state << 13
-    this.state ^= this.state >>> 17
-    this.state ^= this.state << 5
-    return Math.floor(((this.state >>> 0) / 2 ** 32) * limit)
-  }
-
-  chance(percent: number): boolean {
-    return this.below(100) < percent
-  }
-
-  pick<T>(items: readonly T[]): T {
-    return items[this.below(items.length)]!
-  }
-
-  oneOf<T>(...makers: (() => T)[]): T {
-    return this.pick(makers)()
-  }
-
-  several<T>(least: number, most: number, make: () => T): T[] {
-    return Array.from({ length: least + this.below(most - least + 1) }, make)
-  }
 }
 
 const words = (text: string): string[] => text.split(' ')

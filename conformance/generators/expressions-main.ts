@@ -2,15 +2,11 @@
 //   node --import tsx conformance/generators/expressions-main.ts SEED COUNT
 import { fileURLToPath } from 'node:url'
 import { runExpressionCase } from '../runner/expressions.js'
+import { seedAndCount } from './dice.js'
 import { recordAnswers } from './expressions-oracle.js'
 import { generateExpressionCases } from './expressions.js'
 
-const [seed = NaN, count = NaN] = process.argv.slice(2).map(Number)
-if (!Number.isInteger(seed) || !Number.isInteger(count) || count < 1) {
-  console.error('Give a seed and a number of cases, both whole numbers.')
-  process.exit(2)
-}
-
+const [seed, count] = seedAndCount(process.argv.slice(2))
 const directory = fileURLToPath(new URL('../expressions', import.meta.url))
 const { kept, leftOut } = recordAnswers(generateExpressionCases(seed, count))
 let disagreeing = 0

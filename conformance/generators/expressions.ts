@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs'
 import type { ColumnType } from 'rowbind'
 import type { ExpressionCase } from '../runner/expressions.js'
-import { Dice, Grammar, kindOf, type Kind, type Reference } from './expressions-grammar.js'
+import { Dice } from './dice.js'
+import { Grammar, kindOf, type Kind, type Reference } from './expressions-grammar.js'
 
 interface Column {
   name: string

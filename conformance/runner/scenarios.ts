@@ -45,6 +45,11 @@ export class ScenarioRun {
     }
   }
 
+  /** The tables and views whose events are logged. */
+  get watched(): Iterable<unknown> {
+    return this.logs.keys()
+  }
+
   /** Performs a step and gives its answer. */
   perform(step: Step): unknown {
     const target = this.handle(step.on)

@@ -90,7 +90,9 @@ export class BindingList<Item> implements Iterable<Item> {
     return this.mirror.itemOf(this.newRow) as Item
   }
 
+  /** Keeps the new item, with whatever has been assigned to it since `addNew`. */
   endNew(): void {
+    if (this.newRow) this.mirror.refresh(this.newRow)
     this.newRow = undefined
   }
 

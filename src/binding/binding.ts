@@ -69,15 +69,15 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
     this.source = source
     this.field = field
     this.options = options as BindingOptions
+    const { columns } = source.table.core
+    if (!source.bound.mirror && columns.items.length > 0) columns.require(field)
     void this.formatter
   }
 
-  /** Undefined for a property that none of an array's items has yet. */
+  /** Undefined for a property that none of an array's items has yet, or once the source shows another table. */
   get column(): DataColumn | undefined {
     const { columns } = this.source.table.core
-    return this.source.bound.mirror || columns.items.length === 0
-      ? columns.exactly(this.field)
-      : columns.require(this.field)
+    return this.source.bound.mirror ? columns.exactly(this.field) : columns.find(this.field)
   }
 
   get text(): string {
@@ -233,7 +233,9 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
     const { source, column, typed } = this
     const item = source.edit?.item
     const value = item && column ? shownValue(item, column) : null
-    const readOnly = source.isReadOnly || Boolean(column?.isComputed || (column?.readOnly && !item?.isNew))
+    const readOnly =
+      source.isReadOnly ||
+      (column ? column.isComputed || (column.readOnly && !item?.isNew) : !source.bound.mirror)
     const marked = column && item?.row.getColumnError(column)
     const error = column && source.edit?.errors.find((fault) => fault.column === column.name)
     return {

@@ -9,7 +9,7 @@ const READ_ONLY = { new: false, edit: false, remove: false }
 const SHOW_INTERVAL = 30
 
 function mirrored(mirror: ItemTable, allows?: BoundList['allows']): BoundList {
-  return { view: new DataView(mirror.table), mirror, allows }
+  return { view: new DataView(mirror.table, { allowEdit: allows?.edit }), mirror, allows }
 }
 
 /** Frozen arrays and items, as state libraries hand out, cannot take edits. */

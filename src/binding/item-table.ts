@@ -88,15 +88,15 @@ export class ItemTable implements TableObserver {
     if (!this.primitives && known.some(isPrimitive)) {
       throw new RowbindError('Argument', 'A list to bind to must hold only objects or only primitive values.')
     }
-    for (const [name, schema] of inferColumns(known)) {
-      if (!columns.exactly(name)) this.table.addColumn(name, schema)
-      if (
-        columns.exactly(name)!.type.startsWith('date') &&
-        known.some((item) => readProperty(item, name) instanceof Date)
-      ) {
-        this.dateColumns.add(name)
+    // One operation, so that a sort that was waiting for columns finds all of them.
+    this.core.log.operation(() => {
+      for (const [name, schema] of inferColumns(known)) {
+        const { type } = columns.exactly(name) ?? this.table.addColumn(name, schema)
+        const holdsDates =
+          type.startsWith('date') && known.some((item) => readProperty(item, name) instanceof Date)
+        if (holdsDates) this.dateColumns.add(name)
       }
-    }
+    })
   }
 
   /** Reads the whole array again. An object that is still there keeps its row. */

@@ -113,7 +113,9 @@ export class RowEdit {
       this.errors = explainRefusal(error, item.row)
       throw error
     }
+    const held = [...this.texts]
     this.clear()
+    for (const [column, typed] of held) this.texts.set(column, typed)
   }
 
   cancel(): void {

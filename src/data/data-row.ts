@@ -141,13 +141,16 @@ export class RowMembers<T extends Shape = Shape> implements RowInternals {
   rejectChanges(): void {
     this[TABLE].log.batch(() => {
       this.cancelEdit()
-      if (this[SLOT] !== NONE) change(this, rejectRow)
+      this[TABLE].log.operation(() => rejectRow(this[TABLE], this[SLOT]))
     })
   }
 
   /** Makes an unchanged row count as added. */
   setAdded(): void {
-    restate(this, 'setAdded', (table, slot, record) => table.setRecords(slot, NONE, record))
+    restate(this, 'setAdded', (table, slot) => {
+      endEdit(table, slot)
+      table.setRecords(slot, NONE, table.rows.current[slot]!)
+    })
   }
 
   /** Makes an unchanged row count as modified. */
@@ -257,11 +260,7 @@ function discardingRefusedEdit(row: RowInternals, action: RowAction): void {
   })
 }
 
-function restate(
-  row: RowInternals,
-  name: string,
-  action: (table: TableCore, slot: number, record: number) => void,
-): void {
+function restate(row: RowInternals, name: string, action: RowAction): void {
   const state = row[TABLE].stateOf(row[SLOT])
   if (state !== 'unchanged') {
     throw row[TABLE].error(
@@ -270,5 +269,5 @@ function restate(
       row[SLOT],
     )
   }
-  change(row, (table, slot) => action(table, slot, table.rows.current[slot]!))
+  change(row, action)
 }

@@ -287,9 +287,7 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
       if (this.attached) this.index.attach()
     }
     this.settings = settings
-    if (!previous || differs.length === 0) return
-    const reset = { type: 'reset' } as const
-    this.core.log.operation(() => (this.index === previous ? this.announce(reset) : this.indexChanged(reset, NONE)))
+    if (previous && differs.length > 0) this.core.log.operation(() => this.announce({ type: 'reset' }))
   }
 
   /** @internal A view that is not attached costs its table nothing and raises no events, but can be read. */
@@ -302,9 +300,10 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
   /** @internal */
   childView(row: DataRow, name: string, { followParent, ...options }: ChildViewOptions = {}): DataView {
     const relation = relationOf(this.core, 'parent', name)
+    const version = this.itemFor(row).rowVersion === 'original' ? 'original' : 'default'
     const link = linkToChildren(
       relation,
-      followParent ? currentRecordOf(row) : requireRecord(this.core, row[SLOT], 'default'),
+      followParent ? currentRecordOf(row) : requireRecord(this.core, row[SLOT], version),
     )
     // ADO.NET's child view, unlike getChildRows, takes a null key to match null keys.
     const fixed = followParent || link.values.size > 0 ? link : { ...link, values: new Set([null]) }
@@ -322,6 +321,7 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
     const row = this.pendingRow!
     this.core.log.operation(() => {
       if (commit && row.rowState === 'detached') this.table.add(row as DataRow<T>)
+      else if (commit) row.endEdit()
       if (this.pendingRow !== row) return
       this.setPending(undefined)
       if (!commit) row.cancelEdit()
@@ -375,7 +375,8 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
     }
     if (change.type !== 'reset') this.announce(change)
     // ADO.NET drops a pending row when the last other row leaves. Under a binding source that would lose typing.
-    if (this.pendingRow && this.followers.size === 0 && !core.log.undoing && this.count === 1) {
+    const keepsPending = this.followers.size > 0 || core.log.undoing || core.set.reconciling
+    if (this.pendingRow && !keepsPending && this.count === 1) {
       this.setPending(undefined)
       if (pendingRow!.rowState === 'detached' && pendingRow![SLOT] !== NONE)
         core.setProposed(pendingRow![SLOT], NONE)

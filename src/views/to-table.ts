@@ -1,7 +1,9 @@
+import { commit } from '../data/core/row-edits.js'
 import { SetCore } from '../data/core/set-core.js'
 import type { TableCore } from '../data/core/table-core.js'
 import type { DataColumn } from '../data/data-column.js'
 import { DataTable } from '../data/data-table.js'
+import { recordFrom } from '../data/operations/add-rows.js'
 import type { ColumnSchema } from '../data/schema.js'
 import type { ColumnName, Shape } from '../data/shape.js'
 import { valueToJson } from '../values/json.js'
@@ -33,11 +35,18 @@ export function toTable(source: TableCore, records: Iterable<number>, options: T
   const isFirst = (values: unknown[]): boolean =>
     seen.size < seen.add(JSON.stringify(columns.map((column, i) => identify(column, values[i])))).size
 
-  const rows = Array.from(records, (record) => columns.map(({ store }) => store.get(record)))
-  table.load(options.distinct ? rows.filter(isFirst) : rows, 'upsert')
+  const { core } = table
+  core.log.operation(() => {
+    for (const record of records) {
+      const values = columns.map(({ store }) => store.get(record))
+      if (options.distinct && !isFirst(values)) continue
+      const slot = core.rows.allocateSlot()
+      commit(core, slot, recordFrom(core, slot, values), 'add')
+    }
+  })
   return table
 }
 
 function plainDefinition({ definition, extendedProperties }: DataColumn): ColumnSchema {
-  return { ...definition, expression: undefined, extendedProperties }
+  return { ...definition, expression: undefined, validate: undefined, extendedProperties }
 }

@@ -27,7 +27,7 @@ function cascadeUpdate(foreignKey: ForeignKeyConstraint, slot: number, record: n
   const { parentKey, onUpdate } = foreignKey
   if (!parentKey.differs(parentKey.table.rows.current[slot]!, record)) return
   const children = childrenOf(foreignKey, slot, 'current')
-  if (onUpdate === 'none') return refuseIfUsed(foreignKey, slot, children, 'given another key')
+  if (onUpdate === 'none') return refuseIfUsed(foreignKey, slot, children.length, 'given another key')
   const values = onUpdate === 'cascade' ? parentKey.values(record) : detachedKey(foreignKey, onUpdate)
   for (const child of children) setKey(foreignKey, child, values)
 }
@@ -35,7 +35,8 @@ function cascadeUpdate(foreignKey: ForeignKeyConstraint, slot: number, record: n
 function cascadeDelete(foreignKey: ForeignKeyConstraint, slot: number): void {
   const { childKey, parentKey, onDelete } = foreignKey
   const children = childrenOf(foreignKey, slot, 'current')
-  if (onDelete === 'none') return refuseIfUsed(foreignKey, slot, children, 'deleted')
+  if (onDelete === 'none')
+    return refuseIfUsed(foreignKey, slot, countOthers(foreignKey, slot, children), 'deleted')
   for (const child of children) {
     if (onDelete !== 'cascade') {
       if (!isSelf(foreignKey, slot, child)) setKey(foreignKey, child, detachedKey(foreignKey, onDelete))
@@ -55,7 +56,7 @@ function cascadeReject(foreignKey: ForeignKeyConstraint, slot: number, original:
   const current = foreignKey.parentKey.table.rows.current[slot]!
   if (current === NONE || !foreignKey.parentKey.differs(current, original)) return
   const verb = original === NONE ? 'removed' : 'given its old key back'
-  refuseIfUsed(foreignKey, slot, childrenOf(foreignKey, slot, 'current'), verb)
+  refuseIfUsed(foreignKey, slot, countOthers(foreignKey, slot, childrenOf(foreignKey, slot, 'current')), verb)
 }
 
 function visitChildren(foreignKey: ForeignKeyConstraint, slot: number, visit: typeof acceptRow): void {
@@ -79,14 +80,12 @@ function isSelf({ parentKey, childKey }: ForeignKeyConstraint, slot: number, chi
   return child === slot && childKey.table === parentKey.table
 }
 
-function refuseIfUsed(
-  foreignKey: ForeignKeyConstraint,
-  slot: number,
-  children: number[],
-  verb: string,
-): void {
+function countOthers(foreignKey: ForeignKeyConstraint, slot: number, children: readonly number[]): number {
+  return children.filter((child) => !isSelf(foreignKey, slot, child)).length
+}
+
+function refuseIfUsed(foreignKey: ForeignKeyConstraint, slot: number, count: number, verb: string): void {
   const { table } = foreignKey.parentKey
-  const count = children.filter((child) => !isSelf(foreignKey, slot, child)).length
   if (count === 0 || !table.set.enforceConstraints) return
   const users = `${count} ${count === 1 ? 'row' : 'rows'} of ${foreignKey.childKey.table.name}`
   throw table.error(
@@ -111,5 +110,8 @@ function setKey({ childKey }: ForeignKeyConstraint, child: number, values: reado
     opened = beginEdit(table, child) || opened
     assign(table, child, column, values[i])
   })
-  if (opened) endEdit(table, child)
+  if (!opened) return
+  endEdit(table, child)
+  // ADO.NET checks the new key in a scratch record, which uses up an autoIncrement number.
+  if (table.set.enforceConstraints) for (const { counter } of table.columns.items) counter?.take()
 }

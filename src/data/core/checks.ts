@@ -13,10 +13,12 @@ export function checkRecord(table: TableCore, slot: number, record: number, acti
   const current = table.rows.current[slot]!
   for (const column of table.columns.items) {
     const fault = column.isComputed ? undefined : column.faultIn(column.store.get(record))
-    if (fault) throw table.error(fault.code, fault.message, slot, column)
+    if (fault && !table.isUnloaded(record, column)) throw table.error(fault.code, fault.message, slot, column)
   }
-  for (const unique of table.uniques) checkUnique(unique, slot, current, record)
-  for (const foreignKey of table.foreignKeys) checkParent(foreignKey, slot, current, record)
+  for (const constraint of table.constraints) {
+    if (constraint.kind === 'unique') checkUnique(constraint, slot, current, record)
+    else checkParent(constraint, slot, current, record)
+  }
   if (action === 'rollback') return
   const issues = ruleIssues(table, record, current)
   if (issues.length > 0)

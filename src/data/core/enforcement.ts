@@ -1,4 +1,5 @@
 import { RowbindError } from '../../values/errors.js'
+import type { ForeignKeyConstraint } from '../constraints.js'
 import type { DataColumn } from '../data-column.js'
 import { NONE } from '../storage/row-store.js'
 import { setColumnError, setRowError } from './row-errors.js'
@@ -10,14 +11,15 @@ export interface Violation {
   readonly slot: number
   readonly message: string
   readonly columns: readonly DataColumn[]
+  readonly foreignKey?: ForeignKeyConstraint
 }
 
 type Report = (violation: Violation) => void
 
 /** Switches enforcement on. If rows break constraints it marks them, stays off and throws, as ADO.NET does. */
-export function enableConstraints(set: SetCore): void {
+export function enableConstraints(set: SetCore, alone?: TableCore): void {
   if (set.enforceConstraints) return
-  const violations = findViolations(set)
+  const violations = findViolations(set, alone)
   set.log.operation(() => {
     if (violations.length === 0) set.assign(set, 'enforceConstraints', true)
     for (const { table, slot, message, columns } of violations) {
@@ -32,24 +34,24 @@ export function enableConstraints(set: SetCore): void {
 
 /**
  * Runs `action` with enforcement off, and checks afterwards. Only the rows that it changed are looked at,
- * unless one of them is at fault.
+ * unless one of them is at fault. With `alone`, only that table is checked, and not its foreign keys.
  */
-export function withConstraintsDeferred(set: SetCore, action: () => void): void {
+export function withConstraintsDeferred(set: SetCore, action: () => void, alone?: TableCore): void {
   if (!set.enforceConstraints) return set.log.operation(action)
   set.log.batch(() => {
     set.log.operation(() => {
       set.assign(set, 'enforceConstraints', false)
       if (set.log.collect(action).every(isSound)) set.assign(set, 'enforceConstraints', true)
     })
-    enableConstraints(set)
+    enableConstraints(set, alone)
   })
 }
 
-export function findViolations(set: SetCore): Violation[] {
+export function findViolations(set: SetCore, alone?: TableCore): Violation[] {
   const violations: Violation[] = []
-  for (const table of set.tables.items) {
+  for (const table of alone ? [alone] : set.tables.items) {
     for (const slot of table.rows.order.toArray())
-      inspectRow(table, slot, (violation) => violations.push(violation))
+      inspectRow(table, slot, (violation) => violations.push(violation), !alone)
   }
   return violations
 }
@@ -63,27 +65,32 @@ export function violationError(violations: readonly Violation[], advice = ''): R
 function isSound({ table, slot, oldCurrent }: RowChange): boolean {
   let sound = true
   inspectRow(table, slot, () => (sound = false))
-  if (oldCurrent === NONE) return sound
-  for (const foreignKey of table.referencedBy) {
-    const child = foreignKey.childKey.current.first(foreignKey.parentKey.of(oldCurrent))
-    if (child !== NONE && !foreignKey.hasParent(child)) return false
-  }
-  return sound
+  return sound && orphansOf(table, oldCurrent).length === 0
 }
 
-function inspectRow(table: TableCore, slot: number, report: Report): void {
+/** A message for each foreign key whose children have lost their parent, now that this record is not current. */
+export function orphansOf(table: TableCore, record: number): string[] {
+  if (record === NONE) return []
+  return table.referencedBy.flatMap((foreignKey) => {
+    const child = foreignKey.childKey.current.first(foreignKey.parentKey.of(record))
+    return child === NONE || foreignKey.hasParent(child) ? [] : [foreignKey.violation(child)]
+  })
+}
+
+export function inspectRow(table: TableCore, slot: number, report: Report, withForeignKeys = true): void {
   const record = table.rows.current[slot]!
   if (record === NONE) return
   for (const unique of table.uniques) {
     if (!unique.key.current.hasTwin(record) || unique.exempts(record)) continue
     report({ table, slot, message: unique.violation(record), columns: unique.columns })
   }
-  for (const foreignKey of table.foreignKeys) {
+  for (const foreignKey of withForeignKeys ? table.foreignKeys : []) {
     if (!foreignKey.hasParent(record))
-      report({ table, slot, message: foreignKey.violation(record), columns: [] })
+      report({ table, slot, message: foreignKey.violation(record), columns: [], foreignKey })
   }
   for (const column of table.columns.items) {
     const fault = column.isConstrained ? column.faultIn(column.store.get(record)) : undefined
-    if (fault) report({ table, slot, message: fault.message, columns: [column] })
+    if (fault && !table.isUnloaded(record, column))
+      report({ table, slot, message: fault.message, columns: [column] })
   }
 }

@@ -48,7 +48,8 @@ function replaceErrors(row: RowInternals, text: string, columns: RowErrors['colu
   }
   const previous = row[ERRORS]
   table.log.operation(() => {
-    assign({ row: text, columns, any: text !== '' || columns.size > 0 })
+    const any = text !== '' || columns.size > 0
+    assign(any || previous ? { row: text, columns, any } : undefined)
     table.log.record(() => assign(previous))
   })
 }

@@ -22,6 +22,8 @@ export class SetCore {
     this.subscribers.emit(moment, undefined, this.log.report)
   })
   enforceConstraints = true
+  /** Set while a server's reply is taken in, which must not cost a view its pending row. */
+  reconciling = false
 
   constructor(
     readonly face: DataSet | undefined,

@@ -1,6 +1,6 @@
 import { type Collation, createCollation } from '../../values/collation.js'
 import { type ErrorCode, RowbindError } from '../../values/errors.js'
-import type { ForeignKeyConstraint, UniqueConstraint } from '../constraints.js'
+import type { Constraint, ForeignKeyConstraint, UniqueConstraint } from '../constraints.js'
 import type { DataColumn } from '../data-column.js'
 import type { DataRelation } from '../data-relation.js'
 import type { DataRow } from '../data-row.js'
@@ -43,6 +43,8 @@ export class TableCore {
   readonly subscribers = new Emitter<LogEvents>()
 
   primaryKey: UniqueConstraint | undefined
+  /** The unique constraints and foreign keys together, in the order in which they were added and are checked. */
+  constraints: readonly Constraint[] = []
   uniques: readonly UniqueConstraint[] = []
   /** The foreign keys in which this table is the child, and those in which it is the parent. */
   foreignKeys: readonly ForeignKeyConstraint[] = []
@@ -60,6 +62,8 @@ export class TableCore {
   readonly announcing = new Set<number>()
   /** Detached rows that a view shows as its new row. */
   readonly pending = new Set<DataRow>()
+  /** For a row that was filled with only some columns, the others. Their nulls stand for unknown values. */
+  readonly unloaded = new WeakMap<DataRow, ReadonlySet<DataColumn>>()
 
   /** Rises with each change to this table's committed values. */
   revision = 0
@@ -114,6 +118,14 @@ export class TableCore {
     const links = [...this.foreignKeys, ...this.parentRelations, ...this.childRelations]
     const keys = [...this.uniques, ...links.flatMap(({ parentKey, childKey }) => [parentKey, childKey])]
     return keys.some(({ columns }) => columns.includes(column))
+  }
+
+  /** Whether a record's cell is null only because its column was not loaded. */
+  isUnloaded(record: number, column: DataColumn): boolean {
+    const row = this.objects.existing(this.rows.owner[record]!)
+    return (
+      row !== undefined && Boolean(this.unloaded.get(row)?.has(column)) && column.store.get(record) === null
+    )
   }
 
   stateOf(slot: number): RowState {

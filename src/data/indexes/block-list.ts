@@ -89,7 +89,7 @@ export class BlockList {
   }
 }
 
-function firstNotBefore(length: number, compare: (index: number) => number): number {
+export function firstNotBefore(length: number, compare: (index: number) => number): number {
   let low = 0
   for (let high = length; low < high;) {
     const middle = (low + high) >>> 1

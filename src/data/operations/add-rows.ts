@@ -105,7 +105,14 @@ export class RecordImporter {
   }
 
   record(slot: number, record: number, fallback = NONE): number {
-    return record === NONE ? NONE : recordFrom(this.table, slot, this.values(record), fallback)
+    if (record === NONE) return NONE
+    const values = this.values(record)
+    const copy = recordFrom(this.table, slot, values, fallback)
+    // Computed values are checked again, but seldom differ, and those that do not cause no further event.
+    this.table.columns.items.forEach(({ isComputed, type, store }, i) => {
+      if (isComputed && this.sources[i]?.type === type) store.set(copy, values[i])
+    })
+    return copy
   }
 
   /** Appends a copy of a row, with its state, versions and errors, and gives its slot. */
@@ -116,11 +123,21 @@ export class RecordImporter {
     const unchanged = source.stateOf(sourceSlot) === 'unchanged'
     const current = unchanged ? original : this.record(slot, source.rows.current[sourceSlot]!, original)
     checkRecord(table, slot, current, 'rollback')
-    if (current !== NONE) announceRowChanging(table, slot, 'add', current)
+    if (current !== NONE) announceImport(table, slot, original, current)
     table.setRecords(slot, original, current)
     announceRowChanged(table, slot, 'add')
     if (source.withErrors.has(sourceSlot))
       copyErrors(source.objects.rowAt(sourceSlot), table.objects.rowAt(slot))
     return slot
+  }
+}
+
+/** While listeners run the row has its original version already, as in ADO.NET, although it has not joined yet. */
+function announceImport(table: TableCore, slot: number, original: number, current: number): void {
+  table.rows.original[slot] = original
+  try {
+    announceRowChanging(table, slot, 'add', current)
+  } finally {
+    table.rows.original[slot] = NONE
   }
 }

@@ -25,15 +25,13 @@ export function changesWithAncestors(set: SetCore, filter?: ChangeFilter): Map<T
   const chosen = new Map(set.tables.items.map((table) => [table, new Set(changedSlots(table, filter))]))
   const queue = [...chosen].flatMap(([table, slots]) => Array.from(slots, (slot) => ({ table, slot })))
   for (const { table, slot } of queue) {
+    if (table.stateOf(slot) === 'deleted') continue
     for (const { parentKey, childKey } of new Set([...table.parentRelations, ...table.foreignKeys])) {
-      for (const version of ['current', 'original'] as const) {
-        const record = table.rows[version][slot]!
-        const key = record === NONE ? null : childKey.of(record)
-        const parents = chosen.get(parentKey.table)!
-        for (const parent of key === null ? [] : parentKey.slots(key, version)) {
-          if (!parents.has(parent)) queue.push({ table: parentKey.table, slot: parent })
-          parents.add(parent)
-        }
+      const key = childKey.of(table.rows.current[slot]!)
+      const parents = chosen.get(parentKey.table)!
+      for (const parent of key === null ? [] : parentKey.slots(key)) {
+        if (!parents.has(parent)) queue.push({ table: parentKey.table, slot: parent })
+        parents.add(parent)
       }
     }
   }
@@ -62,5 +60,8 @@ export function copyRows(
       for (const key of unloadedParents) foreignKey.unloadedParents.add(key)
     }
   }
-  withConstraintsDeferred(clone, () => clone.computed.deferred(() => sources.forEach(copyTable)))
+  const copyAll = (): void => clone.computed.deferred(() => sources.forEach(copyTable))
+  // A table by itself has no parents to wait for, so each of its rows is checked as it comes.
+  if (clone.face) withConstraintsDeferred(clone, copyAll)
+  else clone.log.operation(copyAll)
 }

@@ -1,5 +1,5 @@
 import { RowbindError } from '../../values/errors.js'
-import { ForeignKeyConstraint, UniqueConstraint } from '../constraints.js'
+import { type Constraint, ForeignKeyConstraint, UniqueConstraint } from '../constraints.js'
 import type { SetCore } from '../core/set-core.js'
 import type { TableCore } from '../core/table-core.js'
 import type { DataColumn } from '../data-column.js'
@@ -32,7 +32,7 @@ export function addUnique(
   checkRows(table, (record) =>
     key.current.hasTwin(record) && !unique.exempts(record) ? unique.violation(record) : '',
   )
-  table.set.assign(table, 'uniques', [...table.uniques, unique])
+  setConstraints(table, [...table.constraints, unique])
   return unique
 }
 
@@ -44,10 +44,9 @@ export function setPrimaryKey(table: TableCore, columns: readonly (string | Data
   for (const column of unique?.columns ?? [])
     if (column.allowNull) redefineColumn(column, { allowNull: false })
   if (table.referencedBy.some(({ parentKey }) => parentKey === previous?.key)) return
-  table.set.assign(
+  setConstraints(
     table,
-    'uniques',
-    table.uniques.filter((other) => other !== previous),
+    table.constraints.filter((other) => other !== previous),
   )
 }
 
@@ -66,7 +65,7 @@ export function addForeignKey(
 
   const foreignKey = new ForeignKeyConstraint(constraintName(child, name), parentKey, childKey, definition)
   checkRows(child, (record) => (foreignKey.hasParent(record) ? '' : foreignKey.violation(record)))
-  set.assign(child, 'foreignKeys', [...child.foreignKeys, foreignKey])
+  setConstraints(child, [...child.constraints, foreignKey])
   // ADO.NET cascades to child tables in the order of the tables, which decides whether a `none` rule is reached.
   const place = ({ childKey: { table } }: ForeignKeyConstraint): number => set.tables.items.indexOf(table)
   set.assign(
@@ -111,6 +110,20 @@ export function checkComparable(name: string, parentKey: TableKey, childKey: Tab
   })
 }
 
+function setConstraints(table: TableCore, constraints: readonly Constraint[]): void {
+  table.set.assign(table, 'constraints', constraints)
+  table.set.assign(
+    table,
+    'uniques',
+    constraints.filter((constraint) => constraint.kind === 'unique'),
+  )
+  table.set.assign(
+    table,
+    'foreignKeys',
+    constraints.filter((constraint) => constraint.kind === 'foreignKey'),
+  )
+}
+
 function endsOf(set: SetCore, name: string, definition: ForeignKeySchema): [TableKey, TableKey] {
   checkLinkDefinition(name, definition)
   const end = ({ table, columns }: RelationEnd): TableKey => keyOf(set.tables.require(table), columns)
@@ -145,7 +158,7 @@ function keyOf(table: TableCore, names: readonly (string | DataColumn)[]): Table
 }
 
 function constraintName(table: TableCore, wanted: string | undefined): string {
-  const taken = new Set([...table.uniques, ...table.foreignKeys].map(({ name }) => name))
+  const taken = new Set(table.constraints.map(({ name }) => name))
   if (wanted !== undefined && taken.has(wanted)) {
     throw table.error('DuplicateName', `${table.name} already has a constraint '${wanted}'.`)
   }

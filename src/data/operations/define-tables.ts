@@ -42,6 +42,17 @@ export function layoutOf(table: TableCore): TableLayout {
   }
 }
 
+/** The layout for a copy that has no relations to compute across. */
+export function layoutAlone(table: TableCore): TableLayout {
+  const layout = layoutOf(table)
+  const columns = layout.columns.map(([name, definition]) => {
+    const references = table.set.computed.referencesOf(table.column(name))
+    const related = references.some((reference) => 'relation' in reference)
+    return [name, related ? { ...definition, expression: undefined, readOnly: true } : definition] as const
+  })
+  return { ...layout, columns }
+}
+
 /** Moves a table that stands alone into a data set, inside an operation of that set. */
 export function adoptTable(set: SetCore, table: TableCore): void {
   const previous = table.set

@@ -34,7 +34,7 @@ export function merge(
     return missingSchema === 'add'
   }
 
-  withConstraintsDeferred(set, () => {
+  const mergeAll = (): void => {
     const pairs: [TableCore, TableCore][] = []
     const added: DataColumn[] = []
     for (const from of 'tables' in source ? source.tables.items : [source]) {
@@ -52,11 +52,11 @@ export function merge(
         continue
       addRelation(set, relation.name, relationDefinition(relation))
     }
-    set.computed.deferred(() => {
-      if (added.some((column) => column.isComputed)) set.computed.rebuild(added)
-      for (const [to, from] of pairs) mergeRows(to, from, preserveChanges)
-    })
-  })
+    if (added.some((column) => column.isComputed)) set.computed.rebuild(added)
+    for (const [to, from] of pairs) mergeRows(to, from, preserveChanges)
+  }
+  // As in ADO.NET, a merge into one table is not checked against foreign keys, since the next may bring the parents.
+  withConstraintsDeferred(set, mergeAll, target)
 }
 
 /** Checks that two tables agree, and gives the columns that it added to the first. */

@@ -52,12 +52,20 @@ function mergeRow(
   else if (wasUnchanged && incomingOriginal === incomingCurrent) current = original
   else current = importer.record(slot, incomingCurrent, oldCurrent)
 
-  const action = current === NONE ? 'delete' : 'change'
-  const announced = current !== NONE || oldCurrent !== NONE
-  if (announced && !(preserveChanges && !wasUnchanged) && current !== original) {
-    announceRowChanging(table, slot, action, current)
+  // ADO.NET replaces the two versions one after the other, and its events show the state in between.
+  if (current === NONE) {
+    table.setRecords(slot, original, wasUnchanged ? original : oldCurrent)
+    if (oldCurrent === NONE) return
+    announceRowChanging(table, slot, 'delete', NONE)
+    table.setProposed(slot, NONE)
+    table.setRecords(slot, original, NONE)
+    announceRowChanged(table, slot, 'delete')
+    return
   }
-  if (current === NONE) table.setProposed(slot, NONE)
+  const stayUnchanged = current === original
+  if (oldCurrent === NONE || (wasUnchanged && !stayUnchanged))
+    announceRowChanging(table, slot, 'change', current)
+  table.setRecords(slot, stayUnchanged ? original : oldOriginal, current)
+  announceRowChanged(table, slot, 'change')
   table.setRecords(slot, original, current)
-  if (announced) announceRowChanged(table, slot, action)
 }

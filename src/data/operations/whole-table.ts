@@ -23,11 +23,9 @@ export function rejectTable(table: TableCore): void {
 }
 
 export function clearTable(table: TableCore): void {
-  const child = table.referencedBy.find(
-    ({ childKey }) => childKey.table !== table && childKey.table.rows.order.length > 0,
-  )
+  const child = table.referencedBy.find(({ childKey }) => childKey.table.rows.order.length > 0)
   if (child && table.set.enforceConstraints) {
-    const message = `${table.name} cannot be cleared while ${child.childKey.table.name} has rows. Clear that first, or the data set.`
+    const message = `${table.name} cannot be cleared while ${child.childKey.table.name} has rows. Clear the whole data set, or the child table first.`
     throw table.error('InvalidConstraint', message)
   }
   allowVeto(table, (vetoable) => table.events.emit('tableClearing', vetoable))

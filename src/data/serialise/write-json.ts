@@ -21,7 +21,7 @@ export function writeJson(set: SetCore): DataSetJson {
       const partial = table.foreignKeys.filter((key) => key.unloadedParents.size > 0).map((key) => key.name)
       return {
         name,
-        ...tidy({ ...layout, unloadedParents: partial.length > 0 ? partial : undefined }),
+        ...tidy({ ...layout, columns: undefined, unloadedParents: partial.length > 0 ? partial : undefined }),
         columns: table.columns.items.map(writeColumn),
         rows: writeRows(table),
       }
