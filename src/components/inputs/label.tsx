@@ -9,7 +9,7 @@ import { useFrame } from '../parts/use-frame.js'
 /** The props of `Label`. Any others go to its `<output>`. */
 export interface LabelProps<T extends Shape = Shape, Name extends ColumnName<T> = ColumnName<T>>
   extends
-    Omit<BoundProps<T, Name>, 'required' | 'readOnly' | 'disabled'>,
+    Omit<BoundProps<T, Name>, 'required' | 'readOnly' | 'disabled' | 'error'>,
     Pick<FieldOptions<Values<T>[Name]>, 'format' | 'nullText' | 'locale' | 'currency'>,
     DomProps<'output'> {}
 

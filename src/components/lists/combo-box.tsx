@@ -107,7 +107,7 @@ export function ComboBox<
     if (key === 'Tab' || key === 'Enter' || key === 'Escape') close()
     input.onKeyDown?.(event)
   }
-  const focusAnd = (action: () => void) => (): void => {
+  const focusAnd = (action: () => void): void => {
     inputRef.current!.focus()
     action()
   }
@@ -143,16 +143,25 @@ export function ComboBox<
         aria-expanded={isOpen && count > 0}
         aria-controls={isOpen && count > 0 ? listId : undefined}
         aria-activedescendant={optionId(listId, active)}
-        {...withHandlers(input, { onChange: () => setPopup({}), onBlur: close, onClick: open })}
+        {...withHandlers(input, { onChange: () => setPopup({}), onBlur: close })}
+        onClick={(event) => {
+          input.onClick?.(event)
+          open()
+        }}
         onKeyDown={onKeyDown}
       />
       {canClear && field.text !== '' && (
-        <Button {...button} className="rb-clear" icon="close" onClick={focusAnd(() => choose(undefined))}>
+        <Button
+          {...button}
+          className="rb-clear"
+          icon="close"
+          onClick={() => focusAnd(() => choose(undefined))}
+        >
           {strings.clearSelection}
         </Button>
       )}
       {!frame.locked && (
-        <Button {...button} icon="down" onClick={focusAnd(isOpen ? close : open)}>
+        <Button {...button} icon="down" onClick={() => focusAnd(isOpen ? close : open)}>
           {strings.showSuggestions}
         </Button>
       )}

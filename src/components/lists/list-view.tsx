@@ -1,9 +1,8 @@
 'use client'
-import { type KeyboardEvent, type ReactElement, type Ref, useRef } from 'react'
+import { type ComponentProps, type KeyboardEvent, type ReactElement, type Ref, useRef } from 'react'
 import { useSettings } from '../../react/settings.js'
 import type { Frame, FramedProps } from '../parts/use-frame.js'
 import { useMergedRef } from '../parts/use-merged-ref.js'
-import { withHandlers } from '../parts/with-handlers.js'
 import type { Lookup } from './lookup.js'
 import { movedIndex, optionId, OptionList } from './option-list.js'
 
@@ -28,12 +27,14 @@ interface ListViewProps {
 export function ListView(props: ListViewProps): ReactElement {
   const { frame, lookup, active, multiple, note, register, isSelected, onMove, onPick, onClear } = props
   const { strings } = useSettings()
-  const { control, locked, disabled } = frame
-  const ref = useMergedRef((control as { ref?: Ref<HTMLDivElement> }).ref, register)
+  const { locked, disabled } = frame
+  const control: ComponentProps<'div'> & { id: string } = frame.control
+  const ref = useMergedRef(control.ref, register)
   const typed = useRef({ text: '', at: -Infinity })
   const { count } = lookup
 
-  const onKeyDown = (event: KeyboardEvent): void => {
+  const onKeyDown = (event: KeyboardEvent<HTMLDivElement>): void => {
+    control.onKeyDown?.(event)
     const { key, timeStamp } = event
     if (event.defaultPrevented || disabled || event.metaKey || event.ctrlKey !== event.altKey) return
     const before = timeStamp - typed.current.at < TYPING_PAUSE ? typed.current.text : ''
@@ -56,7 +57,8 @@ export function ListView(props: ListViewProps): ReactElement {
       <OptionList
         aria-labelledby={frame.labelId}
         tabIndex={disabled ? undefined : 0}
-        {...withHandlers(control, { onKeyDown })}
+        {...control}
+        onKeyDown={onKeyDown}
         {...{ ref, count, active, isSelected }}
         className="rb-list"
         aria-activedescendant={optionId(control.id, active)}

@@ -44,6 +44,8 @@ export interface ControlProps {
   /** Makes the control read-only even where its field could be edited. */
   readOnly?: boolean
   disabled?: boolean
+  /** A message of your own, shown while the field has none. It refuses nothing. */
+  error?: string
   /** Leaves out the label and the message, for a control in a cell or a toolbar. */
   bare?: boolean
 }

@@ -48,13 +48,14 @@ export function useFrame<Props extends FramedProps>(
     readOnly,
     disabled: off,
     bare,
+    error: ownError,
     className,
     style,
     ...rest
   } = props
   const ownId = useId()
   const id = props.id ?? ownId
-  const { error } = field
+  const error = field.error ?? (ownError || undefined)
   const isNamed = Boolean(props['aria-label'] ?? props['aria-labelledby'])
   const label = bare ? undefined : (given ?? (isNamed ? undefined : field.caption)) || undefined
   const labelId = label === undefined ? undefined : `${ownId}-label`
