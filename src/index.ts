@@ -52,3 +52,23 @@ export type { SourceEvents, SourceState } from './binding/source-state.js'
 export type { DataMember, DataSource, ItemShape } from './binding/source-types.js'
 
 // Filling and saving
+export { RestAdapter } from './adapters/rest-adapter.js'
+export { SaveError } from './adapters/save/save-error.js'
+export { TransportError } from './adapters/transport-error.js'
+export { isComplete } from './binding/completeness.js'
+export type { DetailOptions } from './adapters/fill/load-details.js'
+export type { FillOptions } from './adapters/fill/queries.js'
+export type { RestAdapterOptions } from './adapters/options.js'
+export type { ResourceOptions } from './adapters/resources/resource-options.js'
+export type { AdapterState, PageOptions, RowPage } from './adapters/rest-adapter.js'
+export type { Conflict, ConflictField, Resolution } from './adapters/save/conflict.js'
+export type { SaveResult } from './adapters/save/save-error.js'
+export type {
+  Batch,
+  Change,
+  ChangeResult,
+  Page,
+  Query,
+  Transport,
+  TransportContext,
+} from './adapters/transport.js'

@@ -1,3 +1,4 @@
+import type { DataRelation } from '../data/data-relation.js'
 import type { DataRow } from '../data/data-row.js'
 import type { DataView } from '../views/data-view.js'
 import type { RowLink } from '../views/row-link.js'
@@ -21,7 +22,9 @@ export interface BoundList {
   /** Takes a row out of the list, where that does not mean deleting it. */
   exclude?(masterRow: DataRow, row: DataRow): void
   /** Set while rows are still arriving, or after that has failed. */
-  readonly progress?: { loading: boolean; error: unknown }
+  progress?: { loading: boolean; error: unknown }
+  /** The way from the master's row to these: down to its children, up to a parent, or one and then the other. */
+  readonly path?: { readonly down?: DataRelation; readonly up?: DataRelation }
   /** Starts and stops work that goes on in the background. */
   setActive?(active: boolean, onProgress: () => void): void
 }

@@ -27,16 +27,20 @@ export function relatedList(
     const settings = { ...settingsFor(table), link: list.linkFor!(undefined) }
     return { ...list, master, view: new DataView(table, settings) }
   }
-  const toParent = (relation: DataRelation): BoundList => viewed(relation.parentTable, parentList(relation))
+  const toParent = (relation: DataRelation): BoundList =>
+    viewed(relation.parentTable, { ...parentList(relation), path: { up: relation } })
 
   if (typeof member !== 'string') {
     if ('parent' in member) return toParent(relationOf(core, 'child', member.parent))
     const [through, to] = linkRelations(master.table, member)
-    return viewed(to.parentTable, linkedList(through, to))
+    return viewed(to.parentTable, { ...linkedList(through, to), path: { down: through, up: to } })
   }
   const relation = core.set.relations.find(member)
   if (relation?.parentKey.table === core) {
-    return viewed(relation.childTable, { linkFor: (row) => linkToChildren(relation, currentRecordOf(row)) })
+    return viewed(relation.childTable, {
+      linkFor: (row) => linkToChildren(relation, currentRecordOf(row)),
+      path: { down: relation },
+    })
   }
   if (relation?.childKey.table === core) return toParent(relation)
   const column = core.columns.find(member)

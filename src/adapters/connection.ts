@@ -1,0 +1,52 @@
+import type { SetCore } from '../data/core/set-core.js'
+import type { TableCore } from '../data/core/table-core.js'
+import type { DataColumn } from '../data/data-column.js'
+import type { DataSet } from '../data/data-set.js'
+import { OpenReads } from './fill/open-reads.js'
+import { type Concurrency, own, type RestAdapterOptions } from './options.js'
+import { withRetries } from './retry.js'
+import type { SentSave } from './save/sent-save.js'
+import type { Transport, TransportContext } from './transport.js'
+
+/** What an adapter's reads and saves share: the way to the server, and what is on its way there. */
+export class Connection {
+  readonly reads = new OpenReads()
+  /** The save whose outcome is not known yet. Nothing newer is sent until it is. */
+  sent: SentSave | undefined
+
+  constructor(
+    readonly dataSet: DataSet,
+    readonly transport: Transport,
+    private readonly options: RestAdapterOptions,
+  ) {}
+
+  get set(): SetCore {
+    return this.dataSet.core
+  }
+
+  concurrencyOf(table: TableCore): Concurrency {
+    return own(this.options.tables, table.name)?.concurrency ?? this.options.concurrency ?? 'originalValues'
+  }
+
+  readonly versionColumnOf = (table: TableCore): DataColumn | undefined => {
+    const concurrency = this.concurrencyOf(table)
+    return typeof concurrency === 'object' ? table.columns.find(concurrency.versionColumn) : undefined
+  }
+
+  /** Calls the transport, with retries. `onFailure` hears of each attempt that fails. */
+  call<T>(
+    action: (transport: Transport, context: TransportContext) => Promise<T>,
+    signal: AbortSignal | undefined,
+    onFailure?: (error: unknown) => void,
+  ): Promise<T> {
+    const attempt = async (): Promise<T> => {
+      try {
+        return await action(this.transport, { dataSet: this.dataSet, signal })
+      } catch (error) {
+        onFailure?.(error)
+        throw error
+      }
+    }
+    return withRetries(attempt, this.options.retry, signal)
+  }
+}

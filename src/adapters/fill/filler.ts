@@ -1,0 +1,120 @@
+import { coverageOf } from '../../binding/completeness.js'
+import type { TableCore } from '../../data/core/table-core.js'
+import type { DataRow } from '../../data/data-row.js'
+import { NONE } from '../../data/storage/row-store.js'
+import type { Connection } from '../connection.js'
+import { type Cells, cellsFrom } from '../merge/records.js'
+import { reconcile } from '../merge/rewrite.js'
+import { throwIfCancelled } from '../transport-error.js'
+import type { Include, Page, Query } from '../transport.js'
+import { type Arrival, mergePage } from './merge-page.js'
+import type { Read } from './open-reads.js'
+import { endsOf, type FillProgress } from './queries.js'
+
+export interface FillCall {
+  readonly signal?: AbortSignal
+  readonly onProgress?: (progress: FillProgress) => void
+  /** Hears of the rows of each page, related ones included, while their slots are good. */
+  readonly onRows?: (table: TableCore, slots: readonly number[]) => void
+}
+
+/** One page of a server's rows, which are now in their table. */
+export interface FilledPage {
+  readonly rows: DataRow[]
+  readonly received: number
+  readonly total: number | undefined
+  readonly next: unknown
+}
+
+/** Reads pages from a server into the data set. */
+export class Filler {
+  constructor(private readonly connection: Connection) {}
+
+  /** Follows a query to its end, and gives the number of rows that the server sent for its table. */
+  async fill(query: Query, call: FillCall): Promise<number> {
+    let loaded = 0
+    let total: number | undefined
+    let next: Query | undefined = { ...query, count: call.onProgress !== undefined }
+    while (next) {
+      const page: FilledPage = await this.fillPage(next, call)
+      loaded += page.received
+      if (page.total !== undefined)
+        total = Math.min(Math.max(0, page.total - (query.offset ?? 0)), query.limit ?? Infinity)
+      call.onProgress?.({ loaded, total })
+      const limit = query.limit === undefined ? undefined : query.limit - loaded
+      const more: boolean = page.next !== undefined && (limit === undefined || limit > 0)
+      next = more ? { ...query, offset: undefined, limit, cursor: page.next } : undefined
+    }
+    if (!query.filter && !query.match && !query.offset && loaded < (query.limit ?? Infinity)) {
+      const table = this.connection.set.tables.require(query.table)
+      coverageOf(table).extent = 'all'
+      table.log.touch()
+    }
+    return loaded
+  }
+
+  /** Row objects cost memory, so `rows` is filled only on request. */
+  async fillPage(query: Query, call: FillCall, wantsRows = false): Promise<FilledPage> {
+    const { connection } = this
+    const { set, reads } = connection
+    const read = reads.open()
+    const withheld: Arrival[] = []
+    try {
+      const page = await connection.call((transport, context) => transport.fetch(query, context), call.signal)
+      throwIfCancelled(call.signal)
+      const table = set.tables.require(query.table)
+      const arrivals = this.arrivalsOf(table, page)
+      let rows: DataRow[] = []
+      reconcile(set, () => {
+        const slots = this.merge(arrivals, read, withheld).map((each) => each.filter((slot) => slot !== NONE))
+        noteIncluded(table, slots[0]!, query.include ?? [])
+        arrivals.forEach((arrival, i) => call.onRows?.(arrival.table, slots[i]!))
+        if (wantsRows) rows = slots[0]!.map((slot) => table.objects.rowAt(slot))
+      })
+      return { rows, received: page.rows.length, total: page.total, next: page.next }
+    } finally {
+      if (withheld.length === 0 || !connection.sent) reads.close(read)
+      else connection.sent.afterwards.push(() => this.release(withheld, read))
+    }
+  }
+
+  /** The save has marked its own rows as overtaken, so what is still taken in here was someone else's. */
+  private release(withheld: readonly Arrival[], read: Read): void {
+    try {
+      reconcile(this.connection.set, () => this.merge(withheld, read, []))
+    } finally {
+      this.connection.reads.close(read)
+    }
+  }
+
+  private merge(arrivals: readonly Arrival[], read: Read, withheld: Arrival[]): number[][] {
+    const { set, reads, sent, versionColumnOf } = this.connection
+    const withhold = (table: TableCore, cells: Cells): void => {
+      if (withheld.at(-1)?.table !== table) withheld.push({ table, rows: [] })
+      ;(withheld.at(-1)!.rows as Cells[]).push(cells)
+    }
+    return mergePage(set, arrivals, { read, earlier: reads.before(read), sent, versionColumnOf, withhold })
+  }
+
+  private arrivalsOf(first: TableCore, page: Page): Arrival[] {
+    return [{ table: first.name, rows: page.rows }, ...(page.related ?? [])].map(({ table: name, rows }) => {
+      const table = this.connection.set.tables.require(name)
+      return { table, rows: rows.map((row) => cellsFrom(table, row)) }
+    })
+  }
+}
+
+/** Notes whose children have all come, through every level of includes. */
+export function noteIncluded(table: TableCore, slots: Iterable<number>, includes: readonly Include[]): void {
+  for (const include of includes) {
+    const { relation, near, far } = endsOf(table, include)
+    const reached = new Set<number>()
+    for (const slot of slots) {
+      if (include.to === 'children') coverageOf(far.table).addChildrenOf(table.objects.rowAt(slot), relation)
+      const key = include.include.length === 0 ? null : near.of(table.rows.original[slot]!)
+      if (key !== null) for (const other of far.slots(key, 'original')) reached.add(other)
+    }
+    noteIncluded(far.table, reached, include.include)
+    table.log.touch()
+  }
+}

@@ -1,0 +1,122 @@
+import type { BoundList } from '../../binding/bound-list.js'
+import { childrenAreLoaded, coverageOf } from '../../binding/completeness.js'
+import type { CurrencyManager } from '../../binding/currency-manager.js'
+import { SLOT } from '../../data/core/row-objects.js'
+import type { DataRelation } from '../../data/data-relation.js'
+import type { DataRow } from '../../data/data-row.js'
+import type { Shape } from '../../data/shape.js'
+import { NONE } from '../../data/storage/row-store.js'
+import type { Include, Query } from '../transport.js'
+import { type IncludeOption, includesFrom, queriesMatching } from './queries.js'
+
+/** How a detail list is loaded. */
+export interface DetailOptions<T extends Shape = Shape> {
+  /** Related rows to load along with the details. */
+  readonly include?: readonly IncludeOption<T>[]
+  /** Asks the server at each move, also for details that are loaded already. */
+  readonly reload?: boolean
+}
+
+type Fill = (query: Query, signal: AbortSignal) => Promise<unknown>
+
+/** Keeps one detail list supplied with the rows for its master's current row. */
+export class DetailLoader {
+  private wanted: readonly unknown[] = []
+  private request: AbortController | undefined
+  private readonly list: BoundList
+  private readonly include: Include[]
+  private readonly stops: (() => void)[]
+
+  constructor(
+    private readonly source: CurrencyManager,
+    private readonly options: DetailOptions,
+    private readonly fill: Fill,
+  ) {
+    const { master, path } = (this.list = source.bound)
+    const { core } = source.table
+    if (!master || !path) {
+      const message = `This list of ${core.name} follows no master through a relation. Give loadDetails the detail's BindingSource.`
+      throw core.error('Argument', message)
+    }
+    this.include = includesFrom(core, options.include ?? [])
+    const coverage = coverageOf(master.table.core)
+    if (coverage.extent === 'local') coverage.extent = 'some'
+    this.stops = [source.tracker.retain(), master.subscribe(() => this.follow())]
+    this.follow()
+    core.log.touch()
+  }
+
+  readonly stop = (): void => {
+    this.request?.abort()
+    if (this.list.progress) this.report(undefined)
+    for (const stop of this.stops) stop()
+  }
+
+  /** Tries again if the last load failed. */
+  retry(): void {
+    if (this.list.progress?.error === undefined) return
+    this.wanted = []
+    this.follow()
+  }
+
+  private follow(): void {
+    const { down, up } = this.list.path!
+    const row = this.list.master!.current?.row
+    const key = row && (down ? savedKey(row, down) : foreignKey(row, up!))
+    const wanted = [row, ...(key ?? [])]
+    if (wanted.length === this.wanted.length && wanted.every((part, i) => part === this.wanted[i])) return
+    this.wanted = wanted
+    this.request?.abort()
+    const query = key && !key.includes(null) ? this.queryFor(row, key) : undefined
+    if (query) void this.load(row!, query)
+    else if (this.list.progress) this.report(undefined)
+  }
+
+  private queryFor(row: DataRow, key: unknown[]): Query | undefined {
+    const { down, up } = this.list.path!
+    const { include, options } = this
+    if (down) {
+      if (!options.reload && childrenAreLoaded(row[SLOT], down)) return undefined
+      const onward = up ? [{ relation: up.name, to: 'parent' as const, include }] : include
+      return queriesMatching(down.childKey, [key], { include: onward })[0]
+    }
+    const { parentKey } = up!
+    if (!options.reload && parentKey.current.first(parentKey.fromValues(key)) !== NONE) return undefined
+    return queriesMatching(parentKey, [key], { include })[0]
+  }
+
+  private async load(row: DataRow, query: Query): Promise<void> {
+    const { signal } = (this.request = new AbortController())
+    this.report({ loading: true, error: undefined })
+    try {
+      await this.fill(query, signal)
+    } catch (error) {
+      if (signal.aborted) return
+      this.report({ loading: false, error })
+      this.source.act(() => this.source.emit('dataError', { error, errors: [] }))
+      return
+    }
+    const { down } = this.list.path!
+    const { log } = row.table.core
+    log.batch(() => {
+      if (down) coverageOf(down.childKey.table).addChildrenOf(row, down)
+      log.touch()
+      if (!signal.aborted) this.report(undefined)
+    })
+  }
+
+  private report(progress: BoundList['progress']): void {
+    this.source.act(() => (this.list.progress = progress))
+  }
+}
+
+/** The server knows a row by its original key, and an added row not at all. */
+function savedKey(row: DataRow, { parentKey }: DataRelation): unknown[] | undefined {
+  return row.hasVersion('original')
+    ? parentKey.columns.map((column) => row.get(column, 'original'))
+    : undefined
+}
+
+function foreignKey(row: DataRow, { childKey }: DataRelation): unknown[] | undefined {
+  return row.hasVersion('default') ? childKey.columns.map((column) => row.get(column)) : undefined
+}

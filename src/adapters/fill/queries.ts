@@ -1,0 +1,158 @@
+import type { TableCore } from '../../data/core/table-core.js'
+import type { DataColumn } from '../../data/data-column.js'
+import type { DataRelation } from '../../data/data-relation.js'
+import type { TableKey } from '../../data/indexes/table-key.js'
+import type {
+  ChildRelationName,
+  ChildShape,
+  ColumnName,
+  ParentRelationName,
+  ParentShape,
+  Shape,
+} from '../../data/shape.js'
+import { suggest } from '../../values/nearest-name.js'
+import { linksToChildren, linksToParents } from '../merge/records.js'
+import type { Include, Query } from '../transport.js'
+
+/** A relation whose rows come along, by name, or with further relations to follow from them. */
+export type IncludeOption<T extends Shape = Shape> =
+  | ChildRelationName<T>
+  | ParentRelationName<T>
+  | {
+      [R in ChildRelationName<T>]: {
+        readonly relation: R
+        readonly to?: 'children'
+        readonly include?: readonly IncludeOption<ChildShape<T, R>>[]
+      }
+    }[ChildRelationName<T>]
+  | {
+      [R in ParentRelationName<T>]: {
+        readonly relation: R
+        /** Needed only in a self-relation, which leads to the children by default. */
+        readonly to?: 'parent'
+        readonly include?: readonly IncludeOption<ParentShape<T, R>>[]
+      }
+    }[ParentRelationName<T>]
+
+/** Which of a server's rows are meant. */
+export interface FilterOptions {
+  /** Expression text. Build it with `where`. */
+  readonly filter?: string
+  readonly signal?: AbortSignal
+}
+
+/** How far a fill has come. `total` is known only where `onProgress` asked for it and the server tells. */
+export interface FillProgress {
+  readonly loaded: number
+  readonly total: number | undefined
+}
+
+/** What to fill a table with. */
+export interface FillOptions<T extends Shape = Shape> extends FilterOptions {
+  /** Only the rows with these primary keys. */
+  readonly keys?: readonly T['key'][]
+  readonly sort?: string
+  /** Only these columns, along with the keys. The others keep their values, here and on the server. */
+  readonly columns?: readonly ColumnName<T>[]
+  readonly include?: readonly IncludeOption<T>[]
+  readonly offset?: number
+  readonly limit?: number
+  /** Called after each page. */
+  readonly onProgress?: (progress: FillProgress) => void
+}
+
+/** The keys in one request. */
+const KEYS_AT_ONCE = 1000
+
+export function queryFrom(table: TableCore, options: FillOptions, version: DataColumn | undefined): Query {
+  const { filter, sort, offset, limit, keys } = options
+  for (const [name, text] of Object.entries({ filter, sort })) {
+    if (text !== undefined && typeof text !== 'string')
+      throw table.error('Argument', `A ${name} for a server must be text. A function cannot be sent.`)
+  }
+  for (const [name, count] of Object.entries({ offset, limit })) {
+    if (count !== undefined && !(Number.isSafeInteger(count) && count >= 0))
+      throw table.error('Argument', `The ${name} must be a whole number from 0 up, not ${count}.`)
+  }
+  return {
+    table: table.name,
+    filter: filter?.trim() ? filter : undefined,
+    match: keys && primaryKeyMatch(table, keys),
+    sort: sort?.trim() ? sort : undefined,
+    columns: options.columns && columnsFor(table, options.columns, version),
+    include: includesFrom(table, options.include ?? []),
+    offset: offset || undefined,
+    limit,
+  }
+}
+
+/** Queries that together ask for the rows which have one of `keys`. */
+export function queriesMatching(
+  key: TableKey,
+  keys: readonly (readonly unknown[])[],
+  rest?: Partial<Query>,
+): Query[] {
+  const columns = key.columns.map(({ name }) => name)
+  return Array.from({ length: Math.ceil(keys.length / KEYS_AT_ONCE) }, (_, i) => ({
+    ...rest,
+    table: key.table.name,
+    match: { columns, keys: keys.slice(i * KEYS_AT_ONCE, (i + 1) * KEYS_AT_ONCE) },
+  }))
+}
+
+/** An include's relation, with its key in the table that it starts from and in the one that it leads to. */
+export function endsOf(
+  table: TableCore,
+  include: Include,
+): { relation: DataRelation; near: TableKey; far: TableKey } {
+  const relation = table.set.relations.require(include.relation)
+  const { parentKey, childKey } = relation
+  return include.to === 'children'
+    ? { relation, near: parentKey, far: childKey }
+    : { relation, near: childKey, far: parentKey }
+}
+
+export function includesFrom(table: TableCore, options: readonly IncludeOption[]): Include[] {
+  if (!Array.isArray(options)) throw table.error('Argument', 'include takes an array of relation names.')
+  return options.map((option: IncludeOption) => {
+    const given = typeof option === 'string' ? { relation: option, to: undefined, include: [] } : option
+    const relation = table.set.relations.find(given.relation)
+    const to = given.to ?? (relation?.parentKey.table === table ? 'children' : 'parent')
+    if (!relation || !(to === 'children' ? table.childRelations : table.parentRelations).includes(relation)) {
+      const names = [...table.childRelations, ...table.parentRelations].map(({ name }) => name)
+      throw table.error(
+        'Argument',
+        `${table.name} has no relation '${given.relation}' to include.${suggest(given.relation, names)}`,
+      )
+    }
+    const far = to === 'children' ? relation.childKey : relation.parentKey
+    return { relation: relation.name, to, include: includesFrom(far.table, given.include ?? []) }
+  })
+}
+
+function primaryKeyMatch(table: TableCore, keys: readonly (readonly unknown[])[]): Query['match'] {
+  const columns = table.primaryKey?.columns
+  if (!columns)
+    throw table.error('MissingPrimaryKey', `${table.name} has no primary key to fill by. Use a filter.`)
+  const names = columns.map(({ name }) => name)
+  if (keys.some((key) => !Array.isArray(key) || key.length !== columns.length))
+    throw table.error('Argument', `Each key of ${table.name} is an array of: ${names.join(', ')}.`)
+  return { columns: names, keys: keys.map((key) => columns.map((column, i) => column.convert(key[i]))) }
+}
+
+/** The chosen columns, those that they are computed from, and those without which a row cannot be placed or saved. */
+function columnsFor(table: TableCore, names: readonly string[], version: DataColumn | undefined): string[] {
+  const wanted = new Set([
+    ...(table.primaryKey?.columns ?? []),
+    ...names.map((name) => table.column(name)),
+    ...linksToParents(table).flatMap(({ childKey }) => childKey.columns),
+    ...linksToChildren(table).flatMap(({ parentKey }) => parentKey.columns),
+    ...(version ? [version] : []),
+  ])
+  for (const column of wanted) {
+    for (const { from, column: input } of table.set.computed.referencesOf(column)) {
+      if (from === 'row' || from === 'table') wanted.add(input)
+    }
+  }
+  return [...wanted].filter(({ isComputed }) => !isComputed).map(({ name }) => name)
+}

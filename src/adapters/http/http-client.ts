@@ -1,0 +1,200 @@
+import { isProblem } from '../../protocol/problem.js'
+import type { ErrorCode } from '../../values/errors.js'
+import { unlessCancelled } from '../retry.js'
+import { cancelled, TransportError } from '../transport-error.js'
+
+/** How requests are made. */
+export interface HttpOptions {
+  /** The API's base, such as `/api`. */
+  readonly url?: string
+  /** Replaces the global `fetch`. */
+  readonly fetch?: (url: string, init: RequestInit) => Response | Promise<Response>
+  /** Sent with each request. A function is asked at each attempt, so it can renew a token. */
+  readonly headers?: HeadersInit | (() => HeadersInit | Promise<HeadersInit>)
+  readonly credentials?: RequestCredentials
+  /** The milliseconds that a request may take, with its reply. Defaults to 60,000. */
+  readonly timeout?: number
+}
+
+export interface HttpRequest {
+  readonly method: string
+  /** From the base, or a whole URL. */
+  readonly path: string
+  readonly body?: string
+  readonly headers?: Readonly<Record<string, string>>
+  readonly signal?: AbortSignal
+}
+
+/** A reply that has been read to its end. */
+export interface Reply {
+  readonly url: string
+  readonly status: number
+  readonly ok: boolean
+  readonly headers: Headers
+  readonly text: string
+  /** Undefined unless the text is JSON. */
+  readonly json: unknown
+}
+
+const CODES: Readonly<Record<number, readonly [ErrorCode, string]>> = {
+  401: ['Unauthorized', 'You are not signed in, or your session has ended. Sign in and try again.'],
+  403: ['Forbidden', 'The server does not allow this.'],
+  404: ['NotFound', "The server has nothing at this address. Check the adapter's url."],
+  408: ['Timeout', 'The request took too long to reach the server.'],
+  413: ['LimitExceeded', 'The request is too large for the server.'],
+  429: ['Unavailable', 'The server has had too many requests. Try again shortly.'],
+  502: ['Unavailable', 'The server cannot be reached. Try again shortly.'],
+  503: ['Unavailable', 'The server is not available. Try again shortly.'],
+  504: ['Timeout', 'The server took too long to answer.'],
+}
+
+export class HttpClient {
+  constructor(private readonly options: HttpOptions) {}
+
+  urlOf(path: string): string {
+    if (/^https?:\/\//i.test(path)) return path
+    return `${(this.options.url ?? '').replace(/\/+$/, '')}/${path.replace(/^\/+/, '')}`
+  }
+
+  /** Gives any reply, whatever its status, and throws if there is none. */
+  async send(request: HttpRequest): Promise<Reply> {
+    const { signal } = request
+    const { timeout = 60_000 } = this.options
+    const url = this.urlOf(request.path)
+    const controller = new AbortController()
+    const abort = (): void => controller.abort()
+    const timer = setTimeout(abort, Math.min(timeout, 2 ** 31 - 1))
+    const stage: { reached: 'headers' | 'request' | 'body' } = { reached: 'headers' }
+    if (signal?.aborted) abort()
+    signal?.addEventListener('abort', abort)
+    try {
+      return await unlessCancelled(this.exchange(url, request, controller.signal, stage), controller.signal)
+    } catch (cause) {
+      if (signal?.aborted) throw cancelled(signal)
+      const failure = {
+        cause,
+        transient: true,
+        outcome: stage.reached === 'headers' ? ('notTried' as const) : undefined,
+      }
+      if (controller.signal.aborted)
+        throw new TransportError(
+          'Timeout',
+          `The server did not answer within ${timeout / 1000} s (${url}).`,
+          failure,
+        )
+      if (stage.reached === 'body')
+        throw new TransportError('BadResponse', `The server's reply was cut off (${url}).`, failure)
+      if (stage.reached === 'request')
+        throw new TransportError(
+          'Network',
+          `The server cannot be reached (${url}). Check the connection.`,
+          failure,
+        )
+      const why = cause instanceof Error ? cause.message : String(cause)
+      throw new TransportError('Argument', `The request's headers could not be made: ${why}`, {
+        ...failure,
+        transient: false,
+      })
+    } finally {
+      clearTimeout(timer)
+      signal?.removeEventListener('abort', abort)
+    }
+  }
+
+  private async exchange(
+    url: string,
+    request: HttpRequest,
+    signal: AbortSignal,
+    stage: { reached: string },
+  ): Promise<Reply> {
+    const { fetch = globalThis.fetch, headers: given, credentials } = this.options
+    const { method, body } = request
+    const headers = new Headers(typeof given === 'function' ? await given() : given)
+    if (!headers.has('Accept')) headers.set('Accept', 'application/json, application/problem+json')
+    if (body !== undefined) headers.set('Content-Type', 'application/json')
+    for (const [name, value] of Object.entries(request.headers ?? {})) headers.set(name, value)
+    signal.throwIfAborted()
+    stage.reached = 'request'
+    const cache = method === 'GET' ? 'no-cache' : undefined
+    const response = await fetch(url, {
+      method,
+      headers: Object.fromEntries(headers),
+      body,
+      credentials,
+      cache,
+      signal,
+    })
+    stage.reached = 'body'
+    const text = await response.text()
+    return {
+      url,
+      status: response.status,
+      ok: response.ok,
+      headers: response.headers,
+      text,
+      json: parsed(text),
+    }
+  }
+}
+
+function parsed(text: string): unknown {
+  try {
+    return JSON.parse(text)
+  } catch {
+    return undefined
+  }
+}
+
+/** The error for a reply that is a failure, or that is not what was asked for. */
+export function errorFor(reply: Reply): TransportError {
+  const { status, json, url } = reply
+  const problem = isProblem(json) ? json : undefined
+  const failure = {
+    status,
+    table: problem?.table,
+    column: problem?.column,
+    transient:
+      !problem?.settled && (reply.ok ? !isHtml(reply) : status === 408 || status === 429 || status >= 500),
+    retryAfter: retryAfterOf(reply.headers),
+    // A body that is too large was too large at each earlier attempt.
+    outcome:
+      problem?.settled || status === 413
+        ? 'notSaved'
+        : status >= 400 && status < 500
+          ? 'notTried'
+          : 'unknown',
+  } as const
+  if (problem) {
+    const id =
+      problem.errorId && !problem.detail.includes(problem.errorId) ? ` (error ${problem.errorId})` : ''
+    return new TransportError(problem.code, problem.detail + id, failure)
+  }
+  const known = CODES[status]
+  if (known) return new TransportError(known[0], `${known[1]} (HTTP ${status} from ${url})`, failure)
+  const code = reply.ok || isHtml(reply) ? 'BadResponse' : status >= 500 ? 'Internal' : 'BadRequest'
+  return new TransportError(code, `${describeBody(reply)} (HTTP ${status} from ${url})`, failure)
+}
+
+function isHtml({ json, text }: Reply): boolean {
+  return json === undefined && /^\s*</.test(text)
+}
+
+function describeBody(reply: Reply): string {
+  if (isHtml(reply))
+    return 'The server sent an HTML page where data was expected. It may be an error or sign-in page, or the url may be wrong.'
+  if (!reply.ok) return 'The server could not handle the request.'
+  if (reply.text.trim() === '') return 'The server sent an empty reply.'
+  return reply.json === undefined
+    ? "The server's reply was cut off, or is not JSON."
+    : "The server's reply is not in the expected form."
+}
+
+/** The header holds seconds or a date. */
+function retryAfterOf(headers: Headers): number | undefined {
+  const text = headers.get('Retry-After')?.trim()
+  if (!text) return undefined
+  const wait = /^\d+(\.\d+)?$/.test(text)
+    ? Number(text) * 1000
+    : Date.parse(text) - (Date.parse(headers.get('Date') ?? '') || Date.now())
+  return Number.isNaN(wait) ? undefined : Math.max(0, wait)
+}

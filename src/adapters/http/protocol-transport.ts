@@ -1,0 +1,236 @@
+import type { SetCore } from '../../data/core/set-core.js'
+import type { TableCore } from '../../data/core/table-core.js'
+import type { DataColumn } from '../../data/data-column.js'
+import { KEY_HEADER } from '../../protocol/idempotency-key.js'
+import { DEFAULT_LIMITS } from '../../protocol/limits.js'
+import * as wire from '../../protocol/messages.js'
+import { isProblem, type Problem } from '../../protocol/problem.js'
+import type { TypedValue } from '../../values/column-type.js'
+import { valueFromJson, valueToJson } from '../../values/json.js'
+import { endsOf } from '../fill/queries.js'
+import { entryOf } from '../merge/records.js'
+import { KeyExpiredError } from '../transport-error.js'
+import type {
+  Aggregate,
+  Batch,
+  Change,
+  ChangeResult,
+  Include,
+  Page,
+  Query,
+  Transport,
+  TransportContext,
+  TransportRow,
+} from '../transport.js'
+import { errorFor, type HttpClient, type Reply } from './http-client.js'
+import type { ServerNames } from './server-names.js'
+
+/** Speaks to `createDataHandler`, or to any server that follows docs/protocol.md. */
+export class ProtocolTransport implements Transport {
+  /** A repeat must be the same byte for byte, even if an object in a cell has been changed in place. */
+  private readonly bodies = new WeakMap<Batch, string>()
+  private pageSize = DEFAULT_LIMITS.maxPageSize
+
+  constructor(
+    private readonly http: HttpClient,
+    private readonly names: ServerNames,
+  ) {}
+
+  async fetch(query: Query, context: TransportContext): Promise<Page> {
+    const table = context.dataSet.core.tables.require(query.table)
+    const reply = await this.query(table, query, [], context)
+    const body = reply.json as wire.QueryResponse
+    const related: { table: string; rows: TransportRow[] }[] = []
+    const collect = (
+      from: TableCore,
+      includes: readonly Include[],
+      sets: wire.RowSet[] | undefined,
+    ): void => {
+      includes.forEach((include, i) => {
+        const { table: to } = endsOf(from, include).far
+        related.push({ table: to.name, rows: this.rowsOf(to, sets?.[i], reply) })
+        collect(to, include.include, sets![i]!.included)
+      })
+    }
+    const rows = this.rowsOf(table, body, reply)
+    collect(table, query.include ?? [], body.included)
+    return { rows, related, total: body.count, next: body.next ?? undefined }
+  }
+
+  async aggregate(
+    query: Query,
+    aggregates: readonly Aggregate[],
+    context: TransportContext,
+  ): Promise<TypedValue[]> {
+    const table = context.dataSet.core.tables.require(query.table)
+    const reply = await this.query(table, { ...query, limit: 0 }, aggregates, context)
+    const values = (reply.json as wire.QueryResponse).aggregates ?? []
+    if (values.length !== aggregates.length) throw errorFor(reply)
+    return values.map(({ type, value }) => ({ type, value: valueFromJson(type, value) }) as TypedValue)
+  }
+
+  async save(batch: Batch, { dataSet: { core: set }, signal }: TransportContext): Promise<ChangeResult[]> {
+    const body = this.bodies.get(batch) ?? JSON.stringify(this.saveRequest(set, batch))
+    this.bodies.set(batch, body)
+    const reply = await this.http.send({
+      method: 'POST',
+      path: wire.SAVE_PATH,
+      body,
+      headers: { [KEY_HEADER]: batch.key },
+      signal,
+    })
+    const columns = new Map<TableCore, Map<string, DataColumn>>()
+    const columnsAt = (index: number): Map<string, DataColumn> =>
+      entryOf(columns, set.tables.require(batch.changes[index]!.table), (table) =>
+        this.names.columnsOf(table),
+      )
+    const rows = reply.ok ? (reply.json as wire.SaveResponse | undefined)?.rows : undefined
+    if (Array.isArray(rows) && rows.length === batch.changes.length)
+      return rows.map((row, i) => ({ status: 'saved', row: row && readRow(columnsAt(i), row) }))
+    const problem = isProblem(reply.json) ? reply.json : undefined
+    if (problem?.code === 'KeyExpired') throw new KeyExpiredError(problem.detail, problem.serverTime)
+    const results = problem?.settled ? refusals(problem, batch, columnsAt) : []
+    if (results.some(({ status }) => status !== 'skipped')) return results
+    throw errorFor(reply)
+  }
+
+  private async query(
+    table: TableCore,
+    query: Query,
+    aggregates: readonly Aggregate[],
+    context: TransportContext,
+  ): Promise<Reply> {
+    const { names } = this
+    const { filter, sort, match, offset, count } = query
+    const nameOf = (name: string): string => names.column(table.column(name))
+    const includeOf = ({ relation, to, include }: Include): wire.Include => ({
+      relation: names.relation(relation),
+      direction: to,
+      include: include.map(includeOf),
+    })
+    const limit = query.limit === undefined ? undefined : Math.min(query.limit, this.pageSize)
+    const request: wire.QueryRequest = {
+      protocol: wire.PROTOCOL_VERSION,
+      table: names.table(table),
+      filter: filter && names.filter(table, filter),
+      match: match && {
+        columns: match.columns.map(nameOf),
+        values: match.keys.map((key) =>
+          key.map((value, i) => valueToJson(table.column(match.columns[i]!).type, value)),
+        ),
+      },
+      sort: sort && names.sort(table, sort),
+      columns: query.columns?.map(nameOf),
+      ...{ offset, limit, count: count || undefined },
+      after: query.cursor as string | undefined,
+      include: query.include?.length ? query.include.map(includeOf) : undefined,
+      aggregates:
+        aggregates.length > 0
+          ? aggregates.map((each) => ({ ...each, column: nameOf(each.column) }))
+          : undefined,
+    }
+    const reply = await this.http.send({
+      method: 'POST',
+      path: wire.QUERY_PATH,
+      body: JSON.stringify(request),
+      signal: context.signal,
+    })
+    if (reply.ok && typeof reply.json === 'object' && reply.json !== null) return reply
+    const allowed =
+      isProblem(reply.json) && reply.json.limit?.name === 'maxPageSize' ? reply.json.limit.value : Infinity
+    if (limit === undefined || limit <= allowed) throw errorFor(reply)
+    this.pageSize = allowed
+    return this.query(table, query, aggregates, context)
+  }
+
+  private rowsOf(table: TableCore, set: wire.RowSet | undefined, reply: Reply): TransportRow[] {
+    if (!Array.isArray(set?.columns) || !Array.isArray(set.rows)) throw errorFor(reply)
+    const byName = this.names.columnsOf(table)
+    const known = set.columns.flatMap((name, index) =>
+      byName.has(name) ? { column: byName.get(name)!, index } : [],
+    )
+    return set.rows.map((values) => {
+      if (!Array.isArray(values) || values.length !== set.columns.length) throw errorFor(reply)
+      return Object.fromEntries(
+        known.map(({ column, index }) => [column.name, readValue(column, values[index])]),
+      )
+    })
+  }
+
+  private saveRequest(set: SetCore, { changes }: Batch): wire.SaveRequest {
+    const { names } = this
+    const versions = new Map<string, string>()
+    const toWire = ({
+      op,
+      table: name,
+      original,
+      current,
+      write,
+      check,
+      versionColumn,
+    }: Change): wire.Change => {
+      const core = set.tables.require(name)
+      const table = names.table(core)
+      const pick = (row: TransportRow, columns: readonly (string | DataColumn)[]): wire.WireRow =>
+        Object.fromEntries(
+          columns
+            .map((each) => core.column(each))
+            .map((column) => [names.column(column), valueToJson(column.type, row[column.name])]),
+        )
+      if (versionColumn) versions.set(table, names.column(core.column(versionColumn)))
+      if (op === 'insert')
+        return {
+          op,
+          table,
+          values: pick(current, [...core.columns.items.filter(({ counter }) => counter), ...write]),
+        }
+      const identity = {
+        table,
+        key: pick(original, core.primaryKey!.columns),
+        original: pick(original, check),
+      }
+      return op === 'delete' ? { op, ...identity } : { op, ...identity, values: pick(current, write) }
+    }
+    return {
+      protocol: wire.PROTOCOL_VERSION,
+      changes: changes.map(toWire),
+      versionColumns: versions.size > 0 ? Object.fromEntries(versions) : undefined,
+    }
+  }
+}
+
+/** Columns convert the JSON of every type but these two by themselves. */
+export function readValue({ type }: DataColumn, json: unknown): unknown {
+  return type === 'object' || type === 'binary' ? valueFromJson(type, json) : json
+}
+
+function readRow(columns: ReadonlyMap<string, DataColumn>, row: wire.WireRow): TransportRow {
+  const sent = [...columns].filter(([name]) => Object.hasOwn(row, name))
+  return Object.fromEntries(sent.map(([name, column]) => [column.name, readValue(column, row[name])]))
+}
+
+function refusals(
+  problem: Problem,
+  batch: Batch,
+  columnsAt: (index: number) => Map<string, DataColumn>,
+): ChangeResult[] {
+  const results = batch.changes.map((): ChangeResult => ({ status: 'skipped' }))
+  for (const { change, code, message, column } of problem.issues ?? []) {
+    const before = change === undefined ? undefined : results[change]
+    if (!before) continue
+    const error = {
+      code,
+      message,
+      column: column === undefined ? undefined : columnsAt(change!).get(column)?.name,
+    }
+    results[change!] = {
+      status: 'refused',
+      errors: [...(before.status === 'refused' ? before.errors : []), error],
+    }
+  }
+  for (const { change, theirs } of problem.conflicts ?? []) {
+    if (results[change])
+      results[change] = { status: 'conflict', theirs: theirs && readRow(columnsAt(change), theirs) }
+  }
+  return results
+}

@@ -1,0 +1,80 @@
+import type { TableCore } from '../../data/core/table-core.js'
+import { resolveRelation } from '../../data/computed/references.js'
+import type { DataColumn } from '../../data/data-column.js'
+import { parseExpression } from '../../expression/parser.js'
+import { scanToken, type Token } from '../../expression/scanner.js'
+import { formatSort, parseSort } from '../../expression/sort.js'
+import { quoteName } from '../../expression/where.js'
+import { own, type RestAdapterOptions } from '../options.js'
+
+/** What the server calls the data set's tables, columns and relations. */
+export class ServerNames {
+  constructor(private readonly options: Pick<RestAdapterOptions, 'tables' | 'relations'>) {}
+
+  table({ name }: TableCore): string {
+    return own(this.options.tables, name)?.name ?? name
+  }
+
+  column({ core, name }: DataColumn): string {
+    return own(own(this.options.tables, core.name)?.columns, name) ?? name
+  }
+
+  relation(name: string): string {
+    return own<string>(this.options.relations, name) ?? name
+  }
+
+  /** A table's stored columns, by the server's names. */
+  columnsOf(table: TableCore): Map<string, DataColumn> {
+    return new Map(
+      table.columns.items
+        .filter(({ isComputed }) => !isComputed)
+        .map((column) => [this.column(column), column]),
+    )
+  }
+
+  sort(table: TableCore, text: string): string {
+    if (!this.options.tables) return text
+    return formatSort(
+      parseSort(text).map((term) => ({ ...term, column: this.columnNamed(table, term.column) })),
+    )
+  }
+
+  /** The same filter with the server's names. Only name tokens change, so no literal is touched. */
+  filter(table: TableCore, text: string): string {
+    if (!this.options.tables && !this.options.relations) return text
+    parseExpression(text)
+    const tokens: Token[] = []
+    for (let token = scanToken(text, 0); token.kind !== 'end'; token = scanToken(text, token.end))
+      tokens.push(token)
+    const symbolAt = (i: number): string | undefined =>
+      tokens[i]?.kind === 'symbol' ? tokens[i].text : undefined
+    let result = ''
+    let copied = 0
+    let owner = table
+    tokens.forEach((token, i) => {
+      const symbol = symbolAt(i)
+      if (symbol === 'PARENT' || symbol === 'CHILD') {
+        const name = symbolAt(i + 1) === '(' ? tokens[i + 2]!.text : null
+        const { parentKey, childKey } = resolveRelation(
+          table,
+          symbol === 'PARENT' ? 'parent' : 'children',
+          name,
+        )
+        owner = (symbol === 'PARENT' ? parentKey : childKey).table
+      }
+      if (token.kind !== 'name' || symbolAt(i + 1) === '(') return
+      const isRelation = symbolAt(i - 1) === '(' && ['PARENT', 'CHILD'].includes(symbolAt(i - 2) ?? '')
+      const name = isRelation
+        ? this.relation(table.set.relations.require(token.text).name)
+        : this.columnNamed(symbolAt(i - 1) === '.' ? owner : table, token.text)
+      result += text.slice(copied, token.position) + quoteName(name)
+      copied = token.end
+    })
+    return result + text.slice(copied)
+  }
+
+  private columnNamed(table: TableCore, name: string): string {
+    const column = table.columns.find(name)
+    return column ? this.column(column) : name
+  }
+}

@@ -1,0 +1,249 @@
+import { createStore } from 'zustand/vanilla'
+import { shallow } from 'zustand/vanilla/shallow'
+import type { CurrencyManager } from '../binding/currency-manager.js'
+import { commitPendingEdits } from '../binding/pending-edits.js'
+import type { StateStore } from '../binding/source-state.js'
+import type { TableCore } from '../data/core/table-core.js'
+import type { DataRow } from '../data/data-row.js'
+import { DataSet } from '../data/data-set.js'
+import type { Schema } from '../data/schema.js'
+import type { ColumnName, Shape, ShapeOf, TableName } from '../data/shape.js'
+import type { TypedValue } from '../values/column-type.js'
+import { RowbindError } from '../values/errors.js'
+import { checkOptions, createTransport } from './configure.js'
+import { Connection } from './connection.js'
+import { Filler } from './fill/filler.js'
+import { DetailLoader, type DetailOptions } from './fill/load-details.js'
+import { type FillOptions, type FilterOptions, queryFrom } from './fill/queries.js'
+import { Refresher } from './fill/refresher.js'
+import type { RestAdapterOptions } from './options.js'
+import type { Conflict } from './save/conflict.js'
+import { Problems } from './save/problems.js'
+import type { SaveResult } from './save/save-error.js'
+import { Saver } from './save/saver.js'
+import { asRowbindError } from './transport-error.js'
+import type { Aggregate, Query } from './transport.js'
+
+/** What an adapter publishes. It is immutable, and replaced only when a part of it differs. */
+export interface AdapterState {
+  readonly saving: boolean
+  /** Some fill or refresh is under way. */
+  readonly loading: boolean
+  /** Why the last save failed, or else the last fill. The next call of the same kind clears it. */
+  readonly error: RowbindError | undefined
+  readonly conflicts: readonly Conflict[]
+  /** A save got no answer, so the server may or may not have it. The next save finds out first. */
+  readonly unsettled: boolean
+}
+
+/** One page to fetch: from `offset`, or from where an earlier page ended. */
+export interface PageOptions<T extends Shape = Shape> extends Omit<FillOptions<T>, 'onProgress'> {
+  /** The `next` of the page before, with the same filter and sort. */
+  readonly after?: unknown
+  /** Asks for `total`. */
+  readonly count?: boolean
+}
+
+/** A page of a server's rows, which are now in their table. */
+export interface RowPage<T extends Shape = Shape> {
+  /** In the server's order, with any unsaved edits. A row may be deleted here, and one that is out of date is left out. */
+  readonly rows: readonly DataRow<T>[]
+  /** How many rows pass the filter. */
+  readonly total: number | undefined
+  /** Undefined on the last page. */
+  readonly next: unknown
+}
+
+/** Fills a data set from a server, and saves its changes there: each exactly once, or not at all. */
+export class RestAdapter<S extends Schema = Schema> {
+  readonly dataSet: DataSet<S>
+  /** @internal */
+  readonly connection: Connection
+  /** @internal */
+  private readonly state = createStore<AdapterState>(() => ({
+    saving: false,
+    loading: false,
+    error: undefined,
+    conflicts: [],
+    unsettled: false,
+  }))
+  /** @internal */
+  private readonly filler: Filler
+  /** @internal */
+  private readonly refresher: Refresher
+  /** @internal */
+  private readonly saver: Saver
+  /** @internal */
+  private readonly details = new Set<DetailLoader>()
+  /** @internal */
+  private readonly running = { save: 0, load: 0 }
+  /** @internal */
+  private readonly errors: { save?: RowbindError; load?: RowbindError } = {}
+  /** @internal The end of the last save in the queue. */
+  private lastSave: Promise<unknown> = Promise.resolve()
+
+  /** It does nothing until it is used, so it may be made during a render. */
+  constructor(dataSet: DataSet<S>, options: NoInfer<RestAdapterOptions<S>>) {
+    if (!(dataSet instanceof DataSet))
+      throw new RowbindError('Argument', 'A RestAdapter needs a DataSet to fill and save.')
+    const settings = options as RestAdapterOptions
+    checkOptions(dataSet.core, settings)
+    this.dataSet = dataSet
+    this.connection = new Connection(dataSet as DataSet, createTransport(settings), settings)
+    this.filler = new Filler(this.connection)
+    this.refresher = new Refresher(this.connection, this.filler)
+    const problems = new Problems(this.connection, (conflicts) => {
+      if (conflicts.length === 0 && this.errors.save?.code === 'Concurrency') this.errors.save = undefined
+      this.publish(conflicts)
+    })
+    this.saver = new Saver(this.connection, problems)
+  }
+
+  /** Whether it is saving or loading, its last error and its conflicts, as a zustand store. */
+  get store(): StateStore<AdapterState> {
+    return this.state
+  }
+
+  /** Loads rows, and gives how many the server sent for this table. It never overwrites a changed row. */
+  fill<Name extends TableName<S>>(table: Name, options: FillOptions<ShapeOf<S, Name>> = {}): Promise<number> {
+    return this.track('load', async () => {
+      const [core, query] = this.queryFor(table, options as object)
+      const count = await this.filler.fill(query, options)
+      this.refresher.remember(core, query)
+      return count
+    })
+  }
+
+  /** Loads one page, and tells which rows are on it. */
+  fetchPage<Name extends TableName<S>>(
+    table: Name,
+    options: PageOptions<ShapeOf<S, Name>> = {},
+  ): Promise<RowPage<ShapeOf<S, Name>>> {
+    return this.track('load', async () => {
+      const [, query] = this.queryFor(table, options as FillOptions)
+      const { after: cursor, count, signal } = options
+      const { rows, total, next } = await this.filler.fillPage({ ...query, cursor, count }, { signal }, true)
+      return { rows: rows as DataRow<ShapeOf<S, Name>>[], total, next }
+    })
+  }
+
+  /** How many of the server's rows pass a filter. */
+  async count(table: TableName<S>, { filter, signal }: FilterOptions = {}): Promise<number> {
+    const [core, query] = this.queryFor(table, { filter })
+    const { total } = await this.connection.call(
+      (transport, context) => transport.fetch({ ...query, limit: 0, count: true }, context),
+      signal,
+    )
+    if (typeof total === 'number') return total
+    throw core.error('BadResponse', `The server did not say how many rows ${core.name} has.`)
+  }
+
+  /** Sums and other figures over the server's rows that pass a filter. Unsaved edits are not in them. */
+  async aggregate<Name extends TableName<S>>(
+    table: Name,
+    aggregates: readonly Aggregate<ColumnName<ShapeOf<S, Name>>>[],
+    { filter, signal }: FilterOptions = {},
+  ): Promise<TypedValue[]> {
+    const [core, query] = this.queryFor(table, { filter })
+    if (!this.connection.transport.aggregate)
+      throw core.error('InvalidOperation', 'This transport has no aggregates.')
+    return this.connection.call(
+      (transport, context) => transport.aggregate!(query, aggregates, context),
+      signal,
+    )
+  }
+
+  /**
+   * Brings the loaded rows up to date, in one table or in all: changed ones are updated, new ones that the latest
+   * fills would bring are added, and deleted ones are dropped. Unsaved edits stay. `options` counts as one more fill.
+   */
+  refresh<Name extends TableName<S>>(
+    table?: Name,
+    options: Omit<FillOptions<ShapeOf<S, Name>>, 'onProgress'> = {},
+  ): Promise<void> {
+    return this.track('load', async () => {
+      const { signal, ...fill } = options
+      const [core, query] = table === undefined ? [] : this.queryFor(table, fill as FillOptions)
+      if (core && (Object.keys(fill).length > 0 || core.rows.order.length === 0))
+        this.refresher.remember(core, query!)
+      for (const loader of this.details) loader.retry()
+      await this.refresher.refresh(core, signal)
+    })
+  }
+
+  /**
+   * Loads a detail list's rows whenever its master moves, and drops replies that come too late. The detail's own
+   * state has `loading` and `loadError`. Call the result to stop.
+   */
+  loadDetails<T extends Shape>(
+    details: CurrencyManager<T>,
+    options: NoInfer<DetailOptions<T>> = {},
+  ): () => void {
+    const source = details as unknown as CurrencyManager
+    if (source.table.dataSet !== (this.dataSet as DataSet))
+      throw new RowbindError('Argument', "loadDetails needs a BindingSource on the adapter's own data set.")
+    const loader = new DetailLoader(source, options as object, (query, signal) =>
+      this.track('load', () => this.filler.fill(query, { signal })),
+    )
+    this.details.add(loader)
+    return () => this.details.delete(loader) && loader.stop()
+  }
+
+  /**
+   * Commits what is being typed, and sends every change. If it rejects, each edit that was not saved is still there.
+   * A call during another save waits for it, and then sends what is left.
+   */
+  save({ signal }: { readonly signal?: AbortSignal } = {}): Promise<SaveResult> {
+    const previous = this.running.save > 0 ? this.lastSave : undefined
+    let finish!: () => void
+    const finished = new Promise<void>((resolve) => (finish = resolve))
+    this.lastSave = previous ? Promise.all([previous, finished]) : finished
+    return this.track('save', async () => {
+      try {
+        commitPendingEdits(this.dataSet.core)
+        if (previous) await previous
+        return await this.saver.save(signal)
+      } finally {
+        finish()
+      }
+    })
+  }
+
+  /** @internal */
+  private queryFor(name: string, options: FillOptions): [TableCore, Query] {
+    const table = this.dataSet.core.tables.require(name)
+    return [table, queryFrom(table, options, this.connection.versionColumnOf(table))]
+  }
+
+  /** @internal */
+  private async track<T>(kind: 'save' | 'load', action: () => Promise<T>): Promise<T> {
+    this.running[kind]++
+    this.errors[kind] = undefined
+    try {
+      this.publish()
+      const result = await action()
+      if (kind === 'save') this.errors.save = undefined
+      return result
+    } catch (cause) {
+      const error = asRowbindError(cause)
+      if (kind === 'save' || error.code !== 'Cancelled') this.errors[kind] = error
+      throw error
+    } finally {
+      this.running[kind]--
+      this.publish()
+    }
+  }
+
+  /** @internal */
+  private publish(conflicts = this.state.getState().conflicts): void {
+    const { running, errors } = this
+    const next = {
+      saving: running.save > 0,
+      loading: running.load > 0,
+      error: errors.save ?? errors.load,
+      conflicts,
+      unsettled: this.connection.sent?.uncertain ?? false,
+    }
+    if (!shallow(next, this.state.getState())) this.state.setState(next, true)
+  }
+}

@@ -1,0 +1,88 @@
+import type { SetCore } from '../../data/core/set-core.js'
+import type { TableCore } from '../../data/core/table-core.js'
+import type { TableKey } from '../../data/indexes/table-key.js'
+import { NONE } from '../../data/storage/row-store.js'
+import { linksToParents } from '../merge/records.js'
+import type { Change } from '../transport.js'
+
+/** A changed row, and the changes that must come before it. */
+export interface Step {
+  readonly table: TableCore
+  readonly slot: number
+  readonly op: Change['op']
+  readonly needs: Set<Step>
+}
+
+const OPS = { added: 'insert', modified: 'update', deleted: 'delete' } as const
+const OP_ORDER = { delete: 0, update: 1, insert: 2 }
+
+/**
+ * Every changed row, in an order that a database accepts: parents before the rows that come to point at them and
+ * after those that cease to, and a key given up before it is taken. Like changes stay together, to be batched.
+ */
+export function orderChanges(set: SetCore): Step[] {
+  const steps = new Map<TableCore, Map<number, Step>>()
+  for (const table of set.tables.items) {
+    const stepOf = (slot: number): [number, Step] => [
+      slot,
+      { table, slot, op: OPS[table.stateOf(slot) as keyof typeof OPS], needs: new Set() },
+    ]
+    steps.set(table, new Map(table.inTableOrder(table.changed).map(stepOf)))
+  }
+  const all = [...steps.values()].flatMap((rows) => [...rows.values()])
+  for (const step of all) connect(step, steps)
+  const depths = depthsOf(all)
+  return all.sort((a, b) => depths.get(a)! - depths.get(b)! || OP_ORDER[a.op] - OP_ORDER[b.op])
+}
+
+function connect(step: Step, steps: Map<TableCore, Map<number, Step>>): void {
+  const { table, slot } = step
+  const original = table.rows.original[slot]!
+  const current = table.rows.current[slot]!
+  /** The other change that makes a value of a key appear in its table, or vanish from it. */
+  const changeOf = (key: TableKey, index: 'current' | 'superseded', value: unknown): Step | undefined => {
+    const { rows, changed } = key.table
+    const record = value === null || changed.size === 0 ? NONE : key[index].first(value)
+    const other = record === NONE ? undefined : steps.get(key.table)!.get(rows.owner[record]!)
+    return other && other !== step && key.differs(rows.original[other.slot]!, rows.current[other.slot]!)
+      ? other
+      : undefined
+  }
+
+  for (const unique of current === NONE ? [] : table.uniques) {
+    const { key } = unique
+    if (!key.differs(original, current) || unique.exempts(current)) continue
+    const holder = changeOf(key, 'superseded', key.of(current))
+    if (holder) step.needs.add(holder)
+  }
+  for (const { parentKey, childKey } of linksToParents(table)) {
+    const coming = current === NONE ? undefined : changeOf(parentKey, 'current', childKey.of(current))
+    const going = original === NONE ? undefined : changeOf(parentKey, 'superseded', childKey.of(original))
+    if (coming) step.needs.add(coming)
+    // A child that follows its parent to a new key, or to the row that takes the old one, cannot go first.
+    if (going && going !== coming && childKey.differs(original, current)) going.needs.add(step)
+  }
+}
+
+/** How long a chain of changes each one waits for. A cycle is cut where the search comes round to it. */
+function depthsOf(steps: readonly Step[]): Map<Step, number> {
+  const depths = new Map<Step, number>()
+  const entered = new Set<Step>()
+  for (const first of steps) {
+    // A self-relation can chain more rows than the call stack has room for.
+    const stack = [first]
+    for (let step = stack.at(-1); step; step = stack.at(-1)) {
+      if (!entered.has(step)) {
+        entered.add(step)
+        for (const need of step.needs) if (!entered.has(need)) stack.push(need)
+        continue
+      }
+      stack.pop()
+      if (depths.has(step)) continue
+      let depth = 0
+      for (const need of step.needs) depth = Math.max(depth, (depths.get(need) ?? -1) + 1)
+      depths.set(step, depth)
+    }
+  }
+  return depths
+}

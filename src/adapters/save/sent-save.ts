@@ -1,0 +1,82 @@
+import type { TableCore } from '../../data/core/table-core.js'
+import type { DataColumn } from '../../data/data-column.js'
+import type { DataRow } from '../../data/data-row.js'
+import { valueToJson } from '../../values/json.js'
+import { GeneratedKeys } from '../merge/generated-keys.js'
+import { type Cells, entryOf } from '../merge/records.js'
+import type { Batch, Change } from '../transport.js'
+
+/** A row as it was when it was sent. */
+export interface SentRow {
+  readonly table: TableCore
+  readonly row: DataRow
+  readonly original: Cells
+  readonly current: Cells
+  readonly change: Change
+}
+
+type Likeness = { readonly columns: readonly DataColumn[]; readonly prints: Set<string> }
+
+/** A save from the moment it is sent until its outcome is known, however many attempts that takes. */
+export class SentSave {
+  batch: Batch
+  /** Whether some attempt may have been saved. */
+  uncertain = false
+  /** Tables that have been cleared since. Their rows left without being deleted. */
+  readonly cleared = new Set<TableCore>()
+  /** Work that waits for the outcome. */
+  readonly afterwards: (() => void)[] = []
+  private readonly members: ReadonlySet<DataRow | undefined>
+  private readonly stops: (() => void)[]
+  private likenesses: Map<TableCore, Map<string, Likeness>> | undefined
+
+  constructor(
+    key: string,
+    readonly rows: readonly SentRow[],
+  ) {
+    this.batch = { key, changes: rows.map(({ change }) => change) }
+    this.members = new Set(rows.map(({ row }) => row))
+    this.stops = [...new Set(rows.map(({ table }) => table))].map((table) =>
+      table.events.on('tableCleared', () => this.cleared.add(table)),
+    )
+  }
+
+  has(row: DataRow | undefined): boolean {
+    return this.members.has(row)
+  }
+
+  /** Whether a server's row has all the values of one of these inserts, apart from the generated ones. */
+  mayHaveInserted(table: TableCore, cells: Cells): boolean {
+    if (this.cleared.has(table)) return false
+    const likenesses = (this.likenesses ??= this.findLikenesses()).get(table)?.values() ?? []
+    return [...likenesses].some(({ columns, prints }) => prints.has(printOf(columns, cells)))
+  }
+
+  close(): void {
+    for (const stop of this.stops) stop()
+    for (const task of this.afterwards) task()
+  }
+
+  private findLikenesses(): Map<TableCore, Map<string, Likeness>> {
+    const inserts = this.rows.filter(({ change }) => change.op === 'insert')
+    const temporary = new GeneratedKeys()
+    for (const { table, current } of inserts) {
+      for (const column of table.columns.items)
+        if (column.counter) temporary.learn(column, current[column.ordinal], true)
+    }
+    const likenesses = new Map<TableCore, Map<string, Likeness>>()
+    for (const { table, current, change } of inserts) {
+      const columns = change.write
+        .map((name) => table.column(name))
+        .filter((column) => !temporary.realFor(column, current[column.ordinal]))
+      const name = columns.map(({ ordinal }) => ordinal).join()
+      const ofTable = entryOf(likenesses, table, () => new Map())
+      entryOf(ofTable, name, () => ({ columns, prints: new Set() })).prints.add(printOf(columns, current))
+    }
+    return likenesses
+  }
+}
+
+function printOf(columns: readonly DataColumn[], cells: Cells): string {
+  return JSON.stringify(columns.map(({ type, ordinal }) => valueToJson(type, cells[ordinal])))
+}

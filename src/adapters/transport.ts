@@ -1,0 +1,112 @@
+import type { DataSet } from '../data/data-set.js'
+import type { AggregateName } from '../expression/scope.js'
+import type { TypedValue } from '../values/column-type.js'
+import type { ErrorCode } from '../values/errors.js'
+
+/** A row's values by column name. From a server, any form that the column accepts will do. */
+export type TransportRow = Readonly<Record<string, unknown>>
+
+/** A relation to follow from the rows of a query, and the relations to follow on from there. */
+export interface Include {
+  readonly relation: string
+  readonly to: 'children' | 'parent'
+  readonly include: readonly Include[]
+}
+
+/** What to read. Names are the data set's own. */
+export interface Query {
+  readonly table: string
+  /** Expression text. */
+  readonly filter?: string
+  /** Only the rows that have one of these lists of values in these columns, besides passing the filter. */
+  readonly match?: { readonly columns: readonly string[]; readonly keys: readonly (readonly unknown[])[] }
+  readonly sort?: string
+  readonly columns?: readonly string[]
+  readonly include?: readonly Include[]
+  readonly offset?: number
+  readonly limit?: number
+  /** Asks for the page's `total`. */
+  readonly count?: boolean
+  /** The `next` of the page before. */
+  readonly cursor?: unknown
+}
+
+/** A figure over one column. */
+export interface Aggregate<Column extends string = string> {
+  readonly aggregate: AggregateName
+  readonly column: Column
+}
+
+/** The answer to a query, or the first part of it. */
+export interface Page {
+  readonly rows: readonly TransportRow[]
+  /** Rows that came with them. */
+  readonly related?: readonly { readonly table: string; readonly rows: readonly TransportRow[] }[]
+  /** How many rows pass the filter, whatever the offset and limit. */
+  readonly total?: number
+  /** Set when there is more. The query is then asked again, with this as its `cursor`. */
+  readonly next?: unknown
+}
+
+/** One row to insert, update or delete. */
+export interface Change {
+  readonly op: 'insert' | 'update' | 'delete'
+  readonly table: string
+  /** The loaded columns as the server is thought to have them. Empty for an insert. */
+  readonly original: TransportRow
+  /** The loaded columns as they are to be, with temporary keys. Empty for a delete. */
+  readonly current: TransportRow
+  /** The columns to write. */
+  readonly write: readonly string[]
+  /** The columns, besides the primary key, that must still have their original values. */
+  readonly check: readonly string[]
+  /** Set when the server keeps a version in this column, which is then the only one in `check`. */
+  readonly versionColumn?: string
+  /** The indexes of the changes that must be saved for this one to make sense. Only in a cycle do any come later. */
+  readonly needs: readonly number[]
+}
+
+/** The changes of one save, in an order that the database's constraints allow. */
+export interface Batch {
+  /** Unique, and the same at each attempt. */
+  readonly key: string
+  readonly changes: readonly Change[]
+}
+
+/** What became of one change. */
+export type ChangeResult =
+  /** `row` has whichever values the server sent back, or is null if the row did not outlast the save. */
+  | { readonly status: 'saved'; readonly row?: TransportRow | null }
+  /** `theirs` is the row as the server has it, or null if it is gone. */
+  | { readonly status: 'conflict'; readonly theirs: TransportRow | null }
+  | {
+      readonly status: 'refused'
+      readonly errors: readonly {
+        readonly code: ErrorCode
+        readonly message: string
+        readonly column?: string
+      }[]
+    }
+  /** Not saved, because of another change. */
+  | { readonly status: 'skipped' }
+  /** It may have been saved, and there is no safe way to find out. Such an insert is held until the user decides. */
+  | { readonly status: 'unknown' }
+
+/** What comes with each call to a transport. */
+export interface TransportContext {
+  /** For its schema. A transport must not change it. */
+  readonly dataSet: DataSet
+  readonly signal?: AbortSignal
+}
+
+/** How an adapter reaches its server. A failure of a whole call is thrown as a `TransportError`. */
+export interface Transport {
+  fetch(query: Query, context: TransportContext): Promise<Page>
+  /** The values of aggregates over the rows that pass the query's filter. */
+  aggregate?(query: Query, aggregates: readonly Aggregate[], context: TransportContext): Promise<TypedValue[]>
+  /**
+   * Gives one result for each change. After an error whose outcome is unknown it is called again with the same
+   * batch, and must not save anything twice. Where it cannot promise that, it answers `unknown` and does not throw.
+   */
+  save(batch: Batch, context: TransportContext): Promise<readonly ChangeResult[]>
+}
