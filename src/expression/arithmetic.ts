@@ -28,7 +28,8 @@ const DECIMAL: Record<Exclude<ArithmeticOperator, '%'>, (a: string, b: string) =
   '/': divideDecimals,
 }
 
-function resultType(
+/** The type of the result, or null when the operator does not apply to these types. */
+export function resultType(
   operator: ArithmeticOperator,
   left: ColumnType,
   right: ColumnType,

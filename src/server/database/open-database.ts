@@ -1,0 +1,29 @@
+import { Kysely, PostgresDialect, type PostgresPool } from 'kysely'
+import { RowbindError } from '../../values/errors.js'
+import { openEmbedded } from './embedded.js'
+import { openRemote } from './remote.js'
+
+/** Lets a query name any table and column. */
+type UntypedTables = Record<string, Record<string, unknown>>
+
+function openPool(target: string): Promise<PostgresPool> {
+  if (typeof target === 'string') {
+    if (/^\s*postgres(?:ql)?:\/\//i.test(target)) return openRemote(target.trim())
+    if (target === ':memory:') return openEmbedded(undefined)
+    // A mistyped address must not become a folder with a password in its name.
+    if (target.trim() !== '' && !/:\/\/|^\s*postgres(?:ql)?:|\b(?:host|password)=/i.test(target))
+      return openEmbedded(target)
+  }
+  throw new RowbindError('Argument', "A database is a postgres:// URL, the path of a folder, or ':memory:'.")
+}
+
+/**
+ * Opens PostgreSQL at a `postgres://` URL, or embedded PGlite in a folder or in `':memory:'`. Close it with
+ * `destroy()`.
+ */
+export async function openDatabase<Tables = UntypedTables>(target: string): Promise<Kysely<Tables>> {
+  const db = new Kysely<Tables>({ dialect: new PostgresDialect({ pool: await openPool(target) }) })
+  // Kysely closes only a pool that it has used.
+  await db.connection().execute(async () => {})
+  return db
+}

@@ -1,0 +1,43 @@
+import type { PostgresPool } from 'kysely'
+import { RowbindError } from '../../values/errors.js'
+import { loadDriver } from './load-driver.js'
+
+const CONNECT_TIMEOUT = 10_000
+
+/** The address without its user, password and parameters. */
+function shownAddress(url: string): string {
+  const afterUser = url.slice(Math.max(url.lastIndexOf('@') + 1, url.indexOf('//') + 2))
+  // An @ in a parameter leaves no telling where a password ends.
+  return /\?.*@/.test(url) ? 'the given address' : afterUser.replace(/[?#].*/s, '')
+}
+
+function reasonOf(error: unknown): string {
+  // Node reports each address of a host that it tried, under an error with no message of its own.
+  const { message } = (error instanceof AggregateError ? error.errors[0] : error) as Error
+  return String(message).replace(/\s+/g, ' ').replace(/\.$/, '')
+}
+
+export async function openRemote(url: string): Promise<PostgresPool> {
+  const { default: pg } = await loadDriver('pg', 'A PostgreSQL server', () => import('pg'))
+  if (/\/\/[^@]*[/?#].*@/.test(url.replace(/\?[\w-]+=.*/, ''))) {
+    throw new RowbindError(
+      'Argument',
+      'The database URL is malformed. Percent-encode any /, ? or # in its password.',
+    )
+  }
+  const pool = new pg.Pool({ connectionString: url, connectionTimeoutMillis: CONNECT_TIMEOUT })
+  // Unheard, a broken connection's error would end the process. The pool drops it, and any query on it fails.
+  pool.on('error', () => {})
+  pool.on('connect', (client) => client.on('error', () => {}))
+  try {
+    await pool.query('select 1')
+    return pool
+  } catch (error) {
+    await pool.end()
+    // The cause is left out, since that of a malformed URL holds the URL.
+    throw new RowbindError(
+      'Unavailable',
+      `Cannot connect to PostgreSQL at ${shownAddress(url)}: ${reasonOf(error)}.`,
+    )
+  }
+}

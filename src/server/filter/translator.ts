@@ -1,0 +1,273 @@
+import { RecordScope } from '../../data/computed/record-scope.js'
+import { resolveRelation } from '../../data/computed/references.js'
+import type { DataColumn } from '../../data/data-column.js'
+import type { DataRelation } from '../../data/data-relation.js'
+import { ExpressionError, locate } from '../../expression/expression-error.js'
+import { isBlank, parseExpression } from '../../expression/parser.js'
+import type { AggregateName } from '../../expression/scope.js'
+import { childrenOf, type ExpressionNode } from '../../expression/syntax-tree.js'
+import { buildTerm } from '../../expression/term-builder.js'
+import type { Boxed } from '../../expression/term.js'
+import { RowbindError } from '../../values/errors.js'
+import type { Access, Action } from '../access.js'
+import type { Catalog } from '../sql/catalog.js'
+import { type StoredTable, valueOf } from '../sql/stored-table.js'
+import { folded, textModeOf } from '../sql/text.js'
+import { aggregateOver } from './aggregates.js'
+import { arithmetic, signed } from './arithmetic.js'
+import { convert } from './casts.js'
+import { compare, isAmong, isLike } from './comparison.js'
+import { FUNCTIONS, isNullSql } from './functions.js'
+import { chain, conditionOf, operandOf, whereChain } from './logic.js'
+import {
+  combineTerms,
+  type Comparing,
+  constant,
+  derived,
+  mapTerm,
+  only,
+  type SqlTerm,
+  termOf,
+  type Typed,
+  untranslatable,
+} from './term.js'
+
+/** The characters of SQL that one request may make, counted at every level. It bounds time and memory. */
+const BUDGET = 50_000_000
+const MAX_SQL_LENGTH = 4_000_000
+
+/** A table under the alias that it has in a statement. */
+export interface Source {
+  readonly table: StoredTable
+  readonly alias: string
+}
+
+/** Turns expressions into SQL that answers as the in-memory engine does, over the rows that a caller may read. */
+export class Translator {
+  private readonly readsRows = new WeakMap<ExpressionNode, boolean>()
+
+  /** Without `access` it sees everything, as a grant's own filter must. */
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly access: Access | undefined,
+    private readonly used = { aliases: 0, characters: 0 },
+  ) {}
+
+  source(tableName: string): Source {
+    return { table: this.catalog.table(tableName), alias: `t${this.used.aliases++}` }
+  }
+
+  /** A condition that is true of the rows that a filter keeps, and false or null of the others. */
+  filter(text: string, source: Source): Typed {
+    if (isBlank(text)) return whereChain('and', [])
+    const tree = parseExpression(text)
+    // Whatever is a fault in memory is the same fault here.
+    buildTerm(tree, new RecordScope(source.table.core))
+    return this.where(tree, source, conditionOf)
+  }
+
+  /** The same for the rows that the caller's grant covers. */
+  granted(action: Action, source: Source): Typed {
+    const rows = this.access?.rows(source.table.name, action) ?? true
+    if (typeof rows === 'boolean') return { type: 'boolean', sql: String(rows) }
+    try {
+      return new Translator(this.catalog, undefined, this.used).filter(rows, source)
+    } catch (cause) {
+      throw new Error(`The ${action} filter that authorize gave for ${source.table.name} is faulty.`, {
+        cause,
+      })
+    }
+  }
+
+  /** The FROM and WHERE of the rows that the caller may read and that pass `conditions`. */
+  readable(source: Source, conditions: readonly Typed[] = []): string {
+    this.access?.requireRows(source.table.name, 'read')
+    // The grant comes first, so that not even an error can tell of a row outside it.
+    const where = whereChain('and', [this.granted('read', source), ...conditions])
+    return `from ${source.table.sql} ${source.alias} where ${where.sql}`
+  }
+
+  /** A stored or computed column. */
+  column(column: DataColumn, source: Source): Typed {
+    const { table, alias } = source
+    this.access?.requireVisible(table.name, column.name)
+    const type = column.type === 'uri' ? 'string' : column.type
+    if (!column.isComputed) return { type, sql: valueOf(alias, table.byName.get(column.name)!) }
+    try {
+      const result = this.term(parseExpression(column.expression), source)
+      const value = only(
+        mapTerm(result, (variant) => convert(variant, type)),
+        type,
+      )
+      const sql = column.scale === undefined ? value.sql : `round(${value.sql}, ${column.scale})`
+      return { ...derived(type, sql, [value]), full: value.full && column.scale === undefined }
+    } catch (error) {
+      if (!(error instanceof ExpressionError)) throw error
+      // The position is in another text than the caller's.
+      const message = `${error.message.replace(/ \(At character [^(]*$/, '')} The computed column ${column.name} needs it.`
+      throw new RowbindError(error.code, message, { table: table.name, column: column.name })
+    }
+  }
+
+  aggregate(
+    aggregate: AggregateName,
+    column: DataColumn,
+    source: Source,
+    conditions: readonly Typed[],
+  ): Typed {
+    const rows = this.readable(source, conditions)
+    return aggregateOver(aggregate, column, this.column(column, source), rows, this.catalog.text)
+  }
+
+  private joined(relation: DataRelation, parent: Source, child: Source): Typed {
+    const equalities = relation.childColumns.map((childColumn, i) => {
+      // A foreign key has both ends spelt alike, and then their plain indexes serve.
+      const mode = relation.constraint ? 'exact' : textModeOf(childColumn)
+      const ends = [this.column(relation.parentColumns[i]!, parent), this.column(childColumn, child)]
+      return derived(
+        'boolean',
+        `(${ends.map(({ sql }) => folded(sql, mode, this.catalog.text)).join(' = ')})`,
+        [],
+      )
+    })
+    return whereChain('and', equalities)
+  }
+
+  private where(node: ExpressionNode, source: Source, asCondition: (term: SqlTerm) => Typed): Typed {
+    if (node.kind !== 'logical' || !this.readsRow(node))
+      return this.at(node, () => asCondition(this.term(node, source)))
+    const operands = node.operands.map((operand) =>
+      this.where(operand, source, (term) => operandOf(node.operator, term)),
+    )
+    return this.counted(whereChain(node.operator, operands))
+  }
+
+  private readsRow(node: ExpressionNode): boolean {
+    let reads = this.readsRows.get(node)
+    if (reads === undefined) {
+      const children = childrenOf(node)
+      reads = children.length === 0 ? node.kind !== 'literal' : children.some((child) => this.readsRow(child))
+      this.readsRows.set(node, reads)
+    }
+    return reads
+  }
+
+  private at<T>(node: ExpressionNode, translate: () => T): T {
+    try {
+      return translate()
+    } catch (error) {
+      throw locate(error, node.position)
+    }
+  }
+
+  private counted(value: Typed): Typed {
+    const { length } = value.sql
+    if ((this.used.characters += length) > BUDGET || length > MAX_SQL_LENGTH)
+      throw untranslatable('so intricate an expression')
+    return value
+  }
+
+  private term(node: ExpressionNode, source: Source): SqlTerm {
+    return this.at(node, () => {
+      if (!this.readsRow(node)) {
+        const { type, read } = buildTerm(node, new RecordScope(source.table.core))
+        return termOf(type === 'null' || type === 'dynamic' ? [] : [constant(type, read(0))])
+      }
+      const term = this.termOfKind(node, source)
+      for (const variant of term.variants) this.counted(variant)
+      return term
+    })
+  }
+
+  private comparing({ table }: Source, ...terms: SqlTerm[]): Comparing {
+    const rules = this.catalog.text
+    if (terms.some(({ exact }) => exact)) return { mode: 'exact', rules, fold: (text) => text }
+    return {
+      mode: table.core.caseSensitive ? 'caseSensitive' : 'ignoreCase',
+      rules,
+      fold: table.core.collation.fold,
+    }
+  }
+
+  private named(column: DataColumn, value: Typed): SqlTerm {
+    if (value.type === 'object')
+      throw untranslatable(`a test of the objects in ${column.name}, other than IS NULL,`)
+    return termOf([value], column.exact)
+  }
+
+  private termOfKind(node: ExpressionNode, source: Source): SqlTerm {
+    const { core } = source.table
+    const term = (child: ExpressionNode): SqlTerm => this.term(child, source)
+    switch (node.kind) {
+      case 'literal':
+        throw new Error('A literal is a constant.')
+      case 'column': {
+        const column = core.columns.require(node.name)
+        return this.named(column, this.column(column, source))
+      }
+      case 'parent': {
+        const relation = resolveRelation(core, 'parent', node.relation)
+        const parent = this.source(relation.parentTable.name)
+        const rows = this.readable(parent, [this.joined(relation, parent, source)])
+        const column = parent.table.core.columns.require(node.column)
+        const value = this.column(column, parent)
+        return this.named(column, derived(value.type, `(select ${value.sql} ${rows} limit 1)`, [value]))
+      }
+      case 'childAggregate': {
+        const relation = resolveRelation(core, 'children', node.relation)
+        const child = this.source(relation.childTable.name)
+        const column = child.table.core.columns.require(node.column)
+        return this.named(
+          column,
+          this.aggregate(node.aggregate, column, child, [this.joined(relation, source, child)]),
+        )
+      }
+      case 'tableAggregate': {
+        const column = core.columns.require(node.column)
+        return this.named(column, this.aggregate(node.aggregate, column, this.source(core.name), []))
+      }
+      case 'sign':
+        return mapTerm(term(node.operand), (value) => signed(node.operator, value))
+      case 'arithmetic':
+        return combineTerms(term(node.left), term(node.right), (a, b) => arithmetic(node.operator, a, b))
+      case 'comparison': {
+        const [left, right] = [term(node.left), term(node.right)]
+        const comparing = this.comparing(source, left, right)
+        return combineTerms(left, right, (a, b) => compare(node.operator, a, b, comparing))
+      }
+      case 'logical':
+        return termOf([
+          chain(
+            node.operator,
+            node.operands.map((operand) => operandOf(node.operator, term(operand))),
+          ),
+        ])
+      case 'not': {
+        const condition = conditionOf(term(node.operand))
+        return termOf([derived('boolean', `(not ${condition.sql})`, [condition])])
+      }
+      case 'isNull': {
+        const { operand } = node
+        const isColumn = operand.kind === 'column'
+        return termOf([
+          isNullSql(
+            isColumn ? termOf([this.column(core.columns.require(operand.name), source)]) : term(operand),
+          ),
+        ])
+      }
+      case 'in': {
+        const operand = term(node.operand)
+        const items = node.items
+          .flatMap((item) => term(item).variants)
+          .map(({ type, constant }): Boxed => ({ type, value: constant!.value }))
+        return mapTerm(operand, (value) => isAmong(value, items, this.comparing(source, operand)))
+      }
+      case 'like': {
+        const [operand, pattern] = [term(node.operand), term(node.pattern)]
+        return mapTerm(operand, (value) => isLike(value, pattern, this.comparing(source, operand)))
+      }
+      case 'call':
+        return FUNCTIONS[node.name](node.args.map(term), node.position)
+    }
+  }
+}

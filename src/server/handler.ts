@@ -1,0 +1,141 @@
+import { randomUUID } from 'node:crypto'
+import type { Kysely } from 'kysely'
+import { DataSet } from '../data/data-set.js'
+import type { Schema } from '../data/schema.js'
+import { REPLAYED_HEADER } from '../protocol/idempotency-key.js'
+import { DEFAULT_LIMITS, type Limits } from '../protocol/limits.js'
+import { QUERY_PATH, SAVE_PATH } from '../protocol/messages.js'
+import { PROBLEM_CONTENT_TYPE, type Problem } from '../protocol/problem.js'
+import { RowbindError } from '../values/errors.js'
+import { Access } from './access.js'
+import type { DataHandlerOptions } from './options.js'
+import { Refusal } from './problems.js'
+import { runQuery } from './query/run-query.js'
+import { parseBody, readBody } from './request-body.js'
+import { type Answer, Ledger } from './save/ledger.js'
+import { runSave } from './save/run-save.js'
+import { type Catalog, loadCatalog } from './sql/catalog.js'
+import { isOutage } from './sql/database-error.js'
+import { placementOf } from './sql/placement.js'
+
+function limitsOf(given: Partial<Limits> = {}): Limits {
+  const limits = { ...DEFAULT_LIMITS }
+  for (const [name, value] of Object.entries(given)) {
+    if (!Object.hasOwn(limits, name))
+      throw new RowbindError(
+        'Argument',
+        `There is no limit '${name}'. The limits are ${Object.keys(limits).join(', ')}.`,
+      )
+    if (value === undefined) continue
+    if (!Number.isSafeInteger(value) || value < 1)
+      throw new RowbindError('Argument', `The limit ${name} must be a whole number above 0.`)
+    limits[name as keyof Limits] = value
+  }
+  return limits
+}
+
+function routeOf(request: Request, basePath: string | undefined): string {
+  const { pathname } = new URL(request.url)
+  const base =
+    basePath === undefined
+      ? undefined
+      : new URL(basePath.replace(/^\/*/, '/'), request.url).pathname.replace(/\/+$/, '')
+  const route = [QUERY_PATH, SAVE_PATH].find((path) =>
+    base === undefined ? pathname.endsWith(path) : pathname === base + path,
+  )
+  if (!route)
+    throw new Refusal(
+      'NotFound',
+      `Nothing is here. Post to ${base ?? '…'}${QUERY_PATH} or ${base ?? '…'}${SAVE_PATH}.`,
+    )
+  if (request.method !== 'POST')
+    throw new Refusal('BadRequest', `Use POST, not ${request.method}.`, { status: 405 })
+  if (!/^application\/json\s*(?:;|$)/i.test(request.headers.get('content-type') ?? ''))
+    throw new Refusal('BadRequest', 'The content type must be application/json.', { status: 415 })
+  return route
+}
+
+function responseOf({ status, body, replayed }: Answer): Response {
+  const headers = new Headers({
+    'Content-Type': status === 200 ? 'application/json' : PROBLEM_CONTENT_TYPE,
+    'Cache-Control': 'no-store',
+    'X-Content-Type-Options': 'nosniff',
+  })
+  if (replayed) headers.set(REPLAYED_HEADER, 'true')
+  if (status === 405) headers.set('Allow', 'POST')
+  if (status === 503) headers.set('Retry-After', '1')
+  return new Response(body, { status, headers })
+}
+
+const logToConsole: NonNullable<DataHandlerOptions['onError']> = (error, { errorId }) =>
+  console.error(`rowbind error ${errorId}:`, error)
+
+/** Makes the Fetch API handler that fills and saves a schema's tables. It keeps no state outside the database. */
+export function createDataHandler<S extends Schema, Tables>(
+  typedOptions: DataHandlerOptions<S, Tables>,
+): (request: Request) => Promise<Response> {
+  const options = typedOptions as unknown as DataHandlerOptions
+  const { authorize, onError = logToConsole } = options
+  if (typeof authorize !== 'function')
+    throw new RowbindError(
+      'Argument',
+      'createDataHandler needs authorize. To let anyone do anything, pass allowAll.',
+    )
+  if (!options.schema) throw new RowbindError('Argument', 'createDataHandler needs a schema.')
+  const set = new DataSet(options.schema).core
+  const placement = placementOf(options.db, set, options)
+  const limits = limitsOf(options.limits)
+  const db: Kysely<unknown> = options.db.withoutPlugins()
+  const ledger = new Ledger(db, placement.databaseSchema, limits.keyLifetime)
+  let loading: Promise<Catalog> | undefined
+
+  function problemOf(error: unknown, request: Request): Problem {
+    if (error instanceof Refusal) return error.problem
+    // The fault may be that a migration has changed the tables.
+    loading = undefined
+    const errorId = randomUUID()
+    // A logger that fails must not change the answer.
+    void (async () => onError(error, { errorId, request }))().catch(() =>
+      logToConsole(error, { errorId, request }),
+    )
+    return isOutage(error)
+      ? new Refusal('Unavailable', 'The database is unreachable or busy. Try again shortly.', { errorId })
+          .problem
+      : new Refusal('Internal', `The server failed. Its log has the details under ${errorId}.`, { errorId })
+          .problem
+  }
+
+  async function answer(request: Request): Promise<Answer> {
+    const route = routeOf(request, options.basePath)
+    const grants = await authorize(request)
+    if (!grants) throw new Refusal('Unauthorized', 'You are not signed in.')
+    const access = new Access(set, grants)
+    const caller = route === SAVE_PATH ? await options.identify?.(request) : undefined
+    const bytes = await readBody(request, limits)
+    const body = parseBody(bytes)
+    const catalog = await (loading ??= loadCatalog(db, set, placement))
+    const context = { catalog, access, limits }
+    if (route === QUERY_PATH) return { status: 200, body: JSON.stringify(await runQuery(db, context, body)) }
+    if (typeof caller === 'object' && caller !== null)
+      throw new Error('identify must return text or a number.')
+    return runSave({
+      ...context,
+      options,
+      ledger,
+      request,
+      caller: caller?.toString(),
+      bytes,
+      body,
+      problemOf: (error) => problemOf(error, request),
+    })
+  }
+
+  return async (request) => {
+    try {
+      return responseOf(await answer(request))
+    } catch (error) {
+      const problem = problemOf(error, request)
+      return responseOf({ status: problem.status, body: JSON.stringify(problem) })
+    }
+  }
+}

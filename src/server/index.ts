@@ -1,0 +1,7 @@
+export { allowAll } from './access.js'
+export { openDatabase } from './database/open-database.js'
+export { createDataHandler } from './handler.js'
+export { createTables } from './tables/create-tables.js'
+export type { Limits } from '../protocol/limits.js'
+export type { Grants, TableGrant } from './access.js'
+export type { DataHandlerOptions, SaveChange, SaveContext } from './options.js'

@@ -1,0 +1,62 @@
+import type { Kysely, Transaction } from 'kysely'
+import type { Schema } from '../data/schema.js'
+import type { ColumnName, ShapeOf, TableName, Values } from '../data/shape.js'
+import type { Limits } from '../protocol/limits.js'
+import type { Grants } from './access.js'
+import type { TableOptions } from './sql/catalog.js'
+
+type Awaitable<T> = T | Promise<T>
+
+/** One change of a save, as a hook sees it. Rows have every stored column, hidden ones too, and no computed one. */
+export type SaveChange<S extends Schema = Schema> = {
+  [Name in TableName<S>]: {
+    readonly table: Name
+    readonly op: 'insert' | 'update' | 'delete'
+    /** The columns to be written. `beforeSave` may add to them and change them, whatever the caller's grants. */
+    readonly values: { -readonly [C in keyof Values<ShapeOf<S, Name>>]?: Values<ShapeOf<S, Name>>[C] }
+    /** The row as it was before the save. An insert has none. */
+    readonly before: Readonly<Values<ShapeOf<S, Name>>> | undefined
+    /** In `afterSave`, the row as it is stored now, with its real keys, unless it is deleted. */
+    readonly after: Readonly<Values<ShapeOf<S, Name>>> | undefined
+    /** Refuses the save once the hook ends. The user sees the message on this row. */
+    refuse(message: string, column?: ColumnName<ShapeOf<S, Name>>): void
+  }
+}[TableName<S>]
+
+/** What a hook is given. */
+export interface SaveContext<S extends Schema = Schema, Tables = unknown> {
+  /** Its body has been read. */
+  readonly request: Request
+  /** What `identify` gave. */
+  readonly caller: string | undefined
+  /** The save's own. Use it and never `db`, which would wait for the save to end. */
+  readonly transaction: Transaction<Tables>
+  readonly changes: readonly SaveChange<S>[]
+}
+
+/** The settings of `createDataHandler`. */
+export interface DataHandlerOptions<S extends Schema = Schema, Tables = unknown> {
+  readonly db: Kysely<Tables>
+  readonly schema: S
+  /** The path under which the handler is mounted, such as `/api`. Without it, any path will do. */
+  readonly basePath?: string
+  /** Gives the caller's grants by table, or null for one who is not signed in. */
+  readonly authorize: (request: Request) => Awaitable<NoInfer<Grants<S>> | null>
+  /** Names the caller, to whom idempotency keys belong. */
+  readonly identify?: (request: Request) => Awaitable<string | number | bigint | null | undefined>
+  /** The PostgreSQL schema of the tables. It defaults to that of `db.withSchema`, or else to the search path. */
+  readonly databaseSchema?: string
+  readonly tables?: NoInfer<{
+    readonly [Name in TableName<S>]?: TableOptions & { readonly versionColumn?: ColumnName<ShapeOf<S, Name>> }
+  }>
+  readonly limits?: Partial<Limits>
+  /** Runs in the transaction, when the rows are locked and before any is written. After a deadlock it runs again. */
+  readonly beforeSave?: (context: NoInfer<SaveContext<S, Tables>>) => Awaitable<void>
+  /** Runs in the transaction, when all is written. What it does to the saved rows goes back to the client. */
+  readonly afterSave?: (context: NoInfer<SaveContext<S, Tables>>) => Awaitable<void>
+  /** Hears of each fault in the server, of which the client gets only `errorId`. It defaults to `console.error`. */
+  readonly onError?: (
+    error: unknown,
+    context: { readonly errorId: string; readonly request: Request },
+  ) => void
+}

@@ -1,0 +1,128 @@
+import { RowbindError } from '../../values/errors.js'
+import { orderKeys } from '../filter/order.js'
+import { derived, type Typed } from '../filter/term.js'
+import type { Source, Translator } from '../filter/translator.js'
+import { identifier, parameter, type TextRow } from '../sql/statement.js'
+import { valueOf } from '../sql/stored-table.js'
+import type { TextRules } from '../sql/text.js'
+import { SQL_TYPES } from '../sql/values.js'
+import type { QueryPlan, Selection } from './plan.js'
+
+/** One step of a total order. */
+export interface OrderStep {
+  readonly value: Typed
+  readonly sqlType: string
+  readonly descending: boolean
+  readonly nullable: boolean
+}
+
+/** The primary key as its index has it. Rows with no key are told apart by all that is sent of them. */
+export function tieBreakers({ table, columns }: Selection, alias: string): OrderStep[] {
+  if (table.key.length === 0) {
+    return columns.map((column) => ({
+      value: { type: column.type, sql: valueOf(alias, column) },
+      sqlType: SQL_TYPES[column.type],
+      descending: false,
+      nullable: true,
+    }))
+  }
+  return table.key.map(({ name, type, cast }) => ({
+    value: { type, sql: `${alias}.${identifier(name)}` },
+    sqlType: cast,
+    descending: false,
+    nullable: false,
+  }))
+}
+
+export function orderOf(
+  plan: QueryPlan,
+  source: Source,
+  translator: Translator,
+  rules: TextRules,
+): OrderStep[] {
+  const steps = plan.sort.flatMap(({ column, descending }) =>
+    orderKeys(translator.column(column, source), column, rules).map((value) => ({
+      value,
+      sqlType: SQL_TYPES[value.type],
+      descending,
+      nullable: !plan.table.byName.get(column.name)?.notNull,
+    })),
+  )
+  const sorted = new Set(steps.map(({ value }) => value.sql))
+  return [...steps, ...tieBreakers(plan, source.alias).filter(({ value }) => !sorted.has(value.sql))]
+}
+
+export function orderBy(steps: readonly OrderStep[]): string {
+  // Placing nulls where there are none would rule out an ordinary index.
+  const terms = steps.map(({ value, descending, nullable }) =>
+    descending
+      ? `${value.sql} desc${nullable ? ' nulls last' : ''}`
+      : `${value.sql}${nullable ? ' nulls first' : ''}`,
+  )
+  return terms.length === 0 ? '' : `order by ${terms.join(', ')}`
+}
+
+/** Selects a row's place in the order, as text that reads back the same under any session's settings. */
+export function placeList(steps: readonly OrderStep[]): string[] {
+  return steps.map(({ value, sqlType }, i) =>
+    /^(?:date|timestamp)/.test(sqlType)
+      ? `to_json(${value.sql}) #>> '{}' as p${i}`
+      : `(${value.sql})::text as p${i}`,
+  )
+}
+
+/** Where a page starts: after a place in the order or, in a table with no key, after a number of rows. */
+export type Cursor = readonly (string | null)[] | number
+
+export function placeOf(row: TextRow, steps: readonly OrderStep[]): Cursor {
+  return steps.map((_, i) => row[`p${i}`] ?? null)
+}
+
+export function writeCursor(cursor: Cursor): string {
+  return Buffer.from(JSON.stringify(cursor)).toString('base64url')
+}
+
+export function readCursor(text: string, steps: readonly OrderStep[], hasKey: boolean): Cursor {
+  let cursor: unknown
+  try {
+    cursor = JSON.parse(Buffer.from(text, 'base64url').toString())
+  } catch {
+    // It is refused below.
+  }
+  const fits = hasKey
+    ? Array.isArray(cursor) &&
+      cursor.length === steps.length &&
+      cursor.every((item) => item === null || typeof item === 'string')
+    : Number.isSafeInteger(cursor) && (cursor as number) >= 0
+  if (fits) return cursor as Cursor
+  throw new RowbindError('BadRequest', 'after must be the next of a page with the same table and sort.')
+}
+
+/** True of the rows that come after a place. */
+export function follows(place: readonly (string | null)[], steps: readonly OrderStep[]): Typed {
+  const values = steps.map(({ value }) => value)
+  const bounds = steps.map(({ sqlType }, i) =>
+    place[i] === null ? null : `${parameter(place[i]!)}::${sqlType}`,
+  )
+  const { descending } = steps[0]!
+  if (
+    steps.every(
+      (step, i) => step.descending === descending && bounds[i] !== null && !(descending && step.nullable),
+    )
+  ) {
+    // An index can start at such a comparison of rows.
+    return derived(
+      'boolean',
+      `((${values.map(({ sql }) => sql).join(', ')}) ${descending ? '<' : '>'} (${bounds.join(', ')}))`,
+      values,
+    )
+  }
+  const sql = steps.reduceRight((later, step, i) => {
+    const [value, bound] = [step.value.sql, bounds[i]]
+    if (bound === null)
+      return step.descending ? `(${value} is null and ${later})` : `(${value} is not null or ${later})`
+    const beyond = step.descending ? `${value} < ${bound} or ${value} is null` : `${value} > ${bound}`
+    return `(${beyond} or ${value} = ${bound} and ${later})`
+  }, 'false')
+  return derived('boolean', sql, values)
+}

@@ -1,0 +1,156 @@
+import { refusalOf } from '../problems.js'
+import { isDataFault } from '../sql/database-error.js'
+import { run } from '../sql/statement.js'
+import type { Cells } from '../sql/stored-table.js'
+import { CascadeFinder, touches } from './cascades.js'
+import { refusalOfFault } from './faults.js'
+import { References } from './references.js'
+import { RowTracker } from './row-tracker.js'
+import { batchSize, deleteRows, findUnfitColumn, insertRows, updateRows, type Write } from './statements.js'
+import { issueAt, type SaveScope, type Step, type WrittenRow } from './step.js'
+
+const kindOf = ({ step, isPatch }: Write): Step['op'] => (isPatch ? 'update' : step.op)
+
+/** In a table that refers to itself, a new key's cascade would move other rows under the same statement. */
+function mustGoAlone(write: Write): boolean {
+  const { table } = write.step
+  return (
+    kindOf(write) === 'update' &&
+    table.referencedBy.some((key) => key.childTable === table.name && touches(key, write.values))
+  )
+}
+
+/** Writes the steps in their order, with neighbours of one kind in one statement. */
+class Writer {
+  readonly tracker: RowTracker
+  private readonly references: References
+  private readonly cascades: CascadeFinder
+  private batch: Write[] = []
+
+  constructor(
+    private readonly scope: SaveScope,
+    private readonly steps: readonly Step[],
+  ) {
+    this.tracker = new RowTracker(steps, scope.access)
+    this.references = new References(steps)
+    this.cascades = new CascadeFinder(scope, (table) => this.tracker.tracks(table))
+  }
+
+  async writeAll(): Promise<void> {
+    const { references } = this
+    await references.reserveKeys(this.scope)
+    const patches: Write[] = []
+    for (const step of this.steps) {
+      if (references.awaitsKey(step)) await this.flush()
+      const values = this.realValues(step, step.values)
+      const postponed = this.postpone(step, values)
+      if (postponed.size > 0) patches.push({ step, values: postponed, isPatch: true })
+      await this.add({ step, values })
+    }
+    await this.flush()
+    for (const patch of patches)
+      await this.add({ ...patch, values: this.realValues(patch.step, patch.values) })
+    await this.flush()
+  }
+
+  private realValues(step: Step, given: Cells): Cells {
+    const values: Cells = new Map()
+    for (const column of given.keys()) {
+      const value = this.references.realValue(step, column)
+      if (value !== undefined) values.set(column, value)
+    }
+    return values
+  }
+
+  /** Takes references to later rows out of `values`, and gives their columns. */
+  private postpone(step: Step, values: Cells): Cells {
+    const postponed: Cells = new Map()
+    for (const column of this.references.forwardColumns(step)) {
+      if (!column.notNull && step.table.key.length > 0) values.set(column, null)
+      else if (step.op === 'update') values.delete(column)
+      else continue
+      postponed.set(column, null)
+    }
+    for (const column of step.values.keys()) {
+      if (postponed.has(column) || !this.references.isUnknown(step, column)) continue
+      const message = `${step.table.name}.${column.name} needs the key of a new row that comes later in the save.`
+      throw refusalOf([issueAt(step, 'InvalidConstraint', message, column.name)])
+    }
+    return postponed
+  }
+
+  private async add(write: Write): Promise<void> {
+    if (kindOf(write) === 'update' && write.values.size === 0) return
+    const [first] = this.batch
+    const joins =
+      first?.step.table === write.step.table &&
+      kindOf(first) === kindOf(write) &&
+      this.batch.length < batchSize(first) &&
+      !mustGoAlone(first) &&
+      !mustGoAlone(write)
+    if (!joins) await this.flush()
+    this.batch.push(write)
+  }
+
+  private flush(): Promise<void> {
+    const { batch } = this
+    this.batch = []
+    return this.write(batch)
+  }
+
+  /**
+   * A statement that fails is tried again in halves. That finds the row at fault, and it lets through rows that
+   * need their order, such as unique numbers that each move up by one.
+   */
+  private async write(batch: readonly Write[]): Promise<void> {
+    const writes = batch.filter((write) => this.hasRow(write))
+    if (writes.length === 0) return
+    const { db } = this.scope
+    const kind = kindOf(writes[0]!)
+    const direct = writes.map(({ step, values }) => ({
+      cause: step,
+      table: step.table,
+      place: step.place!,
+      values: kind === 'update' ? values : undefined,
+    }))
+    const effects = kind === 'insert' ? [] : await this.cascades.effectsOf(direct)
+    let places: Cells[] | void
+    await run(db, 'savepoint rowbind_batch')
+    try {
+      places = await { insert: insertRows, update: updateRows, delete: deleteRows }[kind](this.scope, writes)
+    } catch (error) {
+      if (!isDataFault(error)) throw error
+      await run(db, 'rollback to savepoint rowbind_batch')
+      await run(db, 'release savepoint rowbind_batch')
+      if (writes.length === 1) {
+        const suspect = error.table ? undefined : await findUnfitColumn(this.scope, writes[0]!)
+        throw refusalOfFault(error, writes[0]!.step, suspect)
+      }
+      await this.write(writes.slice(0, writes.length >> 1))
+      return this.write(writes.slice(writes.length >> 1))
+    }
+    await run(db, 'release savepoint rowbind_batch')
+    const moves = this.tracker.movesFrom(effects)
+    writes.forEach(({ step }, i) => {
+      moves.set(step, places?.[i])
+      if (kind === 'insert') this.references.learn(step, places![i]!)
+    })
+    this.tracker.move([...moves])
+  }
+
+  /** A cascade earlier in the save may have deleted the row. That is what a delete wanted, but it loses an edit. */
+  private hasRow(write: Write): boolean {
+    const { step } = write
+    if (step.place || kindOf(write) === 'insert') return true
+    if (step.op === 'delete') return false
+    const message = `This row of ${step.table.name} cannot be updated, because an earlier change in the save deletes its parent.`
+    throw refusalOf([issueAt(step, 'InvalidConstraint', message)])
+  }
+}
+
+/** Gives every row whose new version is to be read back. */
+export async function applySteps(scope: SaveScope, steps: readonly Step[]): Promise<WrittenRow[]> {
+  const writer = new Writer(scope, steps)
+  await writer.writeAll()
+  return writer.tracker.written
+}

@@ -1,0 +1,55 @@
+import type { SaveIssue, WireConflict } from '../../protocol/problem.js'
+import { Refusal, refuseIfAny } from '../problems.js'
+import { fetchRows } from './fetch-rows.js'
+import { groupBy, issueAt, looksSame, type SaveScope, type Step, wireRowOf } from './step.js'
+
+function conflictRefusal(conflicts: WireConflict[], steps: readonly Step[]): Refusal {
+  conflicts.sort((a, b) => a.change - b.change)
+  const table = steps[conflicts[0]!.change]!.table.name
+  const detail =
+    conflicts.length === 1
+      ? `Someone else has ${conflicts[0]!.theirs ? 'changed' : 'deleted'} a row of ${table} since it was loaded.`
+      : `Someone else has changed or deleted ${conflicts.length} of these rows since they were loaded.`
+  return new Refusal('Concurrency', detail, { table, conflicts })
+}
+
+/** Locks each row to be updated or deleted, and checks that it is the caller's and is as they last saw it. */
+export async function lockRows(scope: SaveScope, steps: readonly Step[]): Promise<void> {
+  const { access, catalog } = scope
+  const byTable = groupBy(
+    steps.filter(({ op }) => op !== 'insert'),
+    ({ table }) => table.core,
+  )
+  const forbidden: SaveIssue[] = []
+  const conflicts: WireConflict[] = []
+  for (const core of catalog.set.tables.items) {
+    const group = byTable.get(core)
+    if (!group) continue
+    const { table } = group[0]!
+    const referenced = table.referencedBy.flatMap(({ parentColumns }) => parentColumns)
+    const keepsKeys = group.every(
+      ({ op, values }) =>
+        op === 'update' && ![...values.keys()].some(({ name }) => referenced.includes(name)),
+    )
+    // The weaker lock lets others go on adding children.
+    const fetched = await fetchRows(scope, group, keepsKeys ? 'no key update' : 'update')
+    const writesBlind = access.rows(table.name, 'read') === false
+    for (const step of group) {
+      const row = fetched.get(step)
+      // A row that the caller may not see is answered for as one that is not there.
+      if (!row || !(writesBlind ? row.allowed : row.readable)) {
+        conflicts.push({ change: step.index, theirs: null })
+      } else if (!row.allowed) {
+        forbidden.push(issueAt(step, 'Forbidden', `You may not ${step.op} this row of ${table.name}.`))
+      } else if (
+        [...step.original].some(([column, value]) => !looksSame(column, value, row.cells.get(column)))
+      ) {
+        conflicts.push({ change: step.index, theirs: wireRowOf(table, row.cells, row.readable, access) })
+      } else {
+        step.before = step.place = row.cells
+      }
+    }
+  }
+  refuseIfAny(forbidden)
+  if (conflicts.length > 0) throw conflictRefusal(conflicts, steps)
+}

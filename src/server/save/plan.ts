@@ -1,0 +1,199 @@
+import type { DataColumn } from '../../data/data-column.js'
+import { runRules } from '../../data/validation-rules.js'
+import type { SaveIssue } from '../../protocol/problem.js'
+import { type ErrorCode, RowbindError } from '../../values/errors.js'
+import { valueFromJson } from '../../values/json.js'
+import { Refusal, refuseIfAny } from '../problems.js'
+import { columnNamed, isObject, malformed, tableNamed, type Unchecked } from '../request-body.js'
+import type { RequestContext } from '../request-context.js'
+import { isStorable } from '../sql/statement.js'
+import type { Cells, StoredColumn, StoredTable } from '../sql/stored-table.js'
+import { identityOf, issueAt, looksSame, type Step } from './step.js'
+
+const ENOUGH_ISSUES = 1_000
+
+function faultIn({ core, name }: DataColumn, code: ErrorCode, fault: string): RowbindError {
+  return new RowbindError(code, `${core.name}.${name} ${fault}.`, { table: core.name, column: name })
+}
+
+function holdsUnstorableText(value: unknown): boolean {
+  if (typeof value === 'string') return !isStorable(value)
+  if (typeof value !== 'object' || value === null || value instanceof Uint8Array) return false
+  return Object.entries(value).some(([key, item]) => !isStorable(key) || holdsUnstorableText(item))
+}
+
+function readValue({ type, declared }: StoredColumn, json: unknown): unknown {
+  let value: unknown
+  try {
+    if (type !== 'object' && typeof json === 'object' && json !== null)
+      throw malformed('A value', `of type ${type}`, json)
+    value = valueFromJson(type, json)
+  } catch (error) {
+    if (!(error instanceof RowbindError)) throw error
+    const { core, name } = declared
+    throw new RowbindError('Argument', `${core.name}.${name}: ${error.message}`, {
+      table: core.name,
+      column: name,
+    })
+  }
+  if (!holdsUnstorableText(value)) return value
+  throw faultIn(declared, 'Argument', 'holds a NUL or half a surrogate pair, which the database cannot store')
+}
+
+function objectOf(name: string, value: unknown): Unchecked {
+  if (isObject(value)) return value
+  throw malformed(name, 'an object', value)
+}
+
+function storedNamed(table: StoredTable, name: string): StoredColumn {
+  const column = table.byName.get(name)
+  if (column) return column
+  throw faultIn(columnNamed(table.core, name), 'ReadOnly', 'is computed, so it is never saved')
+}
+
+class Planner {
+  readonly issues: SaveIssue[] = []
+  private readonly seen = new Set<string>()
+
+  constructor(private readonly context: RequestContext) {}
+
+  /** Notes a fault and carries on, so that the user hears of all of them at once. */
+  attempt<T>(change: number, table: string | undefined, check: () => T): T | undefined {
+    try {
+      return check()
+    } catch (error) {
+      if (!(error instanceof RowbindError)) throw error
+      this.issues.push({
+        code: error.code,
+        message: error.message,
+        change,
+        table: error.table ?? table,
+        column: error.column,
+      })
+      if (this.issues.length >= ENOUGH_ISSUES) refuseIfAny(this.issues)
+      return undefined
+    }
+  }
+
+  step(index: number, given: unknown): Step {
+    const { catalog, access } = this.context
+    const change = objectOf('A change', given)
+    const { op } = change
+    if (op !== 'insert' && op !== 'update' && op !== 'delete')
+      throw malformed('op', "'insert', 'update' or 'delete'", op)
+    const { name } = tableNamed(catalog.set, change.table)
+    access.requireRows(name, op)
+    const table = catalog.table(name)
+    const step: Step = {
+      index,
+      op,
+      table,
+      place: op === 'insert' ? undefined : this.key(table, objectOf('key', change.key)),
+      values: new Map(),
+      original:
+        op === 'insert' ? new Map() : this.original(table, objectOf('original', change.original ?? {})),
+    }
+    for (const [column, json] of Object.entries(op === 'delete' ? {} : objectOf('values', change.values)))
+      this.attempt(index, name, () => this.assign(step, storedNamed(table, column), json))
+    return step
+  }
+
+  private key(table: StoredTable, given: Unchecked): Cells {
+    const place = { table: table.name }
+    if (table.key.length === 0)
+      throw new RowbindError(
+        'MissingPrimaryKey',
+        `${table.name} has no primary key, so its rows cannot be updated or deleted.`,
+        place,
+      )
+    const key: Cells = new Map(
+      table.key.map((column) => [
+        column,
+        readValue(column, Object.hasOwn(given, column.name) ? given[column.name] : null),
+      ]),
+    )
+    if ([...key.values()].includes(null))
+      throw new RowbindError(
+        'BadRequest',
+        `The key of a row of ${table.name} needs ${table.key.map(({ name }) => name).join(' and ')}.`,
+        place,
+      )
+    const identity = table.sql + identityOf(key, table.key)
+    if (this.seen.has(identity))
+      throw new RowbindError(
+        'BadRequest',
+        `The same row of ${table.name} is changed twice in one save.`,
+        place,
+      )
+    this.seen.add(identity)
+    return key
+  }
+
+  /** Comparing what the caller may not read would let them guess it. */
+  private original(table: StoredTable, given: Unchecked): Cells {
+    const { access } = this.context
+    const original: Cells = new Map()
+    for (const [name, json] of Object.entries(given)) {
+      const column = storedNamed(table, name)
+      if (access.rows(table.name, 'read') !== false && !access.hides(table.name, name))
+        original.set(column, readValue(column, json))
+    }
+    return original
+  }
+
+  private assign(step: Step, column: StoredColumn, json: unknown): void {
+    const { op, table } = step
+    const { declared } = column
+    const value = declared.convert(readValue(column, json))
+    const isOurs = declared.autoIncrement !== undefined || column === table.version
+    if (op === 'insert' && isOurs) {
+      if (declared.autoIncrement && value !== null) step.values.set(column, value)
+      return
+    }
+    const isProtected = this.context.access.protects(table.name, column.name)
+    if (
+      op === 'insert' &&
+      (isProtected || column.generated) &&
+      looksSame(column, value, declared.defaultValue)
+    )
+      return
+    if (isOurs || column.generated)
+      throw faultIn(declared, 'ReadOnly', 'is set by the server, so it cannot be changed')
+    if (op === 'update' && declared.readOnly)
+      throw faultIn(declared, 'ReadOnly', 'is read-only once its row is added')
+    if (isProtected) throw faultIn(declared, 'Forbidden', 'is not yours to change')
+    const fault = declared.faultIn(value)
+    if (fault) throw new RowbindError(fault.code, fault.message, { column: column.name })
+    step.values.set(column, value)
+  }
+}
+
+function checkVersionColumns({ catalog, access }: RequestContext, given: unknown): void {
+  for (const [name, column] of Object.entries(isObject(given) ? given : {})) {
+    const core = catalog.set.tables.exactly(name)
+    const isWritable = core && (['update', 'delete'] as const).some((op) => access.rows(name, op) !== false)
+    if (!isWritable) continue
+    const { version } = catalog.table(name)
+    if (version && version.name === column && !access.hides(name, version.name)) continue
+    const detail = `The client relies on a version column in ${name} that the server does not keep for it. Set versionColumn in the handler's tables option.`
+    throw new Refusal('BadRequest', detail, { table: name })
+  }
+}
+
+/** Checks all that needs no stored row. */
+export function planSave(context: RequestContext, body: Unchecked): Step[] {
+  checkVersionColumns(context, body.versionColumns)
+  const planner = new Planner(context)
+  const steps = (body.changes as unknown[]).flatMap(
+    (change, index) => planner.attempt(index, undefined, () => planner.step(index, change)) ?? [],
+  )
+  for (const step of steps) {
+    for (const [{ name, declared }, value] of step.values) {
+      if (value === null || declared.autoIncrement) continue
+      for (const { message } of runRules(declared.definition.validate, value))
+        planner.issues.push(issueAt(step, 'Validation', message, name))
+    }
+  }
+  refuseIfAny(planner.issues.sort((a, b) => a.change! - b.change!))
+  return steps
+}

@@ -1,0 +1,155 @@
+import type { ForeignKeyConstraint } from '../../data/constraints.js'
+import type { DataColumn } from '../../data/data-column.js'
+import type { DataRelation } from '../../data/data-relation.js'
+import { refusalOf } from '../problems.js'
+import { parameter, run } from '../sql/statement.js'
+import { type Cells, type StoredColumn, storedColumns, type StoredTable } from '../sql/stored-table.js'
+import { decode } from '../sql/values.js'
+import { comingValue } from './rules.js'
+import { groupBy, issueAt, type SaveScope, type Step } from './step.js'
+
+type Link = ForeignKeyConstraint | DataRelation
+
+/** A new row's `autoIncrement` value, which stands for the one that the database will give. */
+interface TemporaryKey {
+  readonly owner: Step
+  readonly column: StoredColumn
+  real?: unknown
+}
+
+const linksFrom = ({ core }: Pick<DataColumn, 'core'>): Link[] => [
+  ...core.foreignKeys,
+  ...core.parentRelations.filter(({ constraint }) => !constraint),
+]
+
+/** The `autoIncrement` columns that a column takes its values from, at any distance. */
+function originsOf(column: DataColumn, seen = new Set<DataColumn>()): DataColumn[] {
+  return linksFrom(column).flatMap((link) => {
+    const parent = link.parentColumns[link.childColumns.indexOf(column)]
+    if (!parent || seen.has(parent)) return []
+    return parent.autoIncrement ? [parent] : originsOf(parent, seen.add(parent))
+  })
+}
+
+function remembered<Key, Value>(cache: Map<Key, Value>, key: Key, make: () => Value): Value {
+  if (!cache.has(key)) cache.set(key, make())
+  return cache.get(key)!
+}
+
+/** How the changes of a save refer to its new rows: by temporary keys, and ahead of their inserts. */
+export class References {
+  private readonly temporary = new Map<DataColumn, Map<unknown, TemporaryKey>>()
+  private readonly origins = new Map<DataColumn, DataColumn[]>()
+  private readonly inserts: Map<string, Step[]>
+  private readonly newParents = new Map<Link, Map<unknown, Step>>()
+
+  constructor(private readonly steps: readonly Step[]) {
+    this.inserts = groupBy(
+      steps.filter(({ op }) => op === 'insert'),
+      ({ table }) => table.name,
+    )
+    for (const owner of [...this.inserts.values()].flat()) {
+      for (const [column, value] of owner.values) {
+        if (!column.declared.autoIncrement || value === null) continue
+        const keys = remembered(this.temporary, column.declared, () => new Map<unknown, TemporaryKey>())
+        if (keys.has(value))
+          throw refusalOf([
+            issueAt(
+              owner,
+              'Constraint',
+              `Two new rows of ${owner.table.name} have the same temporary ${column.name}.`,
+              column.name,
+            ),
+          ])
+        keys.set(value, { owner, column })
+      }
+    }
+  }
+
+  /** Draws keys ahead for new rows that refer to each other, so that a tree of any depth is one statement. */
+  async reserveKeys({ db }: SaveScope): Promise<void> {
+    const wanted = new Set<StoredColumn>()
+    for (const step of this.steps) {
+      for (const column of step.op === 'insert' ? step.values.keys() : []) {
+        const key = this.keyIn(step, column)
+        if (key?.owner.table === step.table && key.column.sequence) wanted.add(key.column)
+      }
+    }
+    for (const { declared, sequence, type } of wanted) {
+      const keys = [...this.temporary.get(declared)!.values()]
+      const rows = await run(
+        db,
+        `select nextval(${parameter(sequence!)}::regclass)::text as real from generate_series(1, ${keys.length})`,
+      )
+      keys.forEach((key, i) => (key.real = decode(type, rows[i]!.real)))
+    }
+  }
+
+  /** Notes the keys that an insert was given. */
+  learn(step: Step, stored: Cells): void {
+    for (const [column, value] of step.values) {
+      const key = this.temporary.get(column.declared)?.get(value)
+      if (key?.owner === step) key.real = stored.get(column)
+    }
+  }
+
+  /** Whether a step needs a key that an earlier insert has yet to bring back. */
+  awaitsKey(step: Step): boolean {
+    return [...step.values.keys()].some((column) => {
+      const key = this.keyIn(step, column)
+      return key !== undefined && key.real === undefined && key.owner.index < step.index
+    })
+  }
+
+  /** The columns by which a step refers to a row that will not be there when it is written. */
+  forwardColumns(step: Step): StoredColumn[] {
+    return linksFrom(step.table).flatMap((link) => {
+      if (!this.inserts.has(link.parentTable.name)) return []
+      const columns = storedColumns(step.table, link.childColumns)
+      if (!columns.some((column) => step.values.has(column))) return []
+      const parent = this.parentsBy(link).get(
+        link.childKey.fromValues(columns.map((column) => comingValue(step, column))),
+      )
+      if (!parent || parent.index < step.index) return []
+      return parent !== step || columns.some((column) => this.isUnknown(step, column)) ? columns : []
+    })
+  }
+
+  isUnknown(step: Step, column: StoredColumn): boolean {
+    const key = this.keyIn(step, column)
+    return key !== undefined && key.real === undefined
+  }
+
+  /** A column's value with any temporary key replaced. It is undefined where the database is to choose. */
+  realValue(step: Step, column: StoredColumn): unknown {
+    const value = comingValue(step, column)
+    const own = step.op === 'insert' && column.declared.autoIncrement
+    if (own) return this.temporary.get(column.declared)?.get(value)?.real
+    const key = this.keyIn(step, column)
+    return key ? key.real : value
+  }
+
+  private keyIn(step: Step, column: StoredColumn): TemporaryKey | undefined {
+    if (!step.values.has(column)) return undefined
+    const origins = remembered(this.origins, column.declared, () => originsOf(column.declared))
+    for (const origin of origins) {
+      const key = this.temporary.get(origin)?.get(step.values.get(column))
+      if (key) return key
+    }
+    return undefined
+  }
+
+  private parentsBy(link: Link): Map<unknown, Step> {
+    return remembered(this.newParents, link, () => {
+      const parents = new Map<unknown, Step>()
+      for (const step of this.inserts.get(link.parentTable.name)!) {
+        const table: StoredTable = step.table
+        const key = link.parentKey.fromValues(
+          storedColumns(table, link.parentColumns).map((column) => comingValue(step, column)),
+        )
+        if (key !== null) parents.set(key, step)
+      }
+      return parents
+    })
+  }
+}

@@ -1,0 +1,98 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import type { Transaction } from 'kysely'
+import type { SaveResponse } from '../../protocol/messages.js'
+import type { Problem } from '../../protocol/problem.js'
+import type { DataHandlerOptions } from '../options.js'
+import { checkLimit, Refusal } from '../problems.js'
+import type { Unchecked } from '../request-body.js'
+import type { RequestContext } from '../request-context.js'
+import { isCollision, isDatabaseError, isDataFault, isOutage } from '../sql/database-error.js'
+import { run } from '../sql/statement.js'
+import { SESSION_SETTINGS } from '../sql/values.js'
+import { applySteps } from './apply.js'
+import { refusalOfFault } from './faults.js'
+import { runHook } from './hooks.js'
+import { type Answer, type Ledger, type Ticket, ticketOf } from './ledger.js'
+import { lockRows } from './lock.js'
+import { planSave } from './plan.js'
+import { checkNewVersions, readBack, resultOf } from './read-back.js'
+import { checkRows } from './rules.js'
+import type { SaveScope } from './step.js'
+
+const ATTEMPTS = 6
+
+export interface SaveRequestContext extends RequestContext {
+  readonly options: DataHandlerOptions
+  readonly ledger: Ledger
+  readonly request: Request
+  readonly caller: string | undefined
+  readonly bytes: Buffer
+  readonly body: Unchecked
+  /** Logs an error that is the server's own, and gives what the client may know of it. */
+  problemOf(error: unknown): Problem
+}
+
+async function save(context: SaveRequestContext, transaction: Transaction<unknown>): Promise<SaveResponse> {
+  const { options, request, caller, catalog, access, limits } = context
+  const scope: SaveScope = { catalog, access, limits, db: transaction.withoutPlugins() }
+  const steps = planSave(context, context.body)
+  await lockRows(scope, steps)
+  if (options.beforeSave) await runHook(options.beforeSave, { request, caller, transaction }, steps, 'before')
+  checkRows(steps)
+  const written = await applySteps(scope, steps)
+  await readBack(scope, written)
+  checkNewVersions(written)
+  if (options.afterSave) {
+    await runHook(options.afterSave, { request, caller, transaction }, steps, 'after')
+    await readBack(scope, steps)
+  }
+  // A deferred constraint would otherwise fail at the commit, and take the record of its refusal with it.
+  await run(scope.db, 'set constraints all immediate')
+  return { rows: steps.map((step) => resultOf(step, access)) }
+}
+
+/** A refusal is recorded like a success, so that a late copy of the request cannot succeed where it failed. */
+async function settle(
+  context: SaveRequestContext,
+  ticket: Ticket,
+  transaction: Transaction<unknown>,
+): Promise<Answer> {
+  const db = transaction.withoutPlugins()
+  const recorded = await context.ledger.claim(db, ticket)
+  if (recorded) return recorded
+  await run(db, SESSION_SETTINGS)
+  await run(db, 'savepoint rowbind_save')
+  let answer: Answer
+  try {
+    answer = { status: 200, body: JSON.stringify(await save(context, transaction)) }
+  } catch (error) {
+    if (isOutage(error) && isDatabaseError(error)) throw error
+    await run(db, 'rollback to savepoint rowbind_save')
+    const isConstraint = isDataFault(error) && error.code.startsWith('23')
+    const problem = context.problemOf(isConstraint ? refusalOfFault(error) : error)
+    answer = { status: problem.status, body: JSON.stringify({ ...problem, settled: true }) }
+  }
+  await context.ledger.record(db, ticket, answer)
+  return answer
+}
+
+export async function runSave(context: SaveRequestContext): Promise<Answer> {
+  const { ledger, body, limits, options } = context
+  const ticket = ticketOf(context.request, context.caller, context.bytes)
+  if (!Array.isArray(body.changes)) throw new Refusal('BadRequest', 'A save needs a list of changes.')
+  checkLimit(limits, 'maxChanges', body.changes.length, 'changes in a save', 413)
+  await ledger.prepare()
+  await ledger.sweep()
+  for (let attempt = 1; ; attempt++) {
+    try {
+      // At this level a statement sees what the transaction that it waited for has committed.
+      return await options.db
+        .transaction()
+        .setIsolationLevel('read committed')
+        .execute((transaction) => settle(context, ticket, transaction))
+    } catch (error) {
+      if (!isCollision(error) || attempt === ATTEMPTS) throw error
+      await sleep(Math.random() * 10 * 2 ** attempt)
+    }
+  }
+}

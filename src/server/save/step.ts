@@ -1,0 +1,85 @@
+import { isDeepStrictEqual } from 'node:util'
+import type { Change, WireRow } from '../../protocol/messages.js'
+import type { SaveIssue } from '../../protocol/problem.js'
+import { type ErrorCode } from '../../values/errors.js'
+import { valueToJson } from '../../values/json.js'
+import type { Access } from '../access.js'
+import type { RequestContext } from '../request-context.js'
+import type { Executor } from '../sql/statement.js'
+import { type Cells, type StoredColumn, type StoredTable, tupleOf } from '../sql/stored-table.js'
+
+/** A request's context, with its transaction. */
+export interface SaveScope extends RequestContext {
+  readonly db: Executor
+}
+
+/** A row that a save writes, by one of its changes or through a cascade from one. */
+export interface WrittenRow {
+  /** The index of the change in the request. */
+  readonly index: number
+  readonly op: Change['op']
+  readonly table: StoredTable
+  /** Holds its primary key at this point in the save. There is none before its insert or after its delete. */
+  place: Cells | undefined
+  /** What the database last said of it after writing. */
+  after?: Readback
+}
+
+export interface Readback {
+  readonly cells: Cells
+  readonly readable: boolean
+  /** Whether it passes the caller's filter for this kind of change. */
+  readonly allowed: boolean
+}
+
+/** One change of a save, checked against the schema. */
+export interface Step extends WrittenRow {
+  values: Cells
+  readonly original: Cells
+  /** The whole row as it was locked. */
+  before?: Cells
+}
+
+export function issueAt(
+  { index, table }: WrittenRow,
+  code: ErrorCode,
+  message: string,
+  column?: string,
+): SaveIssue {
+  return { code, message, change: index, table: table.name, column }
+}
+
+/** Text that is the same for two rows exactly when these columns are. */
+export function identityOf(cells: Cells, columns: readonly StoredColumn[]): string {
+  return JSON.stringify(tupleOf(cells, columns))
+}
+
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>()
+  for (const item of items) {
+    const group = groups.get(keyOf(item))
+    if (group) group.push(item)
+    else groups.set(keyOf(item), [item])
+  }
+  return groups
+}
+
+/** Whether a client that was sent one value would hold the other. It rounds a decimal to the schema's scale. */
+export function looksSame({ type, declared }: StoredColumn, a: unknown, b: unknown): boolean {
+  if (isDeepStrictEqual(a, b)) return true
+  if (a === null || b === null) return false
+  if (type === 'dateTimeOffset') return declared.keyOf(a) === declared.keyOf(b)
+  try {
+    return type === 'decimal' && declared.convert(a) === declared.convert(b)
+  } catch {
+    return false
+  }
+}
+
+/** What a caller may see of a row. Of one that they can only write, that is its key. */
+export function wireRowOf(table: StoredTable, cells: Cells, readable: boolean, access: Access): WireRow {
+  const columns = readable ? table.columns.filter(({ name }) => !access.hides(table.name, name)) : table.key
+  return Object.fromEntries(
+    columns.map((column) => [column.name, valueToJson(column.type, cells.get(column))]),
+  )
+}
