@@ -199,14 +199,10 @@ export class RestAdapter<S extends Schema = Schema> {
     const finished = new Promise<void>((resolve) => (finish = resolve))
     this.lastSave = previous ? Promise.all([previous, finished]) : finished
     return this.track('save', async () => {
-      try {
-        commitPendingEdits(this.dataSet.core)
-        if (previous) await previous
-        return await this.saver.save(signal)
-      } finally {
-        finish()
-      }
-    })
+      commitPendingEdits(this.dataSet.core)
+      if (previous) await previous
+      return this.saver.save(signal)
+    }).finally(finish)
   }
 
   /** @internal */

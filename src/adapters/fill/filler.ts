@@ -105,7 +105,7 @@ export class Filler {
 }
 
 /** Notes whose children have all come, through every level of includes. */
-export function noteIncluded(table: TableCore, slots: Iterable<number>, includes: readonly Include[]): void {
+function noteIncluded(table: TableCore, slots: Iterable<number>, includes: readonly Include[]): void {
   for (const include of includes) {
     const { relation, near, far } = endsOf(table, include)
     const reached = new Set<number>()

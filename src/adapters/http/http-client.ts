@@ -148,6 +148,18 @@ function parsed(text: string): unknown {
 /** The error for a reply that is a failure, or that is not what was asked for. */
 export function errorFor(reply: Reply): TransportError {
   const { status, json, url } = reply
+  // Half a refusal does not say whether it is final, nor what the conflicts were.
+  if (
+    status !== 401 &&
+    reply.text !== '' &&
+    json === undefined &&
+    /json/i.test(reply.headers.get('Content-Type') ?? '') &&
+    !isHtml(reply)
+  )
+    return new TransportError('BadResponse', `The server's reply was cut off (HTTP ${status} from ${url}).`, {
+      status,
+      transient: true,
+    })
   const problem = isProblem(json) ? json : undefined
   const failure = {
     status,

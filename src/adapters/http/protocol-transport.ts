@@ -25,6 +25,13 @@ import type {
 import { errorFor, type HttpClient, type Reply } from './http-client.js'
 import type { ServerNames } from './server-names.js'
 
+/** Which of a query's keys are being asked for, and the server's own mark within their rows. */
+interface Cursor {
+  readonly from: number
+  readonly size: number
+  readonly after: string
+}
+
 /** Speaks to `createDataHandler`, or to any server that follows docs/protocol.md. */
 export class ProtocolTransport implements Transport {
   /** A repeat must be the same byte for byte, even if an object in a cell has been changed in place. */
@@ -37,6 +44,22 @@ export class ProtocolTransport implements Transport {
   ) {}
 
   async fetch(query: Query, context: TransportContext): Promise<Page> {
+    const { match, sort, offset, limit, count } = query
+    const { from = 0, size = this.pageSize, after } = (query.cursor ?? {}) as Partial<Cursor>
+    // More keys than a server takes at once go in turns, unless order or paging would span them.
+    const inTurns = match && !sort && !offset && limit === undefined && !count
+    const turn = inTurns ? { ...match, keys: match.keys.slice(from, from + size) } : match
+    try {
+      const page = await this.fetchPart({ ...query, match: turn, cursor: after }, context)
+      if (page.next !== undefined) return { ...page, next: { from, size, after: page.next } }
+      return inTurns && from + size < match.keys.length ? { ...page, next: { from: from + size } } : page
+    } catch (error) {
+      if (!inTurns || after !== undefined || this.pageSize >= size) throw error
+      return this.fetch({ ...query, cursor: { from } }, context)
+    }
+  }
+
+  private async fetchPart(query: Query, context: TransportContext): Promise<Page> {
     const table = context.dataSet.core.tables.require(query.table)
     const reply = await this.query(table, query, [], context)
     const body = reply.json as wire.QueryResponse
@@ -138,8 +161,8 @@ export class ProtocolTransport implements Transport {
     if (reply.ok && typeof reply.json === 'object' && reply.json !== null) return reply
     const allowed =
       isProblem(reply.json) && reply.json.limit?.name === 'maxPageSize' ? reply.json.limit.value : Infinity
-    if (limit === undefined || limit <= allowed) throw errorFor(reply)
-    this.pageSize = allowed
+    if (allowed >= 1) this.pageSize = Math.min(this.pageSize, allowed)
+    if (limit === undefined || limit <= this.pageSize) throw errorFor(reply)
     return this.query(table, query, aggregates, context)
   }
 
@@ -200,7 +223,7 @@ export class ProtocolTransport implements Transport {
 }
 
 /** Columns convert the JSON of every type but these two by themselves. */
-export function readValue({ type }: DataColumn, json: unknown): unknown {
+function readValue({ type }: DataColumn, json: unknown): unknown {
   return type === 'object' || type === 'binary' ? valueFromJson(type, json) : json
 }
 

@@ -4,6 +4,7 @@ import { sameCell } from '../merge/records.js'
 import { type RetryOptions, withRetries } from '../retry.js'
 import { TransportError } from '../transport-error.js'
 import type { Change, ChangeResult, TransportRow } from '../transport.js'
+import { readAll } from './read-resource.js'
 import type { ResourceItem } from './resource-options.js'
 import { forHook, isGone, isItem, type Resource } from './resource.js'
 
@@ -43,6 +44,10 @@ export class RowWrite {
       if (found) return { status: 'saved', row: resource.toRow(found, true) }
     }
     const reply = await this.write('POST', resource.path, item)
+    if (reply.status === 500 && !(await this.hasLookalike())) {
+      this.uncertain = false
+      return { status: 'refused', errors: [{ code: 'Internal', message: errorFor(reply).message }] }
+    }
     if (!reply.ok) return this.refusal(reply)
     const row = { ...this.keyInLocation(reply), ...resource.toRow(resource.itemIn(reply) ?? {}, false) }
     const lacksKey = resource.table.primaryKey?.columns.some(
@@ -64,6 +69,21 @@ export class RowWrite {
     return this.agree(resource.toRow(found.item, true), change.current, change.write) ? found.item : undefined
   }
 
+  /** A server that failed has finished with the request, so any row that it made is there to be seen. */
+  private async hasLookalike(): Promise<boolean> {
+    const { resource, change } = this
+    const columns = change.write.filter(
+      (name) =>
+        change.current[name] !== null && !['object', 'binary'].includes(resource.table.column(name).type),
+    )
+    const rows = await readAll(resource, {
+      equals: resource.toItem(change.current, columns),
+      filter: undefined,
+      sort: [],
+    })
+    return rows.some((row) => this.agree(row, change.current, columns))
+  }
+
   private keyInLocation(reply: Reply): TransportRow {
     const [column, ...others] = this.resource.table.primaryKey?.columns ?? []
     const id = /\/(-?\d+)\/?$/.exec(reply.headers.get('Location') ?? '')?.[1]
@@ -76,7 +96,8 @@ export class RowWrite {
     const { op, original, current, write, check } = change
     const method = op === 'delete' ? 'DELETE' : (resource.options.update ?? 'PUT')
     const found = check.length > 0 || method === 'PUT' ? await this.read() : undefined
-    if (found === null) return { status: 'conflict', theirs: null }
+    // An API with no route for reading a row says 404 too, so a deletion is sent all the same.
+    if (found === null && op === 'update') return { status: 'conflict', theirs: null }
     const theirs = found && resource.toRow(found.item, true)
     if (theirs && !this.agree(theirs, original, check)) {
       const isMine = this.uncertain && op === 'update' && this.agree(theirs, current, write)

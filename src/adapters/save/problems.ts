@@ -68,7 +68,7 @@ export class Problems {
     this.changed = true
     const record = table.rows.original[row[SLOT]]!
     if (record === NONE) {
-      const message = `The server did not answer, so this new row of ${table.name} may or may not be saved. Check before sending it again.`
+      const message = `No clear answer came from the server, so this new row of ${table.name} may or may not be saved. Check before sending it again.`
       return this.mark({ row, code: 'OutcomeUnknown', message })
     }
     const which = `the ${table.name} row with ${table.primaryKey!.key.describe(record)}`

@@ -122,7 +122,7 @@ export class Saver {
     } else if (change.op === 'insert') {
       problems.addConflict(row, null)
     } else {
-      const message = `The server did not answer, so this ${change.op} in ${table.name} may or may not be saved. It is safe to save again.`
+      const message = `No clear answer came from the server, so this ${change.op} in ${table.name} may or may not be saved. It is safe to save again.`
       problems.mark({ row, code: 'OutcomeUnknown', message })
     }
   }
