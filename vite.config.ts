@@ -1,6 +1,6 @@
 import react from '@vitejs/plugin-react'
 import { defineConfig } from 'vitest/config'
-import { entryPoints, packageAliases } from './scripts/entry-points.js'
+import { commandEntry, entryPoints, packageAliases } from './scripts/entry-points.js'
 
 export default defineConfig({
   plugins: [react()],
@@ -9,7 +9,7 @@ export default defineConfig({
     target: 'es2023',
     minify: false,
     cssCodeSplit: true,
-    lib: { entry: Object.values(entryPoints), formats: ['es'] },
+    lib: { entry: [...Object.values(entryPoints), commandEntry], formats: ['es'] },
     rolldownOptions: {
       external: (id) => !/^[./\0]|^[A-Za-z]:/.test(id),
       // One file for each module keeps 'use client' and lets a bundler leave out what a page does not use.

@@ -12,6 +12,9 @@ export const entryPoints: Record<string, string> = {
   'rowbind/styles.css': source('components/styles.css'),
 }
 
+/** The `rowbind` command, which is built with the rest but cannot be imported. */
+export const commandEntry = source('cli/main.ts')
+
 /** Lets the demo, the stories and the tests import the package by its public names, with no build. */
 export const packageAliases = Object.entries(entryPoints).map(([name, replacement]) => ({
   find: new RegExp(`^${name}$`),

@@ -1,0 +1,92 @@
+import type { DataRelation } from '../../data/data-relation.js'
+import type { DataTable } from '../../data/data-table.js'
+import type { Warn } from '../terminal.js'
+import { attribute, jsxText, type Names, pascalCase, quote } from './code.js'
+
+const MAX_DETAILS = 4
+
+export const FORM_IMPORTS = [
+  "import { useEffect, useMemo } from 'react'",
+  "import { BindingNavigator, DataForm, DataGrid, useBindingSource, useDataSet } from 'rowbind/react'",
+  "import 'rowbind/styles.css'",
+]
+
+function detailsOf(table: DataTable, warn: Warn): DataRelation[] {
+  const relations = table.childRelations.filter(({ childTable }) => childTable !== table)
+  const others = relations.slice(MAX_DETAILS).map(({ name }) => name)
+  if (others.length > 0)
+    warn(`The form shows ${MAX_DETAILS} detail lists, and leaves out ${others.join(', ')}.`)
+  return relations.slice(0, MAX_DETAILS)
+}
+
+/** The tables from which the form and its grids offer choices. */
+function lookupsOf(table: DataTable, details: readonly DataRelation[]): DataTable[] {
+  const shown = [table, ...details.map(({ childTable }) => childTable)]
+  const links = shown.flatMap(({ core }) => [...core.parentRelations, ...core.foreignKeys])
+  const parents = links
+    .filter(({ childColumns }) => childColumns.length === 1)
+    .map(({ parentTable }) => parentTable)
+  return [...new Set(parents)].filter((parent) => parent !== table)
+}
+
+function detailSection(relation: DataRelation, source: string, title: string): string {
+  const { childTable, childColumns } = relation
+  const shown = childTable.columns.filter(
+    (column) => !childColumns.includes(column) && !['binary', 'object'].includes(column.type),
+  )
+  const columns = shown.map(({ name }) => `          { mappingName: ${quote(name)} },\n`).join('')
+  return `
+      <h2 style={heading}>${jsxText(title)}</h2>
+      <DataGrid
+        dataSource={${source}}
+        aria-label=${attribute(title)}
+        height={240}${columns && `\n        columns={[\n${columns}        ]}`}
+      />`
+}
+
+/** A master-detail screen, which is a starting point and so is written to be edited. */
+export function formCode(table: DataTable, names: Names, warn: Warn): string {
+  const component = names.take(`${pascalCase(table.name)}Form`)
+  const relations = detailsOf(table, warn)
+  const details = relations.map((relation) => {
+    const { childTable, name } = relation
+    const isOnly = relations.filter((other) => other.childTable === childTable).length === 1
+    const source = names.take(
+      `${pascalCase(childTable.name).replace(/^\p{Lu}+/u, (start) => start.toLowerCase())}Source`,
+    )
+    return { relation, source, title: isOnly ? childTable.caption : `${childTable.caption} (${name})` }
+  })
+  const fills = [...lookupsOf(table, relations), table].map(
+    ({ name }) => `      await adapter.fill(${quote(name)}, { signal })\n`,
+  )
+  const sources = details.map(({ source }) => source)
+  return `const page = { display: 'grid', gridTemplateColumns: 'minmax(0, 1fr)', gap: '1rem' }
+const heading = { margin: 0, fontFamily: 'var(--rb-font)' }
+
+/** With \`url\`, it fills from a data handler there and saves to it. Without, the rows stay in memory. */
+export function ${component}({ url }: { url?: string }) {
+  const dataSet = useDataSet(schema)
+  const adapter = useMemo(() => (url ? new RestAdapter(dataSet, { url }) : undefined), [dataSet, url])
+  const master = useBindingSource(dataSet, ${quote(table.name)})
+${details.map(({ relation, source }) => `  const ${source} = useBindingSource(master, ${quote(relation.name)})\n`).join('')}
+  useEffect(() => {
+    if (!adapter) return
+    const controller = new AbortController()
+    const { signal } = controller
+    const fill = async () => {
+${fills.join('')}    }
+    // The navigator shows what went wrong.
+    fill().catch(() => {})
+    return () => controller.abort()
+  }, [adapter])
+${sources.map((source) => `  useEffect(() => adapter?.loadDetails(${source}), [adapter, ${source}])\n`).join('')}
+  return (
+    <section style={page}>
+      <h1 style={heading}>${jsxText(table.caption)}</h1>
+      <BindingNavigator source={master} adapter={adapter} />
+      <DataGrid dataSource={master} aria-label=${attribute(table.caption)} height={280} readOnly />
+      <DataForm source={master} />${details.map(({ relation, source, title }) => detailSection(relation, source, title)).join('')}
+    </section>
+  )
+}`
+}

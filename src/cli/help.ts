@@ -1,0 +1,60 @@
+export const HELP = `Usage: rowbind COMMAND [OPTIONS]
+
+Commands:
+  generate SOURCE   Write a typed TypeScript schema from an .xsd, a sample file or a database
+  convert FILE      Convert between CSV, xlsx, JSON, DataSet XML, DiffGram and XSD
+
+Options:
+  -h, --help        Show help, also after a command
+  -v, --version     Show the version
+
+Exit codes: 0 done, 1 failed or out of date, 2 wrong command line.
+`
+
+const READING = `Reading files:
+  --encoding NAME        The code page of a file that is not Unicode, such as windows-1251
+  --delimiter CHARACTER  What separates the cells of a text file; "tab" for a tab
+  --header-row NUMBER    The line or row that holds the header; 0 if there is none
+  --sheet NAME           The one sheet of a workbook to read
+  --locale TAG           The locale of dates and numbers, such as de-DE
+  --date-order ORDER     dmy, mdy or ymd, whatever the file and the locale say
+  --decimal-mark MARK    . or , whatever the file and the locale say
+  --time-zone ZONE       The zone to move XML dates into; by default their clock is kept`
+
+export const GENERATE_HELP = `Usage: rowbind generate SOURCE [-o FILE] [OPTIONS]
+
+Writes a module that exports a schema and its row types. SOURCE is an .xsd file; a sample XML, CSV, xlsx or
+JSON file; a postgres:// URL; a PGlite folder; or - for standard input.
+
+Options:
+  -o, --output FILE      Write to FILE and not to standard output
+  --check                Write nothing, and fail if FILE is out of date
+  --form TABLE           Add a master-detail screen for TABLE; FILE must be .tsx
+  --table NAME           The name for the table of a CSV file, a sheet or a JSON array
+  --db-schema NAME       The PostgreSQL schema to read; by default the current one
+
+${READING}
+
+Examples:
+  rowbind generate Northwind.xsd -o src/northwind.ts
+  rowbind generate "$DATABASE_URL" --form orders -o src/orders-form.tsx
+`
+
+export const CONVERT_HELP = `Usage: rowbind convert FILE --to FORMAT [-o FILE] [OPTIONS]
+
+Reads CSV, TSV, xlsx, JSON, DataSet XML, a DiffGram or an XSD, from FILE or from - for standard input.
+
+Options:
+  --to FORMAT            json, xml, diffgram, xsd, csv, tsv or xlsx; by default, the extension of the output
+  -o, --output FILE      Write to FILE and not to standard output
+  --schema XSD           The tables and types to read into; without it they are inferred
+  --table NAME           The one table to read a sheet into, or to write
+  --plain                Write JSON as lists of objects, with no schema and no row states
+  --bom                  Start CSV with the byte order mark that Excel needs for accents
+
+${READING}
+
+Examples:
+  rowbind convert orders.csv --schema Shop.xsd --to diffgram
+  rowbind convert reply.xml -o reply.xlsx
+`
