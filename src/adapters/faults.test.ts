@@ -12,7 +12,7 @@ test.each([1, 2, 3])(
   'nothing is lost or doubled while requests are dropped, delayed and duplicated (seed %i)',
   async (seed) => {
     await sql`truncate "Accounts", "Orders", "Lines"`.execute(db)
-    await openAccounts(db)
+    await openAccounts(db, 4)
     const clerks = [1, 2, 3, 4].map(
       (id) => new Clerk(id, seed, (url, init) => handle(new Request(url, init))),
     )

@@ -34,7 +34,6 @@ export const books = defineSchema({
   },
 })
 
-const ACCOUNTS = 8
 const MOST_ORDERS = 30
 const NETWORK_CODES = ['Network', 'BadResponse', 'Unavailable', 'Timeout']
 const FAULTS = [
@@ -58,8 +57,8 @@ export function dice(seed: number) {
     Math.floor((((state = Math.imul(state, 1664525) + 1013904223) >>> 0) / 2 ** 32) * below)
 }
 
-export async function openAccounts(db: Kysely<unknown>) {
-  await sql`insert into "Accounts" select n, 0 from generate_series(1, ${sql.lit(ACCOUNTS)}) n`.execute(db)
+export async function openAccounts(db: Kysely<unknown>, count: number) {
+  await sql`insert into "Accounts" select n, 0 from generate_series(1, ${sql.lit(count)}) n`.execute(db)
 }
 
 export class Clerk {
@@ -131,7 +130,7 @@ export class Clerk {
     const stamp = ++this.counts.edits
     const choice = roll(10)
     if (choice === 0) {
-      const account = Accounts.find(1 + roll(ACCOUNTS))!
+      const account = Accounts.find(1 + roll(Accounts.rows.count))!
       const amount = 1 + roll(1000)
       account.Balance += amount
       this.paid.set(account.ID, (this.paid.get(account.ID) ?? 0) + amount)
