@@ -26,3 +26,12 @@ export { EditDialog, type EditDialogProps } from './forms/edit-dialog.js'
 export { ErrorSummary, type ErrorSummaryProps } from './forms/error-summary.js'
 
 // Grid
+export { DataGrid, type DataGridProps } from './grid/data-grid.js'
+export type { GridLayout } from './grid/columns/saved-layout.js'
+export type {
+  GridCell,
+  GridColumnStyle,
+  GridCommand,
+  GridEditorProps,
+  GridTableStyle,
+} from './grid/grid-styles.js'

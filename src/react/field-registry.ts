@@ -1,4 +1,5 @@
 import type { CurrencyManager } from '../binding/currency-manager.js'
+import { sourcesOn } from '../binding/pending-edits.js'
 import type { TableCore } from '../data/core/table-core.js'
 import { DataRow } from '../data/data-row.js'
 import { RowbindError } from '../values/errors.js'
@@ -19,14 +20,17 @@ export function fieldsOn(table: TableCore): Set<MountedField> {
   return table.attachment(fieldsOn, () => new Set())
 }
 
-/** A source's controls in page order. While a dialog that holds some of them has the focus, only those. */
+/** A source's controls in page order. While a dialog has the focus, those behind it do not count. */
 export function fieldsOf(source: CurrencyManager): MountedField[] {
-  const fields = [...fieldsOn(source.table.core)].filter((field) => field.source === source)
-  const dialog = fields[0]?.element.ownerDocument.activeElement?.closest('dialog, [role="dialog"]')
-  const inDialog = fields.filter(({ element }) => dialog?.contains(element))
-  return (inDialog.length > 0 ? inDialog : fields).sort((a, b) =>
-    a.element.compareDocumentPosition(b.element) & Node.DOCUMENT_POSITION_FOLLOWING ? -1 : 1,
-  )
+  const isInReach = ({ element }: MountedField): boolean =>
+    element.ownerDocument.activeElement
+      ?.closest('dialog, [role="dialog"]:not(.rb-calendar)')
+      ?.contains(element) ?? true
+  return [...fieldsOn(source.table.core)]
+    .filter((field) => field.source === source && isInReach(field))
+    .sort((a, b) =>
+      a.element.compareDocumentPosition(b.element) & Node.DOCUMENT_POSITION_FOLLOWING ? -1 : 1,
+    )
 }
 
 /** Focuses the first of these that can take the focus, and tells whether one did. */
@@ -52,7 +56,7 @@ export function focusFault(source: CurrencyManager): void {
 export function fieldShowing(error: unknown): MountedField | undefined {
   if (!(error instanceof RowbindError && error.row instanceof DataRow)) return undefined
   const { row, column } = error
-  return [...fieldsOn(row.table.core)].find(
-    ({ source, field, hasError }) => field === column && source.current?.row === row && hasError(),
-  )
+  return [...sourcesOn(row.table.core)]
+    .flatMap(fieldsOf)
+    .find(({ source, field, hasError }) => field === column && source.current?.row === row && hasError())
 }

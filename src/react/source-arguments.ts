@@ -7,6 +7,8 @@ export interface SourceArguments extends BindingSourceOptions {
   readonly dataMember: DataMember | undefined
 }
 
+type Attempt = (action: () => void) => void
+
 const SWITCHES = ['allowNew', 'allowEdit', 'allowRemove', 'explicitEdit'] as const
 
 /** An array that is made anew by each render, such as `items ?? []`, is still the same list. */
@@ -14,19 +16,63 @@ export function isSameList(a: unknown, b: unknown): boolean {
   return a === b || (Array.isArray(a) && Array.isArray(b) && shallow(a, b))
 }
 
+function isCopy(a: unknown, b: unknown): boolean {
+  return (
+    Array.isArray(a) && Array.isArray(b) && a.length === b.length && a.every((item, i) => shallow(item, b[i]))
+  )
+}
+
+function showsSameList(a: SourceArguments, b: SourceArguments): boolean {
+  return isSameList(a.dataSource, b.dataSource) && shallow(a.dataMember, b.dataMember)
+}
+
 /** A source that follows a hook's arguments. Only what changes is applied, so a sort set by a grid stays. */
 export class FollowingSource {
   readonly source: BindingSourceClass
+  private applied: SourceArguments
+  private wanted: SourceArguments
+  private given: unknown
+  private hasJustSwitched = false
+  private isMadeByRender = false
   private stopWaiting: (() => void) | undefined
 
-  constructor(private applied: SourceArguments) {
-    const { dataSource, dataMember, ...options } = applied
+  constructor(first: SourceArguments) {
+    const { dataSource, dataMember, ...options } = first
     this.source = new BindingSourceClass(dataSource, dataMember, options, {})
+    this.applied = this.wanted = first
+    this.given = dataSource
   }
 
-  /** What an edit that cannot be committed holds up is applied once that edit has ended. */
-  apply(wanted: SourceArguments, attempt: (action: () => void) => void): void {
-    const { source } = this
+  /** A list or filter that a refused edit holds up is applied once that edit has ended. */
+  follow(latest: SourceArguments, attempt: Attempt): void {
+    const before = this.wanted
+    const wanted = (this.wanted = { ...latest, dataSource: this.steady(latest.dataSource) })
+    const isNewFilter = wanted.filter !== before.filter && typeof wanted.filter !== 'function'
+    if (!this.stopWaiting || isNewFilter || !showsSameList(wanted, before)) this.applyQuery(attempt)
+    for (const name of SWITCHES.filter((name) => wanted[name] !== before[name]))
+      attempt(() => this.source.configure({ [name]: wanted[name] }))
+  }
+
+  stop(): void {
+    this.stopWaiting?.()
+    this.stopWaiting = undefined
+  }
+
+  /**
+   * Switching lists can render the component again. If that render makes copies of the items, switching to
+   * those would never end, so from then on only a change in their values counts.
+   */
+  private steady(dataSource: unknown): unknown {
+    const previous = this.given
+    this.given = dataSource
+    const isRemade = (this.hasJustSwitched || this.isMadeByRender) && isCopy(dataSource, previous)
+    if (isRemade && dataSource !== previous) this.isMadeByRender = true
+    return isRemade ? this.wanted.dataSource : dataSource
+  }
+
+  private applyQuery(attempt: Attempt): void {
+    const { source, applied, wanted } = this
+    const { dataSource, dataMember, filter, sort, columns } = wanted
     const step = (changes: Partial<SourceArguments>, action: () => void): void =>
       attempt(() => {
         const before = this.applied
@@ -36,16 +82,15 @@ export class FollowingSource {
         } catch (error) {
           if (source.tracker.hasEdit) {
             this.applied = before
-            this.afterEdit(() => this.apply(wanted, attempt))
+            this.stopWaiting ??= source.subscribe(() => source.tracker.hasEdit || this.applyQuery(attempt))
           }
           throw error
         }
       })
-    if (this.stopWaiting && source.tracker.hasEdit) return this.afterEdit(() => this.apply(wanted, attempt))
     this.stop()
-    const { applied } = this
-    const { dataSource, dataMember, filter, sort, columns } = wanted
-    if (!isSameList(dataSource, applied.dataSource) || !shallow(dataMember, applied.dataMember)) {
+    if (!showsSameList(wanted, applied)) {
+      this.hasJustSwitched = true
+      queueMicrotask(() => (this.hasJustSwitched = false))
       step({ dataSource, dataMember }, () => {
         source.configure({ columns })
         source.setDataSource(dataSource, dataMember)
@@ -55,18 +100,5 @@ export class FollowingSource {
     }
     if (filter !== applied.filter) step({ filter }, () => source.setFilter(filter ?? ''))
     if (sort !== applied.sort) step({ sort }, () => source.setSort(sort ?? ''))
-    for (const name of SWITCHES.filter((name) => wanted[name] !== applied[name])) {
-      step({ [name]: wanted[name] }, () => source.configure({ [name]: wanted[name] }))
-    }
-  }
-
-  stop(): void {
-    this.stopWaiting?.()
-    this.stopWaiting = undefined
-  }
-
-  private afterEdit(action: () => void): void {
-    this.stop()
-    this.stopWaiting = this.source.subscribe(() => this.source.tracker.hasEdit || action())
   }
 }

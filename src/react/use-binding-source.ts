@@ -38,7 +38,7 @@ export function useBindingSource<
   const [following] = useState(() => new FollowingSource(wanted))
   const attempt = useAttempt()
   useRetained(following.source)
-  useLayoutEffect(() => following.apply(wanted, attempt))
+  useLayoutEffect(() => following.follow(wanted, attempt))
   useLayoutEffect(() => () => following.stop(), [following])
   return following.source as unknown as BindingSource<SourceShape<Source, Member>>
 }

@@ -3,6 +3,7 @@ import { type RefCallback, useCallback, useEffect, useMemo, useSyncExternalStore
 import { Binding, type BindingOptions, type FieldState } from '../binding/binding.js'
 import type { CurrencyManager } from '../binding/currency-manager.js'
 import type { ColumnName, Inputs, Shape, Values } from '../data/shape.js'
+import { sameValue } from '../values/compare.js'
 import { fieldErrorText } from './error-text.js'
 import { fieldsOn, focusFault, type MountedField } from './field-registry.js'
 import { useSettings } from './settings.js'
@@ -26,7 +27,7 @@ export interface Field<Value = unknown, Input = unknown> extends Omit<FieldState
   readonly setValue: (value: Input | null) => boolean
   /** Writes the typed text now, and tells whether it was taken. */
   readonly writeValue: () => boolean
-  /** Drops the typed text, and tells whether there was any. */
+  /** Drops the typed text, or else a value that has an error, and tells whether there was any. */
   readonly revert: () => boolean
   /** A ref for the control's element, so that it gets the focus when a commit is refused because of it. */
   readonly register: RefCallback<HTMLElement>
@@ -40,6 +41,15 @@ export interface Field<Value = unknown, Input = unknown> extends Omit<FieldState
   }
 }
 
+/** Text that breaks a rule has been written by the time its message shows, and Esc must still take it back. */
+function revertRefusedValue(binding: Binding): boolean {
+  const { source, column, error, value } = binding
+  const row = source.current?.row
+  if (!error || !column || !row?.hasVersion('current')) return false
+  const committed = row.get(column, 'current')
+  return !sameValue(committed, value) && binding.setValue(committed)
+}
+
 function useActions(binding: Binding): TextActions & Pick<Field, 'setValue'> {
   const attempt = useAttempt()
   return useMemo(
@@ -47,7 +57,7 @@ function useActions(binding: Binding): TextActions & Pick<Field, 'setValue'> {
       setText: (text) => attempt(() => binding.setText(text)),
       setValue: (value) => attempt(() => binding.setValue(value)) ?? false,
       writeValue: () => attempt(() => binding.writeValue()) ?? false,
-      revert: () => attempt(() => binding.revert()) ?? false,
+      revert: () => attempt(() => binding.revert() || revertRefusedValue(binding)) ?? false,
       focus: () =>
         attempt(() => {
           const shown = binding.text

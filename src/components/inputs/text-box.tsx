@@ -1,7 +1,10 @@
 'use client'
-import type { ComponentProps, ReactElement, Ref } from 'react'
+import type { ChangeEvent, ComponentProps, ReactElement, Ref } from 'react'
 import type { ColumnName, Shape } from '../../data/shape.js'
 import { type AnyTextControlProps, type TextControlProps, useTextControl } from './use-text-control.js'
+
+const LINE_BREAK = /\r\n?|\n/
+const BREAK_SIGN = '↵'
 
 /** The props of `TextBox`. Any others go to its `<input>` or `<textarea>`. */
 export interface TextBoxProps<
@@ -20,13 +23,22 @@ export function TextBox<T extends Shape, Name extends ColumnName<T>>(
   props: TextBoxProps<T, Name>,
 ): ReactElement {
   const { multiline, rows = 3, ...rest } = props
-  const { frame, input } = useTextControl(rest as unknown as AnyTextControlProps)
+  const { field, frame, input } = useTextControl(rest as unknown as AnyTextControlProps)
+  // An <input> drops line breaks, so a sign stands in for each one that the value has.
+  const [lineBreak] = LINE_BREAK.exec(field.text) ?? []
+  const withSigns = lineBreak && {
+    value: field.text.split(LINE_BREAK).join(BREAK_SIGN),
+    onChange(event: ChangeEvent<HTMLInputElement>) {
+      props.onChange?.(event)
+      field.setText(event.target.value.replaceAll(BREAK_SIGN, lineBreak))
+    },
+  }
   return frame.around(
     <div {...frame.box('rb-box')}>
       {multiline ? (
         <textarea rows={rows} {...(input as ComponentProps<'textarea'>)} />
       ) : (
-        <input type="text" {...input} />
+        <input type="text" {...input} {...withSigns} />
       )}
     </div>,
   )

@@ -67,6 +67,7 @@ export function useFrame<Props extends FramedProps>(
     ...{ locked, disabled, label, labelId },
     control: {
       'aria-label': label === undefined && !isNamed ? (captionFrom(props) ?? field.caption) : undefined,
+      title: bare ? error : undefined,
       'aria-invalid': invalid,
       'aria-required': required || undefined,
       ...rest,
