@@ -1,4 +1,5 @@
-import { type Place, type Warnings, XmlError } from './problems.js'
+import { RowbindError } from '../values/errors.js'
+import { type Warnings, XmlError } from './problems.js'
 import { DIFFGR, SOAP_11, SOAP_12, XS } from './syntax/names.js'
 import { parse, type XmlElement, type XmlHandler } from './syntax/parse.js'
 import { descendants, TreeBuilder, type XmlNode } from './syntax/tree.js'
@@ -36,13 +37,12 @@ export function survey(
   return { root, schemas: tree.roots, diffGram, embedded }
 }
 
-function faultError(fault: XmlNode & Place): XmlError {
+/** The document itself is sound, so the error has no place in it. */
+function faultError(fault: XmlNode): RowbindError {
   const reason = [...descendants(fault)].find(({ name }) => name === 'faultstring' || name === 'Text')
-  return new XmlError(
-    'Data',
-    `The service answered with a fault: ${reason?.text.trim() ?? 'it gave no reason.'}`,
-    fault,
-  )
+  // ASP.NET follows the message with a stack trace.
+  const [message] = (reason?.text.trim() ?? 'it gave no reason.').split(/\r?\n\s+at /)
+  return new RowbindError('Data', `The service answered with a fault: ${message}`)
 }
 
 class Surveyor implements XmlHandler {

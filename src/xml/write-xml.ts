@@ -48,14 +48,26 @@ export function writeXml<S extends Schema>({ core }: DataSet<S>, options: WriteX
   })
 }
 
-/** Checks that XML can hold the data set, and gives what `write` makes of it. */
-export function documentOf(set: SetCore, write: (out: Markup) => void): string {
+export function checkWritable(set: SetCore): void {
   for (const { table, text, columns, nestedChildren } of mapTables(set).values()) {
+    const twin = nestedChildren.find(({ childTable }) =>
+      columns.some(({ column }) => column.name === childTable.name),
+    )
+    if (twin) {
+      throw table.error(
+        'DuplicateName',
+        `${table.name} has a column and a nested table named '${twin.childTable.name}'. Rename one.`,
+      )
+    }
     const content = columns.filter(({ mapping }) => mapping === 'element' || mapping === 'simpleContent')
     if (!text || content.length + nestedChildren.length === 1) continue
     const message = `${table.name}.${text.column.name} is its row's text, so the other columns must be attributes and no table can nest in it.`
     throw table.error('Argument', message)
   }
+}
+
+function documentOf(set: SetCore, write: (out: Markup) => void): string {
+  checkWritable(set)
   const out = new Markup()
   write(out)
   return `${DECLARATION}\n${out.toString()}\n`

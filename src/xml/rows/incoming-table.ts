@@ -1,8 +1,10 @@
 import { setColumnError, setRowError } from '../../data/core/row-errors.js'
 import type { TableCore } from '../../data/core/table-core.js'
 import type { DataColumn } from '../../data/data-column.js'
+import { BlockList } from '../../data/indexes/block-list.js'
 import { NONE } from '../../data/storage/row-store.js'
 import { RowbindError } from '../../values/errors.js'
+import { isNumericType } from '../../values/numbers.js'
 import { XmlError } from '../problems.js'
 import { decodeName } from '../syntax/names.js'
 import type { XmlElement } from '../syntax/parse.js'
@@ -52,7 +54,8 @@ export class IncomingTable extends TableMap {
       if (!(cause instanceof RowbindError)) throw cause
       const table = this.table.name
       const message = cause.column ? cause.message : `${table}.${column.name}: ${cause.message}`
-      const code = cause.code === 'Argument' ? 'Format' : cause.code
+      // A number has been read by now, so all that its column can refuse is its size.
+      const code = cause.code !== 'Argument' ? cause.code : isNumericType(column.type) ? 'Overflow' : 'Format'
       throw new XmlError(code, message, element, { cause, table, column: column.name })
     }
   }
@@ -61,9 +64,13 @@ export class IncomingTable extends TableMap {
   addRows(): void {
     const { table, rows } = this
     if (rows.length === 0) return
-    rows.sort((a, b) => (a.order === b.order ? 0 : a.order - b.order))
+    // As in ADO.NET, each row is inserted at its rowOrder among those read before it. Nested ones come in any order.
+    if (this.nestedParents.length > 0) rows.sort((a, b) => (a.order === b.order ? 0 : a.order - b.order))
+    const order = new BlockList()
+    rows.forEach((row, index) => order.insert(Math.min(row.order, index), index))
     table.bulk(() => {
-      for (const { slot, original, current, errors } of rows) {
+      for (const index of order.toArray()) {
+        const { slot, original, current, errors } = rows[index]!
         table.setRecords(slot, original, current)
         for (const [column, text] of errors ?? []) {
           if (column) setColumnError(table.objects.rowAt(slot), column, text)

@@ -36,7 +36,7 @@ interface Frame {
   readonly cell: ColumnMap | undefined
   /** The outermost element around here that nothing matched. */
   readonly stray: XmlElement | undefined
-  text: string
+  text: string | undefined
   /** ADO.NET takes only the first run of text. */
   textEnded: boolean
 }
@@ -87,8 +87,13 @@ export class RowLoader implements XmlHandler {
   text(text: string): void {
     if (this.skipped > 0) return
     const frame = this.path[this.path.length - 1]!
-    if (frame.cell && !frame.textEnded) frame.text += text
-    else if (frame.stray) this.skip(frame.stray, frame.row)
+    const around = frame.stray && this.path.findLast(({ cell, isRow }) => cell || isRow)
+    if (frame.cell && !frame.textEnded) frame.text = (frame.text ?? '') + text
+    else if (around && !around.isRow && !around.text) {
+      // A cell's first text counts even inside other markup.
+      Object.assign(around, { text, textEnded: true })
+      this.skip(frame.stray!, frame.row)
+    } else if (frame.stray) this.skip(frame.stray, frame.row)
     else if (text.trim() !== '') {
       const why = frame.cell ? 'only the text before a comment or an element is read' : 'no column takes it'
       this.warnings.add('skippedData', `Text in <${frame.element.name}> was skipped: ${why}.`, frame.element)
@@ -104,10 +109,12 @@ export class RowLoader implements XmlHandler {
     if (this.skipped > 0) return void this.skipped--
     const { element, row, isRow, cell, text } = this.path.pop()!
     if (!row) return
-    const isNull = (element.attributes.length > 0 && isNil(element)) || (isRow && text === '')
-    if (cell && !isNull) row.target.write(row.record, cell.column, text, element)
+    // An empty cell is empty text. So is an empty row's text, but only when the schema is inferred.
+    const emptyIsText = !isRow || (this.source === 'inferred' && cell?.column.type === 'string')
+    const isNull = text === undefined && (!emptyIsText || isNil(element))
+    if (cell && !isNull) row.target.write(row.record, cell.column, text ?? '', element)
     if (!isRow) return
-    if (cell && text !== '') row.found[cell.column.ordinal] = true
+    if (cell && !isNull) row.found[cell.column.ordinal] = true
     this.closeRow(row)
   }
 
@@ -122,7 +129,7 @@ export class RowLoader implements XmlHandler {
     cell?: ColumnMap,
     stray?: XmlElement,
   ): void {
-    this.path.push({ element, row, isRow, cell, stray, text: '', textEnded: false })
+    this.path.push({ element, row, isRow, cell, stray, text: undefined, textEnded: false })
   }
 
   private skip(element: XmlElement, row: OpenRow | undefined): void {
@@ -189,13 +196,18 @@ export class RowLoader implements XmlHandler {
     const slot = known?.slot ?? target.table.rows.allocateSlot()
     const record = target.table.newRecord(slot)
     const position = this.isDiffGram ? Number(attributeOf(element, 'rowOrder', MSDATA)) : NaN
-    const row = known ?? { slot, original: NONE, current: NONE, order: position >= 0 ? position : Infinity }
+    const row = known ?? {
+      slot,
+      original: NONE,
+      current: NONE,
+      order: position >= 0 ? Math.trunc(position) : Infinity,
+    }
     if (this.source === 'before') row.original = record
     else row.current = record
     if (this.source === 'current' && attributeOf(element, 'hasChanges', DIFFGR) === undefined)
       row.original = record
     if (id !== undefined) target.byId.set(id, row)
-    if (this.isDiffGram && !known) target.rows.push(row)
+    if (this.source === 'before' && !known) target.rows.push(row)
     return { row, record }
   }
 
@@ -217,8 +229,8 @@ export class RowLoader implements XmlHandler {
         if (!found[column.ordinal] && (column.counter || !column.allowNull || mapping === 'hidden'))
           column.initialize(record)
       }
-      if (!placed) target.rows.push(row)
     }
+    if (this.source !== 'before' && !doubtful && !placed) target.rows.push(row)
     if (this.path.at(-1)?.row) return
     for (const [{ parentKey, childKey }, parent, child] of this.nested) {
       childKey.columns.forEach((column, i) =>

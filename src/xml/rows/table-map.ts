@@ -28,7 +28,9 @@ export class TableMap {
     this.namespace = table.face.xml.namespace ?? table.set.settings.xml?.namespace ?? ''
     this.columns = table.columns.items.map((column) => {
       const { mapping = 'element', namespace = mapping === 'element' ? this.namespace : '' } = column.xml
-      return { column, tag: encodeName(column.name), namespace, mapping }
+      // An attribute of this one name would declare a namespace.
+      const tag = column.name === 'xmlns' && mapping === 'attribute' ? '_x0078_mlns' : encodeName(column.name)
+      return { column, tag, namespace, mapping }
     })
     this.text = this.columns.find(({ mapping }) => mapping === 'simpleContent')
     this.nestedChildren = table.childRelations.filter(({ xml }) => xml.nested)

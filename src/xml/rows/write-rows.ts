@@ -219,11 +219,10 @@ export class RowWriter {
     if (map.text) {
       const value = map.text.column.store.get(record)
       if (value === null) tag.set('nil', 'true', XSI, 'xsi')
-      return this.out.leaf(
-        tag.name,
-        tag.attributes,
-        value === null ? '' : valueText(value, map.text.column, this.zone),
-      )
+      const text = value === null ? undefined : valueText(value, map.text.column, this.zone)
+      // A row's empty element would be read as null.
+      if (text === '') return this.out.emptyText(tag.name, tag.attributes)
+      return this.out.leaf(tag.name, tag.attributes, text ?? '')
     }
     this.out.element(tag.name, tag.attributes, () => {
       for (const cell of map.columns) if (cell.mapping === 'element') this.cell(cell, record, tag.prefixes)

@@ -112,6 +112,21 @@ export class SetDraft {
     )
   }
 
+  /** Orders the tables as a walk down the relations from `roots` meets them. */
+  putChildrenAfterParents(roots: readonly TableDraft[]): void {
+    const ordered = new Set<TableDraft>()
+    const visit = (table: TableDraft): void => {
+      if (ordered.has(table)) return
+      ordered.add(table)
+      this.tables.delete(table.name)
+      this.tables.set(table.name, table)
+      for (const { definition } of this.links) {
+        if (definition.parent.table === table.name) visit(this.tables.get(definition.child.table)!)
+      }
+    }
+    roots.forEach(visit)
+  }
+
   /** Adds to the data set whatever it lacks. It must run inside an operation. */
   apply(): void {
     const { set, settings } = this

@@ -4,7 +4,7 @@ import type { ColumnXml } from '../../data/xml-options.js'
 import { type Place, type Warnings, XmlError } from '../problems.js'
 import { decodeName } from '../syntax/names.js'
 import { parse } from '../syntax/parse.js'
-import { SetDraft, TableDraft, tidy } from './draft.js'
+import { type ColumnDraft, SetDraft, TableDraft, tidy } from './draft.js'
 import type { TypeGuess } from './infer-type.js'
 import { type Outline, OutlineBuilder } from './outline.js'
 import { KeyReader } from './read-keys.js'
@@ -33,13 +33,18 @@ export function inferSchema(set: SetCore, source: string, typed: boolean, warnin
     }
   }
   const inference = new Inference(draft, new KeyReader(draft, warnings))
-  for (const outline of rootIsTable ? [root] : root.children) inference.table(outline)
+  const topLevel = (rootIsTable ? [root] : root.children).map((outline) => inference.table(outline))
+  draft.putChildrenAfterParents(topLevel)
   draft.apply()
 }
+
+const mappings = ({ columns }: TableDraft): Set<string> =>
+  new Set(columns.map(({ definition }) => definition.xml?.mapping ?? 'element'))
 
 class Inference {
   /** Where each table's hidden key goes: after the columns that came before its first nested table. */
   private readonly keyOrdinals = new Map<TableDraft, number>()
+  private readonly inferred = new Set<ColumnDraft>()
 
   constructor(
     private readonly draft: SetDraft,
@@ -48,12 +53,15 @@ class Inference {
 
   table(outline: Outline): TableDraft {
     const at = outline.first
+    const isNew = !this.draft.tables.has(decodeName(at.name))
     const table = this.tableFor(outline)
     const children = new Set<TableDraft>()
     for (const child of outline.children) {
       const { name, namespace, prefix } = child.first
-      if (child.isTable) {
-        children.add(this.table(child))
+      // To ADO.NET an element named like its parent is another row, even if it holds only text.
+      const isSelf = name === at.name && namespace === at.namespace
+      if (child.isTable || isSelf) {
+        children.add(child.isTable ? this.table(child) : table)
         const elements = table.columns.filter(({ definition }) => !definition.xml?.mapping)
         if (!this.keyOrdinals.has(table)) this.keyOrdinals.set(table, elements.length)
       } else {
@@ -72,20 +80,20 @@ class Inference {
       } as const
       this.column(table, decodeName(name), guess, xml, at)
     }
-    const hasText = outline.hasText || outline.nillable || outline.attributes.size === 0
-    const takesText = table.columns.every(
-      ({ definition: { xml } }) => xml?.mapping === 'attribute' || xml?.mapping === 'hidden',
-    )
-    if (hasText && takesText && outline.children.length === 0) {
-      const suffix = outline.attributes.size > 0 || outline.nillable ? 'Text' : 'Text'
-      if (outline.hasText || outline.nillable)
-        this.column(
-          table,
-          table.freeName(`${table.name}_${suffix}`),
-          outline.guess,
-          { mapping: 'simpleContent' },
-          at,
-        )
+    const hasText = outline.children.length === 0 && (outline.hasText || outline.nillable)
+    // Bare text gets a column only from the first element of its name.
+    if (hasText && (isNew || outline.attributes.size > 0) && !mappings(table).has('simpleContent')) {
+      this.column(
+        table,
+        table.freeName(`${table.name}_Text`),
+        outline.guess,
+        { mapping: 'simpleContent' },
+        at,
+      )
+    }
+    if (mappings(table).has('simpleContent') && (mappings(table).has('element') || children.size > 0)) {
+      const message = `<${at.name}> holds text in one place and elements in another, which one table cannot. Rename one, or give a schema.`
+      throw new XmlError('Argument', message, at)
     }
     for (const child of children) this.keys.nest(table, child, at, this.keyOrdinals.get(table))
     return table
@@ -107,10 +115,12 @@ class Inference {
   private column(table: TableDraft, name: string, { type }: TypeGuess, xml: ColumnXml, at: Place): void {
     const existing = table.column(name)
     if (!existing)
-      return void table.add({ name, at, definition: tidy({ type, xml: tidy(xml) }) as ColumnSchema })
+      return void this.inferred.add(
+        table.add({ name, at, definition: tidy({ type, xml: tidy(xml) }) as ColumnSchema }),
+      )
     if ((existing.definition.xml?.mapping ?? 'element') === (xml.mapping ?? 'element')) {
       // Elements of one name under different parents share a table, and may not agree.
-      if (existing.definition.type !== type)
+      if (existing.definition.type !== type && this.inferred.has(existing))
         existing.definition = { ...existing.definition, type: 'string' } as ColumnSchema
       return
     }

@@ -15,6 +15,8 @@ export class Outline {
   nillable = false
   /** Its children have been seen out of order, after which ADO.NET only appends new ones. */
   unordered = false
+  /** The number of the element that it was last seen in. */
+  lastParent = -1
 
   constructor(readonly first: XmlElement) {}
 
@@ -38,9 +40,10 @@ const keyOf = ({ name, namespace }: XmlName): string => (namespace ? `${name} ${
 /** Reduces a document to its outline, in memory that does not grow with its rows. */
 export class OutlineBuilder implements XmlHandler {
   root: Outline | undefined
-  private readonly path: { outline: Outline; last: number; text: string; nil: boolean }[] = []
+  private readonly path: { outline: Outline; number: number; last: number; text: string; nil: boolean }[] = []
   private skipped = 0
   private size = 0
+  private elements = 0
 
   constructor(private readonly typed: boolean) {}
 
@@ -56,7 +59,7 @@ export class OutlineBuilder implements XmlHandler {
       if (!outline.attributes.has(key)) outline.attributes.set(key, { ...attribute, guess: new TypeGuess() })
       if (this.typed) outline.attributes.get(key)!.guess.see(attribute.value)
     }
-    this.path.push({ outline, last: -1, text: '', nil })
+    this.path.push({ outline, number: this.elements++, last: -1, text: '', nil })
   }
 
   text(text: string): void {
@@ -84,10 +87,12 @@ export class OutlineBuilder implements XmlHandler {
       parent.byName.set(keyOf(element), (child = new Outline(element)))
       frame.last = parent.unordered ? children.length : frame.last + 1
       children.splice(frame.last, 0, child)
+      child.lastParent = frame.number
       return child
     }
     const index = children[frame.last + 1] === child ? frame.last + 1 : children.indexOf(child)
-    if (index === frame.last) child.repeats = true
+    if (child.lastParent === frame.number) child.repeats = true
+    child.lastParent = frame.number
     if (index < frame.last) parent.unordered = true
     frame.last = index
     return child

@@ -11,6 +11,7 @@ import { fromNetType, fromXsdType, xsdTypeOf } from '../values/xsd-types.js'
 import { type TableDraft, tidy } from './draft.js'
 import {
   childOf,
+  choice,
   extendedPropertiesOf,
   flag,
   msdata,
@@ -97,7 +98,7 @@ export class ColumnReader {
   /** The column for the text of a table's own element. */
   text(table: TableDraft, node: XmlNode, name: string, type: Declared['type'], allowNull: boolean): void {
     this.add(table, node, {
-      name: msdata(node, 'ColumnName') ?? table.freeName(name),
+      name: table.freeName(name),
       type,
       mapping: 'simpleContent',
       allowNull: flag(node, 'AllowDBNull') ?? allowNull,
@@ -106,7 +107,9 @@ export class ColumnReader {
   }
 
   private add(table: TableDraft, node: XmlNode, declared: Declared): void {
-    const { name, mapping, namespace, allowNull, defaultText } = declared
+    const { namespace, allowNull, defaultText } = declared
+    const name = msdata(node, 'ColumnName') ?? declared.name
+    const mapping = choice<Declared['mapping']>(node, 'ColumnMapping') ?? declared.mapping
     const label = `${table.name}.${name}`
     const simple = this.simpleType(declared.type, node, label)
     const counts = flag(node, 'AutoIncrement')
@@ -117,9 +120,7 @@ export class ColumnReader {
       mapping: mapping === 'element' ? undefined : mapping,
       namespace,
       prefix: msdata(node, 'Prefix'),
-      dateTimeMode: msdata(node, 'DateTimeMode')?.replace(/^./, (first) =>
-        first.toLowerCase(),
-      ) as ColumnXml['dateTimeMode'],
+      dateTimeMode: choice<NonNullable<ColumnXml['dateTimeMode']>>(node, 'DateTimeMode'),
       type: isVariant ? simple.builtIn : undefined,
     })
     const maxLength = simple.maxLength ?? simple.length ?? wholeNumber(node, 'MaxLength') ?? -1
@@ -173,14 +174,16 @@ export class ColumnReader {
       this.warnings.add('skippedSchema', `${label} is a list or a union, and was made a string column.`, at)
       return { builtIn: 'string' }
     }
-    const simple = this.index.within(type, () =>
+    const base = this.index.within(type, () =>
       this.simpleType(this.index.typeOf(restriction, 'base'), at, label),
     )
+    const simple: SimpleType = { builtIn: base.builtIn }
+    const unchecked = UNCHECKED_FACETS.filter((name) => childOf(restriction, name))
     for (const name of ['length', 'maxLength'] as const) {
       const facet = childOf(restriction, name)
       if (facet) simple[name] = wholeNumber(facet, 'value', '')
+      else if (base[name] !== undefined) unchecked.push(`inherited ${name}`)
     }
-    const unchecked = UNCHECKED_FACETS.filter((name) => childOf(restriction, name))
     if (unchecked.length > 0) {
       this.warnings.add(
         'skippedSchema',

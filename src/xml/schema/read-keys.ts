@@ -6,6 +6,7 @@ import { type SetDraft, type TableDraft, tidy } from './draft.js'
 import {
   childOf,
   childrenOf,
+  choice,
   extendedPropertiesOf,
   flag,
   msdata,
@@ -18,8 +19,8 @@ import {
 const lastName = (path: string): string => decodeName(path.trim().split(/[/:@]/).at(-1)!)
 
 function ruleOf(node: XmlNode, name: string, usual: string): Rule | undefined {
-  const rule = msdata(node, name)?.replace(/^./, (first) => first.toLowerCase())
-  return rule === usual ? undefined : (rule as Rule)
+  const rule = choice<Rule>(node, name)
+  return rule === usual ? undefined : rule
 }
 
 /** Turns identity constraints and `msdata:Relationship` into keys and relations. */
@@ -33,7 +34,7 @@ export class KeyReader {
     private readonly warnings: Warnings,
   ) {}
 
-  /** Notes the constraints that an element declares, which are read once their tables are. */
+  /** Notes the constraints of the data set's element, which are read once their tables are. */
   collect(element: XmlNode): void {
     for (const node of childrenOf(element, 'key', 'unique', 'keyref')) {
       const table = this.tableName(node)
@@ -52,6 +53,13 @@ export class KeyReader {
 
   /** Makes sure that a relation nests `child` in `parent`, with hidden key columns if the schema gives none. */
   nest(parent: TableDraft, child: TableDraft, at: Place, keyOrdinal?: number): void {
+    if (parent.column(child.name)) {
+      throw new XmlError(
+        'DuplicateName',
+        `${parent.name} has a column and a nested table named '${child.name}'. Rename one.`,
+        at,
+      )
+    }
     for (const node of this.byTable.get(child.name) ?? []) {
       if (
         node.name === 'keyref' &&
@@ -137,7 +145,7 @@ export class KeyReader {
     if (!this.pending.delete(node)) return
     const end = this.endOf(node)
     if (!end) return
-    const name = msdata(node, 'ConstraintName') ?? nameOf(node)
+    const name = msdata(node, 'ConstraintName') || nameOf(node)
     if (node.name === 'keyref') return this.readReference(node, name, end)
     const table = this.draft.tables.get(end.table)!
     table.uniques.push({ name, columns: end.columns })

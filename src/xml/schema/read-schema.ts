@@ -1,5 +1,5 @@
 import type { SetCore } from '../../data/core/set-core.js'
-import { type Warnings, XmlError } from '../problems.js'
+import { type Place, type Warnings, XmlError } from '../problems.js'
 import { decodeName } from '../syntax/names.js'
 import { attributeOf } from '../syntax/parse.js'
 import type { XmlNode } from '../syntax/tree.js'
@@ -128,7 +128,7 @@ class SchemaReader {
     const node = this.index.declarationOf(use)
     if (maxOccurs(use) === 0 || msdata(node, 'DataType') !== undefined) return false
     const type = this.index.typeOf(node)
-    return typeof type === 'object' ? type.name === 'complexType' || maxOccurs(use) > 1 : maxOccurs(use) > 1
+    return typeof type === 'object' ? type.name === 'complexType' : maxOccurs(use) > 1
   }
 
   private table(use: XmlNode): TableDraft | undefined {
@@ -147,7 +147,7 @@ class SchemaReader {
     const type = index.typeOf(node)
     const children = new Set<TableDraft>()
     const nillable = flag(use, 'nillable', '') ?? false
-    if (typeof type === 'object' && type.name === 'complexType') {
+    if (typeof type === 'object') {
       index.within(node, () => this.content(table, type, children, nillable, []))
     } else
       this.columns.text(
@@ -157,7 +157,13 @@ class SchemaReader {
         type,
         nillable || attributeOf(use, 'minOccurs') === '0',
       )
-    this.keys.collect(node)
+    for (const key of childrenOf(node, 'key', 'unique', 'keyref')) {
+      this.warnings.add(
+        'skippedSchema',
+        `${nameOf(key)} was left out: keys count only on the data set's element.`,
+        key,
+      )
+    }
     this.keys.readKeysOf(table)
     for (const child of children) this.keys.nest(table, child, node)
     return table
@@ -220,7 +226,7 @@ class SchemaReader {
   }
 }
 
-export function clash(name: string, at: XmlNode | TableDraft['at']): never {
+export function clash(name: string, at: Place): never {
   throw new XmlError(
     'DuplicateName',
     `Two tables in different namespaces are named '${name}'. Rename one.`,

@@ -12,8 +12,8 @@ interface Context {
   /** The schema's target namespace. */
   readonly namespace: string
   readonly zone: TimeZone | undefined
-  /** Whether elements need their ordinal, because a reader takes the attributes first. */
-  readonly numbered: boolean
+  /** A reader takes the attributes first, so where there are any, other columns must say where they go. */
+  ordinalOf(column: ColumnMap): number | undefined
 }
 
 export const capitalised = (word: string): string => word.replace(/^./, (first) => first.toUpperCase())
@@ -65,9 +65,7 @@ function defaultText(column: DataColumn, { zone }: Context): string | undefined 
 export function writeColumn(map: ColumnMap, context: Context): void {
   const { column, mapping, tag } = map
   const { out } = context
-  const { allowNull, type } = column
-  const facet =
-    type === 'char' ? 'xs:length' : type === 'string' && column.maxLength !== undefined && 'xs:maxLength'
+  const { allowNull } = column
   const isElement = mapping === 'element'
   // XSD allows no default on an attribute that is required or prohibited.
   const takesDefault = isElement || (mapping === 'attribute' && allowNull)
@@ -75,36 +73,43 @@ export function writeColumn(map: ColumnMap, context: Context): void {
     name: tag,
     ...annotations(column),
     ...formOf(map.namespace, context.namespace),
-    type: facet ? undefined : builtInType(map),
+    type: hasFacet(column) ? undefined : builtInType(map),
     [takesDefault ? 'default' : 'msdata:DefaultValue']: defaultText(column, context),
     ...(isElement && {
       minOccurs: allowNull ? 0 : undefined,
-      'msdata:Ordinal': context.numbered ? column.ordinal : undefined,
+      'msdata:Ordinal': context.ordinalOf(map),
     }),
     ...(mapping === 'attribute' && { use: allowNull ? undefined : 'required' }),
     ...(mapping === 'hidden' && { 'msdata:AllowDBNull': allowNull ? undefined : false, use: 'prohibited' }),
   }
-  out.element(isElement ? 'xs:element' : 'xs:attribute', attributes, () => {
-    if (!facet) return
-    out.element('xs:simpleType', {}, () =>
-      out.element('xs:restriction', { base: 'xs:string' }, () =>
-        out.element(facet, { value: type === 'char' ? 1 : column.maxLength }),
-      ),
-    )
-  })
+  out.element(isElement ? 'xs:element' : 'xs:attribute', attributes, () => writeSimpleType(column, out))
 }
+
+const hasFacet = ({ type, maxLength }: DataColumn): boolean =>
+  type === 'char' || (type === 'string' && maxLength !== undefined)
+
+/** Writes the type that limits a column's length, if it has one. */
+export function writeSimpleType(column: DataColumn, out: Markup, name?: string): void {
+  if (!hasFacet(column)) return
+  const [facet, value] = column.type === 'char' ? ['xs:length', 1] : ['xs:maxLength', column.maxLength]
+  out.element('xs:simpleType', { name }, () =>
+    out.element('xs:restriction', { base: 'xs:string' }, () => out.element(facet, { value })),
+  )
+}
+
+/** Simple content can only extend a type that has a name. */
+export const textTypeName = ({ core }: DataColumn): string => `${encodeName(core.name)}Text`
 
 export function writeSimpleContent(map: ColumnMap, context: Context, attributes: () => void): void {
   const { column } = map
   const own = {
     'msdata:ColumnName': column.name,
     ...annotations(column),
-    ...(column.type === 'char' && { 'msdata:DataType': 'System.Char' }),
-    'msdata:MaxLength': column.maxLength,
     'msdata:DefaultValue': defaultText(column, context),
-    'msdata:Ordinal': column.ordinal,
+    'msdata:Ordinal': context.ordinalOf(map),
   }
+  const base = hasFacet(column) ? textTypeName(column) : builtInType(map)
   context.out.element('xs:simpleContent', own, () =>
-    context.out.element('xs:extension', { base: builtInType(map) }, attributes),
+    context.out.element('xs:extension', { base }, attributes),
   )
 }

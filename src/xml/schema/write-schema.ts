@@ -3,13 +3,42 @@ import type { SetCore } from '../../data/core/set-core.js'
 import type { TableCore } from '../../data/core/table-core.js'
 import type { DataRelation } from '../../data/data-relation.js'
 import type { TableKey } from '../../data/indexes/table-key.js'
-import { mapTables, type TableMap } from '../rows/table-map.js'
+import { type ColumnMap, mapTables, type TableMap } from '../rows/table-map.js'
 import type { Attributes, Markup } from '../syntax/markup.js'
 import { encodeName, MSDATA, MSPROP, XS } from '../syntax/names.js'
 import type { TimeZone } from '../values/time-zone.js'
-import { capitalised, formOf, properties, writeColumn, writeSimpleContent } from './write-columns.js'
+import {
+  capitalised,
+  formOf,
+  properties,
+  textTypeName,
+  writeColumn,
+  writeSimpleContent,
+  writeSimpleType,
+} from './write-columns.js'
 
 const MANY = { minOccurs: 0, maxOccurs: 'unbounded' }
+
+/**
+ * ADO.NET cannot read keyrefs that nest one table in several parents. Such a relation is left unsaid, with its
+ * hidden column, when it is the very one that a reader makes for a nested table.
+ */
+function isImplied({ name, xml, constraint, parentKey, childKey }: DataRelation): boolean {
+  const [parent, child] = [parentKey.table, childKey.table]
+  const [key, reference] = [parentKey.columns[0]!, childKey.columns[0]!]
+  return (
+    xml.nested === true &&
+    child.parentRelations.filter((other) => other.xml.nested).length > 1 &&
+    name === `${parent.name}_${child.name}` &&
+    parent.primaryKey?.key === parentKey &&
+    parentKey.columns.length === 1 &&
+    reference.xml.mapping === 'hidden' &&
+    [reference.name, reference.name.replace(/_\d+$/, '')].includes(key.name) &&
+    !child.uniques.some(({ columns }) => columns.includes(reference)) &&
+    constraint?.onDelete === 'cascade' &&
+    constraint.onUpdate === 'cascade'
+  )
+}
 
 /** Writes a data set's schema as the XSD that ADO.NET would. */
 export class SchemaWriter {
@@ -61,6 +90,8 @@ export class SchemaWriter {
         this.constraints()
       })
       for (const map of this.shared) this.type(map, `${map.tag}Type`)
+      for (const { text } of this.maps.values())
+        if (text) writeSimpleType(text.column, out, textTypeName(text.column))
       this.relationships(
         set.relations.items.filter((relation) => !relation.constraint && !relation.xml.nested),
       )
@@ -108,9 +139,13 @@ export class SchemaWriter {
 
   private type(map: TableMap, name?: string): void {
     const { out, namespace, zone } = this
-    const elements = map.columns.filter(({ mapping }) => mapping === 'element')
-    const others = map.columns.filter(({ mapping }) => mapping === 'attribute' || mapping === 'hidden')
-    const context = { out, namespace, zone, numbered: others.length > 0 }
+    const implied = map.nestedParents.filter(isImplied).map(({ childColumns }) => childColumns[0])
+    const columns = map.columns.filter(({ column }) => !implied.includes(column))
+    const elements = columns.filter(({ mapping }) => mapping === 'element')
+    const others = columns.filter(({ mapping }) => mapping === 'attribute' || mapping === 'hidden')
+    const ordinalOf = (column: ColumnMap): number | undefined =>
+      others.length > 0 ? columns.indexOf(column) : undefined
+    const context = { out, namespace, zone, ordinalOf }
     const attributes = (): void => others.forEach((column) => writeColumn(column, context))
     out.element('xs:complexType', { name }, () => {
       if (map.text) return writeSimpleContent(map.text, context, attributes)
@@ -144,7 +179,8 @@ export class SchemaWriter {
       .flatMap((table) => table.foreignKeys)
       .filter((key) => !relations.some(({ constraint }) => constraint === key))
     for (const key of alone) this.reference(key, names)
-    for (const relation of relations) this.reference(relation.constraint!, names, relation)
+    for (const relation of relations)
+      if (!isImplied(relation)) this.reference(relation.constraint!, names, relation)
   }
 
   private reference(

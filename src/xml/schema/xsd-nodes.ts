@@ -14,6 +14,11 @@ export const childOf = (node: XmlNode | undefined, ...names: string[]): XmlNode 
 
 export const msdata = (node: XmlNode, name: string): string | undefined => attributeOf(node, name, MSDATA)
 
+/** A .NET enumeration's member, in camel case. The data set checks it when the schema is applied. */
+export function choice<T extends string>(node: XmlNode, name: string): T | undefined {
+  return msdata(node, name)?.replace(/^./, (first) => first.toLowerCase()) as T | undefined
+}
+
 export function flag(node: XmlNode, name: string, namespace = MSDATA): boolean | undefined {
   const text = attributeOf(node, name, namespace)?.trim().toLowerCase()
   if (text === undefined) return undefined

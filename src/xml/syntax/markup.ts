@@ -53,6 +53,11 @@ export class Markup {
     this.add(`${start}${space}>${escapeText(text)}</${name}>`)
   }
 
+  /** An element whose text is there, and empty. */
+  emptyText(name: string, attributes: Attributes): void {
+    this.add(`${this.indent}${startOf(name, attributes)}><![CDATA[]]></${name}>`)
+  }
+
   toString(): string {
     return [...this.pages, ...this.lines].join('\n')
   }

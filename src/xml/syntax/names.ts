@@ -1,3 +1,5 @@
+import { COMBINING_CHAR, DIGIT, EXTENDER, LETTER } from 'xmlchars/xml/1.0/ed4.js'
+
 export const XS = 'http://www.w3.org/2001/XMLSchema'
 export const XSI = 'http://www.w3.org/2001/XMLSchema-instance'
 export const XML = 'http://www.w3.org/XML/1998/namespace'
@@ -7,13 +9,12 @@ export const DIFFGR = 'urn:schemas-microsoft-com:xml-diffgram-v1'
 export const SOAP_11 = 'http://schemas.xmlsoap.org/soap/envelope/'
 export const SOAP_12 = 'http://www.w3.org/2003/05/soap-envelope'
 
-// .NET takes names by the fourth edition of XML, whose letters are those of Unicode 2. These are the large
-// blocks that it is sure to take. Any other character is escaped, which every reader undoes.
-const LETTERS =
-  'A-Za-z_À-ÖØ-öø-ıĴ-ľŁ-ňŊ-žƀ-ǃǍ-ǰΆΈ-ΊΌΎ-ΡΣ-ώЁ-ЌЎ-яё-ќў-ҁҐ-ӄ' +
-  '\u0531-\u0556\u0561-\u0586\u05d0-\u05ea\u0621-\u063a\u0641-\u064a\u0671-\u06b7\u0905-\u0939\u0e01-\u0e2e' +
-  '\u10d0-\u10f6\u1e00-\u1e9b\u1ea0-\u1ef9ぁ-ゔァ-ヺ一-龥가-힣'
-const TO_ESCAPE = new RegExp(`^[^${LETTERS}]|[^${LETTERS}0-9.·ー々-]|_(?=[xX][0-9a-fA-F]{4})`, 'gu')
+// .NET finds a column by its own spelling of the name, which follows the fourth edition of XML.
+const NAME_CHARACTERS = `${LETTER}${DIGIT}${COMBINING_CHAR}${EXTENDER}._\\-`
+const TO_ESCAPE = new RegExp(
+  `^[^${LETTER}_]|[^${NAME_CHARACTERS}]|_(?=[xX](?:[0-9a-fA-F]{4}){1,2}(?:_|[^${NAME_CHARACTERS}]))`,
+  'gu',
+)
 const ESCAPED = /_[xX]([0-9a-fA-F]{4}|00(?:0[0-9a-fA-F]|10)[0-9a-fA-F]{4})_/g
 
 /** Any text as an XML name, as `XmlConvert.EncodeLocalName` makes one: `Order_x0020_Details`. */

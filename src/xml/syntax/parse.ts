@@ -169,7 +169,10 @@ class Reader {
     if (start > this.mark) this.handler.aside?.()
     this.mark = end
     if (this.scopes.length === 1) return
-    if (!NOT_SPACE.test(text) && !this.scopes.at(-1)!.preservesSpace && this.source[end - 1] !== ';') return
+    if (!NOT_SPACE.test(text) && !this.scopes.at(-1)!.preservesSpace) {
+      // .NET takes a decimal character reference as text, even to a space.
+      if (text.length === end - start || !/&#\d/.test(this.source.slice(start, end))) return
+    }
     const changed = this.mustReread || text.includes('\n')
     this.mustReread = false
     this.handler.text(changed ? this.unescape(start, end) : text)

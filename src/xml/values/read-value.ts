@@ -48,7 +48,13 @@ function refuse(text: string, expected: string): never {
   )
 }
 
-/** Reads any of XSD's date and time forms. The parts that one lacks are those that .NET gives it. */
+/** Rounds to the seven digits that a dateTime has. */
+function withFraction(clock: string, fraction: string): string {
+  const [whole, digits] = (Math.round(Number(`0${fraction}e7`)) / 1e7).toFixed(7).split('.')
+  return whole === '1' ? shiftClock(clock, 1 / 60) : clock + `.${digits}`.replace(/\.?0*$/, '')
+}
+
+/** Reads any of XSD's date and time forms. Where .NET fills a missing part from today's date, a fixed one is used. */
 export function parseXsdDate(text: string): WrittenDateTime | undefined {
   const whole = DATE_TIME.exec(text)
   if (!whole) {
@@ -59,9 +65,10 @@ export function parseXsdDate(text: string): WrittenDateTime | undefined {
     return parseXsdDate((time ? `0001-01-01T${time}` : date + MIDNIGHT) + zone)
   }
   const [, seconds, fraction, utc, sign, hours, minutes] = whole
-  const clock = fraction ? seconds + fraction.slice(0, 8).replace(/\.?0*$/, '') : seconds!
+
   const size = sign ? Number(hours) * 60 + Number(minutes) : 0
-  if (!isCanonicalDateTime(clock) || size > 14 * 60) return undefined
+  if (!isCanonicalDateTime(seconds!) || size > 14 * 60) return undefined
+  const clock = fraction ? withFraction(seconds!, fraction) : seconds!
   return { clock, offsetMinutes: sign === '-' ? -size : sign || utc ? size : null }
 }
 
@@ -78,6 +85,12 @@ function readDuration(text: string): string {
   return `${sign}P${allDays}D${time}`
 }
 
+function readFloat(text: string): number {
+  const value = Number(matching(text, FLOAT, 'a number such as 12.5'))
+  if (Number.isFinite(value)) return value
+  throw new RowbindError('Overflow', `${describeValue(text)} is too large for a double.`)
+}
+
 function matching(text: string, pattern: RegExp, expected: string): string {
   const trimmed = text.trim()
   return pattern.test(trimmed) ? trimmed : refuse(text, expected)
@@ -91,7 +104,8 @@ export function valueReader({ type, xml }: XmlValueType, zone?: TimeZone): Value
       const digits = matching(text, INTEGER, 'a whole number')
       const value = big && digits.length < 100 ? BigInt(digits) : Number(digits)
       if (value >= least && value <= greatest) return value
-      throw new RowbindError('Overflow', `${describeValue(text)} is outside ${least} to ${greatest}.`)
+      const code = value < 0 && Number(least) === 0 ? 'Format' : 'Overflow'
+      throw new RowbindError(code, `${describeValue(text)} is outside ${least} to ${greatest}.`)
     }
   }
   switch (type) {
@@ -99,8 +113,7 @@ export function valueReader({ type, xml }: XmlValueType, zone?: TimeZone): Value
       return (text) => BOOLEANS.get(text.trim()) ?? refuse(text, 'true, false, 1 or 0')
     case 'single':
     case 'double':
-      return (text) =>
-        SPECIAL_FLOATS.get(text.trim()) ?? Number(matching(text, FLOAT, 'a number such as 12.5'))
+      return (text) => SPECIAL_FLOATS.get(text.trim()) ?? readFloat(text)
     case 'decimal':
       return (text) => matching(text, DECIMAL, 'a number such as 12.5')
     case 'date':

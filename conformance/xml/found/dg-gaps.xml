@@ -1,0 +1,1 @@
+<diffgr:diffgram xmlns:msdata="urn:schemas-microsoft-com:xml-msdata" xmlns:diffgr="urn:schemas-microsoft-com:xml-diffgram-v1"><S><T diffgr:id="T9" msdata:rowOrder="9"><Id>1</Id></T><T diffgr:id="T2" msdata:rowOrder="2"><Id>2</Id></T></S></diffgr:diffgram>

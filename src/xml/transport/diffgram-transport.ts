@@ -1,0 +1,187 @@
+import type { Reply } from '../../adapters/http/http-client.js'
+import { throwIfCancelled, TransportError } from '../../adapters/transport-error.js'
+import type {
+  Aggregate,
+  Batch,
+  Change,
+  ChangeResult,
+  Page,
+  Query,
+  Transport,
+  TransportContext,
+  TransportRow,
+} from '../../adapters/transport.js'
+import type { DataSet } from '../../data/data-set.js'
+import { checkOptions } from '../../data/operations/check-definitions.js'
+import { NONE } from '../../data/storage/row-store.js'
+import { quoteName } from '../../expression/where.js'
+import type { TypedValue } from '../../values/column-type.js'
+import { RowbindError } from '../../values/errors.js'
+import { DIFFGR } from '../syntax/names.js'
+import { zoneNamed } from '../values/time-zone.js'
+import type { DiffGramTransportOptions } from './options.js'
+import { mayGetNewKey, resultByLooking, resultsFrom } from './outcome.js'
+import { fillOperation, Reading } from './reading.js'
+import { dataSetIn, scratchCopy } from './reply.js'
+import { Service } from './service.js'
+
+const OPTIONS = ['url', 'soap', 'fill', 'save', 'timeZone', 'fetch', 'headers', 'credentials', 'timeout']
+const RETURNED_FALSE = /^\s*false\s*$|<(?:[\w.:-]+Result|boolean)\b[^<>]*>\s*false\s*</
+
+/** Lets a `RestAdapter` fill from and save to a .NET service that takes and returns DataSets. */
+export class DiffGramTransport implements Transport {
+  /** @internal */
+  private readonly options: DiffGramTransportOptions
+  /** @internal */
+  private readonly service: Service
+  /** @internal Such a service cannot tell a repeat from a new save, so no batch is sent twice. */
+  private readonly answered = new WeakMap<Batch, ChangeResult[]>()
+  /** @internal A typed DataSet skips rows in any namespace but its own, so saves use the one that fills came in. */
+  private namespace: string | undefined
+
+  constructor(options: DiffGramTransportOptions) {
+    checkOptions(options, OPTIONS, 'A DiffGramTransport')
+    const { url, fill, soap, save } = options
+    if (typeof url !== 'string' || !fill)
+      throw new RowbindError('Argument', 'A DiffGramTransport needs a url and a fill.')
+    if (soap && (typeof soap.namespace !== 'string' || (save && !save.parameter))) {
+      throw new RowbindError(
+        'Argument',
+        "SOAP needs soap.namespace, and for saving the DataSet's name in save.parameter.",
+      )
+    }
+    zoneNamed(options.timeZone)
+    this.options = options
+    this.service = new Service(options)
+  }
+
+  async fetch(query: Query, context: TransportContext): Promise<Page> {
+    const reading = new Reading(this.service, this.options, context)
+    const page = await reading.page(query)
+    this.namespace = reading.namespace ?? this.namespace
+    return page
+  }
+
+  async aggregate(
+    query: Query,
+    aggregates: readonly Aggregate[],
+    context: TransportContext,
+  ): Promise<TypedValue[]> {
+    const table = await new Reading(this.service, this.options, context).table(query)
+    return aggregates.map(({ aggregate, column }) =>
+      table.computeTyped(`${aggregate}(${quoteName(column)})`, query.filter),
+    )
+  }
+
+  async save(batch: Batch, context: TransportContext): Promise<ChangeResult[]> {
+    if (!this.answered.has(batch)) this.answered.set(batch, await this.send(batch.changes, context))
+    return this.answered.get(batch)!
+  }
+
+  /** @internal It throws only when nothing can have been saved. */
+  private async send(changes: readonly Change[], context: TransportContext): Promise<ChangeResult[]> {
+    const { save, timeZone } = this.options
+    const { dataSet, signal } = context
+    let sent = false
+    let reply: Reply
+    try {
+      if (!save) throw new RowbindError('InvalidOperation', 'The transport has no save operation.')
+      const request = this.service.saveRequest(save, this.changesAsDataSet(changes, dataSet))
+      throwIfCancelled(signal)
+      sent = true
+      reply = await this.service.call(request, signal)
+    } catch (cause) {
+      if (!(cause instanceof RowbindError)) throw cause
+      const { code, message, status, outcome, transient, retryAfter } = cause as Partial<TransportError> &
+        RowbindError
+      if (sent && (code === 'Data' || status === 500)) return this.afterFault(changes, message, context)
+      if (sent && outcome === 'unknown') return changes.map(() => ({ status: 'unknown' }))
+      throw new TransportError(code, message, { cause, status, transient, retryAfter, outcome: 'notSaved' })
+    }
+    if (!reply.text.includes(DIFFGR)) {
+      if (RETURNED_FALSE.test(reply.text))
+        return this.afterFault(changes, `${save.operation} returned false.`, context)
+      return changes.map(() => ({ status: 'saved' }))
+    }
+    let results: ChangeResult[]
+    try {
+      results = resultsFrom(changes, dataSet, dataSetIn(reply, dataSet, timeZone))
+    } catch (error) {
+      if (!(error instanceof RowbindError)) throw error
+      return changes.map(() => ({ status: 'unknown' }))
+    }
+    return this.verified(changes, results, context)
+  }
+
+  /** @internal `DataAdapter.Update` stops at the first fault and keeps what it did before, unless it is in a transaction. */
+  private afterFault(
+    changes: readonly Change[],
+    message: string,
+    context: TransportContext,
+  ): Promise<ChangeResult[]> {
+    const refused: ChangeResult = { status: 'refused', errors: [{ code: 'Data', message }] }
+    const allOrNothing = this.options.save!.atomic || changes.length === 1
+    const results = changes.map((change): ChangeResult =>
+      allOrNothing || change.op !== 'insert' || this.canLookUp(change, context.dataSet)
+        ? refused
+        : { status: 'unknown' },
+    )
+    return this.verified(changes, results, context)
+  }
+
+  /** @internal An operation with parameters may leave a row out, which would look like its deletion. */
+  private canLookUp(change: Change, dataSet: DataSet): boolean {
+    const table = dataSet.getTable(change.table)
+    const fill = fillOperation(this.options, change.table)
+    return (
+      fill !== undefined && !fill.parameters && table.primaryKey.length > 0 && !mayGetNewKey(change, table)
+    )
+  }
+
+  /** @internal Reads refused rows again, to tell a conflict from a refusal and to find those that were saved after all. */
+  private async verified(
+    changes: readonly Change[],
+    results: ChangeResult[],
+    context: TransportContext,
+  ): Promise<ChangeResult[]> {
+    const reading = new Reading(this.service, this.options, context)
+    try {
+      for (const [i, change] of changes.entries()) {
+        if (results[i]!.status !== 'refused' || !this.canLookUp(change, context.dataSet)) continue
+        const theirs = await reading.row(
+          change.table,
+          change.op === 'insert' ? change.current : change.original,
+        )
+        results[i] = resultByLooking(change, context.dataSet.getTable(change.table), theirs) ?? results[i]!
+      }
+    } catch (error) {
+      // The refusals stand, and say more than this second failure would.
+      if (!(error instanceof RowbindError)) throw error
+    }
+    return results
+  }
+
+  /** @internal */
+  private changesAsDataSet(changes: readonly Change[], dataSet: DataSet): DataSet {
+    const copy = scratchCopy(dataSet)
+    const { core } = copy
+    core.settings = { ...core.settings, xml: { namespace: this.namespace, ...copy.xml } }
+    copy.transaction(() => {
+      for (const { op, table: name, original, current } of changes) {
+        const table = core.tables.require(name)
+        const slot = table.rows.allocateSlot()
+        const recordOf = (values: TransportRow): number => {
+          const record = table.newRecord(slot)
+          for (const [column, value] of Object.entries(values)) table.column(column).write(record, value)
+          return record
+        }
+        table.setRecords(
+          slot,
+          op === 'insert' ? NONE : recordOf(original),
+          op === 'delete' ? NONE : recordOf(current),
+        )
+      }
+    })
+    return copy
+  }
+}
