@@ -325,6 +325,15 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
     })
   }
 
+  /** @internal Commits any row of the list, the one from `startRow` included. */
+  commitItem(item: DataRowView): void {
+    if (item === this.edit?.item) return this.tracker.commit()
+    const { master, include } = this.bound
+    const joins = item.isNew
+    item.endEdit()
+    if (joins) include?.(master!.current!.row, item.row)
+  }
+
   /** @internal The master shows another list now. */
   private reopen(): void {
     const { dataSource, dataMember } = this.origin
@@ -332,7 +341,8 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
     try {
       this.setDataSource(dataSource, dataMember)
     } catch {
-      this.tracker.replace(resolveList(null, undefined, this.masterFor), 0)
+      // The new list has no such relation. This stays empty, and tied to its master for the next change.
+      this.tracker.replace({ ...resolveList(null, undefined, this.masterFor), master: this.master }, 0)
     } finally {
       this.origin = { dataSource, dataMember }
     }

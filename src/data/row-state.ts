@@ -11,7 +11,7 @@ export type ChangeState = 'added' | 'modified' | 'deleted'
 export type RowVersion = 'original' | 'current' | 'proposed' | 'default'
 
 const UNCHANGED = 1
-const ADDED = 2
+export const ADDED = 2
 const DELETED = 4
 export const MODIFIED_CURRENT = 8
 const MODIFIED_ORIGINAL = 16

@@ -1,0 +1,164 @@
+import { shownValue } from '../../../binding/row-snapshot.js'
+import type { GridColumn } from '../columns/grid-column.js'
+import type { GridModel } from '../grid-model.js'
+import { Refusal } from '../interaction/refusals.js'
+import { selectedIndexes } from '../interaction/row-actions.js'
+import { type Block, Selection } from '../interaction/selection.js'
+import { guardFormula, readTabText, unguardFormula, writeTabLine } from './tab-text.js'
+import { checkSize, writeCells } from './write-cells.js'
+
+function columnsOf({ placed }: GridModel, { start, end }: Pick<Block, 'start' | 'end'>): GridColumn[] {
+  return placed.slice(start, end + 1).flatMap(({ column }) => (column.relation ? [] : column))
+}
+
+/** Reads cells as they are shown. Only the current row can have an edit, so no other needs a row object. */
+function cellReader({ source }: GridModel): (index: number, column: GridColumn) => unknown {
+  const { view, position, current } = source
+  return (index, { data }) =>
+    !data ? null : index === position ? shownValue(current!, data) : data.store.get(view.recordAt(index))
+}
+
+/** Runs a costly function once for each distinct input, as long as there are not too many to keep. */
+function remembering<Input, Result>(compute: (input: Input) => Result): (input: Input) => Result {
+  const known = new Map<Input, Result>()
+  return (input) => {
+    if (known.has(input)) return known.get(input)!
+    const result = compute(input)
+    if (known.size < 100_000) known.set(input, result)
+    return result
+  }
+}
+
+/** The selection as a spreadsheet would copy it, or undefined where there is nothing to copy. */
+export function copyCells(grid: GridModel): string | undefined {
+  const [block] = grid.active.blocks
+  const indexes = selectedIndexes(grid)
+  if (!block || indexes.length === 0) return undefined
+  const columns = columnsOf(grid, block)
+  checkSize(grid, indexes.length * columns.length)
+  const read = cellReader(grid)
+  const writers = columns.map((column) =>
+    remembering((value) =>
+      column.kind === 'text' || column.isText
+        ? guardFormula(column.exactTextOf(value))
+        : column.exactTextOf(value),
+    ),
+  )
+  return indexes
+    .map((index) => writeTabLine(columns.map((column, i) => writers[i]!(read(index, column)))))
+    .join('\r\n')
+}
+
+export function clearCells(grid: GridModel): void {
+  const [block] = grid.active.blocks
+  const indexes = selectedIndexes(grid)
+  const columns = block ? columnsOf(grid, block) : []
+  if (indexes.length === 0 || columns.length === 0) return
+  const valueAt = (_: number, i: number): unknown =>
+    columns[i]!.kind === 'boolean' && !columns[i]!.data!.allowNull ? false : null
+  writeCells(grid, { indexes, columns, valueAt, refusal: grid.strings.gridNotChanged })
+}
+
+/** Pastes from the selection's first cell on. A selection that is a multiple of the text in size is tiled with it. */
+export function pasteCells(grid: GridModel, text: string): void {
+  const { active, source, strings, editing } = grid
+  const [block] = active.blocks
+  if (!block || text === '') return
+  const cells = readTabText(text)
+  const width = cells.reduce(
+    (widest, row) => Math.max(widest, row.findLastIndex((cell) => cell !== '') + 1),
+    1,
+  )
+  const room = columnsOf(grid, { start: block.start, end: Infinity })
+  if (width > room.length) throw new Refusal(strings.gridNotPasted(strings.gridTooWide(width, room.length)))
+  // Blank cells past the last column are dropped, and any others clear theirs.
+  const copied = Math.min(
+    room.length,
+    cells.reduce((widest, row) => Math.max(widest, row.length), 1),
+  )
+  const selected = { indexes: selectedIndexes(grid), width: columnsOf(grid, block).length }
+  const tiles = selected.indexes.length > 0 && selected.indexes.length % cells.length === 0
+  const spreads = tiles && !active.selection?.ofRows && selected.width % copied === 0
+  const columns = room.slice(0, spreads ? selected.width : copied)
+  const startsRow =
+    active.spot === 'new' && !active.selection && cells.length === 1 && copied === 1 && editing.target
+  if (startsRow) editing.startRow()
+  const indexes = startsRow
+    ? [source.position]
+    : tiles
+      ? selected.indexes
+      : rowsFrom(grid, block.top, cells.length)
+  const parsers = columns.map((column) => remembering((cell: string) => column.parse(cell)))
+  const valueAt: Parameters<typeof writeCells>[1]['valueAt'] = (row, i, item) => {
+    const column = columns[i]!
+    const given = cells[row % cells.length]![i % copied]
+    const cell = given === undefined ? undefined : unguardFormula(given)
+    // The text that a cell already has needs no reading, even where two items of a lookup share it.
+    if (cell === undefined || (column.isText && cell === column.exactTextOf(item.get(column.data!))))
+      return undefined
+    return cell === '' && column.data!.type === 'boolean' && !column.data!.allowNull
+      ? false
+      : parsers[i]!(cell)
+  }
+  const first = source.at(indexes[0]!)
+  try {
+    writeCells(grid, { indexes, columns, valueAt, refusal: strings.gridNotPasted })
+  } catch (error) {
+    if (startsRow) editing.cancel()
+    throw error
+  }
+  if (first) active.reveal()
+  else active.moveTo(grid.lines.count - 1)
+  // Where the rows have kept their places, what was pasted is selected.
+  const { view } = source
+  if (
+    first &&
+    !view.sort &&
+    !grid.isTree &&
+    !active.selection &&
+    indexes.length * columns.length > 1 &&
+    active.line === block.top
+  )
+    active.selection = Selection.cells(active.place, {
+      line: Math.min(block.top + indexes.length, source.count) - 1,
+      column: block.start + columns.length - 1,
+    })
+}
+
+/** The indexes of `count` rows from a line on, which go past the end of the view where it has too few. */
+function rowsFrom({ lines, source }: GridModel, top: number, count: number): number[] {
+  const indexes: number[] = []
+  for (let line = top; line < lines.count && indexes.length < count; line++)
+    indexes.push(...lines.rowsBetween(line, line))
+  for (let index = source.count; indexes.length < count; index++) indexes.push(index)
+  return indexes
+}
+
+/** Repeats the rows of `pattern` over `indexes`, which are in order of their distance from it. */
+function repeat(grid: GridModel, block: Block, pattern: readonly number[], indexes: readonly number[]): void {
+  const columns = columnsOf(grid, block)
+  if (pattern.length === 0 || indexes.length === 0 || columns.length === 0) return
+  const read = cellReader(grid)
+  const values = pattern.map((index) => columns.map((column) => read(index, column)))
+  const valueAt = (row: number, column: number): unknown => values[row % values.length]![column]
+  writeCells(grid, { indexes, columns, valueAt, refusal: grid.strings.gridNotChanged })
+}
+
+/** Copies the selection's first row into the rest of it. A selection of one row takes from the row above. */
+export function fillDown(grid: GridModel): void {
+  const { active, editing, source } = grid
+  if (active.spot === 'new' && !active.selection && editing.target && source.count > 0) editing.startRow()
+  const [block] = active.blocks
+  const [first, ...rest] = selectedIndexes(grid)
+  if (!block || first === undefined) return
+  if (rest.length > 0) repeat(grid, block, [first], rest)
+  else if (first > 0) repeat(grid, block, [first - 1], [first])
+}
+
+/** The fill handle: repeats a block of cells up or down as far as a line. */
+export function fillTo(grid: GridModel, block: Block, line: number): void {
+  const { lines } = grid
+  const pattern = lines.rowsBetween(block.top, block.bottom)
+  if (line > block.bottom) repeat(grid, block, pattern, lines.rowsBetween(block.bottom + 1, line))
+  else repeat(grid, block, pattern.reverse(), lines.rowsBetween(line, block.top - 1).reverse())
+}

@@ -1,0 +1,43 @@
+// The text that spreadsheets put on the clipboard: tabs between cells, and a line for each row.
+
+const CELL_END = /[\t\r\n]/g
+const FORMULA = /^'*(?:\s*[=+\-@＝＋－＠]|[\t\r])/
+
+/** The end of a quoted cell that opens at `start`, or -1 where the quote is only the cell's first character. */
+function quotedEnd(text: string, start: number): number {
+  let close = text.indexOf('"', start + 1)
+  while (close >= 0 && text[close + 1] === '"') close = text.indexOf('"', close + 2)
+  return close >= 0 && /^[\t\r\n]?$/.test(text.charAt(close + 1)) ? close + 1 : -1
+}
+
+/** A line break at the very end closes the last row, and does not start another. */
+export function readTabText(text: string): string[][] {
+  const cellEnd = new RegExp(CELL_END)
+  const rows: string[][] = [[]]
+  for (let start = 0; ;) {
+    let end = text[start] === '"' ? quotedEnd(text, start) : -1
+    const quoted = end >= 0
+    cellEnd.lastIndex = start
+    if (!quoted) end = cellEnd.exec(text)?.index ?? text.length
+    rows.at(-1)!.push(quoted ? text.slice(start + 1, end - 1).replaceAll('""', '"') : text.slice(start, end))
+    start = end + (text.startsWith('\r\n', end) ? 2 : 1)
+    if (text[end] === '\t') continue
+    if (start >= text.length) return rows
+    rows.push([])
+  }
+}
+
+export function writeTabLine(cells: readonly string[]): string {
+  // A row of one empty cell would otherwise be taken for the end of the row before it.
+  if (cells.length === 1 && cells[0] === '') return '""'
+  return cells.map((cell) => (/[\t\r\n]|^"/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join('\t')
+}
+
+/** Puts an apostrophe before text that a spreadsheet would run as a formula. */
+export function guardFormula(text: string): string {
+  return FORMULA.test(text) ? `'${text}` : text
+}
+
+export function unguardFormula(text: string): string {
+  return text.startsWith("'") && FORMULA.test(text) ? text.slice(1) : text
+}

@@ -1,0 +1,154 @@
+import { shallow } from 'zustand/vanilla/shallow'
+import type { DataColumn } from '../../../data/data-column.js'
+import type { DataRelation } from '../../../data/data-relation.js'
+import type { Settings } from '../../../react/settings.js'
+import { isSameList } from '../../../react/source-arguments.js'
+import type { ColumnType } from '../../../values/column-type.js'
+import { sameValue } from '../../../values/compare.js'
+import { isTextType } from '../../../values/convert.js'
+import { decimal } from '../../../values/decimal.js'
+import { createFormatter } from '../../../values/format/formatter.js'
+import type { Formatter } from '../../../values/format/options.js'
+import { isNumericType } from '../../../values/numbers.js'
+import { Lookup, LookupList } from '../../lists/lookup.js'
+import { totalType } from '../rows/total.js'
+import type { AnyColumnStyle } from '../grid-styles.js'
+
+export type ColumnKind = 'text' | 'number' | 'date' | 'boolean' | 'lookup' | 'link'
+export type Wording = Pick<Settings, 'locale' | 'currency' | 'strings'>
+
+const WIDTHS: Readonly<Record<ColumnKind, number>> = {
+  text: 160,
+  number: 110,
+  date: 125,
+  boolean: 90,
+  lookup: 180,
+  link: 130,
+}
+const AVERAGE_PLACES = 4
+
+function kindOf(type: ColumnType = 'string'): ColumnKind {
+  return type === 'boolean'
+    ? type
+    : isNumericType(type)
+      ? 'number'
+      : type.startsWith('date')
+        ? 'date'
+        : 'text'
+}
+
+/** A column style joined to its table's column: how its values become text and back. It never changes. */
+export class GridColumn {
+  readonly name: string
+  readonly caption: string
+  readonly kind: ColumnKind
+  readonly alignment: NonNullable<AnyColumnStyle['alignment']>
+  readonly width: number
+  readonly minWidth: number
+  readonly lookup: Lookup | undefined
+  /** The lookup's data source, which stays the same array for as long as an inline one has the same items. */
+  readonly lookupSource: unknown
+  private readonly formatters: Map<ColumnType, Formatter>
+
+  /** There is no `data` for a link to a relation, nor for a property that no item of an array has yet. */
+  constructor(
+    readonly style: AnyColumnStyle,
+    readonly data: DataColumn | undefined,
+    readonly wording: Wording,
+    previous?: GridColumn,
+    readonly relation?: DataRelation,
+  ) {
+    const { lookup, format } = style
+    this.name = data?.name ?? style.mappingName
+    this.caption = style.headerText ?? data?.caption ?? this.name
+    const kind = (this.kind = relation ? 'link' : lookup ? 'lookup' : kindOf(data?.type))
+    this.alignment =
+      style.alignment ?? (kind === 'number' ? 'right' : kind === 'boolean' ? 'center' : 'start')
+    const natural = kind === 'date' && data!.type !== 'date' ? 190 : WIDTHS[kind]
+    this.width = style.width ?? Math.max(natural, Math.min(240, this.caption.length * 8 + 40))
+    this.minWidth = style.minWidth ?? Math.min(40, this.width)
+    const sameList = previous && isSameList(previous.lookupSource, lookup?.dataSource)
+    this.lookupSource = sameList ? previous.lookupSource : lookup?.dataSource
+    this.lookup =
+      lookup &&
+      new Lookup((sameList && previous.lookup?.list) || LookupList.of(this.lookupSource, data?.core), lookup)
+    const formatsAlike =
+      previous &&
+      previous.data === data &&
+      shallow(previous.wording, wording) &&
+      shallow(previous.style.format, format)
+    this.formatters = formatsAlike ? previous.formatters : new Map()
+  }
+
+  /** Whether its values have an order and a text to search. */
+  get isPlain(): boolean {
+    return this.data !== undefined && this.data.type !== 'binary' && this.data.type !== 'object'
+  }
+
+  get isText(): boolean {
+    return this.kind === 'lookup' || (this.data !== undefined && isTextType(this.data.type))
+  }
+
+  /** Whether it takes values, as far as the column itself has a say. */
+  isWritable(inNewRow: boolean): boolean {
+    const { data, style } = this
+    if (!data || data.isComputed || (style.readOnly ?? data.autoIncrement !== undefined)) return false
+    return (inNewRow || !data.readOnly) && (this.isPlain || Boolean(style.editor ?? style.lookup))
+  }
+
+  textOf(value: unknown): string {
+    const { format, nullText = '' } = this.style
+    if (value === null || value === undefined || !this.data) return nullText
+    if (this.lookup) return this.lookup.textOf(value)
+    return typeof format === 'function' ? format(value) : this.formatter(this.data.type).format(value)
+  }
+
+  /** The text shown where that reads back as the same value, and otherwise one with every digit. */
+  exactTextOf(value: unknown): string {
+    if (value === null || !this.data) return ''
+    if (this.lookup) return this.lookup.textOf(value)
+    if (this.isText) return value as string
+    const shown = this.textOf(value)
+    try {
+      if (sameValue(this.parse(shown), value)) return shown
+    } catch {
+      // Some formats cannot be read back at all.
+    }
+    return this.formatter(this.data.type).editText(value)
+  }
+
+  /** Throws, with a message for whoever typed or pasted the text. */
+  parse(text: string): unknown {
+    if (text === this.style.nullText) return null
+    const data = this.data!
+    return data.convert(
+      this.lookup ? this.lookup.parse(text, this.wording.strings) : this.formatter(data.type).parse(text),
+    )
+  }
+
+  totalTextOf(total: unknown): string {
+    const { total: kind, format } = this.style
+    if (total === null) return ''
+    if (kind === 'count') return (total as number).toLocaleString(this.wording.locale)
+    if (kind === 'min' || kind === 'max') return this.textOf(total)
+    const type = totalType(kind!, this.data!)
+    // A format function expects the column's own type of value.
+    if (typeof format === 'function') return format(this.data!.type === type ? total! : Number(total))
+    // A sum of integers is a decimal, which has no D or X format.
+    if (typeof format === 'string' && /^[dx]\d*$/i.test(format) && type === 'decimal') return total as string
+    const rounds = kind === 'avg' && type === 'decimal' && format === undefined
+    return this.formatter(type).format(rounds ? decimal.round(total as string, AVERAGE_PLACES) : total)
+  }
+
+  private formatter(type: ColumnType): Formatter {
+    let formatter = this.formatters.get(type)
+    if (!formatter) {
+      const { locale, currency, strings } = this.wording
+      const { scale, precision } = this.data!
+      const format = typeof this.style.format === 'function' ? undefined : this.style.format
+      formatter = createFormatter({ type, scale, precision, format, locale, currency, messages: strings })
+      this.formatters.set(type, formatter)
+    }
+    return formatter
+  }
+}

@@ -1,0 +1,77 @@
+import { shallow } from 'zustand/vanilla/shallow'
+import type { DataColumn } from '../../../data/data-column.js'
+import type { DataRelation } from '../../../data/data-relation.js'
+import { isSameList } from '../../../react/source-arguments.js'
+import type { DataView } from '../../../views/data-view.js'
+import type { AnyColumnStyle } from '../grid-styles.js'
+import { GridColumn, type Wording } from './grid-column.js'
+
+/** A style for each column, but for those that tie a child list to its parent, which are the same in every row. */
+function stylesFromSchema({ table, settings: { link } }: DataView): AnyColumnStyle[] {
+  const linking = link?.key === table.core.primaryKey?.key ? [] : (link?.key.columns ?? [])
+  const lookupFor = (column: DataColumn): AnyColumnStyle['lookup'] => {
+    const key = [...table.core.parentRelations, ...table.core.foreignKeys].find(
+      ({ childColumns }) => childColumns.length === 1 && childColumns[0] === column,
+    )
+    return key && { dataSource: key.parentTable, valueMember: key.parentColumns[0]!.name }
+  }
+  return table.columns
+    .filter((column) => !linking.includes(column) && column.type !== 'binary')
+    .map((column) => {
+      const lookup = lookupFor(column)
+      return { mappingName: column.name, lookup, flex: lookup || column.type === 'string' ? 1 : 0 }
+    })
+}
+
+function sameStyle(a: AnyColumnStyle, b: AnyColumnStyle): boolean {
+  const flat = ({ lookup, ...rest }: AnyColumnStyle): object => ({
+    ...rest,
+    ...lookup,
+    dataSource: null,
+    format: null,
+  })
+  return (
+    shallow(flat(a), flat(b)) &&
+    shallow(a.format, b.format) &&
+    isSameList(a.lookup?.dataSource, b.lookup?.dataSource)
+  )
+}
+
+/** A grid's columns. Those of `previous` whose style is as it was are kept, and if all are, so is the array. */
+export function resolveColumns(
+  view: DataView,
+  styles: readonly AnyColumnStyle[] | undefined,
+  links: readonly DataRelation[],
+  wording: Wording,
+  previous: readonly GridColumn[],
+): readonly GridColumn[] {
+  const before = new Map(previous.map((column) => [column.style.mappingName, column]))
+  const resolve = (style: AnyColumnStyle, data?: DataColumn, relation?: DataRelation): GridColumn => {
+    const old = before.get(style.mappingName)
+    const fits = old && old.data === data && old.relation === relation && shallow(old.wording, wording)
+    const sameCaption = !data || old?.caption === (style.headerText ?? data.caption)
+    return fits && sameCaption && sameStyle(old.style, style)
+      ? old
+      : new GridColumn(style, data, wording, old, relation)
+  }
+  const all = [
+    ...(styles ?? stylesFromSchema(view)).map((style) =>
+      resolve(style, view.table.core.columns.find(style.mappingName)),
+    ),
+    ...links.map((relation) =>
+      resolve(
+        { mappingName: `Child(${relation.name})`, headerText: captionOfRelation(relation) },
+        undefined,
+        relation,
+      ),
+    ),
+  ]
+  const columns = [...new Map(all.map((column) => [column.name, column])).values()]
+  return shallow(columns, previous) ? previous : columns
+}
+
+/** The child table's caption, unless that would not tell this relation from another. */
+export function captionOfRelation({ name, parentTable, childTable }: DataRelation): string {
+  const alike = parentTable.childRelations.filter((other) => other.childTable === childTable)
+  return alike.length > 1 || childTable === parentTable ? name : childTable.caption
+}

@@ -1,0 +1,144 @@
+'use client'
+import {
+  type ComponentProps,
+  type ReactElement,
+  type ReactNode,
+  useLayoutEffect,
+  useMemo,
+  useState,
+} from 'react'
+import { useStore } from 'zustand'
+import { type BindingSource, BindingSourceClass } from '../../binding/binding-source.js'
+import type { CheckedMember, DataMember, DataSource, SourceShape } from '../../binding/source-types.js'
+import { useSettings } from '../../react/settings.js'
+import { useBindingSource } from '../../react/use-binding-source.js'
+import { useStableCallback } from '../../react/use-stable-callback.js'
+import { classNames } from '../parts/class-names.js'
+import { type GridLayout, Layouts } from './columns/saved-layout.js'
+import type { GridOptions } from './grid-options.js'
+import { GridSession } from './grid-session.js'
+import type { ColumnStyles, GridTableStyle, TableOptions } from './grid-styles.js'
+import { GridBar } from './view/grid-bar.js'
+import { GridView } from './view/grid-view.js'
+
+/** The props of `DataGrid`. `className` and `style` go to its outermost element, and any others to the grid itself. */
+export interface DataGridProps<
+  Source extends DataSource = DataSource,
+  Member extends DataMember | undefined = undefined,
+  Lists extends readonly unknown[] = readonly unknown[],
+>
+  extends
+    TableOptions<NoInfer<SourceShape<Source, Member>>>,
+    Omit<ComponentProps<'div'>, 'children' | 'role'> {
+  /** A binding source, whose current row and edit the grid shares, or anything that one can show. */
+  dataSource: Source
+  dataMember?: CheckedMember<Source, Member>
+  /** The columns of the grid's own table. Without any, they come from the schema. */
+  columns?: ColumnStyles<SourceShape<Source, Member>, Lists>
+  /** A style for each table that the grid may come to show. */
+  tableStyles?: NoInfer<readonly GridTableStyle<SourceShape<Source, Member>>[]>
+  /** A title above the grid, which also names it. */
+  caption?: ReactNode
+  /** Pixels for the part that scrolls, or a CSS length for the whole. Without it the grid grows with its rows. */
+  height?: number | string
+  /** Shows child rows in a nested grid under their parent, or in its place. */
+  details?: 'expand' | 'drillDown'
+  /** Whether drill-down starts with its strip of parent rows shown. The default is true. */
+  parentRowsVisible?: boolean
+  /** Adds a box that searches every column. */
+  quickSearch?: boolean
+  /** A layout to restore, at first and whenever it is another object. */
+  layout?: GridLayout | null
+  onLayoutChange?: (layout: GridLayout) => void
+  /** Shows that rows are on their way. The grid knows that by itself where its source does. */
+  loading?: boolean
+  /** Why the rows could not be loaded. */
+  error?: unknown
+  /** What to show when there are no rows. */
+  empty?: ReactNode
+}
+
+type AnyProps = DataGridProps<BindingSource, undefined>
+
+function useLayouts(layout: AnyProps['layout'], onLayoutChange: AnyProps['onLayoutChange']): Layouts {
+  const { reportError } = useSettings()
+  const [layouts] = useState(() => {
+    const created = new Layouts()
+    try {
+      created.restore(layout)
+    } catch {
+      // It is reported below, once the grid is on the page.
+    }
+    return created
+  })
+  const notify = useStableCallback((edited: GridLayout) => onLayoutChange?.(edited))
+  useLayoutEffect(() => layouts.events.on('edited', notify), [layouts, notify])
+  // A layout that is parsed anew by each render is still the same one.
+  const text = JSON.stringify(layout ?? null)
+  useLayoutEffect(() => {
+    try {
+      layouts.restore(JSON.parse(text) as GridLayout | null)
+    } catch (error) {
+      reportError(error)
+    }
+  }, [layouts, text, reportError])
+  return layouts
+}
+
+function useSession(source: BindingSource, options: GridOptions, layouts: Layouts): GridSession {
+  const [kept, keep] = useState(() => ({ source, session: new GridSession(source, options, layouts) }))
+  const current =
+    kept.source === source ? kept : { source, session: new GridSession(source, options, layouts) }
+  if (current !== kept) keep(current)
+  const { session } = current
+  useLayoutEffect(() => session.configure(options))
+  useLayoutEffect(() => session.attach(), [session])
+  return session
+}
+
+/** An editable grid of any size, bound to the same current row and the same edit as the controls beside it. */
+export function DataGrid<
+  Source extends DataSource,
+  const Member extends DataMember | undefined = undefined,
+  const Lists extends readonly unknown[] = readonly unknown[],
+>(props: DataGridProps<Source, Member, Lists>): ReactElement {
+  // prettier-ignore
+  const {
+    dataSource, dataMember, tableStyles, caption, height, details, parentRowsVisible = true, quickSearch = false,
+    layout, onLayoutChange, className, style, columns, rowHeight, headerHeight, alternatingRows, columnHeadersVisible,
+    rowHeadersVisible, allowSorting, readOnly, filterRow, groupBy, relations, rowClassName, commands, ...rest
+  } = props as unknown as AnyProps
+  // prettier-ignore
+  const own = {
+    columns, rowHeight, headerHeight, alternatingRows, columnHeadersVisible, rowHeadersVisible, allowSorting, readOnly,
+    filterRow, groupBy, relations, rowClassName, commands,
+  }
+  const { locale, currency, strings, reportError } = useSettings()
+  const wording = useMemo(() => ({ locale, currency, strings }), [locale, currency, strings])
+  const isShared = dataSource instanceof BindingSourceClass && !dataMember
+  const ownSource = useBindingSource((isShared ? null : dataSource) as null, dataMember as undefined)
+  const session = useSession(
+    isShared ? dataSource : ownSource,
+    { own, tableStyles, details, quickSearch, wording, reportError },
+    useLayouts(layout, onLayoutChange),
+  )
+  const { levels } = useStore(session.store)
+  const { model } = levels.at(-1)!
+  return (
+    <div
+      className={classNames('rb-grid-frame', className)}
+      style={{ height: typeof height === 'string' ? height : undefined, ...style }}
+    >
+      <GridBar {...{ levels, caption, quickSearch, parentRowsVisible }}>
+        {(labelledBy) => (
+          <GridView
+            key={levels.length}
+            aria-labelledby={rest['aria-label'] === undefined ? labelledBy : undefined}
+            {...rest}
+            {...{ model, height }}
+          />
+        )}
+      </GridBar>
+    </div>
+  )
+}

@@ -1,0 +1,63 @@
+import type { DOMAttributes } from 'react'
+import type { GridModel } from '../grid-model.js'
+import { activeElementOf, controlIn, isOwn, placeOf } from './cells.js'
+import { takeComposition } from './composition.js'
+
+/** Keeps the browser's focus on the active cell, for as long as it is in the grid or has been asked for. */
+export class FocusKeeper {
+  private composing: { cell: HTMLElement; stop: (() => void) | undefined } | undefined
+
+  constructor(
+    private readonly grid: HTMLElement,
+    private readonly model: GridModel,
+  ) {}
+
+  follow(): void {
+    const { grid, model } = this
+    const isAsked = model.takeFocusRequest()
+    if (!isAsked && !model.hasFocus && !this.composing) return
+    const cell = activeElementOf(grid)
+    const { activeElement: focused, body } = grid.ownerDocument
+    this.takeTextIn(model.editing.open || !model.editing.target ? undefined : cell)
+    // A focused cell that is removed leaves the focus on the body, and no event says so.
+    const isHere = model.hasFocus && (focused === body || grid.contains(focused))
+    if (!cell || model.menu || !(isAsked || isHere)) return
+    const wanted = (model.editing.open && controlIn(cell)) || cell
+    const isInside =
+      cell.matches('.rb-grid-row') || model.editing.open ? focused === wanted : cell.contains(focused)
+    if (!isInside && !(model.editing.open && focused !== cell && cell.contains(focused)))
+      wanted.focus({ preventScroll: true })
+  }
+
+  stop(): void {
+    this.takeTextIn(undefined)
+    this.model.setFocused(false)
+  }
+
+  private takeTextIn(cell: HTMLElement | undefined): void {
+    if (cell === this.composing?.cell) return
+    this.composing?.stop?.()
+    this.composing = cell && { cell, stop: takeComposition(cell, this.model) }
+  }
+}
+
+/** React's focus events also come from an editor's popup, which is elsewhere in the page. */
+export function focusHandlers(model: GridModel): Pick<DOMAttributes<HTMLElement>, 'onFocus' | 'onBlur'> {
+  return {
+    onFocus({ target, currentTarget: grid }) {
+      const hadFocus = model.hasFocus
+      model.setFocused(true)
+      const cell = isOwn(grid, target) ? activeElementOf(grid) : undefined
+      const place = cell && !cell.contains(target) ? placeOf(target, model) : undefined
+      // A filter, a control in a custom cell or a screen reader's cursor has taken the focus by itself.
+      if (place) model.run(() => model.active.moveTo(place.line, place.column))
+      else if (!hadFocus) model.update(() => cell?.closest('[data-parked]') && model.active.reveal())
+    },
+    onBlur({ target, relatedTarget, currentTarget: grid }) {
+      // The window has lost the focus, and will give it back to the same place.
+      if (target === grid.ownerDocument.activeElement || grid.contains(relatedTarget)) return
+      model.setFocused(false)
+      setTimeout(() => model.hasFocus || model.update(() => model.editing.leave()))
+    },
+  }
+}

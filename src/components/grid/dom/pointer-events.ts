@@ -1,0 +1,133 @@
+import type { DOMAttributes, MouseEvent } from 'react'
+import type { GridModel } from '../grid-model.js'
+import { openMenu, toggleSort } from '../interaction/keys.js'
+import { activate, runCommand, setExpanded } from '../interaction/row-actions.js'
+import { isInControl, isOwn, placeOf } from './cells.js'
+import { dragColumn, dragFillHandle, dragSelection, dragWidth } from './drags.js'
+import { fitColumn } from './measure.js'
+
+type Handlers = Pick<
+  DOMAttributes<HTMLElement>,
+  'onPointerDown' | 'onMouseDown' | 'onClick' | 'onDoubleClick' | 'onContextMenu'
+>
+
+/** Where in the grid a mouse event happened. */
+interface Hit {
+  readonly model: GridModel
+  readonly grid: HTMLElement
+  readonly event: MouseEvent<HTMLElement>
+  readonly line: number
+  readonly column: number | undefined
+  readonly inHeader: boolean
+  /** Whether the event is within an element that matches. */
+  readonly on: (selector: string) => boolean
+}
+
+function pressRow({ model, grid, event, line, column, on }: Hit): void {
+  const { active, lines, editing } = model
+  const toggles = event.ctrlKey || event.metaKey
+  const kind = lines.at(line)?.kind
+  if (on('.rb-grid-handle')) return dragFillHandle(grid, model, event)
+  if (kind === 'group' || on('.rb-grid-expander')) {
+    if (active.moveTo(line) && on('.rb-grid-expander')) setExpanded(model, active.line)
+    return
+  }
+  if (kind !== 'row' && kind !== 'new') return void active.moveTo(line, column)
+  const ofRows = column === undefined || toggles
+  if (event.shiftKey && lines.at(active.line)) active.extendTo(line, column ?? 0, ofRows)
+  else if (ofRows) active.selectRow(line, toggles)
+  else if (!active.moveTo(line, column)) return
+  else if (on('.rb-check')) return void editing.start()
+  // A commit may have moved the row from under the pointer.
+  if (active.line === line || event.shiftKey) dragSelection(grid, model, event, ofRows)
+}
+
+function press(hit: Hit): void {
+  const { model, event, line, column, inHeader } = hit
+  const { active, editing } = model
+  const selected = active.selection?.columnsOn(line, model.placed.length)
+  // A selection stays under a right click, since it is what the menu's commands are for.
+  if (
+    event.button === 2 &&
+    selected &&
+    (column === undefined || (selected[0] <= column && column <= selected[1]))
+  ) {
+    const { selection } = active
+    const { revision } = model
+    if (active.moveTo(line, column) && revision === model.revision) active.selection = selection
+  } else if (inHeader && column === undefined) active.selectAll()
+  else if (inHeader || event.button !== 0) active.moveTo(line, column, !inHeader)
+  else pressRow(hit)
+  if (!editing.open) editing.stopEntering()
+}
+
+function click({ model, event, line, column, inHeader, on }: Hit): void {
+  const name = column === undefined ? undefined : model.placed[column]!.column.name
+  // The press may have been refused.
+  if (model.active.line !== line || on('.rb-grid-resizer')) return
+  if (on('.rb-grid-menu-button')) openMenu(model)
+  else if (inHeader && name !== undefined) toggleSort(model, name, event.shiftKey)
+  else if (on('.rb-grid-link')) activate(model)
+}
+
+function doubleClick({ model, grid, line, column, inHeader, on }: Hit): void {
+  if (inHeader)
+    return on('.rb-grid-resizer') ? fitColumn(grid, model, model.placed[column!]!.column.name) : undefined
+  if (model.active.line !== line || on('.rb-grid-expander, .rb-check, .rb-grid-link')) return
+  if (on('.rb-grid-handle')) return
+  if (model.active.spot === 'group') setExpanded(model, line)
+  else if (column === undefined) runCommand(model)
+  else activate(model)
+}
+
+export function pointerHandlers(model: GridModel): Handlers {
+  const hitBy = (event: MouseEvent<HTMLElement>): Hit | undefined => {
+    const { target, currentTarget: grid } = event
+    if (
+      !isOwn(grid, target) ||
+      event.defaultPrevented ||
+      isInControl(target) ||
+      target.closest('[data-editing]')
+    )
+      return undefined
+    const place = placeOf(target, model)
+    const on = (selector: string): boolean => isOwn(grid, target.closest(selector))
+    return place && { ...place, model, grid, event, on, inHeader: on('[data-state=header]') }
+  }
+  const handle = (action: (hit: Hit) => void) => (event: MouseEvent<HTMLElement>) => {
+    const hit = hitBy(event)
+    if (hit) model.update(() => action(hit))
+  }
+  return {
+    // Pointer events, so that a finger can resize too. Rows go by mouse events, which scrolling by touch does not raise.
+    onPointerDown(event) {
+      const hit = hitBy(event)
+      if (!hit?.inHeader || hit.column === undefined || event.button !== 0) return
+      if (hit.on('.rb-grid-resizer')) dragWidth(hit.grid, model, event, model.placed[hit.column]!)
+      else dragColumn(hit.grid, model, event, model.placed[hit.column]!)
+    },
+    onMouseDown(event) {
+      const hit = hitBy(event)
+      if (!hit || event.button === 1) return
+      // The focus goes where the model ends up, which after a refusal is not where the pointer is.
+      event.preventDefault()
+      model.run(() => {
+        model.requestFocus()
+        if (!hit.on('.rb-grid-resizer')) press(hit)
+      })
+    },
+    onClick: handle(click),
+    onDoubleClick: handle(doubleClick),
+    onContextMenu(event) {
+      const hit = hitBy(event)
+      if (!hit || model.menu) return void (model.menu && event.preventDefault())
+      event.preventDefault()
+      const point = { x: event.clientX, y: event.clientY }
+      model.update(() => {
+        // A long press on a touch screen comes with no press before it.
+        if (event.button !== 2 && model.active.line !== hit.line) model.active.moveTo(hit.line, hit.column)
+        if (model.active.line === hit.line) openMenu(model, point)
+      })
+    },
+  }
+}

@@ -1,0 +1,321 @@
+import { shallow } from 'zustand/vanilla/shallow'
+import { createStore, type StoreApi } from 'zustand/vanilla'
+import type { BindingSource } from '../../binding/binding-source.js'
+import type { DataRelation } from '../../data/data-relation.js'
+import { ADDED } from '../../data/row-state.js'
+import type { Strings } from '../../react/strings.js'
+import { watchSource } from '../../react/use-selected.js'
+import type { DataRowView } from '../../views/data-row-view.js'
+import type { DataView } from '../../views/data-view.js'
+import type { ListChange } from '../../views/view-index.js'
+import type { LookupList } from '../lists/lookup.js'
+import { ColumnLayout, type PlacedColumn } from './columns/column-layout.js'
+import type { GridColumn } from './columns/grid-column.js'
+import { resolveColumns } from './columns/resolve-columns.js'
+import type { TableLayout } from './columns/saved-layout.js'
+import { type GridHost, type GridOptions, styleFault, styleFor } from './grid-options.js'
+import { type GridState, readState } from './grid-state.js'
+import { ActiveCell } from './interaction/active-cell.js'
+import { Editing } from './interaction/editing.js'
+import { Refusals } from './interaction/refusals.js'
+import { Details } from './rows/details.js'
+import { Lines } from './rows/lines.js'
+import { Query } from './rows/query.js'
+import { Summary } from './rows/summary.js'
+import { Viewport } from './rows/viewport.js'
+import type { AnyTableStyle } from './grid-styles.js'
+
+/** What is drawn before there is an element to measure, as on a server. */
+const FIRST_MEASURES = { width: 1200, height: 480, rowHeight: 36 }
+
+/** What a menu is open for, and where. Without a point it opens at the active cell. */
+export interface MenuRequest {
+  readonly column?: string
+  readonly point?: { readonly x: number; readonly y: number }
+}
+
+/** One table on show: it joins the grid's parts to a binding source, and publishes what to draw. It needs no React. */
+export class GridModel {
+  readonly store: StoreApi<GridState>
+  readonly query = new Query(this)
+  readonly details = new Details(this)
+  readonly active = new ActiveCell(this)
+  readonly editing = new Editing(this)
+  readonly refusals = new Refusals(this)
+  readonly viewport: Viewport
+  summary!: Summary
+  layout!: ColumnLayout
+  /** What is wrong with the style. It stays the same object for as long as it is the same fault. */
+  fault: Error | undefined
+  style!: AnyTableStyle
+  columns: readonly GridColumn[] = []
+  menu: MenuRequest | undefined
+  hasFocus = false
+  wantsFocus = false
+  /** Rises whenever rows join, leave or move. */
+  revision = 0
+
+  private view: DataView | undefined
+  private busy = false
+  private stopFollowing: (() => void) | undefined
+  private attached = false
+  private readonly lookups = new Map<LookupList, () => void>()
+  private seen: { current?: DataRowView; rows?: unknown[] } = {}
+
+  /** `role` is `root` for the grid's own source, and otherwise says how the user came to this table. */
+  constructor(
+    readonly source: BindingSource,
+    readonly host: GridHost,
+    readonly role: 'root' | 'nested' | 'drilled',
+  ) {
+    this.resolve()
+    const rowHeight = this.style.rowHeight ?? FIRST_MEASURES.rowHeight
+    this.viewport = new Viewport({ ...FIRST_MEASURES, rowHeight }, () => {
+      const { count, details } = this.lines
+      const heightOf = (index: number): number => this.details.of(source.at(index)!)!.height ?? 4 * rowHeight
+      return { count, tall: details.map(({ line, index }) => ({ line, height: heightOf(index) })) }
+    })
+    this.store = createStore(() => readState(this))
+  }
+
+  get options(): GridOptions {
+    return this.host.options
+  }
+
+  get strings(): Strings {
+    return this.options.wording.strings
+  }
+
+  get lines(): Lines {
+    const { view } = this.source
+    const hasNewLine =
+      this.canAdd &&
+      (view.stateMask & ADDED) !== 0 &&
+      this.placed.some(({ column }) => column.isWritable(true))
+    return new Lines(view, this.summary.outline, this.details.indexes(), hasNewLine)
+  }
+
+  get placed(): readonly PlacedColumn[] {
+    return this.layout.place(this.rowHeaderWidth, this.viewport.measures.width)
+  }
+
+  get rowHeaderWidth(): number {
+    return (this.style.rowHeadersVisible === false ? 0 : 32) + (this.nestedRelations.length > 0 ? 24 : 0)
+  }
+
+  get headerRows(): ('header' | 'filter')[] {
+    const { columnHeadersVisible = true, filterRow } = this.style
+    return [...(columnHeadersVisible ? ['header' as const] : []), ...(filterRow ? ['filter' as const] : [])]
+  }
+
+  get hasFooter(): boolean {
+    return this.placed.some(({ column }) => column.style.total && column.data)
+  }
+
+  get isTree(): boolean {
+    return this.nestedRelations.length > 0 || this.source.view.settings.groupBy.length > 0
+  }
+
+  get canAdd(): boolean {
+    return this.source.allowNew && !this.style.readOnly && !this.source.explicitEdit
+  }
+
+  get nestedRelations(): DataRelation[] {
+    return this.options.details === 'expand' ? this.relations : []
+  }
+
+  get savedLayout(): TableLayout | undefined {
+    return this.host.layouts.of(this.source.table.name)
+  }
+
+  column(name: string): GridColumn | undefined {
+    return this.columns.find((column) => column.name === name)
+  }
+
+  editLayout(changes?: Omit<TableLayout, 'name'>): void {
+    this.host.layouts.edit(this.source.table.name, changes)
+  }
+
+  createChild(source: BindingSource): GridModel {
+    return new GridModel(source, this.host, 'nested')
+  }
+
+  /** The active cell is to take the focus, wherever that is. */
+  requestFocus(): void {
+    this.wantsFocus = true
+  }
+
+  takeFocusRequest(): boolean {
+    const { wantsFocus } = this
+    this.wantsFocus = false
+    return wantsFocus
+  }
+
+  setFocused(focused: boolean): void {
+    this.hasFocus = focused
+  }
+
+  showMenu(menu: MenuRequest | undefined): void {
+    this.menu = menu
+  }
+
+  /** Follows the source, and the grid's options and layout, until the result is called. */
+  attach(): () => void {
+    const { events } = this.host.layouts
+    const restoreSort = (): void => {
+      const sort = this.savedLayout?.sort
+      if (sort) this.update(() => this.query.applySort(sort))
+    }
+    const stops = [
+      watchSource(this.source, this.refresh),
+      this.host.subscribe(this.refresh),
+      events.on('edited', this.refresh),
+      events.on('restored', restoreSort),
+      events.on('restored', this.refresh),
+    ]
+    this.attached = true
+    this.view = undefined
+    this.refresh()
+    restoreSort()
+    return () => {
+      for (const stop of [...stops, ...this.lookups.values()]) stop()
+      this.lookups.clear()
+      this.attached = false
+      this.stopFollowing?.()
+    }
+  }
+
+  /** Does something that the user asked for. What it throws is shown as a refusal. */
+  run<Result>(action: () => Result): Result | undefined {
+    return this.update(() => {
+      this.refusals.dismiss()
+      try {
+        return action()
+      } finally {
+        // The action has put the focus where it belongs.
+        this.seen.current = this.source.current
+      }
+    })
+  }
+
+  /** As `run`, for a key. One that is not the grid's leaves a refusal on show. */
+  press(handle: () => boolean): boolean | undefined {
+    const restore = this.refusals.keep()
+    return this.run(() => handle() || (restore(), false))
+  }
+
+  /** As `run`, for what is no new request, such as scrolling: a refusal on show stays. */
+  update<Result>(action: () => Result): Result | undefined {
+    if (this.busy) return action()
+    this.busy = true
+    let result: Result | undefined
+    try {
+      try {
+        result = action()
+      } catch (error) {
+        this.refusals.show(error)
+      }
+      if (this.attached) this.catchUp()
+    } finally {
+      this.busy = false
+    }
+    this.publish()
+    return result
+  }
+
+  /** Draws again after a change to the viewport alone. */
+  publish(): void {
+    if (!this.busy && this.attached) this.store.setState((previous) => readState(this, previous), true)
+  }
+
+  private readonly refresh = (): void => this.update(() => undefined)
+
+  private get relations(): DataRelation[] {
+    const { childRelations } = this.source.table
+    const wanted = this.style.relations ?? childRelations.map(({ name }) => name)
+    return wanted.flatMap((name) => childRelations.filter((relation) => relation.name === name))
+  }
+
+  /** Works out the style, the columns and their layout. */
+  private resolve(): void {
+    const { source, options } = this
+    if (source.view !== this.view) this.follow(source.view)
+    this.style = styleFor(options, source.table.name, this.role === 'root')
+    const fault = styleFault(this.style, source)
+    if (fault?.message !== this.fault?.message) this.fault = fault
+    const links = options.details === 'drillDown' ? this.relations : []
+    this.columns = resolveColumns(source.view, this.style.columns, links, options.wording, this.columns)
+    const saved = this.savedLayout?.columns
+    if (this.layout?.columns !== this.columns || this.layout.saved !== saved)
+      this.layout = new ColumnLayout(this.columns, saved, (columns) => this.editLayout({ columns }))
+  }
+
+  private follow(view: DataView): void {
+    this.stopFollowing?.()
+    this.view = view
+    this.summary = new Summary(view)
+    this.active.selection = undefined
+    if (!this.attached) return
+    const stopSummary = this.summary.follow()
+    view.followers.add(this.listChanged)
+    this.stopFollowing = () => {
+      this.stopFollowing = undefined
+      view.followers.delete(this.listChanged)
+      stopSummary()
+      this.details.closeAll()
+      this.query.release(view)
+    }
+  }
+
+  /** A selection is a span of lines, which would now be other rows: Delete must never reach those. */
+  private readonly listChanged = (change: ListChange): void => {
+    if (change.type === 'itemChanged') return
+    this.revision++
+    this.active.selection = undefined
+  }
+
+  private catchUp(): void {
+    const { source, query, viewport, active } = this
+    this.resolve()
+    this.watchLookups()
+    try {
+      query.sync()
+    } catch (error) {
+      this.refusals.show(error)
+    }
+    const { current: previous, rows: before } = this.seen
+    const { current, filter, view } = source
+    // A filter function that is written inline is a new one at each render, although it lets the same rows through.
+    const filterKey =
+      typeof filter === 'function' && filter === before?.[0]
+        ? before[1]
+        : typeof filter === 'function'
+          ? source.count
+          : filter
+    const rows = [
+      filter,
+      filterKey,
+      view.table,
+      view.sort,
+      view.stateMask,
+      source.master?.current,
+      query.revision,
+    ]
+    this.seen = { current, rows }
+    this.editing.sync()
+    if (current !== previous) active.followSource()
+    if (before && !shallow(rows.slice(1), before.slice(1))) viewport.scrollTo(0)
+    // Only a move scrolls. A row that is current because the last one has gone does not.
+    else if (current !== previous && (previous ? source.indexOf(previous) >= 0 : !before)) {
+      this.summary.expandTo(source.position)
+      if (current) viewport.revealLine(this.lines.ofRow(source.position))
+    }
+  }
+
+  private watchLookups(): void {
+    const lists = new Set(this.columns.flatMap(({ lookup }) => lookup?.list ?? []))
+    for (const [list, stop] of this.lookups) if (!lists.has(list) && this.lookups.delete(list)) stop()
+    for (const list of lists)
+      if (!this.lookups.has(list)) this.lookups.set(list, list.subscribe(this.refresh))
+  }
+}

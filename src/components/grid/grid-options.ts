@@ -1,0 +1,66 @@
+import type { BindingSource } from '../../binding/binding-source.js'
+import type { DataRelation } from '../../data/data-relation.js'
+import { relationOf } from '../../data/operations/navigate.js'
+import { RowbindError } from '../../values/errors.js'
+import type { Wording } from './columns/grid-column.js'
+import type { Layouts } from './columns/saved-layout.js'
+import type { AnyTableStyle } from './grid-styles.js'
+
+/** A grid's props, as its framework-free parts read them. */
+export interface GridOptions {
+  /** The table options and columns that were given to the grid itself. */
+  readonly own: AnyTableStyle
+  readonly tableStyles: readonly (AnyTableStyle & { readonly mappingName: string })[] | undefined
+  readonly details: 'expand' | 'drillDown' | undefined
+  readonly quickSearch: boolean
+  readonly wording: Wording
+  readonly reportError: (error: unknown) => void
+}
+
+/** What all the tables of one grid share. */
+export interface GridHost {
+  readonly options: GridOptions
+  readonly layouts: Layouts
+  /** Calls `listener` when the options change. */
+  subscribe(listener: () => void): () => void
+  /** Shows the children of the current row in place of its table. */
+  drillInto(relation: DataRelation): void
+  /** Returns from `drillInto`, and tells whether there was anywhere to return to. */
+  back(): boolean
+}
+
+/** A table's style over the grid's own options, of which those that name columns hold only for the grid's own table. */
+export function styleFor(
+  { own, tableStyles }: GridOptions,
+  table: string,
+  isOwnTable: boolean,
+): AnyTableStyle {
+  const { rowHeight, headerHeight, alternatingRows, allowSorting, readOnly } = own
+  const inherited = isOwnTable ? own : { rowHeight, headerHeight, alternatingRows, allowSorting, readOnly }
+  const matched = Object.entries(tableStyles?.find(({ mappingName }) => mappingName === table) ?? {})
+  const style = { ...inherited, ...Object.fromEntries(matched.filter(([, value]) => value !== undefined)) }
+  return isOwnTable && own.columns ? { ...style, columns: own.columns } : style
+}
+
+/**
+ * What is wrong with a style's names, if anything. It is reported and not thrown, since the source and the style may
+ * change a moment apart, and an array's properties are unknown until it has items.
+ */
+export function styleFault(
+  { columns, groupBy, relations }: AnyTableStyle,
+  { table, bound }: BindingSource,
+): RowbindError | undefined {
+  if (table.columns.length === 0 || (bound.mirror && table.rows.count === 0)) return undefined
+  try {
+    for (const { mappingName } of columns ?? []) table.getColumn(mappingName)
+    for (const name of groupBy ?? []) table.getColumn(name)
+    for (const name of relations ?? []) relationOf(table.core, 'parent', name)
+    return undefined
+  } catch (cause) {
+    return new RowbindError(
+      'Argument',
+      `A DataGrid's style does not fit its table. ${(cause as Error).message}`,
+      { table: table.name, cause },
+    )
+  }
+}

@@ -1,0 +1,79 @@
+import { createStore, type StoreApi } from 'zustand/vanilla'
+import { type BindingSource, BindingSourceClass } from '../../binding/binding-source.js'
+import { Emitter } from '../../data/core/emitter.js'
+import type { DataRelation } from '../../data/data-relation.js'
+import type { Layouts } from './columns/saved-layout.js'
+import { GridModel } from './grid-model.js'
+import type { GridHost, GridOptions } from './grid-options.js'
+
+/** A table on the drill-down path. All but the first were reached through a relation. */
+export interface Level {
+  readonly model: GridModel
+  readonly relation?: DataRelation
+}
+
+/** One `DataGrid`: its options, its layouts, and the path of tables that the user has drilled down. */
+export class GridSession implements GridHost {
+  readonly store: StoreApi<{ readonly levels: readonly Level[] }>
+  private readonly events = new Emitter<{ changed: void }>()
+  /** How to stop each level after the first. */
+  private readonly stops: (() => void)[] = []
+
+  constructor(
+    source: BindingSource,
+    public options: GridOptions,
+    readonly layouts: Layouts,
+  ) {
+    this.store = createStore(() => ({ levels: [{ model: new GridModel(source, this, 'root') }] }))
+  }
+
+  attach(): () => void {
+    const { model } = this.levels[0]!
+    const stops = [model.attach(), model.source.on('dataSourceChanged', () => this.returnTo(0))]
+    return () => {
+      this.returnTo(0)
+      for (const stop of stops) stop()
+    }
+  }
+
+  configure(options: GridOptions): void {
+    this.options = options
+    this.events.emit('changed', undefined)
+  }
+
+  subscribe(listener: () => void): () => void {
+    return this.events.on('changed', listener)
+  }
+
+  drillInto(relation: DataRelation): void {
+    const { source } = this.levels.at(-1)!.model
+    source.endEdit()
+    const model = new GridModel(new BindingSourceClass(source, relation.name, {}, {}), this, 'drilled')
+    this.stops.push(model.attach())
+    this.store.setState({ levels: [...this.levels, { model, relation }] })
+    model.update(() => model.requestFocus())
+  }
+
+  /** Commits the row first, and throws if that is refused. */
+  back(): boolean {
+    const { levels } = this
+    if (levels.length === 1) return false
+    const { editing, source } = levels.at(-1)!.model
+    if (!editing.close()) return true
+    source.endEdit()
+    this.returnTo(levels.length - 2)
+    const { model } = levels.at(-2)!
+    model.update(() => model.requestFocus())
+    return true
+  }
+
+  private get levels(): readonly Level[] {
+    return this.store.getState().levels
+  }
+
+  private returnTo(depth: number): void {
+    if (this.stops.length <= depth) return
+    for (const stop of this.stops.splice(depth).reverse()) stop()
+    this.store.setState({ levels: this.levels.slice(0, depth + 1) })
+  }
+}

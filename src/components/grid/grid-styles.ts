@@ -1,0 +1,151 @@
+import type { ReactNode } from 'react'
+import type { BindingSource } from '../../binding/binding-source.js'
+import type { RowSnapshot } from '../../binding/row-snapshot.js'
+import type { ListShape } from '../../binding/source-types.js'
+import type { Schema } from '../../data/schema.js'
+import type {
+  ChildRelationName,
+  ColumnName,
+  Shape,
+  ShapeOf,
+  TableName,
+  TableShape,
+  Values,
+} from '../../data/shape.js'
+import type { Format } from '../../values/format/options.js'
+import type { DataRowView } from '../../views/data-row-view.js'
+import type { Pin } from './columns/saved-layout.js'
+import type { GridTotal } from './rows/total.js'
+
+/** Written as a method, so that a style for one table also passes for a style of any table. */
+type Callback<Parameter, Result> = { call(parameter: Parameter): Result }['call']
+
+type Member<List> = unknown extends List ? string : ColumnName<ListShape<List>>
+type Item<List> = List extends readonly (infer Own)[]
+  ? Own
+  : RowSnapshot<unknown extends List ? Shape : ListShape<List>>
+
+/** Shows another list's text in place of a column's value, and edits the value by picking from that list. */
+export interface GridLookup<List = unknown> {
+  readonly dataSource: List
+  /** A column, or a function of an item. The default is the list's name column. */
+  readonly displayMember?: NoInfer<Member<List> | Callback<Item<List>, string>>
+  /** The default is the list's primary key. */
+  readonly valueMember?: NoInfer<Member<List>>
+}
+
+/** What a custom cell is given. All of it is immutable, so it is safe under `memo` and the React Compiler. */
+export interface GridCell<T extends Shape = Shape, Name extends ColumnName<T> = ColumnName<T>> {
+  /** In a row that is being added, a required column may still be null. */
+  readonly value: Values<T>[Name]
+  /** What the grid would show. */
+  readonly text: string
+  readonly row: RowSnapshot<T>
+}
+
+/** What a custom editor is given. Spread it on a bound control, or pass `source` and `field` to `useField`. */
+export interface GridEditorProps<T extends Shape = Shape, Name extends ColumnName<T> = ColumnName<T>> {
+  readonly source: BindingSource<T>
+  readonly field: Name
+  readonly bare: true
+  readonly 'aria-label': string
+  /** The character that was typed to open the editor, if that is how it opened. */
+  readonly initialText: string | undefined
+}
+
+export interface ColumnStyleOf<T extends Shape, Name extends ColumnName<T>> {
+  /** The column of the table. */
+  readonly mappingName: Name
+  /** The default is the column's caption. */
+  readonly headerText?: string
+  /** In pixels. A flexible column starts from this. */
+  readonly width?: number
+  /** The narrowest that the user can make it. */
+  readonly minWidth?: number
+  /** The column's share of any width that is left over. */
+  readonly flex?: number
+  /** The default suits the type. */
+  readonly alignment?: 'start' | 'center' | 'end' | 'left' | 'right'
+  /** A .NET format string, Intl options, or a function. */
+  readonly format?: Format | Callback<NonNullable<Values<T>[Name]>, string>
+  readonly nullText?: string
+  /** The default is true for an autoIncrement column. */
+  readonly readOnly?: boolean
+  readonly sortable?: boolean
+  readonly pinned?: Pin
+  /** Leaves the column out until the user picks it in the header menu. */
+  readonly hidden?: boolean
+  /** Shown in the footer and in each group's heading. */
+  readonly total?: GridTotal
+  readonly className?: string | Callback<GridCell<T, Name>, string | false | undefined>
+  readonly cell?: Callback<GridCell<T, Name>, ReactNode>
+  readonly editor?: Callback<GridEditorProps<T, Name>, ReactNode>
+}
+
+/** How one column is shown and edited. `List` is the type of its lookup's data source. */
+export type GridColumnStyle<T extends Shape = Shape, List = unknown> = NoInfer<
+  { [Name in ColumnName<T>]: ColumnStyleOf<T, Name> }[ColumnName<T>]
+> & { readonly lookup?: GridLookup<List> }
+
+/** Written as a mapped type, which lets each column's lookup have a list of its own type. */
+export type ColumnStyles<T extends Shape, Lists> = {
+  readonly [I in keyof Lists]: GridColumnStyle<T, Lists[I]>
+}
+
+/** What a command acts on. */
+export interface GridCommandContext<T extends Shape = Shape> {
+  /** The current row. */
+  readonly row: DataRowView<T>
+  /** The selected rows, or else the current one. */
+  readonly rows: readonly DataRowView<T>[]
+  readonly source: BindingSource<T>
+}
+
+/** An entry in a row's context menu. */
+export interface GridCommand<T extends Shape = Shape> {
+  readonly label: string
+  /** What it throws or rejects with is shown under the grid. */
+  readonly run: Callback<GridCommandContext<T>, unknown>
+  readonly disabled?: boolean | Callback<GridCommandContext<T>, boolean>
+  /** Runs on Ctrl+Enter, and on Enter or a double click where there is nothing to edit. */
+  readonly isDefault?: boolean
+}
+
+/** What a table style can set besides its columns. Given to the grid itself, these are for its own table. */
+export interface TableOptions<T extends Shape = Shape> {
+  /** In pixels. The default follows the theme's density. */
+  readonly rowHeight?: number
+  readonly headerHeight?: number
+  /** The background of every second row: true for the theme's, or a CSS colour. */
+  readonly alternatingRows?: boolean | string
+  readonly columnHeadersVisible?: boolean
+  readonly rowHeadersVisible?: boolean
+  readonly allowSorting?: boolean
+  readonly readOnly?: boolean
+  /** Adds a row of filters under the header. */
+  readonly filterRow?: boolean
+  readonly groupBy?: readonly ColumnName<T>[]
+  /** The relations to expand or drill into. The default is all in which this table is the parent. */
+  readonly relations?: readonly ChildRelationName<T>[]
+  readonly rowClassName?: Callback<RowSnapshot<T>, string | false | undefined>
+  readonly commands?: readonly GridCommand<T>[]
+}
+
+type StyleOf<T extends Shape, Name> = TableOptions<T> & {
+  /** The table that this style is for. An array's is `Items`. */
+  readonly mappingName: Name
+  readonly columns?: readonly GridColumnStyle<T>[]
+}
+
+type StylesIn<S extends Schema> = { [Name in TableName<S>]: StyleOf<ShapeOf<S, Name>, Name> }[TableName<S>]
+
+/** How one table is shown, for any table of the data set that `T` is in. */
+export type GridTableStyle<T extends Shape = Shape> =
+  T extends TableShape<infer S, infer Name>
+    ? string extends Name
+      ? StyleOf<T, string>
+      : StylesIn<S>
+    : StyleOf<T, string>
+
+export type AnyColumnStyle = GridColumnStyle
+export type AnyTableStyle = Omit<StyleOf<Shape, string>, 'mappingName'>

@@ -1,0 +1,128 @@
+import { clearCells, copyCells, fillDown, pasteCells } from '../clipboard/range-actions.js'
+import type { GridColumn } from '../columns/grid-column.js'
+import type { GridModel } from '../grid-model.js'
+import { Refusal } from './refusals.js'
+import { canDelete, commandContext, deleteRows, isDisabled, runCommand } from './row-actions.js'
+
+export interface MenuItem {
+  readonly label: string
+  readonly run?: () => void
+  readonly disabled?: boolean
+  readonly checked?: boolean
+  readonly isDefault?: boolean
+  readonly shortcut?: string
+  readonly items?: readonly MenuItem[]
+}
+
+/** Runs of items, with a line between each and the next. */
+export type MenuSections = MenuItem[][]
+
+function sections(...runs: (MenuItem | false | undefined)[][]): MenuSections {
+  return runs
+    .map((run) => run.filter((item) => item !== false && item !== undefined))
+    .filter((run) => run.length > 0)
+}
+
+export function headerMenu(grid: GridModel, column: GridColumn, fit: () => void): MenuSections {
+  const { strings, query, summary } = grid
+  const { name } = column
+  const { sort, groupBy } = query
+  const isGrouped = groupBy.includes(name)
+  const pinned = grid.layout.pinOf(name)
+  const sortBy = (descending: boolean) => () => query.setSort([{ column: name, descending }])
+  const expandAll = (expanded: boolean) => () => {
+    grid.source.endEdit()
+    grid.active.selection = undefined
+    summary.setAllExpanded(expanded)
+  }
+  const choices = grid.columns.map((other): MenuItem => {
+    const checked = !grid.layout.isHidden(other.name)
+    return {
+      label: other.caption || other.name,
+      checked,
+      disabled: checked && grid.placed.length === 1,
+      run: () => grid.layout.setHidden(other.name, checked),
+    }
+  })
+  return sections(
+    query.canSort(column)
+      ? [
+          { label: strings.gridSortAscending, run: sortBy(false) },
+          { label: strings.gridSortDescending, run: sortBy(true) },
+          sort.length > 0 && { label: strings.gridClearSort, run: () => query.setSort([]) },
+        ]
+      : [],
+    [
+      (isGrouped || query.canSort(column)) && {
+        label: isGrouped ? strings.gridUngroup : strings.gridGroup,
+        run: () =>
+          query.setGroupBy(isGrouped ? groupBy.filter((other) => other !== name) : [...groupBy, name]),
+      },
+      groupBy.length > 0 && { label: strings.gridExpandAll, run: expandAll(true) },
+      groupBy.length > 0 && { label: strings.gridCollapseAll, run: expandAll(false) },
+    ],
+    [
+      pinned !== 'start' && { label: strings.gridPinStart, run: () => grid.layout.pin(name, 'start') },
+      pinned !== 'end' && { label: strings.gridPinEnd, run: () => grid.layout.pin(name, 'end') },
+      pinned && { label: strings.gridUnpin, run: () => grid.layout.pin(name, false) },
+      { label: strings.gridFit, run: fit },
+    ],
+    [
+      {
+        label: strings.gridHide,
+        disabled: grid.placed.length === 1,
+        run: () => grid.layout.setHidden(name, true),
+      },
+      { label: strings.gridColumns, items: choices },
+      {
+        label: strings.gridResetLayout,
+        disabled: !grid.savedLayout,
+        run: () => (grid.savedLayout?.sort && query.applySort([]), grid.editLayout()),
+      },
+    ],
+  )
+}
+
+/** `clipboard` is missing on a page that is not served securely. */
+export function rowMenu(grid: GridModel, clipboard: Clipboard | undefined): MenuSections {
+  const { strings, style, active, editing } = grid
+  const context = commandContext(grid)
+  const canEdit = editing.allows(active.item)
+  const [first, ...others] = active.blocks
+  const isOneRow = others.length === 0 && first?.top === first?.bottom
+  const blocked = (): void => grid.run(() => grid.refusals.show(new Refusal(strings.gridUseKeys)))
+  const copy = (then?: () => void) => (): void => {
+    const text = copyCells(grid) ?? ''
+    const { selection, item, column } = active
+    // The cells are cleared only once they are on the clipboard, and only if they are still the selected ones.
+    const finish = (): void =>
+      void (
+        active.selection === selection &&
+        active.item === item &&
+        active.column === column &&
+        grid.run(() => then?.())
+      )
+    if (clipboard) clipboard.writeText(text).then(finish, blocked)
+    else blocked()
+  }
+  const paste = (): void => {
+    if (clipboard) clipboard.readText().then((text) => grid.run(() => pasteCells(grid, text)), blocked)
+    else blocked()
+  }
+  return sections(
+    (context ? (style.commands ?? []) : []).map((command) => ({
+      ...{ label: command.label, isDefault: command.isDefault, disabled: isDisabled(command, context!) },
+      run: () => void runCommand(grid, command),
+    })),
+    [
+      context && canEdit && { label: strings.gridCut, shortcut: 'Ctrl+X', run: copy(() => clearCells(grid)) },
+      context && { label: strings.gridCopy, shortcut: 'Ctrl+C', run: copy() },
+      canEdit && { label: strings.gridPaste, shortcut: 'Ctrl+V', run: paste },
+      canEdit && !isOneRow && { label: strings.gridFillDown, shortcut: 'Ctrl+D', run: () => fillDown(grid) },
+    ],
+    [
+      context &&
+        canDelete(grid) && { label: strings.gridDeleteRows(isOneRow ? 1 : 2), run: () => deleteRows(grid) },
+    ],
+  )
+}

@@ -1,0 +1,88 @@
+import { type FieldError, markedErrors } from '../../../binding/field-errors.js'
+import type { DataRow } from '../../../data/data-row.js'
+import { errorText, fieldErrorText } from '../../../react/error-text.js'
+import { RowbindError } from '../../../values/errors.js'
+import type { DataRowView } from '../../../views/data-row-view.js'
+import type { GridModel } from '../grid-model.js'
+
+/** A refusal that is already in words for the person at the screen. */
+export class Refusal extends Error {}
+
+/** Why the grid did not do as it was asked, and what is wrong with its rows. */
+export class Refusals {
+  /** It stands until the user does something else, here or anywhere in the data set. */
+  private last: { text: string; revision: number } | undefined
+
+  constructor(private readonly grid: GridModel) {}
+
+  /** What to show under the grid. A row's faults are shown here if it was edited here, and otherwise by its form. */
+  get messages(): string[] {
+    const { source, editing, query, strings, hasFocus } = this.grid
+    const { current } = source
+    if (this.last?.revision === source.table.core.log.revision) return [this.last.text]
+    const errors = current && (hasFocus || editing.lastEdited === current) ? this.errorsOf(current) : []
+    const filters = [...query.filterErrors].map(([name, text]) =>
+      strings.fieldError(strings.gridFilter(this.grid.column(name)!.caption), text),
+    )
+    return [...new Set([...errors.map((error) => this.namingText(error, current!.row)), ...filters])]
+  }
+
+  errorsOf(item: DataRowView): FieldError[] {
+    const { edit } = this.grid.source
+    return [...(edit?.item === item ? edit.errors : []), ...markedErrors(item.row)]
+  }
+
+  /** An error in words, with the column as this grid's header calls it. */
+  textOf(error: FieldError, row: DataRow | undefined): string {
+    const { source, strings } = this.grid
+    const data = error.column === undefined ? undefined : source.table.core.columns.find(error.column)
+    if (!data) return error.message
+    const value = row?.hasVersion('default') ? row.get(data) : null
+    return fieldErrorText(
+      error,
+      { caption: this.captionOf(data.name), value, maxLength: data.maxLength },
+      strings,
+    )
+  }
+
+  captionOf(name: string): string {
+    const { grid } = this
+    return grid.column(name)?.caption ?? grid.source.table.core.columns.find(name)?.caption ?? name
+  }
+
+  /** Takes the user to the fault in the current row, or else says what went wrong. */
+  show(error: unknown): void {
+    const { source, active, editing, placed, strings, options } = this.grid
+    const { edit } = source
+    const isRefusal = error instanceof Refusal || error instanceof RowbindError
+    const isElsewhere =
+      error instanceof Refusal || (error instanceof RowbindError && error.row && error.row !== edit?.item.row)
+    if (!isElsewhere && edit && edit.errors.length > 0) {
+      const faulty = placed.find(({ column }) => edit.errors.some((fault) => fault.column === column.name))
+      editing.noteEdit()
+      active.settleOn('current')
+      if (faulty && !editing.open) active.setColumn(faulty.index)
+      active.reveal()
+      this.grid.requestFocus()
+      return
+    }
+    this.last = { text: errorText(error, strings), revision: source.table.core.log.revision }
+    if (!isRefusal) options.reportError(error)
+  }
+
+  /** Gives a function that brings back the refusal that is on show now. */
+  keep(): () => void {
+    const { last } = this
+    return () => void (this.last = last)
+  }
+
+  dismiss(): void {
+    this.last = undefined
+  }
+
+  private namingText(error: FieldError, row: DataRow): string {
+    const text = this.textOf(error, row)
+    const caption = error.column === undefined ? '' : this.captionOf(error.column)
+    return text.includes(caption) ? text : this.grid.strings.fieldError(caption, text)
+  }
+}

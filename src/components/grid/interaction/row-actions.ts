@@ -1,0 +1,100 @@
+import { errorText } from '../../../react/error-text.js'
+import type { DataRowView } from '../../../views/data-row-view.js'
+import type { GridModel } from '../grid-model.js'
+import type { GridCommand, GridCommandContext } from '../grid-styles.js'
+import { Refusal } from './refusals.js'
+
+/** The view indexes of the rows that the selection touches, or else of the active row. */
+export function selectedIndexes({ active, lines }: GridModel): number[] {
+  return active.blocks.flatMap(({ top, bottom }) => lines.rowsBetween(top, bottom))
+}
+
+export function canDelete({ source, style }: GridModel): boolean {
+  return source.allowRemove && !style.readOnly
+}
+
+/** Deletes all of the selected rows, or none. Those that a `removing` listener vetoes stay. */
+export function deleteRows(grid: GridModel): void {
+  const { source, strings, active, options } = grid
+  const indexes = selectedIndexes(grid)
+  const items = indexes.map((index) => source.at(index)!).filter(({ row }) => row.rowState !== 'deleted')
+  if (!canDelete(grid) && items.some((item) => !item.isNew))
+    throw new Refusal(strings.deleteFailed(strings.gridNoDeleting))
+  const numbers = new Map(items.length > 1 ? indexes.map((index) => [source.at(index), index + 1]) : [])
+  let item: DataRowView | undefined
+  try {
+    source.act(() =>
+      source.table.core.log.operation(() => {
+        // A cascade within the table may already have taken a later one.
+        for (item of items) source.remove(item)
+      }),
+    )
+  } catch (error) {
+    const reason = errorText(error, strings)
+    const number = numbers.get(item)?.toLocaleString(options.wording.locale)
+    throw new Refusal(strings.deleteFailed(number ? strings.gridAtRow(number, reason) : reason))
+  }
+  active.selection = undefined
+  active.reveal()
+}
+
+/** `rows` is worked out only if the command reads it, since a million may be selected. */
+export function commandContext(grid: GridModel): GridCommandContext | undefined {
+  const { source } = grid
+  const row = grid.active.item
+  let rows: DataRowView[] | undefined
+  return (
+    row && {
+      row,
+      source,
+      get rows() {
+        return (rows ??= selectedIndexes(grid).map((index) => source.at(index)!))
+      },
+    }
+  )
+}
+
+export function isDisabled({ disabled }: GridCommand, context: GridCommandContext): boolean {
+  return typeof disabled === 'function' ? disabled(context) : Boolean(disabled)
+}
+
+/** Runs a command, by default the default one, and tells whether there was one to run. */
+export function runCommand(
+  grid: GridModel,
+  command = grid.style.commands?.find(({ isDefault }) => isDefault),
+): boolean {
+  if (!command || !grid.editing.close()) return false
+  const context = commandContext(grid)
+  if (!context || isDisabled(command, context)) return false
+  const result = command.run(context)
+  // The command may have moved the source.
+  grid.active.reveal()
+  if (result instanceof Promise) result.catch((error: unknown) => grid.run(() => grid.refusals.show(error)))
+  return true
+}
+
+/** Enter or a double click: edits the cell, or else follows its link or runs the default command. */
+export function activate(grid: GridModel): boolean {
+  const { active, placed, editing, host } = grid
+  const relation = active.item && placed[active.column]?.column.relation
+  if (relation) host.drillInto(relation)
+  return Boolean(relation) || editing.start() || runCommand(grid)
+}
+
+/** Opens or closes the group or the row's details on a line, and tells whether that changed anything. */
+export function setExpanded(grid: GridModel, line: number, wanted?: boolean): boolean {
+  const { source, summary, details, active } = grid
+  const found = grid.lines.at(line)
+  const item = found?.kind === 'row' ? source.at(found.index)! : undefined
+  const isExpanded =
+    found?.kind === 'group'
+      ? found.group.expanded
+      : item && details.canExpand(item)
+        ? Boolean(details.of(item))
+        : undefined
+  if (isExpanded === undefined || isExpanded === wanted) return false
+  if (found?.kind === 'group') summary.setExpanded(found.group.path, !isExpanded)
+  else details.setExpanded(item!, !isExpanded)
+  active.selection = undefined
+  return true
+}

@@ -1,0 +1,77 @@
+import { BindingSourceClass } from '../../../binding/binding-source.js'
+import type { DataRelation } from '../../../data/data-relation.js'
+import type { DataRowView } from '../../../views/data-row-view.js'
+import type { GridModel } from '../grid-model.js'
+
+export interface Detail {
+  readonly grids: readonly { readonly relation: DataRelation; readonly model: GridModel }[]
+  height: number | undefined
+  readonly close: () => void
+}
+
+/** The nested grids of expanded rows. They live here, so that an edit in one survives being scrolled away. */
+export class Details {
+  private readonly open = new Map<DataRowView, Detail>()
+
+  constructor(private readonly grid: GridModel) {}
+
+  of(item: DataRowView): Detail | undefined {
+    return this.open.get(item)
+  }
+
+  /** Commits what was typed into the nested grids, and throws if that is refused. */
+  commit(details: Iterable<Detail> = this.open.values()): void {
+    for (const { grids } of details) for (const { model } of grids) model.source.endEdit()
+  }
+
+  measure(item: DataRowView, height: number): void {
+    const detail = this.open.get(item)
+    if (detail) detail.height = height
+  }
+
+  /** The indexes of the expanded rows that the view shows. Rows that have left their table are forgotten. */
+  indexes(): number[] {
+    for (const [item, { close }] of this.open) if (!item.row.hasVersion('current')) close()
+    return [...this.open.keys()].map((item) => this.grid.source.indexOf(item)).filter((index) => index >= 0)
+  }
+
+  canExpand(item: DataRowView): boolean {
+    return this.grid.nestedRelations.length > 0 && !item.isNew && item.rowVersion === 'current'
+  }
+
+  setExpanded(item: DataRowView, expanded: boolean): void {
+    const detail = this.open.get(item)
+    if (expanded && !detail && this.canExpand(item)) this.open.set(item, this.create(item))
+    if (expanded || !detail) return
+    this.commit([detail])
+    detail.close()
+  }
+
+  closeAll(): void {
+    for (const { close } of this.open.values()) close()
+  }
+
+  private create(item: DataRowView): Detail {
+    const { grid } = this
+    const { tracker } = grid.source
+    const stops: (() => void)[] = []
+    const grids = grid.nestedRelations.map((relation) => {
+      const view = item.createChildView(relation.name, { followParent: true })
+      const source = new BindingSourceClass(view, undefined, {}, {})
+      const model = grid.createChild(source)
+      // As one of the source's details, it is committed before the source moves.
+      tracker.details.add(source.tracker)
+      stops.push(
+        model.attach(),
+        () => tracker.details.delete(source.tracker),
+        () => view.dispose(),
+      )
+      return { relation, model }
+    })
+    const close = (): void => {
+      this.open.delete(item)
+      for (const stop of stops) stop()
+    }
+    return { grids, height: undefined, close }
+  }
+}

@@ -1,0 +1,166 @@
+import { shallow } from 'zustand/vanilla/shallow'
+import type { RecordFilter } from '../../../data/computed/row-filter.js'
+import { formatSort, parseSort, type SortTerm } from '../../../expression/sort.js'
+import { errorText } from '../../../react/error-text.js'
+import type { DataView, ViewSettings } from '../../../views/data-view.js'
+import type { GridColumn } from '../columns/grid-column.js'
+import { LookupTexts } from '../columns/lookup-texts.js'
+import type { GridModel } from '../grid-model.js'
+import { allOf, columnFilter, searchFilter } from './filters.js'
+
+/** The sort, groups, filters and search that the grid has its source's view apply. */
+export class Query {
+  /** The text in the filter row, and what is wrong with it, by column name. */
+  readonly filterTexts = new Map<string, string>()
+  readonly filterErrors = new Map<string, string>()
+  search = ''
+  /** Rises each time the user asks for other rows. */
+  revision = 0
+  private filter: RecordFilter | undefined
+  /** What the view's filter was made from. */
+  private filteredBy: unknown[] = []
+  private groups: ViewSettings['groupBy'] = []
+  private readonly texts = new Map<string, LookupTexts>()
+
+  constructor(private readonly grid: GridModel) {}
+
+  get isFiltered(): boolean {
+    return this.filter !== undefined
+  }
+
+  /** A lookup column that code has sorted is in the order of its values, which is not the order that it shows. */
+  get sort(): SortTerm[] {
+    const { view } = this.grid.source
+    return parseSort(view.sort)
+      .map((term) => ({ ...term, column: view.table.getColumn(term.column).name }))
+      .filter(({ column }) => !this.grid.column(column)?.lookup || view.settings.comparers.has(column))
+  }
+
+  get groupBy(): string[] {
+    const { savedLayout, style, source } = this.grid
+    const names = savedLayout?.groupBy ?? style.groupBy ?? []
+    return [...new Set(names.flatMap((name) => source.table.core.columns.find(name)?.name ?? []))]
+  }
+
+  canSort(column: GridColumn): boolean {
+    return column.isPlain && (column.style.sortable ?? this.grid.style.allowSorting ?? true)
+  }
+
+  setSort(sort: readonly SortTerm[]): void {
+    this.applySort(sort)
+    this.revision++
+    this.grid.editLayout({ sort })
+  }
+
+  setGroupBy(groupBy: readonly string[]): void {
+    this.revision++
+    this.grid.editLayout({ groupBy })
+  }
+
+  setFilter(name: string, text: string): void {
+    if (text === '') this.filterTexts.delete(name)
+    else this.filterTexts.set(name, text)
+    this.revision++
+    this.applyFilter()
+  }
+
+  setSearch(text: string): void {
+    this.search = text
+    this.revision++
+    this.applyFilter()
+  }
+
+  /** Columns that the table no longer has are left out. */
+  applySort(wanted: readonly SortTerm[]): void {
+    const { source } = this.grid
+    const terms = wanted.filter(({ column }) => source.table.core.columns.exactly(column))
+    const comparers = new Map(
+      terms.flatMap(({ column }) => {
+        const texts = this.lookupTexts(column)
+        return texts ? [[column, texts.compare] as const] : []
+      }),
+    )
+    const sort = formatSort(terms)
+    source.act(() => {
+      source.view.configure({ sort, comparers, groupBy: this.groupTerms(terms) })
+      source.setSort(sort)
+    })
+    this.groups = source.view.settings.groupBy
+  }
+
+  /** Catches up with the columns, their lookups and the layout. */
+  sync(): void {
+    const { source } = this.grid
+    const stale = [...this.texts].filter(([name, texts]) => !texts.follow(this.grid.column(name)))
+    for (const [name] of stale) this.texts.delete(name)
+    if (stale.some(([name]) => source.view.settings.comparers.has(name))) this.applySort(this.sort)
+    const groupBy = this.groupTerms(this.sort)
+    // Another grid on the same source may have grouped it since, and the last to ask has its way.
+    if (groupBy.length !== this.groups.length || groupBy.some((term, i) => !shallow(term, this.groups[i])))
+      source.view.configure({ groupBy: (this.groups = groupBy) })
+    if (stale.length > 0) this.filteredBy = []
+    // A filter that had to wait for a refused edit is applied once that has ended.
+    if (!source.tracker.hasEdit) this.applyFilter()
+  }
+
+  /** Takes the grid's filter and groups off a view, which may outlive the grid. */
+  release(view: DataView): void {
+    const { extraFilters, groupBy } = view.settings
+    view.configure({
+      extraFilters: this.filter && extraFilters.filter((filter) => filter !== this.filter),
+      groupBy: groupBy === this.groups && groupBy.length > 0 ? [] : undefined,
+    })
+    this.filter = undefined
+    this.filteredBy = []
+    this.groups = []
+  }
+
+  private readonly textsOf = (column: GridColumn): LookupTexts => {
+    if (!this.texts.has(column.name)) this.texts.set(column.name, new LookupTexts(column))
+    return this.texts.get(column.name)!
+  }
+
+  private lookupTexts(name: string): LookupTexts | undefined {
+    const column = this.grid.column(name)
+    return column?.lookup && column.data ? this.textsOf(column) : undefined
+  }
+
+  private groupTerms(sort: readonly SortTerm[]): ViewSettings['groupBy'] {
+    return this.groupBy.map((column) => ({
+      column,
+      descending: sort.some((term) => term.column === column && term.descending),
+      compare: this.lookupTexts(column)?.compareForGroups,
+    }))
+  }
+
+  /** Only filters that are on show apply, so that no row is ever missing for a reason that cannot be seen. */
+  private applyFilter(): void {
+    const { source, placed, headerRows, options } = this.grid
+    const shown = placed.map(({ column }) => column).filter((column) => column.isPlain)
+    const filtered = headerRows.includes('filter')
+      ? shown.filter(({ name }) => this.filterTexts.has(name))
+      : []
+    const search = options.quickSearch ? this.search.trim() : ''
+    const inputs = [
+      search,
+      ...filtered.flatMap(({ name, data }) => [data, this.filterTexts.get(name)]),
+      ...(search ? shown.map(({ data }) => data) : []),
+    ]
+    if (shallow(inputs, this.filteredBy)) return
+    this.filterErrors.clear()
+    const parts = filtered.flatMap((column) => {
+      try {
+        return columnFilter(column, this.filterTexts.get(column.name)!, this.textsOf) ?? []
+      } catch (error) {
+        this.filterErrors.set(column.name, errorText(error, column.wording.strings))
+        return []
+      }
+    })
+    const all = [...parts, searchFilter(shown, search, this.textsOf) ?? []].flat()
+    const filter = all.length > 0 ? allOf(all) : undefined
+    const others = source.view.settings.extraFilters.filter((other) => other !== this.filter)
+    if (filter ?? this.filter) source.narrow({ extraFilters: filter ? [...others, filter] : others })
+    this.filter = filter
+    this.filteredBy = inputs
+  }
+}

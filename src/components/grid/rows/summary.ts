@@ -1,0 +1,173 @@
+import { SLOT } from '../../../data/core/row-objects.js'
+import type { DataColumn } from '../../../data/data-column.js'
+import { NONE } from '../../../data/storage/row-store.js'
+import { shownValue } from '../../../binding/row-snapshot.js'
+import type { DataRowView } from '../../../views/data-row-view.js'
+import type { DataView } from '../../../views/data-view.js'
+import { createTotal, type GridTotal, type RunningTotal } from './total.js'
+
+/** A run of a view's rows that share the values of the first `level + 1` grouping columns. */
+export interface Group {
+  /** Names the group for as long as it has rows. */
+  readonly path: string
+  readonly level: number
+  readonly start: number
+  readonly count: number
+  readonly parent: Group | undefined
+  readonly expanded: boolean
+  /** The place of its heading among headings and rows. */
+  readonly line: number
+}
+
+export interface Outline {
+  /** The groups that are not inside a collapsed one, in order. */
+  readonly groups: readonly Group[]
+  /** How many headings and rows are on show. */
+  readonly lineCount: number
+  readonly depth: number
+}
+
+/**
+ * A view's groups and totals. Groups are found by searching the sorted view, and a total is taken when it is first
+ * shown and then follows each change, so neither makes a row object and an edit costs no pass over the rows.
+ */
+export class Summary {
+  private found: Outline | undefined
+  private readonly totals = new Map<string, Map<string, RunningTotal>>()
+  /** By how many rows each innermost group has grown since the groups were found. */
+  private readonly growth = new Map<string, number>()
+  private collapsedAtFirst = false
+  private readonly toggled = new Set<string>()
+
+  constructor(private readonly view: DataView) {}
+
+  /** Follows the view until the result is called. */
+  follow(): () => void {
+    const { view } = this
+    const forget = (): void => {
+      this.found = undefined
+      this.totals.clear()
+    }
+    const follower = ({ type }: { type: string }): void => (type === 'reset' ? forget() : undefined)
+    forget()
+    view.followers.add(follower)
+    view.tallies.add(this.tally)
+    return () => {
+      view.followers.delete(follower)
+      view.tallies.delete(this.tally)
+    }
+  }
+
+  get outline(): Outline {
+    const columns = this.columns
+    if (columns.length === 0) return { groups: [], lineCount: this.rowCount, depth: 0 }
+    if (this.growth.size > 0) this.found = undefined
+    this.growth.clear()
+    return (this.found ??= this.findGroups(columns))
+  }
+
+  setExpanded(path: string, expanded: boolean): void {
+    this.toggled[expanded === this.collapsedAtFirst ? 'add' : 'delete'](path)
+    this.found = undefined
+  }
+
+  setAllExpanded(expanded: boolean): void {
+    this.collapsedAtFirst = !expanded
+    this.toggled.clear()
+    this.found = undefined
+  }
+
+  /** Opens the groups around a row. */
+  expandTo(index: number): void {
+    if (index < 0 || index >= this.rowCount) return
+    for (const path of this.pathsOf(this.view.recordAt(index)))
+      if (!this.isExpanded(path)) this.setExpanded(path, true)
+  }
+
+  /** The total of a group or of the whole view. It counts the open edit of `current`, as the cells above it do. */
+  total(kind: GridTotal, column: DataColumn, group: Group | undefined, current?: DataRowView): unknown {
+    const { view } = this
+    const { path = '', start = 0, count = this.rowCount } = group ?? {}
+    const totals = this.totals.get(path) ?? new Map<string, RunningTotal>()
+    const key = `${kind} ${column.name}`
+    let total = totals.get(key)
+    if (!total) {
+      total = createTotal(kind, column)
+      for (let i = start; i < start + count; i++) total.change(view.recordAt(i), 1)
+      this.totals.set(path, totals.set(key, total))
+    }
+    if (!current || current.row[SLOT] === NONE) return total.result()
+    const index = view.indexOf(current)
+    if (current.isNew ? group : index < start || index >= start + count) return total.result()
+    const committed = current.isNew ? null : column.store.get(view.recordAt(index))
+    return total.result([committed, shownValue(current, column)])
+  }
+
+  private get rowCount(): number {
+    return this.view.count - (this.view.pendingRow ? 1 : 0)
+  }
+
+  private get columns(): DataColumn[] {
+    return this.view.settings.groupBy.map(({ column }) => this.view.table.core.column(column))
+  }
+
+  private isExpanded(path: string): boolean {
+    return this.toggled.has(path) === this.collapsedAtFirst
+  }
+
+  private pathsOf(record: number): string[] {
+    let path = ''
+    return this.columns.map((column) => (path += stepOf(column, record)))
+  }
+
+  private readonly tally = (record: number, by: 1 | -1): void => {
+    const paths = this.pathsOf(record)
+    for (const path of ['', ...paths]) {
+      const totals = this.totals.get(path)
+      for (const [key, total] of totals ?? []) if (!total.change(record, by)) totals!.delete(key)
+    }
+    const innermost = paths.at(-1)
+    if (innermost === undefined || !this.found) return
+    const growth = (this.growth.get(innermost) ?? 0) + by
+    if (growth === 0) this.growth.delete(innermost)
+    else this.growth.set(innermost, growth)
+  }
+
+  private findGroups(columns: readonly DataColumn[]): Outline {
+    const groups: Group[] = []
+    let line = 0
+    const visit = (level: number, from: number, to: number, parent?: Group): void => {
+      const column = columns[level]!
+      for (let start = from, end; start < to; start = end) {
+        end = this.endOfRun(column, start, to)
+        const path = (parent?.path ?? '') + stepOf(column, this.view.recordAt(start))
+        const expanded = this.isExpanded(path)
+        const group = { path, level, start, count: end - start, parent, expanded, line: line++ }
+        groups.push(group)
+        if (expanded && level + 1 < columns.length) visit(level + 1, start, end, group)
+        else if (expanded) line += group.count
+      }
+    }
+    visit(0, 0, this.rowCount)
+    return { groups, lineCount: line, depth: columns.length }
+  }
+
+  /** Doubles its stride and then halves it, so a run costs the logarithm of its own length. */
+  private endOfRun({ store, compareValues }: DataColumn, start: number, limit: number): number {
+    const { view } = this
+    const value = store.get(view.recordAt(start))
+    const belongs = (i: number): boolean =>
+      i < limit && compareValues(store.get(view.recordAt(i)), value) === 0
+    let last = start
+    let stride = 1
+    for (; belongs(last + stride); stride *= 2) last += stride
+    while ((stride >>= 1) > 0) if (belongs(last + stride)) last += stride
+    return last + 1
+  }
+}
+
+function stepOf(column: DataColumn, record: number): string {
+  const key = column.keyOf(column.store.get(record))
+  const text = String(key)
+  return key === null ? ';' : `${text.length}:${text}`
+}

@@ -1,0 +1,108 @@
+import type { PlacedColumn } from '../columns/column-layout.js'
+import { ScrollMap } from './scroll-map.js'
+
+/** Lines and pixels drawn beyond each edge, so that a slow frame shows no gap. */
+const SPARE_LINES = 3
+const SPARE_WIDTH = 200
+
+export interface Measures {
+  readonly width: number
+  /** The height left for lines, between the header and the footer. */
+  readonly height: number
+  readonly rowHeight: number
+}
+
+/** What part of the grid is in view. It outlives the element, which lets drill-down come back to the same place. */
+export class Viewport {
+  /** Where the element is scrolled to. `left` is the distance from the start, in either direction of writing. */
+  top = 0
+  left = 0
+  /** Rises each time the element must be scrolled to `top` and `left`. */
+  requests = 0
+  private offset = 0
+
+  constructor(
+    public measures: Measures,
+    private readonly content: () => { count: number; tall: { line: number; height: number }[] },
+  ) {}
+
+  get map(): ScrollMap {
+    const { count, tall } = this.content()
+    return new ScrollMap(count, this.measures.rowHeight, this.measures.height, tall)
+  }
+
+  get pageSize(): number {
+    return Math.max(1, Math.floor(this.measures.height / this.measures.rowHeight))
+  }
+
+  measure(measures: Measures): void {
+    this.measures = measures
+  }
+
+  scrolled(top: number, left: number): void {
+    this.left = left
+    // The echo of our own scrolling must not round away an offset that lies between two scroll positions.
+    if (Math.abs(top - this.top) >= 1) this.offset = this.map.toOffset(top)
+    this.top = top
+  }
+
+  scrollTo(offset: number): void {
+    const { map } = this
+    this.offset = map.clamp(offset)
+    this.top = map.toScrollTop(this.offset)
+    this.requests++
+  }
+
+  /** Tells whether there was any further to go. */
+  scrollBy(pixels: number): boolean {
+    const from = this.map.clamp(this.offset)
+    this.scrollTo(from + pixels)
+    return this.offset !== from
+  }
+
+  revealLine(line: number): void {
+    const { map } = this
+    const offset = line < 0 || line >= map.count ? this.offset : map.reveal(line, map.clamp(this.offset))
+    if (offset !== this.offset) this.scrollTo(offset)
+  }
+
+  revealColumn(columns: readonly PlacedColumn[], index: number): void {
+    const placed = columns[index]
+    if (!placed || placed.pinned) return
+    const covered = columns.find(({ pinned }) => !pinned)!.start
+    const coveredAtEnd = columns.reduce((sum, { pinned, width }) => sum + (pinned === 'end' ? width : 0), 0)
+    const least = placed.start + placed.width + coveredAtEnd - this.measures.width
+    const left = Math.min(placed.start - covered, Math.max(this.left, least))
+    if (left === this.left) return
+    this.left = left
+    this.requests++
+  }
+
+  /** The lines to draw, and how far down their element the first one goes. */
+  lineWindow(): { first: number; last: number; shift: number; height: number; isScaled: boolean } {
+    const { map } = this
+    const offset = map.clamp(this.offset)
+    const first = Math.max(0, map.lineAt(offset) - SPARE_LINES)
+    const last = Math.min(map.count - 1, map.lineAt(offset + map.viewport) + SPARE_LINES)
+    const lag = map.isScaled ? Math.min(this.top, map.height - map.viewport) - offset : 0
+    return { first, last, shift: map.topOf(first) + lag, height: map.height, isScaled: map.isScaled }
+  }
+
+  /** The columns to draw. A grid that is little wider than its element draws them all. */
+  columnWindow(columns: readonly PlacedColumn[], active: number): PlacedColumn[] {
+    const { width: available } = this.measures
+    return columns.filter(
+      ({ start, width, pinned, index }) =>
+        columns.length <= 20 ||
+        pinned ||
+        index === active ||
+        (start + width > this.left - SPARE_WIDTH && start < this.left + available + SPARE_WIDTH),
+    )
+  }
+
+  /** The line at a distance below the header. */
+  lineAt(y: number): number {
+    const { map } = this
+    return map.lineAt(map.clamp(this.offset) + y)
+  }
+}

@@ -1,0 +1,75 @@
+'use client'
+import { type ReactElement, type ReactNode, useLayoutEffect, useRef, useState } from 'react'
+import type { CurrencyManager } from '../../../binding/currency-manager.js'
+import { DateBox } from '../../inputs/date-box.js'
+import { NumberBox } from '../../inputs/number-box.js'
+import { TextBox } from '../../inputs/text-box.js'
+import { ComboBox } from '../../lists/combo-box.js'
+import type { GridColumn } from '../columns/grid-column.js'
+import { controlIn } from '../dom/cells.js'
+import type { GridModel } from '../grid-model.js'
+import type { GridEditorProps } from '../grid-styles.js'
+
+interface CellEditorProps {
+  readonly model: GridModel
+  readonly column: GridColumn
+  readonly value: unknown
+  readonly initialText: string | undefined
+}
+
+/** It comes before the control, so the control has the focus, and shows every digit, by the time it takes a key. */
+function TakeFocus({ selectAll }: { selectAll: boolean }): ReactElement {
+  const ref = useRef<HTMLSpanElement>(null)
+  useLayoutEffect(() => {
+    const control = controlIn(ref.current!.parentElement!)
+    control?.focus({ preventScroll: true })
+    if (
+      !(control instanceof HTMLInputElement || control instanceof HTMLTextAreaElement) ||
+      control.selectionStart === null
+    )
+      return
+    control.setSelectionRange(selectAll ? 0 : control.value.length, control.value.length)
+  }, [selectAll])
+  return <span ref={ref} hidden />
+}
+
+function CustomEditor({
+  render,
+  ...props
+}: GridEditorProps & { render(props: GridEditorProps): ReactNode }): ReactNode {
+  return render(props)
+}
+
+/** The form control that suits a column, without its label. */
+export function CellEditor({ model, column, value, initialText }: CellEditorProps): ReactElement {
+  const { editor, lookup, format, nullText } = column.style
+  // A one-line input would drop the line breaks.
+  const [multiline] = useState(typeof value === 'string' && /[\r\n]/.test(value))
+  const bound = { field: column.name, bare: true, 'aria-label': column.caption, initialText } as const
+  const typed = {
+    ...bound,
+    source: model.source as CurrencyManager,
+    updateMode: 'onBlur',
+    format,
+    nullText,
+  } as const
+  let control = <TextBox {...typed} multiline={multiline} />
+  if (editor) control = <CustomEditor {...bound} source={model.source} render={editor} />
+  else if (lookup)
+    control = (
+      <ComboBox
+        {...bound}
+        {...(lookup as object)}
+        source={typed.source}
+        dataSource={column.lookupSource as unknown[]}
+      />
+    )
+  else if (column.kind === 'number') control = <NumberBox {...typed} />
+  else if (column.kind === 'date') control = <DateBox {...typed} />
+  return (
+    <>
+      <TakeFocus selectAll={initialText === undefined} />
+      {control}
+    </>
+  )
+}

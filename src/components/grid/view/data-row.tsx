@@ -1,0 +1,170 @@
+'use client'
+import { memo, type ReactElement, type ReactNode } from 'react'
+import { useSettings } from '../../../react/settings.js'
+import type { Strings } from '../../../react/strings.js'
+import { classNames } from '../../parts/class-names.js'
+import { Icon } from '../../parts/icon.js'
+import type { PlacedColumn } from '../columns/column-layout.js'
+import type { GridModel } from '../grid-model.js'
+import type { LineState, NewLineState, RowFrame, RowState } from '../grid-state.js'
+import type { GridCell } from '../grid-styles.js'
+import { WHOLE_ROW } from '../interaction/active-cell.js'
+import { CellEditor } from './cell-editor.js'
+import { cellProps, focusProps, rowProps } from './cell-props.js'
+import { GridIcon } from './grid-icon.js'
+import { RowHeader } from './row-header.js'
+
+export interface LineProps<State extends LineState> {
+  readonly model: GridModel
+  readonly frame: RowFrame
+  readonly state: State
+}
+
+const isSelected = ({ selected }: LineState, index: number): true | undefined =>
+  (selected && selected[0] <= index && index <= selected[1]) || undefined
+
+function statusIcon({ rowError, isEditing, isCurrent, status }: RowState): ReactNode {
+  if (rowError) return <Icon name="error" />
+  if (isEditing) return <Icon name="edit" />
+  if (isCurrent) return <GridIcon name="current" />
+  if (status === 'modified') return <GridIcon name="modified" />
+  return status !== 'unchanged' && <Icon name={status === 'added' ? 'add' : 'close'} />
+}
+
+function statusText(state: RowState, strings: Strings, locale: string): string {
+  const { gridAdded: added, gridModified: modified, gridDeleted: deleted } = strings
+  const parts = [
+    strings.gridRow((state.index + 1).toLocaleString(locale)),
+    state.isCurrent && strings.gridCurrent,
+    state.isEditing && strings.gridEditing,
+    { added, modified, deleted, unchanged: false }[state.status],
+    state.rowError && strings.gridHasErrors,
+  ]
+  return parts.filter(Boolean).join(', ')
+}
+
+/** A component of its own, so that a custom cell may use hooks, and an inline one is not mounted anew. */
+const CustomCell = memo(function CustomCell({
+  render,
+  ...cell
+}: GridCell & { render(cell: GridCell): ReactNode }) {
+  return render(cell)
+})
+
+export const DataRow = memo(function DataRow({ model, frame, state }: LineProps<RowState>): ReactElement {
+  const { strings, locale } = useSettings()
+  const { values: row, editor } = state
+
+  const cellOf = (placed: PlacedColumn): ReactElement => {
+    const { column, index } = placed
+    const { cell: render, className } = column.style
+    const value = column.data ? row[column.name] : null
+    const text = state.lookupTexts[index] ?? column.textOf(value)
+    const readOnly = state.readOnly || !column.isWritable(state.isNew)
+    const isEditing = editor?.name === column.name
+    const original = state.originals[index]
+    const error = state.errors[index]
+    let content: ReactNode = text
+    if (isEditing) content = <CellEditor {...{ model, column, value }} initialText={editor.initialText} />
+    else if (render) content = <CustomCell {...{ render, value, text, row }} />
+    else if (column.relation) {
+      content = !state.isNew && (
+        <span role="link" className="rb-grid-link">
+          {column.caption}
+          <Icon name="next" />
+        </span>
+      )
+    } else if (column.kind === 'boolean' && !column.style.format) {
+      content = (
+        <span
+          role="checkbox"
+          className="rb-check"
+          aria-label={column.caption}
+          aria-checked={value === null ? 'mixed' : value === true}
+          aria-readonly={readOnly || undefined}
+          data-checked={value === true || undefined}
+        />
+      )
+    }
+    return (
+      <div
+        key={column.name}
+        role="gridcell"
+        {...cellProps(frame, placed)}
+        {...focusProps(frame, state.active === index)}
+        className={classNames(
+          'rb-grid-cell',
+          typeof className === 'function' ? className({ value, text, row }) : className,
+        )}
+        title={
+          error ?? (original === undefined ? undefined : strings.gridOriginal(original || strings.gridBlank))
+        }
+        aria-selected={isSelected(state, index)}
+        aria-readonly={readOnly || undefined}
+        aria-invalid={error !== undefined || undefined}
+        data-changed={original !== undefined || undefined}
+        data-null={(value === null && !isEditing && !render) || undefined}
+        data-editing={isEditing || undefined}
+        data-flex={typeof content !== 'string' || undefined}
+      >
+        {content}
+        {state.handle === index && (!readOnly || state.selected) && (
+          <span className="rb-grid-handle" aria-hidden />
+        )}
+      </div>
+    )
+  }
+
+  return (
+    <div
+      {...rowProps(frame, state.line, state.parked)}
+      {...(frame.isTree && focusProps(frame, state.active === WHOLE_ROW))}
+      className={classNames('rb-grid-row', state.className)}
+      aria-level={frame.isTree ? state.level + 1 : undefined}
+      aria-expanded={state.expanded}
+      aria-selected={state.rowSelected}
+      aria-current={state.isCurrent || undefined}
+      data-state={state.status}
+      data-invalid={state.rowError !== undefined || undefined}
+      data-alternate={state.index % 2 === 1 || undefined}
+    >
+      <RowHeader
+        frame={frame}
+        label={statusText(state, strings, locale)}
+        title={state.rowError}
+        expanded={state.expanded}
+      >
+        {statusIcon(state)}
+      </RowHeader>
+      {frame.columns.map(cellOf)}
+    </div>
+  )
+})
+
+export const NewLine = memo(function NewLine({ frame, state }: LineProps<NewLineState>): ReactElement {
+  const { strings } = useSettings()
+  const first = frame.columns.find(({ column }) => column.isWritable(true) && column.kind !== 'boolean')
+  return (
+    <div
+      {...rowProps(frame, state.line, state.parked)}
+      aria-level={frame.isTree ? 1 : undefined}
+      aria-selected={state.rowSelected}
+      data-state="new"
+    >
+      <RowHeader frame={frame} label={strings.gridNewRow}>
+        <Icon name="add" />
+      </RowHeader>
+      {frame.columns.map((placed) => (
+        <div
+          key={placed.column.name}
+          role="gridcell"
+          {...cellProps(frame, placed)}
+          {...focusProps(frame, state.active === placed.index)}
+          aria-selected={isSelected(state, placed.index)}
+          aria-readonly={!placed.column.isWritable(true) || undefined}
+          data-hint={placed === first ? strings.gridNewRow : undefined}
+        />
+      ))}
+    </div>
+  )
+})

@@ -1,0 +1,136 @@
+'use client'
+import {
+  type ComponentProps,
+  type CSSProperties,
+  type ReactElement,
+  type ReactNode,
+  type RefObject,
+  useEffect,
+  useLayoutEffect,
+  useRef,
+} from 'react'
+import { useStore } from 'zustand'
+import { errorText } from '../../../react/error-text.js'
+import { useSettings } from '../../../react/settings.js'
+import { Icon } from '../../parts/icon.js'
+import { useMergedRef } from '../../parts/use-merged-ref.js'
+import { withHandlers } from '../../parts/with-handlers.js'
+import { watchClipboard } from '../dom/clipboard-events.js'
+import { focusHandlers, FocusKeeper } from '../dom/focus.js'
+import { keyHandlers } from '../dom/key-events.js'
+import { applyScroll, watchViewport, watchWheel } from '../dom/measure.js'
+import { pointerHandlers } from '../dom/pointer-events.js'
+import type { GridModel } from '../grid-model.js'
+import { Body } from './body.js'
+import { GridMenu } from './grid-menu.js'
+import { Header } from './header.js'
+import { Footer } from './summary-rows.js'
+
+interface GridViewProps extends Omit<ComponentProps<'div'>, 'children'> {
+  readonly model: GridModel
+  readonly height?: number | string
+  readonly loading?: boolean
+  readonly error?: unknown
+  readonly empty?: ReactNode
+}
+
+const pixels = (size: number | undefined): string | undefined =>
+  size === undefined ? undefined : `${size}px`
+
+/** Scrolls and focuses as the model says, once the rows before it have been drawn. It alone renders at every change. */
+function Follower({ model, element }: { model: GridModel; element: RefObject<HTMLElement | null> }): null {
+  const state = useStore(model.store)
+  const keeper = useRef<FocusKeeper>(null)
+  useLayoutEffect(() => {
+    const created = (keeper.current = new FocusKeeper(element.current!, model))
+    return () => created.stop()
+  }, [element, model])
+  useLayoutEffect(() => applyScroll(element.current!, model), [element, model, state.scrollRequests])
+  useLayoutEffect(() => keeper.current!.follow(), [state])
+  return null
+}
+
+/** One table: the element that scrolls, with whatever it has to say. */
+export function GridView({
+  model,
+  height,
+  loading: isLoading,
+  error,
+  empty,
+  ref,
+  ...rest
+}: GridViewProps): ReactElement {
+  const { strings, reportError } = useSettings()
+  const outer = useStore(model.store, (state) => state.outer)
+  const frame = useStore(model.store, (state) => state.frame)
+  const element = useRef<HTMLDivElement>(null)
+  const mergedRef = useMergedRef(ref, element)
+  const { isScaled, fault, alternatingRows } = outer
+  useLayoutEffect(() => watchViewport(element.current!, model), [model])
+  useEffect(() => watchClipboard(element.current!, model), [model])
+  useEffect(() => (isScaled ? watchWheel(element.current!, model) : undefined), [model, isScaled])
+  useEffect(() => void (fault && fault === model.fault && reportError(fault)), [model, fault, reportError])
+
+  const loading = Boolean(isLoading) || outer.loading
+  const failure = error === undefined || error === null ? outer.loadError : errorText(error, strings)
+  const messages = [...(failure === undefined ? [] : [strings.gridLoadFailed(failure)]), ...outer.messages]
+  const nothing = outer.isFiltered ? strings.gridNoMatches : (empty ?? strings.gridEmpty)
+  const notice = loading ? strings.gridLoading : failure === undefined && nothing
+  const widths = frame.rowHeaderWidth > 0 ? [frame.rowHeaderWidth, ...outer.widths] : outer.widths
+  const variables = {
+    '--rb-grid-row-height': pixels(outer.rowHeight),
+    '--rb-grid-header-height': pixels(outer.headerHeight),
+    '--rb-grid-alternate': typeof alternatingRows === 'string' ? alternatingRows : undefined,
+    '--rb-grid-columns': widths.map(pixels).join(' '),
+    '--rb-grid-width': pixels(widths.reduce((sum, width) => sum + width, 0)),
+  }
+  return (
+    <>
+      <div className="rb-grid-stage" style={variables as CSSProperties}>
+        <div
+          {...withHandlers(rest, {
+            ...keyHandlers(model),
+            ...pointerHandlers(model),
+            ...focusHandlers(model),
+          })}
+          ref={mergedRef}
+          role={frame.isTree ? 'treegrid' : 'grid'}
+          className="rb-grid"
+          style={{ height: typeof height === 'number' ? height : undefined }}
+          aria-rowcount={outer.rowCount}
+          aria-colcount={widths.length}
+          aria-multiselectable
+          aria-readonly={outer.readOnly || undefined}
+          aria-busy={loading || undefined}
+          data-grows={height === undefined || undefined}
+          data-empty={outer.isEmpty || undefined}
+          data-alternating={Boolean(alternatingRows) || undefined}
+        >
+          <Header model={model} />
+          <Body model={model} />
+          <Footer model={model} />
+        </div>
+        <div className="rb-grid-ruler" />
+        {outer.isEmpty && notice && (
+          <div className="rb-grid-notice" aria-live="polite">
+            {loading && <Icon name="busy" />}
+            {notice}
+          </div>
+        )}
+        {loading && <div className="rb-grid-progress" />}
+      </div>
+      {messages.length > 0 && (
+        <div role="alert" className="rb-grid-messages">
+          <Icon name="error" />
+          <div>
+            {messages.map((text) => (
+              <p key={text}>{text}</p>
+            ))}
+          </div>
+        </div>
+      )}
+      {outer.menu && <GridMenu model={model} request={outer.menu} grid={element} />}
+      <Follower model={model} element={element} />
+    </>
+  )
+}

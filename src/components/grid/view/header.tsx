@@ -1,0 +1,117 @@
+'use client'
+import { memo, type ReactElement } from 'react'
+import { useStore } from 'zustand'
+import { useSettings } from '../../../react/settings.js'
+import type { PlacedColumn } from '../columns/column-layout.js'
+import type { GridModel } from '../grid-model.js'
+import type { FilterState, HeaderState, RowFrame } from '../grid-state.js'
+import { cellProps, focusProps, rowProps } from './cell-props.js'
+import { GridIcon } from './grid-icon.js'
+import { RowHeader } from './row-header.js'
+import { useFilterText } from './use-filter-text.js'
+
+/** In a narrower header the menu button would take most of the room for a click that sorts. */
+const WIDTH_FOR_MENU = 80
+
+interface CellProps<State> {
+  readonly frame: RowFrame
+  readonly placed: PlacedColumn
+  readonly state: State
+}
+
+function HeaderCell({ frame, placed, state }: CellProps<HeaderState>): ReactElement {
+  const { column, index, width } = placed
+  const rank = state.sort.findIndex((term) => term.column === column.name)
+  const order = rank < 0 ? undefined : state.sort[rank]!.descending ? 'descending' : 'ascending'
+  return (
+    <div
+      role="columnheader"
+      aria-sort={order}
+      aria-haspopup="menu"
+      {...cellProps(frame, placed)}
+      {...focusProps(frame, state.active === index)}
+    >
+      {state.groupBy.includes(column.name) && <GridIcon name="grouped" />}
+      <span className="rb-grid-title">{column.caption}</span>
+      {order && (
+        <span className="rb-grid-sort" aria-hidden data-rank={state.sort.length > 1 ? rank + 1 : undefined}>
+          <GridIcon name={order} />
+        </span>
+      )}
+      {width >= WIDTH_FOR_MENU && (
+        <span className="rb-grid-menu-button" aria-hidden>
+          <GridIcon name="menu" />
+        </span>
+      )}
+      <span className="rb-grid-resizer" aria-hidden />
+    </div>
+  )
+}
+
+function FilterCell({
+  model,
+  frame,
+  placed,
+  state,
+}: CellProps<FilterState> & { model: GridModel }): ReactElement {
+  const { strings } = useSettings()
+  const { column, index } = placed
+  const text = state.texts[index] ?? ''
+  const apply = (typed: string): void => model.query.setFilter(column.name, typed)
+  const input = useFilterText(model, text, apply)
+  const focus = focusProps(frame, state.active === index)
+  const control = { ...focus, className: 'rb-grid-filter', 'aria-label': strings.gridFilter(column.caption) }
+  const isCompared = column.kind === 'number' || column.kind === 'date'
+  return (
+    <div role="gridcell" {...cellProps(frame, placed)} {...(!column.isPlain && focus)}>
+      {!column.isPlain ? null : column.kind === 'boolean' ? (
+        <select {...control} value={text} onChange={({ target }) => model.run(() => apply(target.value))}>
+          <option value="">{strings.gridFilterAll}</option>
+          <option value="true">{strings.trueText}</option>
+          <option value="false">{strings.falseText}</option>
+          {column.data!.allowNull && <option value="=">{strings.gridBlank}</option>}
+        </select>
+      ) : (
+        <input
+          type="text"
+          autoComplete="off"
+          spellCheck={false}
+          placeholder={isCompared ? '=  <  >  ..' : strings.gridFilterText}
+          title={state.errors[index]}
+          aria-invalid={state.errors[index] !== undefined || undefined}
+          {...control}
+          {...input}
+        />
+      )}
+    </div>
+  )
+}
+
+export const Header = memo(function Header({ model }: { model: GridModel }): ReactElement {
+  const { strings } = useSettings()
+  const frame = useStore(model.store, (state) => state.frame)
+  const header = useStore(model.store, (state) => state.header)
+  const filters = useStore(model.store, (state) => state.filters)
+  return (
+    <div role="rowgroup" className="rb-grid-head" hidden={!header && !filters}>
+      {header && (
+        <div {...rowProps(frame, -frame.headerRowCount)} data-state="header">
+          <RowHeader frame={frame} role="columnheader" label={strings.gridRowHeaders} />
+          {frame.columns.map((placed) => (
+            <HeaderCell key={placed.column.name} {...{ frame, placed }} state={header} />
+          ))}
+        </div>
+      )}
+      {filters && (
+        <div {...rowProps(frame, -1)} data-state="filter">
+          <RowHeader frame={frame} label={strings.gridFilterRow}>
+            <GridIcon name="filter" />
+          </RowHeader>
+          {frame.columns.map((placed) => (
+            <FilterCell key={placed.column.name} {...{ model, frame, placed }} state={filters} />
+          ))}
+        </div>
+      )}
+    </div>
+  )
+})
