@@ -1,0 +1,36 @@
+import { type ReactElement, useEffect } from 'react'
+import { BindingNavigator, DataGrid, useBindingSource, useLeaveGuard } from 'rowbind/react'
+import { CustomerPicker } from './customer-picker.js'
+import { adapter, dataSet } from './data.js'
+import { OrderForm } from './order-form.js'
+import { OrderLines } from './order-lines.js'
+
+export function OrderEntry(): ReactElement {
+  const customers = useBindingSource(dataSet, 'Customers', { sort: 'CompanyName' })
+  const orders = useBindingSource(customers, 'CustomerOrders', { sort: 'OrderID' })
+  useEffect(() => adapter.loadDetails(orders, { include: ['OrderLines'] }), [orders])
+  useLeaveGuard(dataSet)
+
+  return (
+    <div className="order-entry">
+      <CustomerPicker customers={customers} />
+      <BindingNavigator source={orders} adapter={adapter} />
+      <section className="card orders">
+        <h2>Orders</h2>
+        <DataGrid
+          dataSource={orders}
+          aria-label="Orders"
+          height="100%"
+          readOnly
+          columns={[
+            { mappingName: 'OrderID', width: 80, format: '0;New' },
+            { mappingName: 'OrderDate', headerText: 'Ordered', width: 105, flex: 1 },
+            { mappingName: 'Total', width: 115, format: 'C' },
+          ]}
+        />
+      </section>
+      <OrderForm orders={orders} />
+      <OrderLines orders={orders} />
+    </div>
+  )
+}

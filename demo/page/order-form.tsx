@@ -1,0 +1,34 @@
+import type { ReactElement } from 'react'
+import { ComboBox, DateBox, NumberBox, TextBox, useCurrentRow } from 'rowbind/react'
+import { Employees, Shippers, type Source } from './data.js'
+
+export function OrderForm({ orders }: { orders: Source<'Orders'> }): ReactElement {
+  const id = useCurrentRow(orders, (order) => order?.OrderID)
+  return (
+    <section className="card order">
+      <h2>{id === undefined ? 'No order' : id < 0 ? 'New order' : `Order ${id}`}</h2>
+      <div className="fields">
+        <ComboBox
+          source={orders}
+          field="EmployeeID"
+          dataSource={Employees}
+          displayMember={({ FirstName, LastName }) => `${FirstName} ${LastName}`}
+        />
+        <ComboBox source={orders} field="ShipVia" dataSource={Shippers} displayMember="CompanyName" />
+        <NumberBox source={orders} field="Freight" format="C" />
+        <DateBox source={orders} field="OrderDate" />
+        <DateBox source={orders} field="RequiredDate" />
+        <DateBox source={orders} field="ShippedDate" />
+      </div>
+      <fieldset className="fields">
+        <legend>Ship to</legend>
+        <TextBox source={orders} field="ShipName" />
+        <TextBox source={orders} field="ShipAddress" />
+        <TextBox source={orders} field="ShipCity" />
+        <TextBox source={orders} field="ShipRegion" />
+        <TextBox source={orders} field="ShipPostalCode" />
+        <TextBox source={orders} field="ShipCountry" />
+      </fieldset>
+    </section>
+  )
+}

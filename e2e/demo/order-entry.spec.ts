@@ -1,0 +1,160 @@
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { type DemoServer, startDemo } from '../support/demo-server.js'
+import { expect, expectNoAxeViolations, test } from '../support/test.js'
+import { openScreen } from './screen.js'
+
+// One server for all of these, since a database takes seconds to create. Each test has a customer of its own.
+test.describe.configure({ mode: 'default', timeout: 120_000 })
+let DATA_DIR: string
+let demo: DemoServer
+
+test.beforeAll(async () => {
+  test.setTimeout(120_000)
+  DATA_DIR = mkdtempSync(join(tmpdir(), 'rowbind-demo-'))
+  demo = await startDemo({ DATA_DIR })
+})
+
+test.afterAll(async () => {
+  await demo?.stop()
+  rmSync(DATA_DIR, { recursive: true })
+})
+
+test('one save adds, edits and deletes orders, and all of it outlives the server', async ({ page }) => {
+  let screen = await openScreen(page, demo.url, 'ALDBI')
+  const [edited, deleted, ...others] = await screen.orderIds.allTextContents()
+  await screen.field('Freight').fill('77.70')
+  await screen.button('Next').click()
+  await expect(page.getByRole('heading', { name: `Order ${deleted}` })).toBeVisible()
+  const deletedLines = (await screen.lineCells('LineTotal').allTextContents()).filter(Boolean).length
+  await screen.button('Delete').click()
+
+  await screen.button('Add').click()
+  await screen.field('Shipper').fill('blue')
+  await screen.lineCells('ProductID').last().click()
+  await screen.keys('ginger', '{Tab}', '10', '{Tab}', '3', '{Tab}', '{Tab}')
+  await screen.keys('chevre', '{Tab}', '4.99', '{Tab}', '7', '{Tab}', '15')
+  const saves: string[] = []
+  page.on('request', (request) => request.url().includes('save') && saves.push(request.url()))
+  await screen.button('Save').click()
+  await expect(page.getByText(`Saved ${5 + deletedLines} rows`)).toBeVisible()
+  await expect(page.getByRole('heading', { name: /^Order 13\d\d$/ })).toBeVisible()
+  const added = (await screen.orderIds.last().textContent())!
+  expect(saves).toHaveLength(1)
+
+  await demo.stop('SIGKILL')
+  demo = await startDemo({ DATA_DIR })
+  screen = await openScreen(page, demo.url, 'ALDBI')
+  await expect(screen.orderIds).toHaveText([edited!, ...others, added])
+  await expect(screen.field('Freight')).toHaveValue('$77.70')
+  await screen.button('Last').click()
+  await expect(screen.field('Shipper')).toHaveValue('Bluebird Couriers')
+  await expect(screen.lineCells('ProductID')).toContainText(['Ginger Beer', 'Chèvre Log'])
+  await expect(screen.lineCells('LineTotal')).toContainText(['$30.00', '$29.69'])
+  await expect(screen.total).toHaveText('$59.69')
+})
+
+test('an order can be entered by keyboard alone, and a product brings its price', async ({ page }) => {
+  const screen = await openScreen(page, demo.url, 'BRADE')
+  const tabTo = async (target: typeof screen.lines) => {
+    for (
+      let presses = 0;
+      presses < 30 && !(await target.evaluate((element) => element.matches(':focus-within')));
+      presses++
+    ) {
+      await screen.keys('{Tab}')
+    }
+  }
+  await tabTo(screen.button('Add'))
+  await screen.keys('{Enter}')
+  await expect(screen.field('Employee')).toBeFocused()
+  await screen.keys('greta', '{Tab}', 'arrow', '{Tab}', '5')
+  await expect(screen.field('Ship name')).toHaveValue('Bramble Delicatessen')
+  await tabTo(screen.lines)
+  await screen.keys('oat', '{Tab}')
+  await expect(screen.lineCells('UnitPrice').first()).toHaveText(/^\$\d+\.\d\d$/)
+  await screen.keys('{Control+s}')
+  await expect(page.getByText('Saved 2 rows')).toBeVisible()
+  await expect(screen.field('Employee')).toHaveValue(/^Greta /)
+  await expect(screen.total).toHaveText((await screen.lineCells('UnitPrice').first().textContent())!)
+})
+
+test('a failed save says why and keeps every edit, and the next one sends them', async ({ page }) => {
+  const screen = await openScreen(page, demo.url, 'COPMA')
+  await page.route('**/api/**', (route) =>
+    route.fulfill({ status: 403, contentType: 'text/html', body: '<h1>No</h1>' }),
+  )
+  await screen.field('City').fill('Salem')
+  await screen.button('Save').click()
+  await expect(page.getByRole('alert').filter({ hasText: '403' })).toBeVisible()
+  await expect(screen.field('City')).toHaveValue('Salem')
+  await page.unrouteAll()
+  await screen.button('Save').click()
+  await expect(page.getByText('Saved 1 row')).toBeVisible()
+})
+
+test("totals follow the quantity as it is typed in a line's dialog, and return on Cancel", async ({
+  page,
+}) => {
+  const screen = await openScreen(page, demo.url, 'DRIKI')
+  const lineTotal = screen.lineCells('LineTotal').first()
+  const [lineBefore, orderBefore] = [(await lineTotal.textContent())!, (await screen.total.textContent())!]
+  const amount = (text: string | null) => Math.round(Number(text!.replace(/[$,]/g, '')) * 100)
+  await screen.button('Edit line').click()
+  const dialog = page.getByRole('dialog', { name: 'Edit line' })
+  await dialog.getByLabel('Quantity').fill('1000')
+  await expect(dialog.getByLabel('Line total')).not.toHaveText(lineBefore)
+  const [line, order] = [
+    await dialog.getByLabel('Line total').textContent(),
+    await dialog.getByLabel('Order total').textContent(),
+  ]
+  expect(amount(order) - amount(orderBefore)).toBe(amount(line) - amount(lineBefore))
+  await expect(page.locator('.lines > .total output')).toHaveText(order!)
+
+  await dialog.getByRole('button', { name: 'Cancel' }).click()
+  await expect(lineTotal).toHaveText(lineBefore)
+  await expect(screen.total).toHaveText(orderBefore)
+  await expect(screen.button('Save')).toBeDisabled()
+})
+
+test('picking a customer shows its orders and keeps the edits of the one before', async ({ page }) => {
+  const screen = await openScreen(page, demo.url, 'EMBGR')
+  await screen.field('Freight').fill('1.23')
+  await screen.field('Customer').fill('willow d')
+  await screen.keys('{Enter}')
+  await expect(screen.field('Ship name')).toHaveValue('Willow Delicatessen')
+  await expect(page).toHaveURL(/customer=WILDE/)
+  await screen.field('Customer').fill('ember gr')
+  await screen.keys('{Enter}')
+  await expect(screen.field('Freight')).toHaveValue('$1.23')
+
+  await screen.button('Cancel').click()
+  await openScreen(page, demo.url, 'NOBODY')
+  await expect(page.getByText('There is no customer “NOBODY”')).toBeVisible()
+})
+
+for (const [colorScheme, width] of [
+  ['light', 1280],
+  ['dark', 375],
+] as const) {
+  test(`the screen is accessible and fits at ${width} px, ${colorScheme}`, async ({ page }) => {
+    await page.emulateMedia({ colorScheme })
+    await page.setViewportSize({ width, height: 900 })
+    await openScreen(page, demo.url, 'FENCA')
+    await expectNoAxeViolations(page, 'html')
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width)
+  })
+}
+
+test('what stops the demo from starting is said in one line', async () => {
+  const { port } = new URL(demo.url)
+  await expect(startDemo({ PORT: port })).rejects.toThrow(/^exit 1: Port \d+ is already in use\. .*\n$/)
+  await expect(startDemo({ DATA_DIR })).rejects.toThrow(/^exit 1: .*in use.*\n$/)
+  await expect(startDemo({ DATA_DIR }, '--import', join(DATA_DIR, 'missing'))).rejects.toThrow(
+    /^exit 1: There is no folder .*\n$/,
+  )
+  // The demo's own port answers, but not as PostgreSQL does.
+  const DATABASE_URL = `postgres://clerk:secret@127.0.0.1:${port}/shop`
+  await expect(startDemo({ DATABASE_URL })).rejects.toThrow(/^exit 1: (?!.*secret).*127\.0\.0\.1.*\n$/)
+})
