@@ -60,14 +60,22 @@ async function stop(exitCode: number): Promise<never> {
   process.exit(exitCode)
 }
 
+function stopWhenAsked(): void {
+  // Ctrl+C arrives twice, from the terminal and from npm, and the database must be closed only once.
+  let stopping: Promise<never> | undefined
+  const stopOnce = (): unknown => (stopping ??= stop(0))
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, stopOnce)
+  // npm passes a signal on only to its shell, which dies and would leave this holding the port and the database.
+  const shell = process.ppid
+  if (process.env.npm_lifecycle_event === 'start') setInterval(() => process.ppid !== shell && stopOnce(), 200)
+}
+
 try {
   const settings = readSettings(process.argv.slice(2), process.env)
   // The port is taken first, so that a busy one shows at once. Requests wait until the rest is ready.
   const server = createServer()
   await listen(server, settings.port)
-  // Ctrl+C arrives twice, from the terminal and from npm, and the database must be closed only once.
-  let stopping: Promise<never> | undefined
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => (stopping ??= stop(0)))
+  stopWhenAsked()
   const app = createApp(settings)
   server.on(
     'request',
