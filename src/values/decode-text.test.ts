@@ -29,6 +29,11 @@ test('follows a declared code page, unless the bytes contradict it', () => {
   expect(decodeText(Buffer.from('<é/>'), 'utf-16').text).toBe('<é/>')
 })
 
+test('names the line of a stray byte in UTF-8', () => {
+  const bytes = Buffer.concat([Buffer.from('Müller\nCafé '), Uint8Array.of(0xeb)])
+  expect(() => decodeText(bytes)).toThrow(/line 2 has a byte/)
+})
+
 test('refuses an unknown encoding and damaged Unicode', () => {
   expect(() => decodeText(Uint8Array.of(65), 'klingon')).toThrow(/"klingon" is not supported/)
   expect(() => decodeText(Uint8Array.of(0xef, 0xbb, 0xbf, 0xff))).toThrow(/not valid utf-8/)

@@ -54,6 +54,22 @@ function tryDecode(bytes: Uint8Array, decoder: TextDecoder): string | undefined 
   return text.replace(/[\x80-\x9f]/g, (control) => windows1252[control.charCodeAt(0) - 0x80]!)
 }
 
+/** A code page would garble every accented letter of a UTF-8 file that has only a few stray bytes. */
+function refuseDamagedUtf8(bytes: Uint8Array): void {
+  const text = new TextDecoder().decode(bytes)
+  let balance = 0
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at)
+    if (code > 0x7f) balance += code === 0xfffd ? -1 : 1
+  }
+  if (balance <= 0) return
+  const line = text.slice(0, text.indexOf('\ufffd')).split('\n').length
+  throw new RowbindError(
+    'Format',
+    `The file is UTF-8, but line ${line} has a byte that is not. Mend that character, or name the file's encoding.`,
+  )
+}
+
 /**
  * Reads bytes as text. The first bytes decide when they show a Unicode encoding; then the
  * `declared` encoding; then UTF-8 if the bytes are valid in it; and last, as a guess, Windows-1252.
@@ -69,6 +85,7 @@ export function decodeText(bytes: Uint8Array, declared?: string): DecodedText {
   if (sniffed !== undefined || encoding !== 'utf-8') {
     throw new RowbindError('Format', `The file is not valid ${encoding} text. It may be damaged.`)
   }
+  refuseDamagedUtf8(bytes)
   const guess = 'windows-1252'
   return { text: tryDecode(bytes, decoderFor(guess))!, encoding: guess, certain: false }
 }

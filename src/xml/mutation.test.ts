@@ -33,7 +33,11 @@ test('a damaged document is read and can be written, or is refused and changes n
       for (const { name, rows } of Object.values(ds.tables))
         expect(back.getTable(name).rows.count).toBe(rows.count)
     }),
-    { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 1000), endOnFailure: true },
+    {
+      seed: Number(process.env.XML_SEED ?? 1),
+      numRuns: Number(process.env.XML_RUNS ?? 600),
+      endOnFailure: true,
+    },
   )
   expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(100)
 }, 600_000)

@@ -93,6 +93,11 @@ test.each([
   }
 })
 
+test('refuses to infer a column and a nested table of one name', () => {
+  const xml = '<S><A><P><T x="1"/></P></A><B><P><T>text</T></P></B></S>'
+  expect(() => readXml(new DataSet(), xml)).toThrow(/P has a column and a nested table named 'T'/)
+})
+
 test('refuses a file that is too large before reading it', () => {
   expect(() => read(new Uint8Array(257 * 2 ** 20))).toThrow(/257 MB, and the limit is 256 MB/)
 })

@@ -164,13 +164,8 @@ export class RowLoader implements XmlHandler {
     parent: OpenRow | undefined,
     doubtful: boolean,
   ): void {
-    const open = {
-      ...this.startRow(element, target),
-      target,
-      found: [] as boolean[],
-      doubtful,
-      placed: false,
-    }
+    const { row, record } = this.startRow(element, target)
+    const open: OpenRow = { target, row, record, found: [], doubtful, placed: false }
     for (const attribute of element.attributes) {
       const isHidden =
         this.isDiffGram && attribute.namespace === MSDATA && attribute.name.startsWith('hidden')

@@ -29,7 +29,7 @@ export class TableMap {
     this.columns = table.columns.items.map((column) => {
       const { mapping = 'element', namespace = mapping === 'element' ? this.namespace : '' } = column.xml
       // An attribute of this one name would declare a namespace.
-      const tag = column.name === 'xmlns' && mapping === 'attribute' ? '_x0078_mlns' : encodeName(column.name)
+      const tag = column.name === 'xmlns' && mapping !== 'element' ? '_x0078_mlns' : encodeName(column.name)
       return { column, tag, namespace, mapping }
     })
     this.text = this.columns.find(({ mapping }) => mapping === 'simpleContent')

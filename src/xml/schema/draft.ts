@@ -11,6 +11,7 @@ import {
 import { changeCollation } from '../../data/operations/define-tables.js'
 import { relationDefinition } from '../../data/operations/set-layout.js'
 import type { ColumnSchema, RelationSchema } from '../../data/schema.js'
+import { RowbindError } from '../../values/errors.js'
 import { MAX_COLUMNS, MAX_TABLES } from '../limits.js'
 import { atPlace, type Place, XmlError } from '../problems.js'
 import { schemaError } from './xsd-nodes.js'
@@ -155,8 +156,15 @@ export class SetDraft {
 
   private applyLink({ name, definition, keyName = name, keyOnly }: LinkDraft): void {
     const { set } = this
+    const { parent, child, xml } = definition
+    if (xml?.nested && this.tables.get(parent.table)!.column(child.table)) {
+      throw new RowbindError(
+        'DuplicateName',
+        `${parent.table} has a column and a nested table named '${child.table}'. Rename one.`,
+      )
+    }
     if (!keyOnly && set.relations.exactly(name)) return
-    const { foreignKeys } = set.tables.require(definition.child.table)
+    const { foreignKeys } = set.tables.require(child.table)
     if ((keyOnly || keyName !== name) && !foreignKeys.some((key) => key.name === keyName)) {
       addForeignKey(set, keyName, definition)
     }

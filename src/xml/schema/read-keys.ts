@@ -53,13 +53,6 @@ export class KeyReader {
 
   /** Makes sure that a relation nests `child` in `parent`, with hidden key columns if the schema gives none. */
   nest(parent: TableDraft, child: TableDraft, at: Place, keyOrdinal?: number): void {
-    if (parent.column(child.name)) {
-      throw new XmlError(
-        'DuplicateName',
-        `${parent.name} has a column and a nested table named '${child.name}'. Rename one.`,
-        at,
-      )
-    }
     for (const node of this.byTable.get(child.name) ?? []) {
       if (
         node.name === 'keyref' &&

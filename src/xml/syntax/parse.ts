@@ -99,7 +99,8 @@ class Reader {
     parser.on('opentag', ({ name }) => this.open(name))
     parser.on('text', (text) => this.text(text))
     parser.on('cdata', () => {
-      handler.text(source.slice(source.indexOf('<![CDATA[', this.mark) + 9, parser.position - 3))
+      if (this.scopes.length === 1) return
+      handler.text(source.slice(this.afterAsides() + '<![CDATA['.length, parser.position - ']]>'.length))
       this.mark = parser.position
     })
     parser.on('closetag', ({ name }) => {
@@ -108,7 +109,7 @@ class Reader {
       this.scopes.pop()
       handler.close()
     })
-    // Comments are found in `text`, since one more listener would halve the speed of saxes in V8.
+    // The document goes in by pieces, so that a handler can stop early.
     for (let at = 0; at < source.length && !handler.done; at += CHUNK)
       parser.write(source.slice(at, at + CHUNK))
     if (!handler.done) parser.close()
