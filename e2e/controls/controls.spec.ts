@@ -70,6 +70,10 @@ test('Tab selects all of a number, with the digits that its format hides', async
   await expect(freight).toHaveValue(/32\.385/)
   await page.keyboard.type('7\n')
   await expect(freight).toHaveValue('$7.00')
+  await freight.fill('1.2345')
+  await freight.blur()
+  await freight.fill('8')
+  await expect(freight).toHaveValue('8')
 })
 
 test('the caret stays where a character is typed, and pasted text is never cut', async ({ page }) => {

@@ -66,6 +66,8 @@ export function errorText(error: unknown, strings: Strings): string {
   const { row, code, message, column } = error
   if (error instanceof ValidationError)
     return error.issues.map((issue) => rowErrorText({ code, ...issue }, row, strings)).join('\n')
+  // A subclass, such as the error of a save, has its own wording, and its code may mean something else.
+  if (error.name !== 'RowbindError') return message
   const isInUse = code === 'InvalidConstraint' && column === undefined && row.hasVersion('current')
   const users = isInUse ? tablesUsing(row) : []
   return users.length > 0 ? strings.rowInUse(users) : rowErrorText({ code, message, column }, row, strings)

@@ -143,7 +143,7 @@ test('typing renders that field and what depends on it, and nothing else', async
     return renders.toSorted()
   }
   await user.click(field('UnitPrice'))
-  expect(await rendersOf('1')).toEqual(['navigator', 'price'])
+  expect(await rendersOf('{Home}1')).toEqual(['navigator', 'price'])
   expect(await rendersOf('23')).toEqual(['price', 'price'])
   await user.click(field('Quantity'))
   expect(await rendersOf('0')).toEqual(['quantity', 'total'])

@@ -12,6 +12,7 @@ const controlStrings = {
   invalidValue: (caption: string) => `${caption} cannot take this value`,
   readOnlyField: (caption: string) => `${caption} cannot be changed`,
   rowInUse: (tables: readonly string[]) => `This row is still used in ${tables.join(', ')}`,
+  notLoaded: 'Not loaded',
   fieldError: (caption: string, message: string) => `${caption}: ${message}`,
   errorSummary: (count: number): string =>
     count === 1 ? 'There is 1 problem to correct' : `There are ${count} problems to correct`,

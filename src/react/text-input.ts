@@ -29,12 +29,11 @@ export function textHandlers(field: TextActions, writesOnEnter = true): TextHand
   return {
     onChange: (event) => field.setText(event.target.value),
     onFocus({ target }) {
-      const isSelected = target.selectionStart === 0 && target.selectionEnd === target.value.length
       const text = field.focus()
       if (text === undefined || text === target.value) return
-      // Left to React, the new text would come later and drop the selection that Tab has just made.
+      // Left to React, the new text would come later and drop the selection that Tab makes. A click sets its own.
       target.value = text
-      if (isSelected) target.select()
+      if (!target.matches(':active')) target.select()
     },
     onBlur: () => field.blur(),
     onKeyDown(event) {

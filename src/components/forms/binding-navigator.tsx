@@ -167,7 +167,7 @@ export function BindingNavigator<T extends Shape, S extends Schema>(
               variant="primary"
               icon="save"
               aria-keyshortcuts="Control+S"
-              disabled={isHeld || saving.saving || saving.unsaved === 0}
+              disabled={isHeld || !saving.canSave}
               onClick={saving.save}
             >
               {strings.save}

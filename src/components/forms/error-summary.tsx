@@ -5,6 +5,7 @@ import type { Shape } from '../../data/shape.js'
 import { rowErrorText } from '../../react/error-text.js'
 import { fieldsOf, focusFirst } from '../../react/field-registry.js'
 import { useSettings } from '../../react/settings.js'
+import { useFromSource } from '../../react/use-selected.js'
 import { useSourceState } from '../../react/use-source-state.js'
 import { keepFocus } from '../parts/button.js'
 import { classNames } from '../parts/class-names.js'
@@ -22,7 +23,8 @@ export function ErrorSummary<T extends Shape>(props: ErrorSummaryProps<T>): Reac
   const { strings } = useSettings()
   const errors = useSourceState(source, (state) => state.errors)
   const titleId = useId()
-  const fields = errors.length > 0 ? fieldsOf(source) : []
+  // Read as a store, so that fields that mount with the summary are found once they have.
+  const fields = useFromSource(source, () => (errors.length > 0 ? fieldsOf(source) : []))
   const entries = errors
     .map((error) => {
       const place = fields.findIndex(({ field }) => field === error.column)

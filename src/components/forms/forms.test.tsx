@@ -116,6 +116,20 @@ describe('BindingNavigator', () => {
     expect(screen.getByRole('alert')).toHaveTextContent('No such table.')
   })
 
+  test('drops the alert when the adapter withdraws its error, and offers to settle an unanswered save', async () => {
+    const { user, adapter, ds } = showOrders()
+    adapter.save.mockImplementation(async () => {
+      adapter.store.setState({ error: new Error('Someone else has changed it.') })
+      throw adapter.store.getState().error
+    })
+    await retype(user, 'Ship name', 'West{Control>}s{/Control}')
+    expect(screen.getByRole('alert')).toBeInTheDocument()
+    act(() => ds.rejectChanges())
+    act(() => adapter.store.setState({ error: undefined, unsettled: true }))
+    expect(screen.queryByRole('alert')).toBeNull()
+    expect(button('Save')).toBeEnabled()
+  })
+
   test('says why a row cannot be deleted, and has room for more', async () => {
     const { user, errors } = show(
       <BindingNavigator source={new BindingSource(openOrders().ds, 'Customers')}>
@@ -159,6 +173,13 @@ describe('DataForm', () => {
     show(<DataForm source={source} overrides={overrides} />)
     expect(labels()).toEqual(['constructor', 'Price', 'Mine'])
     expect(field('Price')).toHaveValue('$2.00')
+  })
+
+  test('links to a field whose error was there before the form', () => {
+    const { orders, order } = openOrders()
+    order.setColumnError('Freight', 'Too dear')
+    show(<DataForm source={orders} />)
+    expect(screen.getByRole('link')).toHaveTextContent('Freight: Too dear')
   })
 
   test('sums up errors in the order of the fields, with links to them', async () => {

@@ -4,6 +4,7 @@ import { commitPendingEdits, countUnsavedRows } from '../../binding/pending-edit
 import type { DataSet } from '../../data/data-set.js'
 import type { Schema } from '../../data/schema.js'
 import { errorText } from '../../react/error-text.js'
+import { fieldShowing, focusFault } from '../../react/field-registry.js'
 import { useSettings } from '../../react/settings.js'
 import { usePendingChanges } from '../../react/use-data-set.js'
 import { useSelected } from '../../react/use-selected.js'
@@ -15,13 +16,19 @@ export interface SavingAdapter<S extends Schema = Schema> {
   readonly dataSet: DataSet<S>
   save(): Promise<{ readonly inserted: number; readonly updated: number; readonly deleted: number }>
   readonly store: {
-    getState(): { readonly saving: boolean; readonly loading: boolean; readonly error?: unknown }
+    getState(): {
+      readonly saving: boolean
+      readonly loading: boolean
+      readonly error?: unknown
+      readonly unsettled?: boolean
+    }
     subscribe(listener: () => void): () => void
   }
 }
 
 interface Saving {
   readonly save: () => void
+  readonly canSave: boolean
   readonly unsaved: number
   readonly saving: boolean
   readonly loading: boolean
@@ -46,13 +53,18 @@ export function useSave(adapter: SavingAdapter | undefined, failure: Failure): S
   const state = useSelected(
     useCallback((listener) => store?.subscribe(listener) ?? (() => {}), [store]),
     () => {
-      const { saving = false, loading = false, error } = store?.getState() ?? {}
-      return { saving, loading, error }
+      const { saving = false, loading = false, error, unsettled } = store?.getState() ?? {}
+      return { saving, loading, error, unsettled }
     },
   )
   const [saved, setSaved] = useState<{ rows: number; left: number }>()
   if (saved && saved.left !== unsaved) setSaved(undefined)
   const [seenError, setSeenError] = useState<unknown>()
+  if (seenError && seenError !== state.error) {
+    // The adapter has withdrawn its error, as it does once a conflict is resolved.
+    setSeenError(undefined)
+    failure.clear()
+  }
   const running = useRef(false)
 
   const save = useStableCallback(async (): Promise<void> => {
@@ -68,6 +80,8 @@ export function useSave(adapter: SavingAdapter | undefined, failure: Failure): S
     } catch (error) {
       setSeenError(adapter.store.getState().error)
       failure.fail(error, strings.saveFailed)
+      const field = fieldShowing(error)
+      if (field) focusFault(field.source)
     } finally {
       running.current = false
     }
@@ -87,6 +101,8 @@ export function useSave(adapter: SavingAdapter | undefined, failure: Failure): S
   const { saving, loading, error } = state
   return {
     ...{ save, unsaved, saving, loading },
+    // A save that got no answer must be settled, even if its changes have been taken back since.
+    canSave: !saving && (unsaved > 0 || Boolean(state.unsettled)),
     result: saved && strings.saved(saved.rows),
     adapterError: error && error !== seenError ? errorText(error, strings) : undefined,
     dismiss: () => setSeenError(error),

@@ -3,6 +3,7 @@ import { act, fireEvent, screen } from '@testing-library/react'
 import { BindingSource, DataTable } from 'rowbind'
 import { CheckBox, DateBox, Label, NumberBox, RowbindProvider, TextBox } from 'rowbind/react'
 import { expect, test } from 'vitest'
+import { coverageOf } from '../../binding/completeness.js'
 import { button, field, openOrders, retype, show } from '../testing/render.js'
 
 function oneValue(column, value) {
@@ -77,6 +78,22 @@ test("a label shows a parent's total from the proposed values", async () => {
   expect(field('Total')).toHaveTextContent('$28.00')
   await user.keyboard('{Escape}')
   expect(field('Total')).toHaveTextContent('$19.00')
+})
+
+test('a total over rows that are not all loaded is not shown', () => {
+  const { ds, orders } = openOrders()
+  for (const { core } of [ds.tables.Orders, ds.tables.Lines]) coverageOf(core).extent = 'some'
+  show(
+    <>
+      <Label source={orders} field="Total" />
+      <NumberBox source={orders} field="Total" label="Box" />
+    </>,
+  )
+  expect(field('Total')).toHaveTextContent('Not loaded')
+  expect(field('Box')).toMatchObject({ value: '', placeholder: 'Not loaded' })
+  coverageOf(ds.tables.Lines.core).extent = 'all'
+  act(() => ds.core.log.touch())
+  expect([field('Total').textContent, field('Box').value]).toEqual(['19', '19'])
 })
 
 test('providers nest, and set the locale, the currency and any string', async () => {

@@ -26,7 +26,11 @@ export function Label<T extends Shape, Name extends ColumnName<T>>(props: LabelP
       {...frame.control}
       {...frame.box(rest.bare ? 'rb-text' : 'rb-value')}
     >
-      <bdi>{field.text}</bdi>
+      {field.isComplete ? (
+        <bdi>{field.text}</bdi>
+      ) : (
+        <span className="rb-missing">{field.inputProps.placeholder}</span>
+      )}
     </output>,
   )
 }

@@ -42,7 +42,7 @@ export function useInputProps(
   frame: Frame<FramedProps>,
 ): Pick<TextControl, 'input' | 'inputRef'> {
   const inputRef = useRef<HTMLInputElement>(null)
-  const { ref: register, value, onChange, onFocus, onBlur, onKeyDown } = field.inputProps
+  const { ref: register, value, placeholder, onChange, onFocus, onBlur, onKeyDown } = field.inputProps
   const ref = useMergedRef((frame.control as { ref?: Ref<HTMLInputElement> }).ref, register, inputRef)
   const own = {
     value,
@@ -53,7 +53,10 @@ export function useInputProps(
     readOnly: frame.locked,
     disabled: frame.disabled,
   }
-  const input = withHandlers({ autoComplete: 'off', ...frame.control }, { ...own, className: 'rb-input' })
+  const input = withHandlers(
+    { autoComplete: 'off', ...frame.control, ...(placeholder && { placeholder }) },
+    { ...own, className: 'rb-input' },
+  )
   return { input: { ...input, ref }, inputRef }
 }
 
