@@ -187,7 +187,8 @@ export class RowLoader implements XmlHandler {
 
   private startRow(element: XmlElement, target: IncomingTable): { row: IncomingRow; record: number } {
     const id = this.isDiffGram ? attributeOf(element, 'id', DIFFGR) : undefined
-    const known = this.source === 'before' && id !== undefined ? target.byId.get(id) : undefined
+    const namesake = this.source === 'before' && id !== undefined ? target.byId.get(id) : undefined
+    const known = namesake?.current === NONE ? undefined : namesake
     const slot = known?.slot ?? target.table.rows.allocateSlot()
     const record = target.table.newRecord(slot)
     const position = this.isDiffGram ? Number(attributeOf(element, 'rowOrder', MSDATA)) : NaN

@@ -21,7 +21,7 @@ export function choice<T extends string>(node: XmlNode, name: string): T | undef
 
 export function flag(node: XmlNode, name: string, namespace = MSDATA): boolean | undefined {
   const text = attributeOf(node, name, namespace)?.trim().toLowerCase()
-  if (text === undefined) return undefined
+  if (!text) return undefined
   if (['true', '1', 'false', '0'].includes(text)) return text === 'true' || text === '1'
   throw schemaError(`${name} must be true or false, not '${text}'.`, node)
 }
