@@ -239,6 +239,12 @@ describe('a table with no columns', () => {
     ])
   })
 
+  it('warns of dates that have become serial numbers', () => {
+    expect(readCsv(new DataTable('T'), 'SoldOn,Salary\n45322,45322').warnings).toEqual([
+      expect.stringMatching(/^SoldOn was read as numbers/),
+    ])
+  })
+
   it('still has none after a refusal', () => {
     const table = new DataTable('T')
     expect(issuesOf(() => readCsv(table, 'a,day\nx,01/02/2024'))).toMatchObject([{ column: 'day' }])

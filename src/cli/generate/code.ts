@@ -44,7 +44,10 @@ export function pascalCase(name: string): string {
   const words = [...name].map((character) =>
     character !== '_' && isIdentifier(`a${character}`) ? character : ' ',
   )
-  const joined = words.join('').replace(/(?:^| +)(\S?)/g, (_, first: string) => first.toUpperCase())
+  const joined = words
+    .join('')
+    .trim()
+    .replace(/(?:^| +)(\S?)/g, (_, first: string) => first.toUpperCase())
   return isIdentifier(joined) ? joined : `Table${joined.replace(/\W/g, '')}`
 }
 

@@ -6,7 +6,7 @@ import { bytesOf, checkSize } from '../sheet.js'
 
 const INSPECTED = 1_000_000
 /** Western words have an accent here and there. Other scripts, read as Windows-1252, have nothing else. */
-const ANOTHER_SCRIPT = /[\x80-\xff\u0152-\u2122]{4}|[\x81\x8d\x8f\x90\x9d]/
+const ANOTHER_SCRIPT = /(?!(.)\1\1)[\xa1-\xff\u0152-\u2122]{4}|[\x81\x8d\x8f\x90\x9d]/
 /** The commonest UTF-8 letters and punctuation, as Windows-1252 shows them. */
 const UTF8_INSIDE = /[ÂÃ][\xa0-\xbf]|â€/
 

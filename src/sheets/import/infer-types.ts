@@ -14,6 +14,9 @@ const NUMBER = new RegExp(String.raw`^[-(]?(?:\p{Sc} ?)?-?(${AMOUNT})(?: ?[\p{Sc
 const DAY = String.raw`\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?([-/.])\d\d?\1\d{4}|\d\d?/\d\d?/\d\d|\d\d\.\d\d\.\d\d`
 const NAMED_DAY = String.raw`\d\d?\.?[- ]\p{L}{3,12}\.?[- ]\d\d(?:\d\d)?|\p{L}{3,12}\.? \d\d?,? \d{4}`
 const DATE = new RegExp(String.raw`^(?:${DAY}|${NAMED_DAY})(?:(?:t|,? )(\d\d?:\d\d.*))?$`, 'u')
+/** The numbers that a spreadsheet holds for the days from 1954 to 2064. */
+const SERIAL = /^[2-5]\d{4}(?:[.,]\d+)?$/
+const DATE_NAME = /date|datum|fecha|time|(?:^|[ _])(?:on|at|day)$/i
 const MAX_LENGTH = 60
 /** After this many cells of text a column is text, and the rest need no look. */
 const ENOUGH_TEXT = 100
@@ -27,6 +30,7 @@ export class TypeTally {
   private digits = 0
   private isFloat = false
   private hasTime = false
+  private couldBeSerials = true
 
   constructor(private readonly dates: DateProbe) {}
 
@@ -35,6 +39,7 @@ export class TypeTally {
     const text = cellText(cell).trim()
     if (text === '' || text === 'NULL' || this.counts.text > ENOUGH_TEXT) return undefined
     const kind = typeof cell === 'string' ? this.kindOfText(text) : this.kindOfCell(cell.kind, text)
+    if (kind === 'number' && this.couldBeSerials) this.couldBeSerials = SERIAL.test(text)
     if (this.counts[kind]++ === 0) this.firsts.set(kind, { row, text })
     return kind
   }
@@ -47,6 +52,11 @@ export class TypeTally {
     const isCode = odd.some(([, { text }]) => /^[0+]\d+$/.test(text))
     const others = odd.reduce((sum, [kind]) => sum + counts[kind], 0)
     return counts[usual] >= others && !isCode ? odd[0]?.[1] : undefined
+  }
+
+  /** Whether a column of this name may be dates that have lost their format. */
+  mayBeDates(name: string): boolean {
+    return this.isNumeric && this.couldBeSerials && DATE_NAME.test(name.replace(/(?<=[a-z])(?=[A-Z])/g, ' '))
   }
 
   get isNumeric(): boolean {

@@ -173,6 +173,11 @@ function* planByInference(sheet: Sheet, name: string, options: ImportOptions): S
   const columns = used.map(({ types }, i) => [names[i]!, { type: types.type(spellings[i]!) }] as const)
   const model = new DataTable(name)
   const fields = used.map((tally, i) => {
+    if (tally.types.mayBeDates(names[i]!)) {
+      warnings.push(
+        `${names[i]} was read as numbers. If they are a spreadsheet's dates, format them as dates there.`,
+      )
+    }
     const odd = tally.types.oddCell
     if (odd)
       warnings.push(

@@ -1,0 +1,158 @@
+import { randomUUID } from 'node:crypto'
+import { sql } from 'kysely'
+import { DataSet, RestAdapter } from 'rowbind'
+import { allowAll, createDataHandler, openDatabase } from 'rowbind/server'
+import { afterAll, beforeAll, describe, expect, it } from 'vitest'
+import { rowbind, scratch } from './testing/command.js'
+
+const DEFINITIONS = `
+  create type mood as enum ('calm', 'cross');
+  create domain code as varchar(8) not null default 'none';
+  create table customers (
+    id bigint generated always as identity primary key,
+    "Full 'name'" varchar(40) not null,
+    email text unique,
+    tag code,
+    mood mood not null default 'calm',
+    credit numeric(8, 2) not null default -1.5 check (credit < 1000),
+    since date default '2024-01-31',
+    created timestamptz not null default now(),
+    labels text[] not null default '{}',
+    extra jsonb default '{"a": 1}',
+    address inet,
+    dropped int);
+  alter table customers drop dropped;
+  create unique index one_email on customers (lower(email));
+  create table orders (
+    id serial primary key,
+    customer int not null references customers on delete cascade,
+    note text default 'it''s \\',
+    wait interval default '1 day 2 hours',
+    paid boolean not null default false,
+    quantity smallint not null default 1,
+    twice int generated always as (quantity * 2) stored,
+    token uuid,
+    constraint one_token unique nulls not distinct (customer, token) include (note));
+  create table remarks (
+    customer int, token uuid, foreign key (customer, token) references orders (customer, token))
+    partition by hash (customer);
+  create table remarks_0 partition of remarks for values with (modulus 1, remainder 0);
+  create view totals as select customer, count(*) from orders group by customer`
+
+const { path } = scratch()
+const targets = [
+  ['PGlite', path('data')],
+  ...(process.env.TEST_DATABASE_URL ? [['PostgreSQL', process.env.TEST_DATABASE_URL]] : []),
+]
+
+describe.each(targets)('generate from %s', (name, target) => {
+  const databaseSchema = `command_${randomUUID().slice(0, 8)}`
+  let db, schema, warnings
+
+  beforeAll(async () => {
+    db = await openDatabase(target)
+    await db.transaction().execute(async (transaction) => {
+      const statements = [
+        `create schema ${databaseSchema}`,
+        `set local search_path = ${databaseSchema}`,
+        ...DEFINITIONS.split(';'),
+      ]
+      for (const statement of statements) await sql.raw(statement).execute(transaction)
+    })
+    // A folder has one user at a time.
+    await db.destroy()
+    const result = await rowbind([
+      'generate',
+      target,
+      '--db-schema',
+      databaseSchema,
+      '-o',
+      path(`${name}.ts`),
+    ])
+    db = await openDatabase(target)
+    expect(result.code, result.err).toBe(0)
+    warnings = result.err
+    ;({ schema } = await import(/* @vite-ignore */ path(`${name}.ts`)))
+  })
+
+  afterAll(async () => {
+    await sql.raw(`drop schema if exists ${databaseSchema} cascade`).execute(db)
+    await db.destroy()
+  })
+
+  it('has its tables and views, with types, identities and defaults', () => {
+    expect(Object.keys(schema.tables)).toEqual(['customers', 'orders', 'remarks', 'totals'])
+    expect(schema.tables.customers.columns).toEqual({
+      id: { type: 'int64', autoIncrement: { seed: -1, step: -1 } },
+      "Full 'name'": { type: 'string', maxLength: 40, allowNull: false, exact: true },
+      email: { type: 'string', exact: true },
+      tag: { type: 'string', maxLength: 8, allowNull: false, defaultValue: 'none', exact: true },
+      mood: { type: 'string', allowNull: false, defaultValue: 'calm', exact: true },
+      credit: { type: 'decimal', precision: 8, scale: 2, allowNull: false, defaultValue: '-1.5' },
+      since: { type: 'date', defaultValue: '2024-01-31' },
+      created: { type: 'dateTimeOffset' },
+      labels: { type: 'object', allowNull: false, defaultValue: [] },
+      extra: { type: 'object', defaultValue: { a: 1 } },
+      address: { type: 'string', exact: true },
+    })
+    expect(schema.tables.orders.columns).toMatchObject({
+      id: { type: 'int32', autoIncrement: { seed: -1, step: -1 } },
+      customer: { type: 'int64' },
+      note: { defaultValue: "it's \\" },
+      wait: { type: 'timeSpan', defaultValue: '1.02:00:00' },
+      paid: { defaultValue: false },
+      twice: { readOnly: true },
+    })
+    expect(schema.tables.totals.columns.count).toEqual({ type: 'int64', readOnly: true })
+  })
+
+  it('has its keys and relations, which mean what they do there', () => {
+    expect(schema.tables.customers).toMatchObject({
+      primaryKey: ['id'],
+      unique: expect.arrayContaining([
+        { name: 'customers_email_key', columns: ['email'], distinctNulls: true },
+      ]),
+    })
+    expect(schema.tables.orders.unique).toContainEqual({ name: 'one_token', columns: ['customer', 'token'] })
+    expect(Object.values(schema.relations)).toEqual([
+      {
+        parent: { table: 'customers', columns: ['id'] },
+        child: { table: 'orders', columns: ['customer'] },
+        onUpdate: 'none',
+      },
+      expect.objectContaining({
+        child: { table: 'remarks', columns: ['customer', 'token'] },
+        constraint: false,
+      }),
+    ])
+  })
+
+  it('warns of what it leaves out', () => {
+    for (const part of [
+      'customers.mood',
+      'now()',
+      'inet',
+      'one_email',
+      'customers_credit_check',
+      'remarks has no primary key',
+      'partly null',
+    ]) {
+      expect(warnings).toContain(part)
+    }
+  })
+
+  it('gives a schema that fills from the database and saves to it', async () => {
+    const handle = createDataHandler({ db, schema, databaseSchema, basePath: '/api', authorize: allowAll })
+    const ds = new DataSet(schema)
+    const adapter = new RestAdapter(ds, {
+      url: 'http://localhost/api',
+      fetch: (url, init) => handle(new Request(url, init)),
+    })
+    const customer = ds.tables.customers.add({ "Full 'name'": 'Ann' })
+    const order = ds.tables.orders.add({ customer: customer.id, quantity: 4 })
+    await adapter.save()
+    await adapter.fill('totals')
+    expect([order.customer, order.twice, ds.tables.totals.rows.at(0).count]).toEqual([1n, 8, 1n])
+    expect(customer.created).toMatch(/^\d{4}-/)
+  })
+})
