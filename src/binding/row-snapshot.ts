@@ -20,6 +20,8 @@ export function shownValue(item: DataRowView, column: DataColumn): unknown {
 
 interface Kept {
   revision: number
+  /** A view's state filter can change this while the data stays as it is. */
+  rowVersion: string
   readonly snapshot: RowSnapshot
 }
 
@@ -29,12 +31,18 @@ export function snapshotOf<T extends Shape>(rowView: DataRowView<T>): RowSnapsho
   const { core } = item.row.table
   const snapshots = core.attachment(snapshotOf, () => new WeakMap<DataRowView, Kept>())
   const { revision } = core.log
+  const { rowVersion } = item
   let kept = snapshots.get(item)
-  if (kept?.revision !== revision) {
+  if (kept?.revision !== revision || kept.rowVersion !== rowVersion) {
     const entries = core.columns.items.map((column) => [column.name, shownValue(item, column)] as const)
     const previous = kept?.snapshot
-    if (kept && entries.every(([name, value]) => sameValue(previous![name], value))) kept.revision = revision
-    else snapshots.set(item, (kept = { revision, snapshot: Object.freeze(Object.fromEntries(entries)) }))
+    if (kept && entries.every(([name, value]) => sameValue(previous![name], value)))
+      Object.assign(kept, { revision, rowVersion })
+    else
+      snapshots.set(
+        item,
+        (kept = { revision, rowVersion, snapshot: Object.freeze(Object.fromEntries(entries)) }),
+      )
   }
   return kept!.snapshot as RowSnapshot<T>
 }

@@ -1,4 +1,4 @@
-import { useState } from 'react'
+import { useEffect, useState } from 'react'
 import { DataTable, DataView, type RowStateFilter } from 'rowbind'
 import { DataGrid, useBindingSource } from 'rowbind/react'
 import { orderColumns, useExposed, useShop } from './shop.js'
@@ -50,7 +50,11 @@ function makeSales(count: number) {
 }
 
 export function MillionRows({ count = 1_000_000 }: { count?: number }) {
-  const [table] = useState(() => makeSales(count))
+  const [table, setTable] = useState(() => makeSales(0))
+  useEffect(() => {
+    const timer = setTimeout(() => setTable(makeSales(count)), 100)
+    return () => clearTimeout(timer)
+  }, [count])
   const sales = useBindingSource(table)
   useExposed({ sales })
   return (
@@ -59,6 +63,7 @@ export function MillionRows({ count = 1_000_000 }: { count?: number }) {
       caption={`${count.toLocaleString('en-US')} sales`}
       height={600}
       rowHeight={35}
+      loading={table.rows.count === 0}
       filterRow
       quickSearch
       columns={[

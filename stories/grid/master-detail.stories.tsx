@@ -1,5 +1,5 @@
 import { useState } from 'react'
-import { DataGrid, useBindingSource } from 'rowbind/react'
+import { DataGrid, RowbindProvider, useBindingSource } from 'rowbind/react'
 import { lineColumns, orderColumns, useExposed, useShop } from './shop.js'
 
 export default { title: 'Grid/Master-detail', component: DataGrid }
@@ -42,7 +42,7 @@ export function DrillDownWithMenus() {
   const shop = useShop(400)
   const [opened, setOpened] = useState('')
   return (
-    <>
+    <RowbindProvider onError={console.warn}>
       <DataGrid
         dataSource={shop}
         dataMember="Customers"
@@ -75,6 +75,6 @@ export function DrillDownWithMenus() {
         ]}
       />
       <p role="status">{opened}</p>
-    </>
+    </RowbindProvider>
   )
 }

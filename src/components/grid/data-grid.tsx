@@ -47,7 +47,7 @@ export interface DataGridProps<
   parentRowsVisible?: boolean
   /** Adds a box that searches every column. */
   quickSearch?: boolean
-  /** A layout to restore, at first and whenever it is another object. */
+  /** A layout to restore, at first and whenever it differs. */
   layout?: GridLayout | null
   onLayoutChange?: (layout: GridLayout) => void
   /** Shows that rows are on their way. The grid knows that by itself where its source does. */
@@ -135,6 +135,7 @@ export function DataGrid<
             key={levels.length}
             aria-labelledby={rest['aria-label'] === undefined ? labelledBy : undefined}
             {...rest}
+            {...(levels.length > 1 && { 'aria-label': undefined, 'aria-labelledby': labelledBy })}
             {...{ model, height }}
           />
         )}

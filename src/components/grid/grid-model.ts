@@ -60,7 +60,13 @@ export class GridModel {
   private stopFollowing: (() => void) | undefined
   private attached = false
   private readonly lookups = new Map<LookupList, () => void>()
-  private seen: { current?: DataRowView; rows?: unknown[] } = {}
+  private seen: {
+    current?: DataRowView
+    view?: DataView
+    filter?: unknown
+    count?: number
+    query?: unknown[]
+  } = {}
 
   /** `role` is `root` for the grid's own source, and otherwise says how the user came to this table. */
   constructor(
@@ -162,21 +168,15 @@ export class GridModel {
   /** Follows the source, and the grid's options and layout, until the result is called. */
   attach(): () => void {
     const { events } = this.host.layouts
-    const restoreSort = (): void => {
-      const sort = this.savedLayout?.sort
-      if (sort) this.update(() => this.query.applySort(sort))
-    }
     const stops = [
       watchSource(this.source, this.refresh),
       this.host.subscribe(this.refresh),
       events.on('edited', this.refresh),
-      events.on('restored', restoreSort),
-      events.on('restored', this.refresh),
+      events.on('restored', () => this.update(() => this.query.restoreSort())),
     ]
     this.attached = true
-    this.view = undefined
+    this.view = this.seen.view = undefined
     this.refresh()
-    restoreSort()
     return () => {
       for (const stop of [...stops, ...this.lookups.values()]) stop()
       this.lookups.clear()
@@ -275,40 +275,40 @@ export class GridModel {
   }
 
   private catchUp(): void {
-    const { source, query, viewport, active } = this
+    const { source, query, seen } = this
+    const { view, position } = source
     this.resolve()
     this.watchLookups()
     try {
+      if (view !== seen.view) query.takeUp(seen.view?.table.name !== view.table.name)
       query.sync()
     } catch (error) {
       this.refusals.show(error)
     }
-    const { current: previous, rows: before } = this.seen
-    const { current, filter, view } = source
-    // A filter function that is written inline is a new one at each render, although it lets the same rows through.
-    const filterKey =
-      typeof filter === 'function' && filter === before?.[0]
-        ? before[1]
-        : typeof filter === 'function'
-          ? source.count
-          : filter
-    const rows = [
-      filter,
-      filterKey,
-      view.table,
+    const { current, filter, count } = source
+    const filterText = typeof filter === 'string' ? filter : undefined
+    const asked = [
+      view.table.name,
       view.sort,
+      filterText,
       view.stateMask,
       source.master?.current,
       query.revision,
     ]
-    this.seen = { current, rows }
+    // A filter function that is written inline is another at each render, although it lets the same rows through.
+    const isNewQuery =
+      !shallow(asked, seen.query ?? asked) || (filter !== (seen.filter ?? filter) && count !== seen.count)
+    // A row that is current only because the last one has gone is no move, and does not scroll.
+    const hasMoved =
+      current !== seen.current &&
+      (seen.current ? source.indexOf(seen.current) >= 0 : !seen.query && position > 0)
+    if (current !== seen.current) this.active.followSource()
+    this.seen = { current, view, filter, count, query: asked }
     this.editing.sync()
-    if (current !== previous) active.followSource()
-    if (before && !shallow(rows.slice(1), before.slice(1))) viewport.scrollTo(0)
-    // Only a move scrolls. A row that is current because the last one has gone does not.
-    else if (current !== previous && (previous ? source.indexOf(previous) >= 0 : !before)) {
+    if (isNewQuery) this.viewport.scrollTo(0)
+    else if (hasMoved) {
       this.summary.expandTo(source.position)
-      if (current) viewport.revealLine(this.lines.ofRow(source.position))
+      this.viewport.revealLine(this.lines.ofRow(source.position))
     }
   }
 

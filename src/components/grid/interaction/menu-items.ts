@@ -77,7 +77,7 @@ export function headerMenu(grid: GridModel, column: GridColumn, fit: () => void)
       {
         label: strings.gridResetLayout,
         disabled: !grid.savedLayout,
-        run: () => (grid.savedLayout?.sort && query.applySort([]), grid.editLayout()),
+        run: () => grid.editLayout(),
       },
     ],
   )

@@ -17,21 +17,21 @@ export function canDelete({ source, style }: GridModel): boolean {
 export function deleteRows(grid: GridModel): void {
   const { source, strings, active, options } = grid
   const indexes = selectedIndexes(grid)
-  const items = indexes.map((index) => source.at(index)!).filter(({ row }) => row.rowState !== 'deleted')
+  const items = indexes.map((index) => source.at(index)!)
   if (!canDelete(grid) && items.some((item) => !item.isNew))
     throw new Refusal(strings.deleteFailed(strings.gridNoDeleting))
-  const numbers = new Map(items.length > 1 ? indexes.map((index) => [source.at(index), index + 1]) : [])
-  let item: DataRowView | undefined
+  let at = 0
   try {
     source.act(() =>
       source.table.core.log.operation(() => {
-        // A cascade within the table may already have taken a later one.
-        for (item of items) source.remove(item)
+        // The view may show deleted rows, and a cascade within the table may have taken a later one.
+        for (; at < items.length; at++) if (items[at]!.row.hasVersion('default')) source.remove(items[at]!)
       }),
     )
   } catch (error) {
     const reason = errorText(error, strings)
-    const number = numbers.get(item)?.toLocaleString(options.wording.locale)
+    const number =
+      items.length > 1 && at < items.length && (indexes[at]! + 1).toLocaleString(options.wording.locale)
     throw new Refusal(strings.deleteFailed(number ? strings.gridAtRow(number, reason) : reason))
   }
   active.selection = undefined

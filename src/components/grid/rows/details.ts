@@ -1,4 +1,6 @@
 import { BindingSourceClass } from '../../../binding/binding-source.js'
+import type { SettingsFor } from '../../../binding/related-lists.js'
+import type { ResolvedList } from '../../../binding/resolve-list.js'
 import type { DataRelation } from '../../../data/data-relation.js'
 import type { DataRowView } from '../../../views/data-row-view.js'
 import type { GridModel } from '../grid-model.js'
@@ -12,6 +14,8 @@ export interface Detail {
 /** The nested grids of expanded rows. They live here, so that an edit in one survives being scrolled away. */
 export class Details {
   private readonly open = new Map<DataRowView, Detail>()
+
+  private inherited: SettingsFor | undefined
 
   constructor(private readonly grid: GridModel) {}
 
@@ -51,14 +55,23 @@ export class Details {
     for (const { close } of this.open.values()) close()
   }
 
+  /** A DataViewManager's settings reach every level. */
+  private get settingsFor(): SettingsFor | undefined {
+    return this.inherited ?? (this.grid.source.bound as ResolvedList).settingsFor
+  }
+
   private create(item: DataRowView): Detail {
     const { grid } = this
     const { tracker } = grid.source
     const stops: (() => void)[] = []
     const grids = grid.nestedRelations.map((relation) => {
-      const view = item.createChildView(relation.name, { followParent: true })
+      const view = item.createChildView(relation.name, {
+        ...this.settingsFor?.(relation.childTable),
+        followParent: true,
+      })
       const source = new BindingSourceClass(view, undefined, {}, {})
       const model = grid.createChild(source)
+      model.details.inherited = this.settingsFor
       // As one of the source's details, it is committed before the source moves.
       tracker.details.add(source.tracker)
       stops.push(

@@ -20,6 +20,8 @@ export class Query {
   /** What the view's filter was made from. */
   private filteredBy: unknown[] = []
   private groups: ViewSettings['groupBy'] = []
+  /** The source's own sort, from before the user's took its place. */
+  private replacedSort: string | undefined
   private readonly texts = new Map<string, LookupTexts>()
 
   constructor(private readonly grid: GridModel) {}
@@ -70,8 +72,26 @@ export class Query {
     this.applyFilter()
   }
 
+  /** Applies the layout's sort, or where it has none any more, gives the source its own back. */
+  restoreSort(): void {
+    const { source, savedLayout } = this.grid
+    const { replacedSort } = this
+    if (savedLayout?.sort) return this.applySort(savedLayout.sort)
+    if (replacedSort === undefined) return
+    source.view.configure({ sort: replacedSort, comparers: new Map() })
+    source.setSort(replacedSort)
+    this.replacedSort = undefined
+  }
+
+  /** The source shows another list. A sort that has carried over to it is by value, even for a lookup. */
+  takeUp(isOtherTable: boolean): void {
+    const { source, savedLayout: { sort } = {} } = this.grid
+    if (isOtherTable) this.replacedSort = undefined
+    if (sort && (isOtherTable || formatSort(sort) === source.sort)) this.applySort(sort)
+  }
+
   /** Columns that the table no longer has are left out. */
-  applySort(wanted: readonly SortTerm[]): void {
+  private applySort(wanted: readonly SortTerm[]): void {
     const { source } = this.grid
     const terms = wanted.filter(({ column }) => source.table.core.columns.exactly(column))
     const comparers = new Map(
@@ -81,6 +101,7 @@ export class Query {
       }),
     )
     const sort = formatSort(terms)
+    this.replacedSort ??= source.sort
     source.act(() => {
       source.view.configure({ sort, comparers, groupBy: this.groupTerms(terms) })
       source.setSort(sort)
@@ -105,9 +126,12 @@ export class Query {
 
   /** Takes the grid's filter and groups off a view, which may outlive the grid. */
   release(view: DataView): void {
-    const { extraFilters, groupBy } = view.settings
+    const { extraFilters, groupBy, comparers } = view.settings
     view.configure({
       extraFilters: this.filter && extraFilters.filter((filter) => filter !== this.filter),
+      comparers: [...this.texts].some(([name, { compare }]) => comparers.get(name) === compare)
+        ? new Map()
+        : undefined,
       groupBy: groupBy === this.groups && groupBy.length > 0 ? [] : undefined,
     })
     this.filter = undefined

@@ -169,5 +169,5 @@ export class Summary {
 function stepOf(column: DataColumn, record: number): string {
   const key = column.keyOf(column.store.get(record))
   const text = String(key)
-  return key === null ? ';' : `${text.length}:${text}`
+  return key === null ? `${column.ordinal};` : `${column.ordinal},${text.length}:${text}`
 }

@@ -1,6 +1,6 @@
 'use client'
 import { Menu } from '@base-ui/react/menu'
-import { Fragment, type ReactElement, type RefObject, useCallback, useState } from 'react'
+import { type FocusEvent, Fragment, type ReactElement, type RefObject, useCallback, useState } from 'react'
 import { flushSync } from 'react-dom'
 import { useSettings } from '../../../react/settings.js'
 import { Icon } from '../../parts/icon.js'
@@ -55,6 +55,12 @@ function Item({ item, choose }: { item: MenuItem; choose: (item: MenuItem) => vo
   )
 }
 
+/** A menu that the keyboard has opened starts on its first item. Base UI sees to that only for its own triggers. */
+function focusFirstItem({ target, currentTarget: menu, relatedTarget }: FocusEvent): void {
+  if (target === menu && !menu.contains(relatedTarget))
+    menu.querySelector<HTMLElement>('[role=menuitem]:not([data-disabled])')?.focus({ preventScroll: true })
+}
+
 /** The menu of a header or a row, while it is open. */
 export function GridMenu({ model, request: { column: name, point }, grid }: GridMenuProps): ReactElement {
   const { strings } = useSettings()
@@ -96,6 +102,7 @@ export function GridMenu({ model, request: { column: name, point }, grid }: Grid
             className="rb-popup rb-grid-menu"
             aria-label={column?.caption ?? strings.gridRowMenu}
             finalFocus={false}
+            onFocus={point ? undefined : focusFirstItem}
           >
             {sections.map((items, section) => (
               <Fragment key={section}>

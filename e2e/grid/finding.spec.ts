@@ -1,0 +1,77 @@
+import { expect, expectNoAxeViolations, test } from '../support/test.js'
+import { openGrid } from './grid.js'
+
+test('headers sort by typed value and by the text of a lookup, with a rank for each', async ({ page }) => {
+  const grid = await openGrid(page, 'editing--long')
+  await grid.scrollTo(3000)
+  await grid.header('CustomerID').click({ position: { x: 2, y: 2 } })
+  await grid.header('Freight').click({ modifiers: ['Shift'] })
+  await grid.keys('Shift+Enter')
+  expect(await grid.scrollTop()).toBe(0)
+  await expect(grid.cell(2, 'CustomerID')).toHaveText('Alder & Oak')
+  await expect(grid.cell(2, 'Freight')).toHaveText('$117.50')
+  await expect(grid.header('Freight')).toHaveAttribute('aria-sort', 'descending')
+  await expect(grid.header('Freight').locator('[data-rank="2"]')).toBeVisible()
+  await page.evaluate("shop.tables.Customers.find(1).Name = 'Abbey Mill'")
+  await expect(grid.cell(2, 'CustomerID')).toHaveText('Abbey Mill')
+
+  await page.evaluate("orders.sort = 'OrderID DESC'")
+  await expect(grid.element.locator('[aria-sort]')).toHaveText(['Order'])
+  await grid.header('OrderID').click()
+  await expect(grid.element.locator('[aria-sort]')).toHaveCount(0)
+})
+
+test("filters and the search combine with the source's filter", async ({ page }) => {
+  const grid = await openGrid(page, 'finding--filters-and-search')
+  const orders = grid.column('OrderID')
+  await page.getByLabel('Filter Customer').fill('kohler')
+  await expect(orders).toHaveText(['1004', '1008'])
+  await expect(grid.total('Freight')).toHaveText('$59.50')
+  await page.getByLabel('Filter Paid').selectOption('false')
+  await expect(orders).toHaveText(['1008'])
+  await grid.cell(3, 'ShipTo').click()
+  await grid.keys('"Here"', 'Enter')
+  expect(await page.evaluate('[shop.tables.Orders.find(1008).ShipTo, orders.filter]')).toEqual([
+    'Here',
+    'OrderID < 1012',
+  ])
+
+  await page.getByLabel('Filter Paid').selectOption('')
+  await page.getByLabel('Filter Customer').press('Escape')
+  await grid.keys('ArrowRight', 'Tab', '"2/1/26..2/28/26"', 'Tab', '"<=47"')
+  await expect(orders).toHaveText(['1002', '1005'])
+  await grid.keys('"x"')
+  await expect(grid.alert).toContainText('Filter Freight')
+  await expectNoAxeViolations(page)
+  await grid.keys('Escape')
+  await page.getByRole('searchbox').fill('port lyon')
+  await expect(orders).toHaveText(['1002'])
+  await page.getByRole('searchbox').fill("O'Neil 50% [a]*")
+  await expect(page.getByText('No rows match')).toBeVisible()
+})
+
+test('groups collapse, nest and keep live subtotals', async ({ page }) => {
+  const grid = await openGrid(page, 'finding--groups')
+  await expect(grid.element).toHaveRole('treegrid')
+  await expect(grid.row(2)).toContainText('Customer Alder & Oak 3')
+  await expect(grid.cell(2, 'Freight')).toHaveText('$144.50')
+  await grid.cell(3, 'Freight').click()
+  await grid.keys('"0.1"', 'Tab')
+  await expect(grid.cell(2, 'Freight')).toHaveText('$61.10')
+  await grid.keys('Home', 'ArrowLeft', 'ArrowLeft')
+  await expect(grid.row(2)).toBeFocused()
+  await grid.keys('ArrowLeft')
+  await expect(grid.row(2)).toHaveAttribute('aria-expanded', 'false')
+  await expect(grid.row(3)).toContainText('Épicerie du Port 3')
+  await expectNoAxeViolations(page)
+
+  await grid.cell(4, 'CustomerID').click()
+  await grid.keys('"alder"', 'Tab', 'F2', 'Enter')
+  await expect(grid.row(2)).toContainText('Alder & Oak 4')
+  await expect(grid.cell(3, 'ShipTo')).toBeFocused()
+  await grid.choose('Paid', 'Group by this column')
+  await expect(grid.row(3)).toHaveAttribute('aria-level', '2')
+  await grid.choose('Paid', 'Collapse all groups')
+  await expect(grid.element).toHaveAttribute('aria-rowcount', '7')
+  expect(await page.evaluate('orders.sort')).toBe('')
+})
