@@ -3,10 +3,7 @@ import type { CurrencyManager } from '../../binding/currency-manager.js'
 
 /** Discards the open edits of a source and of its details, as `endEdit` would commit them all. */
 export function cancelEdits(source: CurrencyManager): void {
-  source.act(() => {
-    for (const detail of source.tracker.details) cancelEdits(detail.source)
-    source.cancelEdit()
-  })
+  source.act(() => withDetails(source).forEach((each) => each.cancelEdit()))
 }
 
 export function canRevertRow({ current, allowEdit, allowRemove }: CurrencyManager): boolean {
@@ -25,24 +22,39 @@ export function cancelOrRevert(source: CurrencyManager): void {
   })
 }
 
-/** Notes the current row's edit as it is now. The result goes back to that, or discards the row if it is new. */
-export function markEdit(source: CurrencyManager): () => void {
+/** Notes the edit of one source's current row. The result goes back to it. */
+function markRow(source: CurrencyManager): () => void {
   const { edit } = source
-  if (!edit?.isDirty || edit.item.isNew) return () => cancelEdits(source)
+  if (!edit?.isDirty) return () => source.cancelEdit()
   const { item, begun, errors } = edit
   const texts = [...edit.texts]
-  const values = source.table.columns
-    .filter((column) => !column.readOnly)
-    .map((column) => [column, item.get(column)] as const)
-  const committed = (): unknown[] => values.map(([column]) => item.row.get(column, 'current'))
+  const columns = source.table.columns.filter((column) => !column.readOnly)
+  const values = columns.map((column) => item.get(column))
+  const committed = (): unknown[] =>
+    item.isNew ? [] : columns.map((column) => item.row.get(column, 'current'))
   const before = committed()
-  return () =>
+  return () => {
+    // A save or a move in the meantime has committed the earlier edit, and there is nothing to go back to.
+    if (source.edit !== edit || !shallow(committed(), before)) return source.cancelEdit()
     source.act(() => {
-      cancelEdits(source)
-      // A save in the meantime has committed the earlier edit, and there is nothing to go back to.
-      if (source.edit !== edit || !shallow(committed(), before)) return
-      for (const [column, value] of values) edit.write(column, value)
+      edit.texts.clear()
+      columns.forEach((column, i) => edit.write(column, values[i]))
       for (const [column, text] of texts) edit.texts.set(column, text)
       Object.assign(edit, { begun, errors })
+    })
+  }
+}
+
+function withDetails(source: CurrencyManager): CurrencyManager[] {
+  return [...[...source.tracker.details].flatMap((detail) => withDetails(detail.source)), source]
+}
+
+/** Notes the open edits of a source and its details. The result goes back to them, but discards a new row of the source. */
+export function markEdits(source: CurrencyManager): () => void {
+  const marks = new Map(withDetails(source).map((each) => [each, markRow(each)]))
+  return () =>
+    source.act(() => {
+      if (source.current?.isNew) return cancelEdits(source)
+      for (const each of withDetails(source)) (marks.get(each) ?? (() => each.cancelEdit()))()
     })
 }

@@ -22,7 +22,7 @@ import { useMergedRef } from '../parts/use-merged-ref.js'
 import { usePortalProps } from '../parts/use-portal-props.js'
 import { Alert } from './alert.js'
 import { DataForm } from './data-form.js'
-import { markEdit } from './edit-commands.js'
+import { markEdits } from './edit-commands.js'
 import { useFailure } from './use-failure.js'
 
 /** The props of `EditDialog`. Any others go to its element with the role `dialog`. */
@@ -59,7 +59,7 @@ function OpenDialog(props: Omit<EditDialogProps, 'open'>): ReactElement {
 
   const restore = useRef(() => {})
   useLayoutEffect(() => {
-    restore.current = markEdit(source)
+    restore.current = markEdits(source)
     const wasBegun = source.edit?.begun
     return () => {
       if (!wasBegun && source.edit?.begun && !source.edit.isDirty) attempt(() => source.cancelEdit())

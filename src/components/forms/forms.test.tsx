@@ -249,6 +249,17 @@ describe('EditDialog', () => {
     expect([order.ShipName, order.Freight, field('Day').value]).toEqual(['West', '1.005', 'soon'])
   })
 
+  test("Cancel keeps a detail's new row that was being typed before", async () => {
+    const { orders, lines } = openOrders()
+    lines.addNew({ ProductID: 3 })
+    const { user } = show(<Editor source={orders} before={<NumberBox source={lines} field="Quantity" />} />)
+    await retype(user, 'Quantity', '7')
+    await user.click(button('Open'))
+    await retype(user, 'Freight', '9')
+    await user.click(button('Cancel'))
+    expect([orders.current.Freight, lines.current.isNew, lines.current.Quantity]).toEqual(['1.005', true, 7])
+  })
+
   test('Cancel discards a new row', async () => {
     const { orders } = openOrders()
     orders.addNew()

@@ -36,6 +36,7 @@ export function ListView(props: ListViewProps): ReactElement {
   const onKeyDown = (event: KeyboardEvent<HTMLDivElement>): void => {
     control.onKeyDown?.(event)
     const { key, timeStamp } = event
+    // Ctrl and Alt together are AltGr, which types letters.
     if (event.defaultPrevented || disabled || event.metaKey || event.ctrlKey !== event.altKey) return
     const before = timeStamp - typed.current.at < TYPING_PAUSE ? typed.current.text : ''
     const moved = movedIndex(key, active, count)
