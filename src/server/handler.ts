@@ -89,7 +89,7 @@ export function createDataHandler<S extends Schema, Tables>(
   const ledger = new Ledger(db, placement.databaseSchema, limits.keyLifetime)
   let loading: Promise<Catalog> | undefined
 
-  function problemOf(error: unknown, request: Request): Problem {
+  function problemOf(error: unknown, request: Request, databaseAnswers = false): Problem {
     if (error instanceof Refusal) return error.problem
     // The fault may be that a migration has changed the tables.
     loading = undefined
@@ -98,7 +98,7 @@ export function createDataHandler<S extends Schema, Tables>(
     void (async () => onError(error, { errorId, request }))().catch(() =>
       logToConsole(error, { errorId, request }),
     )
-    return isOutage(error)
+    return isOutage(error) && !databaseAnswers
       ? new Refusal('Unavailable', 'The database is unreachable or busy. Try again shortly.', { errorId })
           .problem
       : new Refusal('Internal', `The server failed. Its log has the details under ${errorId}.`, { errorId })
@@ -126,7 +126,7 @@ export function createDataHandler<S extends Schema, Tables>(
       caller: caller?.toString(),
       bytes,
       body,
-      problemOf: (error) => problemOf(error, request),
+      problemOf: (error) => problemOf(error, request, true),
     })
   }
 

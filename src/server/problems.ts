@@ -4,7 +4,7 @@ import type { Limits } from '../protocol/limits.js'
 import type { Problem, SaveIssue } from '../protocol/problem.js'
 import { type ErrorCode, RowbindError } from '../values/errors.js'
 
-const MAX_ISSUES = 1_000
+export const MAX_ISSUES = 1_000
 
 const STATUSES: Partial<Record<ErrorCode, number>> = {
   BadRequest: 400,

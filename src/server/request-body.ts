@@ -19,6 +19,11 @@ export function malformed(name: string, expected: string, value: unknown): Rowbi
   return new RowbindError('BadRequest', `${name} must be ${expected}, not ${describeValue(value)}.`)
 }
 
+export function objectOf(name: string, value: unknown): Unchecked {
+  if (isObject(value)) return value
+  throw malformed(name, 'an object', value)
+}
+
 /** Stops reading as soon as the body is too large, whatever length it claims. */
 export async function readBody(request: Request, limits: Limits): Promise<Buffer> {
   if (request.bodyUsed)

@@ -1,9 +1,23 @@
 import { afterAll, beforeAll, describe } from 'vitest'
 import { openBench, POSTGRES_URL } from './testing/databases.js'
+import { accessContract } from './testing/access.contract.js'
+import { filtersContract } from './testing/filters.contract.js'
+import { httpContract } from './testing/http.contract.js'
+import { readingContract } from './testing/reading.contract.js'
 import { savingContract } from './testing/saving.contract.js'
+import { tablesContract } from './testing/tables.contract.js'
+import { transactionsContract } from './testing/transactions.contract.js'
 
 const targets = [['PGlite', ':memory:'], ...(POSTGRES_URL ? [['PostgreSQL', POSTGRES_URL]] : [])]
-const contracts = [savingContract]
+const contracts = [
+  accessContract,
+  filtersContract,
+  httpContract,
+  readingContract,
+  savingContract,
+  tablesContract,
+  transactionsContract,
+]
 
 // One file, because each PGlite takes seconds to start.
 describe.each(targets)('%s', (_, target) => {

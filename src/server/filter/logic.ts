@@ -60,6 +60,9 @@ export function whereChain(operator: 'and' | 'or', operands: readonly Typed[]): 
       operands,
     )
   const inTurn = `case ${parts.map((part) => `when ${part} is not true then false`).join(' ')} else true end`
-  const safe = sqlOf(operands.filter(({ fallible }) => !fallible))
+  const safe = parts.slice(
+    0,
+    operands.findIndex(({ fallible }) => fallible),
+  )
   return derived('boolean', `(${[...safe, inTurn].join(' and ')})`, operands)
 }

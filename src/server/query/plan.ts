@@ -5,7 +5,7 @@ import { parseSort } from '../../expression/sort.js'
 import { RowbindError } from '../../values/errors.js'
 import { valueFromJson } from '../../values/json.js'
 import { checkLimit } from '../problems.js'
-import { columnNamed, isObject, malformed, named, tableNamed, type Unchecked } from '../request-body.js'
+import { columnNamed, malformed, named, objectOf, tableNamed, type Unchecked } from '../request-body.js'
 import type { RequestContext } from '../request-context.js'
 import { type StoredColumn, storedColumns, type StoredTable } from '../sql/stored-table.js'
 
@@ -52,11 +52,6 @@ const AGGREGATES: readonly unknown[] = [
 function listOf(name: string, value: unknown): readonly unknown[] {
   if (Array.isArray(value ?? [])) return (value ?? []) as unknown[]
   throw malformed(name, 'a list', value)
-}
-
-function objectOf(name: string, value: unknown): Unchecked {
-  if (isObject(value)) return value
-  throw malformed(name, 'an object', value)
 }
 
 function textOf(name: string, value: unknown): string {

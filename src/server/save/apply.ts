@@ -5,6 +5,7 @@ import type { Cells } from '../sql/stored-table.js'
 import { CascadeFinder, touches } from './cascades.js'
 import { refusalOfFault } from './faults.js'
 import { References } from './references.js'
+import { regroup } from './regroup.js'
 import { RowTracker } from './row-tracker.js'
 import { batchSize, deleteRows, findUnfitColumn, insertRows, updateRows, type Write } from './statements.js'
 import { issueAt, type SaveScope, type Step, type WrittenRow } from './step.js'
@@ -124,6 +125,8 @@ class Writer {
       await run(db, 'release savepoint rowbind_batch')
       if (writes.length === 1) {
         const suspect = error.table ? undefined : await findUnfitColumn(this.scope, writes[0]!)
+        // If every value fits its column, the fault lies in a trigger or a default.
+        if (error.code.startsWith('22') && !suspect) throw error
         throw refusalOfFault(error, writes[0]!.step, suspect)
       }
       await this.write(writes.slice(0, writes.length >> 1))
@@ -150,7 +153,7 @@ class Writer {
 
 /** Gives every row whose new version is to be read back. */
 export async function applySteps(scope: SaveScope, steps: readonly Step[]): Promise<WrittenRow[]> {
-  const writer = new Writer(scope, steps)
+  const writer = new Writer(scope, regroup(steps))
   await writer.writeAll()
   return writer.tracker.written
 }

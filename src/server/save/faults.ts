@@ -2,7 +2,7 @@ import type { SaveIssue } from '../../protocol/problem.js'
 import type { ErrorCode } from '../../values/errors.js'
 import { type Refusal, refusalOf } from '../problems.js'
 import type { DatabaseError } from '../sql/database-error.js'
-import { type Step } from './step.js'
+import type { Step } from './step.js'
 
 type Finding = [code: ErrorCode, message: string, column?: string]
 

@@ -3,14 +3,12 @@ import { runRules } from '../../data/validation-rules.js'
 import type { SaveIssue } from '../../protocol/problem.js'
 import { type ErrorCode, RowbindError } from '../../values/errors.js'
 import { valueFromJson } from '../../values/json.js'
-import { Refusal, refuseIfAny } from '../problems.js'
-import { columnNamed, isObject, malformed, tableNamed, type Unchecked } from '../request-body.js'
+import { MAX_ISSUES, Refusal, refuseIfAny } from '../problems.js'
+import { columnNamed, isObject, malformed, objectOf, tableNamed, type Unchecked } from '../request-body.js'
 import type { RequestContext } from '../request-context.js'
 import { isStorable } from '../sql/statement.js'
 import type { Cells, StoredColumn, StoredTable } from '../sql/stored-table.js'
 import { identityOf, issueAt, looksSame, type Step } from './step.js'
-
-const ENOUGH_ISSUES = 1_000
 
 function faultIn({ core, name }: DataColumn, code: ErrorCode, fault: string): RowbindError {
   return new RowbindError(code, `${core.name}.${name} ${fault}.`, { table: core.name, column: name })
@@ -40,11 +38,6 @@ function readValue({ type, declared }: StoredColumn, json: unknown): unknown {
   throw faultIn(declared, 'Argument', 'holds a NUL or half a surrogate pair, which the database cannot store')
 }
 
-function objectOf(name: string, value: unknown): Unchecked {
-  if (isObject(value)) return value
-  throw malformed(name, 'an object', value)
-}
-
 function storedNamed(table: StoredTable, name: string): StoredColumn {
   const column = table.byName.get(name)
   if (column) return column
@@ -70,7 +63,7 @@ class Planner {
         table: error.table ?? table,
         column: error.column,
       })
-      if (this.issues.length >= ENOUGH_ISSUES) refuseIfAny(this.issues)
+      if (this.issues.length >= MAX_ISSUES) refuseIfAny(this.issues)
       return undefined
     }
   }

@@ -17,12 +17,18 @@ export async function readBack(scope: SaveScope, rows: readonly WrittenRow[]): P
 }
 
 export function checkNewVersions(rows: readonly WrittenRow[]): void {
+  const refused = rows.filter(({ after }) => after && !after.allowed)
   refuseIfAny(
-    rows
-      .filter(({ after }) => after && !after.allowed)
-      .map((row) =>
-        issueAt(row, 'Forbidden', `You may not save a row of ${row.table.name} with these values.`),
-      ),
+    [...groupBy(refused, ({ index }) => index).values()].map(([row]) => {
+      const { cause, table } = row!
+      return cause
+        ? issueAt(
+            cause,
+            'Forbidden',
+            `This change to ${cause.table.name} would give rows of ${table.name} values that you may not save.`,
+          )
+        : issueAt(row!, 'Forbidden', `You may not save a row of ${table.name} with these values.`)
+    }),
   )
 }
 

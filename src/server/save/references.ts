@@ -3,7 +3,7 @@ import type { DataColumn } from '../../data/data-column.js'
 import type { DataRelation } from '../../data/data-relation.js'
 import { refusalOf } from '../problems.js'
 import { parameter, run } from '../sql/statement.js'
-import { type Cells, type StoredColumn, storedColumns, type StoredTable } from '../sql/stored-table.js'
+import { type Cells, type StoredColumn, storedColumns } from '../sql/stored-table.js'
 import { decode } from '../sql/values.js'
 import { comingValue } from './rules.js'
 import { groupBy, issueAt, type SaveScope, type Step } from './step.js'
@@ -42,8 +42,11 @@ export class References {
   private readonly origins = new Map<DataColumn, DataColumn[]>()
   private readonly inserts: Map<string, Step[]>
   private readonly newParents = new Map<Link, Map<unknown, Step>>()
+  private readonly turns: Map<Step, number>
 
+  /** `steps` are in the order in which they will be written. */
   constructor(private readonly steps: readonly Step[]) {
+    this.turns = new Map(steps.map((step, turn) => [step, turn]))
     this.inserts = groupBy(
       steps.filter(({ op }) => op === 'insert'),
       ({ table }) => table.name,
@@ -97,7 +100,7 @@ export class References {
   awaitsKey(step: Step): boolean {
     return [...step.values.keys()].some((column) => {
       const key = this.keyIn(step, column)
-      return key !== undefined && key.real === undefined && key.owner.index < step.index
+      return key !== undefined && key.real === undefined && this.precedes(key.owner, step)
     })
   }
 
@@ -110,7 +113,7 @@ export class References {
       const parent = this.parentsBy(link).get(
         link.childKey.fromValues(columns.map((column) => comingValue(step, column))),
       )
-      if (!parent || parent.index < step.index) return []
+      if (!parent || this.precedes(parent, step)) return []
       return parent !== step || columns.some((column) => this.isUnknown(step, column)) ? columns : []
     })
   }
@@ -129,6 +132,10 @@ export class References {
     return key ? key.real : value
   }
 
+  private precedes(a: Step, b: Step): boolean {
+    return this.turns.get(a)! < this.turns.get(b)!
+  }
+
   private keyIn(step: Step, column: StoredColumn): TemporaryKey | undefined {
     if (!step.values.has(column)) return undefined
     const origins = remembered(this.origins, column.declared, () => originsOf(column.declared))
@@ -143,9 +150,8 @@ export class References {
     return remembered(this.newParents, link, () => {
       const parents = new Map<unknown, Step>()
       for (const step of this.inserts.get(link.parentTable.name)!) {
-        const table: StoredTable = step.table
         const key = link.parentKey.fromValues(
-          storedColumns(table, link.parentColumns).map((column) => comingValue(step, column)),
+          storedColumns(step.table, link.parentColumns).map((column) => comingValue(step, column)),
         )
         if (key !== null) parents.set(key, step)
       }

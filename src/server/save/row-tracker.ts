@@ -36,7 +36,7 @@ export class RowTracker {
     for (const { cause, table, place, values } of effects) {
       let row = this.rowsOf(table).get(identityOf(place, table.key))
       if (!row && values && this.access.rows(table.name, 'update') !== true) {
-        this.written.push((row = { index: cause.index, op: 'update', table, place }))
+        this.written.push((row = { index: cause.index, op: 'update', table, place, cause }))
         this.move([[row, place]])
       }
       if (!row) continue

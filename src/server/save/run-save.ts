@@ -7,7 +7,7 @@ import { checkLimit, Refusal } from '../problems.js'
 import type { Unchecked } from '../request-body.js'
 import type { RequestContext } from '../request-context.js'
 import { isCollision, isDatabaseError, isDataFault, isOutage } from '../sql/database-error.js'
-import { run } from '../sql/statement.js'
+import { identifier, run } from '../sql/statement.js'
 import { SESSION_SETTINGS } from '../sql/values.js'
 import { applySteps } from './apply.js'
 import { refusalOfFault } from './faults.js'
@@ -46,9 +46,24 @@ async function save(context: SaveRequestContext, transaction: Transaction<unknow
     await runHook(options.afterSave, { request, caller, transaction }, steps, 'after')
     await readBack(scope, steps)
   }
-  // A deferred constraint would otherwise fail at the commit, and take the record of its refusal with it.
-  await run(scope.db, 'set constraints all immediate')
   return { rows: steps.map((step) => resultOf(step, access)) }
+}
+
+/** A deferred constraint would otherwise fail at the commit, and take the record of its refusal with it. */
+async function checkDeferred(context: SaveRequestContext, transaction: Transaction<unknown>): Promise<void> {
+  const db = transaction.withoutPlugins()
+  try {
+    await run(db, 'set constraints all immediate')
+  } catch (error) {
+    if (!isDataFault(error) || !error.code.startsWith('23')) throw error
+    if (error.schema && error.constraint) {
+      // Run again with that one constraint checked at once, the save fails at the change that breaks it.
+      await run(db, 'rollback to savepoint rowbind_save')
+      await run(db, `set constraints ${identifier(error.schema, error.constraint)} immediate`)
+      await save(context, transaction)
+    }
+    throw refusalOfFault(error)
+  }
 }
 
 /** A refusal is recorded like a success, so that a late copy of the request cannot succeed where it failed. */
@@ -65,11 +80,11 @@ async function settle(
   let answer: Answer
   try {
     answer = { status: 200, body: JSON.stringify(await save(context, transaction)) }
+    await checkDeferred(context, transaction)
   } catch (error) {
     if (isOutage(error) && isDatabaseError(error)) throw error
     await run(db, 'rollback to savepoint rowbind_save')
-    const isConstraint = isDataFault(error) && error.code.startsWith('23')
-    const problem = context.problemOf(isConstraint ? refusalOfFault(error) : error)
+    const problem = context.problemOf(error)
     answer = { status: problem.status, body: JSON.stringify({ ...problem, settled: true }) }
   }
   await context.ledger.record(db, ticket, answer)

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { Change, WireRow } from '../../protocol/messages.js'
 import type { SaveIssue } from '../../protocol/problem.js'
-import { type ErrorCode } from '../../values/errors.js'
+import type { ErrorCode } from '../../values/errors.js'
 import { valueToJson } from '../../values/json.js'
 import type { Access } from '../access.js'
 import type { RequestContext } from '../request-context.js'
@@ -19,6 +19,8 @@ export interface WrittenRow {
   readonly index: number
   readonly op: Change['op']
   readonly table: StoredTable
+  /** The change whose cascade reaches this row, if it has none of its own. */
+  readonly cause?: WrittenRow
   /** Holds its primary key at this point in the save. There is none before its insert or after its delete. */
   place: Cells | undefined
   /** What the database last said of it after writing. */

@@ -1,6 +1,7 @@
 /** The fields of a PostgreSQL error, as pg and PGlite both give them. */
 export interface DatabaseError extends Error {
   readonly code: string
+  readonly schema?: string
   readonly table?: string
   readonly column?: string
   readonly constraint?: string

@@ -75,11 +75,11 @@ export function givenText(index: number): string {
 const CHEAP = /^(?:(?:\w+\.)?"(?:[^"]|"")+"|\w+\.\w+|\0[^\0]*\0)(?:::\w+)*$/
 
 /**
- * Lets `use` mention values many times, while each is written and computed once. Whatever else `use` mentions
+ * Lets `write` mention values many times, while each is written and computed once. Whatever else `write` mentions
  * must not come from an outer call, whose names this one would hide.
  */
-export function once(values: readonly string[], use: (...names: string[]) => string): string {
-  if (values.every((value) => value.length < 300 && CHEAP.test(value))) return `(${use(...values)})`
+export function once(values: readonly string[], write: (...names: string[]) => string): string {
+  if (values.every((value) => value.length < 300 && CHEAP.test(value))) return `(${write(...values)})`
   const held = values.map((value, i) => `${value} as v${i}`).join(', ')
-  return `(select ${use(...values.map((_, i) => `held.v${i}`))} from (select ${held} offset 0) held)`
+  return `(select ${write(...values.map((_, i) => `held.v${i}`))} from (select ${held} offset 0) held)`
 }

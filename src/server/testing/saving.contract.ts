@@ -215,6 +215,29 @@ export function savingContract(bench) {
       expect(statements).toBeLessThan(100)
     })
 
+    test('batches rows of related tables that are sent by turns', async () => {
+      const site = await open()
+      let statements = 0
+      const { save } = site.client({ db: bench().through({ log: () => void statements++ }) })
+      const { rows } = await save(
+        Array.from({ length: 200 }, (_, i) => [
+          insert('Staff', { ID: -1 - i, Boss: i > 0 ? -i : null }),
+          insert('Orders', { ID: -1 - i, Seller: -1 - i }),
+          insert('Lines', { Order: -1 - i, Product: 1 }),
+        ]).flat(),
+      )
+      expect(rows.slice(-3)).toMatchObject([{ ID: 202, Boss: 201 }, { ID: 203, Seller: 202 }, { Order: 203 }])
+      const tableOf = (i) => ['Staff', 'Orders', 'Lines'][i % 3]
+      await save(
+        rows.map((row, i) =>
+          update(tableOf(i), row, [{ Name: 'x' }, { Freight: '1' }, { Price: '1' }][i % 3]),
+        ),
+      )
+      await save(rows.map((row, i) => remove(tableOf(i), row)).reverse())
+      expect(await site.read('Lines')).toHaveLength(3)
+      expect(statements).toBeLessThan(100)
+    })
+
     test('leaves the database as the same edits leave a data set', async () => {
       const site = await bench().site(shop)
       const pick = fc.nat(20)
