@@ -63,6 +63,17 @@ describe('names', () => {
 })
 
 describe('a schema built at run time', () => {
+  test('keeps a relation apart from a later foreign key on its columns when it is copied', () => {
+    const table = { columns: { ID: { type: 'int32' } } }
+    const link = { parent: { table: 'A', columns: ['ID'] }, child: { table: 'B', columns: ['ID'] } }
+    const ds = new DataSet({
+      tables: { A: table, B: table },
+      relations: { AB: { ...link, constraint: false } },
+    })
+    ds.addForeignKey('FK', link)
+    for (const copy of [ds.clone(), DataSet.fromJSON(ds.toJSON())]) expect(copy.toJSON()).toEqual(ds.toJSON())
+  })
+
   test('gives existing rows a new column, with its default, number or computed value', () => {
     const { Orders } = openShop().tables
     const order = Orders.find(2)

@@ -76,13 +76,19 @@ export function addForeignKey(
   return foreignKey
 }
 
-export function addRelation(set: SetCore, name: string, definition: RelationSchema): DataRelation {
+/** As in ADO.NET, it adopts a foreign key on the same columns even if it asks for none, unless `adopts` is false. */
+export function addRelation(
+  set: SetCore,
+  name: string,
+  definition: RelationSchema,
+  adopts = true,
+): DataRelation {
   const [parentKey, childKey] = endsOf(set, name, definition)
   if (set.relations.exactly(name)) {
     throw new RowbindError('DuplicateName', `${set.name} already has a relation '${name}'.`)
   }
   let constraint = childKey.table.foreignKeys.find(
-    (key) => key.parentKey === parentKey && key.childKey === childKey,
+    (key) => adopts && key.parentKey === parentKey && key.childKey === childKey,
   )
   if (definition.constraint !== false) constraint ??= addForeignKey(set, name, definition)
   const relation = new DataRelation(name, definition, parentKey, childKey, constraint)

@@ -46,7 +46,8 @@ export function layOutSet(set: SetCore, { tables, foreignKeys, relations, ...set
     set.assign(set, 'settings', { ...settings, extendedProperties: { ...settings.extendedProperties } })
     for (const [name, layout] of tables) set.face!.createTable(name, layout)
     for (const [name, definition] of foreignKeys) addForeignKey(set, name, definition)
-    for (const [name, definition] of relations) addRelation(set, name, definition)
+    for (const [name, definition] of relations)
+      addRelation(set, name, definition, definition.constraint !== false)
     set.computed.rebuild()
   })
 }
