@@ -98,7 +98,7 @@ export function schemaCode(dataSet: DataSet, warn: Warn): string {
     )
   const options = {
     name,
-    ...tidy({ ...settings, tables: undefined }, { locale: 'en-US', caseSensitive: false }),
+    ...tidy({ ...settings, tables: undefined }, { caseSensitive: false }),
     tables: new Listing(tables.map((table) => [table.name, tableOptions(table)])),
     foreignKeys: linkListing(foreignKeys),
     relations: linkListing(relations),
