@@ -31,6 +31,7 @@ async function hasRows(db: Database): Promise<boolean> {
   return false
 }
 
+/** The identity columns of `createTables` carry on after the keys that are inserted. */
 async function insertRows(db: Database, table: DataTable): Promise<void> {
   const stored = table.columns.filter((column) => !column.expression)
   const rows = Array.from(table.rows, (row) =>
@@ -45,11 +46,5 @@ async function insertRows(db: Database, table: DataTable): Promise<void> {
       .insertInto(table.name)
       .values(rows.slice(start, start + step))
       .execute()
-  }
-  // New keys carry on after these.
-  for (const { name } of stored.filter((column) => column.autoIncrement)) {
-    await sql`
-      select setval(pg_get_serial_sequence(quote_ident(${table.name}), ${name}), greatest(max(${sql.id(name)}), 0) + 1, false)
-      from ${sql.id(table.name)}`.execute(db)
   }
 }
