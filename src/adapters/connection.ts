@@ -1,6 +1,7 @@
 import type { SetCore } from '../data/core/set-core.js'
 import type { TableCore } from '../data/core/table-core.js'
 import type { DataColumn } from '../data/data-column.js'
+import type { DataRow } from '../data/data-row.js'
 import type { DataSet } from '../data/data-set.js'
 import { OpenReads } from './fill/open-reads.js'
 import { type Concurrency, own, type RestAdapterOptions } from './options.js'
@@ -8,12 +9,27 @@ import { withRetries } from './retry.js'
 import type { SentSave } from './save/sent-save.js'
 import type { Transport, TransportContext } from './transport.js'
 
-/** What an adapter's reads and saves share: the way to the server, and what is on its way there. */
-export class Connection {
+/** What is on its way to or from a server. It belongs to the data set, so a new adapter cannot save a row again. */
+class Traffic {
   readonly reads = new OpenReads()
   /** The save whose outcome is not known yet. Nothing newer is sent until it is. */
   sent: SentSave | undefined
+  /** Inserts that may have been saved. They are not sent again unless the user says so. */
+  readonly unconfirmed = new Set<DataRow>()
+  private saves = 0
+  private lastSave: Promise<unknown> | undefined
 
+  /** Joins the queue of saves. `turn` is undefined when there is nothing to wait for. */
+  queueSave(): { turn: Promise<unknown> | undefined; leave: () => void } {
+    const turn = this.saves++ > 0 ? this.lastSave : undefined
+    let finish!: () => void
+    this.lastSave = Promise.all([turn, new Promise<void>((resolve) => (finish = resolve))]).then(() => {})
+    return { turn, leave: () => (this.saves--, finish()) }
+  }
+}
+
+/** What an adapter's reads and saves share: the way to the server, and what is on its way there. */
+export class Connection {
   constructor(
     readonly dataSet: DataSet,
     readonly transport: Transport,
@@ -22,6 +38,10 @@ export class Connection {
 
   get set(): SetCore {
     return this.dataSet.core
+  }
+
+  get traffic(): Traffic {
+    return (this.set.traffic ??= new Traffic()) as Traffic
   }
 
   concurrencyOf(table: TableCore): Concurrency {

@@ -1,5 +1,6 @@
 import { Binding, BindingSource, DataSet, isComplete, RestAdapter, where } from 'rowbind'
 import { afterAll, beforeEach, describe, expect, test, vi } from 'vitest'
+import { openShop } from '../data/testing/shop.js'
 import { failureOf, Line, office, openOffice } from './testing/office.js'
 
 const server = await openOffice()
@@ -287,6 +288,17 @@ describe('refresh', () => {
     },
   )
 
+  test('does not take a row out of the list in which it is being typed into', async () => {
+    const { ds, adapter } = server.client()
+    await adapter.fill('Orders')
+    const orders = new BindingSource(ds, 'Orders', { filter: "Code = 'ACME'" })
+    const freight = new Binding(orders, 'Freight')
+    freight.setText('half a numb')
+    await server.run(`update "Orders" set "Code" = 'BOLT'`)
+    await adapter.refresh()
+    expect([orders.count, freight.text]).toEqual([1, 'half a numb'])
+  })
+
   test('keeps a deleted parent while a new child is being typed', async () => {
     const { ds, adapter, Orders } = server.client()
     await adapter.fill('Orders')
@@ -326,6 +338,27 @@ describe('details', () => {
     stop()
     orders.moveFirst()
     expect(line.requests).toHaveLength(4)
+  })
+
+  test('of a many-to-many list come through their links', async () => {
+    const ds = openShop()
+    ds.tables.Lines.clear()
+    const fetch = vi.fn(async () => ({
+      rows: [{ OrderID: 1, ProductID: 9 }],
+      related: [{ table: 'Products', rows: [{ ProductID: 9, Name: 'Oil' }] }],
+    }))
+    const products = new BindingSource(new BindingSource(ds, 'Orders'), {
+      through: 'OrderLines',
+      to: 'ProductLines',
+    })
+    new RestAdapter(ds, { transport: { fetch, save: vi.fn() } }).loadDetails(products)
+    await idle(products)
+    expect(fetch.mock.calls[0][0]).toMatchObject({
+      table: 'Lines',
+      match: { keys: [[1]] },
+      include: [{ relation: 'ProductLines' }],
+    })
+    expect([...products].map((product) => product.Name)).toEqual(['Oil'])
   })
 
   test('report a failure, and load again on refresh', async () => {

@@ -19,7 +19,7 @@ import { Refresher } from './fill/refresher.js'
 import type { RestAdapterOptions } from './options.js'
 import type { Conflict } from './save/conflict.js'
 import { Problems } from './save/problems.js'
-import type { SaveResult } from './save/save-error.js'
+import { SaveError, type SaveResult } from './save/save-error.js'
 import { Saver } from './save/saver.js'
 import { asRowbindError } from './transport-error.js'
 import type { Aggregate, Query } from './transport.js'
@@ -79,8 +79,6 @@ export class RestAdapter<S extends Schema = Schema> {
   private readonly running = { save: 0, load: 0 }
   /** @internal */
   private readonly errors: { save?: RowbindError; load?: RowbindError } = {}
-  /** @internal The end of the last save in the queue. */
-  private lastSave: Promise<unknown> = Promise.resolve()
 
   /** It does nothing until it is used, so it may be made during a render. */
   constructor(dataSet: DataSet<S>, options: NoInfer<RestAdapterOptions<S>>) {
@@ -93,7 +91,9 @@ export class RestAdapter<S extends Schema = Schema> {
     this.filler = new Filler(this.connection)
     this.refresher = new Refresher(this.connection, this.filler)
     const problems = new Problems(this.connection, (conflicts) => {
-      if (conflicts.length === 0 && this.errors.save?.code === 'Concurrency') this.errors.save = undefined
+      const { save } = this.errors
+      if (conflicts.length === 0 && save instanceof SaveError && save.conflicts.length > 0)
+        this.errors.save = undefined
       this.publish(conflicts)
     })
     this.saver = new Saver(this.connection, problems)
@@ -194,15 +194,12 @@ export class RestAdapter<S extends Schema = Schema> {
    * A call during another save waits for it, and then sends what is left.
    */
   save({ signal }: { readonly signal?: AbortSignal } = {}): Promise<SaveResult> {
-    const previous = this.running.save > 0 ? this.lastSave : undefined
-    let finish!: () => void
-    const finished = new Promise<void>((resolve) => (finish = resolve))
-    this.lastSave = previous ? Promise.all([previous, finished]) : finished
+    const { turn, leave } = this.connection.traffic.queueSave()
     return this.track('save', async () => {
       commitPendingEdits(this.dataSet.core)
-      if (previous) await previous
+      if (turn) await turn
       return this.saver.save(signal)
-    }).finally(finish)
+    }).finally(leave)
   }
 
   /** @internal */
@@ -238,7 +235,7 @@ export class RestAdapter<S extends Schema = Schema> {
       loading: running.load > 0,
       error: errors.save ?? errors.load,
       conflicts,
-      unsettled: this.connection.sent?.uncertain ?? false,
+      unsettled: this.connection.traffic.sent?.uncertain ?? false,
     }
     if (!shallow(next, this.state.getState())) this.state.setState(next, true)
   }

@@ -1,4 +1,4 @@
-import { Binding, BindingSource, DataView } from 'rowbind'
+import { Binding, BindingSource, DataView, RestAdapter } from 'rowbind'
 import { afterAll, beforeEach, describe, expect, test } from 'vitest'
 import { failureOf, openOffice } from './testing/office.js'
 
@@ -347,6 +347,15 @@ describe('an unknown outcome', () => {
     customer.Code = 'CORE'
     expect((await adapter.save()).inserted).toBe(1)
     expect(customer.hasErrors).toBe(false)
+  })
+
+  test('is settled also by another adapter on the same data set', async () => {
+    const { ds, adapter, line, Orders } = await filled()
+    Orders.add({ ShipName: 'West' })
+    line.loseReply()
+    const another = new RestAdapter(ds, { url: 'http://127.0.0.1/api', fetch: line.fetch })
+    await Promise.all([failureOf(adapter.save()), another.save()])
+    expect([await shipNames(), ds.hasChanges()]).toEqual([['North', 'South', 'East', 'West'], false])
   })
 
   test('follows a cancelled save', async () => {

@@ -56,7 +56,8 @@ export class Filler {
   /** Row objects cost memory, so `rows` is filled only on request. */
   async fillPage(query: Query, call: FillCall, wantsRows = false): Promise<FilledPage> {
     const { connection } = this
-    const { set, reads } = connection
+    const { set } = connection
+    const { reads } = connection.traffic
     const read = reads.open()
     const withheld: Arrival[] = []
     try {
@@ -73,8 +74,8 @@ export class Filler {
       })
       return { rows, received: page.rows.length, total: page.total, next: page.next }
     } finally {
-      if (withheld.length === 0 || !connection.sent) reads.close(read)
-      else connection.sent.afterwards.push(() => this.release(withheld, read))
+      if (withheld.length === 0 || !connection.traffic.sent) reads.close(read)
+      else connection.traffic.sent.afterwards.push(() => this.release(withheld, read))
     }
   }
 
@@ -83,12 +84,13 @@ export class Filler {
     try {
       reconcile(this.connection.set, () => this.merge(withheld, read, []))
     } finally {
-      this.connection.reads.close(read)
+      this.connection.traffic.reads.close(read)
     }
   }
 
   private merge(arrivals: readonly Arrival[], read: Read, withheld: Arrival[]): number[][] {
-    const { set, reads, sent, versionColumnOf } = this.connection
+    const { set, versionColumnOf } = this.connection
+    const { reads, sent } = this.connection.traffic
     const withhold = (table: TableCore, cells: Cells): void => {
       if (withheld.at(-1)?.table !== table) withheld.push({ table, rows: [] })
       ;(withheld.at(-1)!.rows as Cells[]).push(cells)

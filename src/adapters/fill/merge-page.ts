@@ -1,5 +1,9 @@
 import { coverageOf } from '../../binding/completeness.js'
+import type { CurrencyManager } from '../../binding/currency-manager.js'
+import { sourcesOn } from '../../binding/pending-edits.js'
+import { compileRowFilter, type RowFilter } from '../../data/computed/row-filter.js'
 import { announceRowChanged } from '../../data/core/announce.js'
+import { SLOT } from '../../data/core/row-objects.js'
 import type { SetCore } from '../../data/core/set-core.js'
 import type { TableCore } from '../../data/core/table-core.js'
 import type { DataColumn } from '../../data/data-column.js'
@@ -25,7 +29,7 @@ export interface MergeContext {
   /** A save whose outcome is not known yet. */
   readonly sent: SentSave | undefined
   readonly versionColumnOf: (table: TableCore) => DataColumn | undefined
-  /** Takes a row that may be one of that save's inserts under its real key. */
+  /** Takes a row that may be one of that save's own, under its new key. */
   readonly withhold: (table: TableCore, cells: Cells) => void
 }
 
@@ -63,6 +67,7 @@ class TableMerge {
   private readonly rewrite = new Rewrite('changeCurrentAndOriginal')
   private readonly columns: readonly DataColumn[]
   private readonly edits: ReadonlyMap<number, ReadonlySet<DataColumn>>
+  private readonly editing: readonly CurrencyManager[]
   private readonly merged = new Map<number, Cells>()
   private missing: ReadonlySet<DataColumn> = new Set()
 
@@ -72,6 +77,7 @@ class TableMerge {
   ) {
     this.columns = storedColumns(table)
     this.edits = openEdits(table)
+    this.editing = [...sourcesOn(table)].filter(({ edit, tracker }) => edit && tracker.hasEdit)
   }
 
   merge(rows: readonly Cells[]): number[] {
@@ -105,7 +111,7 @@ class TableMerge {
     } else if (primary.current.first(key) !== NONE) {
       // An unsaved row has taken this key. Its save will say so.
       return NONE
-    } else if (sent?.mayHaveInserted(table, cells)) {
+    } else if (sent?.mayHaveWritten(table, cells)) {
       withhold(table, cells)
       return NONE
     } else {
@@ -144,7 +150,8 @@ class TableMerge {
     if (this.context.sent?.has(table.objects.existing(slot))) return
     let theirs = [...cells]
     // A changed row keeps the values that it was changed from, so that its save finds the clash.
-    if (table.changed.has(slot) || [...(this.edits.get(slot) ?? [])].some(isNews)) {
+    const isEdited = table.changed.has(slot) || [...(this.edits.get(slot) ?? [])].some(isNews)
+    if (isEdited || this.wouldEndEdit(slot, cells)) {
       theirs = theirs.map((value, ordinal) => (base[ordinal] === undefined ? value : undefined))
     }
     // A version vouches for the whole row, so it is taken only along with all that is loaded.
@@ -159,6 +166,23 @@ class TableMerge {
     const wasChanged = table.changed.has(slot)
     this.rewrite.rebase(table, slot, base, theirs).confirmed = !wasChanged
     noteLoaded(table, slot, theirs)
+  }
+
+  /** Whether these values would take a row out of a list in which it, or one of its details, is being typed into. */
+  private wouldEndEdit(slot: number, cells: Cells): boolean {
+    const { table } = this
+    return this.editing.some(({ edit, view }) => {
+      if (edit!.item.row[SLOT] !== slot) return false
+      const record = this.rewrite.recordWith({ table, slot }, table.rows.current[slot]!, cells)
+      const { link, rowFilter, extraFilters } = view.settings
+      if (link && !link.values.has(link.key.of(record))) return true
+      return [rowFilter, ...extraFilters].some((filter) => {
+        const { test, scope } = compileRowFilter(table, filter as RowFilter)
+        const passes = test?.(record) ?? true
+        scope.dispose()
+        return !passes
+      })
+    })
   }
 
   private add(cells: Cells): number {

@@ -39,7 +39,8 @@ export class Refresher {
 
   /** Refreshes one table and those that its fills included, or else every table that came from the server. */
   async refresh(only: TableCore | undefined, signal: AbortSignal | undefined): Promise<void> {
-    const { set, reads } = this.connection
+    const { set } = this.connection
+    const { reads } = this.connection.traffic
     const tables = new Set(
       only ? [only] : set.tables.items.filter((table) => coverageOf(table).extent !== 'local'),
     )
@@ -58,7 +59,7 @@ export class Refresher {
       for (const unconfirmed of doubts.values()) await run(unconfirmed.queries())
       reconcile(set, () => {
         for (const [table, unconfirmed] of doubts)
-          dropRows(table, unconfirmed.gone(read), this.connection.sent)
+          dropRows(table, unconfirmed.gone(read), this.connection.traffic.sent)
       })
     } finally {
       reads.close(read)

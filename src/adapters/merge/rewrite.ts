@@ -56,7 +56,7 @@ export class Rewrite {
   }
 
   /** A record like `source` but for the known `cells`. It is `source` itself if they are there already. */
-  recordWith({ table, slot }: Versions, source: number, cells: Cells): number {
+  recordWith({ table, slot }: Pick<Versions, 'table' | 'slot'>, source: number, cells: Cells): number {
     let record = source === NONE ? table.newRecord(slot) : source
     for (const column of table.columns.items) {
       const value = cells[column.ordinal]

@@ -89,7 +89,7 @@ async function readMatching(
   return parts.flat()
 }
 
-type Selection = Omit<ListRequest, 'offset' | 'limit'>
+type Selection = Pick<ListRequest, 'filter' | 'sort'> & { readonly equals: ResourceItem }
 
 export async function readAll(resource: Resource, selection: Selection): Promise<TransportRow[]> {
   const parts: TransportRow[][] = []
@@ -111,11 +111,13 @@ async function readPage(
   const { listPath, pageSize, serverDoes } = resource.options
   const paged = serverDoes?.includes('paging') ?? false
   const limit = paged && pageSize ? Math.min(pageSize, wanted ?? pageSize) : wanted
-  const search = new URLSearchParams(
+  const equals = Object.fromEntries(
     Object.entries(selection.equals).map(([name, value]) => [name, String(value)]),
-  ).toString()
+  )
+  const search = new URLSearchParams(equals).toString()
   const first =
-    listPath?.({ ...selection, offset, limit }) ?? (search ? `${resource.path}?${search}` : resource.path)
+    listPath?.({ ...selection, equals, offset, limit }) ??
+    (search ? `${resource.path}?${search}` : resource.path)
   const paths = new Set([first])
   const rows: TransportRow[] = []
   let total: number | undefined

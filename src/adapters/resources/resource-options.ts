@@ -6,7 +6,7 @@ export type ResourceItem = Readonly<Record<string, unknown>>
 /** A request for part of a list. Column names are the API's own. */
 export interface ListRequest {
   /** Columns that must have these values, as when a parent's children are loaded. */
-  readonly equals: ResourceItem
+  readonly equals: Readonly<Record<string, string>>
   /** Expression text, or undefined. */
   readonly filter: string | undefined
   readonly sort: readonly { readonly column: string; readonly descending: boolean }[]

@@ -1,6 +1,7 @@
 import { coverageOf } from '../../binding/completeness.js'
 import { SLOT } from '../../data/core/row-objects.js'
 import type { TableCore } from '../../data/core/table-core.js'
+import type { DataRow } from '../../data/data-row.js'
 import { NONE } from '../../data/storage/row-store.js'
 import type { Read } from '../fill/open-reads.js'
 import { GeneratedKeys } from '../merge/generated-keys.js'
@@ -91,24 +92,26 @@ class Acceptance {
   written(sent: SentRow, theirs: Cells): void {
     const { table, row, change } = sent
     const isInsert = change.op === 'insert'
-    const twin = this.twinOf(table, isInsert ? theirs : sent.original)
+    const twin = this.twinOf(table, theirs)
     if (row.rowState === 'detached') {
       // The row was removed and filled again, and that fill may be from before this save or from after it.
-      if (twin !== NONE && !isInsert) this.rewrite.rebase(table, twin, originalCells(table, twin), theirs)
+      const refilled = isInsert ? NONE : twin === NONE ? this.twinOf(table, sent.original) : twin
+      if (refilled !== NONE) this.rewrite.rebase(table, refilled, originalCells(table, refilled), theirs)
       if (twin !== NONE || !isInsert || this.save.cleared.has(table)) return
     }
     const slot = table.objects.occupy(row)
     const versions = this.rewrite.rebase(table, slot, sent.current, theirs)
     noteLoaded(table, slot, theirs)
-    if (!isInsert) return
-    for (const relation of table.childRelations)
-      coverageOf(relation.childKey.table).addChildrenOf(row, relation)
-    if (versions.current === NONE) return
+    if (isInsert) noteChildrenLoaded(row)
+    if (versions.current === NONE) {
+      if (twin !== NONE) this.rewrite.remove(table, slot)
+      return
+    }
     // A temporary key may have been renumbered meanwhile, which is no edit.
-    this.rewrite.setCurrent(
-      versions,
-      table.columns.items.map(({ counter, ordinal }) => (counter ? theirs[ordinal] : undefined)),
+    const generated = table.columns.items.map(({ counter, ordinal }) =>
+      counter ? theirs[ordinal] : undefined,
     )
+    if (isInsert) this.rewrite.setCurrent(versions, generated)
     if (twin !== NONE) this.unite(versions, twin)
   }
 
@@ -129,9 +132,7 @@ class Acceptance {
       })
       this.rewrite.setCurrent(kept, edits)
     }
-    if (keepsTwin)
-      for (const relation of table.childRelations)
-        coverageOf(relation.childKey.table).addChildrenOf(table.objects.rowAt(twinSlot), relation)
+
     dropped.leaving = true
   }
 
@@ -151,4 +152,10 @@ function differs(table: TableCore, record: number, cells: Cells): boolean {
   return storedColumns(table).some(
     (column) => !sameCell(column, column.store.get(record), cells[column.ordinal] ?? null),
   )
+}
+
+/** A row that has just been inserted has no children but those that are here. */
+function noteChildrenLoaded(row: DataRow): void {
+  for (const relation of row.table.childRelations)
+    coverageOf(relation.childKey.table).addChildrenOf(row, relation)
 }

@@ -26,15 +26,16 @@ export class Problems {
     return [...this.marks.values()].flat()
   }
 
-  /** Inserts that may have been saved. They must not be sent again unless the user says so. */
-  get held(): Set<DataRow> {
-    return new Set(this.list.filter(({ kind }) => kind === 'unconfirmed').map(({ row }) => row))
-  }
-
   /** Forgets all that a new save will find again. */
   reset(): void {
-    const { held } = this
-    this.update(() => [...this.marks.keys()].forEach((row) => held.has(row) || this.forget(row)))
+    const { unconfirmed } = this.connection.traffic
+    this.update(() => {
+      for (const row of this.marks.keys()) if (!unconfirmed.has(row)) this.forget(row)
+      for (const row of unconfirmed) {
+        if (row.rowState !== 'added') unconfirmed.delete(row)
+        else if (!this.conflicts.has(row)) this.addConflict(row, null)
+      }
+    })
   }
 
   /** Runs changes to the problems, and tells of them once. */
@@ -68,6 +69,7 @@ export class Problems {
     this.changed = true
     const record = table.rows.original[row[SLOT]]!
     if (record === NONE) {
+      this.connection.traffic.unconfirmed.add(row)
       const message = `No clear answer came from the server, so this new row of ${table.name} may or may not be saved. Check before sending it again.`
       return this.mark({ row, code: 'OutcomeUnknown', message })
     }
@@ -83,6 +85,8 @@ export class Problems {
     const { log } = this.connection.set
     const [issues = [], conflict] = [this.marks.get(row), this.conflicts.get(row)]
     this.marks.delete(row)
+    const { unconfirmed } = this.connection.traffic
+    if (unconfirmed.delete(row) && log.inOperation) log.record(() => unconfirmed.add(row))
     this.changed = this.conflicts.delete(row) || this.changed
     for (const { column, message } of issues) {
       if (column === undefined && row.rowError === message) row.rowError = ''

@@ -29,20 +29,20 @@ export class Saver {
     const { connection, problems } = this
     const tally = { inserted: 0, updated: 0, deleted: 0 }
     throwIfCancelled(signal)
-    if (connection.sent) {
+    if (connection.traffic.sent) {
       // If the earlier save was refused, its rows are still changed, and go again as they are now.
-      await this.settle(connection.sent, tally, signal).catch((error: unknown) => {
-        if (connection.sent || !(error instanceof TransportError)) throw error
+      await this.settle(connection.traffic.sent, tally, signal).catch((error: unknown) => {
+        if (connection.traffic.sent || !(error instanceof TransportError)) throw error
       })
     }
     for (let again = true; again;) {
       problems.reset()
-      const steps = stepsToSave(connection, problems.held)
+      const steps = stepsToSave(connection, connection.traffic.unconfirmed)
       const faults = steps.flatMap(validate)
       if (faults.length > 0) problems.update(() => faults.forEach((fault) => problems.mark(fault)))
       if (faults.length > 0 || steps.length === 0) break
-      connection.sent = new SentSave(this.newKey(), describeSteps(connection, steps))
-      again = await this.settle(connection.sent, tally, signal)
+      connection.traffic.sent = new SentSave(this.newKey(), describeSteps(connection, steps))
+      again = await this.settle(connection.traffic.sent, tally, signal)
     }
     const { issues } = problems
     if (issues.length > 0) throw new SaveError(issues, problems.list, tally)
@@ -67,12 +67,15 @@ export class Saver {
     connection.set.log.batch(() => {
       // Should the answer not fit the data set, the save stays unsettled, and is never sent under a new key.
       sent.uncertain = true
-      reconcile(connection.set, () => acceptSaved(sent, saved, connection.reads.before()))
+      reconcile(connection.set, () => acceptSaved(sent, saved, connection.traffic.reads.before()))
       for (const { sent: row } of saved) tally[COUNTED_AS[row.change.op]]++
       this.close(sent)
       this.problems.update(() => failed.forEach(({ row, result }) => this.report(row, result)))
     })
-    if (saved.length === sent.rows.length || this.problems.issues.length > this.problems.held.size)
+    if (
+      saved.length === sent.rows.length ||
+      this.problems.issues.length > this.connection.traffic.unconfirmed.size
+    )
       return false
     if (saved.length > 0 || failed.length > 0)
       return failed.every(({ result }) => result.status !== 'unknown')
@@ -128,7 +131,7 @@ export class Saver {
   }
 
   private close(sent: SentSave): void {
-    this.connection.sent = undefined
+    this.connection.traffic.sent = undefined
     sent.close()
   }
 

@@ -45,8 +45,8 @@ export class SentSave {
     return this.members.has(row)
   }
 
-  /** Whether a server's row has all the values of one of these inserts, apart from the generated ones. */
-  mayHaveInserted(table: TableCore, cells: Cells): boolean {
+  /** Whether a server's row looks like one of these under its new key: by that key, or if it is generated, by its values. */
+  mayHaveWritten(table: TableCore, cells: Cells): boolean {
     if (this.cleared.has(table)) return false
     const likenesses = (this.likenesses ??= this.findLikenesses()).get(table)?.values() ?? []
     return [...likenesses].some(({ columns, prints }) => prints.has(printOf(columns, cells)))
@@ -65,10 +65,14 @@ export class SentSave {
         if (column.counter) temporary.learn(column, current[column.ordinal], true)
     }
     const likenesses = new Map<TableCore, Map<string, Likeness>>()
-    for (const { table, current, change } of inserts) {
-      const columns = change.write
-        .map((name) => table.column(name))
-        .filter((column) => !temporary.realFor(column, current[column.ordinal]))
+    for (const { table, current, change } of this.rows) {
+      const key = table.primaryKey?.columns ?? []
+      if (change.op !== 'insert' && !key.some(({ name }) => change.write.includes(name))) continue
+      const isFinal = (column: DataColumn): boolean => !temporary.realFor(column, current[column.ordinal])
+      const columns =
+        key.length > 0 && key.every(isFinal)
+          ? key
+          : change.write.map((name) => table.column(name)).filter(isFinal)
       const name = columns.map(({ ordinal }) => ordinal).join()
       const ofTable = entryOf(likenesses, table, () => new Map())
       entryOf(ofTable, name, () => ({ columns, prints: new Set() })).prints.add(printOf(columns, current))

@@ -24,6 +24,8 @@ export class SetCore {
   enforceConstraints = true
   /** Set while a server's reply is taken in, which must not cost a view its pending row. */
   reconciling = false
+  /** What the data set's adapters share, made on first use. */
+  traffic: object | undefined
 
   constructor(
     readonly face: DataSet | undefined,
