@@ -53,7 +53,7 @@ export function isComplete<T extends Shape>(row: DataRow<T>, column: NoInfer<Col
   return record === NONE || cellIsComplete(record, target)
 }
 
-function cellIsComplete(record: number, column: DataColumn): boolean {
+export function cellIsComplete(record: number, column: DataColumn): boolean {
   const { core } = column
   if (!column.isComputed) return !core.isUnloaded(record, column)
   return core.set.computed.referencesOf(column).every((reference) => inputIsComplete(record, reference))

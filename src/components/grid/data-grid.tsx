@@ -17,7 +17,7 @@ import { classNames } from '../parts/class-names.js'
 import { type GridLayout, Layouts } from './columns/saved-layout.js'
 import type { GridOptions } from './grid-options.js'
 import { GridSession } from './grid-session.js'
-import type { ColumnStyles, GridTableStyle, TableOptions } from './grid-styles.js'
+import type { ColumnStyles, TableOptions, TableStyles } from './grid-styles.js'
 import { GridBar } from './view/grid-bar.js'
 import { GridView } from './view/grid-view.js'
 
@@ -26,6 +26,7 @@ export interface DataGridProps<
   Source extends DataSource = DataSource,
   Member extends DataMember | undefined = undefined,
   Lists extends readonly unknown[] = readonly unknown[],
+  TableLists extends readonly unknown[] = readonly unknown[],
 >
   extends
     TableOptions<NoInfer<SourceShape<Source, Member>>>,
@@ -36,13 +37,15 @@ export interface DataGridProps<
   /** The columns of the grid's own table. Without any, they come from the schema. */
   columns?: ColumnStyles<SourceShape<Source, Member>, Lists>
   /** A style for each table that the grid may come to show. */
-  tableStyles?: NoInfer<readonly GridTableStyle<SourceShape<Source, Member>>[]>
+  tableStyles?: TableStyles<SourceShape<Source, Member>, TableLists>
   /** A title above the grid, which also names it. */
   caption?: ReactNode
   /** Pixels for the part that scrolls, or a CSS length for the whole. Without it the grid grows with its rows. */
   height?: number | string
   /** Shows child rows in a nested grid under their parent, or in its place. */
   details?: 'expand' | 'drillDown'
+  /** Hears of each list of child rows that `details` opens, to load or sort it. A function that it returns is called on closing. */
+  onDetailsOpen?: (details: BindingSource) => unknown
   /** Whether drill-down starts with its strip of parent rows shown. The default is true. */
   parentRowsVisible?: boolean
   /** Adds a box that searches every column. */
@@ -101,12 +104,14 @@ export function DataGrid<
   Source extends DataSource,
   const Member extends DataMember | undefined = undefined,
   const Lists extends readonly unknown[] = readonly unknown[],
->(props: DataGridProps<Source, Member, Lists>): ReactElement {
+  const TableLists extends readonly unknown[] = readonly unknown[],
+>(props: DataGridProps<Source, Member, Lists, TableLists>): ReactElement {
   // prettier-ignore
   const {
     dataSource, dataMember, tableStyles, caption, height, details, parentRowsVisible = true, quickSearch = false,
-    layout, onLayoutChange, className, style, columns, rowHeight, headerHeight, alternatingRows, columnHeadersVisible,
-    rowHeadersVisible, allowSorting, readOnly, filterRow, groupBy, relations, rowClassName, commands, ...rest
+    onDetailsOpen, layout, onLayoutChange, className, style, columns, rowHeight, headerHeight, alternatingRows,
+    columnHeadersVisible, rowHeadersVisible, allowSorting, readOnly, filterRow, groupBy, relations, rowClassName,
+    commands, ...rest
   } = props as unknown as AnyProps
   // prettier-ignore
   const own = {
@@ -119,7 +124,7 @@ export function DataGrid<
   const ownSource = useBindingSource((isShared ? null : dataSource) as null, dataMember as undefined)
   const session = useSession(
     isShared ? dataSource : ownSource,
-    { own, tableStyles, details, quickSearch, wording, reportError },
+    { own, tableStyles, details, onDetailsOpen, quickSearch, wording, reportError },
     useLayouts(layout, onLayoutChange),
   )
   const { levels } = useStore(session.store)

@@ -1,6 +1,8 @@
 import { shallow } from 'zustand/vanilla/shallow'
 import { createStore, type StoreApi } from 'zustand/vanilla'
 import type { BindingSource } from '../../binding/binding-source.js'
+import { childrenAreLoaded } from '../../binding/completeness.js'
+import { SLOT } from '../../data/core/row-objects.js'
 import type { DataRelation } from '../../data/data-relation.js'
 import { ADDED } from '../../data/row-state.js'
 import type { Strings } from '../../react/strings.js'
@@ -126,6 +128,13 @@ export class GridModel {
     return this.source.allowNew && !this.style.readOnly && !this.source.explicitEdit
   }
 
+  /** Whether the rows are a parent's children, of which a server may have more. */
+  get lacksRows(): boolean {
+    const { path, master } = this.source.bound
+    const parent = master?.current?.row
+    return Boolean(path?.down && parent && !childrenAreLoaded(parent[SLOT], path.down))
+  }
+
   get nestedRelations(): DataRelation[] {
     return this.options.details === 'expand' ? this.relations : []
   }
@@ -168,6 +177,7 @@ export class GridModel {
   /** Follows the source, and the grid's options and layout, until the result is called. */
   attach(): () => void {
     const { events } = this.host.layouts
+    const onClose = this.role === 'root' ? undefined : this.options.onDetailsOpen?.(this.source)
     const stops = [
       watchSource(this.source, this.refresh),
       this.host.subscribe(this.refresh),
@@ -182,6 +192,7 @@ export class GridModel {
       this.lookups.clear()
       this.attached = false
       this.stopFollowing?.()
+      if (typeof onClose === 'function') onClose()
     }
   }
 

@@ -12,6 +12,7 @@ export interface GridOptions {
   readonly own: AnyTableStyle
   readonly tableStyles: readonly (AnyTableStyle & { readonly mappingName: string })[] | undefined
   readonly details: 'expand' | 'drillDown' | undefined
+  readonly onDetailsOpen: ((details: BindingSource) => unknown) | undefined
   readonly quickSearch: boolean
   readonly wording: Wording
   readonly reportError: (error: unknown) => void

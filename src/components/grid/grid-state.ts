@@ -1,3 +1,4 @@
+import { isComplete } from '../../binding/completeness.js'
 import { type RowSnapshot, snapshotOf } from '../../binding/row-snapshot.js'
 import { ID } from '../../data/core/row-objects.js'
 import { errorText } from '../../react/error-text.js'
@@ -31,6 +32,8 @@ export interface RowState extends LineBase {
   readonly index: number
   readonly values: RowSnapshot
   readonly lookupTexts: ByColumn
+  /** What stands in for each value that is not loaded. */
+  readonly missing: ByColumn
   readonly originals: ByColumn
   readonly errors: ByColumn
   readonly rowError: string | undefined
@@ -107,6 +110,7 @@ export interface GridState {
     readonly rowCount: number
     readonly isEmpty: boolean
     readonly isFiltered: boolean
+    readonly lacksRows: boolean
     readonly isScaled: boolean
     readonly readOnly: boolean
     readonly loading: boolean
@@ -135,10 +139,13 @@ function byColumn(
   return texts
 }
 
-function totalsOf({ summary, source }: GridModel, columns: readonly PlacedColumn[], group?: Group): ByColumn {
+function totalsOf(grid: GridModel, columns: readonly PlacedColumn[], group?: Group): ByColumn {
+  const { summary, source, strings, lacksRows } = grid
   return byColumn(columns, ({ column }) => {
     const { data, style } = column
-    return style.total && data && column.totalTextOf(summary.total(style.total, data, group, source.current))
+    if (!style.total || !data) return undefined
+    if (lacksRows || !summary.isComplete(data)) return source.bound.progress?.loading ? '' : strings.notLoaded
+    return column.totalTextOf(summary.total(style.total, data, group, source.current))
   })
 }
 
@@ -189,6 +196,9 @@ function rowState(
     // A view that shows both versions of a row has two lines for it.
     key: `${row[ID]}${isOriginal ? ' original' : ''}`,
     lookupTexts: byColumn(columns, ({ column }) => column.lookup && column.textOf(values[column.name])),
+    missing: byColumn(columns, ({ column: { data } }) =>
+      data && !isComplete(row, data) ? grid.strings.notLoaded : undefined,
+    ),
     originals: byColumn(mayDiffer ? columns : [], ({ column }) => {
       const original = column.data && !column.data.isComputed ? row.get(column.data, 'original') : undefined
       return original === undefined || sameValue(original, values[column.name])
@@ -294,6 +304,7 @@ export function readState(grid: GridModel, previous?: GridState): GridState {
       rowCount: headerRows.length + lines.count + Number(hasFooter),
       isEmpty: source.count === 0,
       isFiltered: query.isFiltered,
+      lacksRows: grid.lacksRows,
       readOnly: Boolean(style.readOnly) || (!source.allowEdit && !source.allowNew),
       loadError: error === undefined ? undefined : errorText(error, grid.strings),
       messages: grid.refusals.messages,

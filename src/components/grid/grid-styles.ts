@@ -131,21 +131,35 @@ export interface TableOptions<T extends Shape = Shape> {
   readonly commands?: readonly GridCommand<T>[]
 }
 
-type StyleOf<T extends Shape, Name> = TableOptions<T> & {
+type StyleOf<T extends Shape, Name, Lists> = TableOptions<T> & {
   /** The table that this style is for. An array's is `Items`. */
   readonly mappingName: Name
-  readonly columns?: readonly GridColumnStyle<T>[]
+  readonly columns?: unknown extends Lists ? readonly GridColumnStyle<T>[] : ColumnStyles<T, Lists>
 }
 
-type StylesIn<S extends Schema> = { [Name in TableName<S>]: StyleOf<ShapeOf<S, Name>, Name> }[TableName<S>]
+type StylesIn<S extends Schema, Lists> = {
+  [Name in TableName<S>]: StyleOf<ShapeOf<S, Name>, Name, Lists>
+}[TableName<S>]
 
 /** How one table is shown, for any table of the data set that `T` is in. */
-export type GridTableStyle<T extends Shape = Shape> =
+export type GridTableStyle<T extends Shape = Shape, Lists = unknown> =
   T extends TableShape<infer S, infer Name>
     ? string extends Name
-      ? StyleOf<T, string>
-      : StylesIn<S>
-    : StyleOf<T, string>
+      ? StyleOf<T, string, Lists>
+      : StylesIn<S, Lists>
+    : StyleOf<T, string, Lists>
+
+/** No style is one of these. It only shows the compiler where the lookups' lists are, before it knows the tables. */
+interface ListFinder<Lists> {
+  readonly columns: { readonly [I in keyof Lists]: { readonly lookup?: { readonly dataSource: Lists[I] } } }
+}
+
+/** As `ColumnStyles`, one level further down: `Lists` has the lookups' lists by table and then by column. */
+export type TableStyles<T extends Shape, Lists> = {
+  readonly [I in keyof Lists]: [T] extends [never]
+    ? ListFinder<Lists[I]>
+    : NoInfer<GridTableStyle<T, Lists[I]>>
+}
 
 export type AnyColumnStyle = GridColumnStyle
-export type AnyTableStyle = Omit<StyleOf<Shape, string>, 'mappingName'>
+export type AnyTableStyle = Omit<StyleOf<Shape, string, unknown>, 'mappingName'>

@@ -1,3 +1,4 @@
+import { cellIsComplete, coverageOf, isComplete } from '../../../binding/completeness.js'
 import { shownValue } from '../../../binding/row-snapshot.js'
 import type { GridColumn } from '../columns/grid-column.js'
 import type { GridModel } from '../grid-model.js'
@@ -11,11 +12,16 @@ function columnsOf({ placed }: GridModel, { start, end }: Pick<Block, 'start' | 
   return placed.slice(start, end + 1).flatMap(({ column }) => (column.relation ? [] : column))
 }
 
-/** Reads cells as they are shown. Only the current row can have an edit, so no other needs a row object. */
+/** Reads cells as they are shown, and one that is not loaded as undefined. Only the current row needs a row object. */
 function cellReader({ source }: GridModel): (index: number, column: GridColumn) => unknown {
   const { view, position, current } = source
-  return (index, { data }) =>
-    !data ? null : index === position ? shownValue(current!, data) : data.store.get(view.recordAt(index))
+  const isLocal = coverageOf(view.table.core).extent === 'local'
+  return (index, { data }) => {
+    if (!data) return undefined
+    if (index === position) return isComplete(current!.row, data) ? shownValue(current!, data) : undefined
+    const record = view.recordAt(index)
+    return isLocal || cellIsComplete(record, data) ? data.store.get(record) : undefined
+  }
 }
 
 /** Runs a costly function once for each distinct input, as long as there are not too many to keep. */
@@ -45,7 +51,7 @@ export function copyCells(grid: GridModel): string | undefined {
     ),
   )
   return indexes
-    .map((index) => writeTabLine(columns.map((column, i) => writers[i]!(read(index, column)))))
+    .map((index) => writeTabLine(columns.map((column, i) => writers[i]!(read(index, column) ?? null))))
     .join('\r\n')
 }
 

@@ -27,7 +27,6 @@ export interface PlacedColumn {
   readonly inset: number
 }
 
-// eslint-disable-next-line @typescript-eslint/explicit-module-boundary-types -- TanStack Table infers its API from this.
 const createFeatures = () =>
   tableFeatures({
     coreReactivityFeature: storeReactivityBindings(),

@@ -1,6 +1,7 @@
 import { BindingSourceClass } from '../../../binding/binding-source.js'
-import type { SettingsFor } from '../../../binding/related-lists.js'
 import type { ResolvedList } from '../../../binding/resolve-list.js'
+import { RecordFilter } from '../../../data/computed/row-filter.js'
+import { SLOT } from '../../../data/core/row-objects.js'
 import type { DataRelation } from '../../../data/data-relation.js'
 import type { DataRowView } from '../../../views/data-row-view.js'
 import type { GridModel } from '../grid-model.js'
@@ -14,8 +15,6 @@ export interface Detail {
 /** The nested grids of expanded rows. They live here, so that an edit in one survives being scrolled away. */
 export class Details {
   private readonly open = new Map<DataRowView, Detail>()
-
-  private inherited: SettingsFor | undefined
 
   constructor(private readonly grid: GridModel) {}
 
@@ -55,30 +54,19 @@ export class Details {
     for (const { close } of this.open.values()) close()
   }
 
-  /** A DataViewManager's settings reach every level. */
-  private get settingsFor(): SettingsFor | undefined {
-    return this.inherited ?? (this.grid.source.bound as ResolvedList).settingsFor
-  }
-
   private create(item: DataRowView): Detail {
     const { grid } = this
-    const { tracker } = grid.source
+    const { tracker, bound } = grid.source
+    const master = sourceOfOneRow(item)
+    // A DataViewManager's settings reach every level.
+    Object.assign(master.bound, { settingsFor: (bound as ResolvedList).settingsFor })
     const stops: (() => void)[] = []
     const grids = grid.nestedRelations.map((relation) => {
-      const view = item.createChildView(relation.name, {
-        ...this.settingsFor?.(relation.childTable),
-        followParent: true,
-      })
-      const source = new BindingSourceClass(view, undefined, {}, {})
+      const source = new BindingSourceClass(master, relation.name, {}, {})
       const model = grid.createChild(source)
-      model.details.inherited = this.settingsFor
       // As one of the source's details, it is committed before the source moves.
       tracker.details.add(source.tracker)
-      stops.push(
-        model.attach(),
-        () => tracker.details.delete(source.tracker),
-        () => view.dispose(),
-      )
+      stops.push(model.attach(), () => tracker.details.delete(source.tracker))
       return { relation, model }
     })
     const close = (): void => {
@@ -87,4 +75,14 @@ export class Details {
     }
     return { grids, height: undefined, close }
   }
+}
+
+/** A master that stays on one row, whatever its key becomes and wherever the grid's own source moves. */
+function sourceOfOneRow({ row }: DataRowView): BindingSourceClass {
+  const { rows } = row.table.core
+  const source = new BindingSourceClass(row.table, undefined, {}, {})
+  source.view.configure({
+    extraFilters: [new RecordFilter((record) => rows.owner[record] === row[SLOT], 'true')],
+  })
+  return source
 }

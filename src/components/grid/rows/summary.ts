@@ -1,9 +1,13 @@
+import { shallow } from 'zustand/vanilla/shallow'
+import { cellIsComplete, coverageOf } from '../../../binding/completeness.js'
 import { SLOT } from '../../../data/core/row-objects.js'
 import type { DataColumn } from '../../../data/data-column.js'
 import { NONE } from '../../../data/storage/row-store.js'
 import { shownValue } from '../../../binding/row-snapshot.js'
 import type { DataRowView } from '../../../views/data-row-view.js'
 import type { DataView } from '../../../views/data-view.js'
+import type { ViewSettings } from '../../../views/view-settings.js'
+import type { ListChange } from '../../../views/view-index.js'
 import { createTotal, type GridTotal, type RunningTotal } from './total.js'
 
 /** A run of a view's rows that share the values of the first `level + 1` grouping columns. */
@@ -36,6 +40,8 @@ export class Summary {
   private readonly totals = new Map<string, Map<string, RunningTotal>>()
   /** By how many rows each innermost group has grown since the groups were found. */
   private readonly growth = new Map<string, number>()
+  /** The columns that were found to have all their values loaded. */
+  private readonly complete = new Set<DataColumn>()
   private collapsedAtFirst = false
   private readonly toggled = new Set<string>()
 
@@ -44,12 +50,17 @@ export class Summary {
   /** Follows the view until the result is called. */
   follow(): () => void {
     const { view } = this
-    const forget = (): void => {
-      this.found = undefined
-      this.totals.clear()
+    let { settings } = view
+    const follower = ({ type }: ListChange): void => {
+      if (type !== 'reset') return
+      const whole = this.totals.get('')
+      const isOnlyReordered =
+        settings !== view.settings && shallow(membership(settings), membership(view.settings))
+      settings = view.settings
+      this.forget()
+      if (whole && isOnlyReordered) this.totals.set('', whole)
     }
-    const follower = ({ type }: { type: string }): void => (type === 'reset' ? forget() : undefined)
-    forget()
+    this.forget()
     view.followers.add(follower)
     view.tallies.add(this.tally)
     return () => {
@@ -103,6 +114,21 @@ export class Summary {
     return total.result([committed, shownValue(current, column)])
   }
 
+  /** False while any of a column's values is not loaded, or is computed from rows that are not. */
+  isComplete(column: DataColumn): boolean {
+    if (this.complete.has(column) || coverageOf(column.core).extent === 'local') return true
+    for (let i = this.rowCount - 1; i >= 0; i--)
+      if (!cellIsComplete(this.view.recordAt(i), column)) return false
+    this.complete.add(column)
+    return true
+  }
+
+  private forget(): void {
+    this.found = undefined
+    this.totals.clear()
+    this.complete.clear()
+  }
+
   private get rowCount(): number {
     return this.view.count - (this.view.pendingRow ? 1 : 0)
   }
@@ -121,6 +147,8 @@ export class Summary {
   }
 
   private readonly tally = (record: number, by: 1 | -1): void => {
+    for (const column of by === 1 ? this.complete : [])
+      if (!cellIsComplete(record, column)) this.complete.delete(column)
     const paths = this.pathsOf(record)
     for (const path of ['', ...paths]) {
       const totals = this.totals.get(path)
@@ -164,6 +192,11 @@ export class Summary {
     while ((stride >>= 1) > 0) if (belongs(last + stride)) last += stride
     return last + 1
   }
+}
+
+/** The settings that decide which rows a view has. A filter function may answer differently each time it is asked. */
+function membership({ rowFilter, extraFilters, rowStateFilter, link }: ViewSettings): unknown[] {
+  return [typeof rowFilter === 'function' ? {} : rowFilter, extraFilters, rowStateFilter, link]
 }
 
 function stepOf(column: DataColumn, record: number): string {

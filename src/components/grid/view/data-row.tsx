@@ -64,8 +64,10 @@ export const DataRow = memo(function DataRow({ model, frame, state }: LineProps<
     const isEditing = editor?.name === column.name
     const original = state.originals[index]
     const error = state.errors[index]
+    const missing = state.missing[index]
     let content: ReactNode = text
     if (isEditing) content = <CellEditor {...{ model, column, value }} initialText={editor.initialText} />
+    else if (missing) content = missing
     else if (render) content = <CustomCell {...{ render, value, text, row }} />
     else if (column.relation) {
       content = !state.isNew && (
@@ -103,7 +105,7 @@ export const DataRow = memo(function DataRow({ model, frame, state }: LineProps<
         aria-readonly={readOnly || undefined}
         aria-invalid={error !== undefined || undefined}
         data-changed={original !== undefined || undefined}
-        data-null={(value === null && !isEditing && !render) || undefined}
+        data-null={(!isEditing && (missing !== undefined || (value === null && !render))) || undefined}
         data-editing={isEditing || undefined}
         data-flex={typeof content !== 'string' || undefined}
       >

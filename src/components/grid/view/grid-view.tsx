@@ -74,7 +74,11 @@ export function GridView({
   const loading = Boolean(isLoading) || outer.loading
   const failure = error === undefined || error === null ? outer.loadError : errorText(error, strings)
   const messages = [...(failure === undefined ? [] : [strings.gridLoadFailed(failure)]), ...outer.messages]
-  const nothing = outer.isFiltered ? strings.gridNoMatches : (empty ?? strings.gridEmpty)
+  const nothing = outer.lacksRows
+    ? strings.notLoaded
+    : outer.isFiltered
+      ? strings.gridNoMatches
+      : (empty ?? strings.gridEmpty)
   const notice = loading ? strings.gridLoading : failure === undefined && nothing
   const widths = frame.rowHeaderWidth > 0 ? [frame.rowHeaderWidth, ...outer.widths] : outer.widths
   const variables = {
