@@ -1,5 +1,6 @@
 import { Binding, BindingSource, DataSet, isComplete, RestAdapter, where } from 'rowbind'
 import { afterAll, beforeEach, describe, expect, test, vi } from 'vitest'
+import { RecordFilter } from '../data/computed/row-filter.js'
 import { openShop } from '../data/testing/shop.js'
 import { failureOf, Line, office, openOffice } from './testing/office.js'
 
@@ -288,16 +289,22 @@ describe('refresh', () => {
     },
   )
 
-  test('does not take a row out of the list in which it is being typed into', async () => {
-    const { ds, adapter } = server.client()
-    await adapter.fill('Orders')
-    const orders = new BindingSource(ds, 'Orders', { filter: "Code = 'ACME'" })
-    const freight = new Binding(orders, 'Freight')
-    freight.setText('half a numb')
-    await server.run(`update "Orders" set "Code" = 'BOLT'`)
-    await adapter.refresh()
-    expect([orders.count, freight.text]).toEqual([1, 'half a numb'])
-  })
+  test.each(['source', 'grid'])(
+    "does not take a row that is being typed into out of a %s's filter",
+    async (owner) => {
+      const { ds, adapter } = server.client()
+      await adapter.fill('Orders')
+      const orders = new BindingSource(ds, 'Orders')
+      const { store } = ds.tables.Orders.getColumn('Code')
+      if (owner === 'source') orders.setFilter("Code = 'ACME'")
+      else orders.narrow({ extraFilters: [new RecordFilter((record) => store.get(record) === 'ACME', '')] })
+      const freight = new Binding(orders, 'Freight')
+      freight.setText('half a numb')
+      await server.run(`update "Orders" set "Code" = 'BOLT'`)
+      await adapter.refresh()
+      expect([orders.count, freight.text]).toEqual([1, 'half a numb'])
+    },
+  )
 
   test('keeps a deleted parent while a new child is being typed', async () => {
     const { ds, adapter, Orders } = server.client()

@@ -1,7 +1,7 @@
 import { coverageOf } from '../../binding/completeness.js'
 import type { CurrencyManager } from '../../binding/currency-manager.js'
 import { sourcesOn } from '../../binding/pending-edits.js'
-import { compileRowFilter, type RowFilter } from '../../data/computed/row-filter.js'
+import { compileRowFilter, RecordFilter } from '../../data/computed/row-filter.js'
 import { announceRowChanged } from '../../data/core/announce.js'
 import { SLOT } from '../../data/core/row-objects.js'
 import type { SetCore } from '../../data/core/set-core.js'
@@ -177,7 +177,8 @@ class TableMerge {
       const { link, rowFilter, extraFilters } = view.settings
       if (link && !link.values.has(link.key.of(record))) return true
       return [rowFilter, ...extraFilters].some((filter) => {
-        const { test, scope } = compileRowFilter(table, filter as RowFilter)
+        if (filter instanceof RecordFilter) return !filter.test(record)
+        const { test, scope } = compileRowFilter(table, filter)
         const passes = test?.(record) ?? true
         scope.dispose()
         return !passes
