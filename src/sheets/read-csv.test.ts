@@ -72,7 +72,7 @@ describe('a file as people save it', () => {
     expect(table.find(1).Name).toBe('Кофе')
     expect(() =>
       readCsv(products(), Buffer.concat([Buffer.from(clean), Buffer.from('3,Zo\xeb,,,,', 'latin1')])),
-    ).toThrow(/mixes UTF-8/)
+    ).toThrow(/UTF-8, but line 4/)
   })
 
   it('takes stated headers and columns', () => {
@@ -243,6 +243,10 @@ describe('a table with no columns', () => {
     expect(readCsv(new DataTable('T'), 'SoldOn,Salary\n45322,45322').warnings).toEqual([
       expect.stringMatching(/^SoldOn was read as numbers/),
     ])
+  })
+
+  it('refuses more columns than a table should have', () => {
+    expect(() => readCsv(new DataTable('T'), 'a,'.repeat(5001))).toThrow(/more than 5000 columns/)
   })
 
   it('still has none after a refusal', () => {

@@ -34,6 +34,8 @@ export interface Sheet {
 export const MAX_BYTES = 256 * 1024 * 1024
 export const MAX_ROWS = 10_000_000
 export const MAX_COLUMNS = 16_384
+/** For a table that takes its columns from a file. */
+export const MAX_NEW_COLUMNS = 5000
 export const MAX_CELLS = 100_000_000
 
 export function limitError(what: string): RowbindError {

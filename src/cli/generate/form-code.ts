@@ -29,19 +29,18 @@ function lookupsOf(table: DataTable, details: readonly DataRelation[]): DataTabl
   return [...new Set(parents)].filter((parent) => parent !== table)
 }
 
-function detailSection(relation: DataRelation, source: string, title: string): string {
-  const { childTable, childColumns } = relation
-  const shown = childTable.columns.filter(
-    (column) => !childColumns.includes(column) && !['binary', 'object'].includes(column.type),
-  )
-  const columns = shown.map(({ name }) => `          { mappingName: ${quote(name)} },\n`).join('')
+/** `order_lines` and `OrderLines` give `Order Lines`, unless the table has a caption. */
+function titleOf({ name, caption }: DataTable): string {
+  if (caption !== name) return caption
+  return name
+    .replace(/_+|(?<=\p{Ll})(?=\p{Lu})/gu, ' ')
+    .replace(/(?<=^| )\p{Ll}/gu, (first) => first.toUpperCase())
+}
+
+function detailSection({ source, title }: { source: string; title: string }): string {
   return `
       <h2 style={heading}>${jsxText(title)}</h2>
-      <DataGrid
-        dataSource={${source}}
-        aria-label=${attribute(title)}
-        height={240}${columns && `\n        columns={[\n${columns}        ]}`}
-      />`
+      <DataGrid dataSource={${source}} aria-label=${attribute(title)} height={240} />`
 }
 
 /** A master-detail screen, which is a starting point and so is written to be edited. */
@@ -54,7 +53,7 @@ export function formCode(table: DataTable, names: Names, warn: Warn): string {
     const source = names.take(
       `${pascalCase(childTable.name).replace(/^\p{Lu}+/u, (start) => start.toLowerCase())}Source`,
     )
-    return { relation, source, title: isOnly ? childTable.caption : `${childTable.caption} (${name})` }
+    return { relation, source, title: isOnly ? titleOf(childTable) : `${titleOf(childTable)} (${name})` }
   })
   const fills = [...lookupsOf(table, relations), table].map(
     ({ name }) => `      await adapter.fill(${quote(name)}, { signal })\n`,
@@ -82,10 +81,10 @@ ${fills.join('')}    }
 ${sources.map((source) => `  useEffect(() => adapter?.loadDetails(${source}), [adapter, ${source}])\n`).join('')}
   return (
     <section style={page}>
-      <h1 style={heading}>${jsxText(table.caption)}</h1>
+      <h1 style={heading}>${jsxText(titleOf(table))}</h1>
       <BindingNavigator source={master} adapter={adapter} />
-      <DataGrid dataSource={master} aria-label=${attribute(table.caption)} height={280} readOnly />
-      <DataForm source={master} />${details.map(({ relation, source, title }) => detailSection(relation, source, title)).join('')}
+      <DataGrid dataSource={master} aria-label=${attribute(titleOf(table))} height={280} readOnly />
+      <DataForm source={master} />${details.map(detailSection).join('')}
     </section>
   )
 }`

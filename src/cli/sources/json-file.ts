@@ -1,7 +1,7 @@
 import { DataSet } from '../../data/data-set.js'
 import type { DataTable } from '../../data/data-table.js'
 import { type DataSetJson, JSON_FORMAT } from '../../data/serialise/json-format.js'
-import { limitError, MAX_CELLS, MAX_COLUMNS } from '../../sheets/sheet.js'
+import { limitError, MAX_CELLS, MAX_NEW_COLUMNS } from '../../sheets/sheet.js'
 import type { ColumnType } from '../../values/column-type.js'
 import { isCanonicalGuid } from '../../values/convert.js'
 import { isCanonicalDate, parseDateTime } from '../../values/dates.js'
@@ -73,9 +73,9 @@ function typesIn(items: readonly Item[]): Map<string, Set<ColumnType>> {
       if (value !== null) types.get(name)!.add(typeOf(value))
     }
   }
-  if (types.size > MAX_COLUMNS || types.size * items.length > MAX_CELLS) {
+  if (types.size > MAX_NEW_COLUMNS || types.size * items.length > MAX_CELLS) {
     throw limitError(
-      `A list has more than ${MAX_COLUMNS} properties or ${MAX_CELLS.toLocaleString('en-US')} cells`,
+      `A list has more than ${MAX_NEW_COLUMNS} properties or ${MAX_CELLS.toLocaleString('en-US')} cells`,
     )
   }
   return types

@@ -7,8 +7,6 @@ import { bytesOf, checkSize } from '../sheet.js'
 const INSPECTED = 1_000_000
 /** Western words have an accent here and there. Other scripts, read as Windows-1252, have nothing else. */
 const ANOTHER_SCRIPT = /(?!(.)\1\1)[\xa1-\xff\u0152-\u2122]{4}|[\x81\x8d\x8f\x90\x9d]/
-/** The commonest UTF-8 letters and punctuation, as Windows-1252 shows them. */
-const UTF8_INSIDE = /[ÂÃ][\xa0-\xbf]|â€/
 
 function sampleAt(text: string, index: number): string {
   const line = text.slice(0, index).split(/\r\n|\r|\n/).length
@@ -21,13 +19,6 @@ function sampleAt(text: string, index: number): string {
 function judgeGuess(text: string): string {
   const start = text.slice(0, INSPECTED)
   const advice = 'Save it as UTF-8, or state its encoding.'
-  const mixed = start.search(UTF8_INSIDE)
-  if (mixed >= 0) {
-    throw new RowbindError(
-      'Format',
-      `The file mixes UTF-8 with another encoding: read as Windows-1252, ${sampleAt(start, mixed)}. Save it as UTF-8.`,
-    )
-  }
   const foreign = start.search(ANOTHER_SCRIPT)
   if (foreign >= 0) {
     throw new RowbindError(

@@ -5,7 +5,7 @@ import { isNumericType } from '../../values/convert.js'
 import { describeValue } from '../../values/describe.js'
 import { createFormatter } from '../../values/format/formatter.js'
 import { isIntegerType } from '../../values/numbers.js'
-import { type Cell, cellText, rowLabel, type Sheet } from '../sheet.js'
+import { type Cell, cellText, limitError, MAX_NEW_COLUMNS, rowLabel, type Sheet } from '../sheet.js'
 import type { Steps } from '../steps.js'
 import { cellReader, lookupReader, plainReader, textCellReader } from './cell-readers.js'
 import { type Extent, surveyRows } from './data-rows.js'
@@ -148,6 +148,8 @@ function headerWarnings(sheet: Sheet, { headerRow, headers, skipped }: Header, i
 function* planByInference(sheet: Sheet, name: string, options: ImportOptions): Steps<ImportPlan> {
   const header = findHeader(sheet, options.headerRow, () => false)
   const warnings = headerWarnings(sheet, header, options.headerRow !== undefined)
+  if (header.headers.length > MAX_NEW_COLUMNS)
+    throw limitError(`The file has more than ${MAX_NEW_COLUMNS} columns`)
   const probe = dateProbe(options.locale)
   const tallies = header.headers.map((_, index) => ({
     ...evidenceFor(index),
