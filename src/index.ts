@@ -34,7 +34,7 @@ export type { ValidationIssue } from './data/validation-rules.js'
 export { DataRowView } from './views/data-row-view.js'
 export { DataView } from './views/data-view.js'
 export { DataViewManager, defaultView } from './views/data-view-manager.js'
-export type { DataViewOptions } from './views/data-view.js'
+export type { DataViewOptions } from './views/view-settings.js'
 export type { ListChange } from './views/view-index.js'
 
 // Binding

@@ -1,8 +1,10 @@
 import type { RowFilter } from '../data/computed/row-filter.js'
 import { type DataRow, RowMembers } from '../data/data-row.js'
-import type { ColumnName, Inputs, Shape, Values } from '../data/shape.js'
+import { sameKey } from '../data/indexes/hash-index.js'
+import { checkOptions } from '../data/operations/check-definitions.js'
+import type { ColumnName, Inputs, Shape } from '../data/shape.js'
 import type { DataRowView } from '../views/data-row-view.js'
-import type { ViewSettings } from '../views/data-view.js'
+import type { ViewSettings } from '../views/view-settings.js'
 import type { BoundList } from './bound-list.js'
 import { CurrencyManager } from './currency-manager.js'
 import type { ItemColumns } from './item-columns.js'
@@ -23,8 +25,10 @@ export interface BindingSourceOptions<T extends Shape = Shape> {
   readonly columns?: ItemColumns
 }
 
+const OPTIONS = ['filter', 'sort', 'allowNew', 'allowEdit', 'allowRemove', 'explicitEdit', 'columns']
+
 /** Values, a row, or in a list of primitives one of those. */
-type Addable<T extends Shape> = Partial<Inputs<T>> | RowMembers<T> | Values<T>[keyof Values<T> & 'value']
+type Addable<T extends Shape> = Partial<Inputs<T>> | RowMembers<T> | Inputs<T>[keyof Inputs<T> & 'value']
 
 /** @internal How React and BindingContext make a source that listens only while something retains it. */
 export interface Dormant {
@@ -52,6 +56,7 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
     dormant?: Dormant,
   ) {
     super()
+    checkOptions(options, OPTIONS, 'A BindingSource')
     this.origin = { dataSource, dataMember }
     this.options = options
     this.masterFor =
@@ -107,7 +112,8 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
   }
 
   get filter(): RowFilter<T> {
-    return this.view.rowFilter
+    const { rowFilter } = this.view
+    return this.queryWaits ? (this.options.filter ?? '') : rowFilter
   }
 
   set filter(filter: RowFilter<T>) {
@@ -121,7 +127,8 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
   }
 
   get sort(): string {
-    return this.view.sort
+    const { sort } = this.view
+    return this.queryWaits ? (this.options.sort ?? '') : sort
   }
 
   set sort(sort: string) {
@@ -180,7 +187,7 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
   ): number {
     const target = this.table.core.column(column)
     const wanted = target.keyOf(target.convert(value))
-    return this.view.records().findIndex((record) => target.keyOf(target.store.get(record)) === wanted)
+    return this.view.records().findIndex((record) => sameKey(target.keyOf(target.store.get(record)), wanted))
   }
 
   /** Commits the current row and any pending master, then starts a new row and makes it current. */

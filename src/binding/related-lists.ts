@@ -6,7 +6,8 @@ import type { DataTable } from '../data/data-table.js'
 import { relationOf } from '../data/operations/navigate.js'
 import { NONE } from '../data/storage/row-store.js'
 import { suggest } from '../values/nearest-name.js'
-import { DataView, type DataViewOptions } from '../views/data-view.js'
+import { DataView } from '../views/data-view.js'
+import type { DataViewOptions } from '../views/view-settings.js'
 import { currentRecordOf, linkToChildren } from '../views/row-link.js'
 import type { BoundList } from './bound-list.js'
 import type { CurrencyManager } from './currency-manager.js'
@@ -115,7 +116,7 @@ function nestedList(master: CurrencyManager, column: DataColumn): BoundList {
   const mirror = new ItemTable([])
   // Columns come from every master, so that they do not depend on which one is current.
   mirror.addColumnsFor(Array.from(master.table.rows).flatMap((row) => arrayOf(row) ?? []))
-  const allows = { new: false }
+  const allows = { new: false, remove: false }
   const none = mirror.array
   return {
     view: new DataView(mirror.table),
@@ -124,7 +125,7 @@ function nestedList(master: CurrencyManager, column: DataColumn): BoundList {
     allows,
     follow(row) {
       const array = arrayOf(row) ?? none
-      allows.new = array !== none
+      allows.new = allows.remove = array !== none && Object.isExtensible(array)
       if (array === mirror.array) return
       mirror.array = array
       mirror.reload()

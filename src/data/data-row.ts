@@ -44,7 +44,7 @@ export type Plain<Members> = { [Name in keyof Members]: Members[Name] }
  * What every row has besides its columns. The list is closed, because a new member would hide a column of
  * that name: add abilities to the table instead.
  */
-export class RowMembers<T extends Shape = Shape> implements RowInternals {
+export class RowMembers<T extends Shape = Shape> {
   /** @internal */
   readonly [TABLE]: TableCore;
   /** @internal */

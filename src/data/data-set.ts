@@ -1,3 +1,4 @@
+import { RowbindError } from '../values/errors.js'
 import type { ForeignKeyConstraint } from './constraints.js'
 import { enableConstraints, withConstraintsDeferred } from './core/enforcement.js'
 import { SetCore } from './core/set-core.js'
@@ -191,7 +192,7 @@ export class DataSet<S extends Schema = Schema> {
     source: DataSet<Source> | DataTable<T>,
     options: MergeOptions = {},
   ): void {
-    merge(this.core, source.core, options)
+    merge(this.core, source?.core, options)
   }
 
   /** Runs `action`, and tells subscribers once at its end. Table and view events still fire for each change. */
@@ -201,7 +202,18 @@ export class DataSet<S extends Schema = Schema> {
 
   /** As `batch`, and if `action` throws, everything that it changed is undone. It cannot be asynchronous. */
   transaction<Result>(action: () => Result): Result {
-    return this.core.log.operation(action)
+    const refusal = (): RowbindError =>
+      new RowbindError(
+        'Argument',
+        'A transaction cannot be asynchronous, since it ends when its function returns. Await first, and then make the changes in one.',
+      )
+    // Once started, an async function would go on making changes after its first await.
+    if (Object.prototype.toString.call(action) === '[object AsyncFunction]') throw refusal()
+    return this.core.log.operation(() => {
+      const result = action()
+      if (result instanceof Promise) throw refusal()
+      return result
+    })
   }
 
   /** Calls `listener` after each change, or after the outermost batch of them. Call the result to stop. */

@@ -21,10 +21,10 @@ import { compute, scanRecords } from './operations/select.js'
 import { tableLayoutFrom } from './operations/set-layout.js'
 import { acceptTable, clearTable, rejectTable } from './operations/whole-table.js'
 import { RowCollection } from './row-collection.js'
-import { type RowStateFilter, stateMask } from './row-state.js'
+import { checkedChoices, type RowStateFilter, stateMask } from './row-state.js'
 import type { ColumnSchema, ExtendedProperties, TableSchema, UniqueSchema } from './schema.js'
 import type { ColumnName, Inputs, NewValues, Shape } from './shape.js'
-import type { TableEvents } from './table-events.js'
+import { TABLE_EVENTS, type TableEvents } from './table-events.js'
 import type { TableXml } from './xml-options.js'
 
 /** Columns, constraints and rows, each row with its state and versions. */
@@ -134,7 +134,8 @@ export class DataTable<T extends Shape = Shape> {
     const { core } = this
     return core.log.operation(() => {
       const row = newRow(core, values)
-      core.events.emit('tableNewRow', { row })
+      core.events.emit('tableNewRow', { row }, core.log.report)
+      core.objects.holdWeakly(row)
       return row as DataRow<T>
     })
   }
@@ -147,7 +148,11 @@ export class DataTable<T extends Shape = Shape> {
   /** As `add`, at an index of `rows`. An index past the end adds the row last. */
   insert(row: NewValues<T> | RowMembers<T> | readonly unknown[], index: number): DataRow<T> {
     const { core } = this
-    if (!(index >= 0)) throw core.error('IndexOutOfRange', `A row cannot be inserted at index ${index}.`)
+    if (!(index >= 0))
+      throw core.error(
+        'IndexOutOfRange',
+        `A row is inserted into ${this.name} at an index from 0 up, not at ${index}.`,
+      )
     return core.log.operation(() => {
       const added = row instanceof RowMembers ? row : newRow(core, row)
       addRow(core, added, Math.trunc(index))
@@ -158,6 +163,8 @@ export class DataTable<T extends Shape = Shape> {
   /** Copies in a row of any table, with its state, versions and errors. A detached row is ignored. */
   importRow<Source extends Shape>(row: DataRow<Source>): DataRow<T> | undefined {
     const { core } = this
+    if (!(row instanceof RowMembers))
+      throw core.error('Argument', `${this.name}.importRow takes a row. Use add for plain values.`)
     if (row.rowState === 'detached') return undefined
     return core.log.operation(
       () => core.objects.rowAt(new RecordImporter(core, row[TABLE]).row(row[SLOT])) as DataRow<T>,
@@ -184,7 +191,7 @@ export class DataTable<T extends Shape = Shape> {
 
   /** Takes in another table's rows with their states, matching by original primary key. */
   merge<Source extends Shape>(source: DataTable<Source>, options: MergeOptions = {}): void {
-    merge(this.core.set, source.core, options, this.core)
+    merge(this.core.set, source?.core, options, this.core)
   }
 
   /** The row with this primary key. */
@@ -284,6 +291,7 @@ export class DataTable<T extends Shape = Shape> {
     name: Name,
     listener: (event: TableEvents<T>[Name]) => void,
   ): () => void {
+    checkedChoices(name, TABLE_EVENTS, 'table event')
     return this.core.events.on(name, listener as (event: TableEvents[Name]) => void)
   }
 

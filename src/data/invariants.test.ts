@@ -42,13 +42,11 @@ const table = fc.constantFrom('Groups', 'Items', 'Items')
 const rowAt = (ds, tableName, index) =>
   ds.tables[tableName].rows.at(index % (ds.tables[tableName].rows.count || 1))
 const step = (...parts) =>
-  fc
-    .tuple(...parts.slice(0, -1))
-    .map((values) =>
-      Object.assign((ds) => parts.at(-1)(ds, ...values), {
-        toString: () => `${parts.at(-1)} ${JSON.stringify(values)}`,
-      }),
-    )
+  fc.tuple(...parts.slice(0, -1)).map((values) =>
+    Object.assign((ds) => parts.at(-1)(ds, ...values), {
+      toString: () => `${parts.at(-1)} ${JSON.stringify(values)}`,
+    }),
+  )
 
 const rowMethods = [
   'delete',

@@ -44,3 +44,15 @@ export interface TableEvents<T extends Shape = Shape> {
   tableClearing: Vetoable
   tableCleared: undefined
 }
+
+export const TABLE_EVENTS: readonly (keyof TableEvents)[] = [
+  'columnChanging',
+  'columnChanged',
+  'rowChanging',
+  'rowChanged',
+  'rowDeleting',
+  'rowDeleted',
+  'tableNewRow',
+  'tableClearing',
+  'tableCleared',
+]

@@ -13,7 +13,8 @@ import type {
   WritableName,
 } from '../data/shape.js'
 import { valueToJson } from '../values/json.js'
-import type { DataView, DataViewOptions } from './data-view.js'
+import type { DataView } from './data-view.js'
+import type { DataViewOptions } from './view-settings.js'
 
 const STATE = Symbol('state')
 

@@ -2,7 +2,8 @@ import type { DataSet } from '../data/data-set.js'
 import type { DataTable } from '../data/data-table.js'
 import type { Schema } from '../data/schema.js'
 import type { Shape, ShapeOf, TableName } from '../data/shape.js'
-import { DataView, type DataViewOptions } from './data-view.js'
+import { DataView } from './data-view.js'
+import type { DataViewOptions } from './view-settings.js'
 
 /** View settings for some of a data set's tables. */
 export type ViewSettingsByTable<S extends Schema> = {
@@ -44,5 +45,8 @@ export class DataViewManager<S extends Schema = Schema> {
  * depend on views, which a page that has none need not load.
  */
 export function defaultView<T extends Shape>(table: DataTable<T>): DataView<T> {
-  return table.core.attachment(DataView, () => new DataView(table))
+  const shared = table.core.attachment<{ view?: DataView<T> }>(DataView, () => ({}))
+  // One user's dispose must not leave all later ones an empty view.
+  if (!shared.view || shared.view.isDisposed) shared.view = new DataView(table)
+  return shared.view
 }

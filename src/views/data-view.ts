@@ -1,55 +1,29 @@
-import type { RecordFilter, RowFilter } from '../data/computed/row-filter.js'
+import type { RowFilter } from '../data/computed/row-filter.js'
 import { Emitter } from '../data/core/emitter.js'
 import { requireRecord } from '../data/core/row-edits.js'
 import { SLOT, TABLE } from '../data/core/row-objects.js'
 import type { TableCore } from '../data/core/table-core.js'
 import { type DataRow, RowMembers } from '../data/data-row.js'
 import { DataTable } from '../data/data-table.js'
-import { type Arrangement, SortOrder } from '../data/indexes/sort-order.js'
 import { relationOf } from '../data/operations/navigate.js'
 import { computeOver } from '../data/operations/select.js'
 import { resolveIndex } from '../data/row-collection.js'
-import { MODIFIED_CURRENT, type RowStateFilter, stateMask } from '../data/row-state.js'
+import { checkedChoices, MODIFIED_CURRENT, type RowStateFilter, stateMask } from '../data/row-state.js'
 import type { Inputs, Shape } from '../data/shape.js'
 import { NONE } from '../data/storage/row-store.js'
 import type { TypedValue } from '../values/column-type.js'
 import { RowbindError } from '../values/errors.js'
 import { type ChildViewOptions, type DataRowView, RowViewMembers } from './data-row-view.js'
-import { currentRecordOf, linkToChildren, type RowLink, sameLink, watchRow } from './row-link.js'
+import { currentRecordOf, linkToChildren, sameLink, watchRow } from './row-link.js'
 import { toTable, type ToTableOptions } from './to-table.js'
 import { type ListChange, ViewIndex } from './view-index.js'
-
-/** A view's settings. Each is also a property that can be assigned later. */
-export interface DataViewOptions<T extends Shape = Shape> {
-  readonly rowFilter?: RowFilter<T>
-  /** Such as `'Country, CompanyName DESC'`. Without one, rows are in table order. */
-  readonly sort?: string
-  /** Defaults to `currentRows`. */
-  readonly rowStateFilter?: RowStateFilter
-  readonly allowNew?: boolean
-  readonly allowEdit?: boolean
-  readonly allowDelete?: boolean
-}
-
-/** @internal */
-export interface ViewSettings extends Required<DataViewOptions>, Required<Arrangement> {
-  /** Filters that apply beside `rowFilter`, such as a grid's own. */
-  readonly extraFilters: readonly (RowFilter | RecordFilter)[]
-  readonly link: RowLink | undefined
-}
-
-const defaults: ViewSettings = {
-  rowFilter: '',
-  sort: '',
-  rowStateFilter: 'currentRows',
-  allowNew: true,
-  allowEdit: true,
-  allowDelete: true,
-  extraFilters: [],
-  groupBy: [],
-  comparers: new Map(),
-  link: undefined,
-}
+import { searchView } from './view-search.js'
+import {
+  checkViewOptions,
+  type DataViewOptions,
+  DEFAULT_SETTINGS,
+  type ViewSettings,
+} from './view-settings.js'
 
 /** A live, filtered and sorted list of a table's rows. */
 export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T>> {
@@ -63,7 +37,7 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
   /** @internal Keeps the observer of a followed parent row alive. */
   parentWatcher: object | undefined
   /** @internal */
-  settings = defaults
+  settings = DEFAULT_SETTINGS
 
   /** @internal */
   private readonly core: TableCore
@@ -84,6 +58,7 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
       throw new RowbindError('Argument', 'A DataView needs a DataTable to show.')
     this.table = table
     this.core = table.core
+    checkViewOptions(options as DataViewOptions)
     this.configure(options as DataViewOptions)
   }
 
@@ -174,13 +149,13 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
 
   /** The index of the first row with these values in the sort columns, or -1. */
   find(...key: readonly unknown[]): number {
-    const [first = -1] = this.matches(key)
+    const [first = -1] = searchView(this.core, this.index, key)
     return first
   }
 
   /** The rows with these values in the sort columns. */
   findRows(...key: readonly unknown[]): DataRowView<T>[] {
-    return Array.from(this.matches(key), (index) => this.at(index)!)
+    return Array.from(searchView(this.core, this.index, key), (index) => this.at(index)!)
   }
 
   /** As a table's `computeTyped`, over the committed rows that the view shows. */
@@ -231,6 +206,7 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
 
   /** Listens to changes in the list, each as it happens. Call the result to stop. */
   on(name: 'listChanged', listener: (change: ListChange) => void): () => void {
+    checkedChoices(name, ['listChanged'], 'view event')
     const off = this.events.on(name, listener)
     this.core.observers.pin(this, true)
     return () => {
@@ -245,6 +221,11 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
     this.index?.detach()
     this.index = this.parentWatcher = undefined
     this.core.observers.pin(this, false)
+  }
+
+  /** @internal */
+  get isDisposed(): boolean {
+    return !this.index
   }
 
   /** @internal */
@@ -267,8 +248,8 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
     const { settings: before, index: previous } = this
     // Comparers belong to the sort that they came with.
     if (changes.sort !== undefined && changes.sort !== before.sort)
-      changes = { comparers: defaults.comparers, ...changes }
-    const changed = (Object.keys(defaults) as (keyof ViewSettings)[]).filter(
+      changes = { comparers: DEFAULT_SETTINGS.comparers, ...changes }
+    const changed = (Object.keys(DEFAULT_SETTINGS) as (keyof ViewSettings)[]).filter(
       (name) => changes[name] !== undefined && changes[name] !== before[name],
     )
     const settings = { ...before, ...Object.fromEntries(changed.map((name) => [name, changes[name]])) }
@@ -394,27 +375,5 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
       void this.count
       this.events.emit('listChanged', change, log.report)
     })
-  }
-
-  /** @internal */
-  private *matches(key: readonly unknown[]): Generator<number> {
-    if (!this.index) return
-    const { list } = this.index
-    const isArranged = this.settings.groupBy.length + this.settings.comparers.size > 0
-    const order = isArranged ? new SortOrder(this.core, this.sort) : this.index.order
-    if (order.fields.length === 0 || key.length !== order.fields.length) {
-      const sorted = this.sort ? `is sorted by ${this.sort}` : 'has no sort'
-      throw this.core.error(
-        'Argument',
-        `A view is searched by one value for each sort column. This one ${sorted}, and got ${key.length}.`,
-      )
-    }
-    const values = order.fields.map(({ column }, i) => column.convert(key[i]))
-    const compare = (record: number): number => order.compareWithKey(record, values)
-    // A grid's groups and lookups put the rows in another order than the sort's, so all must be looked at.
-    for (let i = isArranged ? 0 : list.search(compare); i < list.length; i++) {
-      if (compare(list.at(i)) === 0) yield i
-      else if (!isArranged) return
-    }
   }
 }

@@ -16,7 +16,8 @@ export interface RowLink {
 }
 
 /** The link to the children of a parent's record, which may be NONE. */
-export function linkToChildren({ parentKey, childKey }: DataRelation, record: number): RowLink {
+export function linkToChildren(relation: DataRelation, record: number): RowLink {
+  const { parentKey, childKey } = relation
   const value = record === NONE ? null : parentKey.of(record)
   const newKey = record === NONE ? undefined : parentKey.values(record)
   return { key: childKey, values: new Set(value === null ? [] : [value]), newKey }

@@ -36,6 +36,7 @@ const REBUILD_MINIMUM = 256
 /** The records that a view shows, in order. It is built once and then follows each change to its table. */
 export class ViewIndex implements TableObserver {
   readonly order: SortOrder
+  private readonly sortsMutableValues: boolean
   private filters: CompiledFilter[]
   private records: BlockList | undefined
   /** The data's revision when this last matched it, while it is not following. */
@@ -53,6 +54,9 @@ export class ViewIndex implements TableObserver {
     private readonly tally: (record: number, by: 1 | -1) => void,
   ) {
     this.order = new SortOrder(table, query.sort, query)
+    this.sortsMutableValues = this.order.fields.some(
+      ({ column: { type } }) => type === 'binary' || type === 'object',
+    )
     this.filters = this.compile()
     this.records = this.build(this.matcher())
     this.detachedAt = table.log.revision
@@ -87,7 +91,8 @@ export class ViewIndex implements TableObserver {
     const index = list.search((other) => this.order.compare(other, record))
     // A row's two versions may sort alike.
     for (let i = index; i < Math.min(index + 2, list.length); i++) if (list.at(i) === record) return i
-    return -1
+    // Bytes or a Date may have been changed in place, which leaves the list out of order.
+    return this.sortsMutableValues ? list.toArray().indexOf(record) : -1
   }
 
   rowChanged({ slot, oldOriginal, oldCurrent, original, current }: RowChange): void {

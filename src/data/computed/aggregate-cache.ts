@@ -1,6 +1,7 @@
 import { aggregateType, createAggregator } from '../../expression/aggregate.js'
 import type { AggregateName } from '../../expression/scope.js'
 import type { ColumnType } from '../../values/column-type.js'
+import { sameValue } from '../../values/compare.js'
 import type { TableObserver } from '../core/observers.js'
 import type { RowChange } from '../core/table-core.js'
 import type { DataColumn } from '../data-column.js'
@@ -53,9 +54,14 @@ export class AggregateCache implements TableObserver {
     this.groups.clear()
   }
 
-  rowChanged({ oldCurrent, current }: RowChange): void {
+  rowChanged({ oldOriginal, oldCurrent, current, index }: RowChange): void {
     if (this.groups.size === 0 || oldCurrent === current) return
-    const { store } = this.column
+    const { store, core } = this.column
+    const staysInGroup = oldCurrent !== NONE && current !== NONE && !this.key?.differs(oldCurrent, current)
+    if (staysInGroup && sameValue(store.get(oldCurrent), store.get(current))) return
+    const joins = oldOriginal === NONE && oldCurrent === NONE && !core.log.undoing
+    const comesLast = joins && index === core.rows.order.length - 1
+    if (comesLast && current !== NONE) return this.append(current)
     if (oldCurrent !== NONE) this.adjust(oldCurrent, store.get(oldCurrent), -1)
     if (current !== NONE) this.adjust(current, store.get(current), 1)
   }
@@ -64,6 +70,10 @@ export class AggregateCache implements TableObserver {
     const { rows } = column.core
     if (column !== this.column || this.groups.size === 0 || rows.current[rows.owner[record]!] !== record)
       return
+    // A new row's computed value starts as null, which counts for nothing.
+    const slot = rows.owner[record]!
+    if (oldValue === null && rows.inSequence && slot === rows.order.at(rows.order.length - 1))
+      return void this.groups.get(this.key?.of(record))?.aggregator.add(column.store.get(record))
     this.adjust(record, oldValue, -1)
     this.adjust(record, column.store.get(record), 1)
   }
@@ -75,6 +85,14 @@ export class AggregateCache implements TableObserver {
       .toArray()
       .map((slot) => current[slot]!)
       .filter((record) => record !== NONE)
+  }
+
+  /** A value that comes last can be added even where the order matters, as it does to a sum of doubles. */
+  private append(record: number): void {
+    const group = this.groups.get(this.key?.of(record))
+    if (!group) return
+    group.size++
+    group.aggregator.add(this.column.store.get(record))
   }
 
   private adjust(record: number, value: unknown, by: 1 | -1): void {

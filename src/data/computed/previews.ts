@@ -114,7 +114,7 @@ function latestRecords(table: TableCore, slots: Iterable<number>): number[] {
   const records = new Set<number>()
   for (const slot of slots) if (rows.current[slot] !== NONE) records.add(rows.latestOf(slot))
   for (const [slot, record] of rows.proposed) {
-    if (rows.current[slot] !== NONE || pending.has(objects.rowAt(slot))) records.add(record)
+    if (rows.current[slot] !== NONE || pending.has(objects.existing(slot)!)) records.add(record)
   }
   return [...records]
 }

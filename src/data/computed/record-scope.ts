@@ -96,6 +96,7 @@ export class RecordScope implements Scope<number> {
   }
 }
 
-export function typeOf({ type, exact, collation }: DataColumn): Pick<Operand<number>, 'type' | 'collation'> {
+export function typeOf(column: DataColumn): Pick<Operand<number>, 'type' | 'collation'> {
+  const { type, exact, collation } = column
   return exact ? { type, collation } : { type }
 }

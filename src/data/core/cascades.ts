@@ -3,7 +3,6 @@ import type { ForeignKeyConstraint } from '../constraints.js'
 import type { Rule } from '../schema.js'
 import { NONE } from '../storage/row-store.js'
 import type { RowAction } from '../table-events.js'
-import { deleteDescendants } from './descendants.js'
 import { acceptRow, assign, beginEdit, deleteRow, endEdit, rejectRow } from './row-edits.js'
 import type { TableCore } from './table-core.js'
 
@@ -12,12 +11,14 @@ export function cascade(table: TableCore, slot: number, record: number, action: 
   if (table.referencedBy.length === 0 || action === 'add' || table.cascading.has(slot)) return
   table.cascading.set(slot, record)
   try {
-    for (const foreignKey of table.referencedBy) {
-      if (action === 'change') cascadeUpdate(foreignKey, slot, record)
-      else if (action === 'delete') cascadeDelete(foreignKey, slot)
-      else if (action === 'commit') cascadeAccept(foreignKey, slot)
-      else if (action === 'rollback') cascadeReject(foreignKey, slot, record)
-    }
+    table.set.cascades.level(() => {
+      for (const foreignKey of table.referencedBy) {
+        if (action === 'change') cascadeUpdate(foreignKey, slot, record)
+        else if (action === 'delete') cascadeDelete(foreignKey, slot)
+        else if (action === 'commit') cascadeAccept(foreignKey, slot)
+        else if (action === 'rollback') cascadeReject(foreignKey, slot, record)
+      }
+    })
   } finally {
     table.cascading.delete(slot)
   }
@@ -29,7 +30,7 @@ function cascadeUpdate(foreignKey: ForeignKeyConstraint, slot: number, record: n
   const children = childrenOf(foreignKey, slot, 'current')
   if (onUpdate === 'none') return refuseIfUsed(foreignKey, slot, children.length, 'given another key')
   const values = onUpdate === 'cascade' ? parentKey.values(record) : detachedKey(foreignKey, onUpdate)
-  for (const child of children) setKey(foreignKey, child, values)
+  for (const child of children) parentKey.table.set.cascades.step(() => setKey(foreignKey, child, values))
 }
 
 function cascadeDelete(foreignKey: ForeignKeyConstraint, slot: number): void {
@@ -41,8 +42,7 @@ function cascadeDelete(foreignKey: ForeignKeyConstraint, slot: number): void {
     if (onDelete !== 'cascade') {
       if (!isSelf(foreignKey, slot, child)) setKey(foreignKey, child, detachedKey(foreignKey, onDelete))
     } else if (!childKey.table.cascading.has(child)) {
-      if (childKey.table === parentKey.table) deleteDescendants(foreignKey, child)
-      else deleteRow(childKey.table, child)
+      parentKey.table.set.cascades.step(() => deleteRow(childKey.table, child))
     }
   }
 }
@@ -63,11 +63,14 @@ function visitChildren(foreignKey: ForeignKeyConstraint, slot: number, visit: ty
   const version = foreignKey.parentKey.table.stateOf(slot) === 'deleted' ? 'original' : 'current'
   const { table } = foreignKey.childKey
   for (const child of childrenOf(foreignKey, slot, version)) {
-    if (!table.cascading.has(child) && table.rows.inTable(child)) visit(table, child)
+    const change = (): void => {
+      if (!table.cascading.has(child) && table.rows.inTable(child)) visit(table, child)
+    }
+    table.set.cascades.step(change, () => table.objects.rowAt(child))
   }
 }
 
-export function childrenOf(
+function childrenOf(
   { parentKey, childKey }: ForeignKeyConstraint,
   slot: number,
   version: 'current' | 'original',

@@ -1,6 +1,23 @@
+import { RowbindError } from '../../values/errors.js'
 import type { RowChange, TableCore } from './table-core.js'
 
 type Task = () => void
+
+/** How deep changes may nest, through listeners that make changes, which is well short of the stack's end. */
+const MAX_DEPTH = 250
+/** The limit once that one is passed. A listener that makes two changes would otherwise branch at each level. */
+const RUNAWAY_DEPTH = 10
+/** How many times in a row listeners may answer a change with another. */
+const MAX_ROUNDS = 1000
+/** Answers that multiply are stopped sooner: once a round as late as this has so many events. */
+const BRANCHING = { rounds: 4, events: 20_000 }
+
+function runawayError(): RowbindError {
+  return new RowbindError(
+    'InvalidOperation',
+    'A listener keeps making changes that call it again. Every assignment counts as a change, so have it assign only values that differ.',
+  )
+}
 
 export interface LogEvents {
   operationEnded: void
@@ -25,6 +42,7 @@ export class ChangeLog {
   private readonly settling = new Set<Task>()
   private operations = 0
   private batches = 0
+  private depthLimit = MAX_DEPTH
   private flushing = false
   private readonly announced = { operationEnded: 0, settled: 0 }
   private failure: { error: unknown } | undefined
@@ -37,6 +55,7 @@ export class ChangeLog {
 
   /** Runs `action`, and undoes whatever it did if it throws. */
   operation<T>(action: () => T): T {
+    this.refuseRunaway()
     return this.batch(() => {
       const savepoint = this.entries.length
       this.operations++
@@ -50,6 +69,13 @@ export class ChangeLog {
         if (--this.operations === 0) this.finishOperation()
       }
     })
+  }
+
+  /** Stops listeners that set each other off without end. */
+  refuseRunaway(): void {
+    if (this.batches <= this.depthLimit) return
+    this.depthLimit = Math.min(this.depthLimit, RUNAWAY_DEPTH)
+    throw runawayError()
   }
 
   batch<T>(action: () => T): T {
@@ -100,8 +126,13 @@ export class ChangeLog {
   flush(): void {
     if (this.flushing || this.queued.length === 0) return
     this.flushing = true
-    for (const task of this.queued) this.guarded(task)
-    this.queued.length = 0
+    for (let round = 0; this.queued.length > 0; round++) {
+      // The queue also keeps views right, so it must run dry: it is the listeners' changes that are refused.
+      const multiplies = round >= BRANCHING.rounds && this.queued.length > BRANCHING.events
+      if (round === MAX_ROUNDS || multiplies) this.depthLimit = 0
+      for (const task of this.queued.splice(0)) this.guarded(task)
+    }
+    this.depthLimit ||= RUNAWAY_DEPTH
     this.flushing = false
   }
 
@@ -144,12 +175,17 @@ export class ChangeLog {
   private settle(): typeof this.failure {
     // A subscriber may make changes of its own, which are announced in a further round.
     this.batches++
-    while (this.announce('settled') || this.settling.size > 0) {
-      for (const task of this.settling) {
+    for (let round = 1; this.announce('settled') || this.settling.size > 0; round++) {
+      for (const task of [...this.settling]) {
         this.settling.delete(task)
         this.guarded(task)
       }
+      if (round < MAX_ROUNDS) continue
+      this.settling.clear()
+      this.report(runawayError())
+      break
     }
+    this.depthLimit = MAX_DEPTH
     this.batches--
     const { failure } = this
     this.failure = undefined

@@ -34,14 +34,16 @@ export function enableConstraints(set: SetCore, alone?: TableCore): void {
 
 /**
  * Runs `action` with enforcement off, and checks afterwards. Only the rows that it changed are looked at,
- * unless one of them is at fault. With `alone`, only that table is checked, and not its foreign keys.
+ * unless one of them is at fault or it added to the schema. With `alone`, only that table is checked, and not its foreign keys.
  */
 export function withConstraintsDeferred(set: SetCore, action: () => void, alone?: TableCore): void {
   if (!set.enforceConstraints) return set.log.operation(action)
   set.log.batch(() => {
     set.log.operation(() => {
       set.assign(set, 'enforceConstraints', false)
-      if (set.log.collect(action).every(isSound)) set.assign(set, 'enforceConstraints', true)
+      const rules = rulesOf(set)
+      const changes = set.log.collect(action)
+      if (rules === rulesOf(set) && changes.every(isSound)) set.assign(set, 'enforceConstraints', true)
     })
     enableConstraints(set, alone)
   })
@@ -60,6 +62,15 @@ export function violationError(violations: readonly Violation[], advice = ''): R
   const { table, slot, message, columns } = violations[0]!
   const others = violations.length > 1 ? ` There are ${violations.length} such faults in all.` : ''
   return table.error('Constraint', message + others + advice, slot, columns[0])
+}
+
+/** Differs once a column or a constraint has been added, which rows that did not change may break. */
+function rulesOf(set: SetCore): number {
+  return set.tables.items.reduce(
+    (count, { columns, constraints, primaryKey }) =>
+      count + columns.items.length + constraints.length + (primaryKey ? 1 : 0),
+    0,
+  )
 }
 
 function isSound({ table, slot, oldCurrent }: RowChange): boolean {

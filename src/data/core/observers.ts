@@ -18,28 +18,33 @@ export interface TableObserver {
   collationChanged?(): void
 }
 
+interface Entry {
+  /** Undefined once the observer has been removed. */
+  reference: WeakRef<TableObserver> | undefined
+}
+
 /** A table's observers. They are held weakly, so that a view that was never disposed is not kept for ever. */
 export class Observers {
-  private references: readonly WeakRef<TableObserver>[] = []
+  private entries: Entry[] = []
+  private readonly entryOf = new WeakMap<TableObserver, Entry>()
   private readonly pinned = new Set<object>()
   private pruneAt = 64
 
   get isEmpty(): boolean {
-    return this.references.length === 0
+    return this.entries.length === 0
   }
 
   add(observer: TableObserver): void {
-    if (this.references.length >= this.pruneAt) this.remove(undefined)
-    const reference = new WeakRef(observer)
-    if (observer.early) this.references = [reference, ...this.references]
-    else (this.references as WeakRef<TableObserver>[]).push(reference)
+    if (this.entries.length >= this.pruneAt) this.prune()
+    const entry = { reference: new WeakRef(observer) }
+    this.entryOf.set(observer, entry)
+    if (observer.early) this.entries = [entry, ...this.entries]
+    else this.entries.push(entry)
   }
 
-  remove(observer: TableObserver | undefined): void {
-    this.references = this.references.filter(
-      (reference) => ![undefined, observer].includes(reference.deref()),
-    )
-    this.pruneAt = Math.max(64, this.references.length * 2)
+  remove(observer: TableObserver): void {
+    const entry = this.entryOf.get(observer)
+    if (entry) entry.reference = undefined
   }
 
   /** Keeps an observer's owner alive, for as long as it has listeners. */
@@ -49,13 +54,18 @@ export class Observers {
   }
 
   each(notify: (observer: TableObserver) => void): void {
-    const { references } = this
-    let collected = false
-    for (let i = 0, { length } = references; i < length; i++) {
-      const observer = references[i]!.deref()
+    const { entries } = this
+    let someGone = false
+    for (let i = 0, { length } = entries; i < length; i++) {
+      const observer = entries[i]!.reference?.deref()
       if (observer) notify(observer)
-      else collected = true
+      else someGone = true
     }
-    if (collected) this.remove(undefined)
+    if (someGone) this.prune()
+  }
+
+  private prune(): void {
+    this.entries = this.entries.filter(({ reference }) => reference?.deref())
+    this.pruneAt = Math.max(64, this.entries.length * 2)
   }
 }

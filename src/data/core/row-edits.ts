@@ -1,5 +1,5 @@
 import type { DataColumn } from '../data-column.js'
-import type { RowVersion } from '../row-state.js'
+import { checkedChoices, type RowVersion } from '../row-state.js'
 import { NONE } from '../storage/row-store.js'
 import type { RowAction } from '../table-events.js'
 import {
@@ -28,6 +28,7 @@ export function requireRecord(table: TableCore, slot: number, version: RowVersio
   if (record !== NONE) return record
   const state = table.stateOf(slot)
   if (version !== 'default') {
+    checkedChoices(version, ['original', 'current', 'proposed', 'default'], 'row version')
     throw table.error(
       'VersionNotFound',
       `This ${state} row of ${table.name} has no '${version}' version.`,

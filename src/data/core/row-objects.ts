@@ -44,16 +44,24 @@ export function defineCell(prototype: object, column: DataColumn): void {
 export class RowObjects {
   private readonly bySlot = new Map<number, DataRow>()
   private readonly prototypes = new Map<object, object>()
+  /** Rows from `newRow`. Only their maker keeps them alive, since many are never added. */
+  private readonly detached = new Map<number, WeakRef<DataRow>>()
+  private readonly abandoned = new FinalizationRegistry<number>((slot) => {
+    // The slot may have passed to another row since.
+    if (this.detached.has(slot) && !this.existing(slot) && !this.table.rows.inTable(slot))
+      this.table.forgetDetached(slot)
+  })
   private lastId = 0
 
   constructor(private readonly table: TableCore) {}
 
   existing(slot: number): DataRow | undefined {
-    return this.bySlot.size === 0 ? undefined : this.bySlot.get(slot)
+    const row = this.bySlot.size === 0 ? undefined : this.bySlot.get(slot)
+    return row ?? (this.detached.size === 0 ? undefined : this.detached.get(slot)?.deref())
   }
 
   rowAt(slot: number): DataRow {
-    let row = this.bySlot.get(slot)
+    let row = this.existing(slot)
     if (!row) this.bySlot.set(slot, (row = this.table.face.createRow(slot, ++this.lastId)))
     return row
   }
@@ -64,11 +72,27 @@ export class RowObjects {
     return row[SLOT]
   }
 
-  release(slot: number): void {
-    const row = this.bySlot.get(slot)
-    if (!row) return
-    row[SLOT] = NONE
+  /** Lets a row that is not in the table be collected, with its values, once its maker lets go of it. */
+  holdWeakly(row: DataRow): void {
+    const slot = row[SLOT]
+    if (slot === NONE || this.table.rows.inTable(slot)) return
     this.bySlot.delete(slot)
+    this.detached.set(slot, new WeakRef(row))
+    this.abandoned.register(row, slot)
+  }
+
+  /** Keeps the object of a row that joins the table. */
+  hold(slot: number): void {
+    if (this.detached.size === 0 || !this.detached.has(slot)) return
+    this.bySlot.set(slot, this.rowAt(slot))
+    this.detached.delete(slot)
+  }
+
+  release(slot: number): void {
+    const row = this.existing(slot)
+    if (row) row[SLOT] = NONE
+    this.bySlot.delete(slot)
+    this.detached.delete(slot)
   }
 
   /** A subclass of `base`, shared by the table, on which each column is a property. */

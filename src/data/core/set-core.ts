@@ -3,6 +3,7 @@ import { Previews } from '../computed/previews.js'
 import type { DataRelation } from '../data-relation.js'
 import type { DataSet } from '../data-set.js'
 import type { Schema } from '../schema.js'
+import { CascadeQueue } from './cascade-queue.js'
 import { ChangeLog, type LogEvents } from './change-log.js'
 import { Emitter } from './emitter.js'
 import { NamedList } from './named-list.js'
@@ -16,6 +17,7 @@ export class SetCore {
   readonly relations = new NamedList<DataRelation>('relation', () => this.name)
   readonly subscribers = new Emitter<LogEvents>()
   readonly computed = new ComputedColumns(this)
+  readonly cascades = new CascadeQueue()
   readonly previews = new Previews(this)
   readonly log: ChangeLog = new ChangeLog((moment) => {
     for (const { subscribers } of this.tables.items) subscribers.emit(moment, undefined, this.log.report)

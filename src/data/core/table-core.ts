@@ -1,4 +1,5 @@
 import { type Collation, createCollation } from '../../values/collation.js'
+import { sameValue } from '../../values/compare.js'
 import { type ErrorCode, RowbindError } from '../../values/errors.js'
 import type { Constraint, ForeignKeyConstraint, UniqueConstraint } from '../constraints.js'
 import type { DataColumn } from '../data-column.js'
@@ -62,6 +63,8 @@ export class TableCore {
   readonly announcing = new Set<number>()
   /** Detached rows that a view shows as its new row. */
   readonly pending = new Set<DataRow>()
+  /** Rows whose proposed values a person has typed. Fresh data that arrives for them must not discard those. */
+  readonly typedInto = new WeakSet<DataRow>()
   /** For a row that was filled with only some columns, the others. Their nulls stand for unknown values. */
   readonly unloaded = new WeakMap<DataRow, ReadonlySet<DataColumn>>()
 
@@ -149,10 +152,11 @@ export class TableCore {
   }
 
   /** Points a row at other records, which adds it at `index`, changes it or removes it. Nothing is checked. */
-  setRecords(slot: number, original: number, current: number, index = this.rows.order.length): void {
+  setRecords(slot: number, original: number, current: number, wantedIndex = Infinity): void {
     const oldOriginal = this.rows.original[slot]!
     const oldCurrent = this.rows.current[slot]!
     if (original === oldOriginal && current === oldCurrent) return
+    const index = Math.min(wantedIndex, this.rows.order.length)
     const change = { table: this, slot, oldOriginal, oldCurrent, original, current, index, sequence: 0 }
     this.log.record(change)
     this.apply(change)
@@ -171,10 +175,27 @@ export class TableCore {
   }
 
   /** Writes into a proposed record, which no index holds. */
-  setProposedValue(record: number, { store }: DataColumn, value: unknown): void {
+  setProposedValue(record: number, column: DataColumn, value: unknown): void {
+    const { store } = column
     const previous = store.get(record)
     store.set(record, value)
     this.log.record(() => store.set(record, previous))
+  }
+
+  /** Lets an open edit follow its row from one record to the next, in the columns that it has not changed. */
+  rebaseEdit(slot: number, from: number, to: number): void {
+    const proposed = this.rows.proposedOf(slot)
+    if (proposed === NONE || from === NONE || to === NONE) return
+    for (const column of this.columns.items) {
+      const { store } = column
+      if (sameValue(store.get(proposed), store.get(from)))
+        this.setProposedValue(proposed, column, store.get(to))
+    }
+  }
+
+  isTypedInto(slot: number): boolean {
+    const row = this.rows.proposedOf(slot) === NONE ? undefined : this.objects.existing(slot)
+    return row !== undefined && this.typedInto.has(row)
   }
 
   /** Writes a computed value into a committed record, which leaves the row's state as it is. */
@@ -224,6 +245,13 @@ export class TableCore {
     this.looseRecords.length = 0
   }
 
+  /** Frees a detached row that nothing refers to any more. It must run outside any operation. */
+  forgetDetached(slot: number): void {
+    this.loosen(this.rows.proposedOf(slot))
+    this.rows.proposed.delete(slot)
+    this.sweep()
+  }
+
   /** Takes up a change of locale or case sensitivity. */
   refreshCollation(): void {
     this.collation = createCollation(this.set.locale, this.caseSensitive)
@@ -237,6 +265,7 @@ export class TableCore {
     const before = stateOf(oldOriginal, oldCurrent)
     const after = stateOf(original, current)
     if (before === 'detached') {
+      this.objects.hold(slot)
       rows.link(slot, change.index, (change.sequence ||= rows.nextSequence()))
       if (this.objects.existing(slot)?.[ERRORS]?.any) this.withErrors.add(slot)
     } else if (after === 'detached') {

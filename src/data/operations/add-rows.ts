@@ -86,7 +86,7 @@ export function addRow(table: TableCore, row: RowInternals, index = Infinity): v
     throw table.error('Argument', `This row is already in ${table.name}.`, row[SLOT])
   const slot = table.objects.occupy(row)
   beginEdit(table, slot)
-  commit(table, slot, table.rows.proposedOf(slot), 'add', index < table.rows.order.length ? index : undefined)
+  commit(table, slot, table.rows.proposedOf(slot), 'add', index)
 }
 
 /** Copies records from another table, matching columns by name. */
@@ -107,6 +107,7 @@ export class RecordImporter {
   record(slot: number, record: number, fallback = NONE): number {
     if (record === NONE) return NONE
     const values = this.values(record)
+    if (fallback !== NONE) for (const { ordinal } of this.unloadedIn(record)) values[ordinal] = undefined
     const copy = recordFrom(this.table, slot, values, fallback)
     // Computed values are checked again, but seldom differ, and those that do not cause no further event.
     this.table.columns.items.forEach(({ isComputed, type, store }, i) => {
@@ -122,6 +123,8 @@ export class RecordImporter {
     const original = this.record(slot, source.rows.original[sourceSlot]!)
     const unchanged = source.stateOf(sourceSlot) === 'unchanged'
     const current = unchanged ? original : this.record(slot, source.rows.current[sourceSlot]!, original)
+    const unloaded = this.unloadedIn(source.rows.original[sourceSlot]!)
+    if (unloaded.length > 0) table.unloaded.set(table.objects.rowAt(slot), new Set(unloaded))
     checkRecord(table, slot, current, 'rollback')
     if (current !== NONE) announceImport(table, slot, original, current)
     table.setRecords(slot, original, current)
@@ -129,6 +132,14 @@ export class RecordImporter {
     if (source.withErrors.has(sourceSlot))
       copyErrors(source.objects.rowAt(sourceSlot), table.objects.rowAt(slot))
     return slot
+  }
+
+  /** The columns whose null in a record of the source stands for a value that was never loaded. */
+  private unloadedIn(record: number): DataColumn[] {
+    const { table, source, sources } = this
+    const row = record === NONE ? undefined : source.objects.existing(source.rows.owner[record]!)
+    if (!row || !source.unloaded.has(row)) return []
+    return table.columns.items.filter((_, i) => sources[i] && source.isUnloaded(record, sources[i]))
   }
 }
 

@@ -66,7 +66,9 @@ function reloadRow(table: TableCore, slot: number, values: readonly unknown[], o
     option === 'upsert' || original === NONE ? current : original,
   )
   const unchanged = original === current
-  table.setProposed(slot, NONE)
+  // ADO.NET discards an open edit. One that a person is typing is a change to preserve like any other.
+  if (option === 'overwriteChanges' || !table.isTypedInto(slot)) table.setProposed(slot, NONE)
+  else if (unchanged || option === 'upsert') table.rebaseEdit(slot, current, record)
   if (option === 'upsert') {
     const same = ({ store, compareValues }: (typeof table.columns.items)[number]): boolean =>
       compareValues(store.get(current), store.get(record)) === 0

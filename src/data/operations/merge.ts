@@ -62,6 +62,7 @@ function mergeRow(
     announceRowChanged(table, slot, 'delete')
     return
   }
+  if (table.isTypedInto(slot)) table.rebaseEdit(slot, oldCurrent, current)
   const stayUnchanged = current === original
   if (oldCurrent === NONE || (wasUnchanged && !stayUnchanged))
     announceRowChanging(table, slot, 'change', current)

@@ -73,7 +73,7 @@ export function relationDefinition(relation: DataRelation): RelationSchema {
   return { ...definition, ...link, constraint: Boolean(constraint), extendedProperties }
 }
 
-function foreignKeyDefinition(key: ForeignKeyConstraint): ForeignKeySchema {
+export function foreignKeyDefinition(key: ForeignKeyConstraint): ForeignKeySchema {
   const { parentKey, childKey, onDelete, onUpdate, onAcceptReject } = key
   return { parent: endOf(parentKey), child: endOf(childKey), onDelete, onUpdate, onAcceptReject }
 }

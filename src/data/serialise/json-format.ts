@@ -12,6 +12,8 @@ export interface RowJson {
   original?: unknown[]
   current?: unknown[]
   proposed?: unknown[]
+  /** The columns that were left out when the row was filled. Their nulls stand for unknown values. */
+  unloaded?: string[]
   rowError?: string
   columnErrors?: [column: string, text: string][]
 }

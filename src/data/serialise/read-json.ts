@@ -49,10 +49,10 @@ function checkedFormat(json: DataSetJson): DataSetJson {
 function layoutIn(json: DataSetJson): SetLayout {
   const named = <T extends { name: string }>({ name, ...definition }: T): [string, Omit<T, 'name'>] => [
     name,
-    definition,
+    withNotes(definition),
   ]
   return {
-    ...without(json, 'format', 'version', 'enforceConstraints'),
+    ...withNotes(without(json, 'format', 'version', 'enforceConstraints')),
     foreignKeys: json.foreignKeys.map(named),
     relations: json.relations.map(named),
     tables: json.tables.map((table) =>
@@ -67,6 +67,11 @@ function layoutIn(json: DataSetJson): SetLayout {
       }),
     ),
   }
+}
+
+function withNotes<T extends object>(definition: T): T {
+  if (!('extendedProperties' in definition)) return definition
+  return { ...definition, extendedProperties: valueFromJson('object', definition.extendedProperties) }
 }
 
 function readTable(table: TableCore, json: TableJson): void {
@@ -96,6 +101,8 @@ function readTable(table: TableCore, json: TableJson): void {
         row.state === 'added' ? NONE : row.state === 'unchanged' ? current : read(slot, row, 'original')
       table.setRecords(slot, original, current)
       if (row.proposed && current !== NONE) table.setProposed(slot, read(slot, row, 'proposed'))
+      if (row.unloaded)
+        table.unloaded.set(table.objects.rowAt(slot), new Set(row.unloaded.map((name) => table.column(name))))
       if (row.rowError) setRowError(table.objects.rowAt(slot), String(row.rowError))
       for (const [name, text] of row.columnErrors ?? []) {
         setColumnError(table.objects.rowAt(slot), table.column(name), String(text))

@@ -1,3 +1,5 @@
+import type { ColumnType } from '../../values/column-type.js'
+import { RowbindError } from '../../values/errors.js'
 import { valueToJson } from '../../values/json.js'
 import { ERRORS } from '../core/row-objects.js'
 import type { SetCore } from '../core/set-core.js'
@@ -12,16 +14,20 @@ export function writeJson(set: SetCore): DataSetJson {
   return {
     format: JSON_FORMAT,
     version: JSON_VERSION,
-    ...tidy(settings),
+    ...tidy(set.name, settings),
     enforceConstraints: set.enforceConstraints,
     foreignKeys: foreignKeys.map(([name, definition]) => ({ name, ...definition })),
-    relations: relations.map(([name, definition]) => ({ name, ...tidy(definition) })),
+    relations: relations.map(([name, definition]) => ({ name, ...tidy(name, definition) })),
     tables: tables.map(([name, layout], i) => {
       const table = set.tables.items[i]!
       const partial = table.foreignKeys.filter((key) => key.unloadedParents.size > 0).map((key) => key.name)
       return {
         name,
-        ...tidy({ ...layout, columns: undefined, unloadedParents: partial.length > 0 ? partial : undefined }),
+        ...tidy(name, {
+          ...layout,
+          columns: undefined,
+          unloadedParents: partial.length > 0 ? partial : undefined,
+        }),
         columns: table.columns.items.map(writeColumn),
         rows: writeRows(table),
       }
@@ -30,16 +36,33 @@ export function writeJson(set: SetCore): DataSetJson {
 }
 
 /** Leaves out what is unset or empty, and validation rules, which are code. */
-function tidy<T extends { extendedProperties?: object }>(definition: T): T {
+function tidy<T extends { extendedProperties?: object }>(owner: string, definition: T): T {
   const kept = Object.entries(definition).filter(([option, value]) =>
     option === 'extendedProperties'
       ? Object.keys(value ?? {}).length > 0
       : option !== 'validate' && value !== undefined,
   )
-  return structuredClone(Object.fromEntries(kept)) as T
+  const { extendedProperties, ...options } = Object.fromEntries(kept)
+  const copy: Record<string, unknown> = structuredClone(options)
+  if (extendedProperties)
+    copy.extendedProperties = written(
+      'object',
+      extendedProperties,
+      (why) => new RowbindError('Argument', `An extended property of ${owner}: ${why}`),
+    )
+  return copy as T
+}
+
+function written(type: ColumnType, value: unknown, refusal: (why: string) => RowbindError): unknown {
+  try {
+    return valueToJson(type, value)
+  } catch (error) {
+    throw error instanceof RowbindError ? refusal(error.message) : error
+  }
 }
 
 function writeColumn({
+  core,
   name,
   type,
   definition,
@@ -47,7 +70,7 @@ function writeColumn({
   counter,
   extendedProperties,
 }: DataColumn): ColumnJson {
-  return tidy({
+  return tidy(`${core.name}.${name}`, {
     name,
     ...definition,
     defaultValue: defaultValue === null ? undefined : valueToJson(type, defaultValue),
@@ -60,13 +83,20 @@ function writeRows(table: TableCore): RowJson[] {
   const { rows } = table
   const stored = table.columns.items.filter((column) => !column.isComputed)
   const values = (record: number): unknown[] =>
-    stored.map(({ type, store }) => valueToJson(type, store.get(record)))
+    stored.map((column) =>
+      written(column.type, column.store.get(record), (why) =>
+        table.error('Argument', `${table.name}.${column.name}: ${why}`, rows.owner[record], column),
+      ),
+    )
   return Array.from(rows.order.toArray(), (slot) => {
     const row: RowJson = { state: table.stateOf(slot) as RowJson['state'] }
     if (row.state === 'modified' || row.state === 'deleted') row.original = values(rows.original[slot]!)
     if (row.state !== 'deleted') row.current = values(rows.current[slot]!)
     if (rows.proposedOf(slot) !== NONE) row.proposed = values(rows.proposedOf(slot))
-    const errors = table.objects.existing(slot)?.[ERRORS]
+    const object = table.objects.existing(slot)
+    const unloaded = object && table.unloaded.get(object)
+    if (unloaded) row.unloaded = Array.from(unloaded, ({ name }) => name)
+    const errors = object?.[ERRORS]
     if (errors?.row) row.rowError = errors.row
     if (errors?.columns.size)
       row.columnErrors = Array.from(errors.columns, ([{ name }, text]) => [name, text])

@@ -123,15 +123,14 @@ export class RowStore {
   link(slot: number, index: number, sequence: number): void {
     this.sequence[slot] = sequence
     const { order } = this
-    const before = index === 0 ? 0 : this.placeOf(order.at(index - 1))
+    const before = index === 0 ? -Infinity : this.placeOf(order.at(index - 1))
     const after = index === order.length ? Infinity : this.placeOf(order.at(index))
     order.insert(index, slot)
     if (!this.places && before < sequence && sequence < after) return
 
     const places = (this.places ??= this.sequence.slice())
-    const place = (places[slot] = after === Infinity ? before + 1 : (before + after) / 2)
-    if (place > before && place < after) return
-    order.toArray().forEach((other, i) => (places[other] = i + 1))
+    const place = (places[slot] = (before + after) / 2)
+    if (!(place > before && place < after)) this.spreadAround(index, places)
   }
 
   /** Takes a row out of the table's order, and gives the index that it had. */
@@ -139,6 +138,24 @@ export class RowStore {
     const index = this.indexOf(slot)
     this.order.remove(index)
     return index
+  }
+
+  /** Renumbers the shortest run of rows around `index` that has room. Longer runs need more, to stay rare. */
+  private spreadAround(index: number, places: Float64Array): void {
+    const { order } = this
+    for (let reach = 0, needed = 2 ** -16; ; reach = reach * 2 + 1, needed *= 1.6) {
+      const first = Math.max(index - reach, 0)
+      const end = Math.min(index + reach + 1, order.length)
+      const steps = end - first + 1
+      const below = first > 0 ? places[order.at(first - 1)]! : undefined
+      const above = end < order.length ? places[order.at(end)]! : undefined
+      const low = below ?? (above ?? steps) - steps
+      const gap = above === undefined ? 1 : (above - low) / steps
+      const isOpenEnded = below === undefined || above === undefined
+      if (!isOpenEnded && gap < Math.max(needed, Math.abs(low) * 2 ** -44)) continue
+      for (let i = first; i < end; i++) places[order.at(i)] = low + gap * (i - first + 1)
+      return
+    }
   }
 
   private resizeRecords(capacity: number): void {

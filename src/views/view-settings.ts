@@ -1,0 +1,46 @@
+import type { RecordFilter, RowFilter } from '../data/computed/row-filter.js'
+import type { Arrangement } from '../data/indexes/sort-order.js'
+import { checkOptions } from '../data/operations/check-definitions.js'
+import type { RowStateFilter } from '../data/row-state.js'
+import type { Shape } from '../data/shape.js'
+import type { RowLink } from './row-link.js'
+
+/** A view's settings. Each is also a property that can be assigned later. */
+export interface DataViewOptions<T extends Shape = Shape> {
+  readonly rowFilter?: RowFilter<T>
+  /** Such as `'Country, CompanyName DESC'`. Without one, rows are in table order. */
+  readonly sort?: string
+  /** Defaults to `currentRows`. */
+  readonly rowStateFilter?: RowStateFilter
+  readonly allowNew?: boolean
+  readonly allowEdit?: boolean
+  readonly allowDelete?: boolean
+}
+
+/** Those, and what controls and relations add to them. */
+export interface ViewSettings extends Required<DataViewOptions>, Required<Arrangement> {
+  /** Filters that apply beside `rowFilter`, such as a grid's own. */
+  readonly extraFilters: readonly (RowFilter | RecordFilter)[]
+  readonly link: RowLink | undefined
+}
+
+export const DEFAULT_SETTINGS: ViewSettings = {
+  rowFilter: '',
+  sort: '',
+  rowStateFilter: 'currentRows',
+  allowNew: true,
+  allowEdit: true,
+  allowDelete: true,
+  extraFilters: [],
+  groupBy: [],
+  comparers: new Map(),
+  link: undefined,
+}
+
+/** A misspelt filter would otherwise show every row. */
+export function checkViewOptions(options: Partial<ViewSettings>): void {
+  const known = ['rowFilter', 'sort', 'rowStateFilter', 'allowNew', 'allowEdit', 'allowDelete']
+  const given = typeof options === 'object' && options?.link ? { ...options } : options
+  if (given?.link) Reflect.deleteProperty(given, 'link')
+  checkOptions(given, known, 'A DataView')
+}
