@@ -1,4 +1,5 @@
 import type { DataRow } from '../data/data-row.js'
+import { checkOptions } from '../data/operations/check-definitions.js'
 import { RowbindError } from '../values/errors.js'
 import { DataView } from '../views/data-view.js'
 import type { ListChange } from '../views/view-index.js'
@@ -26,7 +27,12 @@ export class BindingList<Item> implements Iterable<Item> {
   private newRow: DataRow | undefined
 
   constructor(items: Item[] = [], options: BindingListOptions<Item> = {}) {
-    const { create, columns, allowNew, allowEdit, allowRemove } = options
+    checkOptions(options, ['create', 'columns', 'allowNew', 'allowEdit', 'allowRemove'], 'A BindingList')
+    if (!Array.isArray(items))
+      throw new RowbindError('Argument', 'A BindingList needs an array. Spread any other iterable into one.')
+    const resizable = Object.isExtensible(items)
+    const { create, columns, allowEdit } = options
+    const [allowNew, allowRemove] = [resizable && options.allowNew, resizable && options.allowRemove]
     this.mirror = new ItemTable(items, columns, create)
     this.view = new DataView(this.mirror.table, { allowNew, allowEdit, allowDelete: allowRemove })
   }

@@ -4,6 +4,7 @@ import type { ColumnName, Inputs, Shape, Values } from '../data/shape.js'
 import { sameValue } from '../values/compare.js'
 import { createFormatter } from '../values/format/formatter.js'
 import type { Format, FormatOptions, Formatter } from '../values/format/options.js'
+import { isComplete } from './completeness.js'
 import type { CurrencyManager } from './currency-manager.js'
 import type { FieldError } from './field-errors.js'
 import type { RowEdit, TypedText } from './row-edit.js'
@@ -29,7 +30,7 @@ export interface BindingOptions<Value = unknown> extends Pick<
 
 /** What a bound control shows. It is immutable, and replaced only when a part of it differs. */
 export interface FieldState<Value = unknown> {
-  /** Null also when there is no current row. */
+  /** Null also when there is no current row, and while `isComplete` is false. */
   readonly value: Value | null
   /** The text being typed, or else the formatted value. */
   readonly text: string
@@ -37,6 +38,8 @@ export interface FieldState<Value = unknown> {
   readonly isTyping: boolean
   readonly error: FieldError | undefined
   readonly hasRow: boolean
+  /** False where the value is not loaded, or is a total over rows that are not all loaded. `text` is then empty. */
+  readonly isComplete: boolean
   readonly readOnly: boolean
   readonly required: boolean
   readonly maxLength: number | undefined
@@ -215,7 +218,7 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
   }
 
   /** @internal */
-  private textOf(value: unknown, editable: boolean): string {
+  textOf(value: unknown, editable: boolean): string {
     const { format, nullText = '' } = this.options
     if (value === null) return editable ? '' : nullText
     const shown = typeof format === 'function' ? format(value!) : this.formatter.format(value)
@@ -232,7 +235,8 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
   private readState(): FieldState {
     const { source, column, typed } = this
     const item = source.edit?.item
-    const value = item && column ? shownValue(item, column) : null
+    const complete = !item || !column || isComplete(item.row, column)
+    const value = item && column && complete ? shownValue(item, column) : null
     const readOnly =
       source.isReadOnly ||
       (column ? column.isComputed || (column.readOnly && !item?.isNew) : !source.bound.mirror)
@@ -240,10 +244,11 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
     const error = column && source.edit?.errors.find((fault) => fault.column === column.name)
     return {
       value,
-      text: typed?.text ?? (item ? this.textOf(value, this.focused && !readOnly) : ''),
+      text: typed?.text ?? (item && complete ? this.textOf(value, this.focused && !readOnly) : ''),
       isTyping: typed !== undefined,
       error: error ?? (marked ? { code: 'Data', message: marked, column: column.name } : undefined),
       hasRow: item !== undefined,
+      isComplete: complete,
       readOnly,
       required: column ? !column.allowNull && !column.isComputed : false,
       maxLength: column?.maxLength,

@@ -1,6 +1,7 @@
 import { Emitter } from '../data/core/emitter.js'
 import type { DataRow } from '../data/data-row.js'
 import type { DataTable } from '../data/data-table.js'
+import { checkedChoices } from '../data/row-state.js'
 import type { Shape } from '../data/shape.js'
 import type { Vetoable } from '../data/table-events.js'
 import { RowbindError } from '../values/errors.js'
@@ -11,7 +12,7 @@ import { markedErrors } from './field-errors.js'
 import { ListTracker } from './list-tracker.js'
 import { Publisher } from './publisher.js'
 import type { RowEdit } from './row-edit.js'
-import type { SourceEvents, SourceState, StateStore } from './source-state.js'
+import { SOURCE_EVENTS, type SourceEvents, type SourceState, type StateStore } from './source-state.js'
 
 /** A position in a list, and the edit of the row that stands there. Every BindingSource is one. */
 export abstract class CurrencyManager<T extends Shape = Shape> implements Iterable<DataRowView<T>> {
@@ -137,7 +138,7 @@ export abstract class CurrencyManager<T extends Shape = Shape> implements Iterab
 
   /** Discards the current row's typed text and proposed values, or the row itself if it is new. */
   cancelEdit(): void {
-    this.act(() => this.edit?.cancel())
+    this.act(() => this.edit?.cancel(this.tracker.isRowShared))
   }
 
   /** Keeps changes from controls and listeners until as many calls to `resumeBinding` have been made. */
@@ -159,6 +160,7 @@ export abstract class CurrencyManager<T extends Shape = Shape> implements Iterab
     name: Name,
     listener: (event: SourceEvents<T>[Name]) => void,
   ): () => void {
+    checkedChoices(name, SOURCE_EVENTS, 'binding source event')
     return this.events.on(name, listener as (event: SourceEvents[Name]) => void)
   }
 

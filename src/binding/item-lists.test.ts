@@ -202,3 +202,69 @@ test('after any changes through a source, the array holds the items that it show
   })
   fc.assert(property, { seed: 1, numRuns: Number(process.env.RUNS ?? 200) })
 })
+
+test('an edit leaves alone what the application or another source has done to the array', () => {
+  const [ann, bob, cy, di] = ['Ann', 'Bob', 'Cy', 'Di'].map((name) => ({ name, age: 1 }))
+  const array = [ann, bob]
+  const [first, second] = [new BindingSource(array), new BindingSource(array)]
+  array.unshift(cy)
+  second.add(di)
+  ann.age = 40
+  first.current.name = 'Anne'
+  first.removeAt(1)
+  expect(array).toEqual([cy, { name: 'Anne', age: 40 }, di])
+  expect(first.current.age).toBe(40)
+})
+
+test('cancelEdit puts back the very values, also after the items were read again', () => {
+  const born = new Date(2000, 0, 1)
+  const item = { name: 'Ann', born, nick: undefined, age: 1 }
+  const source = new BindingSource([item, { town: 'Rye' }])
+  source.beginEdit()
+  Object.assign(source.current, { name: 'X', born: '2001-01-01T00:00:00', nick: 'x', town: 'x' })
+  item.age = 2
+  source.resetBindings()
+  expect([source.current.name, source.current.age]).toEqual(['X', 2])
+  source.cancelEdit()
+  expect(item).toStrictEqual({ name: 'Ann', born, nick: undefined, age: 2 })
+  expect(item.born).toBe(born)
+})
+
+test('a getter follows an open edit, even one that gives a new object each time', () => {
+  class Line {
+    quantity = 1
+    get total() {
+      return this.quantity * 2
+    }
+    get parts() {
+      return [this.quantity]
+    }
+  }
+  const source = new BindingSource([new Line()])
+  const total = new Binding(source, 'total')
+  new Binding(source, 'quantity').setValue(4)
+  expect(total.value).toBe(8)
+  source.cancelEdit()
+  expect(total.value).toBe(2)
+})
+
+test('nulls and frozen items among others stay as they are, and refuse edits with a reason', () => {
+  const array = [Object.freeze({ n: 1 }), null, undefined, { n: 2 }, { n: 3 }]
+  const source = new BindingSource(array)
+  expect(() => (source.at(0).n = 5)).toThrow('the item is frozen')
+  expect(() => (source.at(1).n = 5)).toThrow('holds no object')
+  source.at(3).n = 5
+  source.removeAt([...source].length - 1)
+  expect(array).toStrictEqual([{ n: 1 }, null, undefined, { n: 5 }])
+  expect(new BindingSource(Object.freeze([new Date()])).allowEdit).toBe(false)
+  expect(() => new BindingList(Object.freeze([1])).add(2)).toThrow('frozen')
+})
+
+test('an array that cannot be read again is left as the application made it', () => {
+  const array = [{ n: 1 }, { n: 2 }]
+  const source = new BindingSource(array)
+  array.push({ n: 'three' })
+  expect(() => source.resetBindings()).toThrow('three')
+  expect(array).toEqual([{ n: 1 }, { n: 2 }, { n: 'three' }])
+  expect(source.itemOf(source.at(1))).toBe(array[1])
+})

@@ -1,7 +1,7 @@
 import { DataView } from '../views/data-view.js'
 import type { BindingList } from './binding-list.js'
 import type { BoundList } from './bound-list.js'
-import type { ItemColumns } from './item-columns.js'
+import { isPrimitive, type ItemColumns } from './item-columns.js'
 import { ItemTable } from './item-table.js'
 
 const READ_ONLY = { new: false, edit: false, remove: false }
@@ -15,7 +15,8 @@ function mirrored(mirror: ItemTable, allows?: BoundList['allows']): BoundList {
 /** Frozen arrays and items, as state libraries hand out, cannot take edits. */
 export function arrayList(array: unknown[], columns?: ItemColumns): BoundList {
   const resizable = Object.isExtensible(array)
-  const edit = typeof array[0] === 'object' && array[0] ? !Object.isFrozen(array[0]) : !Object.isFrozen(array)
+  const takesEdits = (item: unknown): boolean => !Object.isFrozen(isPrimitive(item) ? array : item)
+  const edit = array.length === 0 ? resizable : array.some(takesEdits)
   return mirrored(new ItemTable(array, columns), { new: resizable, remove: resizable, edit })
 }
 

@@ -16,6 +16,14 @@ import {
   toProperty,
   VALUE_COLUMN,
 } from './item-columns.js'
+import { ItemWriter, standsFor } from './item-writer.js'
+
+/** A change that the array has yet to be given: an item that leaves, one that joins, or one for another. */
+interface Splice {
+  readonly index: number
+  readonly leaves?: (item: unknown) => boolean
+  readonly joins?: DataRow
+}
 
 /**
  * A table that mirrors an array, so that everything that binds to rows binds to objects too. Whatever is done
@@ -29,8 +37,9 @@ export class ItemTable implements TableObserver {
   private loaded: unknown[] = []
   private readonly dateColumns = new Set<string>()
   /** Rows whose item may differ from them. */
-  private readonly touched = new Set<DataRow>()
-  private appended: DataRow[] | undefined = []
+  private readonly writers = new Map<DataRow, ItemWriter>()
+  private readonly splices: Splice[] = []
+  private rereading = false
   private reading = false
   private primitives = false
 
@@ -45,16 +54,21 @@ export class ItemTable implements TableObserver {
     this.core.subscribers.on('operationEnded', () => this.writeBack())
     this.table.on('columnChanging', ({ row, column, value }) => {
       // Writing before the row changes lets a setter refuse the value by throwing.
-      this.touched.add(row)
-      this.writeProperty(row, column, column.convert(value, row[SLOT]))
+      if (this.primitives) return
+      const [writer, item] = [this.writerFor(row), this.itemOf(row)]
+      if (!writer.write(item, column, column.convert(value, row[SLOT]))) throw writer.refusal(item, column)
     })
-    this.table.on('tableNewRow', ({ row }) => void this.touched.add(row))
+    this.table.on('tableNewRow', ({ row }) => this.touch(row, this.core.columns.items))
     this.reload()
   }
 
   itemOf(row: DataRow): unknown {
-    if (this.primitives) return this.propertyOf(row, this.core.column(VALUE_COLUMN))
-    if (!this.items.has(row)) this.items.set(row, this.loaded[row[SLOT]] ?? this.create())
+    if (this.primitives) {
+      const column = this.core.column(VALUE_COLUMN)
+      return this.toProperty(column, row.hasVersion('default') ? row.get(column) : null)
+    }
+    const loaded = this.loaded[row[SLOT]]
+    if (!this.items.has(row)) this.items.set(row, loaded === undefined ? this.create() : loaded)
     return this.items.get(row)
   }
 
@@ -72,6 +86,11 @@ export class ItemTable implements TableObserver {
   }
 
   insert(item: unknown, index: number): DataRow {
+    if (!Object.isExtensible(this.array))
+      throw new RowbindError(
+        'InvalidOperation',
+        'The array behind this list is frozen, so it takes no new items.',
+      )
     return this.core.log.operation(() => {
       const { values, adopt } = this.prepare(item)
       const row = this.table.newRow(values)
@@ -111,10 +130,12 @@ export class ItemTable implements TableObserver {
         if (row) known.set(this.itemOf(row), row)
         core.setRecords(slot, NONE, NONE)
       }
+      const { loaded } = this
       this.loaded = []
+      core.log.record(() => (this.loaded = loaded))
       for (const item of array) {
-        this.show(known.get(item)?.[SLOT] ?? rows.allocateSlot(), item)
-        known.delete(item)
+        this.show(known.get(item ?? null)?.[SLOT] ?? rows.allocateSlot(), item)
+        known.delete(item ?? null)
       }
       for (const row of known.values()) core.setProposed(row[SLOT], NONE)
     })
@@ -136,13 +157,33 @@ export class ItemTable implements TableObserver {
 
   rowChanged({ slot, oldCurrent, current, index }: RowChange): void {
     if (this.reading || oldCurrent === current) return
-    const row = this.core.objects.rowAt(slot)
-    this.touched.add(row)
-    if (oldCurrent === NONE && index === this.core.rows.order.length - 1) this.appended?.push(row)
-    else if (oldCurrent === NONE || current === NONE) this.appended = undefined
-    if (current !== NONE || this.primitives) return
-    this.itemOf(row)
-    this.loaded[slot] = undefined
+    const { objects, columns, rows, log } = this.core
+    const row = objects.rowAt(slot)
+    if (oldCurrent === NONE) {
+      this.splices.push({ index: index === rows.order.length - 1 ? Infinity : index, joins: row })
+      if (!log.undoing) this.touch(row, columns.items)
+    } else if (current === NONE) {
+      this.splices.push({ index, leaves: this.testFor(row, oldCurrent) })
+      this.loaded[slot] = undefined
+    } else if (this.primitives) {
+      this.splices.push({ index: rows.indexOf(slot), leaves: this.testFor(row, oldCurrent), joins: row })
+    } else {
+      this.touch(
+        row,
+        columns.items.filter(({ store }) => !sameValue(store.get(oldCurrent), store.get(current))),
+      )
+    }
+  }
+
+  /** Recognises a row's item in the array. */
+  private testFor(row: DataRow, record: number): (item: unknown) => boolean {
+    if (!this.primitives) {
+      const own = this.itemOf(row)
+      return (item) => (item ?? null) === own
+    }
+    const column = this.core.column(VALUE_COLUMN)
+    const value = column.store.get(record)
+    return (item) => standsFor(column, item, value)
   }
 
   private read(items: readonly unknown[], action: () => void): void {
@@ -152,90 +193,102 @@ export class ItemTable implements TableObserver {
     })
   }
 
+  /** Changes rows to match their items, which need no writing to, even if that fails and is undone. */
   private quietly(action: () => void): void {
-    this.core.log.operation(() => {
+    const { log } = this.core
+    log.operation(() => {
+      const { reading } = this
       this.reading = true
       try {
-        action()
+        log.operation(action)
       } finally {
-        this.reading = false
+        this.reading = reading
       }
     })
   }
 
   private show(slot: number, item: unknown): void {
-    const values = this.core.columns.items.map(({ name }) => readProperty(item, name))
-    const record = recordFrom(this.core, slot, values)
-    const row = this.core.objects.existing(slot)
-    if (row) this.items.set(row, item)
-    this.loaded[slot] = item
-    this.core.setRecords(slot, record, record)
+    const { core } = this
+    const row = core.objects.existing(slot)
+    const before = core.rows.proposedOf(slot)
+    // An open edit has reached the item already, and must still be there to cancel.
+    const writer = row && before !== NONE ? this.writers.get(row) : undefined
+    const columns = core.columns.items
+    const values = columns.map((column) =>
+      writer ? writer.committed(item, column) : readProperty(item, column.name),
+    )
+    const record = recordFrom(core, slot, values)
+    if (row) this.items.set(row, item ?? null)
+    this.loaded[slot] = item ?? null
+    for (const column of before === NONE || this.primitives ? [] : columns) {
+      if (!writer?.columns.has(column)) core.setProposedValue(before, column, column.store.get(record))
+    }
+    core.setRecords(slot, record, record)
+  }
+
+  private writerFor(row: DataRow): ItemWriter {
+    let writer = this.writers.get(row)
+    if (!writer) this.writers.set(row, (writer = new ItemWriter(row, this.toProperty)))
+    return writer
+  }
+
+  private touch(row: DataRow, columns: readonly DataColumn[]): void {
+    if (!this.primitives) for (const column of columns) this.writerFor(row).columns.add(column)
   }
 
   private writeBack(): void {
-    const { core, array, appended } = this
-    const touched = [...this.touched]
-    this.appended = []
-    for (const row of touched) {
-      const live = row.hasVersion('default')
-      if (live) for (const column of core.columns.items) this.writeProperty(row, column, row.get(column))
+    const { core } = this
+    for (const splice of this.splices.splice(0)) this.applySplice(splice)
+    const touched = [...this.writers]
+    for (const [row, writer] of touched) {
       // A row that is being edited may yet be cancelled, and its item must then follow.
-      if (!row.hasVersion('proposed')) this.touched.delete(row)
+      if (!row.hasVersion('proposed')) this.writers.delete(row)
+      for (const column of row.hasVersion('default') ? writer.columns : []) {
+        try {
+          if (core.columns.exactly(column.name) === column)
+            writer.write(this.itemOf(row), column, row.get(column))
+        } catch (error) {
+          core.log.report(error)
+        }
+      }
     }
-    if (core.changed.size === 0 && appended?.length === 0) return
-
-    this.quietly(() => {
-      for (const slot of [...core.changed])
-        core.setRecords(slot, core.rows.current[slot]!, core.rows.current[slot]!)
-      if (appended) {
-        for (const row of appended) array.push(this.itemOf(row))
-      } else {
-        array.length = 0
-        for (const slot of core.rows.order.toArray()) array.push(this.itemAt(slot))
-      }
-      for (const row of touched) {
-        const index = this.table.rows.indexOf(row)
-        if (index >= 0 && this.primitives) array[index] = this.itemOf(row)
-        // Setters and getters may have changed other properties.
-        else if (index >= 0 && this.differs(row)) this.show(row[SLOT], array[index])
-      }
-    })
-  }
-
-  private itemAt(slot: number): unknown {
-    const row = this.core.objects.existing(slot)
-    return row ? this.itemOf(row) : this.loaded[slot]
-  }
-
-  private differs(row: DataRow): boolean {
-    return this.core.columns.items.some(
-      (column) => !column.isComputed && !this.holds(row, column, row.get(column)),
-    )
-  }
-
-  private holds(row: DataRow, column: DataColumn, value: unknown): boolean {
-    return sameValue(column.convert(readProperty(this.itemOf(row), column.name)), value)
-  }
-
-  private propertyOf(
-    row: DataRow,
-    column: DataColumn,
-    value = row.hasVersion('default') ? row.get(column) : null,
-  ): unknown {
-    return toProperty(column, value, this.dateColumns.has(column.name))
-  }
-
-  private writeProperty(row: DataRow, column: DataColumn, value: unknown): void {
-    if (this.primitives || column.readOnly || this.holds(row, column, value)) return
-    const item = this.itemOf(row) as Record<string, unknown>
-    const property = this.propertyOf(row, column, value)
-    if (column.name !== '__proto__') item[column.name] = property
-    else
-      Object.defineProperty(item, column.name, {
-        value: property,
-        writable: true,
-        enumerable: true,
-        configurable: true,
+    // A getter may give a new object each time, so what reading it changes is not read again.
+    const stale = this.rereading ? [] : touched.map(([row]) => row)
+    if (core.changed.size + stale.length === 0) return
+    const { rereading } = this
+    this.rereading = true
+    try {
+      this.quietly(() => {
+        for (const slot of [...core.changed])
+          core.setRecords(slot, core.rows.current[slot]!, core.rows.current[slot]!)
+        for (const row of stale) this.reread(row)
       })
+    } finally {
+      this.rereading = rereading
+    }
   }
+
+  /** The array may have been changed by others, so an item is looked for if it is not where the row was. */
+  private applySplice({ index, leaves, joins }: Splice): void {
+    const { array } = this
+    const at = !leaves || (index < array.length && leaves(array[index])) ? index : array.findIndex(leaves)
+    if (at >= 0) array.splice(at, leaves ? 1 : 0, ...(joins ? [this.itemOf(joins)] : []))
+  }
+
+  /** Setters and getters may have changed other properties. During an edit, only getters are followed. */
+  private reread(row: DataRow): void {
+    if (!row.hasVersion('default')) return
+    const { core } = this
+    const item = this.itemOf(row)
+    const differing = core.columns.items.filter(
+      (column) => !column.isComputed && !standsFor(column, readProperty(item, column.name), row.get(column)),
+    )
+    const proposed = core.rows.proposedOf(row[SLOT])
+    if (proposed === NONE) return differing.length > 0 ? this.show(row[SLOT], item) : undefined
+    for (const column of differing.filter(({ readOnly }) => readOnly))
+      core.setProposedValue(proposed, column, column.convert(readProperty(item, column.name)))
+  }
+
+  private readonly toProperty = (column: DataColumn, value: unknown): unknown =>
+    toProperty(column, value, this.dateColumns.has(column.name))
 }

@@ -1,4 +1,5 @@
 import type { DataRow } from '../data/data-row.js'
+import type { DataRowView } from '../views/data-row-view.js'
 import { sameLink } from '../views/row-link.js'
 import type { ListChange } from '../views/view-index.js'
 import type { BoundList } from './bound-list.js'
@@ -21,7 +22,9 @@ export class ListTracker {
   private readonly cursor = new Cursor()
   private rowEdit: RowEdit | undefined
   private masterRow: DataRow | undefined
-  private announced = { position: -1, wasDirty: false }
+  /** Edits that could not be committed when their row left the list. Each is there again when its row is. */
+  private readonly parked = new WeakMap<DataRowView, RowEdit>()
+  private announced = { position: -1, item: undefined as DataRowView | undefined, wasDirty: false }
   private users = 0
   private depth = 0
   private syncing = false
@@ -62,8 +65,9 @@ export class ListTracker {
   }
 
   act<Result>(action: () => Result): Result {
-    const release = this.retain()
     const { log } = this.list.view.table.core
+    log.refuseRunaway()
+    const release = this.retain()
     try {
       return log.batch(() => {
         this.sync()
@@ -106,6 +110,15 @@ export class ListTracker {
     return Boolean(rowEdit?.begun || rowEdit?.isDirty) || [...this.details].some((detail) => detail.hasEdit)
   }
 
+  /** Whether another source has written to the current row's proposed version. */
+  get isRowShared(): boolean {
+    const row = this.rowEdit?.item.row
+    if (!row?.hasVersion('proposed')) return false
+    return [...sourcesOn(row.table.core)].some(
+      ({ edit }) => edit !== this.rowEdit && edit?.item.row === row && edit.written.size > 0,
+    )
+  }
+
   private commitRow(): void {
     const { rowEdit: edit, masterRow, list } = this
     const joins = edit?.item.isNew && masterRow
@@ -121,7 +134,7 @@ export class ListTracker {
     this.cursor.place(list.view, position)
     if (this.rowEdit) return
     this.rowEdit = this.newEdit()
-    this.announced.position = this.cursor.position
+    Object.assign(this.announced, { position: this.cursor.position, item: this.cursor.item })
   }
 
   private connect(): void {
@@ -179,8 +192,11 @@ export class ListTracker {
     if (this.syncing) return
     const { cursor, list, source } = this
     const previous = this.rowEdit
+    const { log } = list.view.table.core
+    if (log.inOperation) log.record(this.mark())
     this.syncing = true
     try {
+      previous?.catchUp()
       source.catchUp()
       const masterRow = list.master?.current?.row
       const masterMoved = masterRow !== this.masterRow
@@ -189,7 +205,7 @@ export class ListTracker {
       this.followMaster()
       cursor.place(list.view, masterMoved ? 0 : cursor.locate(list.view))
       if (cursor.item !== previous?.item) {
-        this.abandonEdit(true)
+        if (!masterMoved) this.abandonEdit(true)
         cursor.place(list.view, cursor.locate(list.view))
         this.rowEdit = this.newEdit()
       }
@@ -197,12 +213,30 @@ export class ListTracker {
       this.syncing = false
     }
     for (const detail of this.details) detail.list.view.table.core.log.batch(() => detail.sync())
-    list.view.table.core.log.afterBatch(this.publish)
-    const { position, item } = cursor
-    const moved = position !== this.announced.position
-    this.announced.position = position
-    if (moved) source.emit('positionChanged', { position })
-    if (item !== previous?.item) source.emit('currentChanged', { current: item })
+    log.afterBatch(this.publish)
+    if (!source.isBindingSuspended) this.announce()
+  }
+
+  /** A listener may move again, so each event says where the cursor is by then. */
+  private announce(): void {
+    const { announced, cursor, source } = this
+    if (announced.position !== cursor.position)
+      source.emit('positionChanged', { position: (announced.position = cursor.position) })
+    if (announced.item !== cursor.item)
+      source.emit('currentChanged', { current: (announced.item = cursor.item) })
+  }
+
+  /** The result puts the position and the typing back, for when a transaction puts the rows back. */
+  private mark(): () => void {
+    const { opened, rowEdit, masterRow, cursor } = this
+    const { item, position } = cursor
+    const restoreEdit = rowEdit?.mark()
+    return () => {
+      restoreEdit?.()
+      if (this.opened !== opened) return
+      Object.assign(this, { rowEdit, masterRow })
+      Object.assign(cursor, { item, position })
+    }
   }
 
   private followMaster(): void {
@@ -221,9 +255,11 @@ export class ListTracker {
     const edit = this.rowEdit
     if (!edit) return
     try {
-      if (worthKeeping && edit.isDirty && edit.item.row.hasVersion('default')) this.commitRow()
+      if (worthKeeping && (edit.isDirty || edit.begun) && edit.item.row.hasVersion('default'))
+        this.commitRow()
     } catch (error) {
       this.reportStray(error)
+      if (!edit.item.isNew) return void this.parked.set(edit.item, edit)
     }
     if (edit.item.isNew) edit.cancel()
     else edit.clear()
@@ -231,8 +267,12 @@ export class ListTracker {
 
   private newEdit(): RowEdit | undefined {
     const { item } = this.cursor
+    if (!item) return undefined
+    const parked = this.parked.get(item)
+    this.parked.delete(item)
+    parked?.catchUp()
     return (
-      item &&
+      parked ??
       new RowEdit(item, ({ name }, error) => this.source.emit('bindingComplete', { column: name, error }))
     )
   }

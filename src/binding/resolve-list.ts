@@ -26,6 +26,7 @@ export function resolveList(
   masterFor: MasterFor,
   columns?: ItemColumns,
 ): ResolvedList {
+  checkMember(member)
   if (source === null || source === undefined) {
     return { view: new DataView(new DataTable('Items')), allows: { new: false } }
   }
@@ -81,6 +82,15 @@ function fromList(source: unknown, columns?: ItemColumns): BoundList {
   throw new RowbindError(
     'Argument',
     'A data source must be a DataSet, a table, a view, a BindingSource, a schema, an array or an iterable. To bind to one object, put it in an array.',
+  )
+}
+
+function checkMember(member: DataMember | undefined): void {
+  if (!member || typeof member === 'string') return
+  if (typeof member === 'object' && ('parent' in member || ('through' in member && 'to' in member))) return
+  throw new RowbindError(
+    'Argument',
+    'A data member must be a name, a path, { parent } or { through, to }. Options such as sort come third, after the member or undefined.',
   )
 }
 

@@ -25,8 +25,8 @@ export class RowEdit {
   errors: readonly FieldError[] = []
   /** Set by `beginEdit`, which is what opens the fields in explicit mode. */
   begun = false
-  /** Whether a control wrote the proposed values. An assignment from code counts as a change whatever it is. */
-  private typedInto = false
+  /** The proposed values that controls wrote. An assignment from code counts as a change whatever it is. */
+  readonly written = new Set<DataColumn>()
 
   constructor(
     readonly item: DataRowView,
@@ -48,7 +48,7 @@ export class RowEdit {
       item.row.beginEdit()
       item.set(column, converted)
     })
-    this.typedInto = true
+    this.noteWritten(column)
     // What was set on this field described its old value.
     item.row.setColumnError(column, '')
     this.errors = this.errors.filter((error) => error.column !== undefined && error.column !== column.name)
@@ -115,24 +115,61 @@ export class RowEdit {
     }
     const held = [...this.texts]
     this.clear()
+    this.catchUp()
     for (const [column, typed] of held) this.texts.set(column, typed)
   }
 
-  cancel(): void {
+  /** A row has one proposed version. While another source has typed into it too, only this one's fields go back. */
+  cancel(isShared = false): void {
+    const { item } = this
+    const written = [...this.written]
+    if (isShared && !item.isNew)
+      for (const column of written) this.write(column, item.row.get(column, 'current'))
     this.clear()
-    this.item.cancelEdit()
+    if (!isShared || item.isNew) item.cancelEdit()
+    this.catchUp()
+  }
+
+  /** Forgets what was about the proposed values, once something else has committed or discarded them. */
+  catchUp(): void {
+    const { row } = this.item
+    if (row.hasVersion('proposed')) return
+    row.table.core.typedInto.delete(row)
+    if (this.written.size === 0) return
+    this.written.clear()
+    const typed = Array.from(this.texts.keys(), ({ name }) => name)
+    this.errors = this.errors.filter(({ column }) => column !== undefined && typed.includes(column))
+  }
+
+  /** Notes the typing as it is now. The result brings it back, and keeps the reasons for any refusal since. */
+  mark(): () => void {
+    const { errors, begun } = this
+    const [texts, written] = [[...this.texts], [...this.written]]
+    return () => {
+      const refusals = this.errors
+      this.clear()
+      Object.assign(this, { begun, errors: refusals.length > 0 ? refusals : errors })
+      for (const [column, typed] of texts) this.texts.set(column, typed)
+      for (const column of written) this.noteWritten(column)
+    }
   }
 
   clear(): void {
     this.texts.clear()
     this.errors = []
-    this.begun = this.typedInto = false
+    this.written.clear()
+    this.begun = false
+  }
+
+  private noteWritten(column: DataColumn): void {
+    this.written.add(column)
+    column.core.typedInto.add(this.item.row)
   }
 
   private isAsBefore(): boolean {
     const { row } = this.item
     return (
-      this.typedInto &&
+      this.written.size > 0 &&
       row.table.columns.every(
         (column) => column.isComputed || sameValue(row.get(column), row.get(column, 'current')),
       )

@@ -46,6 +46,18 @@ export interface SourceEvents<T extends Shape = Shape> {
   dataSourceChanged: undefined
 }
 
+export const SOURCE_EVENTS: readonly (keyof SourceEvents)[] = [
+  'positionChanging',
+  'positionChanged',
+  'currentChanged',
+  'listChanged',
+  'addingNew',
+  'removing',
+  'bindingComplete',
+  'dataError',
+  'dataSourceChanged',
+]
+
 /** A read-only zustand store, as `useStore` takes. */
 export interface StateStore<State> {
   getState(): State

@@ -44,10 +44,12 @@ type CellOf<Value> = Value extends Date ? string : Value extends undefined ? nul
 type Properties<Item> = {
   [K in keyof Item as Item[K] extends (...parameters: never[]) => unknown ? never : K]: Item[K]
 }
-type Fields<Item> = [Item] extends [Date]
+type Fields<Item> = [NonNullable<Item>] extends [Date]
   ? { value: Item }
-  : [Item] extends [object]
-    ? Properties<Item>
+  : [NonNullable<Item>] extends [object]
+    ? [Item] extends [object]
+      ? Properties<Item>
+      : Partial<Properties<NonNullable<Item>>>
     : { value: Item }
 
 /** The shape of a list of objects. A list of primitives has one column, `value`. */
