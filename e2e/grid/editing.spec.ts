@@ -232,3 +232,30 @@ test('what the source forbids holds for every route', async ({ page }) => {
   await expect(grid.alert).toHaveText('Nothing was pasted. Row 13, Ship to: Rows cannot be added here')
   expect(await page.evaluate('shop.hasChanges()')).toBe(false)
 })
+
+test('Tab leaves from the last cell, and Shift+Tab from a refused row, whose edit stays', async ({
+  page,
+}) => {
+  const grid = await openGrid(page, 'editing--no-new-rows')
+  await grid.cell(13, 'Freight').click()
+  await grid.keys('"1"', 'Tab', 'Tab')
+  await expect(page.getByLabel('Destination')).toBeFocused()
+  await expect(grid.rowHeader(13)).toHaveAccessibleName('Row 12, current, modified')
+
+  await grid.cell(13, 'ShipTo').click()
+  await grid.keys('Backspace', 'Enter', 'Shift+Tab', 'F2', 'Shift+Tab')
+  await expect(page.getByRole('toolbar').locator(':focus')).toHaveCount(1)
+  await expect(grid.alert).toHaveText('Ship to is required')
+})
+
+test('Esc takes back a day that was picked from the calendar', async ({ page }) => {
+  const grid = await openGrid(page, 'editing--basic')
+  await grid.cell(2, 'Ordered').click()
+  await grid.keys('F2', 'Alt+ArrowDown')
+  await expect(page.getByRole('dialog').locator(':focus')).toHaveText('10')
+  await grid.keys('ArrowRight', 'Enter')
+  await expect(grid.editor).toHaveValue('1/11/2026')
+  await grid.keys('Escape')
+  await expect(grid.cell(2, 'Ordered')).toHaveText('1/10/2026')
+  await expect(grid.cell(2, 'Ordered')).toBeFocused()
+})

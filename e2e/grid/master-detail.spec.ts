@@ -72,3 +72,19 @@ test("a row's menu makes it current and has its table's commands", async ({ page
   await expect(grid.element.locator('[data-changed]')).toHaveCount(2)
   await expect(grid.cell(3, 'OrderID')).toBeFocused()
 })
+
+test('the keyboard keeps a nested cell in view of the grid around it', async ({ page }) => {
+  await page.setViewportSize({ width: 900, height: 360 })
+  const customers = await openGrid(page, 'master-detail--nested-grids')
+  await customers.keys(
+    'Tab',
+    'ArrowDown',
+    'ArrowDown',
+    'ArrowLeft',
+    'ArrowRight',
+    'ArrowDown',
+    'Enter',
+    'Control+End',
+  )
+  await expect(Grid.named(page, 'Orders').cell(4, 'Total')).toBeInViewport({ ratio: 0.9 })
+})

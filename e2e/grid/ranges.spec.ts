@@ -48,9 +48,9 @@ test('a paste is read in the locale, matches lookups, and adds rows past the end
 test('a paste is all or nothing, and its refusal names the cell', async ({ page }) => {
   const grid = await openGrid(page, 'editing--basic')
   await grid.cell(12, 'CustomerID').click()
-  await grid.paste('Alder & Oak\tA\nAlder & Oak\tB\nAlder & Oak\tC\nNobody\tD')
+  await grid.paste('Alder & Oak\tA\nAlder & Oak\tB\nAlder & Oak\tC\nAlder\tD')
   await expect(grid.alert).toHaveText(
-    'Nothing was pasted. Row 14, Customer: Nothing in the list matches “Nobody”',
+    'Nothing was pasted. Row 14, Customer: Nothing in the list matches “Alder”',
   )
   await grid.paste('Alder & Oak\tA\nAlder & Oak\t')
   await expect(grid.alert).toHaveText('Nothing was pasted. Row 12, Ship to: Ship to is required')

@@ -7,10 +7,12 @@ import type { ColumnType } from '../../../values/column-type.js'
 import { sameValue } from '../../../values/compare.js'
 import { isTextType } from '../../../values/convert.js'
 import { decimal } from '../../../values/decimal.js'
+import { RowbindError } from '../../../values/errors.js'
 import { createFormatter } from '../../../values/format/formatter.js'
 import type { Formatter } from '../../../values/format/options.js'
 import { isNumericType } from '../../../values/numbers.js'
 import { Lookup, LookupList } from '../../lists/lookup.js'
+import { foldText } from '../../lists/text-search.js'
 import { totalType } from '../rows/total.js'
 import type { AnyColumnStyle } from '../grid-styles.js'
 
@@ -49,6 +51,7 @@ export class GridColumn {
   /** The lookup's data source, which stays the same array for as long as an inline one has the same items. */
   readonly lookupSource: unknown
   private readonly formatters: Map<ColumnType, Formatter>
+  private byText: { contents: object; indexes: Map<string, number[]> } | undefined
 
   /** There is no `data` for a link to a relation, nor for a property that no item of an array has yet. */
   constructor(
@@ -121,9 +124,7 @@ export class GridColumn {
   parse(text: string): unknown {
     if (text === this.style.nullText) return null
     const data = this.data!
-    return data.convert(
-      this.lookup ? this.lookup.parse(text, this.wording.strings) : this.formatter(data.type).parse(text),
-    )
+    return data.convert(this.lookup ? this.lookUp(this.lookup, text) : this.formatter(data.type).parse(text))
   }
 
   totalTextOf(total: unknown): string {
@@ -138,6 +139,29 @@ export class GridColumn {
     if (typeof format === 'string' && /^[dx]\d*$/i.test(format) && type === 'decimal') return total as string
     const rounds = kind === 'avg' && type === 'decimal' && format === undefined
     return this.formatter(type).format(rounds ? decimal.round(total as string, AVERAGE_PLACES) : total)
+  }
+
+  /** Unlike typing, where a person sees the match, pasting takes only an item's whole text. */
+  private lookUp(lookup: Lookup, text: string): unknown {
+    const { strings } = this.wording
+    const wanted = text.trim()
+    if (wanted === '') return null
+    const contents = lookup.list.getContents()
+    if (this.byText?.contents !== contents) {
+      const indexes = new Map<string, number[]>()
+      for (let i = 0; i < lookup.count; i++) {
+        const folded = foldText(lookup.textAt(i))
+        if (!indexes.get(folded)?.push(i)) indexes.set(folded, [i])
+      }
+      this.byText = { contents, indexes }
+    }
+    const alike = this.byText.indexes.get(foldText(wanted)) ?? []
+    const found = alike.length > 1 ? alike.filter((i) => lookup.textAt(i).trim() === wanted) : alike
+    if (found.length === 1) return lookup.valueAt(found[0]!)
+    throw new RowbindError(
+      'Format',
+      alike.length > 0 ? strings.severalMatches(wanted) : strings.notInList(wanted),
+    )
   }
 
   private formatter(type: ColumnType): Formatter {

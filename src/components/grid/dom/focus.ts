@@ -6,11 +6,14 @@ import { takeComposition } from './composition.js'
 /** Keeps the browser's focus on the active cell, for as long as it is in the grid or has been asked for. */
 export class FocusKeeper {
   private composing: { cell: HTMLElement; stop: (() => void) | undefined } | undefined
+  private isKeyDown = false
 
   constructor(
     private readonly grid: HTMLElement,
     private readonly model: GridModel,
-  ) {}
+  ) {
+    grid.ownerDocument.addEventListener('keydown', this.noteKey, true)
+  }
 
   follow(): void {
     const { grid, model } = this
@@ -22,16 +25,26 @@ export class FocusKeeper {
     // A focused cell that is removed leaves the focus on the body, and no event says so.
     const isHere = model.hasFocus && (focused === body || grid.contains(focused))
     if (!cell || model.menu || !(isAsked || isHere)) return
-    const wanted = (model.editing.open && controlIn(cell)) || cell
-    const isInside =
-      cell.matches('.rb-grid-row') || model.editing.open ? focused === wanted : cell.contains(focused)
-    if (!isInside && !(model.editing.open && focused !== cell && cell.contains(focused)))
-      wanted.focus({ preventScroll: true })
+    const { open } = model.editing
+    const wanted = (open && controlIn(cell)) || cell
+    // The focus may rest on a control within a cell, but on a row only on the row itself.
+    const isWithin = cell.contains(focused) && focused !== cell && !cell.matches('.rb-grid-row')
+    if (focused === wanted || isWithin) return
+    wanted.focus({ preventScroll: true })
+    // The grid scrolls itself. The page, or a grid around this one, follows only the keyboard.
+    if (this.isKeyDown && !cell.closest('[data-parked]'))
+      cell.scrollIntoView?.({ block: 'nearest', inline: 'nearest' })
   }
 
   stop(): void {
+    this.grid.ownerDocument.removeEventListener('keydown', this.noteKey, true)
     this.takeTextIn(undefined)
     this.model.setFocused(false)
+  }
+
+  private readonly noteKey = (): void => {
+    this.isKeyDown = true
+    setTimeout(() => (this.isKeyDown = false))
   }
 
   private takeTextIn(cell: HTMLElement | undefined): void {

@@ -35,6 +35,7 @@ export function watchViewport(grid: HTMLElement, model: GridModel): () => void {
     // clientWidth is rounded, and half a pixel too much would bring up a scrollbar.
     const width = grid.clientWidth - (grid.getBoundingClientRect().width < grid.offsetWidth ? 1 : 0)
     grid.style.setProperty('--rb-grid-view-width', `${width}px`)
+    grid.style.scrollPaddingBlock = `${head.offsetHeight}px ${foot.offsetHeight}px`
     viewport.measure({ width, height, rowHeight })
     model.publish()
   })

@@ -104,7 +104,7 @@ export class Summary {
     let total = totals.get(key)
     if (!total) {
       total = createTotal(kind, column)
-      for (let i = start; i < start + count; i++) total.change(view.recordAt(i), 1)
+      this.addRecords(total, start, count)
       this.totals.set(path, totals.set(key, total))
     }
     if (!current || current.row[SLOT] === NONE) return total.result()
@@ -121,6 +121,20 @@ export class Summary {
       if (!cellIsComplete(this.view.recordAt(i), column)) return false
     this.complete.add(column)
     return true
+  }
+
+  private addRecords(total: RunningTotal, start: number, count: number): void {
+    const { view } = this
+    const capacity = view.table.core.rows.owner.length
+    if (count < capacity / 32) {
+      for (let i = start; i < start + count; i++) total.change(view.recordAt(i), 1)
+      return
+    }
+    // A sorted view jumps about in memory. Marking its records and reading them in storage order is much quicker.
+    const marks = new Uint8Array(capacity)
+    const records = view.records()
+    for (let i = start; i < start + count; i++) marks[records[i]!] = 1
+    for (let record = 0; record < capacity; record++) if (marks[record] === 1) total.change(record, 1)
   }
 
   private forget(): void {

@@ -13,6 +13,7 @@ import { useStore } from 'zustand'
 import { errorText } from '../../../react/error-text.js'
 import { useSettings } from '../../../react/settings.js'
 import { Icon } from '../../parts/icon.js'
+import { SteadyBox } from '../../parts/steady-box.js'
 import { useMergedRef } from '../../parts/use-merged-ref.js'
 import { withHandlers } from '../../parts/with-handlers.js'
 import { watchClipboard } from '../dom/clipboard-events.js'
@@ -22,8 +23,8 @@ import { applyScroll, watchViewport, watchWheel } from '../dom/measure.js'
 import { pointerHandlers } from '../dom/pointer-events.js'
 import type { GridModel } from '../grid-model.js'
 import { Body } from './body.js'
-import { GridMenu } from './grid-menu.js'
 import { Header } from './header.js'
+import { LazyMenu } from './lazy-menu.js'
 import { Footer } from './summary-rows.js'
 
 interface GridViewProps extends Omit<ComponentProps<'div'>, 'children'> {
@@ -80,6 +81,8 @@ export function GridView({
       ? strings.gridNoMatches
       : (empty ?? strings.gridEmpty)
   const notice = loading ? strings.gridLoading : failure === undefined && nothing
+  const below = Number(outer.hasFooter)
+  const rowsAround = { '--rb-grid-above': outer.rowCount - below, '--rb-grid-below': below }
   const widths = frame.rowHeaderWidth > 0 ? [frame.rowHeaderWidth, ...outer.widths] : outer.widths
   const variables = {
     '--rb-grid-row-height': pixels(outer.rowHeight),
@@ -116,24 +119,26 @@ export function GridView({
         </div>
         <div className="rb-grid-ruler" />
         {outer.isEmpty && notice && (
-          <div className="rb-grid-notice" aria-live="polite">
+          <div className="rb-grid-notice" aria-live="polite" style={rowsAround as CSSProperties}>
             {loading && <Icon name="busy" />}
             {notice}
           </div>
         )}
         {loading && <div className="rb-grid-progress" />}
       </div>
-      {messages.length > 0 && (
-        <div role="alert" className="rb-grid-messages">
-          <Icon name="error" />
-          <div>
-            {messages.map((text) => (
-              <p key={text}>{text}</p>
-            ))}
+      <SteadyBox>
+        {messages.length > 0 && (
+          <div role="alert" className="rb-grid-messages">
+            <Icon name="error" />
+            <div>
+              {messages.map((text) => (
+                <p key={text}>{text}</p>
+              ))}
+            </div>
           </div>
-        </div>
-      )}
-      {outer.menu && <GridMenu model={model} request={outer.menu} grid={element} />}
+        )}
+      </SteadyBox>
+      <LazyMenu model={model} grid={element} />
       <Follower model={model} element={element} />
     </>
   )

@@ -1,0 +1,212 @@
+import { isComplete } from '../../binding/completeness.js'
+import { snapshotOf } from '../../binding/row-snapshot.js'
+import { ID } from '../../data/core/row-objects.js'
+import { errorText } from '../../react/error-text.js'
+import { sameValue } from '../../values/compare.js'
+import type { DataRowView } from '../../views/data-row-view.js'
+import type { PlacedColumn } from './columns/column-layout.js'
+import { captionOfRelation } from './columns/resolve-columns.js'
+import type { GridModel } from './grid-model.js'
+import type { ByColumn, GridState, GroupState, LineBase, LineState, RowState } from './grid-state.js'
+import { reuse } from './reuse.js'
+import type { Line } from './rows/lines.js'
+import type { Group } from './rows/summary.js'
+
+function byColumn(
+  columns: readonly PlacedColumn[],
+  read: (placed: PlacedColumn) => string | undefined,
+): ByColumn {
+  const texts: Record<number, string> = {}
+  for (const placed of columns) {
+    const text = read(placed)
+    if (text !== undefined) texts[placed.index] = text
+  }
+  return texts
+}
+
+function totalsOf(grid: GridModel, columns: readonly PlacedColumn[], group?: Group): ByColumn {
+  const { summary, source, strings, lacksRows } = grid
+  return byColumn(columns, ({ column }) => {
+    const { data, style } = column
+    if (!style.total || !data) return undefined
+    if (lacksRows || !summary.isComplete(data)) return source.bound.progress?.loading ? '' : strings.notLoaded
+    return column.totalTextOf(summary.total(style.total, data, group, source.current))
+  })
+}
+
+function groupState(grid: GridModel, group: Group, base: Omit<LineBase, 'key' | 'level'>): GroupState {
+  const { view } = grid.source
+  const { level, count, expanded, path } = group
+  const data = view.table.getColumn(view.settings.groupBy[level]!.column)
+  const column = grid.column(data.name)
+  const value = data.store.get(view.recordAt(group.start))
+  const text = (column ? column.textOf(value) : String(value ?? '')) || grid.strings.gridBlank
+  const totals = totalsOf(grid, grid.placed, group)
+  return {
+    ...base,
+    kind: 'group',
+    key: `group ${path}`,
+    level,
+    caption: column?.caption ?? data.caption,
+    text,
+    count,
+    expanded,
+    totals,
+  }
+}
+
+function rowState(
+  grid: GridModel,
+  columns: readonly PlacedColumn[],
+  index: number,
+  base: Omit<LineBase, 'key'>,
+  current: DataRowView | undefined,
+  handle: number | undefined,
+): RowState {
+  const { source, editing, details, refusals, style } = grid
+  const item = source.at(index)!
+  const { row, isNew } = item
+  const values = snapshotOf(item)
+  const isCurrent = item === current
+  const isOriginal = item.rowVersion === 'original'
+  const errors = refusals.errorsOf(item)
+  const open = editing.open?.item === item ? editing.open : undefined
+  const mayDiffer =
+    !isOriginal &&
+    (row.rowState === 'modified' || (row.rowState === 'unchanged' && row.hasVersion('proposed')))
+  const readOnly = !editing.allows(item)
+  return {
+    ...base,
+    ...{ kind: 'row', index, values, isCurrent, isNew, readOnly },
+    // A view that shows both versions of a row has two lines for it.
+    key: `${row[ID]}${isOriginal ? ' original' : ''}`,
+    lookupTexts: byColumn(columns, ({ column }) => column.lookup && column.textOf(values[column.name])),
+    missing: byColumn(columns, ({ column: { data } }) =>
+      data && !isComplete(row, data) ? grid.strings.notLoaded : undefined,
+    ),
+    originals: byColumn(mayDiffer ? columns : [], ({ column }) => {
+      const original = column.data && !column.data.isComputed ? row.get(column.data, 'original') : undefined
+      return original === undefined || sameValue(original, values[column.name])
+        ? undefined
+        : column.textOf(original)
+    }),
+    errors: byColumn(errors.length > 0 ? columns : [], ({ column }) => {
+      const error = errors.find((fault) => fault.column === column.name)
+      return error && refusals.textOf(error, row)
+    }),
+    rowError: errors.length > 0 ? errors.map((error) => refusals.textOf(error, row)).join('\n') : undefined,
+    status: row.rowState === 'detached' ? 'added' : row.rowState,
+    isEditing: isCurrent && Boolean(open ?? source.edit?.isDirty),
+    editor: open && { name: open.name, initialText: open.initialText },
+    expanded: details.canExpand(item) ? Boolean(details.of(item)) : undefined,
+    handle: open || readOnly ? undefined : handle,
+    className: style.rowClassName?.(values) || undefined,
+  }
+}
+
+function readLines(
+  grid: GridModel,
+  columns: readonly PlacedColumn[],
+  first: number,
+  last: number,
+): LineState[] {
+  const { lines, active, source, details, placed } = grid
+  const { place, selection } = active
+  const { current } = source
+  const corner = selection?.ofRows ? undefined : active.blocks[0]
+  const level = lines.outline.depth
+  const stateOf = (found: Line, line: number): LineState => {
+    const selected = selection?.columnsOn(line, placed.length)
+    const base = {
+      ...{ line, level, selected },
+      active: line === place.line ? place.column : undefined,
+      parked: line < first || line > last,
+      rowSelected: Boolean(selected && selection!.ofRows),
+    }
+    if (found.kind === 'new') return { ...base, kind: 'new', key: 'new', level: 0 }
+    if (found.kind === 'group') return groupState(grid, found.group, base)
+    if (found.kind === 'row')
+      return rowState(
+        grid,
+        columns,
+        found.index,
+        base,
+        current,
+        corner?.bottom === line ? corner.end : undefined,
+      )
+    const item = source.at(found.index)!
+    const grids = details
+      .of(item)!
+      .grids.map(({ relation, model }) => ({ caption: captionOfRelation(relation), model }))
+    return { ...base, kind: 'detail', key: `detail ${item.row[ID]}`, level: level + 1, item, grids }
+  }
+  const shown = new Set([...Array.from({ length: last - first + 1 }, (_, i) => first + i), place.line])
+  return [...shown]
+    .sort((a, b) => a - b)
+    .flatMap((line) => {
+      const found = lines.at(line)
+      return found ? stateOf(found, line) : []
+    })
+}
+
+export function readState(grid: GridModel, previous?: GridState): GridState {
+  const { source, active, viewport, placed, query, style, lines, headerRows, hasFooter } = grid
+  const { spot, column } = active
+  const columns = viewport.columnWindow(placed, column)
+  const { first, last, shift, height, isScaled } = viewport.lineWindow()
+  const activeIn = (row: string): number | undefined => (spot === row ? column : undefined)
+  const { loading = false, error } = source.bound.progress ?? {}
+  const before = new Map(previous?.body.lines.map((line) => [line.key, line]))
+  const state: GridState = {
+    frame: {
+      ...{ columns, columnCount: placed.length, headerRowCount: headerRows.length },
+      ...{ rowHeaderWidth: grid.rowHeaderWidth, isTree: grid.isTree, isNested: grid.role === 'nested' },
+    },
+    header: headerRows.includes('header')
+      ? { active: activeIn('header'), sort: query.sort, groupBy: query.groupBy }
+      : undefined,
+    filters: headerRows.includes('filter')
+      ? {
+          active: activeIn('filter'),
+          texts: byColumn(columns, ({ column: { name } }) => query.filterTexts.get(name)),
+          errors: byColumn(columns, ({ column: { name } }) => query.filterErrors.get(name)),
+        }
+      : undefined,
+    footer: hasFooter
+      ? { active: activeIn('footer'), line: lines.count, totals: totalsOf(grid, columns) }
+      : undefined,
+    // Frozen, so that they are not matched again by place, which scrolling changes.
+    body: {
+      shift,
+      height,
+      lines: readLines(grid, columns, first, last).map((line) =>
+        Object.freeze(reuseLine(before.get(line.key), line)),
+      ),
+    },
+    outer: {
+      ...{ isScaled, hasFooter, loading, fault: grid.fault },
+      widths: placed.map(({ width }) => width),
+      rowCount: headerRows.length + lines.count + Number(hasFooter),
+      isEmpty: source.count === 0,
+      isFiltered: query.isFiltered,
+      lacksRows: grid.lacksRows,
+      readOnly: Boolean(style.readOnly) || (!source.allowEdit && !source.allowNew),
+      loadError: error === undefined ? undefined : errorText(error, grid.strings),
+      messages: grid.refusals.messages,
+      rowHeight: style.rowHeight,
+      headerHeight: style.headerHeight,
+      alternatingRows: style.alternatingRows ?? false,
+    },
+    scrollRequests: viewport.requests,
+    menu: grid.menu,
+    hasFocus: grid.hasFocus,
+    search: query.search,
+  }
+  // A request for the focus must be heard even when it is the second in a row.
+  return reuse(grid.wantsFocus ? previous && { ...previous } : previous, state)
+}
+
+function reuseLine(previous: LineState | undefined, next: LineState): LineState {
+  const thawed = previous && { ...previous }
+  return reuse(thawed, next) === thawed ? previous! : next
+}
