@@ -6,6 +6,7 @@ const source = (path: string): string => fileURLToPath(new URL(`../src/${path}`,
 export const entryPoints: Record<string, string> = {
   rowbind: source('index.ts'),
   'rowbind/react': source('components/index.ts'),
+  'rowbind/react/sheets': source('components/sheets/index.ts'),
   'rowbind/server': source('server/index.ts'),
   'rowbind/sheets': source('sheets/index.ts'),
   'rowbind/xml': source('xml/index.ts'),

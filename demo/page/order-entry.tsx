@@ -1,9 +1,9 @@
 import { type ReactElement, useEffect } from 'react'
-import { BindingNavigator, DataGrid, useBindingSource, useLeaveGuard } from 'rowbind/react'
+import { BindingNavigator, ConflictDialog, DataGrid, useBindingSource, useLeaveGuard } from 'rowbind/react'
 import { CustomerPicker } from './customer-picker.js'
 import { adapter, dataSet } from './data.js'
 import { OrderForm } from './order-form.js'
-import { OrderLines } from './order-lines.js'
+import { lineColumns, OrderLines } from './order-lines.js'
 
 export function OrderEntry(): ReactElement {
   const customers = useBindingSource(dataSet, 'Customers', { sort: 'CompanyName' })
@@ -31,6 +31,7 @@ export function OrderEntry(): ReactElement {
       </section>
       <OrderForm orders={orders} />
       <OrderLines orders={orders} />
+      <ConflictDialog adapter={adapter} columns={{ OrderDetails: lineColumns }} />
     </div>
   )
 }

@@ -12,6 +12,19 @@ import { Products, type Source } from './data.js'
 
 const PERCENT = '0.##%'
 
+export const lineColumns = [
+  {
+    mappingName: 'ProductID',
+    width: 200,
+    flex: 1,
+    lookup: { dataSource: Products, displayMember: 'ProductName' },
+  },
+  { mappingName: 'UnitPrice', width: 115, format: 'C' },
+  { mappingName: 'Quantity', width: 105 },
+  { mappingName: 'Discount', width: 105, format: PERCENT },
+  { mappingName: 'LineTotal', width: 125, format: 'C' },
+] as const
+
 export function OrderLines({ orders }: { orders: Source<'Orders'> }): ReactElement {
   const lines = useBindingSource(orders, 'OrderLines', { sort: 'ProductID' })
   const hasLine = useSourceState(lines, ({ count }) => count > 0)
@@ -29,18 +42,7 @@ export function OrderLines({ orders }: { orders: Source<'Orders'> }): ReactEleme
         dataSource={lines}
         aria-label="Order lines"
         height={250}
-        columns={[
-          {
-            mappingName: 'ProductID',
-            width: 200,
-            flex: 1,
-            lookup: { dataSource: Products, displayMember: 'ProductName' },
-          },
-          { mappingName: 'UnitPrice', width: 115, format: 'C' },
-          { mappingName: 'Quantity', width: 105 },
-          { mappingName: 'Discount', width: 105, format: PERCENT },
-          { mappingName: 'LineTotal', width: 125, format: 'C' },
-        ]}
+        columns={lineColumns}
         commands={[{ label: 'Edit line', run: () => setEditing(true), isDefault: true }]}
       />
       <Label source={orders} field="Total" label="Order total" format="C" className="total" />

@@ -27,14 +27,24 @@ test('every state of every control passes axe', async ({ page }) => {
   }
   await openStory(page, 'controls-label--basic')
   await expectNoAxeViolations(page)
-  for (const control of [...inputs, 'bindingnavigator']) {
+  for (const control of [...inputs, 'label', 'bindingnavigator']) {
     for (const state of ['empty', 'with-error', 'read-only']) {
       await show(`controls-${control}--${state}`)
       await expectNoAxeViolations(page)
     }
   }
-  await show('controls-label--empty')
-  await expectNoAxeViolations(page)
+  const states = ['basic', 'empty', 'with-error', 'read-only']
+  for (const state of states) {
+    await show(`controls-errorsummary--${state}`)
+    await expectNoAxeViolations(page)
+  }
+  for (const state of [...states, 'live-totals']) {
+    await show(`controls-editdialog--${state}`)
+    await page.getByRole('button', { name: /^Edit/ }).click()
+    await expect(page.getByRole('dialog')).toBeVisible()
+    await expectNoAxeViolations(page, '.rb-dialog')
+    await page.getByRole('button', { name: 'Cancel' }).click()
+  }
 })
 
 test('a whole form passes axe in the dark, compact and right-to-left', async ({ page }) => {

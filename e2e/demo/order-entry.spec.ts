@@ -134,6 +134,44 @@ test('picking a customer shows its orders and keeps the edits of the one before'
   await expect(page.getByText('There is no customer “NOBODY”')).toBeVisible()
 })
 
+test('two tabs change one order, and the second resolves the conflict field by field', async ({
+  page,
+  context,
+}) => {
+  const mine = await openScreen(page, demo.url, 'WILDE')
+  const other = await context.newPage()
+  const theirs = await openScreen(other, demo.url, 'WILDE')
+  await theirs.field('Freight').fill('11.10')
+  await theirs.field('City').fill('Salem')
+  await theirs.field('Region').fill('North')
+  await theirs.button('Save').click()
+  await expect(other.getByText('Saved 1 row')).toBeVisible()
+
+  await page.bringToFront()
+  await mine.field('Freight').fill('22.20')
+  await mine.field('City').fill('Dover')
+  await mine.field('Postal code').fill('0420')
+  await mine.keys('{Control+s}')
+  const dialog = page.getByRole('dialog', { name: 'Review 1 row before saving' })
+  await expect(dialog.getByRole('radio', { name: 'Region, Theirs: North' })).toBeChecked()
+  await dialog.getByRole('radio', { name: 'Freight, Mine: $22.20' }).check()
+  await dialog.getByRole('radio', { name: 'City, Theirs: Salem' }).check()
+  await dialog.getByRole('button', { name: 'Save' }).click()
+  await expect(page.getByText('Saved 1 row')).toBeVisible()
+  await expect(page.getByRole('alert')).toHaveCount(0)
+
+  const stored = await openScreen(other, demo.url, 'WILDE')
+  for (const [label, value] of Object.entries({
+    Freight: '$22.20',
+    City: 'Salem',
+    Region: 'North',
+    'Postal code': '0420',
+  })) {
+    await expect(mine.field(label)).toHaveValue(value)
+    await expect(stored.field(label)).toHaveValue(value)
+  }
+})
+
 for (const [colorScheme, width] of [
   ['light', 1280],
   ['dark', 375],

@@ -25,6 +25,10 @@ export { DataForm, type DataFormProps } from './forms/data-form.js'
 export { EditDialog, type EditDialogProps } from './forms/edit-dialog.js'
 export { ErrorSummary, type ErrorSummaryProps } from './forms/error-summary.js'
 
+// Tools
+export { ConflictDialog, type ConflictDialogProps } from './conflicts/conflict-dialog.js'
+export { DataSetInspector, type DataSetInspectorProps } from './inspector/data-set-inspector.js'
+
 // Grid
 export { DataGrid, type DataGridProps } from './grid/data-grid.js'
 export type { GridLayout } from './grid/columns/saved-layout.js'

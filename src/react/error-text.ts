@@ -1,9 +1,11 @@
+import type { SaveIssue } from '../adapters/save/save-error.js'
 import type { FieldError } from '../binding/field-errors.js'
 import type { DataColumn } from '../data/data-column.js'
 import { DataRow } from '../data/data-row.js'
 import { ValidationError } from '../data/validation-error.js'
 import { RowbindError } from '../values/errors.js'
 import { fieldsOn } from './field-registry.js'
+import { refusalText } from './refusal-text.js'
 import type { Strings } from './strings.js'
 
 /** The field that an error is shown for. */
@@ -32,7 +34,7 @@ export function fieldErrorText(error: FieldError, subject: ErrorSubject, strings
         ? strings.tooLong(caption, maxLength, value.length)
         : strings.invalidValue(caption)
     default:
-      return error.message
+      return refusalText(error.message, caption, strings) ?? error.message
   }
 }
 
@@ -44,11 +46,18 @@ function captionOf(column: DataColumn): string {
 /** One of a row's errors, for showing away from its field, so that it names the field. */
 export function rowErrorText(error: FieldError, row: DataRow, strings: Strings): string {
   const column = error.column === undefined ? undefined : row.table.core.columns.find(error.column)
-  if (!column) return error.message
+  const tableCaption = (name: string): string => row.table.core.set.tables.find(name)?.face.caption ?? name
+  if (!column) return refusalText(error.message, undefined, strings, tableCaption) ?? error.message
   const caption = captionOf(column)
   const value = row.hasVersion('default') ? row.get(column) : null
   const text = fieldErrorText(error, { caption, value, maxLength: column.maxLength }, strings)
   return text === error.message && !text.startsWith(caption) ? strings.fieldError(caption, text) : text
+}
+
+/** Why a save refused a row. A server's codes are broader than a field's, so most are worded by their message. */
+export function saveIssueText({ row, code, message, column }: SaveIssue, strings: Strings): string {
+  const isPlain = code === 'NoNullAllowed' || code === 'ReadOnly'
+  return rowErrorText({ code: isPlain ? code : 'Data', message, column }, row, strings)
 }
 
 /** The captions of the tables whose rows keep this one from being deleted. */

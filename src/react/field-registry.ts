@@ -11,6 +11,8 @@ export interface MountedField {
   readonly element: HTMLElement
   /** What the control's label says. */
   readonly caption: string
+  /** How the control would show a value. */
+  readonly textOf: (value: unknown) => string
   /** Whether a person would start a new row by typing here. */
   readonly isEntry: () => boolean
   readonly hasError: () => boolean

@@ -65,4 +65,4 @@ const gridStrings = {
 /** The strings that the grid shows. */
 export type GridStrings = typeof gridStrings
 
-export const defaultGridStrings: Readonly<GridStrings> = gridStrings
+export const defaultGridStrings: Readonly<GridStrings> = { ...gridStrings }

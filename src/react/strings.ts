@@ -1,7 +1,6 @@
 import { defaultFormatMessages, type FormatMessages } from '../values/format/messages.js'
 import { defaultGridStrings, type GridStrings } from './grid-strings.js'
-
-const rows = (count: number): string => (count === 1 ? '1 row' : `${count.toLocaleString('en-US')} rows`)
+import { defaultToolStrings, rows, type ToolStrings } from './tool-strings.js'
 
 const controlStrings = {
   required: (caption: string) => `${caption} is required`,
@@ -12,6 +11,11 @@ const controlStrings = {
   invalidValue: (caption: string) => `${caption} cannot take this value`,
   readOnlyField: (caption: string) => `${caption} cannot be changed`,
   rowInUse: (tables: readonly string[]) => `This row is still used in ${tables.join(', ')}`,
+  valueTooLong: (caption: string) => `${caption} is too long`,
+  rowRefused: (detail: string) => `The database does not accept this row. ${detail}`,
+  changedByOther: 'Someone else has changed this row',
+  deletedByOther: 'Someone else has deleted this row',
+  rowName: (table: string, identity: string) => `${table}: ${identity}`,
   notLoaded: 'Not loaded',
   fieldError: (caption: string, message: string) => `${caption}: ${message}`,
   errorSummary: (count: number): string =>
@@ -53,6 +57,8 @@ const controlStrings = {
   saved: (count: number): string => (count === 0 ? 'Nothing to save' : `Saved ${rows(count)}`),
   unsaved: (count: number) => `${rows(count)} unsaved`,
   saveFailed: (reason: string) => `Not saved. ${reason}`,
+  rowsRefused: (count: number) => `${rows(count)} ${count === 1 ? 'needs' : 'need'} attention:`,
+  moreRows: (count: number) => `and ${rows(count)} more`,
   deleteFailed: (reason: string) => `Not deleted. ${reason}`,
   editRow: 'Edit row',
   addRow: 'New row',
@@ -60,10 +66,11 @@ const controlStrings = {
 }
 
 /** Every string that rowbind shows to people. One that has parts is a function of them. */
-export type Strings = FormatMessages & GridStrings & typeof controlStrings
+export type Strings = FormatMessages & GridStrings & typeof controlStrings & ToolStrings
 
 export const defaultStrings: Readonly<Strings> = {
   ...defaultFormatMessages,
   ...defaultGridStrings,
   ...controlStrings,
+  ...defaultToolStrings,
 }

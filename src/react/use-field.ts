@@ -1,7 +1,6 @@
 'use client'
 import { type RefCallback, useCallback, useEffect, useMemo, useSyncExternalStore } from 'react'
 import { Binding, type BindingOptions, type FieldState } from '../binding/binding.js'
-import { isComplete } from '../binding/completeness.js'
 import type { CurrencyManager } from '../binding/currency-manager.js'
 import type { ColumnName, Inputs, Shape, Values } from '../data/shape.js'
 import { sameValue } from '../values/compare.js'
@@ -22,8 +21,6 @@ export interface FieldOptions<Value = unknown> extends Omit<BindingOptions<Value
 export interface Field<Value = unknown, Input = unknown> extends Omit<FieldState<Value>, 'error'> {
   /** What is wrong, in words for the person at the field. */
   readonly error: string | undefined
-  /** False where the value is not loaded, or is a total over rows that are not all loaded. `text` is then empty. */
-  readonly isComplete: boolean
   /** Takes text as it is typed. */
   readonly setText: (text: string) => void
   /** Writes a value that needs no parsing, and tells whether it was taken. */
@@ -39,6 +36,7 @@ export interface Field<Value = unknown, Input = unknown> extends Omit<FieldState
     readonly ref: RefCallback<HTMLElement>
     readonly value: string
     readonly placeholder?: string
+    readonly 'aria-description'?: string
     readonly readOnly: boolean
     readonly 'aria-invalid': true | undefined
     readonly 'aria-required': true | undefined
@@ -83,6 +81,7 @@ function useRegister(binding: Binding, caption: string): RefCallback<HTMLElement
       const mounted: MountedField = {
         ...{ source, field, element, caption },
         isEntry: () => !binding.column?.autoIncrement && !element.matches('[readonly], [aria-readonly]'),
+        textOf: (value) => binding.textOf(value, false),
         hasError: () => binding.error !== undefined,
       }
       fieldsOn(table.core).add(mounted)
@@ -116,12 +115,8 @@ export function useField(source: CurrencyManager, field: string, options: FieldO
   const actions = useActions(binding)
   const register = useRegister(binding, caption)
   const { setText, setValue, writeValue, revert } = actions
-  const complete = useFromSource(source, () => {
-    const [row, column] = [source.current?.row, binding.column]
-    return !row || !column || isComplete(row, column)
-  })
-  const text = complete || state.isTyping ? state.text : ''
-  const { maxLength = Infinity, isTyping, readOnly, required } = state
+  const { maxLength = Infinity, text, isTyping, isComplete, readOnly, required } = state
+  const missing = isComplete || isTyping ? undefined : strings.notLoaded
   // Text is never cut to fit, so the person hears at once that it is too long.
   const tooLong = isTyping && !options.parse && text.length > maxLength
   const error = state.error
@@ -131,13 +126,13 @@ export function useField(source: CurrencyManager, field: string, options: FieldO
       : undefined
   return {
     ...state,
-    isComplete: complete,
-    ...{ text, caption, error, setText, setValue, writeValue, revert, register },
+    ...{ caption, error, setText, setValue, writeValue, revert, register },
     inputProps: {
       ...textHandlers(actions, updateMode !== 'never'),
       ref: register,
       value: text,
-      placeholder: complete ? undefined : strings.notLoaded,
+      placeholder: missing,
+      'aria-description': missing,
       readOnly,
       'aria-invalid': error !== undefined || undefined,
       'aria-required': required || undefined,

@@ -2,6 +2,7 @@
 import { useMemo } from 'react'
 import { BindingSourceClass } from '../binding/binding-source.js'
 import { CurrencyManager } from '../binding/currency-manager.js'
+import { inputsAreComplete, listIsComplete } from '../binding/list-completeness.js'
 import { type RowSnapshot, snapshotOf } from '../binding/row-snapshot.js'
 import type { DataTable } from '../data/data-table.js'
 import type { Shape } from '../data/shape.js'
@@ -44,18 +45,33 @@ export function useRows<T extends Shape>(list: RowList<T>): readonly RowSnapshot
   return useFromSource(source, read) as readonly RowSnapshot<T>[]
 }
 
-/** An aggregate such as `Sum(LineTotal)`, over the committed rows that a source, view or table shows. */
-export function useAggregate<T extends Shape>(list: RowList<T>, expression: string): TypedValue['value'] {
+/**
+ * An aggregate such as `Sum(LineTotal)`, over the committed rows that a source, view or table shows. It is undefined
+ * while a server has rows or values that belong in it, unless `partial` asks for the figure over what is loaded.
+ */
+export function useAggregate<T extends Shape>(
+  list: RowList<T>,
+  expression: string,
+  { partial = false }: { readonly partial?: boolean } = {},
+): TypedValue['value'] | undefined {
   const source = useAsSource(list)
-  const read = useMemo(
-    () =>
-      perRevision(
-        source,
-        (view) => view.table.core.revision,
-        // A list with no columns yet, such as an empty array, has nothing to check the expression against.
-        (view) => (view.table.columns.length === 0 ? null : view.compute(expression)),
-      ),
-    [source, expression],
-  )
+  const read = useMemo(() => {
+    const total = perRevision(
+      source,
+      (view) => view.table.core.revision,
+      // A list with no columns yet, such as an empty array, has nothing to check the expression against.
+      (view) => (view.table.columns.length === 0 ? null : view.compute(expression)),
+    )
+    // A fill that finds no rows changes no table, and yet completes a list.
+    const isComplete = perRevision(
+      source,
+      (view) => view.table.core.log.revision,
+      () => inputsAreComplete(source, expression),
+    )
+    return () => {
+      const value = total()
+      return partial || (listIsComplete(source) && isComplete()) ? value : undefined
+    }
+  }, [source, expression, partial])
   return useFromSource(source, read)
 }

@@ -7,3 +7,5 @@ const states = statesOf('Total', ({ orders }) => <Label source={orders} field="T
 
 export const Basic = states.basic
 export const Empty = states.empty
+export const WithError = states.error
+export const ReadOnly = states.readOnly

@@ -1,18 +1,12 @@
 'use client'
-import type { ReactElement } from 'react'
+import type { ReactElement, ReactNode } from 'react'
 import { useSettings } from '../../react/settings.js'
 import { Button } from '../parts/button.js'
 import { Icon } from '../parts/icon.js'
 import { SteadyBox } from '../parts/steady-box.js'
 
 /** Says why an action failed. With no text it takes no room. */
-export function Alert({
-  text,
-  onDismiss,
-}: {
-  text: string | undefined
-  onDismiss?: () => void
-}): ReactElement {
+export function Alert({ text, onDismiss }: { text: ReactNode; onDismiss?: () => void }): ReactElement {
   const { strings } = useSettings()
   return (
     <SteadyBox className="rb-alert-place">

@@ -15,6 +15,7 @@ import { withHandlers } from '../parts/with-handlers.js'
 import { Alert } from './alert.js'
 import { cancelOrRevert, canRevertRow } from './edit-commands.js'
 import { PositionBox } from './position-box.js'
+import { SaveProblems, useOpenIssues } from './save-problems.js'
 import { useFailure } from './use-failure.js'
 import { type SavingAdapter, useSave } from './use-save.js'
 
@@ -92,7 +93,10 @@ export function BindingNavigator<T extends Shape, S extends Schema>(
       ? strings.listLoading
       : undefined
   const loadError = state.loadError === undefined ? undefined : errorText(state.loadError, strings)
-  const problem = failure.text ?? saving.adapterError
+  const error = failure.error ?? saving.adapterError
+  const issues = useOpenIssues(error, source)
+  const message = issues || !error ? undefined : (failure.text ?? errorText(error, strings))
+  const problem = issues?.length ? <SaveProblems {...{ issues, source }} /> : message
   const dismiss = (): void => {
     failure.clear()
     saving.dismiss()

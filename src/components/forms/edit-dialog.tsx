@@ -1,10 +1,8 @@
 'use client'
-import { Dialog } from '@base-ui/react/dialog'
 import {
   type ComponentProps,
   type ReactElement,
   type ReactNode,
-  type SyntheticEvent,
   useLayoutEffect,
   useMemo,
   useRef,
@@ -17,9 +15,8 @@ import { SettingsContext, useSettings } from '../../react/settings.js'
 import { useAttempt } from '../../react/use-attempt.js'
 import { useSourceState } from '../../react/use-source-state.js'
 import { Button, keepFocus } from '../parts/button.js'
-import { classNames } from '../parts/class-names.js'
+import { Modal } from '../parts/modal.js'
 import { useMergedRef } from '../parts/use-merged-ref.js'
-import { usePortalProps } from '../parts/use-portal-props.js'
 import { Alert } from './alert.js'
 import { DataForm } from './data-form.js'
 import { markEdits } from './edit-commands.js'
@@ -44,11 +41,10 @@ export function EditDialog<T extends Shape>(props: EditDialogProps<T>): ReactEle
 }
 
 function OpenDialog(props: Omit<EditDialogProps, 'open'>): ReactElement {
-  const { source, onClose, title, children, className, ref, ...rest } = props
+  const { source, onClose, title, children, ref, ...rest } = props
   const outer = useSettings()
   const settings = useMemo(() => ({ ...outer, updateMode: 'onChange' as const }), [outer])
   const { strings } = outer
-  const portal = usePortalProps()
   const attempt = useAttempt()
   const failure = useFailure(source)
   const popupRef = useRef<HTMLDivElement>(null)
@@ -74,10 +70,7 @@ function OpenDialog(props: Omit<EditDialogProps, 'open'>): ReactElement {
     attempt(restore.current)
     onClose(false)
   }
-  const accept = (event: SyntheticEvent): void => {
-    event.preventDefault()
-    // React would pass it on to a form that holds the dialog.
-    event.stopPropagation()
+  const accept = (): void => {
     try {
       source.endEdit()
     } catch (error) {
@@ -90,34 +83,26 @@ function OpenDialog(props: Omit<EditDialogProps, 'open'>): ReactElement {
       ({ element, isEntry }) => popupRef.current?.contains(element) && isEntry() && element.tabIndex >= 0,
     )?.element ?? true
   return (
-    <Dialog.Root open disablePointerDismissal onOpenChange={cancel}>
-      <Dialog.Portal {...portal} className="rb-portal rb-dialog-layer">
-        <Dialog.Backdrop className="rb-backdrop" />
-        <Dialog.Popup
-          {...rest}
-          ref={mergedRef}
-          className={classNames('rb-popup rb-dialog', className)}
-          initialFocus={firstField}
-        >
-          <form className="rb-dialog-form" noValidate onSubmit={accept}>
-            <Dialog.Title className="rb-dialog-title">
-              {title ?? (wasNew ? strings.addRow : strings.editRow)}
-            </Dialog.Title>
-            <div className="rb-dialog-body">
-              <SettingsContext value={settings}>{children ?? <DataForm source={source} />}</SettingsContext>
-              <Alert text={failure.text} />
-            </div>
-            <div className="rb-dialog-actions">
-              <Button type="submit" variant="primary">
-                {strings.ok}
-              </Button>
-              <Button onMouseDown={keepFocus} onClick={cancel}>
-                {strings.cancel}
-              </Button>
-            </div>
-          </form>
-        </Dialog.Popup>
-      </Dialog.Portal>
-    </Dialog.Root>
+    <Modal
+      {...rest}
+      ref={mergedRef}
+      title={title ?? (wasNew ? strings.addRow : strings.editRow)}
+      initialFocus={firstField}
+      onAccept={accept}
+      onDismiss={cancel}
+      actions={
+        <>
+          <Button type="submit" variant="primary">
+            {strings.ok}
+          </Button>
+          <Button onMouseDown={keepFocus} onClick={cancel}>
+            {strings.cancel}
+          </Button>
+        </>
+      }
+    >
+      <SettingsContext value={settings}>{children ?? <DataForm source={source} />}</SettingsContext>
+      <Alert text={failure.text} />
+    </Modal>
   )
 }

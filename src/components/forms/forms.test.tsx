@@ -86,7 +86,7 @@ describe('BindingNavigator', () => {
     expect(screen.getByRole('status')).toHaveTextContent(/^$/)
   })
 
-  test('saves once at a time, and on failure says why and keeps the edits', async () => {
+  test('shows that it is saving, and on failure says why and keeps the edits', async () => {
     const { user, adapter, order, errors } = showOrders()
     const failure = new Error('The server is down.')
     let refuse
@@ -94,7 +94,7 @@ describe('BindingNavigator', () => {
       adapter.store.setState({ saving: true })
       return new Promise((_, reject) => (refuse = reject))
     })
-    await retype(user, 'Ship name', 'West{Control>}ss{/Control}')
+    await retype(user, 'Ship name', 'West{Control>}s{/Control}')
     expect(screen.getByRole('status')).toHaveTextContent('Saving…')
     expect(button('Save')).toBeDisabled()
     await act(async () => {

@@ -1,5 +1,6 @@
 'use client'
 import { useState } from 'react'
+import { SaveError } from '../../adapters/save/save-error.js'
 import type { CurrencyManager } from '../../binding/currency-manager.js'
 import { errorText } from '../../react/error-text.js'
 import { fieldShowing } from '../../react/field-registry.js'
@@ -9,6 +10,7 @@ import { useFromSource } from '../../react/use-selected.js'
 export interface Failure {
   /** What to show in an alert. */
   readonly text: string | undefined
+  readonly error: unknown
   /** Reports an error. With `word`, it is put in the alert even if a field shows it too. */
   readonly fail: (error: unknown, word?: (reason: string) => string) => void
   readonly clear: () => void
@@ -22,11 +24,14 @@ export function useFailure(source: CurrencyManager): Failure {
   if (isMended) setFailure(undefined)
   return {
     text: failure?.text,
+    error: failure?.error,
     fail(error, word) {
-      const isFields = fieldShowing(error) !== undefined
+      // A save can refuse several rows, and its alert must outlast a move from one to the next.
+      const isShown = fieldShowing(error) !== undefined
+      const isFields = isShown && !(error instanceof SaveError)
       const reason = errorText(error, strings)
       setFailure(isFields && !word ? undefined : { error, isFields, text: word?.(reason) ?? reason })
-      if (!isFields) reportError(error, true)
+      if (!isShown) reportError(error, true)
     },
     clear: () => setFailure(undefined),
   }

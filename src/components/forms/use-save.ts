@@ -3,17 +3,18 @@ import { useCallback, useEffect, useRef, useState } from 'react'
 import { commitPendingEdits, countUnsavedRows } from '../../binding/pending-edits.js'
 import type { DataSet } from '../../data/data-set.js'
 import type { Schema } from '../../data/schema.js'
-import { errorText } from '../../react/error-text.js'
 import { fieldShowing, focusFault } from '../../react/field-registry.js'
 import { useSettings } from '../../react/settings.js'
 import { usePendingChanges } from '../../react/use-data-set.js'
 import { useSelected } from '../../react/use-selected.js'
 import { useStableCallback } from '../../react/use-stable-callback.js'
+import { onSaveRequest } from './save-requests.js'
 import type { Failure } from './use-failure.js'
 
 /** What a navigator needs of an adapter. A `RestAdapter` is one. */
 export interface SavingAdapter<S extends Schema = Schema> {
   readonly dataSet: DataSet<S>
+  /** A call during another save must wait for it, and then send what is left. */
   save(): Promise<{ readonly inserted: number; readonly updated: number; readonly deleted: number }>
   readonly store: {
     getState(): {
@@ -35,14 +36,8 @@ interface Saving {
   /** What the last save did, until there is something new to save. */
   readonly result: string | undefined
   /** Why a fill, or a save from elsewhere, failed. */
-  readonly adapterError: string | undefined
+  readonly adapterError: unknown
   readonly dismiss: () => void
-}
-
-function isSaveKey({ key, code, ctrlKey, metaKey, altKey, shiftKey, isComposing }: KeyboardEvent): boolean {
-  if (!(ctrlKey || metaKey) || altKey || shiftKey || isComposing) return false
-  // On a keyboard with another alphabet, it is the key where S would be.
-  return /^[a-z]$/i.test(key) ? key.toLowerCase() === 's' : code === 'KeyS' && /^\p{L}$/u.test(key)
 }
 
 /** Saves through an adapter when asked to, or on Ctrl+S anywhere on the page. */
@@ -65,38 +60,35 @@ export function useSave(adapter: SavingAdapter | undefined, failure: Failure): S
     setSeenError(undefined)
     failure.clear()
   }
-  const running = useRef(false)
+  const running = useRef({ saves: 0, rows: 0 })
 
   const save = useStableCallback(async (): Promise<void> => {
-    if (!adapter || running.current || adapter.store.getState().saving) return
+    if (!adapter) return
     const { core } = adapter.dataSet
-    running.current = true
+    const run = running.current
+    if (run.saves++ === 0) run.rows = 0
     failure.clear()
     setSaved(undefined)
     try {
       commitPendingEdits(core)
+      // One save is under way and another waits for it, and that one will take what was just committed.
+      if (run.saves > 2) return
       const { inserted, updated, deleted } = await adapter.save()
-      setSaved({ rows: inserted + updated + deleted, left: countUnsavedRows(core) })
+      run.rows += inserted + updated + deleted
+      if (run.saves === 1 && countUnsavedRows(core) === 0) failure.clear()
+      setSaved({ rows: run.rows, left: countUnsavedRows(core) })
     } catch (error) {
+      setSaved(undefined)
       setSeenError(adapter.store.getState().error)
       failure.fail(error, strings.saveFailed)
       const field = fieldShowing(error)
       if (field) focusFault(field.source)
     } finally {
-      running.current = false
+      run.saves--
     }
   })
-  useEffect(() => {
-    if (!dataSet) return undefined
-    const onKeyDown = (event: KeyboardEvent): void => {
-      // Of two navigators on one page, the first takes the key.
-      if (!isSaveKey(event) || event.defaultPrevented) return
-      event.preventDefault()
-      if (!event.repeat) void save()
-    }
-    document.addEventListener('keydown', onKeyDown)
-    return () => document.removeEventListener('keydown', onKeyDown)
-  }, [dataSet, save])
+  const isOwn = useStableCallback((other: unknown) => other === adapter)
+  useEffect(() => dataSet && onSaveRequest(isOwn, () => void save()), [dataSet, isOwn, save])
 
   const { saving, loading, error } = state
   return {
@@ -104,7 +96,7 @@ export function useSave(adapter: SavingAdapter | undefined, failure: Failure): S
     // A save that got no answer must be settled, even if its changes have been taken back since.
     canSave: !saving && (unsaved > 0 || Boolean(state.unsettled)),
     result: saved && strings.saved(saved.rows),
-    adapterError: error && error !== seenError ? errorText(error, strings) : undefined,
+    adapterError: error === seenError ? undefined : error,
     dismiss: () => setSeenError(error),
   }
 }

@@ -4,6 +4,7 @@ import type { CurrencyManager } from '../../binding/currency-manager.js'
 import type { ColumnName, Shape, Values } from '../../data/shape.js'
 import { type FieldOptions, useField } from '../../react/use-field.js'
 import type { BoundProps, DomProps } from '../parts/field-types.js'
+import { NotLoaded } from '../parts/not-loaded.js'
 import { useFrame } from '../parts/use-frame.js'
 
 /** The props of `Label`. Any others go to its `<output>`. */
@@ -13,24 +14,21 @@ export interface LabelProps<T extends Shape = Shape, Name extends ColumnName<T> 
     Pick<FieldOptions<Values<T>[Name]>, 'format' | 'nullText' | 'locale' | 'currency'>,
     DomProps<'output'> {}
 
-/** Shows a value as text. A computed one follows what is being typed. */
+/** Shows a value as text, with any error that its column has. A computed one follows what is being typed. */
 export function Label<T extends Shape, Name extends ColumnName<T>>(props: LabelProps<T, Name>): ReactElement {
   const { source, field: name, format, nullText, locale, currency, ...rest } = props as unknown as LabelProps
   const field = useField(source as CurrencyManager, name, { format, nullText, locale, currency })
-  const frame = useFrame(rest, { ...field, required: false, error: undefined })
+  const frame = useFrame(rest, { ...field, required: false, isComplete: true })
   // An <output> is a status by default, and a form of them would all be read out at each move.
   return frame.around(
     <output
       role="group"
       aria-live="off"
       {...frame.control}
+      aria-invalid={undefined}
       {...frame.box(rest.bare ? 'rb-text' : 'rb-value')}
     >
-      {field.isComplete ? (
-        <bdi>{field.text}</bdi>
-      ) : (
-        <span className="rb-missing">{field.inputProps.placeholder}</span>
-      )}
+      {field.isComplete ? <bdi>{field.text}</bdi> : <NotLoaded />}
     </output>,
   )
 }

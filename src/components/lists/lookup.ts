@@ -74,7 +74,10 @@ export class LookupList {
 }
 
 /** The column that says most about a row to a person: a name, or else its first text that is not the key. */
-function namingColumn(columns: readonly DataColumn[], key: DataColumn | undefined): DataColumn | undefined {
+export function namingColumn(
+  columns: readonly DataColumn[],
+  key: DataColumn | undefined,
+): DataColumn | undefined {
   const texts = columns.filter((column) => column.type === 'string' && column !== key)
   const names = texts.filter(({ name }) => /(name|title|label|text)$/i.test(name))
   return names.find(({ name }) => /^(full_?|display_?)?name$/i.test(name)) ?? names[0] ?? texts[0] ?? key

@@ -1,8 +1,10 @@
 'use client'
 import { type AriaAttributes, type CSSProperties, type ReactElement, type ReactNode, useId } from 'react'
+import { useSettings } from '../../react/settings.js'
 import type { Field } from '../../react/use-field.js'
 import { classNames } from './class-names.js'
 import type { ControlProps } from './field-types.js'
+import { NotLoaded } from './not-loaded.js'
 import { SteadyBox } from './steady-box.js'
 
 export interface FramedProps extends ControlProps, AriaAttributes {
@@ -40,7 +42,9 @@ export function captionFrom(props: FramedProps): string | undefined {
 /** The label, the message and the ARIA wiring that all controls share. */
 export function useFrame<Props extends FramedProps>(
   props: Props,
-  field: Pick<Field, 'caption' | 'error' | 'required' | 'readOnly' | 'hasRow'>,
+  field: Pick<Field, 'caption' | 'error' | 'required' | 'readOnly' | 'hasRow'> & {
+    readonly isComplete?: boolean
+  },
 ): Frame<Props> {
   const {
     label: given,
@@ -53,6 +57,8 @@ export function useFrame<Props extends FramedProps>(
     style,
     ...rest
   } = props
+  const { strings } = useSettings()
+  const isMissing = field.isComplete === false
   const ownId = useId()
   const id = props.id ?? ownId
   const error = field.error ?? (ownError || undefined)
@@ -67,7 +73,8 @@ export function useFrame<Props extends FramedProps>(
     ...{ locked, disabled, label, labelId },
     control: {
       'aria-label': label === undefined && !isNamed ? (captionFrom(props) ?? field.caption) : undefined,
-      title: bare ? error : undefined,
+      title: bare ? (error ?? (isMissing ? strings.notLoaded : undefined)) : undefined,
+      'aria-description': isMissing ? strings.notLoaded : undefined,
       'aria-invalid': invalid,
       'aria-required': required || undefined,
       ...rest,
@@ -98,6 +105,12 @@ export function useFrame<Props extends FramedProps>(
           {control}
           <SteadyBox id={errorId} className="rb-error" aria-live="polite">
             {error}
+            {/* A text control says so in place of its text. The others have only this line. */}
+            {isMissing && !error && Tag !== 'label' && (
+              <span aria-hidden className="rb-note">
+                <NotLoaded />
+              </span>
+            )}
           </SteadyBox>
         </div>
       )

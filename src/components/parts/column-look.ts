@@ -1,0 +1,62 @@
+import type { DataColumn } from '../../data/data-column.js'
+import type { DataRow } from '../../data/data-row.js'
+import { fieldsOn } from '../../react/field-registry.js'
+import { GridColumn, type Wording } from '../grid/columns/grid-column.js'
+import type { AnyColumnStyle } from '../grid/grid-styles.js'
+import { namingColumn } from '../lists/lookup.js'
+
+/** What a person calls a column, and how they see its values. */
+export interface ColumnLook {
+  readonly caption: string
+  textOf(value: unknown): string
+}
+
+/** The style of a column that nobody has styled: a foreign key of one column shows its parent's name. */
+export function defaultStyle(column: DataColumn): AnyColumnStyle {
+  const { parentRelations, foreignKeys } = column.core
+  const key = [...parentRelations, ...foreignKeys].find(
+    ({ childColumns }) => childColumns.length === 1 && childColumns[0] === column,
+  )
+  const lookup = key && { dataSource: key.parentTable, valueMember: key.parentColumns[0]!.name }
+  return { mappingName: column.name, lookup }
+}
+
+/** A column as the given style shows it, or else a control on the page, or else the schema. */
+export function lookOf(column: DataColumn, wording: Wording, style?: AnyColumnStyle): ColumnLook {
+  const control = style ? undefined : [...fieldsOn(column.core)].find(({ field }) => field === column.name)
+  return control ?? new GridColumn(style ?? defaultStyle(column), column, wording)
+}
+
+/** What tells a row from the others in its table, such as `Order 1001 (Harbour Deli)`. */
+export function rowIdentity(row: DataRow, wording: Wording): string {
+  const { strings } = wording
+  const { table, rowState } = row
+  const valueOf = (column: DataColumn): unknown =>
+    row.get(column, rowState === 'deleted' ? 'original' : 'default')
+  const withName = (text: string, name: unknown): string => (name ? `${text} (${String(name)})` : text)
+  const key = table.primaryKey
+  const naming = namingColumn(
+    table.columns.filter((column) => !key.includes(column)),
+    undefined,
+  )
+  const name = naming && valueOf(naming)
+  // A generated key means nothing to anyone until the row is saved.
+  if (rowState === 'added' && (key.length === 0 || key.some(({ autoIncrement }) => autoIncrement)))
+    return withName(strings.addRow, name)
+  if (key.length === 0) return withName(strings.gridRow(String(table.rows.indexOf(row) + 1)), name)
+  const parts = key.map((column) => {
+    const value = valueOf(column)
+    const look = lookOf(column, wording)
+    const { caption } = look
+    const [plain, shown] = [String(value), look.textOf(value)]
+    return defaultStyle(column).lookup
+      ? withName(`${caption} ${plain}`, shown !== plain && shown)
+      : `${caption} ${shown}`
+  })
+  return withName(parts.join(', '), key.length === 1 && name)
+}
+
+/** A row's table and identity, for naming it away from its list. */
+export function rowName(row: DataRow, wording: Wording): string {
+  return wording.strings.rowName(row.table.caption, rowIdentity(row, wording))
+}

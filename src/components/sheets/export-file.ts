@@ -1,0 +1,86 @@
+import { cellIsComplete, coverageOf } from '../../binding/completeness.js'
+import { listIsComplete } from '../../binding/list-completeness.js'
+import type { Shape } from '../../data/shape.js'
+import { csvLines } from '../../sheets/csv/csv-lines.js'
+import type { OutputColumn, OutputTable } from '../../sheets/export/export-table.js'
+import { pacer, type ProgressOptions, runInSlices, type Steps } from '../../sheets/steps.js'
+import { ColumnLayout } from '../grid/columns/column-layout.js'
+import type { Wording } from '../grid/columns/grid-column.js'
+import { resolveColumns } from '../grid/columns/resolve-columns.js'
+import { type GridLayout, Layouts } from '../grid/columns/saved-layout.js'
+import type { ListProps } from './list-props.js'
+
+export type FileFormat = 'xlsx' | 'csv'
+
+const XLSX_TYPE = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet'
+
+/** A copy of what a grid shows, since the rows may change while the file is being written. */
+export function shownTable(
+  { dataSource, columns: styles }: ListProps<Shape>,
+  layout: GridLayout | null | undefined,
+  wording: Wording,
+): OutputTable & { isComplete: boolean } {
+  const { view, table } = dataSource
+  const layouts = new Layouts()
+  layouts.restore(layout)
+  const resolved = resolveColumns(view, styles, [], wording, [])
+  const placed = new ColumnLayout(resolved, layouts.of(table.name)?.columns, () => {}).place(0, 0)
+  const records = view.records()
+  const isLocal = coverageOf(table.core).extent === 'local'
+  let isComplete = listIsComplete(dataSource)
+  const columns = placed.map(({ column: { data, caption, lookup, style } }): OutputColumn => {
+    const values = Array.from(records, (record) => {
+      if (!data) return null
+      if (!isLocal && !cellIsComplete(record, data)) {
+        isComplete = false
+        return null
+      }
+      const value = data.store.get(record)
+      return lookup && value !== null ? lookup.textOf(value) : value
+    })
+    return {
+      header: caption,
+      type: lookup || !data ? 'string' : data.type,
+      scale: data?.scale,
+      format: typeof style.format === 'function' ? undefined : style.format,
+      valueAt: (row) => values[row],
+    }
+  })
+  return { name: table.caption, count: records.length, columns, isComplete }
+}
+
+function* csvParts(table: OutputTable, locale: string): Steps<string[]> {
+  const parts: string[] = []
+  const isTime = pacer()
+  let lines: string[] = []
+  let done = 0
+  for (const line of csvLines(table, { locale, bom: true })) {
+    lines.push(line)
+    if (!isTime(table.columns.length)) continue
+    parts.push(lines.join(''))
+    yield (done += lines.length) / (table.count + 1)
+    lines = []
+  }
+  return [...parts, ...lines]
+}
+
+export async function writeFile(
+  table: OutputTable,
+  format: FileFormat,
+  { locale, currency }: Wording,
+  progress: ProgressOptions,
+): Promise<Blob> {
+  if (format === 'csv')
+    return new Blob(await runInSlices(csvParts(table, locale), progress), { type: 'text/csv;charset=utf-8' })
+  const { writeWorkbook } = await import('../../sheets/xlsx/write-workbook.js')
+  return new Blob([await runInSlices(writeWorkbook([table], { locale, currency }), progress)], {
+    type: XLSX_TYPE,
+  })
+}
+
+export function download(file: Blob, name: string): void {
+  const href = URL.createObjectURL(file)
+  Object.assign(document.createElement('a'), { href, download: name }).click()
+  // Safari reads the address some time after the click.
+  setTimeout(() => URL.revokeObjectURL(href), 60_000)
+}

@@ -1,0 +1,2 @@
+export { ExportButton, type ExportButtonProps } from './export-button.js'
+export { ImportDialog, type ImportDialogProps } from './import-dialog.js'

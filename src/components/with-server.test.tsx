@@ -1,0 +1,144 @@
+// @vitest-environment jsdom
+import { act, screen, waitFor } from '@testing-library/react'
+import { Binding, BindingSource } from 'rowbind'
+import { BindingNavigator, ConflictDialog, NumberBox, TextBox, useAggregate } from 'rowbind/react'
+import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest'
+import { openOffice } from '../adapters/testing/office.js'
+import { button, field, retype, show } from './testing/render.js'
+
+const SAVE = '{Control>}s{/Control}'
+const slowly = { timeout: 20_000 }
+let office
+
+beforeAll(async () => {
+  office = await openOffice()
+  await office.run(
+    'alter table "Orders" add constraint one_name unique ("ShipName"), add check ("Freight" < 100)',
+  )
+})
+beforeEach(() => office.reset())
+afterAll(() => office.db.destroy())
+
+async function showOrders(handlerOptions = {}) {
+  const client = office.client({}, office.handlerWith(handlerOptions))
+  const { ds, adapter } = client
+  for (const table of ['Customers', 'Orders', 'Lines']) await adapter.fill(table)
+  const customers = new BindingSource(ds, 'Customers', { sort: 'Code' })
+  const orders = new BindingSource(customers, 'CustomerOrders', { sort: 'OrderID' })
+  const shown = show(
+    <>
+      <BindingNavigator source={orders} adapter={adapter} />
+      <TextBox source={orders} field="ShipName" label="Ship name" />
+      <NumberBox source={orders} field="Freight" format="C" />
+      <ConflictDialog adapter={adapter} />
+    </>,
+  )
+  return { ...client, ...shown, customers, orders }
+}
+
+const alert = () => screen.findByRole('alert', {}, slowly)
+
+describe('the navigator', () => {
+  test.each([
+    ['Ship name', 'South', 'Another row already has this Ship name'],
+    ['Freight', '100', 'Freight cannot take this value'],
+  ])("words the database's refusal of %s for a clerk, at the field", async (label, text, message) => {
+    const { user } = await showOrders()
+    await retype(user, label, text + SAVE)
+    expect(await alert()).toHaveTextContent(message)
+    expect(field(label)).toHaveAccessibleDescription(message)
+  })
+
+  test('names a refused row of another master, and goes there', async () => {
+    const beforeSave = ({ changes }) => changes[0].refuse('We do not ship there', 'ShipName')
+    const { user, Orders, customers } = await showOrders({ beforeSave })
+    act(() => void (Orders.find(3).ShipName = 'Mars'))
+    await user.keyboard(SAVE)
+    expect(await alert()).toHaveTextContent(/Orders: OrderID 3 \(Mars\) Ship name: We do not ship there$/)
+    await user.click(button('Orders: OrderID 3 (Mars)'))
+    expect(customers.current.Code).toBe('BOLT')
+    expect(field('Ship name')).toHaveFocus()
+    expect(field('Ship name')).toHaveAccessibleDescription('We do not ship there')
+    await user.click(button('Cancel'))
+    expect(screen.queryByRole('alert')).toBeNull()
+  })
+
+  test('names a deleted row that is still in use, and a parent that has gone', async () => {
+    const { user, ds, Customers, Orders } = await showOrders()
+    await office.run(`insert into "Customers" values ('CORE', 'Core')`)
+    await office.run(`insert into "Orders" ("Code", "ShipName") values ('CORE', 'West')`)
+    act(() => {
+      Customers.load([
+        { Code: 'CORE', Name: 'Core' },
+        { Code: 'GONE', Name: 'Gone' },
+      ])
+      Customers.find('CORE').delete()
+    })
+    await user.keyboard(SAVE)
+    expect(await alert()).toHaveTextContent('Customers: Code CORE (Core) This row is still used in Orders')
+    act(() => {
+      ds.rejectChanges()
+      Orders.find(2).Code = 'GONE'
+    })
+    await user.keyboard(SAVE)
+    expect(await alert()).toHaveTextContent('This Code does not exist')
+  })
+
+  test('Ctrl+S during a save sends what was typed meanwhile, once', async () => {
+    const { user, line } = await showOrders()
+    const held = line.holdReply()
+    const before = line.requests.length
+    await retype(user, 'Ship name', `First${SAVE}`)
+    const deliver = await held
+    await retype(user, 'Ship name', `Second${SAVE}`)
+    await retype(user, 'Freight', `7${SAVE}`)
+    deliver()
+    await screen.findByText('Saved 2 rows', {}, slowly)
+    expect(await office.rows('select "ShipName", "Freight"::int from "Orders" where "OrderID" = 1')).toEqual([
+      ['Second', 7],
+    ])
+    expect(line.requests.length - before).toBe(2)
+  })
+})
+
+test('the conflict dialog shows digits that a format hides, and asks again if their value changes again', async () => {
+  const { user } = await showOrders()
+  const setTheirs = (value) => office.run(`update "Orders" set "Freight" = ${value} where "OrderID" = 1`)
+  const theirs = (name) => screen.findByRole('radio', { name: `Freight, Theirs: ${name}` }, slowly)
+  await setTheirs(2.004)
+  await retype(user, 'Freight', `2${SAVE}`)
+  await user.click(await theirs('$2.00 (2.004)'))
+  await user.click(button('Decide later'))
+  await setTheirs(9)
+  await user.keyboard(SAVE)
+  expect(await theirs('$9.00')).not.toBeChecked()
+  await user.click(button('Prefer mine'))
+  await user.keyboard(SAVE)
+  await screen.findByText('Saved 1 row', {}, slowly)
+  expect(await office.rows('select "Freight"::int from "Orders" where "OrderID" = 1')).toEqual([[2]])
+})
+
+test('totals are withheld until all that they cover is loaded', async () => {
+  const { ds, adapter } = office.client()
+  await adapter.fill('Orders', { filter: 'OrderID <> 2' })
+  const orders = new BindingSource(ds, 'Orders', { sort: 'OrderID DESC' })
+  const lines = new BindingSource(orders, 'OrderLines')
+  function Totals() {
+    const totals = [
+      useAggregate(orders, 'Count(OrderID)'),
+      useAggregate(orders, 'Count(OrderID)', { partial: true }),
+      useAggregate(orders, 'Sum(Total)'),
+      useAggregate(lines, 'Count(No)'),
+    ]
+    return <p>{totals.map(String).join(' ')}</p>
+  }
+  const { container } = show(<Totals />)
+  expect(container).toHaveTextContent('undefined 2 undefined undefined')
+  expect(new Binding(orders, 'Total').getState()).toMatchObject({ isComplete: false, text: '', value: null })
+  await act(() => adapter.fill('Orders', { filter: 'OrderID = 3', include: ['OrderLines'] }))
+  expect(container).toHaveTextContent('undefined 2 undefined 0')
+  await act(() => adapter.fill('Orders'))
+  expect(container).toHaveTextContent('3 3 undefined 0')
+  await act(() => adapter.fill('Lines'))
+  await waitFor(() => expect(container).toHaveTextContent('3 3 15 0'))
+})
