@@ -17,7 +17,7 @@ import {
 import type { ComparisonOperator } from './syntax-tree.js'
 import { binaryTerm, hasStaticType, unaryTerm, type Operation, type Term } from './term.js'
 
-const HOLDS: Record<ComparisonOperator, (order: number) => boolean> = {
+export const HOLDS: Record<ComparisonOperator, (order: number) => boolean> = {
   '=': (order) => order === 0,
   '<>': (order) => order !== 0,
   '<': (order) => order < 0,

@@ -122,3 +122,11 @@ test('a value or a total over rows that are not loaded says so', () => {
   ds.tables.Lines.core.log.touch()
   expect([state().body.lines[0].missing, state().footer.totals]).toEqual([{}, { 0: '49' }])
 })
+
+test("a row shows the version that its view's state filter asks for", () => {
+  const { Products } = openShop().tables
+  Products.find(1).Name = 'Chai'
+  const { source, state } = openGrid(Products)
+  source.view.rowStateFilter = 'modifiedOriginal'
+  expect(state().body.lines.map(({ values }) => values.Name)).toEqual(['Tea'])
+})

@@ -109,6 +109,7 @@ export class ActiveCell {
 
   /** The source has another current row. The focus follows it, unless it is in the header or the footer. */
   followSource(): void {
+    this.selection = undefined
     if (!['header', 'filter', 'footer'].includes(this.wanted) || !this.grid.hasFocus) this.wanted = 'current'
   }
 

@@ -1,22 +1,14 @@
 import { RecordFilter } from '../../../data/computed/row-filter.js'
 import type { DataColumn } from '../../../data/data-column.js'
+import { HOLDS } from '../../../expression/comparison.js'
+import type { ComparisonOperator as Operator } from '../../../expression/syntax-tree.js'
 import { quoteName, where } from '../../../expression/where.js'
 import { MIDNIGHT } from '../../../values/dates.js'
 import { foldText } from '../../lists/text-search.js'
 import type { GridColumn } from '../columns/grid-column.js'
 import type { LookupTexts } from '../columns/lookup-texts.js'
 
-type Operator = '=' | '<>' | '<' | '<=' | '>' | '>='
 export type TextsOf = (column: GridColumn) => LookupTexts
-
-const ORDERS: Readonly<Record<Operator, (order: number) => boolean>> = {
-  '=': (order) => order === 0,
-  '<>': (order) => order !== 0,
-  '<': (order) => order < 0,
-  '<=': (order) => order <= 0,
-  '>': (order) => order > 0,
-  '>=': (order) => order >= 0,
-}
 
 function join(parts: readonly RecordFilter[], word: 'AND' | 'OR'): RecordFilter {
   if (parts.length === 1) return parts[0]!
@@ -50,7 +42,7 @@ function blank(data: DataColumn, wanted: boolean): RecordFilter {
 }
 
 function compared(data: DataColumn, operator: Operator, value: unknown): RecordFilter {
-  const accepts = ORDERS[operator]
+  const accepts = HOLDS[operator]
   const filter = byValue(
     data,
     (other) => accepts(data.compareValues(other, value)),

@@ -23,57 +23,62 @@ const step = fc.tuple(
 
 test('groups, lines and totals follow any changes as a count from scratch would', () => {
   fc.assert(
-    fc.property(fc.array(values), fc.array(step, { maxLength: 25 }), (rows, steps) => {
-      const table = new DataTable('T', {
-        columns: {
-          A: { type: 'string' },
-          B: { type: 'int32' },
-          Price: { type: 'decimal' },
-          Twice: { type: 'decimal', expression: 'Price * 2' },
-        },
-      })
-      table.load(rows)
-      const { grid, source } = openGrid(table, { groupBy: ['A', 'B'], filterRow: true })
-      const twice = table.getColumn('Twice')
-      for (const [action, pick, row] of steps) {
-        const item = source.at(pick % source.count)
-        const { groups } = grid.lines.outline
-        const group = groups[pick % groups.length]
-        if (action === 'add') table.add(row)
-        else if (action === 'set' && item) Object.assign(item, row)
-        else if (action === 'delete') item?.delete()
-        else if (action === 'reject') table.rejectChanges()
-        else if (action === 'sort') source.sort = pick % 2 ? 'A DESC, Price' : 'Twice'
-        else if (action === 'filter') grid.run(() => grid.query.setFilter('Price', pick % 2 ? '>0' : ''))
-        else if (action === 'toggle' && group)
-          grid.run(() => grid.summary.setExpanded(group.path, !group.expanded))
-        else if (action === 'fail')
-          expect(() => table.core.log.operation(() => [table.add(row), table.add({ B: 'x' })])).toThrow()
+    fc.property(
+      fc.array(values, { maxLength: 30, size: 'max' }),
+      fc.array(step, { maxLength: 25 }),
+      (rows, steps) => {
+        const table = new DataTable('T', {
+          columns: {
+            A: { type: 'string' },
+            B: { type: 'int32' },
+            Price: { type: 'decimal' },
+            Twice: { type: 'decimal', expression: 'Price * 2' },
+          },
+        })
+        table.load(rows)
+        const { grid, source } = openGrid(table, { groupBy: ['A', 'B'], filterRow: true })
+        const twice = table.getColumn('Twice')
+        for (const [action, pick, row] of steps) {
+          const item = source.at(pick % source.count)
+          const { groups } = grid.lines.outline
+          const group = groups[pick % groups.length]
+          if (action === 'add') table.add(row)
+          else if (action === 'set' && item) Object.assign(item, row)
+          else if (action === 'delete') item?.delete()
+          else if (action === 'reject') table.rejectChanges()
+          else if (action === 'sort') source.sort = pick % 2 ? 'A DESC, Price' : 'Twice'
+          else if (action === 'filter') grid.run(() => grid.query.setFilter('Price', pick % 2 ? '>0' : ''))
+          else if (action === 'toggle' && group)
+            grid.run(() => grid.summary.setExpanded(group.path, !group.expanded))
+          else if (action === 'fail')
+            expect(() => table.core.log.operation(() => [table.add(row), table.add({ B: 'x' })])).toThrow()
 
-        const { lines, summary } = grid
-        const items = [...source]
-        const keyOf = ({ A, B }, level) => (level === 0 ? `${A?.toLowerCase()}` : `${A?.toLowerCase()} ${B}`)
-        for (const shown of [undefined, ...lines.outline.groups]) {
-          const members = shown
-            ? items.filter((other) => keyOf(other, shown.level) === keyOf(items[shown.start], shown.level))
-            : items
-          const amounts = members
-            .flatMap(({ Twice }) => (Twice === null ? [] : Big(Twice)))
-            .sort((a, b) => a.cmp(b))
-          expect(members.length).toBe(shown?.count ?? source.count)
-          expect(summary.total('sum', twice, shown)).toBe(
-            amounts.length ? amounts.reduce((a, b) => a.plus(b)).toFixed() : null,
-          )
-          expect(summary.total('max', twice, shown)).toBe(amounts.at(-1)?.toFixed() ?? null)
-          if (shown) expect(lines.at(lines.ofGroup(shown)).group).toBe(shown)
+          const { lines, summary } = grid
+          const items = [...source]
+          const keyOf = ({ A, B }, level) =>
+            level === 0 ? `${A?.toLowerCase()}` : `${A?.toLowerCase()} ${B}`
+          for (const shown of [undefined, ...lines.outline.groups]) {
+            const members = shown
+              ? items.filter((other) => keyOf(other, shown.level) === keyOf(items[shown.start], shown.level))
+              : items
+            const amounts = members
+              .flatMap(({ Twice }) => (Twice === null ? [] : Big(Twice)))
+              .sort((a, b) => a.cmp(b))
+            expect(members.length).toBe(shown?.count ?? source.count)
+            expect(summary.total('sum', twice, shown)).toBe(
+              amounts.length ? amounts.reduce((a, b) => a.plus(b)).toFixed() : null,
+            )
+            expect(summary.total('max', twice, shown)).toBe(amounts.at(-1)?.toFixed() ?? null)
+            if (shown) expect(lines.at(lines.ofGroup(shown)).group).toBe(shown)
+          }
+          for (const index of items.keys()) {
+            const line = lines.at(lines.ofRow(index))
+            expect(line.kind === 'row' ? line.index === index : !line.group.expanded).toBe(true)
+          }
         }
-        for (const index of items.keys()) {
-          const line = lines.at(lines.ofRow(index))
-          expect(line.kind === 'row' ? line.index === index : !line.group.expanded).toBe(true)
-        }
-      }
-    }),
-    { seed: 5, numRuns: 60 },
+      },
+    ),
+    { seed: 5, numRuns: 150 },
   )
 })
 

@@ -38,7 +38,7 @@ export interface Outline {
 export class Summary {
   private found: Outline | undefined
   private readonly totals = new Map<string, Map<string, RunningTotal>>()
-  /** By how many rows each innermost group has grown since the groups were found. */
+  /** By how many rows each group has grown since the groups were found. */
   private readonly growth = new Map<string, number>()
   /** The columns that were found to have all their values loaded. */
   private readonly complete = new Set<DataColumn>()
@@ -72,7 +72,7 @@ export class Summary {
   get outline(): Outline {
     const columns = this.columns
     if (columns.length === 0) return { groups: [], lineCount: this.rowCount, depth: 0 }
-    if (this.growth.size > 0) this.found = undefined
+    if (this.found && this.growth.size > 0) this.found = resize(this.found, this.growth)
     this.growth.clear()
     return (this.found ??= this.findGroups(columns))
   }
@@ -168,11 +168,11 @@ export class Summary {
       const totals = this.totals.get(path)
       for (const [key, total] of totals ?? []) if (!total.change(record, by)) totals!.delete(key)
     }
-    const innermost = paths.at(-1)
-    if (innermost === undefined || !this.found) return
-    const growth = (this.growth.get(innermost) ?? 0) + by
-    if (growth === 0) this.growth.delete(innermost)
-    else this.growth.set(innermost, growth)
+    for (const path of this.found ? paths : []) {
+      const growth = (this.growth.get(path) ?? 0) + by
+      if (growth === 0) this.growth.delete(path)
+      else this.growth.set(path, growth)
+    }
   }
 
   private findGroups(columns: readonly DataColumn[]): Outline {
@@ -206,6 +206,22 @@ export class Summary {
     while ((stride >>= 1) > 0) if (belongs(last + stride)) last += stride
     return last + 1
   }
+}
+
+/** Moves the groups along after rows have joined or left them. Undefined where a group has itself come or gone. */
+function resize({ groups, depth }: Outline, growth: ReadonlyMap<string, number>): Outline | undefined {
+  let [start, line, unmatched] = [0, 0, growth.size]
+  for (const group of groups as { -readonly [Key in keyof Group]: Group[Key] }[]) {
+    const by = growth.get(group.path) ?? 0
+    if (by !== 0) unmatched--
+    if ((group.count += by) === 0) return undefined
+    group.start = start
+    group.line = line++
+    const isInnermost = group.level === depth - 1
+    if (isInnermost || !group.expanded) start += group.count
+    if (isInnermost && group.expanded) line += group.count
+  }
+  return unmatched === 0 ? { groups, depth, lineCount: line } : undefined
 }
 
 /** The settings that decide which rows a view has. A filter function may answer differently each time it is asked. */
