@@ -268,3 +268,23 @@ test('an array that cannot be read again is left as the application made it', ()
   expect(array).toEqual([{ n: 1 }, { n: 2 }, { n: 'three' }])
   expect(source.itemOf(source.at(1))).toBe(array[1])
 })
+
+test('a primitive that is removed during its edit leaves the array', () => {
+  const array = [1, 2]
+  const source = new BindingSource(array)
+  new Binding(source, 'value').setValue(7)
+  source.removeCurrent()
+  expect(array).toEqual([2])
+})
+
+test('of equal items, the one at the position is removed', () => {
+  const twin = { n: 1 }
+  for (const array of [
+    [1, 2, 1],
+    [twin, { n: 2 }, twin],
+  ]) {
+    const expected = array.slice(0, 2)
+    new BindingSource(array).removeAt(2)
+    expect(array).toEqual(expected)
+  }
+})

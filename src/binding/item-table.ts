@@ -22,7 +22,7 @@ import { ItemWriter, standsFor } from './item-writer.js'
 interface Splice {
   readonly index: number
   readonly leaves?: (item: unknown) => boolean
-  readonly joins?: DataRow
+  readonly joins: readonly unknown[]
 }
 
 /**
@@ -155,24 +155,42 @@ export class ItemTable implements TableObserver {
     this.quietly(() => this.show(row[SLOT], this.array[index]))
   }
 
-  rowChanged({ slot, oldCurrent, current, index }: RowChange): void {
-    if (this.reading || oldCurrent === current) return
+  rowChanged(change: RowChange): void {
+    const { slot, index } = change
+    // A deleted row keeps its place in the table until it is accepted, and so does its item in the array.
+    const from = change.oldCurrent === NONE ? change.oldOriginal : change.oldCurrent
+    const to = change.current === NONE ? change.original : change.current
+    if (this.reading || from === to) return
     const { objects, columns, rows, log } = this.core
     const row = objects.rowAt(slot)
-    if (oldCurrent === NONE) {
-      this.splices.push({ index: index === rows.order.length - 1 ? Infinity : index, joins: row })
+    if (from === NONE) {
+      this.splices.push({
+        index: index === rows.order.length - 1 ? Infinity : index,
+        joins: [this.itemIn(row, to)],
+      })
       if (!log.undoing) this.touch(row, columns.items)
-    } else if (current === NONE) {
-      this.splices.push({ index, leaves: this.testFor(row, oldCurrent) })
+    } else if (to === NONE) {
+      this.splices.push({ index, leaves: this.testFor(row, from), joins: [] })
       this.loaded[slot] = undefined
     } else if (this.primitives) {
-      this.splices.push({ index: rows.indexOf(slot), leaves: this.testFor(row, oldCurrent), joins: row })
+      this.splices.push({
+        index: rows.indexOf(slot),
+        leaves: this.testFor(row, from),
+        joins: [this.itemIn(row, to)],
+      })
     } else {
       this.touch(
         row,
-        columns.items.filter(({ store }) => !sameValue(store.get(oldCurrent), store.get(current))),
+        columns.items.filter(({ store }) => !sameValue(store.get(from), store.get(to))),
       )
     }
+  }
+
+  /** The item for one version of a row. The row may have changed again by the time the array is given it. */
+  private itemIn(row: DataRow, record: number): unknown {
+    if (!this.primitives) return this.itemOf(row)
+    const column = this.core.column(VALUE_COLUMN)
+    return this.toProperty(column, column.store.get(record))
   }
 
   /** Recognises a row's item in the array. */
@@ -238,6 +256,8 @@ export class ItemTable implements TableObserver {
 
   private writeBack(): void {
     const { core } = this
+    // The end of this operation calls here again, with nothing left to accept.
+    if (core.changed.size > 0) return core.log.operation(() => this.acceptAll())
     for (const splice of this.splices.splice(0)) this.applySplice(splice)
     const touched = [...this.writers]
     for (const [row, writer] of touched) {
@@ -253,26 +273,26 @@ export class ItemTable implements TableObserver {
       }
     }
     // A getter may give a new object each time, so what reading it changes is not read again.
-    const stale = this.rereading ? [] : touched.map(([row]) => row)
-    if (core.changed.size + stale.length === 0) return
-    const { rereading } = this
+    if (this.rereading || touched.length === 0) return
     this.rereading = true
     try {
-      this.quietly(() => {
-        for (const slot of [...core.changed])
-          core.setRecords(slot, core.rows.current[slot]!, core.rows.current[slot]!)
-        for (const row of stale) this.reread(row)
-      })
+      this.quietly(() => touched.forEach(([row]) => this.reread(row)))
     } finally {
-      this.rereading = rereading
+      this.rereading = false
     }
+  }
+
+  private acceptAll(): void {
+    const { core } = this
+    for (const slot of [...core.changed])
+      core.setRecords(slot, core.rows.current[slot]!, core.rows.current[slot]!)
   }
 
   /** The array may have been changed by others, so an item is looked for if it is not where the row was. */
   private applySplice({ index, leaves, joins }: Splice): void {
     const { array } = this
     const at = !leaves || (index < array.length && leaves(array[index])) ? index : array.findIndex(leaves)
-    if (at >= 0) array.splice(at, leaves ? 1 : 0, ...(joins ? [this.itemOf(joins)] : []))
+    if (at >= 0) array.splice(at, leaves ? 1 : 0, ...joins)
   }
 
   /** Setters and getters may have changed other properties. During an edit, only getters are followed. */

@@ -2,7 +2,6 @@ import { withConstraintsDeferred } from '../core/enforcement.js'
 import type { SetCore } from '../core/set-core.js'
 import type { TableCore } from '../core/table-core.js'
 import { CHANGE_STATES, type ChangeState, checkedChoices } from '../row-state.js'
-import { NONE } from '../storage/row-store.js'
 import { RecordImporter } from './add-rows.js'
 
 /** One kind of change, or several. */
