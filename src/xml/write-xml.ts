@@ -28,15 +28,17 @@ export interface WriteXmlOptions extends WriteXmlSchemaOptions {
 
 /** The data set's schema as an XSD. */
 export function writeXmlSchema<S extends Schema>(
-  { core }: DataSet<S>,
+  dataSet: DataSet<S>,
   options: WriteXmlSchemaOptions = {},
 ): string {
+  const { core } = dataSet
   checkOptions(options, ['timeZone'], 'writeXmlSchema')
   return documentOf(core, (out) => new SchemaWriter(core, out, zoneNamed(options.timeZone)).write())
 }
 
 /** The data set's rows: alone, after their schema, or as a DiffGram with their states, originals and errors. */
-export function writeXml<S extends Schema>({ core }: DataSet<S>, options: WriteXmlOptions = {}): string {
+export function writeXml<S extends Schema>(dataSet: DataSet<S>, options: WriteXmlOptions = {}): string {
+  const { core } = dataSet
   checkOptions(options, ['mode', 'timeZone'], 'writeXml')
   const { mode = 'ignoreSchema' } = options
   checkedChoices(mode, MODES, 'mode for writing XML')
