@@ -64,3 +64,23 @@ test('an export leaves out a total over rows that are not loaded, and says so', 
   await screen.findByText('Exported 1 row. What is not loaded was left out')
   expect(await createObjectURL.mock.calls[0][0].text()).toBe('ID,Size\r\n1,\r\n')
 })
+
+test('a many-to-many list gets a link for each row', async () => {
+  const link = (table, column) => ({
+    parent: { table, columns: ['Name'] },
+    child: { table: 'Links', columns: [column] },
+  })
+  const named = { columns: { Name: { type: 'string' } }, primaryKey: ['Name'] }
+  const ds = new DataSet({
+    tables: {
+      Posts: named,
+      Tags: named,
+      Links: { columns: { Post: { type: 'string' }, Tag: { type: 'string' } } },
+    },
+    relations: { PostLinks: link('Posts', 'Post'), TagLinks: link('Tags', 'Tag') },
+  })
+  ds.tables.Posts.load([{ Name: 'Hello' }])
+  const tags = new BindingSource(new BindingSource(ds, 'Posts'), { through: 'PostLinks', to: 'TagLinks' })
+  expect(await importText(tags, 'Name\nnews\ntips\n')).toBe(2)
+  expect([...tags].map(({ Name }) => Name)).toEqual(['news', 'tips'])
+})
