@@ -12,26 +12,28 @@ export function OrderEntry(): ReactElement {
   useLeaveGuard(dataSet)
 
   return (
-    <div className="order-entry">
+    <>
       <CustomerPicker customers={customers} />
       <BindingNavigator source={orders} adapter={adapter} />
-      <section className="card orders">
-        <h2>Orders</h2>
-        <DataGrid
-          dataSource={orders}
-          aria-label="Orders"
-          height="100%"
-          readOnly
-          columns={[
-            { mappingName: 'OrderID', width: 80, format: '0;New' },
-            { mappingName: 'OrderDate', headerText: 'Ordered', width: 105, flex: 1 },
-            { mappingName: 'Total', width: 115, format: 'C' },
-          ]}
-        />
-      </section>
-      <OrderForm orders={orders} />
-      <OrderLines orders={orders} />
+      <div className="order-entry">
+        <section className="card orders">
+          <h2>Orders</h2>
+          <DataGrid
+            dataSource={orders}
+            aria-label="Orders"
+            height="100%"
+            readOnly
+            columns={[
+              { mappingName: 'OrderID', width: 80, format: '0;New' },
+              { mappingName: 'OrderDate', headerText: 'Ordered', width: 105, flex: 1 },
+              { mappingName: 'Total', width: 115, format: 'C' },
+            ]}
+          />
+        </section>
+        <OrderForm orders={orders} />
+        <OrderLines orders={orders} />
+      </div>
       <ConflictDialog adapter={adapter} columns={{ OrderDetails: lineColumns }} />
-    </div>
+    </>
   )
 }

@@ -1,0 +1,2 @@
+// The types of `import 'rowbind/styles.css'`, which TypeScript refuses to compile without any.
+export {}
