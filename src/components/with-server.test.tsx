@@ -13,7 +13,7 @@ let office
 beforeAll(async () => {
   office = await openOffice()
   await office.run(
-    'alter table "Orders" add constraint one_name unique ("ShipName"), add check ("Freight" < 100)',
+    'alter table "Orders" add constraint one_name unique ("ShipName"), add check ("Freight" < 100), alter "ShipName" type varchar(12)',
   )
 })
 beforeEach(() => office.reset())
@@ -41,6 +41,7 @@ const alert = () => screen.findByRole('alert', {}, slowly)
 describe('the navigator', () => {
   test.each([
     ['Ship name', 'South', 'Another row already has this Ship name'],
+    ['Ship name', 'Thirteen long', 'Ship name is too long'],
     ['Freight', '100', 'Freight cannot take this value'],
   ])("words the database's refusal of %s for a clerk, at the field", async (label, text, message) => {
     const { user } = await showOrders()
