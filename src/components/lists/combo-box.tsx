@@ -1,6 +1,6 @@
 'use client'
 import { Popover } from '@base-ui/react/popover'
-import { type KeyboardEvent, type ReactElement, useEffect, useId, useMemo, useState } from 'react'
+import { type KeyboardEvent, type ReactElement, use, useEffect, useId, useMemo, useState } from 'react'
 import type { ColumnName, Shape } from '../../data/shape.js'
 import { useSettings } from '../../react/settings.js'
 import { isComposing } from '../../react/text-input.js'
@@ -9,6 +9,7 @@ import { RowbindError } from '../../values/errors.js'
 import { type EditorProps, useInitialText, useInputProps } from '../inputs/use-text-control.js'
 import { Button, keepFocus } from '../parts/button.js'
 import type { DomProps } from '../parts/field-types.js'
+import { InCellContext } from '../parts/in-cell.js'
 import { usePortalProps } from '../parts/use-portal-props.js'
 import { withHandlers } from '../parts/with-handlers.js'
 import type { ChoiceProps, ItemIn, ListSource, MemberOf } from './list-types.js'
@@ -43,6 +44,7 @@ export function ComboBox<
     EditorProps & { onSearch?: Search }
   const { strings } = useSettings()
   const portal = usePortalProps()
+  const isInCell = use(InCellContext)
   const listId = useId()
   const [box, setBox] = useState<HTMLElement | null>(null)
   // While it is open. `moved` is the option that the arrow keys have gone to.
@@ -102,7 +104,7 @@ export function ComboBox<
     // Home and End belong to the text.
     const moved = key === 'Home' || key === 'End' ? undefined : movedIndex(key, active, count)
     if (moved !== undefined) return consume(() => setPopup({ moved }))
-    if (key === 'Enter' && active >= 0) return consume(() => pick(active))
+    if (key === 'Enter' && active >= 0) return isInCell ? pick(active) : consume(() => pick(active))
     if (key === 'Tab' && popup.moved !== undefined && active >= 0) pick(active)
     if (key === 'Tab' || key === 'Enter' || key === 'Escape') close()
     input.onKeyDown?.(event)

@@ -5,6 +5,7 @@ import { DateBox } from '../../inputs/date-box.js'
 import { NumberBox } from '../../inputs/number-box.js'
 import { TextBox } from '../../inputs/text-box.js'
 import { ComboBox } from '../../lists/combo-box.js'
+import { InCellContext } from '../../parts/in-cell.js'
 import type { GridColumn } from '../columns/grid-column.js'
 import { controlIn } from '../dom/cells.js'
 import type { GridModel } from '../grid-model.js'
@@ -67,9 +68,9 @@ export function CellEditor({ model, column, value, initialText }: CellEditorProp
   else if (column.kind === 'number') control = <NumberBox {...typed} />
   else if (column.kind === 'date') control = <DateBox {...typed} />
   return (
-    <>
+    <InCellContext value>
       <TakeFocus selectAll={initialText === undefined} />
       {control}
-    </>
+    </InCellContext>
   )
 }
