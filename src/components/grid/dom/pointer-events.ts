@@ -33,6 +33,8 @@ function pressRow({ model, grid, event, line, column, on }: Hit): void {
     return
   }
   if (kind !== 'row' && kind !== 'new') return void active.moveTo(line, column)
+  // The first press of a double click may have committed a row, and so brought another under the pointer.
+  if (event.detail === 2 && active.item && active.line !== line && !event.shiftKey) return
   const ofRows = column === undefined || toggles
   if (event.shiftKey && lines.at(active.line)) active.extendTo(line, column ?? 0, ofRows)
   else if (ofRows) active.selectRow(line, toggles)
