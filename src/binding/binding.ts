@@ -186,7 +186,7 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
   /** The control has gone. Its text stays with the source, for `endEdit` or the next control of this field. */
   dispose(): void {
     const { typed } = this
-    if (typed) typed.owner = undefined
+    if (typed) this.source.act(() => (typed.owner = undefined))
   }
 
   /** @internal */

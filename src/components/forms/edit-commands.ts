@@ -26,6 +26,10 @@ export function cancelOrRevert(source: CurrencyManager): void {
 function markRow(source: CurrencyManager): () => void {
   const { edit } = source
   if (!edit?.isDirty) return () => source.cancelEdit()
+  // The control that holds a text, such as a grid's editor, may be gone by the time of going back.
+  source.act(() => {
+    for (const [column, { held }] of edit.texts) if (!held) edit.finish(column)
+  })
   const { item, begun, errors } = edit
   const texts = [...edit.texts]
   const columns = source.table.columns.filter((column) => !column.readOnly)
