@@ -1,11 +1,23 @@
 'use client'
-import { useLayoutEffect, useState } from 'react'
+import { useEffect, useLayoutEffect, useState } from 'react'
 import type { BindingSource, BindingSourceOptions } from '../binding/binding-source.js'
+import { sourcesOn } from '../binding/pending-edits.js'
 import type { CheckedMember, DataMember, DataSource, SourceShape } from '../binding/source-types.js'
 import { RowbindError } from '../values/errors.js'
+import { hasOwnEdit } from './own-edit.js'
 import { useErrorReporter, useSettings } from './settings.js'
 import { FollowingSource } from './source-arguments.js'
 import { useAttempt } from './use-attempt.js'
+
+/** No save would find the edit of a source that nothing shows any more. In explicit mode only Update may commit. */
+function commitIfAbandoned(source: BindingSource, reportError: (error: unknown) => void): void {
+  if (sourcesOn(source.table.core).has(source) || source.explicitEdit || !hasOwnEdit(source.tracker)) return
+  try {
+    source.endEdit()
+  } catch (error) {
+    reportError(error)
+  }
+}
 
 /** Keeps a source following its data while the component is mounted, and reports what goes wrong meanwhile. */
 function useRetained(source: BindingSource): void {
@@ -20,6 +32,8 @@ function useRetained(source: BindingSource): void {
       release()
     }
   }, [source, reportError])
+  // By then the controls have let go of it too, or StrictMode has mounted it again.
+  useEffect(() => () => queueMicrotask(() => commitIfAbandoned(source, reportError)), [source, reportError])
 }
 
 /**

@@ -120,11 +120,12 @@ export function DataGrid<
   }
   const { locale, currency, strings, reportError } = useSettings()
   const wording = useMemo(() => ({ locale, currency, strings }), [locale, currency, strings])
-  const isShared = dataSource instanceof BindingSourceClass && !dataMember
+  const isAlone = !(dataSource instanceof BindingSourceClass)
+  const isShared = !isAlone && !dataMember
   const ownSource = useBindingSource((isShared ? null : dataSource) as null, dataMember as undefined)
   const session = useSession(
     isShared ? dataSource : ownSource,
-    { own, tableStyles, details, onDetailsOpen, quickSearch, wording, reportError },
+    { own, tableStyles, details, onDetailsOpen, quickSearch, isAlone, wording, reportError },
     useLayouts(layout, onLayoutChange),
   )
   const { levels } = useStore(session.store)

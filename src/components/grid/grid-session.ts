@@ -1,7 +1,9 @@
 import { createStore, type StoreApi } from 'zustand/vanilla'
 import { type BindingSource, BindingSourceClass } from '../../binding/binding-source.js'
+import type { ListTracker } from '../../binding/list-tracker.js'
 import { Emitter } from '../../data/core/emitter.js'
 import type { DataRelation } from '../../data/data-relation.js'
+import { hasOwnEdit } from '../../react/own-edit.js'
 import type { Layouts } from './columns/saved-layout.js'
 import { GridModel } from './grid-model.js'
 import type { GridHost, GridOptions } from './grid-options.js'
@@ -10,6 +12,10 @@ import type { GridHost, GridOptions } from './grid-options.js'
 export interface Level {
   readonly model: GridModel
   readonly relation?: DataRelation
+}
+
+function hasText({ edit, details }: ListTracker): boolean {
+  return Boolean(edit?.texts.size) || [...details].some(hasText)
 }
 
 /** One `DataGrid`: its options, its layouts, and the path of tables that the user has drilled down. */
@@ -31,6 +37,7 @@ export class GridSession implements GridHost {
     const { model } = this.levels[0]!
     const stops = [model.attach(), model.source.on('dataSourceChanged', () => this.returnTo(0))]
     return () => {
+      this.commitChildren()
       this.returnTo(0)
       for (const stop of stops) stop()
     }
@@ -65,6 +72,30 @@ export class GridSession implements GridHost {
     const { model } = levels.at(-2)!
     model.update(() => model.requestFocus())
     return true
+  }
+
+  leave(): void {
+    const { source } = this.levels.at(-1)!.model
+    // Text that is still there has been refused, and asking again would take the focus back to it.
+    if (!this.options.isAlone || !hasOwnEdit(source.tracker) || hasText(source.tracker)) return
+    try {
+      source.endEdit()
+    } catch (error) {
+      // A refused row keeps its edit and shows why.
+      if (!source.edit?.errors.length) throw error
+    }
+  }
+
+  /** The sources of nested and drilled tables end with the grid, and what was typed into them must not. */
+  private commitChildren(): void {
+    for (const { model, relation } of this.levels.toReversed()) {
+      try {
+        if (relation) model.source.endEdit()
+        else model.details.commit()
+      } catch (error) {
+        this.options.reportError(error)
+      }
+    }
   }
 
   private get levels(): readonly Level[] {

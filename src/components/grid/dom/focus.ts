@@ -54,6 +54,17 @@ export class FocusKeeper {
   }
 }
 
+/** Waits for the focus to arrive somewhere. A tap moves it and clicks in one task, and the click must not come first. */
+function soon(page: Document, action: () => void): void {
+  const run = (): void => {
+    clearTimeout(timer)
+    page.removeEventListener('click', run, true)
+    action()
+  }
+  const timer = setTimeout(run)
+  page.addEventListener('click', run, true)
+}
+
 /** React's focus events also come from an editor's popup, which is elsewhere in the page. */
 export function focusHandlers(model: GridModel): Pick<DOMAttributes<HTMLElement>, 'onFocus' | 'onBlur'> {
   return {
@@ -70,7 +81,13 @@ export function focusHandlers(model: GridModel): Pick<DOMAttributes<HTMLElement>
       // The window has lost the focus, and will give it back to the same place.
       if (target === grid.ownerDocument.activeElement || grid.contains(relatedTarget)) return
       model.setFocused(false)
-      setTimeout(() => model.hasFocus || model.update(() => model.editing.leave()))
+      soon(grid.ownerDocument, () => {
+        if (model.hasFocus) return
+        model.update(() => {
+          model.editing.leave()
+          if (model.role !== 'nested' && !model.menu) model.host.leave()
+        })
+      })
     },
   }
 }

@@ -13,7 +13,7 @@ export function openGrid(dataSource, own = {}, options = {}) {
   }
   const session = new GridSession(
     source,
-    { own, wording, reportError, quickSearch: true, ...options },
+    { own, wording, reportError, quickSearch: true, isAlone: source !== dataSource, ...options },
     new Layouts(),
   )
   const close = session.attach()
