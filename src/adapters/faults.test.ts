@@ -1,9 +1,10 @@
 import { sql } from 'kysely'
-import { allowAll, createDataHandler, createTables, openDatabase } from 'rowbind/server'
+import { allowAll, createDataHandler, createTables } from 'rowbind/server'
 import { afterAll, expect, test } from 'vitest'
+import { openEmptyDatabase } from '../server/testing/empty-database.js'
 import { books, Clerk, differences, openAccounts } from './testing/clerk.js'
 
-const db = await openDatabase(':memory:')
+const db = await openEmptyDatabase()
 await createTables(db, books)
 const handle = createDataHandler({ db, schema: books, authorize: allowAll })
 afterAll(() => db.destroy())

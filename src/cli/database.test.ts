@@ -3,6 +3,7 @@ import { sql } from 'kysely'
 import { DataSet, RestAdapter } from 'rowbind'
 import { allowAll, createDataHandler, openDatabase } from 'rowbind/server'
 import { afterAll, beforeAll, describe, expect, it } from 'vitest'
+import { openEmptyDatabase } from '../server/testing/empty-database.js'
 import { rowbind, scratch } from './testing/command.js'
 
 const DEFINITIONS = `
@@ -50,7 +51,7 @@ describe.each(targets)('generate from %s', (name, target) => {
   let db, schema, warnings
 
   beforeAll(async () => {
-    db = await openDatabase(target)
+    db = await (name === 'PGlite' ? openEmptyDatabase : openDatabase)(target)
     await db.transaction().execute(async (transaction) => {
       const statements = [
         `create schema ${databaseSchema}`,

@@ -1,6 +1,7 @@
 import { sql } from 'kysely'
 import { DataSet, defineSchema, RestAdapter } from 'rowbind'
-import { allowAll, createDataHandler, createTables, openDatabase } from 'rowbind/server'
+import { allowAll, createDataHandler, createTables } from 'rowbind/server'
+import { openEmptyDatabase } from '../../server/testing/empty-database.js'
 
 const generated = { type: 'int32', autoIncrement: { seed: -1, step: -1 } } as const
 
@@ -89,7 +90,7 @@ const SEED = `
 
 /** The real handler on an embedded database. Orders 1 to 3 exist, so the next is 4. */
 export async function openOffice() {
-  const db = await openDatabase(':memory:')
+  const db = await openEmptyDatabase()
   await createTables(db, office)
   const handlerWith = (options = {}) =>
     createDataHandler({

@@ -11,7 +11,7 @@ const UNFINISHED = 'rowbind-unfinished'
 const CLUTTER = ['.DS_Store', '.gitignore', '.gitkeep', 'Thumbs.db', 'desktop.ini', 'lost+found']
 
 /** PGlite is one connection, so its users take turns. */
-function poolOf(database: PGlite, unlock?: () => Promise<void>): PostgresPool {
+export function poolOf(database: PGlite, unlock?: () => Promise<void>): PostgresPool {
   const query = async (sql: string, parameters: readonly unknown[]): Promise<unknown> => {
     const { rows, command, rowCount } = await database.query(sql, [...parameters])
     return { rows, command, rowCount }

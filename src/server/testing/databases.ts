@@ -2,12 +2,13 @@ import { randomUUID } from 'node:crypto'
 import { CompiledQuery, Kysely, PostgresDialect, sql } from 'kysely'
 import { allowAll, createDataHandler, createTables, openDatabase } from 'rowbind/server'
 import { createIdempotencyKey } from '../../protocol/idempotency-key.js'
+import { openEmptyDatabase } from './empty-database.js'
 
 export const POSTGRES_URL = process.env.TEST_DATABASE_URL
 
 /** One database for many tests, each of which gets a PostgreSQL schema of its own. */
 export async function openBench(target) {
-  const db = await openDatabase(target)
+  const db = await (target === ':memory:' ? openEmptyDatabase() : openDatabase(target))
   const homes = []
 
   async function newHome() {
