@@ -44,7 +44,7 @@ beforeEach(() => {
   })
 })
 
-function client(posts = {}) {
+function client(posts = {}, retry = {}) {
   const ds = new DataSet(blog)
   const requests: string[] = []
   const lose: string[] = []
@@ -52,7 +52,7 @@ function client(posts = {}) {
     url: `http://127.0.0.1:${listener.address().port}`,
     resources: { Posts: { path: 'posts', ...posts }, Comments: 'comments', Tags: 'tags' },
     tables: { Posts: { columns: { Title: 'title' } } },
-    retry: { delay: 0 },
+    retry: { delay: 0, ...retry },
     async fetch(url, init) {
       requests.push(`${init.method} ${url.replace(/^.*?\d\//, '')}`)
       const response = await fetch(url, init)
@@ -229,6 +229,33 @@ test.each([false, true])(
     expect([stored().posts.length, Posts.hasChanges()]).toEqual([4, isThere])
   },
 )
+
+test.each([
+  ['finds the row', async () => stored().posts[3], undefined, 1],
+  ['cannot tell', async () => undefined, 'OutcomeUnknown', 1],
+  ['fails', () => Promise.reject(new Error('no')), 'OutcomeUnknown', 1],
+  ['says that there is none', async () => null, 'Internal', 2],
+])('after a 500, goes by findInserted when it %s', async (_, findInserted, code, posts) => {
+  intercept = ({ method, body }, response) => {
+    if (method !== 'POST') return false
+    stored().posts.push({ title: body.title.trim(), id: 4 })
+    return response.sendStatus(500)
+  }
+  const { adapter, requests, Posts } = client({ findInserted })
+  const post = Posts.add({ Title: ' Four ' })
+  expect((await adapter.save().catch((error) => error)).code).toBe(code)
+  await adapter.save().catch(() => {})
+  expect([requests, post.id]).toEqual([Array(posts).fill('POST posts'), code ? -1 : 4])
+})
+
+test('asks findInserted after the last attempt too', async () => {
+  const findInserted = async ({ title }) => stored().posts.find((post) => post.title === title) ?? null
+  const { adapter, lose, Posts } = client({ findInserted }, { attempts: 1 })
+  const post = Posts.add({ Title: 'Four' })
+  lose.push('POST')
+  await adapter.save()
+  expect([post.id, stored().posts.length]).toEqual([4, 4])
+})
 
 test('stops at a 401, and keeps what is left', async () => {
   intercept = ({ body }, response) => body.title === 'b' && response.sendStatus(401)

@@ -30,23 +30,29 @@ export class RowWrite {
     private readonly change: Change,
   ) {}
 
-  run(retry: RetryOptions | undefined): Promise<ChangeResult> {
-    const attempt = (): Promise<ChangeResult> => (this.change.op === 'insert' ? this.insert() : this.alter())
-    return withRetries(attempt, retry, this.resource.signal)
+  async run(retry: RetryOptions | undefined): Promise<ChangeResult> {
+    const { resource, change } = this
+    if (change.op !== 'insert') return withRetries(() => this.alter(), retry, resource.signal)
+    const item = resource.toItem(change.current, change.write)
+    try {
+      return await withRetries(() => this.insert(item), retry, resource.signal)
+    } catch (error) {
+      // The last attempt may have made the row, like any other.
+      const asks = this.uncertain && !resource.signal?.aborted
+      const result = asks ? await this.settleInsert(item).catch(() => undefined) : undefined
+      if (result?.status === 'saved') return result
+      throw error
+    }
   }
 
-  private async insert(): Promise<ChangeResult> {
-    const { resource, change } = this
-    const item = resource.toItem(change.current, change.write)
-    if (this.uncertain) {
-      const found = await this.findInserted(item)
-      if (found === undefined) return { status: 'unknown' }
-      if (found) return { status: 'saved', row: resource.toRow(found, true) }
-    }
+  private async insert(item: ResourceItem): Promise<ChangeResult> {
+    const { resource } = this
+    const earlier = this.uncertain ? await this.settleInsert(item) : undefined
+    if (earlier) return earlier
     const reply = await this.write('POST', resource.path, item)
-    if (reply.status === 500 && !(await this.hasLookalike())) {
-      this.uncertain = false
-      return { status: 'refused', errors: [{ code: 'Internal', message: errorFor(reply).message }] }
+    if (reply.status === 500) {
+      const errors = [{ code: 'Internal' as const, message: errorFor(reply).message }]
+      return (await this.settleInsert(item, true)) ?? { status: 'refused', errors }
     }
     if (!reply.ok) return this.refusal(reply)
     const row = { ...this.keyInLocation(reply), ...resource.toRow(resource.itemIn(reply) ?? {}, false) }
@@ -58,12 +64,25 @@ export class RowWrite {
     return found ? { status: 'saved', row: resource.toRow(found, true) } : { status: 'unknown' }
   }
 
+  /** What became of a POST with no clear answer, or undefined if it made no row. */
+  private async settleInsert(item: ResourceItem, hasFailed = false): Promise<ChangeResult | undefined> {
+    const found = await this.findInserted(item, hasFailed)
+    if (found === undefined) return { status: 'unknown' }
+    if (found) return { status: 'saved', row: this.resource.toRow(found, true) }
+    this.uncertain = false
+    return undefined
+  }
+
   /** The row that an unanswered POST made, null if it is safe to post again, or undefined if nobody can tell. */
-  private async findInserted(item: ResourceItem): Promise<ResourceItem | null | undefined> {
+  private async findInserted(
+    item: ResourceItem,
+    hasFailed = false,
+  ): Promise<ResourceItem | null | undefined> {
     const { resource, change } = this
     if (resource.options.findInserted) return resource.options.findInserted(item)
     const key = resource.table.primaryKey?.columns
-    if (!key?.every(({ name }) => change.write.includes(name))) return undefined
+    if (!key?.every(({ name }) => change.write.includes(name)))
+      return hasFailed && !(await this.hasLookalike()) ? null : undefined
     const found = await resource.get(change.current)
     if (!found) return null
     return this.agree(resource.toRow(found.item, true), change.current, change.write) ? found.item : undefined
