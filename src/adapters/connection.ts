@@ -16,6 +16,8 @@ class Traffic {
   sent: SentSave | undefined
   /** Inserts that may have been saved. They are not sent again unless the user says so. */
   readonly unconfirmed = new Set<DataRow>()
+  /** Tables with saved rows that can be read back by key, whether or not they were ever filled. */
+  readonly savedTables = new Set<TableCore>()
   private saves = 0
   private lastSave: Promise<unknown> | undefined
 

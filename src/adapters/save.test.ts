@@ -299,7 +299,7 @@ describe('during a save', () => {
     'a fill that brings the new row shows it once in the end (altered: %s)',
     async (altered) => {
       const beforeSave = ({ changes }) =>
-        altered && changes[0].op === 'insert' && (changes[0].values.ShipName = 'WEST')
+        altered && changes[0].op === 'insert' && (changes[0].values.ShipName = 'West Ltd')
       const client = await filled({}, server.handlerWith({ beforeSave }))
       const { ds, adapter, Orders, Lines } = client
       const order = Orders.add({ ShipName: 'West' })
@@ -481,5 +481,52 @@ describe('a conflict', () => {
     conflict.resolve('mine')
     await b.adapter.save()
     expect(b.Notes.find(1)!.toJSON()).toEqual({ ID: 1, Title: 'a', Text: 'from b', Version: 3 })
+  })
+})
+
+describe('after a save', () => {
+  test('text that is no value outlasts a reply that moves its row out of the list', async () => {
+    const beforeSave = ({ changes }) => void (changes[0].values.City = 'Bern')
+    const client = await filled({}, server.handlerWith({ beforeSave }))
+    const orders = new BindingSource(client.ds, 'Orders')
+    orders.filter = "City = 'Oslo'"
+    const freight = new Binding(orders, 'Freight')
+    const errors = []
+    orders.on('dataError', ({ error }) => errors.push(error.column))
+    client.Orders.find(1).ShipName = 'West'
+    const saving = client.adapter.save()
+    freight.setText('12x')
+    await saving
+    expect([orders.count, errors]).toEqual([0, ['Freight']])
+    orders.filter = ''
+    expect([orders.current.OrderID, freight.text]).toEqual([1, '12x'])
+  })
+
+  test('children have the new spelling of their parent, and no false conflict', async () => {
+    const { ds, adapter, Customers, Orders } = await filled()
+    Customers.find('ACME').Code = 'Acme'
+    await adapter.save()
+    expect([Orders.find(1).Code, ds.hasChanges()]).toEqual(['Acme', false])
+    Orders.find(1).City = 'Bern'
+    expect((await adapter.save()).updated).toBe(1)
+  })
+
+  test('refresh leaves out a table that may only be written', async () => {
+    const authorize = () => ({ Staff: { insert: true } })
+    const { adapter, Staff } = server.client({}, server.handlerWith({ authorize }))
+    const ann = Staff.add({ Name: 'Ann' })
+    await adapter.save()
+    await adapter.refresh()
+    expect([ann.Name, ann.rowState]).toEqual(['Ann', 'unchanged'])
+  })
+
+  test('refresh covers rows that were added here, in a table that was never filled', async () => {
+    const { adapter, Staff } = server.client()
+    const [ann, bob] = ['Ann', 'Bob'].map((Name) => Staff.add({ Name }))
+    await adapter.save()
+    await server.run(`update "Staff" set "Name" = 'Anne' where "ID" = 1`)
+    await server.run('delete from "Staff" where "ID" = 2')
+    await adapter.refresh()
+    expect([ann.Name, bob.rowState]).toEqual(['Anne', 'detached'])
   })
 })

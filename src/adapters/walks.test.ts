@@ -8,10 +8,24 @@ afterAll(() => server.db.destroy())
 
 const pick = (table, n: number) => table.select()[n % (table.select().length || 1)]
 
+function swap(table, column: string, a: number, b: number, spare) {
+  const [first, second] = [pick(table, a), pick(table, b)]
+  if (first === second) return
+  const values = [first[column], second[column]]
+  first[column] = spare
+  second[column] = values[0]
+  first[column] = values[1]
+}
+
 /** Each takes the tables, two random numbers, and a number that is never used twice. */
 const edits = {
   addCustomer: ({ Customers }, a) => Customers.add({ Code: ['ACME', 'BOLT', 'CORE'][a % 3], Name: `n${a}` }),
   rekeyCustomer: ({ Customers }, a, _, fresh) => pick(Customers, a)?.set('Code', `C${fresh}`),
+  reuseCode: ({ Customers }, a, b) =>
+    pick(Customers, a)?.set('Code', ['ACME', 'BOLT', 'CORE', 'Acme'][b % 4]),
+  swapCustomers: ({ Customers }, a, b, fresh) => swap(Customers, 'Code', a, b, `C${fresh}`),
+  swapLines: ({ Lines }, a, b, fresh) => swap(Lines, 'No', a, b, fresh),
+  swapStaff: ({ Staff }, a, b, fresh) => swap(Staff, 'Name', a, b, `s${fresh}`),
   deleteCustomer: ({ Customers }, a) => pick(Customers, a)?.delete(),
   addOrder: ({ Customers, Orders }, a) => Orders.add({ Code: pick(Customers, a)?.Code, ShipName: 'same' }),
   moveOrder: ({ Customers, Orders }, a, b) => pick(Orders, a)?.set('Code', pick(Customers, b)?.Code ?? null),
@@ -49,20 +63,25 @@ test('after any edits, made before and during saves that may fail, the database 
         if (!(error instanceof RowbindError)) throw error
       }
     }
-    const counts = () => names.map((name) => client[name].select().length)
+    // A real key changes a row's values, but never which row its parent is.
+    const ids = new Map()
+    const idOf = (row) => ids.get(row) ?? ids.set(row, ids.size).get(row)
+    const family = (row) =>
+      [row, ...row.table.parentRelations.map((up) => row.getParentRow(up.name))].map(idOf).join()
+    const families = () => names.map((name) => client[name].select().map(family).sort())
     for (const { before, during, fault, refresh } of rounds) {
       before.forEach(apply)
       if (fault && ds.hasChanges()) line[fault]()
       const saving = adapter.save()
       during.forEach(apply)
-      const shown = counts()
+      const shown = families()
       await saving.catch((error) => expect(error.code, error.message).toBe('Network'))
       if (refresh) await adapter.refresh()
-      expect(counts()).toEqual(shown)
+      expect(families()).toEqual(shown)
     }
-    const shown = counts()
+    const shown = families()
     await adapter.save()
-    expect([ds.hasChanges(), ds.enforceConstraints, counts()]).toEqual([false, true, shown])
+    expect([ds.hasChanges(), ds.enforceConstraints, families()]).toEqual([false, true, shown])
     const other = server.client()
     for (const name of names) await other.adapter.fill(name)
     const dump = (tables) =>

@@ -12,6 +12,8 @@ export interface Limits {
   maxQueryParts: number
   /** The characters in a filter. */
   maxFilterLength: number
+  /** How long one SQL statement may run or wait for a lock, in milliseconds. */
+  maxStatementTime: number
   /** How long a save's answer is kept for a repeat of it, in milliseconds. */
   keyLifetime: number
 }
@@ -23,5 +25,6 @@ export const DEFAULT_LIMITS: Readonly<Limits> = Object.freeze({
   maxIncludedRows: 200_000,
   maxQueryParts: 64,
   maxFilterLength: 100_000,
+  maxStatementTime: 30_000,
   keyLifetime: 14 * 24 * 60 * 60 * 1000,
 })

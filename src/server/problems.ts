@@ -56,6 +56,11 @@ export function checkLimit(
   })
 }
 
+/** It is a 4xx, because a client that repeated the request by itself would only add to the load. */
+export function tooSlow({ maxStatementTime: value }: Limits, detail: string): Refusal {
+  return new Refusal('LimitExceeded', detail, { limit: { name: 'maxStatementTime', value } })
+}
+
 export function refusalOf(issues: readonly SaveIssue[]): Refusal {
   const { code, message, table, column } = issues[0]!
   const more = issues.length - 1

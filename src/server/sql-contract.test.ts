@@ -5,6 +5,7 @@ import { filtersContract } from './testing/filters.contract.js'
 import { httpContract } from './testing/http.contract.js'
 import { readingContract } from './testing/reading.contract.js'
 import { savingContract } from './testing/saving.contract.js'
+import { swapsContract } from './testing/swaps.contract.js'
 import { tablesContract } from './testing/tables.contract.js'
 import { transactionsContract } from './testing/transactions.contract.js'
 
@@ -15,6 +16,7 @@ const contracts = [
   httpContract,
   readingContract,
   savingContract,
+  swapsContract,
   tablesContract,
   transactionsContract,
 ]

@@ -40,10 +40,10 @@ export class Refresher {
   /** Refreshes one table and those that its fills included, or else every table that came from the server. */
   async refresh(only: TableCore | undefined, signal: AbortSignal | undefined): Promise<void> {
     const { set } = this.connection
-    const { reads } = this.connection.traffic
-    const tables = new Set(
-      only ? [only] : set.tables.items.filter((table) => coverageOf(table).extent !== 'local'),
-    )
+    const { reads, savedTables } = this.connection.traffic
+    const isOnServer = (table: TableCore): boolean =>
+      coverageOf(table).extent !== 'local' || savedTables.has(table)
+    const tables = new Set(only ? [only] : set.tables.items.filter(isOnServer))
     const queries = [...tables].flatMap((table) => [...(this.fills.get(table)?.values() ?? [])])
     for (const { table, include } of queries) addIncluded(set.tables.require(table), include ?? [], tables)
     const doubts = new Map([...tables].map((table) => [table, new Unconfirmed(table)]))

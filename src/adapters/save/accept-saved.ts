@@ -103,6 +103,7 @@ class Acceptance {
     const versions = this.rewrite.rebase(table, slot, sent.current, theirs)
     noteLoaded(table, slot, theirs)
     if (isInsert) noteChildrenLoaded(row)
+    else this.respellChildren(table, sent.original, theirs)
     if (versions.current === NONE) {
       if (twin !== NONE) this.rewrite.remove(table, slot)
       return
@@ -113,6 +114,26 @@ class Acceptance {
     )
     if (isInsert) this.rewrite.setCurrent(versions, generated)
     if (twin !== NONE) this.unite(versions, twin)
+  }
+
+  /** Here a key in another case is the same key, and cascades nowhere. A database passes the new spelling on. */
+  private respellChildren(table: TableCore, before: Cells, after: Cells): void {
+    for (const { parentKey, childKey, onUpdate } of table.referencedBy) {
+      const isAsBefore = parentKey.columns.every((column) =>
+        sameCell(column, before[column.ordinal], after[column.ordinal]),
+      )
+      if (isAsBefore || onUpdate !== 'cascade') continue
+      const key = keyIn(parentKey, before)
+      if (key === null || key !== keyIn(parentKey, after)) continue
+      for (const slot of childKey.slots(key, 'original')) {
+        if (this.save.has(childKey.table.objects.existing(slot))) continue
+        const base = originalCells(childKey.table, slot)
+        const theirs = [...base]
+        parentKey.columns.forEach(({ ordinal }, i) => (theirs[childKey.columns[i]!.ordinal] = after[ordinal]))
+        this.rewrite.rebase(childKey.table, slot, base, theirs)
+        this.respellChildren(childKey.table, base, theirs)
+      }
+    }
   }
 
   /** A fill has brought this very row under its real key. One of the two objects goes, and the other gets its edits. */

@@ -1,5 +1,6 @@
 import type { SetCore } from '../../data/core/set-core.js'
 import type { TableCore } from '../../data/core/table-core.js'
+import type { DataColumn } from '../../data/data-column.js'
 import type { TableKey } from '../../data/indexes/table-key.js'
 import { NONE } from '../../data/storage/row-store.js'
 import { linksToParents } from '../merge/records.js'
@@ -11,7 +12,14 @@ export interface Step {
   readonly slot: number
   readonly op: Change['op']
   readonly needs: Set<Step>
+  /** Those of `needs` that give an existing parent the key which this row points at. */
+  readonly parents: Set<Step>
+  /** Columns to write although their values are as they were, because they now mean another parent. */
+  readonly relinks: Set<DataColumn>
 }
+
+type Steps = Map<TableCore, Map<number, Step>>
+type MayMove = (step: Step, key: TableKey) => boolean
 
 const OPS = { added: 'insert', modified: 'update', deleted: 'delete' } as const
 const OP_ORDER = { delete: 0, update: 1, insert: 2 }
@@ -21,32 +29,85 @@ const OP_ORDER = { delete: 0, update: 1, insert: 2 }
  * after those that cease to, and a key given up before it is taken. Like changes stay together, to be batched.
  */
 export function orderChanges(set: SetCore): Step[] {
-  const steps = new Map<TableCore, Map<number, Step>>()
+  const steps: Steps = new Map()
   for (const table of set.tables.items) {
     const stepOf = (slot: number): [number, Step] => [
       slot,
-      { table, slot, op: OPS[table.stateOf(slot) as keyof typeof OPS], needs: new Set() },
+      {
+        table,
+        slot,
+        op: OPS[table.stateOf(slot) as keyof typeof OPS],
+        needs: new Set(),
+        parents: new Set(),
+        relinks: new Set(),
+      },
     ]
     steps.set(table, new Map(table.inTableOrder(table.changed).map(stepOf)))
   }
   const all = [...steps.values()].flatMap((rows) => [...rows.values()])
-  for (const step of all) connect(step, steps)
-  const depths = depthsOf(all)
+  const mayMove = findMoves(all, steps)
+  for (const step of all) connect(step, steps, mayMove)
+  // A cycle must not be cut between a child and its parent: the child would join whichever row has the key then.
+  const depths = depthsOf(all, 'parents', depthsOf(all, 'needs'))
   return all.sort((a, b) => depths.get(a)! - depths.get(b)! || OP_ORDER[a.op] - OP_ORDER[b.op])
 }
 
-function connect(step: Step, steps: Map<TableCore, Map<number, Step>>): void {
+/** Another change whose row has a value of a key after the save, or had it before. */
+function holderOf(
+  step: Step,
+  steps: Steps,
+  key: TableKey,
+  index: 'current' | 'superseded',
+  value: unknown,
+): Step | undefined {
+  const { rows, changed } = key.table
+  const record = value === null || changed.size === 0 ? NONE : key[index].first(value)
+  const other = record === NONE ? undefined : steps.get(key.table)!.get(rows.owner[record]!)
+  return other === step ? undefined : other
+}
+
+/**
+ * Notes the columns that the database's cascades would lead astray. A child may end with the value that it began
+ * with, while the parent that had this value has moved on or been replaced. The result tells whether a row is away
+ * from its key at some point in the save.
+ */
+function findMoves(all: readonly Step[], steps: Steps): MayMove {
+  const moves = ({ table: { rows }, slot, op, relinks }: Step, column: DataColumn): boolean => {
+    const keyAt = (record: number): unknown => column.keyOf(column.store.get(record))
+    return (
+      op !== 'update' ||
+      relinks.has(column) ||
+      !Object.is(keyAt(rows.original[slot]!), keyAt(rows.current[slot]!))
+    )
+  }
+  const updates = all.filter(({ op }) => op === 'update')
+  for (let found = true; found;) {
+    found = false
+    for (const step of updates) {
+      const { table, slot, relinks } = step
+      for (const { parentKey, childKey } of linksToParents(table)) {
+        const parent = holderOf(step, steps, parentKey, 'superseded', childKey.of(table.rows.original[slot]!))
+        childKey.columns.forEach((column, i) => {
+          if (!parent || moves(step, column) || !moves(parent, parentKey.columns[i]!)) return
+          relinks.add(column)
+          found = true
+        })
+      }
+    }
+  }
+  return ({ table, slot, relinks }, key) =>
+    key.differs(table.rows.original[slot]!, table.rows.current[slot]!) ||
+    key.columns.some((column) => relinks.has(column))
+}
+
+function connect(step: Step, steps: Steps, mayMove: MayMove): void {
   const { table, slot } = step
   const original = table.rows.original[slot]!
   const current = table.rows.current[slot]!
   /** The other change that makes a value of a key appear in its table, or vanish from it. */
   const changeOf = (key: TableKey, index: 'current' | 'superseded', value: unknown): Step | undefined => {
-    const { rows, changed } = key.table
-    const record = value === null || changed.size === 0 ? NONE : key[index].first(value)
-    const other = record === NONE ? undefined : steps.get(key.table)!.get(rows.owner[record]!)
-    return other && other !== step && key.differs(rows.original[other.slot]!, rows.current[other.slot]!)
-      ? other
-      : undefined
+    const other = holderOf(step, steps, key, index, value)
+    return other && mayMove(other, key) ? other : undefined
   }
 
   for (const unique of current === NONE ? [] : table.uniques) {
@@ -59,13 +120,19 @@ function connect(step: Step, steps: Map<TableCore, Map<number, Step>>): void {
     const coming = current === NONE ? undefined : changeOf(parentKey, 'current', childKey.of(current))
     const going = original === NONE ? undefined : changeOf(parentKey, 'superseded', childKey.of(original))
     if (coming) step.needs.add(coming)
+    // The server fills in a reference to a later insert by itself.
+    if (coming?.op === 'update') step.parents.add(coming)
     // A child that follows its parent to a new key, or to the row that takes the old one, cannot go first.
     if (going && going !== coming && childKey.differs(original, current)) going.needs.add(step)
   }
 }
 
 /** How long a chain of changes each one waits for. A cycle is cut where the search comes round to it. */
-function depthsOf(steps: readonly Step[]): Map<Step, number> {
+function depthsOf(
+  steps: readonly Step[],
+  by: 'needs' | 'parents',
+  least?: Map<Step, number>,
+): Map<Step, number> {
   const depths = new Map<Step, number>()
   const entered = new Set<Step>()
   for (const first of steps) {
@@ -74,13 +141,13 @@ function depthsOf(steps: readonly Step[]): Map<Step, number> {
     for (let step = stack.at(-1); step; step = stack.at(-1)) {
       if (!entered.has(step)) {
         entered.add(step)
-        for (const need of step.needs) if (!entered.has(need)) stack.push(need)
+        for (const need of step[by]) if (!entered.has(need)) stack.push(need)
         continue
       }
       stack.pop()
       if (depths.has(step)) continue
-      let depth = 0
-      for (const need of step.needs) depth = Math.max(depth, (depths.get(need) ?? -1) + 1)
+      let depth = least?.get(step) ?? 0
+      for (const need of step[by]) depth = Math.max(depth, (depths.get(need) ?? -1) + 1)
       depths.set(step, depth)
     }
   }

@@ -78,7 +78,8 @@ function isWritten(step: Step, column: DataColumn, original: Cells, current: Cel
   // A null that nobody chose leaves room for the database's default.
   if (step.op === 'insert') return !column.counter && (value !== null || column.defaultValue !== null)
   if (!sameCell(column, value, original[column.ordinal])) return true
-  // The same key may now mean another parent, which has replaced the old one.
+  if (step.relinks.has(column) && !column.readOnly) return true
+  // The same key may now mean a new parent, which has replaced one that is not loaded.
   return (
     !column.readOnly &&
     step.needs.size > 0 &&

@@ -68,7 +68,10 @@ export class Saver {
       // Should the answer not fit the data set, the save stays unsettled, and is never sent under a new key.
       sent.uncertain = true
       reconcile(connection.set, () => acceptSaved(sent, saved, connection.traffic.reads.before()))
-      for (const { sent: row } of saved) tally[COUNTED_AS[row.change.op]]++
+      for (const { sent: row, reply } of saved) {
+        tally[COUNTED_AS[row.change.op]]++
+        if (isReadable(row, reply)) connection.traffic.savedTables.add(row.table)
+      }
       this.close(sent)
       this.problems.update(() => failed.forEach(({ row, result }) => this.report(row, result)))
     })
@@ -138,6 +141,11 @@ export class Saver {
   private newKey(): string {
     return createIdempotencyKey(Date.now() + this.clockSkew)
   }
+}
+
+/** Of a row that the caller may write but not read, a server sends the key alone. */
+function isReadable({ table }: SentRow, reply: Saved['reply']): boolean {
+  return Object.keys(reply ?? {}).length > (table.primaryKey?.columns.length ?? Infinity)
 }
 
 /** Deleting a row that someone else has deleted is no conflict. */

@@ -81,6 +81,12 @@ export class SentSave {
   }
 }
 
+/** A server may give a key its parent's spelling, and an instant another offset. */
 function printOf(columns: readonly DataColumn[], cells: Cells): string {
-  return JSON.stringify(columns.map(({ type, ordinal }) => valueToJson(type, cells[ordinal])))
+  const parts = columns.map(({ type, ordinal, keyOf }) => {
+    const value = cells[ordinal] ?? null
+    const isFolded = value !== null && (type === 'string' || type === 'dateTimeOffset')
+    return isFolded ? String(keyOf(value)) : valueToJson(type, value)
+  })
+  return JSON.stringify(parts)
 }

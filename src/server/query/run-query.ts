@@ -3,13 +3,14 @@ import type { QueryResponse, RowSet } from '../../protocol/messages.js'
 import { valueToJson } from '../../values/json.js'
 import type { Typed } from '../filter/term.js'
 import { type Source, Translator } from '../filter/translator.js'
-import { asRefusal, checkLimit, Refusal } from '../problems.js'
+import { asRefusal, checkLimit, Refusal, tooSlow } from '../problems.js'
 import type { Unchecked } from '../request-body.js'
 import type { RequestContext } from '../request-context.js'
-import { isDatabaseError } from '../sql/database-error.js'
+import { isDatabaseError, isTimeout } from '../sql/database-error.js'
+import { applySettings } from '../sql/session.js'
 import { type Executor, run, type TextRow } from '../sql/statement.js'
 import { selectList } from '../sql/stored-table.js'
-import { asText, decode, SESSION_SETTINGS } from '../sql/values.js'
+import { asText, decode } from '../sql/values.js'
 import { matches } from './match.js'
 import {
   follows,
@@ -159,10 +160,15 @@ export async function runQuery(
       .setIsolationLevel('repeatable read')
       .setAccessMode('read only')
       .execute(async (transaction) => {
-        await run(transaction, SESSION_SETTINGS)
+        await applySettings(transaction, context.limits)
         return { ...(await reader.page(transaction)), ...(await reader.figures(transaction)) }
       })
   } catch (error) {
+    if (isTimeout(error))
+      throw tooSlow(
+        context.limits,
+        'The database took too long to answer. Ask for fewer rows, or try again later.',
+      )
     const evaluates =
       plan &&
       (plan.filter !== '' || plan.after !== undefined || plan.sort.length + plan.aggregates.length > 0)

@@ -1,14 +1,33 @@
-import { refusalOf } from '../problems.js'
-import { isDataFault } from '../sql/database-error.js'
+import { type Refusal, refusalOf } from '../problems.js'
+import { type DatabaseError, isDataFault } from '../sql/database-error.js'
 import { run } from '../sql/statement.js'
 import type { Cells } from '../sql/stored-table.js'
 import { CascadeFinder, touches } from './cascades.js'
+import { isInDeleteCycle } from './delete-cycles.js'
 import { refusalOfFault } from './faults.js'
 import { References } from './references.js'
 import { regroup } from './regroup.js'
 import { RowTracker } from './row-tracker.js'
-import { batchSize, deleteRows, findUnfitColumn, insertRows, updateRows, type Write } from './statements.js'
+import {
+  batchSize,
+  deleteRows,
+  findUnfitColumn,
+  inGivenOrder,
+  insertRows,
+  updateRows,
+  type Write,
+} from './statements.js'
 import { issueAt, type SaveScope, type Step, type WrittenRow } from './step.js'
+import { Swaps } from './swaps.js'
+
+/** A write whose unique value is held by a row for which there is no spare one yet. It waits for its next turn. */
+interface Blocked {
+  readonly write: Write
+  readonly refusal: Refusal
+}
+
+/** Each costs several statements, so past this many the save is refused. */
+const MAX_BLOCKED = 100
 
 const kindOf = ({ step, isPatch }: Write): Step['op'] => (isPatch ? 'update' : step.op)
 
@@ -26,6 +45,7 @@ class Writer {
   readonly tracker: RowTracker
   private readonly references: References
   private readonly cascades: CascadeFinder
+  private readonly swaps: Swaps
   private batch: Write[] = []
 
   constructor(
@@ -35,6 +55,7 @@ class Writer {
     this.tracker = new RowTracker(steps, scope.access)
     this.references = new References(steps)
     this.cascades = new CascadeFinder(scope, (table) => this.tracker.tracks(table))
+    this.swaps = new Swaps(scope, steps, async (writes) => !(await this.attempt(writes)))
   }
 
   async writeAll(): Promise<void> {
@@ -93,19 +114,57 @@ class Writer {
     this.batch.push(write)
   }
 
-  private flush(): Promise<void> {
-    const { batch } = this
+  private async flush(): Promise<void> {
+    let { batch } = this
     this.batch = []
-    return this.write(batch)
+    while (batch.length > 0) {
+      const blocked: Blocked[] = []
+      this.swaps.forgetClaims()
+      await this.write(batch, blocked, true)
+      if (blocked.length === batch.length) throw blocked[0]!.refusal
+      batch = blocked.map(({ write }) => write)
+    }
   }
 
-  /**
-   * A statement that fails is tried again in halves. That finds the row at fault, and it lets through rows that
-   * need their order, such as unique numbers that each move up by one.
-   */
-  private async write(batch: readonly Write[]): Promise<void> {
+  /** A statement that fails is tried again in halves, which finds the row at fault. */
+  private async write(batch: readonly Write[], blocked: Blocked[], isWhole = false): Promise<void> {
     const writes = batch.filter((write) => this.hasRow(write))
     if (writes.length === 0) return
+    let error = await this.attempt(writes)
+    if (error?.code === '23505' && writes.length > 1 && kindOf(writes[0]!) === 'update')
+      error = await inGivenOrder(this.scope, () => this.attempt(writes))
+    if (
+      error &&
+      kindOf(writes[0]!) === 'delete' &&
+      isWhole &&
+      isInDeleteCycle(
+        writes.map(({ step }) => step),
+        error,
+        this.steps,
+      )
+    ) {
+      await run(this.scope.db, 'set constraints all deferred')
+      error = await this.attempt(writes)
+    }
+    if (!error) return this.swaps.noteWritten(writes)
+    const blockers = this.swaps.blockersOf(writes, error)
+    if (blockers.length > 0 && (await this.swaps.setAside(blockers, error)))
+      return this.write(writes, blocked)
+    if (writes.length > 1) {
+      await this.write(writes.slice(0, writes.length >> 1), blocked)
+      return this.write(writes.slice(writes.length >> 1), blocked)
+    }
+    const write = writes[0]!
+    const suspect = error.table ? undefined : await findUnfitColumn(this.scope, write)
+    // If every value fits its column, the fault lies in a trigger or a default.
+    if (error.code.startsWith('22') && !suspect) throw error
+    const refusal = refusalOfFault(error, write.step, suspect)
+    if (blockers.length === 0 || blocked.length === MAX_BLOCKED) throw refusal
+    blocked.push({ write, refusal })
+  }
+
+  /** Runs one statement. If the database refuses its data, it is undone and the error is given. */
+  private async attempt(writes: readonly Write[]): Promise<DatabaseError | undefined> {
     const { db } = this.scope
     const kind = kindOf(writes[0]!)
     const direct = writes.map(({ step, values }) => ({
@@ -123,22 +182,17 @@ class Writer {
       if (!isDataFault(error)) throw error
       await run(db, 'rollback to savepoint rowbind_batch')
       await run(db, 'release savepoint rowbind_batch')
-      if (writes.length === 1) {
-        const suspect = error.table ? undefined : await findUnfitColumn(this.scope, writes[0]!)
-        // If every value fits its column, the fault lies in a trigger or a default.
-        if (error.code.startsWith('22') && !suspect) throw error
-        throw refusalOfFault(error, writes[0]!.step, suspect)
-      }
-      await this.write(writes.slice(0, writes.length >> 1))
-      return this.write(writes.slice(writes.length >> 1))
+      return error
     }
     await run(db, 'release savepoint rowbind_batch')
     const moves = this.tracker.movesFrom(effects)
-    writes.forEach(({ step }, i) => {
-      moves.set(step, places?.[i])
+    writes.forEach(({ step, values, isPatch }, i) => {
+      // A row that is set aside will be written again, and its other values are needed until then.
+      moves.set(step, isPatch ? new Map([...step.place!, ...values, ...places![i]!]) : places?.[i])
       if (kind === 'insert') this.references.learn(step, places![i]!)
     })
     this.tracker.move([...moves])
+    return undefined
   }
 
   /** A cascade earlier in the save may have deleted the row. That is what a delete wanted, but it loses an edit. */

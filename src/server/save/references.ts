@@ -8,7 +8,7 @@ import { decode } from '../sql/values.js'
 import { comingValue } from './rules.js'
 import { groupBy, issueAt, type SaveScope, type Step } from './step.js'
 
-type Link = ForeignKeyConstraint | DataRelation
+export type Link = ForeignKeyConstraint | DataRelation
 
 /** A new row's `autoIncrement` value, which stands for the one that the database will give. */
 interface TemporaryKey {

@@ -3,12 +3,12 @@ import type { Transaction } from 'kysely'
 import type { SaveResponse } from '../../protocol/messages.js'
 import type { Problem } from '../../protocol/problem.js'
 import type { DataHandlerOptions } from '../options.js'
-import { checkLimit, Refusal } from '../problems.js'
+import { checkLimit, Refusal, tooSlow } from '../problems.js'
 import type { Unchecked } from '../request-body.js'
 import type { RequestContext } from '../request-context.js'
-import { isCollision, isDatabaseError, isDataFault, isOutage } from '../sql/database-error.js'
+import { isCollision, isDatabaseError, isDataFault, isOutage, isTimeout } from '../sql/database-error.js'
+import { applySettings } from '../sql/session.js'
 import { identifier, run } from '../sql/statement.js'
-import { SESSION_SETTINGS } from '../sql/values.js'
 import { applySteps } from './apply.js'
 import { refusalOfFault } from './faults.js'
 import { runHook } from './hooks.js'
@@ -20,6 +20,8 @@ import { checkRows } from './rules.js'
 import type { SaveScope } from './step.js'
 
 const ATTEMPTS = 6
+const TOO_SLOW =
+  'The database took too long, so nothing was saved. Someone else may be using these rows. Try again.'
 
 export interface SaveRequestContext extends RequestContext {
   readonly options: DataHandlerOptions
@@ -73,18 +75,19 @@ async function settle(
   transaction: Transaction<unknown>,
 ): Promise<Answer> {
   const db = transaction.withoutPlugins()
+  await applySettings(db, context.limits)
   const recorded = await context.ledger.claim(db, ticket)
   if (recorded) return recorded
-  await run(db, SESSION_SETTINGS)
   await run(db, 'savepoint rowbind_save')
   let answer: Answer
   try {
     answer = { status: 200, body: JSON.stringify(await save(context, transaction)) }
     await checkDeferred(context, transaction)
   } catch (error) {
-    if (isOutage(error) && isDatabaseError(error)) throw error
+    // A save that always runs out of time must be settled, or its client could never send another.
+    if (isOutage(error) && isDatabaseError(error) && !isTimeout(error)) throw error
     await run(db, 'rollback to savepoint rowbind_save')
-    const problem = context.problemOf(error)
+    const problem = context.problemOf(isTimeout(error) ? tooSlow(context.limits, TOO_SLOW) : error)
     answer = { status: problem.status, body: JSON.stringify({ ...problem, settled: true }) }
   }
   await context.ledger.record(db, ticket, answer)

@@ -21,7 +21,7 @@ const MAX_OTHER_ROWS = 10_000
 export interface Write {
   readonly step: Step
   readonly values: Cells
-  /** Marks the second write of a row, which fills in a reference to a row that came later. */
+  /** Marks an extra write of a row: one that sets it aside for a swap, or fills in a reference to a later row. */
   readonly isPatch?: boolean
 }
 
@@ -112,6 +112,18 @@ export async function updateRows(scope: SaveScope, writes: readonly Write[]): Pr
   )
   checkCount(rows, writes)
   return rows.sort((a, b) => Number(a.place) - Number(b.place)).map((row) => cellsOf(row, table.key))
+}
+
+/**
+ * Leaves the planner only the join that takes the given rows one by one. Unique numbers that each move up by one
+ * need that order. A failure ends in a rollback, which restores the settings too.
+ */
+export async function inGivenOrder<T>({ db }: SaveScope, write: () => Promise<T>): Promise<T> {
+  const settings = ['enable_hashjoin', 'enable_mergejoin']
+  for (const setting of settings) await run(db, `set local ${setting} to off`)
+  const result = await write()
+  for (const setting of settings) await run(db, `set local ${setting} to default`)
+  return result
 }
 
 /** A row that a trigger keeps, as in a soft delete, is the application's own business. */

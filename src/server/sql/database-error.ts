@@ -20,6 +20,11 @@ export function isCollision(error: unknown): boolean {
   return isDatabaseError(error) && (error.code === '40P01' || error.code === '40001')
 }
 
+/** A statement that was stopped, as a rule because its time ran out. */
+export function isTimeout(error: unknown): boolean {
+  return isDatabaseError(error) && error.code === '57014'
+}
+
 /** A fault in a value, or a broken constraint. */
 export function isDataFault(error: unknown): error is DatabaseError {
   return isDatabaseError(error) && /^(?:22|23|44|54000)/.test(error.code)
@@ -27,7 +32,7 @@ export function isDataFault(error: unknown): error is DatabaseError {
 
 /** Whether the database is out of reach or busy, through no fault of the request. */
 export function isOutage(error: unknown): boolean {
-  if (isDatabaseError(error)) return isCollision(error) || /^(?:08|53|55P03|57P)/.test(error.code)
+  if (isDatabaseError(error)) return isCollision(error) || /^(?:08|53|55P03|57)/.test(error.code)
   if (!(error instanceof Error)) return false
   const { code } = error as NodeJS.ErrnoException
   // pg gives its own connection errors no code.

@@ -140,10 +140,3 @@ export function decode(type: ColumnType, text: string | null | undefined): unkno
       return text
   }
 }
-
-/**
- * Starts each transaction. A float is written in full only under the first setting. The planner prices the
- * rarely taken branches of a text fold so high that it would compile them, which takes longer than the query.
- */
-export const SESSION_SETTINGS =
-  "select set_config('extra_float_digits', '3', true), set_config('jit', 'off', true)"

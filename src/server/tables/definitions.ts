@@ -86,10 +86,10 @@ export function defineTable(table: TableCore, { placement, text }: Site): string
 export function defineForeignKeys(table: TableCore, { placement, text }: Site): string[] {
   const name = tableSql(table.name, placement)
   const constraints = table.foreignKeys.map(
-    // In memory, a key needs no parent only when all of it is null.
+    // In memory, a key needs no parent only when all of it is null. A swap or a cycle may need to defer the check.
     (key) => `alter table ${name} add foreign key (${listOf(key.childColumns)})
       references ${tableSql(key.parentTable.name, placement)} (${listOf(key.parentColumns)})
-      match full on delete ${ACTIONS[key.onDelete]} on update ${ACTIONS[key.onUpdate]}`,
+      match full on delete ${ACTIONS[key.onDelete]} on update ${ACTIONS[key.onUpdate]} deferrable`,
   )
   const indexed = [
     ...new Set([...table.foreignKeys, ...table.parentRelations].map((link) => link.childColumns)),

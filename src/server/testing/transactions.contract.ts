@@ -161,6 +161,27 @@ export function transactionsContract(bench) {
     })
   })
 
+  test('a statement that waits too long ends its query or its save, and the next save goes through', async ({
+    skip,
+  }) => {
+    skip(bench().target === ':memory:', 'PGlite has no timers')
+    const site = await open()
+    const { save, query } = site.client({ limits: { maxStatementTime: 500 } })
+    const changes = [update('Orders', { ID: 1 }, { Freight: '5' })]
+    const tooSlow = { status: 400, code: 'LimitExceeded', limit: { name: 'maxStatementTime', value: 500 } }
+    await site.save([])
+    await bench()
+      .db.transaction()
+      .execute(async (other) => {
+        await sql`lock table ${sql.id(site.home, 'Orders')}`.execute(other)
+        expect(await Promise.all([query('Orders'), save(changes)])).toMatchObject([
+          tooSlow,
+          { ...tooSlow, settled: true },
+        ])
+      })
+    expect((await site.save(changes)).status).toBe(200)
+  })
+
   test('a connection lost in the middle of a save leaves it unsettled, and a repeat succeeds', async ({
     skip,
   }) => {
