@@ -1,7 +1,7 @@
 import { createStore } from 'zustand/vanilla'
 import { shallow } from 'zustand/vanilla/shallow'
 import type { CurrencyManager } from '../binding/currency-manager.js'
-import { commitPendingEdits } from '../binding/pending-edits.js'
+import { commitPendingEdits, sourcesOn } from '../binding/pending-edits.js'
 import type { StateStore } from '../binding/source-state.js'
 import type { TableCore } from '../data/core/table-core.js'
 import type { DataRow } from '../data/data-row.js'
@@ -123,7 +123,7 @@ export class RestAdapter<S extends Schema = Schema> {
       const [, query] = this.queryFor(table, options as FillOptions)
       const { after: cursor, count, signal } = options
       const { rows, total, next } = await this.filler.fillPage({ ...query, cursor, count }, { signal }, true)
-      return { rows: rows as DataRow<ShapeOf<S, Name>>[], total, next }
+      return { rows: rows.filter(Boolean) as DataRow<ShapeOf<S, Name>>[], total, next }
     })
   }
 
@@ -164,10 +164,14 @@ export class RestAdapter<S extends Schema = Schema> {
     return this.track('load', async () => {
       const { signal, ...fill } = options
       const [core, query] = table === undefined ? [] : this.queryFor(table, fill as FillOptions)
-      if (core && (Object.keys(fill).length > 0 || core.rows.order.length === 0))
+      const remotes = (core ? [core] : this.dataSet.core.tables.items).flatMap((each) =>
+        [...sourcesOn(each)].flatMap(({ bound }) => bound.remote ?? []),
+      )
+      if (core && (Object.keys(fill).length > 0 || core.rows.order.length + remotes.length === 0))
         this.refresher.remember(core, query!)
       for (const loader of this.details) loader.retry()
       await this.refresher.refresh(core, signal)
+      for (const remote of remotes) remote.reload()
     })
   }
 

@@ -187,7 +187,9 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
   ): number {
     const target = this.table.core.column(column)
     const wanted = target.keyOf(target.convert(value))
-    return this.view.records().findIndex((record) => sameKey(target.keyOf(target.store.get(record)), wanted))
+    return this.positionOf(
+      this.view.records().findIndex((record) => sameKey(target.keyOf(target.store.get(record)), wanted)),
+    )
   }
 
   /** Commits the current row and any pending master, then starts a new row and makes it current. */
@@ -197,7 +199,7 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
       this.tracker.commit()
       this.tracker.commitMasters()
       const item = this.startRow(values)
-      this.tracker.moveTo(this.count - 1)
+      this.tracker.moveTo(this.view.count - 1)
       return item as unknown as DataRowView<T>
     })
   }
@@ -216,7 +218,7 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
       this.requireAllowed(this.allowNew, 'new rows')
       this.tracker.commitMasters()
       const { view } = this.bound
-      const next = index < 0 ? undefined : view.at(index)
+      const next = index < 0 ? undefined : (this.at(index) as DataRowView | undefined)
       const place = next && !next.isNew ? view.table.rows.indexOf(next.row) : index < 0 ? index : Infinity
       return view.itemFor(
         view.table.core.log.operation(() => this.insertRow(row, place)),
@@ -238,8 +240,10 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
   removeAt(index: number): boolean {
     return this.act(() => {
       const { view, master, exclude } = this.bound
-      const item = index < 0 ? undefined : view.at(index)
+      const item = index < 0 ? undefined : (this.at(index) as DataRowView | undefined)
       this.requireAllowed(this.allowRemove || Boolean(item?.isNew), 'removing rows')
+      if (!item && index >= 0 && index < this.count)
+        throw view.table.core.error('InvalidOperation', `The row at position ${index} is not loaded.`)
       if (!item) {
         const code = this.count === 0 ? 'InvalidOperation' : 'IndexOutOfRange'
         throw view.table.core.error(
@@ -257,8 +261,8 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
   /** Says that an array's item, by default the current one, was changed directly. */
   resetItem(index = this.position): void {
     this.act(() => {
-      const { view, mirror } = this.bound
-      const row = index < 0 ? undefined : view.at(index)?.row
+      const { mirror } = this.bound
+      const row = index < 0 ? undefined : (this.at(index)?.row as DataRow | undefined)
       if (row && mirror) mirror.refresh(row)
       else if (row) this.emit('listChanged', { type: 'itemChanged', index })
     })

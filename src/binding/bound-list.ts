@@ -4,6 +4,7 @@ import type { DataView } from '../views/data-view.js'
 import type { RowLink } from '../views/row-link.js'
 import type { CurrencyManager } from './currency-manager.js'
 import type { ItemTable } from './item-table.js'
+import type { RemoteRows } from './remote-rows.js'
 
 /** What a data source and member come down to: a view, and whatever sets that kind of list apart. */
 export interface BoundList {
@@ -23,6 +24,8 @@ export interface BoundList {
   exclude?(masterRow: DataRow, row: DataRow): void
   /** Set while rows are still arriving, or after that has failed. */
   progress?: { loading: boolean; error: unknown }
+  /** Set while the list stands for a server's rows. */
+  remote?: RemoteRows
   /** The way from the master's row to these: down to its children, up to a parent, or one and then the other. */
   readonly path?: { readonly down?: DataRelation; readonly up?: DataRelation }
   /** Starts and stops work that goes on in the background. */

@@ -11,6 +11,8 @@ import { NONE } from '../data/storage/row-store.js'
 export class Coverage {
   /** `local` until rows come from a server. */
   extent: 'local' | 'some' | 'all' = 'local'
+  /** Rows that only a remote list has asked for, which it may therefore remove again. */
+  readonly borrowed = new Set<DataRow>()
   /** By relation, the parents whose children in this table are all loaded. */
   private readonly parents = new Map<DataRelation, WeakSet<DataRow>>()
 

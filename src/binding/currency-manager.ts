@@ -49,12 +49,12 @@ export abstract class CurrencyManager<T extends Shape = Shape> implements Iterab
   }
 
   get count(): number {
-    return this.view.count
+    return this.bound.remote?.count ?? this.view.count
   }
 
   /** The index of the current row, or -1 when the list is empty. Assigning is `moveTo`. */
   get position(): number {
-    return this.tracker.locate()
+    return this.positionOf(this.tracker.locate())
   }
 
   set position(position: number) {
@@ -62,8 +62,8 @@ export abstract class CurrencyManager<T extends Shape = Shape> implements Iterab
   }
 
   get current(): DataRowView<T> | undefined {
-    const { position } = this
-    return position < 0 ? undefined : this.view.at(position)
+    const index = this.tracker.locate()
+    return index < 0 ? undefined : this.view.at(index)
   }
 
   /** The position, the count, the current row and its edit, as a zustand store. */
@@ -71,12 +71,16 @@ export abstract class CurrencyManager<T extends Shape = Shape> implements Iterab
     return this.publisher.store as unknown as StateStore<SourceState<T>>
   }
 
+  /** Works as an array's `at` does. In a remote list, a row that is not loaded is undefined too. */
   at(index: number): DataRowView<T> | undefined {
-    return this.view.at(index)
+    const { remote } = this.bound
+    if (!remote) return this.view.at(index)
+    const loaded = remote.indexAt(index < 0 ? index + remote.count : index)
+    return loaded < 0 ? undefined : this.view.at(loaded)
   }
 
   indexOf(item: DataRowView<T> | DataRow<T>): number {
-    return this.view.indexOf(item)
+    return this.positionOf(this.view.indexOf(item))
   }
 
   [Symbol.iterator](): Iterator<DataRowView<T>> {
@@ -86,21 +90,26 @@ export abstract class CurrencyManager<T extends Shape = Shape> implements Iterab
   /**
    * Commits the current row and its details, and moves. A refused commit throws, and a veto gives false;
    * either way the position and the edit stay. A position out of range goes to the nearer end.
+   * In a remote list, the move to a row that is not loaded is made when that arrives.
    */
   moveTo(position: number): boolean {
     if (Number.isNaN(Number(position)))
       throw new RowbindError('Argument', `A position must be a number, not ${position}.`)
     return this.act(() => {
       const from = this.position
+      const { remote } = this.bound
+      remote?.seek(undefined)
       if (position === from || this.count === 0) return true
       const newPosition = Math.min(Math.max(Math.trunc(position), 0), this.count - 1)
       // The commit may reorder the list, and the row that was asked for is the one that stands there now.
-      const target = this.at(newPosition)!
+      const target = this.at(newPosition)
       if (newPosition !== from && !this.permits('positionChanging', { position: from, newPosition }))
         return false
       this.tracker.commit()
-      const index = this.indexOf(target)
-      this.tracker.moveTo(index < 0 ? newPosition : index)
+      const found = target ? this.view.indexOf(target) : -1
+      const index = found >= 0 ? found : (remote?.indexAt(newPosition) ?? newPosition)
+      if (index >= 0) this.tracker.moveTo(index)
+      else remote!.seek(newPosition)
       return true
     })
   }
@@ -110,11 +119,11 @@ export abstract class CurrencyManager<T extends Shape = Shape> implements Iterab
   }
 
   movePrevious(): boolean {
-    return this.moveTo(this.position - 1)
+    return this.moveTo(this.heading - 1)
   }
 
   moveNext(): boolean {
-    return this.moveTo(this.position + 1)
+    return this.moveTo(this.heading + 1)
   }
 
   moveLast(): boolean {
@@ -172,6 +181,16 @@ export abstract class CurrencyManager<T extends Shape = Shape> implements Iterab
   /** @internal */
   get bound(): BoundList {
     return this.tracker.list
+  }
+
+  /** @internal The position, or the one that a remote list is on its way to. */
+  get heading(): number {
+    return this.bound.remote?.seeking ?? this.position
+  }
+
+  /** @internal The position of the view's row at an index. They differ only in a remote list. */
+  positionOf(index: number): number {
+    return this.bound.remote?.positionOf(index) ?? index
   }
 
   /** @internal The edit of the current row. */

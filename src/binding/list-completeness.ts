@@ -9,7 +9,8 @@ import type { CurrencyManager } from './currency-manager.js'
 export function listIsComplete({ bound }: CurrencyManager): boolean {
   const { view, master, path, progress, mirror } = bound
   const { core } = view.table
-  const { link } = view.settings
+  const { link, ranking } = view.settings
+  if (ranking) return ranking.isComplete()
   if (mirror) return !progress?.loading && progress?.error === undefined
   const isWhole = coverageOf(core).extent !== 'some'
   if (path?.up) {

@@ -175,7 +175,9 @@ export class ListTracker {
     const { log } = this.list.view.table.core
     this.cursor.follow(change)
     log.afterBatch(this.publish)
-    if (this.source.events.has('listChanged')) log.soon(() => this.source.emit('listChanged', change))
+    // The view's indexes are not a remote list's positions.
+    const told: ListChange = this.list.remote ? { type: 'reset' } : change
+    if (this.source.events.has('listChanged')) log.soon(() => this.source.emit('listChanged', told))
   }
 
   private readonly publish = (): void => {
@@ -220,8 +222,9 @@ export class ListTracker {
   /** A listener may move again, so each event says where the cursor is by then. */
   private announce(): void {
     const { announced, cursor, source } = this
-    if (announced.position !== cursor.position)
-      source.emit('positionChanged', { position: (announced.position = cursor.position) })
+    const position = source.positionOf(cursor.position)
+    if (announced.position !== position)
+      source.emit('positionChanged', { position: (announced.position = position) })
     if (announced.item !== cursor.item)
       source.emit('currentChanged', { current: (announced.item = cursor.item) })
   }

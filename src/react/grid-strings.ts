@@ -3,6 +3,7 @@ const gridStrings = {
   gridNoMatches: 'No rows match',
   gridLoading: 'Loading…',
   gridLoadFailed: (reason: string) => `The rows could not be loaded. ${reason}`,
+  gridRetry: 'Try again',
   gridSearch: 'Search',
   gridFilter: (caption: string) => `Filter ${caption}`,
   gridFilterRow: 'Filters',
@@ -24,6 +25,7 @@ const gridStrings = {
   gridMinimum: 'Min',
   gridMaximum: 'Max',
   gridCount: 'Count',
+  gridSavedOnly: (total: string) => `${total} (as saved)`,
 
   gridSortAscending: 'Sort ascending',
   gridSortDescending: 'Sort descending',
@@ -59,6 +61,10 @@ const gridStrings = {
   gridTooWide: (copied: number, room: number) =>
     `The clipboard has ${copied} columns, and there is room for ${room}`,
   gridTooManyCells: (limit: string) => `At most ${limit} cells can be copied or changed at once`,
+  gridRowsNotLoaded:
+    'Some of these rows are not loaded, so nothing was done. Select fewer, or filter the list',
+  gridNoServerSort: (caption: string) => `The server cannot sort by the names shown in ${caption}`,
+  gridNoServerFilter: 'Its choices are not all loaded, so it cannot be filtered by their names',
   gridUseKeys: 'The browser does not allow this from a menu. Use Ctrl+C, Ctrl+X or Ctrl+V',
 }
 

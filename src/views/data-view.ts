@@ -1,4 +1,4 @@
-import type { RowFilter } from '../data/computed/row-filter.js'
+import { RecordFilter, type RowFilter } from '../data/computed/row-filter.js'
 import { Emitter } from '../data/core/emitter.js'
 import { requireRecord } from '../data/core/row-edits.js'
 import { SLOT, TABLE } from '../data/core/row-objects.js'
@@ -45,6 +45,8 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
   private index: ViewIndex | undefined
   /** @internal */
   private attached = true
+  /** @internal */
+  private moves = 0
   /** @internal */
   private readonly events = new Emitter<{ listChanged: ListChange }>()
   /** @internal The row views for current versions, and for original ones shown beside them. */
@@ -233,6 +235,11 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
     return this.index?.query.stateMask ?? stateMask(this.rowStateFilter)
   }
 
+  /** @internal Differs once rows have joined, left or moved. Undefined while the view is not following its table. */
+  get arrangement(): number | undefined {
+    return this.attached ? this.moves : undefined
+  }
+
   /** @internal The committed records on show, in order. */
   records(): Int32Array {
     return this.index?.list.toArray() ?? new Int32Array()
@@ -253,14 +260,19 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
       (name) => changes[name] !== undefined && changes[name] !== before[name],
     )
     const settings = { ...before, ...Object.fromEntries(changed.map((name) => [name, changes[name]])) }
-    const { rowFilter, extraFilters, sort, link, groupBy, comparers } = settings
+    const { rowFilter, extraFilters, sort, link, groupBy, comparers, ranking } = settings
+    ranking?.check(settings)
     const mask = stateMask(settings.rowStateFilter)
     const differs = changed.filter((name) => name !== 'rowStateFilter' || mask !== previous?.query.stateMask)
     if (!previous || differs.some((name) => !name.startsWith('allow'))) {
       const query = { filters: [rowFilter, ...extraFilters], sort, stateMask: mask, link, groupBy, comparers }
+      const ranked = ranking && {
+        ...{ sort: '', stateMask: mask, link, rankOf: ranking.rankOf },
+        filters: [new RecordFilter((record) => ranking.rankOf(record) !== undefined, 'true')],
+      }
       this.index = new ViewIndex(
         this.core,
-        query,
+        ranked ?? query,
         (change, slot) => this.indexChanged(change, slot),
         (record, by) => this.tallies.forEach((tally) => tally(record, by)),
       )
@@ -274,6 +286,7 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
   /** @internal A view that is not attached costs its table nothing and raises no events, but can be read. */
   setAttached(attached: boolean): void {
     this.attached = attached
+    this.moves++
     if (attached) this.index?.attach()
     else this.index?.detach()
   }
@@ -368,6 +381,7 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
   /** @internal */
   private announce(change: ListChange): void {
     const { log } = this.core
+    if (change.type !== 'itemChanged') this.moves++
     for (const follow of this.followers) follow(change)
     if (this.events.isEmpty) return
     log.soon(() => {

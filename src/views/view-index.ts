@@ -13,6 +13,7 @@ import { type Arrangement, SortOrder } from '../data/indexes/sort-order.js'
 import { scanRecords } from '../data/operations/select.js'
 import { CURRENT_ROWS, recordState } from '../data/row-state.js'
 import { NONE } from '../data/storage/row-store.js'
+import { RankOrder } from './rank-order.js'
 import type { RowLink } from './row-link.js'
 
 /** How a list changed. `reset` means that anything may have. */
@@ -27,6 +28,7 @@ export interface ViewQuery extends Arrangement {
   readonly sort: string
   readonly stateMask: number
   readonly link: RowLink | undefined
+  readonly rankOf?: (record: number) => number | undefined
 }
 
 /** Within a bulk change, an index is dropped and built afresh once about this share of its rows has changed. */
@@ -53,7 +55,7 @@ export class ViewIndex implements TableObserver {
     private readonly onChange: (change: ListChange, slot: number) => void,
     private readonly tally: (record: number, by: 1 | -1) => void,
   ) {
-    this.order = new SortOrder(table, query.sort, query)
+    this.order = query.rankOf ? new RankOrder(table, query.rankOf) : new SortOrder(table, query.sort, query)
     this.sortsMutableValues = this.order.fields.some(
       ({ column: { type } }) => type === 'binary' || type === 'object',
     )

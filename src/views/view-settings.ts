@@ -17,11 +17,22 @@ export interface DataViewOptions<T extends Shape = Shape> {
   readonly allowDelete?: boolean
 }
 
+/** Decides a view's rows and their order in place of its filters and sort, which are applied elsewhere. */
+export interface Ranking {
+  /** Undefined for a row that is left out. A row keeps its rank for as long as the ranking is in use. */
+  rankOf(record: number): number | undefined
+  /** Throws for settings that cannot be applied. */
+  check(settings: ViewSettings): void
+  /** Whether the view has every row that its settings ask for. */
+  isComplete(): boolean
+}
+
 /** Those, and what controls and relations add to them. */
 export interface ViewSettings extends Required<DataViewOptions>, Required<Arrangement> {
   /** Filters that apply beside `rowFilter`, such as a grid's own. */
   readonly extraFilters: readonly (RowFilter | RecordFilter)[]
   readonly link: RowLink | undefined
+  readonly ranking: Ranking | null
 }
 
 export const DEFAULT_SETTINGS: ViewSettings = {
@@ -35,6 +46,7 @@ export const DEFAULT_SETTINGS: ViewSettings = {
   groupBy: [],
   comparers: new Map(),
   link: undefined,
+  ranking: null,
 }
 
 /** A misspelt filter would otherwise show every row. */

@@ -20,7 +20,8 @@ export interface FillCall {
 
 /** One page of a server's rows, which are now in their table. */
 export interface FilledPage {
-  readonly rows: DataRow[]
+  /** Undefined for a row that was left out. */
+  readonly rows: (DataRow | undefined)[]
   readonly received: number
   readonly total: number | undefined
   readonly next: unknown
@@ -65,12 +66,14 @@ export class Filler {
       throwIfCancelled(call.signal)
       const table = set.tables.require(query.table)
       const arrivals = this.arrivalsOf(table, page)
-      let rows: DataRow[] = []
+      let rows: FilledPage['rows'] = []
       reconcile(set, () => {
-        const slots = this.merge(arrivals, read, withheld).map((each) => each.filter((slot) => slot !== NONE))
+        const merged = this.merge(arrivals, read, withheld)
+        const slots = merged.map((each) => each.filter((slot) => slot !== NONE))
         noteIncluded(table, slots[0]!, query.include ?? [])
-        arrivals.forEach((arrival, i) => call.onRows?.(arrival.table, slots[i]!))
-        if (wantsRows) rows = slots[0]!.map((slot) => table.objects.rowAt(slot))
+        arrivals.forEach((arrival, i) => (call.onRows ?? keepRows)(arrival.table, slots[i]!))
+        if (wantsRows)
+          rows = merged[0]!.map((slot) => (slot === NONE ? undefined : table.objects.rowAt(slot)))
       })
       return { rows, received: page.rows.length, total: page.total, next: page.next }
     } finally {
@@ -104,6 +107,12 @@ export class Filler {
       return { table, rows: rows.map((row) => cellsFrom(table, row)) }
     })
   }
+}
+
+/** Rows that the application has asked for are no longer a remote list's to remove. */
+export function keepRows(table: TableCore, slots: readonly number[]): void {
+  const { borrowed } = coverageOf(table)
+  if (borrowed.size > 0) for (const slot of slots) borrowed.delete(table.objects.existing(slot)!)
 }
 
 /** Notes whose children have all come, through every level of includes. */

@@ -2,6 +2,8 @@ import { shallow } from 'zustand/vanilla/shallow'
 import { createStore, type StoreApi } from 'zustand/vanilla'
 import type { BindingSource } from '../../binding/binding-source.js'
 import { childrenAreLoaded } from '../../binding/completeness.js'
+import { listIsComplete } from '../../binding/list-completeness.js'
+import type { RemoteRows } from '../../binding/remote-rows.js'
 import { SLOT } from '../../data/core/row-objects.js'
 import type { DataRelation } from '../../data/data-relation.js'
 import { ADDED } from '../../data/row-state.js'
@@ -59,6 +61,7 @@ export class GridModel {
   revision = 0
 
   private view: DataView | undefined
+  private remote: RemoteRows | undefined
   private busy = false
   private stopFollowing: (() => void) | undefined
   private attached = false
@@ -69,6 +72,7 @@ export class GridModel {
     filter?: unknown
     count?: number
     query?: unknown[]
+    remoteRevision?: number
   } = {}
 
   /** `role` is `root` for the grid's own source, and otherwise says how the user came to this table. */
@@ -96,12 +100,16 @@ export class GridModel {
   }
 
   get lines(): Lines {
-    const { view } = this.source
+    const { source } = this
+    const { view } = source
+    const outline = source.bound.remote
+      ? { groups: [], depth: 0, lineCount: source.count - (view.pendingRow ? 1 : 0) }
+      : this.summary.outline
     const hasNewLine =
       this.canAdd &&
       (view.stateMask & ADDED) !== 0 &&
       this.placed.some(({ column }) => column.isWritable(true))
-    return new Lines(view, this.summary.outline, this.details.indexes(), hasNewLine)
+    return new Lines(source, outline, this.details.indexes(), hasNewLine)
   }
 
   get placed(): readonly PlacedColumn[] {
@@ -129,9 +137,10 @@ export class GridModel {
     return this.source.allowNew && !this.style.readOnly && !this.source.explicitEdit
   }
 
-  /** Whether the rows are a parent's children, of which a server may have more. */
+  /** Whether the rows are a remote list's or a parent's children, and a server may have more. */
   get lacksRows(): boolean {
-    const { path, master } = this.source.bound
+    const { path, master, remote } = this.source.bound
+    if (remote) return !listIsComplete(this.source)
     const parent = master?.current?.row
     return Boolean(path?.down && parent && !childrenAreLoaded(parent[SLOT], path.down))
   }
@@ -171,6 +180,12 @@ export class GridModel {
     this.hasFocus = focused
   }
 
+  /** Asks a server again. The grid takes the focus from the button, without scrolling back to the active cell. */
+  retry(): void {
+    this.source.bound.remote?.retry()
+    this.hasFocus = this.wantsFocus = true
+  }
+
   showMenu(menu: MenuRequest | undefined): void {
     this.menu = menu
   }
@@ -192,6 +207,7 @@ export class GridModel {
       for (const stop of [...stops, ...this.lookups.values()]) stop()
       this.lookups.clear()
       this.attached = false
+      this.remote?.show(this, undefined)
       this.stopFollowing?.()
       if (typeof onClose === 'function') onClose()
     }
@@ -237,7 +253,18 @@ export class GridModel {
 
   /** Draws again after a change to the viewport alone. */
   publish(): void {
-    if (!this.busy && this.attached) this.store.setState((previous) => readState(this, previous), true)
+    if (this.busy || !this.attached) return
+    this.askForRows()
+    this.store.setState((previous) => readState(this, previous), true)
+  }
+
+  private askForRows(): void {
+    const remote = (this.remote = this.source.bound.remote)
+    if (!remote) return
+    const { first, last } = this.viewport.lineWindow()
+    const { details } = this.lines
+    const positionAt = (line: number): number => line - details.filter((detail) => detail.line <= line).length
+    remote.show(this, [positionAt(first), positionAt(last)])
   }
 
   private readonly refresh = (): void => this.update(() => undefined)
@@ -281,7 +308,8 @@ export class GridModel {
 
   /** A selection is a span of lines, which would now be other rows: Delete must never reach those. */
   private readonly listChanged = (change: ListChange): void => {
-    if (change.type === 'itemChanged') return
+    // A page that arrives resets a remote list's view, and moves no row. `catchUp` hears of what does.
+    if (change.type === 'itemChanged' || (change.type === 'reset' && this.source.bound.remote)) return
     this.revision++
     this.active.selection = undefined
   }
@@ -315,7 +343,9 @@ export class GridModel {
       current !== seen.current &&
       (seen.current ? source.indexOf(seen.current) >= 0 : !seen.query && position > 0)
     if (current !== seen.current) this.active.followSource()
-    this.seen = { current, view, filter, count, query: asked }
+    const remoteRevision = source.bound.remote?.revision
+    if (remoteRevision !== seen.remoteRevision) this.active.selection = undefined
+    this.seen = { current, view, filter, count, query: asked, remoteRevision }
     this.editing.sync()
     if (isNewQuery) this.viewport.scrollTo(0)
     else if (hasMoved) {

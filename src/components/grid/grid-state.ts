@@ -45,6 +45,10 @@ export interface NewLineState extends LineBase {
   readonly kind: 'new'
 }
 
+export interface GapState extends LineBase {
+  readonly kind: 'gap'
+}
+
 export interface GroupState extends LineBase {
   readonly kind: 'group'
   readonly caption: string
@@ -60,7 +64,7 @@ export interface DetailState extends LineBase {
   readonly grids: readonly { readonly caption: string; readonly model: GridModel }[]
 }
 
-export type LineState = RowState | NewLineState | GroupState | DetailState
+export type LineState = RowState | NewLineState | GapState | GroupState | DetailState
 
 /** What every row needs to know of the grid. */
 export interface RowFrame {
@@ -108,6 +112,7 @@ export interface GridState {
     readonly readOnly: boolean
     readonly loading: boolean
     readonly loadError: string | undefined
+    readonly canRetry: boolean
     readonly messages: readonly string[]
     readonly rowHeight: number | undefined
     readonly headerHeight: number | undefined

@@ -10,6 +10,7 @@ import type { GridModel } from './grid-model.js'
 import type { ByColumn, GridState, GroupState, LineBase, LineState, RowState } from './grid-state.js'
 import { reuse } from './reuse.js'
 import type { Line } from './rows/lines.js'
+import { serverTotal } from './rows/server-total.js'
 import type { Group } from './rows/summary.js'
 
 function byColumn(
@@ -29,6 +30,13 @@ function totalsOf(grid: GridModel, columns: readonly PlacedColumn[], group?: Gro
   return byColumn(columns, ({ column }) => {
     const { data, style } = column
     if (!style.total || !data) return undefined
+    const { remote } = source.bound
+    if (remote && (lacksRows || !summary.isComplete(data))) {
+      const total = serverTotal(source, remote, style.total, data)
+      if (typeof total === 'string') return total === 'loading' ? '' : strings.notLoaded
+      const text = column.totalTextOf(total.value)
+      return total.savedOnly ? strings.gridSavedOnly(text) : text
+    }
     if (lacksRows || !summary.isComplete(data)) return source.bound.progress?.loading ? '' : strings.notLoaded
     return column.totalTextOf(summary.total(style.total, data, group, source.current))
   })
@@ -124,6 +132,7 @@ function readLines(
       rowSelected: Boolean(selected && selection!.ofRows),
     }
     if (found.kind === 'new') return { ...base, kind: 'new', key: 'new', level: 0 }
+    if (found.kind === 'gap') return { ...base, kind: 'gap', key: `gap ${line}` }
     if (found.kind === 'group') return groupState(grid, found.group, base)
     if (found.kind === 'row')
       return rowState(
@@ -192,6 +201,7 @@ export function readState(grid: GridModel, previous?: GridState): GridState {
       lacksRows: grid.lacksRows,
       readOnly: Boolean(style.readOnly) || (!source.allowEdit && !source.allowNew),
       loadError: error === undefined ? undefined : errorText(error, grid.strings),
+      canRetry: source.bound.remote !== undefined,
       messages: grid.refusals.messages,
       rowHeight: style.rowHeight,
       headerHeight: style.headerHeight,

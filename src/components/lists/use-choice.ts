@@ -64,7 +64,7 @@ export function useChoice(props: AnyChoiceProps, find?: (text: string) => Picked
   const lookup = useLookup(dataSource, { displayMember, valueMember }, source?.table.core)
   const list = lookup.list.source
   const position = useFromSource(list, () =>
-    movesPosition && list.position < lookup.count ? list.position : -1,
+    movesPosition && list.tracker.locate() < lookup.count ? list.tracker.locate() : -1,
   )
   const [own, setOwn] = useState<unknown>(null)
   // The texts of items that were picked from a search's results, which the list itself may lack.
@@ -111,7 +111,7 @@ export function useChoice(props: AnyChoiceProps, find?: (text: string) => Picked
   const chooseUnbound = (pick: Picked): void => {
     if (movesPosition) {
       const index = pick?.from.list === lookup.list ? pick.index : lookup.indexOf(valueOf(pick))
-      if (index < 0 || index === position || !attempt(() => list.moveTo(index))) return
+      if (index < 0 || index === position || !attempt(() => list.moveTo(list.positionOf(index)))) return
     } else if (sameValue(valueOf(pick), value)) return
     setOwn(valueOf(pick))
     announce(pick)

@@ -3,8 +3,9 @@ import { shownValue } from '../../../binding/row-snapshot.js'
 import type { GridColumn } from '../columns/grid-column.js'
 import type { GridModel } from '../grid-model.js'
 import { Refusal } from '../interaction/refusals.js'
-import { selectedIndexes } from '../interaction/row-actions.js'
+import { rowsBetween, selectedIndexes } from '../interaction/row-actions.js'
 import { type Block, Selection } from '../interaction/selection.js'
+import { readSheetCell } from './sheet-text.js'
 import { guardFormula, readTabText, unguardFormula, writeTabLine } from './tab-text.js'
 import { checkSize, writeCells } from './write-cells.js'
 
@@ -19,7 +20,9 @@ function cellReader({ source }: GridModel): (index: number, column: GridColumn) 
   return (index, { data }) => {
     if (!data) return undefined
     if (index === position) return isComplete(current!.row, data) ? shownValue(current!, data) : undefined
-    const record = view.recordAt(index)
+    const loaded = source.bound.remote?.indexAt(index) ?? index
+    if (loaded < 0) return undefined
+    const record = view.recordAt(loaded)
     return isLocal || cellIsComplete(record, data) ? data.store.get(record) : undefined
   }
 }
@@ -94,7 +97,7 @@ export function pasteCells(grid: GridModel, text: string): void {
     : tiles
       ? selected.indexes
       : rowsFrom(grid, block.top, cells.length)
-  const parsers = columns.map((column) => remembering((cell: string) => column.parse(cell)))
+  const parsers = columns.map((column) => remembering((cell: string) => readSheetCell(column, cell)))
   const valueAt: Parameters<typeof writeCells>[1]['valueAt'] = (row, i, item) => {
     const column = columns[i]!
     const given = cells[row % cells.length]![i % copied]
@@ -132,10 +135,11 @@ export function pasteCells(grid: GridModel, text: string): void {
 }
 
 /** The indexes of `count` rows from a line on, which go past the end of the view where it has too few. */
-function rowsFrom({ lines, source }: GridModel, top: number, count: number): number[] {
+function rowsFrom(grid: GridModel, top: number, count: number): number[] {
+  const { lines, source } = grid
   const indexes: number[] = []
   for (let line = top; line < lines.count && indexes.length < count; line++)
-    indexes.push(...lines.rowsBetween(line, line))
+    indexes.push(...rowsBetween(grid, line, line))
   for (let index = source.count; indexes.length < count; index++) indexes.push(index)
   return indexes
 }
@@ -163,8 +167,7 @@ export function fillDown(grid: GridModel): void {
 
 /** The fill handle: repeats a block of cells up or down as far as a line. */
 export function fillTo(grid: GridModel, block: Block, line: number): void {
-  const { lines } = grid
-  const pattern = lines.rowsBetween(block.top, block.bottom)
-  if (line > block.bottom) repeat(grid, block, pattern, lines.rowsBetween(block.bottom + 1, line))
-  else repeat(grid, block, pattern.reverse(), lines.rowsBetween(line, block.top - 1).reverse())
+  const pattern = rowsBetween(grid, block.top, block.bottom)
+  if (line > block.bottom) repeat(grid, block, pattern, rowsBetween(grid, block.bottom + 1, line))
+  else repeat(grid, block, pattern.reverse(), rowsBetween(grid, line, block.top - 1).reverse())
 }

@@ -3,23 +3,18 @@ import type { DataColumn } from '../../../data/data-column.js'
 import type { DataRelation } from '../../../data/data-relation.js'
 import { isSameList } from '../../../react/source-arguments.js'
 import type { DataView } from '../../../views/data-view.js'
+import { defaultStyle } from '../../parts/column-look.js'
 import type { AnyColumnStyle } from '../grid-styles.js'
 import { GridColumn, type Wording } from './grid-column.js'
 
 /** A style for each column, but for those that tie a child list to its parent, which are the same in every row. */
 function stylesFromSchema({ table, settings: { link } }: DataView): AnyColumnStyle[] {
   const linking = link?.key === table.core.primaryKey?.key ? [] : (link?.key.columns ?? [])
-  const lookupFor = (column: DataColumn): AnyColumnStyle['lookup'] => {
-    const key = [...table.core.parentRelations, ...table.core.foreignKeys].find(
-      ({ childColumns }) => childColumns.length === 1 && childColumns[0] === column,
-    )
-    return key && { dataSource: key.parentTable, valueMember: key.parentColumns[0]!.name }
-  }
   return table.columns
     .filter((column) => !linking.includes(column) && column.type !== 'binary')
     .map((column) => {
-      const lookup = lookupFor(column)
-      return { mappingName: column.name, lookup, flex: lookup || column.type === 'string' ? 1 : 0 }
+      const style = defaultStyle(column)
+      return { ...style, flex: style.lookup || column.type === 'string' ? 1 : 0 }
     })
 }
 

@@ -6,7 +6,7 @@ import { type Block, blockBetween, type Place, Selection } from './selection.js'
 /** In a tree grid, the column that stands for the whole row. */
 export const WHOLE_ROW = -1
 
-type Spot = 'header' | 'filter' | 'current' | 'detail' | 'new' | 'group' | 'footer'
+type Spot = 'header' | 'filter' | 'current' | 'gap' | 'detail' | 'new' | 'group' | 'footer'
 
 /**
  * The cell that has the focus, and the selection around it. A row of data is active by being the source's current
@@ -29,6 +29,7 @@ export class ActiveCell {
       header: () => headerRows.includes('header'),
       filter: () => headerRows.includes('filter'),
       footer: () => hasFooter,
+      gap: () => source.bound.remote?.seeking !== undefined,
       new: () => lines.hasNewLine,
       group: () => this.group !== undefined,
       detail: () =>
@@ -46,6 +47,7 @@ export class ActiveCell {
     if (spot === 'footer') return lines.count
     if (spot === 'new') return lines.count - 1
     if (spot === 'group') return lines.ofGroup(this.group!)
+    if (spot === 'gap') return lines.ofRow(source.heading)
     return lines.ofRow(source.position) + (spot === 'detail' ? 1 : 0)
   }
 
@@ -63,7 +65,9 @@ export class ActiveCell {
 
   /** The current row, while the focus is on it. */
   get item(): DataRowView | undefined {
-    return this.grid.lines.at(this.line)?.kind === 'row' ? this.grid.source.current : undefined
+    return this.spot !== 'gap' && this.grid.lines.at(this.line)?.kind === 'row'
+      ? this.grid.source.current
+      : undefined
   }
 
   /** What copying, pasting and filling apply to: the selection, or else the active cell. */
@@ -85,6 +89,7 @@ export class ActiveCell {
     const target = lines.at(line)
     const outside = line < 0 ? headerRows.at(line) : 'footer'
     if (!grid.editing.close()) return false
+    source.bound.remote?.seek(undefined)
     if (!target) this.wanted = outside ?? this.wanted
     else if (target.kind === 'group' || target.kind === 'new' || target.index >= source.count) {
       source.endEdit()
@@ -93,7 +98,7 @@ export class ActiveCell {
     } else {
       if (!source.moveTo(target.index)) return false
       if (target.kind === 'row' && this.wanted === 'detail') grid.details.commit()
-      this.wanted = target.kind === 'row' ? 'current' : 'detail'
+      this.wanted = target.kind === 'row' ? 'current' : target.kind
     }
     this.selection = undefined
     this.setColumn(column)

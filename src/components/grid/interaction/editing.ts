@@ -206,7 +206,7 @@ export class Editing {
     const { lines } = this.grid
     for (let line = from + by; line >= 0 && line < lines.count; line += by) {
       const { kind } = lines.at(line)!
-      if (kind === 'row' || kind === 'new') return line
+      if (kind === 'row' || kind === 'gap' || kind === 'new') return line
     }
     return undefined
   }
@@ -215,7 +215,9 @@ export class Editing {
     const { lines, source, placed } = this.grid
     const found = lines.at(line)
     const item = found?.kind === 'row' ? source.at(found.index) : undefined
-    if (!this.allows(item)) return []
-    return placed.filter(({ column }) => column.isWritable(item?.isNew ?? true)).map(({ index }) => index)
+    if (!this.allows(item) && found?.kind !== 'gap') return []
+    return placed
+      .filter(({ column }) => column.isWritable(item?.isNew ?? found?.kind !== 'gap'))
+      .map(({ index }) => index)
   }
 }

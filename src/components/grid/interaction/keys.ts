@@ -84,7 +84,7 @@ export function toggleSort(grid: GridModel, name: string, addToSort: boolean): v
 function treeKey(grid: GridModel, { key, ctrl, shift, alt }: Key): boolean {
   const { active, lines } = grid
   const line = lines.at(active.line)!
-  if (!grid.isTree || ctrl || shift || alt || line.kind === 'new') return false
+  if (!grid.isTree || ctrl || shift || alt || line.kind === 'new' || line.kind === 'gap') return false
   if (line.kind === 'detail') {
     const nested = grid.details.of(grid.source.current!)!.grids[0]!.model
     if (key === 'Enter' || key === 'F2' || key === 'ArrowRight') nested.update(() => nested.requestFocus())

@@ -53,7 +53,7 @@ export function headerMenu(grid: GridModel, column: GridColumn, fit: () => void)
         ]
       : [],
     [
-      (isGrouped || query.canSort(column)) && {
+      (isGrouped || (query.canSort(column) && !grid.source.bound.remote)) && {
         label: isGrouped ? strings.gridUngroup : strings.gridGroup,
         run: () =>
           query.setGroupBy(isGrouped ? groupBy.filter((other) => other !== name) : [...groupBy, name]),

@@ -4,9 +4,20 @@ import type { GridModel } from '../grid-model.js'
 import type { GridCommand, GridCommandContext } from '../grid-styles.js'
 import { Refusal } from './refusals.js'
 
-/** The view indexes of the rows that the selection touches, or else of the active row. */
-export function selectedIndexes({ active, lines }: GridModel): number[] {
-  return active.blocks.flatMap(({ top, bottom }) => lines.rowsBetween(top, bottom))
+/** The positions of the rows between two lines. It refuses a span of which only a part is loaded. */
+export function rowsBetween({ lines, strings }: GridModel, top: number, bottom: number): number[] {
+  const indexes: number[] = []
+  for (let line = top; line <= bottom; line++) {
+    const found = lines.at(line)
+    if (found?.kind === 'gap') throw new Refusal(strings.gridRowsNotLoaded)
+    if (found?.kind === 'row') indexes.push(found.index)
+  }
+  return indexes
+}
+
+/** The positions of the rows that the selection touches, or else of the active row. */
+export function selectedIndexes(grid: GridModel): number[] {
+  return grid.active.blocks.flatMap(({ top, bottom }) => rowsBetween(grid, top, bottom))
 }
 
 export function canDelete({ source, style }: GridModel): boolean {
@@ -55,7 +66,13 @@ export function commandContext(grid: GridModel): GridCommandContext | undefined 
 }
 
 export function isDisabled({ disabled }: GridCommand, context: GridCommandContext): boolean {
-  return typeof disabled === 'function' ? disabled(context) : Boolean(disabled)
+  try {
+    return typeof disabled === 'function' ? disabled(context) : Boolean(disabled)
+  } catch (error) {
+    // It has asked for selected rows that are not loaded.
+    if (error instanceof Refusal) return true
+    throw error
+  }
 }
 
 /** Runs a command, by default the default one, and tells whether there was one to run. */

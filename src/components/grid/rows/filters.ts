@@ -37,7 +37,11 @@ function byValue(
 }
 
 function blank(data: DataColumn, wanted: boolean): RecordFilter {
-  const expression = `${quoteName(data.name)} IS ${wanted ? '' : 'NOT '}NULL`
+  const name = quoteName(data.name)
+  const expression =
+    data.type === 'string'
+      ? `IsNull(${name}, '') ${wanted ? '=' : '<>'} ''`
+      : `${name} IS ${wanted ? '' : 'NOT '}NULL`
   return new RecordFilter((record) => ((data.store.get(record) ?? '') === '') === wanted, expression)
 }
 

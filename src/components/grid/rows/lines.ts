@@ -1,11 +1,12 @@
 import { firstNotBefore } from '../../../data/indexes/block-list.js'
-import type { DataView } from '../../../views/data-view.js'
+import type { CurrencyManager } from '../../../binding/currency-manager.js'
 import type { Group, Outline } from './summary.js'
 
-/** One line of the grid's body. `index` is a row's place in the view. */
+/** One line of the grid's body. `index` is a row's position in the source. A gap is a row that is still on a server. */
 export type Line =
   | { readonly kind: 'row'; readonly index: number; readonly group?: Group }
   | { readonly kind: 'detail'; readonly index: number }
+  | { readonly kind: 'gap'; readonly index: number }
   | { readonly kind: 'group'; readonly group: Group }
   | { readonly kind: 'new' }
 
@@ -19,13 +20,13 @@ export class Lines {
 
   /** `expanded` has the indexes of the rows that show their details. */
   constructor(
-    view: DataView,
+    private readonly source: CurrencyManager,
     readonly outline: Outline,
     expanded: readonly number[],
     readonly hasNewLine: boolean,
   ) {
-    this.pending = view.pendingRow ? 1 : 0
-    this.committed = view.count - this.pending
+    this.pending = source.view.pendingRow ? 1 : 0
+    this.committed = source.count - this.pending
     this.details = expanded
       .filter((index) => this.groupOf(index)?.expanded ?? true)
       .sort((a, b) => a - b)
@@ -48,7 +49,7 @@ export class Lines {
     if (place >= lineCount + this.pending) return { kind: 'new' }
     if (place === lineCount) return { kind: 'row', index: this.committed }
     const group = groups[firstNotBefore(groups.length, (i) => groups[i]!.line - place - 1) - 1]
-    if (!group) return { kind: 'row', index: place }
+    if (!group) return { kind: this.source.bound.remote?.indexAt(place) === -1 ? 'gap' : 'row', index: place }
     return group.line === place
       ? { kind: 'group', group }
       : { kind: 'row', index: group.start + place - group.line - 1, group }
@@ -61,16 +62,6 @@ export class Lines {
 
   ofGroup(group: Group): number {
     return this.withDetails(group.line)
-  }
-
-  /** The view indexes of the rows between two lines. */
-  rowsBetween(top: number, bottom: number): number[] {
-    const indexes: number[] = []
-    for (let line = top; line <= bottom; line++) {
-      const found = this.at(line)
-      if (found?.kind === 'row') indexes.push(found.index)
-    }
-    return indexes
   }
 
   private groupOf(index: number): Group | undefined {

@@ -1,4 +1,5 @@
 import { shallow } from 'zustand/vanilla/shallow'
+import { listIsComplete } from '../../../binding/list-completeness.js'
 import type { RecordFilter } from '../../../data/computed/row-filter.js'
 import { formatSort, parseSort, type SortTerm } from '../../../expression/sort.js'
 import { errorText } from '../../../react/error-text.js'
@@ -7,6 +8,7 @@ import type { ViewSettings } from '../../../views/view-settings.js'
 import type { GridColumn } from '../columns/grid-column.js'
 import { LookupTexts } from '../columns/lookup-texts.js'
 import type { GridModel } from '../grid-model.js'
+import { Refusal } from '../interaction/refusals.js'
 import { allOf, columnFilter, searchFilter } from './filters.js'
 
 /** The sort, groups, filters and search that the grid has its source's view apply. */
@@ -41,7 +43,7 @@ export class Query {
 
   get groupBy(): string[] {
     const { savedLayout, style, source } = this.grid
-    const names = savedLayout?.groupBy ?? style.groupBy ?? []
+    const names = source.bound.remote ? [] : (savedLayout?.groupBy ?? style.groupBy ?? [])
     return [...new Set(names.flatMap((name) => source.table.core.columns.find(name)?.name ?? []))]
   }
 
@@ -50,6 +52,9 @@ export class Query {
   }
 
   setSort(sort: readonly SortTerm[]): void {
+    const { grid } = this
+    const refused = sort.find(({ column }) => !this.serverCanSort(column))
+    if (refused) throw new Refusal(grid.strings.gridNoServerSort(grid.column(refused.column)!.caption))
     this.applySort(sort)
     this.revision++
     this.grid.editLayout({ sort })
@@ -91,10 +96,22 @@ export class Query {
     if (sort && (isOtherTable || formatSort(sort) === source.sort)) this.applySort(sort)
   }
 
+  /** A server has a lookup's values, and not the texts by which it is sorted here. */
+  private serverCanSort(name: string): boolean {
+    return !this.grid.source.bound.remote || !this.grid.column(name)?.lookup
+  }
+
+  /** A lookup's text is sent as the values that have it, which only a whole list can tell. */
+  private serverCanFilter({ lookup }: GridColumn): boolean {
+    return !this.grid.source.bound.remote || !lookup || listIsComplete(lookup.list.source)
+  }
+
   /** Columns that the table no longer has are left out. */
   private applySort(wanted: readonly SortTerm[]): void {
     const { source } = this.grid
-    const terms = wanted.filter(({ column }) => source.table.core.columns.exactly(column))
+    const terms = wanted.filter(
+      ({ column }) => source.table.core.columns.exactly(column) && this.serverCanSort(column),
+    )
     const comparers = new Map(
       terms.flatMap(({ column }) => {
         const texts = this.lookupTexts(column)
@@ -115,7 +132,9 @@ export class Query {
     const { source } = this.grid
     const stale = [...this.texts].filter(([name, texts]) => !texts.follow(this.grid.column(name)))
     for (const [name] of stale) this.texts.delete(name)
-    if (stale.some(([name]) => source.view.settings.comparers.has(name))) this.applySort(this.sort)
+    const { comparers } = source.view.settings
+    if (stale.some(([name]) => comparers.has(name)) || (source.bound.remote && comparers.size > 0))
+      this.applySort(this.sort)
     const groupBy = this.groupTerms(this.sort)
     // Another grid on the same source may have grouped it since, and the last to ask has its way.
     if (groupBy.length !== this.groups.length || groupBy.some((term, i) => !shallow(term, this.groups[i])))
@@ -166,8 +185,11 @@ export class Query {
       ? shown.filter(({ name }) => this.filterTexts.has(name))
       : []
     const search = options.quickSearch ? this.search.trim() : ''
+    const usable = search || filtered.length > 0 ? shown.filter((column) => this.serverCanFilter(column)) : []
     const inputs = [
       search,
+      // The values that a server is sent are those of each lookup's list as it is now.
+      ...(source.bound.remote ? usable.map(({ lookup }) => lookup?.list.getContents()) : []),
       ...filtered.flatMap(({ name, data }) => [data, this.filterTexts.get(name)]),
       ...(search ? shown.map(({ data }) => data) : []),
     ]
@@ -175,13 +197,17 @@ export class Query {
     this.filterErrors.clear()
     const parts = filtered.flatMap((column) => {
       try {
+        if (!usable.includes(column)) throw new Refusal(column.wording.strings.gridNoServerFilter)
         return columnFilter(column, this.filterTexts.get(column.name)!, this.textsOf) ?? []
       } catch (error) {
-        this.filterErrors.set(column.name, errorText(error, column.wording.strings))
+        this.filterErrors.set(
+          column.name,
+          error instanceof Refusal ? error.message : errorText(error, column.wording.strings),
+        )
         return []
       }
     })
-    const all = [...parts, searchFilter(shown, search, this.textsOf) ?? []].flat()
+    const all = [...parts, searchFilter(usable, search, this.textsOf) ?? []].flat()
     const filter = all.length > 0 ? allOf(all) : undefined
     const others = source.view.settings.extraFilters.filter((other) => other !== this.filter)
     if (filter ?? this.filter) source.narrow({ extraFilters: filter ? [...others, filter] : others })

@@ -23,10 +23,16 @@ export function totalType(kind: GridTotal, { type }: DataColumn): ColumnType {
   return isFloatType(type) ? 'double' : 'decimal'
 }
 
-export function createTotal(kind: GridTotal, column: DataColumn): RunningTotal {
+/** `start` stands for rows that are elsewhere: their sum or extreme, and how many of their values are not null. */
+export function createTotal(
+  kind: GridTotal,
+  column: DataColumn,
+  start?: { readonly value: unknown; readonly count: unknown },
+): RunningTotal {
   const { store, type } = column
   if (kind === 'min' || kind === 'max' || (kind !== 'count' && !isNumericType(type))) {
     const aggregator = createAggregator(kind, type, column.collation)
+    if (start) aggregator.add(start.value)
     return {
       change: (record, by) =>
         by === 1 ? (aggregator.add(store.get(record)), true) : aggregator.remove(store.get(record)),
@@ -43,6 +49,10 @@ export function createTotal(kind: GridTotal, column: DataColumn): RunningTotal {
     if (isFloat) sum.addFloat(value as number, by)
     else sum.addExact(value as number | bigint | string, by)
     return true
+  }
+  if (start) {
+    add(start.value, 1)
+    count = Number(start.count)
   }
   const read = (): unknown => {
     if (kind === 'count') return count

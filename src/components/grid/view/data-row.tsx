@@ -6,7 +6,7 @@ import { classNames } from '../../parts/class-names.js'
 import { Icon } from '../../parts/icon.js'
 import type { PlacedColumn } from '../columns/column-layout.js'
 import type { GridModel } from '../grid-model.js'
-import type { LineState, NewLineState, RowFrame, RowState } from '../grid-state.js'
+import type { GapState, LineState, NewLineState, RowFrame, RowState } from '../grid-state.js'
 import type { GridCell } from '../grid-styles.js'
 import { WHOLE_ROW } from '../interaction/active-cell.js'
 import { CellEditor } from './cell-editor.js'
@@ -166,6 +166,33 @@ export const NewLine = memo(function NewLine({ frame, state }: LineProps<NewLine
           aria-readonly={!placed.column.isWritable(true) || undefined}
           data-hint={placed === first ? strings.gridNewRow : undefined}
         />
+      ))}
+    </div>
+  )
+})
+
+/** Stands in for a row that is still on the server. It takes the focus, so that no key reaches another row. */
+export const GapLine = memo(function GapLine({ frame, state }: LineProps<GapState>): ReactElement {
+  const { strings } = useSettings()
+  return (
+    <div
+      {...rowProps(frame, state.line, state.parked)}
+      aria-level={frame.isTree ? 1 : undefined}
+      aria-selected={state.rowSelected}
+      data-state="gap"
+    >
+      <RowHeader frame={frame} label={strings.notLoaded} />
+      {frame.columns.map((placed) => (
+        <div
+          key={placed.column.name}
+          role="gridcell"
+          {...cellProps(frame, placed)}
+          {...focusProps(frame, state.active === placed.index)}
+          aria-selected={isSelected(state, placed.index)}
+          aria-readonly
+        >
+          <span role="img" aria-label={strings.notLoaded} className="rb-grid-gap" />
+        </div>
       ))}
     </div>
   )

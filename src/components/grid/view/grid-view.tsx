@@ -12,6 +12,7 @@ import {
 import { useStore } from 'zustand'
 import { errorText } from '../../../react/error-text.js'
 import { useSettings } from '../../../react/settings.js'
+import { Button } from '../../parts/button.js'
 import { Icon } from '../../parts/icon.js'
 import { SteadyBox } from '../../parts/steady-box.js'
 import { useMergedRef } from '../../parts/use-merged-ref.js'
@@ -135,6 +136,9 @@ export function GridView({
                 <p key={text}>{text}</p>
               ))}
             </div>
+            {outer.canRetry && outer.loadError !== undefined && (
+              <Button onClick={() => model.run(() => model.retry())}>{strings.gridRetry}</Button>
+            )}
           </div>
         )}
       </SteadyBox>

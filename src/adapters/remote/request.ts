@@ -1,0 +1,90 @@
+import type { BoundList } from '../../binding/bound-list.js'
+import { compileRowFilter, RecordFilter } from '../../data/computed/row-filter.js'
+import { SLOT } from '../../data/core/row-objects.js'
+import type { TableCore } from '../../data/core/table-core.js'
+import type { DataRow } from '../../data/data-row.js'
+import { SortOrder } from '../../data/indexes/sort-order.js'
+import { CURRENT_ROWS, stateMask } from '../../data/row-state.js'
+import { NONE } from '../../data/storage/row-store.js'
+import type { ViewSettings } from '../../views/view-settings.js'
+import type { Query } from '../transport.js'
+
+function filterText(table: TableCore, { rowFilter, extraFilters }: ViewSettings): string {
+  const parts = [rowFilter, ...extraFilters]
+    .map((filter) => (filter instanceof RecordFilter ? filter.expression : filter))
+    .map((filter) => {
+      if (typeof filter === 'string') return filter.trim()
+      const message = `A filter on the remote list of ${table.name} must be expression text. A function cannot be sent to a server.`
+      throw table.error('Argument', message)
+    })
+    .filter(Boolean)
+  return parts.length === 1 ? parts[0]! : parts.map((part) => `(${part})`).join(' AND ')
+}
+
+/** Throws for settings that cannot be sent, or that any view would refuse. */
+export function checkSettings(table: TableCore, settings: ViewSettings): void {
+  filterText(table, settings)
+  compileRowFilter(table, settings.rowFilter).scope.dispose()
+  void new SortOrder(table, settings.sort)
+  if (stateMask(settings.rowStateFilter) !== CURRENT_ROWS)
+    throw table.error('Argument', `The remote list of ${table.name} cannot have a rowStateFilter.`)
+}
+
+/** Which of a server's rows a list stood for at one moment, and in what order. */
+export class ListRequest {
+  readonly filter: string
+  readonly sort: string
+  readonly masterRow: DataRow | undefined
+  private test: ((record: number) => boolean) | undefined
+
+  constructor(private readonly list: BoundList) {
+    const { settings, table } = list.view
+    this.filter = filterText(table.core, settings)
+    this.sort = settings.sort.trim()
+    this.masterRow = list.master?.current?.row
+  }
+
+  equals(other: ListRequest): boolean {
+    return this.filter === other.filter && this.sort === other.sort && this.masterRow === other.masterRow
+  }
+
+  /** Undefined for the details of a row that the server does not have. */
+  get query(): Query | undefined {
+    const { view, path } = this.list
+    const query = { table: view.table.name, filter: this.filter || undefined }
+    if (!path?.down) return query
+    const { parentKey, childKey } = path.down
+    const key = this.savedMaster === NONE ? [null] : parentKey.values(this.savedMaster)
+    if (key.includes(null)) return undefined
+    return { ...query, match: { columns: childKey.columns.map(({ name }) => name), keys: [key] } }
+  }
+
+  /** Whether the server counts a row with these saved values. */
+  selects(original: number): boolean {
+    if (original === NONE) return false
+    const down = this.list.path?.down
+    const isChild =
+      !down ||
+      (this.savedMaster !== NONE && down.childKey.of(original) === down.parentKey.of(this.savedMaster))
+    return isChild && this.passes(original)
+  }
+
+  passes(record: number): boolean {
+    if (!this.test) {
+      const { test, scope } = compileRowFilter(this.list.view.table.core, this.filter)
+      scope.dispose()
+      this.test = test ?? (() => true)
+    }
+    try {
+      return this.test(record)
+    } catch {
+      // As in any view, a row on which the filter fails is left out.
+      return false
+    }
+  }
+
+  private get savedMaster(): number {
+    const row = this.masterRow
+    return row?.hasVersion('original') ? row.table.core.rows.original[row[SLOT]]! : NONE
+  }
+}

@@ -1,0 +1,32 @@
+import type { DataColumn } from '../data/data-column.js'
+import type { AggregateName } from '../expression/scope.js'
+
+/** A figure over a server's rows, or why there is none. */
+export type ServerFigure = { readonly value: unknown } | 'loading' | 'missing'
+
+/**
+ * A list whose rows are mostly on a server. Its view holds the loaded ones. A position counts all rows, and an index
+ * only those of the view.
+ */
+export interface RemoteRows {
+  readonly count: number
+  /** Rises whenever a position may have come to mean another row, which loading a page does not do. */
+  readonly revision: number
+  /** The position that the source will move to when its row arrives. */
+  readonly seeking: number | undefined
+  /** How the list differs from the server's: a record that is there and the one that is here, or NONE for either. */
+  readonly differences: readonly (readonly [there: number, here: number])[]
+  /** Both give -1 for -1, and `indexAt` also for a row that is not loaded. */
+  positionOf(index: number): number
+  indexAt(position: number): number
+  /** Undefined gives up the last one. */
+  seek(position: number | undefined): void
+  /** Keeps some positions loaded, until the same viewer asks for others or for none. */
+  show(viewer: object, range: readonly [first: number, last: number] | undefined): void
+  /** Asks the server on first use. The source's subscribers hear of the answer. */
+  figure(aggregate: AggregateName, column: DataColumn): ServerFigure
+  /** Asks again for what has failed. */
+  retry(): void
+  /** Asks again for everything, and keeps the position. */
+  reload(): void
+}

@@ -1,0 +1,54 @@
+import { cellIsComplete } from '../../../binding/completeness.js'
+import type { CurrencyManager } from '../../../binding/currency-manager.js'
+import type { RemoteRows } from '../../../binding/remote-rows.js'
+import { shownValue } from '../../../binding/row-snapshot.js'
+import type { DataColumn } from '../../../data/data-column.js'
+import { NONE } from '../../../data/storage/row-store.js'
+import { sameValue } from '../../../values/compare.js'
+import { isNumericType } from '../../../values/numbers.js'
+import { createTotal, type GridTotal } from './total.js'
+
+/** `savedOnly` means that unsaved changes may bear on the figure, and are not in it. */
+export type ServerTotal = { readonly value: unknown; readonly savedOnly: boolean } | 'loading' | 'missing'
+
+function readsOtherRows(column: DataColumn): boolean {
+  const references = column.isComputed ? column.core.set.computed.referencesOf(column) : []
+  return references.some(({ from, column: input }) => from !== 'row' || readsOtherRows(input))
+}
+
+/** A remote list's total: the server's, with the unsaved changes put in wherever that can be done exactly. */
+export function serverTotal(
+  source: CurrencyManager,
+  remote: RemoteRows,
+  kind: GridTotal,
+  column: DataColumn,
+): ServerTotal {
+  const isSum = (kind === 'sum' || kind === 'avg') && isNumericType(column.type)
+  // The server's average of integers is an integer, and no average can be adjusted without its count.
+  const figure = remote.figure(isSum ? 'sum' : kind, column)
+  const counted = isSum ? remote.figure('count', column) : figure
+  if (typeof figure === 'string') return figure
+  if (typeof counted === 'string') return counted
+  const { store, core } = column
+  const total = createTotal(kind, column, { value: figure.value, count: counted.value })
+  const saved = total.result()
+  if (readsOtherRows(column))
+    return { value: saved, savedOnly: core.set.tables.items.some(({ changed }) => changed.size > 0) }
+
+  const valueIn = (record: number): unknown => (record === NONE ? null : store.get(record))
+  const isExtreme = kind === 'min' || kind === 'max'
+  for (const [there, here] of remote.differences) {
+    if (sameValue(valueIn(there), valueIn(here))) continue
+    const isKnown = there === NONE || cellIsComplete(there, column)
+    // Only the server knows what the next least or greatest value is.
+    const losesExtreme =
+      isExtreme && valueIn(there) !== null && column.compareValues(valueIn(there), figure.value) === 0
+    if (!isKnown || losesExtreme || !(isSum || isExtreme || kind === 'count'))
+      return { value: saved, savedOnly: true }
+    if (there !== NONE && !isExtreme) total.change(there, -1)
+    if (here !== NONE) total.change(here, 1)
+  }
+  const { current, view } = source
+  const committed = !current || current.isNew ? null : store.get(view.recordAt(view.indexOf(current)))
+  return { value: total.result(current && [committed, shownValue(current, column)]), savedOnly: false }
+}
