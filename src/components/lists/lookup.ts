@@ -8,6 +8,7 @@ import type { Strings } from '../../react/strings.js'
 import { watchSource } from '../../react/use-selected.js'
 import { RowbindError } from '../../values/errors.js'
 import { DataView } from '../../views/data-view.js'
+import { LookupIndexes } from './lookup-indexes.js'
 import { foldText, searchTexts } from './text-search.js'
 
 export interface LookupMembers {
@@ -16,28 +17,28 @@ export interface LookupMembers {
   readonly valueMember?: string
 }
 
-/** A list's rows at one moment, with whatever has been worked out from them since. */
+/** A list at one moment, with whatever has been worked out from it. */
 class Contents {
-  readonly records: Int32Array
-  readonly indexes = new Map<DataColumn, { exact: Map<unknown, number>; loose?: Map<unknown, number> }>()
+  readonly count: number
+  readonly indexes: LookupIndexes
+  /** By display function. Any column may bear on one, so these do not outlast a change. */
   readonly folded = new WeakMap<object, readonly string[]>()
   private readonly revision: number
   private readonly settings: object
 
-  constructor(private readonly view: DataView) {
-    this.records = view.records()
+  constructor(
+    readonly view: DataView,
+    previous: LookupIndexes | undefined,
+  ) {
+    this.count = view.count - (view.pendingRow ? 1 : 0)
+    this.indexes = previous?.fits(view) ? previous : new LookupIndexes(view)
+    if (this.indexes !== previous) previous?.stop()
     this.revision = view.table.core.revision
     this.settings = view.settings
   }
 
   isOf(view: DataView): boolean {
     return view === this.view && view.settings === this.settings && view.table.core.revision === this.revision
-  }
-
-  indexBy(column: DataColumn, keyOf: (value: unknown) => unknown): Map<unknown, number> {
-    const index = new Map<unknown, number>()
-    for (let i = this.records.length - 1; i >= 0; i--) index.set(keyOf(column.store.get(this.records[i]!)), i)
-    return index
   }
 }
 
@@ -66,7 +67,7 @@ export class LookupList {
   /** The same object until the list changes. */
   readonly getContents = (): Contents => {
     const { view } = this.source
-    if (!this.kept?.isOf(view)) this.kept = new Contents(view)
+    if (!this.kept?.isOf(view)) this.kept = new Contents(view, this.kept?.indexes)
     return this.kept
   }
 
@@ -91,11 +92,11 @@ export class Lookup {
   ) {}
 
   get count(): number {
-    return this.list.getContents().records.length
+    return this.list.getContents().count
   }
 
   valueAt(index: number): unknown {
-    return this.valueColumn.store.get(this.list.getContents().records[index]!)
+    return this.cellAt(index, this.valueColumn)
   }
 
   valueIn(row: DataRow): unknown {
@@ -107,27 +108,27 @@ export class Lookup {
     const { source } = this.list
     const { mirror } = source.bound
     if (mirror && source !== this.list.dataSource) return mirror.itemOf(source.at(index)!.row)
-    const record = this.list.getContents().records[index]!
-    return Object.fromEntries(source.table.columns.map(({ name, store }) => [name, store.get(record)]))
+    return Object.fromEntries(source.table.columns.map((column) => [column.name, this.cellAt(index, column)]))
   }
 
   textAt(index: number): string {
-    return this.textReader(this.display)(index)
+    const { display } = this
+    const text =
+      typeof display === 'function' ? display(this.itemAt(index) as never) : this.cellAt(index, display)
+    return String(text ?? '')
   }
 
   /** Where a value is in the list, or -1. Text that differs as a key may, by its case, is found too. */
   indexOf(value: unknown): number {
     if (value === null || value === undefined || this.count === 0) return -1
-    const contents = this.list.getContents()
+    const { indexes } = this.list.getContents()
     const column = this.valueColumn
-    if (!contents.indexes.has(column))
-      contents.indexes.set(column, { exact: contents.indexBy(column, (key) => key) })
-    const index = contents.indexes.get(column)!
-    const found = index.exact.get(value)
+    const index = indexes.of(column)
+    const found = (index.exact ??= indexes.indexBy(column, (key) => key)).get(value)
     if (found !== undefined) return found
     try {
       const key = column.keyOf(column.convert(value))
-      return (index.loose ??= contents.indexBy(column, column.keyOf)).get(key) ?? -1
+      return (index.loose ??= indexes.indexBy(column, column.keyOf)).get(key) ?? -1
     } catch {
       // A value that the column could not hold is not in it.
       return -1
@@ -175,24 +176,22 @@ export class Lookup {
     return displayMember ?? namingColumn(table.columns, this.valueColumn)!
   }
 
-  private textReader(display: Lookup['display']): (index: number) => string {
-    const { records } = this.list.getContents()
-    return typeof display === 'function'
-      ? (index) => String(display(this.itemAt(index) as never) ?? '')
-      : (index) => String(display.store.get(records[index]!) ?? '')
+  /** A control may still hold an index from before its list shrank. */
+  private cellAt(index: number, { store }: DataColumn): unknown {
+    const { view, count } = this.list.getContents()
+    return index >= 0 && index < count ? store.get(view.recordAt(index)) : null
   }
 
   private get foldedTexts(): readonly string[] {
-    const { records, folded } = this.list.getContents()
-    if (records.length === 0) return []
+    const { view, count, indexes, folded } = this.list.getContents()
+    if (count === 0) return []
     const { display } = this
-    if (!folded.has(display)) {
-      const textAt = this.textReader(display)
-      folded.set(
-        display,
-        Array.from(records, (_, index) => foldText(textAt(index))),
-      )
+    if (typeof display !== 'function') {
+      const fold = (record: number): string => foldText(String(display.store.get(record) ?? ''))
+      return (indexes.of(display).folded ??= Array.from(view.records(), fold))
     }
+    const fold = (_: unknown, index: number): string => foldText(this.textAt(index))
+    if (!folded.has(display)) folded.set(display, Array.from({ length: count }, fold))
     return folded.get(display)!
   }
 }
