@@ -497,9 +497,10 @@ describe('after a save', () => {
     const saving = client.adapter.save()
     freight.setText('12x')
     await saving
-    expect([orders.count, errors]).toEqual([0, ['Freight']])
-    orders.filter = ''
-    expect([orders.current.OrderID, freight.text]).toEqual([1, '12x'])
+    expect([orders.current.OrderID, freight.text, errors]).toEqual([1, '12x', ['Freight']])
+    await expect(client.adapter.save()).rejects.toMatchObject({ column: 'Freight' })
+    orders.cancelEdit()
+    expect(orders.count).toBe(0)
   })
 
   test('children have the new spelling of their parent, and no false conflict', async () => {

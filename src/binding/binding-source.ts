@@ -233,29 +233,14 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
 
   /** Gives false for a row that is not in the list. */
   remove(item: DataRowView<T> | DataRow<T>): boolean {
-    const index = this.indexOf(item)
-    return index >= 0 && this.removeAt(index)
+    const index = this.view.indexOf(item)
+    return index >= 0 && this.act(() => this.removeItem(this.bound.view.at(index), index))
   }
 
   removeAt(index: number): boolean {
-    return this.act(() => {
-      const { view, master, exclude } = this.bound
-      const item = index < 0 ? undefined : (this.at(index) as DataRowView | undefined)
-      this.requireAllowed(this.allowRemove || Boolean(item?.isNew), 'removing rows')
-      if (!item && index >= 0 && index < this.count)
-        throw view.table.core.error('InvalidOperation', `The row at position ${index} is not loaded.`)
-      if (!item) {
-        const code = this.count === 0 ? 'InvalidOperation' : 'IndexOutOfRange'
-        throw view.table.core.error(
-          code,
-          `There is no row at position ${index} to remove: the list has ${this.count}.`,
-        )
-      }
-      if (!this.permits('removing', { item })) return false
-      if (exclude && !item.isNew) view.table.core.log.operation(() => exclude(master!.current!.row, item.row))
-      else item.delete()
-      return true
-    })
+    return this.act(() =>
+      this.removeItem(index < 0 ? undefined : (this.at(index) as DataRowView | undefined), index),
+    )
   }
 
   /** Says that an array's item, by default the current one, was changed directly. */
@@ -343,6 +328,29 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
     const joins = item.isNew
     item.endEdit()
     if (joins) include?.(master!.current!.row, item.row)
+  }
+
+  /** @internal Removes a row that was in the list a moment ago, without the cost of finding it there. */
+  removeShown(item: DataRowView): void {
+    this.removeItem(item, -1)
+  }
+
+  /** @internal */
+  private removeItem(item: DataRowView | undefined, index: number): boolean {
+    const { view, master, exclude } = this.bound
+    const { core } = view.table
+    this.requireAllowed(this.allowRemove || Boolean(item?.isNew), 'removing rows')
+    if (!item) {
+      const { count } = this
+      if (index >= 0 && index < count)
+        throw core.error('InvalidOperation', `The row at position ${index} is not loaded.`)
+      const code = count === 0 ? 'InvalidOperation' : 'IndexOutOfRange'
+      throw core.error(code, `There is no row at position ${index} to remove: the list has ${count}.`)
+    }
+    if (!this.permits('removing', { item })) return false
+    if (exclude && !item.isNew) core.log.operation(() => exclude(master!.current!.row, item.row))
+    else item.delete()
+    return true
   }
 
   /** @internal The master shows another list now. */

@@ -22,12 +22,13 @@ export class ListTracker {
   private readonly cursor = new Cursor()
   private rowEdit: RowEdit | undefined
   private masterRow: DataRow | undefined
-  /** Edits that could not be committed when their row left the list. Each is there again when its row is. */
+  /** Edits that could not be committed when their row left a list that cannot hold it. Each is there again when its row is. */
   private readonly parked = new WeakMap<DataRowView, RowEdit>()
   private announced = { position: -1, item: undefined as DataRowView | undefined, wasDirty: false }
   private users = 0
   private depth = 0
   private syncing = false
+  private holding = false
   private disconnect: (() => void) | undefined
 
   constructor(readonly source: CurrencyManager) {}
@@ -192,6 +193,7 @@ export class ListTracker {
   /** Catches up with the master and the list, and tells details and listeners. It runs inside a batch. */
   private sync(): void {
     if (this.syncing) return
+    this.holdRefusedRow()
     const { cursor, list, source } = this
     const previous = this.rowEdit
     const { log } = list.view.table.core
@@ -216,7 +218,36 @@ export class ListTracker {
     }
     for (const detail of this.details) detail.list.view.table.core.log.batch(() => detail.sync())
     log.afterBatch(this.publish)
-    if (!source.isBindingSuspended) this.announce()
+    // Finding a remote list's position costs a pass over its loaded rows, so that waits for the outermost call.
+    if (!source.isBindingSuspended && !(list.remote && this.depth > 0)) this.announce()
+  }
+
+  /**
+   * When a change from elsewhere takes the current row out of the list, its edit and its details' are committed.
+   * If one is refused the row stays until that edit ends, so that it is still in sight and a save waits for it.
+   */
+  private holdRefusedRow(): void {
+    const { view, master, remote } = this.list
+    master?.tracker.holdRefusedRow()
+    if (this.holding || this.syncing || this.depth > 0 || remote) return
+    const item = this.rowEdit?.item
+    const isAtStake = (): boolean =>
+      this.hasEdit && Boolean(item?.row.hasVersion('current')) && master?.current?.row === this.masterRow
+    this.holding = true
+    try {
+      // The row has not left if the list is only behind on its master's key.
+      if (isAtStake()) this.followMaster()
+      if (isAtStake() && view.indexOf(item!) < 0) {
+        view.configure({ held: item!.row })
+        this.commit()
+      }
+    } catch (error) {
+      this.reportStray(error)
+    }
+    const releases = view.settings.held !== null && view.settings.held === item?.row && !isAtStake()
+    if (releases) view.configure({ held: null })
+    if (releases) this.sync()
+    this.holding = false
   }
 
   /** A listener may move again, so each event says where the cursor is by then. */
@@ -248,7 +279,7 @@ export class ListTracker {
     const link = linkFor?.(this.masterRow)
     const before = view.settings.link
     if (!link || (sameLink(link, before) && Boolean(link.newKey) === Boolean(before?.newKey))) return
-    view.configure({ link })
+    view.relink(link)
     // A save may have given the master its real key while a new detail was being typed.
     link.newKey?.forEach((value, i) => view.pendingRow?.set(link.key.columns[i]!, value))
   }

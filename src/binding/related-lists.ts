@@ -1,3 +1,4 @@
+import { shallow } from 'zustand/vanilla/shallow'
 import { SLOT } from '../data/core/row-objects.js'
 import type { DataColumn } from '../data/data-column.js'
 import type { DataRelation } from '../data/data-relation.js'
@@ -8,7 +9,7 @@ import { NONE } from '../data/storage/row-store.js'
 import { suggest } from '../values/nearest-name.js'
 import { DataView } from '../views/data-view.js'
 import type { DataViewOptions } from '../views/view-settings.js'
-import { currentRecordOf, linkToChildren } from '../views/row-link.js'
+import { currentRecordOf, linkToChildren, type RowLink } from '../views/row-link.js'
 import type { BoundList } from './bound-list.js'
 import type { CurrencyManager } from './currency-manager.js'
 import { ItemTable } from './item-table.js'
@@ -80,15 +81,22 @@ function linkedList(through: DataRelation, to: DataRelation): Omit<BoundList, 'v
       .filter((link) => to.childKey.of(link) === to.parentKey.of(currentRecordOf(row)))
       .map((link) => links.table.objects.rowAt(links.table.rows.owner[link]!))
 
+  // It is asked after every operation on the data set, and most of those touch neither the master nor a link.
+  let last: { inputs: unknown[]; link: RowLink } | undefined
+
   return {
-    linkFor: (row) => ({
-      key: to.parentKey,
-      values: new Set(
-        linksOf(row)
-          .map(to.childKey.of)
-          .filter((key) => key !== null),
-      ),
-    }),
+    linkFor(row) {
+      const record = currentRecordOf(row)
+      const inputs = [
+        record === NONE ? null : through.parentKey.of(record),
+        links.table.revision,
+        links.table.collation,
+      ]
+      if (last && shallow(inputs, last.inputs)) return last.link
+      const keys = linksOf(row).map(to.childKey.of)
+      last = { inputs, link: { key: to.parentKey, values: new Set(keys.filter((key) => key !== null)) } }
+      return last.link
+    },
     include(masterRow, row) {
       if (between(masterRow, row).length > 0) return
       // Unticking and ticking again must come to nothing, and not to a delete and an insert.

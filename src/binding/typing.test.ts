@@ -88,7 +88,7 @@ test('of two sources on one row, each cancels only what was typed through it', (
   expect([second.name.text, second.orders.store.getState().isEditing]).toEqual(['North', false])
 })
 
-test('an edit that cannot be committed when its row is taken away is there when the row is back', () => {
+test('a row whose edit cannot be committed stays in the list until that edit ends', () => {
   const ds = openShop()
   const { orders, name, freight } = openForm(ds, { filter: 'Total > 15' })
   const failed = vi.fn()
@@ -96,10 +96,34 @@ test('an edit that cannot be committed when its row is taken away is there when 
   enter(name, 'Mine')
   enter(freight, 'abc')
   ds.tables.Lines.find(1, 1).Quantity = 1
-  expect([name.text, failed.mock.calls.length]).toEqual(['South', 1])
-  ds.tables.Lines.rejectChanges()
-  orders.moveFirst()
-  expect([name.text, freight.text, freight.error.column]).toEqual(['Mine', 'abc', 'Freight'])
+  expect([name.text, freight.text, freight.error.column, failed.mock.calls.length]).toEqual([
+    'Mine',
+    'abc',
+    'Freight',
+    1,
+  ])
+  enter(freight, '2')
+  orders.endEdit()
+  expect([name.text, orders.count, ds.tables.Orders.find(1).ShipName]).toEqual(['South', 1, 'Mine'])
+})
+
+test("a master stays in the list for as long as its detail's new row cannot be committed", () => {
+  const { ds, orders, name } = openForm(openShop(), { filter: "CustomerID = 'ACME'" })
+  const lines = new BindingSource(orders, 'OrderLines')
+  const line = lines.addNew({ Quantity: 7 })
+  ds.tables.Orders.find(1).CustomerID = 'BOLT'
+  expect([name.text, lines.current === line, line.Quantity]).toEqual(['North', true, 7])
+  line.ProductID = 3
+  lines.endEdit()
+  expect([name.text, lines.count, ds.tables.Lines.find(1, 3).Quantity]).toEqual(['South', 1, 7])
+})
+
+test("a change of the master's key does not commit what is being typed in a detail", () => {
+  const { ds, orders } = openForm()
+  const quantity = new Binding(new BindingSource(orders, 'OrderLines'), 'Quantity')
+  quantity.setText('1')
+  ds.tables.Orders.find(1).OrderID = 42
+  expect([quantity.getState().isTyping, ds.tables.Lines.find(42, 1).Quantity]).toEqual([true, 2])
 })
 
 test('beginEdit does not outlast the row being current', () => {

@@ -14,7 +14,7 @@ import { NONE } from '../data/storage/row-store.js'
 import type { TypedValue } from '../values/column-type.js'
 import { RowbindError } from '../values/errors.js'
 import { type ChildViewOptions, type DataRowView, RowViewMembers } from './data-row-view.js'
-import { currentRecordOf, linkToChildren, sameLink, watchRow } from './row-link.js'
+import { currentRecordOf, linkToChildren, type RowLink, sameLink, watchRow } from './row-link.js'
 import { toTable, type ToTableOptions } from './to-table.js'
 import { type ListChange, ViewIndex } from './view-index.js'
 import { searchView } from './view-search.js'
@@ -141,10 +141,16 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
     const { rows, objects } = this.core
     const { pendingRow } = this
     const start = rows.nextSequence()
-    const records = this.records()
-    const twins = Uint8Array.from(records, (record) => Number(this.isOriginalTwin(record)))
-    for (const [i, slot] of records.map((record) => rows.owner[record]!).entries()) {
-      if (rows.heldSince(slot, start)) yield this.itemFor(objects.rowAt(slot), twins[i] === 1)
+    // Each record gives way to its slot, which is inverted for an original shown beside its current version.
+    const slots = this.records()
+    for (let i = 0; i < slots.length; i++) {
+      const slot = rows.owner[slots[i]!]!
+      slots[i] = this.isOriginalTwin(slots[i]!) ? ~slot : slot
+    }
+    for (let i = 0; i < slots.length; i++) {
+      const isTwin = slots[i]! < 0
+      const slot = isTwin ? ~slots[i]! : slots[i]!
+      if (rows.heldSince(slot, start)) yield this.itemFor(objects.rowAt(slot), isTwin)
     }
     if (pendingRow?.hasVersion('default')) yield this.itemFor(pendingRow)
   }
@@ -272,7 +278,7 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
       }
       this.index = new ViewIndex(
         this.core,
-        ranked ?? query,
+        ranked ?? { ...query, heldSlot: settings.held?.[SLOT] },
         (change, slot) => this.indexChanged(change, slot),
         (record, by) => this.tallies.forEach((tally) => tally(record, by)),
       )
@@ -281,6 +287,14 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
     }
     this.settings = settings
     if (previous && differs.length > 0) this.core.log.operation(() => this.announce({ type: 'reset' }))
+  }
+
+  /** @internal As `configure({ link })`, which a detail does at each move of its master, but with the same index. */
+  relink(link: RowLink): void {
+    if (!this.index || this.settings.ranking || this.settings.held) return this.configure({ link })
+    this.index.relink(link)
+    this.settings = { ...this.settings, link }
+    this.core.log.operation(() => this.announce({ type: 'reset' }))
   }
 
   /** @internal A view that is not attached costs its table nothing and raises no events, but can be read. */
@@ -304,7 +318,7 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
     const view = new DataView(relation.childTable, { ...options, link: fixed } as DataViewOptions)
     const relink = (): void => {
       const link = linkToChildren(relation, currentRecordOf(row))
-      if (view.parentWatcher && !sameLink(link, view.settings.link)) view.configure({ link })
+      if (view.parentWatcher && !sameLink(link, view.settings.link)) view.relink(link)
     }
     if (followParent) view.parentWatcher = watchRow(row, relink)
     return view

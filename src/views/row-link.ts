@@ -24,7 +24,7 @@ export function linkToChildren(relation: DataRelation, record: number): RowLink 
 }
 
 export function sameLink(a: RowLink | undefined, b: RowLink | undefined): boolean {
-  if (!a || !b) return a === b
+  if (!a || !b || a === b) return a === b
   return (
     a.key === b.key && a.values.size === b.values.size && [...a.values].every((value) => b.values.has(value))
   )

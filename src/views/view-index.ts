@@ -28,6 +28,7 @@ export interface ViewQuery extends Arrangement {
   readonly sort: string
   readonly stateMask: number
   readonly link: RowLink | undefined
+  readonly heldSlot?: number | undefined
   readonly rankOf?: (record: number) => number | undefined
 }
 
@@ -51,7 +52,7 @@ export class ViewIndex implements TableObserver {
   /** Throws if the query is faulty or its filter fails on a row. */
   constructor(
     private readonly table: TableCore,
-    readonly query: ViewQuery,
+    public query: ViewQuery,
     private readonly onChange: (change: ListChange, slot: number) => void,
     private readonly tally: (record: number, by: 1 | -1) => void,
   ) {
@@ -60,13 +61,24 @@ export class ViewIndex implements TableObserver {
       ({ column: { type } }) => type === 'binary' || type === 'object',
     )
     this.filters = this.compile()
-    this.records = this.build(this.matcher())
+    this.records = this.build(query.heldSlot === undefined ? this.matcher() : this.accepts)
     this.detachedAt = table.log.revision
   }
 
   get list(): BlockList {
     this.catchUp()
-    return (this.records ??= this.build(this.accepts))
+    if (this.records) return this.records
+    // A listener may read the view at each step of a bulk change, and must not cause a build each time.
+    this.bulkChanges = 0
+    return (this.records = this.build(this.accepts))
+  }
+
+  /** Shows the rows of another link, keeping what was compiled. Throws if a filter fails on one, and stays as it was. */
+  relink(link: RowLink | undefined): void {
+    this.catchUp()
+    const query = { ...this.query, link }
+    this.records = this.build(this.matcher(), query)
+    this.query = query
   }
 
   /** Starts to follow the table. */
@@ -99,8 +111,13 @@ export class ViewIndex implements TableObserver {
 
   rowChanged({ slot, oldOriginal, oldCurrent, original, current }: RowChange): void {
     if (!this.isFollowing()) return
+    const { stateMask } = this.query
+    if (stateMask === CURRENT_ROWS) {
+      if (oldCurrent !== current) this.replace(slot, this.leave(oldCurrent), current)
+      return
+    }
     const shown = (record: number, old: number, now: number): boolean =>
-      (recordState(record, old, now) & this.query.stateMask) !== 0
+      (recordState(record, old, now) & stateMask) !== 0
     const leaving: number[] = []
     const entering: number[] = []
     for (const record of new Set([oldCurrent, oldOriginal, current, original])) {
@@ -164,7 +181,8 @@ export class ViewIndex implements TableObserver {
 
   /** A filter that fails on a row must not undo that row's change, so the row is left out and the error reported. */
   private readonly accepts = (record: number): boolean => {
-    const { link } = this.query
+    const { link, heldSlot } = this.query
+    if (this.table.rows.owner[record] === heldSlot) return true
     if (link && !link.values.has(link.key.of(record))) return false
     try {
       for (const { test } of this.filters) if (test && !test(record)) return false
@@ -175,12 +193,24 @@ export class ViewIndex implements TableObserver {
     }
   }
 
-  private build(test: ((record: number) => boolean) | undefined): BlockList {
+  private build(
+    test: ((record: number) => boolean) | undefined,
+    { link, stateMask, heldSlot } = this.query,
+  ): BlockList {
     const { table } = this
-    const { link, stateMask } = this.query
-    if (!link) return new BlockList(this.order.sort(scanRecords(table, stateMask, test)))
+    if (!link || heldSlot !== undefined)
+      return new BlockList(this.order.sort(scanRecords(table, stateMask, test)))
 
     const { key, values } = link
+    if (stateMask === CURRENT_ROWS) {
+      const { rows } = table
+      const found: number[] = []
+      for (const value of values) key.current.all(value, found)
+      found.sort((a, b) => rows.placeOf(rows.owner[a]!) - rows.placeOf(rows.owner[b]!))
+      return new BlockList(
+        this.order.sort(new Int32Array(test ? found.filter((record) => test(record)) : found)),
+      )
+    }
     const indexes = stateMask & ~CURRENT_ROWS ? [key.current, key.superseded] : [key.current]
     const records = new Set([...values].flatMap((value) => indexes.flatMap((index) => index.all(value))))
     const slots = table.inTableOrder(new Set(Array.from(records, (record) => table.rows.owner[record]!)))

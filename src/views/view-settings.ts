@@ -1,3 +1,4 @@
+import type { DataRow } from '../data/data-row.js'
 import type { RecordFilter, RowFilter } from '../data/computed/row-filter.js'
 import type { Arrangement } from '../data/indexes/sort-order.js'
 import { checkOptions } from '../data/operations/check-definitions.js'
@@ -33,6 +34,8 @@ export interface ViewSettings extends Required<DataViewOptions>, Required<Arrang
   readonly extraFilters: readonly (RowFilter | RecordFilter)[]
   readonly link: RowLink | undefined
   readonly ranking: Ranking | null
+  /** A row that stays in the view whatever the filters and the link say. */
+  readonly held: DataRow | null
 }
 
 export const DEFAULT_SETTINGS: ViewSettings = {
@@ -47,6 +50,7 @@ export const DEFAULT_SETTINGS: ViewSettings = {
   comparers: new Map(),
   link: undefined,
   ranking: null,
+  held: null,
 }
 
 /** A misspelt filter would otherwise show every row. */
