@@ -14,6 +14,8 @@ export interface GridOptions {
   readonly details: 'expand' | 'drillDown' | undefined
   readonly onDetailsOpen: ((details: BindingSource) => unknown) | undefined
   readonly quickSearch: boolean
+  /** Whether the grid was given no binding source, so that nothing but the grid can end its edits. */
+  readonly isAlone: boolean
   readonly wording: Wording
   readonly reportError: (error: unknown) => void
 }
@@ -28,6 +30,8 @@ export interface GridHost {
   drillInto(relation: DataRelation): void
   /** Returns from `drillInto`, and tells whether there was anywhere to return to. */
   back(): boolean
+  /** The focus has left the table on show. */
+  leave(): void
 }
 
 /** A table's style over the grid's own options, of which those that name columns hold only for the grid's own table. */
@@ -55,6 +59,7 @@ export function styleFault(
   try {
     for (const { mappingName } of columns ?? []) table.getColumn(mappingName)
     for (const name of groupBy ?? []) table.getColumn(name)
+    if (bound.remote && groupBy?.length) throw new Error('A remote list cannot be grouped. Remove groupBy.')
     for (const name of relations ?? []) relationOf(table.core, 'parent', name)
     return undefined
   } catch (cause) {
