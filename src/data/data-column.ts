@@ -1,7 +1,7 @@
 import { type Collation, exactCollation } from '../values/collation.js'
 import type { ColumnType } from '../values/column-type.js'
 import { comparerFor, keyFor } from '../values/compare.js'
-import { converterFor } from '../values/convert.js'
+import { converterFor, shortDecimalTest } from '../values/convert.js'
 import { type ErrorCode, RowbindError } from '../values/errors.js'
 import { Counter } from './core/counter.js'
 import type { TableCore } from './core/table-core.js'
@@ -40,19 +40,21 @@ export class DataColumn {
   keyOf!: (value: unknown) => unknown
 
   private readonly converter: (value: unknown) => unknown
+  private readonly isShortDecimal: ((value: number) => boolean) | undefined
   private initialValue: unknown
 
   /** @internal */
   constructor(core: TableCore, name: string, definition: ColumnSchema) {
     this.core = core
     this.name = name
-    this.ordinal = core.columns.items.length
+    this.ordinal = core.columns.count
     this.type = definition.type
     this.extendedProperties = { ...definition.extendedProperties }
     this.store = createStore(definition.type)
     this.converter = converterFor(definition)
     const { autoIncrement } = definition
     this.counter = autoIncrement && new Counter(autoIncrement.seed, autoIncrement.step)
+    if (this.store.setShortDecimal && !autoIncrement) this.isShortDecimal = shortDecimalTest(definition)
     this.define(definition)
     this.refreshCollation()
   }
@@ -168,6 +170,9 @@ export class DataColumn {
 
   /** @internal Writes a value that was given explicitly into a record that no row points at yet. */
   write(record: number, value: unknown): void {
+    // Making such a number's text only to read it back is a large part of a load. Adding zero turns -0 into 0.
+    if (typeof value === 'number' && this.isShortDecimal?.(value))
+      return this.store.setShortDecimal!(record, value + 0)
     const converted = this.convert(value)
     this.store.set(record, converted)
     this.counter?.passOver(converted)

@@ -2,6 +2,7 @@ import { castValue, fitInteger, toDouble } from '../values/cast.js'
 import type { Collation } from '../values/collation.js'
 import type { ColumnType } from '../values/column-type.js'
 import { comparerFor } from '../values/compare.js'
+import { scaleOf, smallUnits } from '../values/decimal-text.js'
 import { RowbindError } from '../values/errors.js'
 import { isFloatType, isIntegerType, isNumericType, toSingle } from '../values/numbers.js'
 import {
@@ -125,6 +126,42 @@ function decimalTotal(average: boolean): Accumulator {
   }
 }
 
+/** Most totals stay within a double's whole numbers, which spares BigInt. One that outgrows them is handed over. */
+function shortDecimalTotal(average: boolean): Accumulator {
+  let [units, sizes, scale] = [0, 0, 0]
+  let long: Accumulator | undefined
+  const change = (text: string, sign: 1 | -1): boolean => {
+    if (long) return false
+    const own = scaleOf(text)
+    const growth = own > scale ? 10 ** (own - scale) : 1
+    const added = smallUnits(text) * (own < scale ? 10 ** (scale - own) : 1)
+    const newSizes = sizes * growth + sign * Math.abs(added)
+    if (!(newSizes < 2 ** 50)) return false
+    units = units * growth + sign * added
+    sizes = newSizes
+    scale = Math.max(scale, own)
+    return true
+  }
+  const handedOver = (): Accumulator => {
+    if (long) return long
+    long = decimalTotal(average)
+    // The gains and the losses apart, so that the sum of the sizes carries over too.
+    for (const part of [(units + sizes) / 2, (units - sizes) / 2])
+      long.add(scaledToText({ units: BigInt(part), scale }))
+    return long
+  }
+  return {
+    add: (value) => change(value as string, 1) || handedOver().add(value),
+    remove: (value) => change(value as string, -1) || handedOver().remove(value),
+    result(count) {
+      if (long) return long.result(count)
+      const sum = { units: BigInt(units), scale }
+      return scaledToText(average ? divideToFit(sum, { units: BigInt(count), scale: 0 }) : sum)
+    },
+    orderMatters: () => long?.orderMatters() ?? false,
+  }
+}
+
 function floatTotal(type: 'single' | 'double', average: boolean): Accumulator {
   let sum = 0
   return {
@@ -198,7 +235,7 @@ function accumulatorFor(aggregate: AggregateName, type: ColumnType, collation: C
   if (isIntegerType(resultType))
     return integerTotal((sum, count) => fitInteger(average ? sum / count : sum, resultType))
   if (isFloatType(type)) return floatTotal(type, average)
-  return type === 'timeSpan' ? timeSpanTotal(average) : decimalTotal(average)
+  return type === 'timeSpan' ? timeSpanTotal(average) : shortDecimalTotal(average)
 }
 
 class RunningAggregate implements Aggregator {

@@ -1,3 +1,5 @@
+import { nextTask } from '../values/next-task.js'
+
 /** Long work that pauses often, giving the share of it that is done. It can run at once or in slices. */
 export type Steps<Result> = Generator<number, Result, void>
 
@@ -29,18 +31,6 @@ export function runNow<Result>(steps: Steps<Result>): Result {
     const step = steps.next()
     if (step.done) return step.value
   }
-}
-
-/** A timer would do, but a tab in the background runs only one of those a second. */
-function nextTask(): Promise<void> {
-  return new Promise((resolve) => {
-    const { port1, port2 } = new MessageChannel()
-    port1.onmessage = () => {
-      port1.close()
-      resolve()
-    }
-    port2.postMessage(undefined)
-  })
 }
 
 /** Lets the page paint and take input between slices. */

@@ -137,6 +137,14 @@ function decimalConverter({ precision, scale }: ValueType): Converter {
   }
 }
 
+/** Tells the numbers that a decimal column takes as they are, with a text of at most 15 characters. */
+export function shortDecimalTest({ precision, scale }: ValueType): (value: number) => boolean {
+  const places = Math.min(scale ?? 4, 6)
+  const factor = 10 ** places
+  const limit = 10 ** Math.min(13 - places, precision === undefined ? Infinity : precision - (scale ?? 0))
+  return (value) => Math.abs(value) < limit && Math.round(value * factor) / factor === value
+}
+
 function fitOrRefuse(text: string): string {
   try {
     return fitDecimal(text)

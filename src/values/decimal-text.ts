@@ -114,7 +114,7 @@ export function negateDecimal(text: string): string {
 }
 
 /** The digits as an integer, or NaN when a double might not hold them. Most money fits, and skips BigInt. */
-function smallUnits(text: string): number {
+export function smallUnits(text: string): number {
   if (text.length > 15) return NaN
   const negative = text.charCodeAt(0) === MINUS
   let units = 0

@@ -8,17 +8,23 @@ import { NONE } from '../storage/row-store.js'
 import { RecordScope } from './record-scope.js'
 import { ALL_ROWS, type Reference } from './references.js'
 
+/** From this many rows on, an operation is worth doing as a whole and not row by row. */
+export const MANY_ROWS = 200
+
 /** One computed column, and the rows in which it is out of date. */
 class Formula implements TableObserver {
   readonly scope: RecordScope
   readonly stale = new Set<number>()
   /** Originals that came from outside, and so have never been computed. */
   readonly staleOriginals = new Set<number>()
+  /** Whether it aggregates other rows, which may cost a pass over them at each change. */
+  readonly isTotal: boolean
   private readonly evaluate: (record: number) => unknown
 
   constructor(readonly column: DataColumn) {
     this.scope = new RecordScope(column.core)
     this.evaluate = this.placed(NONE, () => compileColumn(column.expression, this.scope, column.definition))
+    this.isTotal = this.scope.references.some(({ from }) => from === 'children' || from === 'table')
   }
 
   readonly mark = (slot: number): void => {
@@ -34,7 +40,8 @@ class Formula implements TableObserver {
     current,
   }) => {
     if (current !== oldCurrent && current !== NONE) this.mark(slot)
-    if (![NONE, current, oldCurrent, oldOriginal].includes(original)) this.staleOriginals.add(slot)
+    if (original !== NONE && original !== current && original !== oldCurrent && original !== oldOriginal)
+      this.staleOriginals.add(slot)
   }
 
   refresh(): void {
@@ -83,6 +90,7 @@ export class ComputedColumns {
   /** Each formula comes after those that it reads. */
   private formulas: readonly Formula[] = []
   private deferrals = 0
+  private totalsWait = false
 
   constructor(private readonly set: SetCore) {}
 
@@ -106,9 +114,9 @@ export class ComputedColumns {
     if (this.deferrals > 0) return
     try {
       for (const formula of this.formulas)
-        if (formula.stale.size + formula.staleOriginals.size > 0) formula.refresh()
+        if (formula.stale.size + formula.staleOriginals.size > 0 && !this.waits(formula)) formula.refresh()
     } catch (error) {
-      for (const formula of this.formulas) formula.forget()
+      for (const formula of this.formulas) if (!this.waits(formula)) formula.forget()
       throw error
     }
   }
@@ -124,6 +132,27 @@ export class ComputedColumns {
     this.settle()
   }
 
+  /**
+   * Runs changes to `count` rows. If they are many, totals are computed once after all of them, since a sum of
+   * doubles, or the least value once it has gone, can only be found by reading the whole group again.
+   */
+  withTotalsLast(count: number, action: () => void): void {
+    if (count < MANY_ROWS || this.totalsWait) return action()
+    this.totalsWait = true
+    try {
+      action()
+    } finally {
+      this.totalsWait = false
+    }
+    this.settle()
+  }
+
+  /** As `withTotalsLast`, unless a table has a listener, which ADO.NET shows the totals after each change. */
+  withTotalsLastIfUnheard(count: number, action: () => void): void {
+    const isUnheard = count >= MANY_ROWS && this.set.tables.items.every(({ events }) => events.isEmpty)
+    this.withTotalsLast(isUnheard ? count : 0, action)
+  }
+
   /** What a column reads directly, which is nothing unless it is computed. The list lasts until a rebuild. */
   referencesOf(column: DataColumn): readonly Reference[] {
     return this.formulas.find((formula) => formula.column === column)?.scope.references ?? []
@@ -132,6 +161,10 @@ export class ComputedColumns {
   /** Stops computing, for when the tables have moved to another data set. */
   dispose(): void {
     this.install([])
+  }
+
+  private waits(formula: Formula): boolean {
+    return this.totalsWait && formula.isTotal
   }
 
   private install(formulas: readonly Formula[]): void {

@@ -30,7 +30,10 @@ function cascadeUpdate(foreignKey: ForeignKeyConstraint, slot: number, record: n
   const children = childrenOf(foreignKey, slot, 'current')
   if (onUpdate === 'none') return refuseIfUsed(foreignKey, slot, children.length, 'given another key')
   const values = onUpdate === 'cascade' ? parentKey.values(record) : detachedKey(foreignKey, onUpdate)
-  for (const child of children) parentKey.table.set.cascades.step(() => setKey(foreignKey, child, values))
+  const { cascades, computed } = parentKey.table.set
+  computed.withTotalsLastIfUnheard(children.length, () => {
+    for (const child of children) cascades.step(() => setKey(foreignKey, child, values))
+  })
 }
 
 function cascadeDelete(foreignKey: ForeignKeyConstraint, slot: number): void {
@@ -38,13 +41,16 @@ function cascadeDelete(foreignKey: ForeignKeyConstraint, slot: number): void {
   const children = childrenOf(foreignKey, slot, 'current')
   if (onDelete === 'none')
     return refuseIfUsed(foreignKey, slot, countOthers(foreignKey, slot, children), 'deleted')
-  for (const child of children) {
-    if (onDelete !== 'cascade') {
-      if (!isSelf(foreignKey, slot, child)) setKey(foreignKey, child, detachedKey(foreignKey, onDelete))
-    } else if (!childKey.table.cascading.has(child)) {
-      parentKey.table.set.cascades.step(() => deleteRow(childKey.table, child))
+  const { cascades, computed } = parentKey.table.set
+  computed.withTotalsLastIfUnheard(children.length, () => {
+    for (const child of children) {
+      if (onDelete !== 'cascade') {
+        if (!isSelf(foreignKey, slot, child)) setKey(foreignKey, child, detachedKey(foreignKey, onDelete))
+      } else if (!childKey.table.cascading.has(child)) {
+        cascades.step(() => deleteRow(childKey.table, child))
+      }
     }
-  }
+  })
 }
 
 function cascadeAccept(foreignKey: ForeignKeyConstraint, slot: number): void {

@@ -1,4 +1,5 @@
 import { RowbindError } from '../../values/errors.js'
+import { AppendedRows } from './appended-rows.js'
 import type { RowChange, TableCore } from './table-core.js'
 
 type Task = () => void
@@ -36,7 +37,9 @@ export class ChangeLog {
   revision = 0
   undoing = false
 
-  private readonly entries: (RowChange | Task)[] = []
+  private readonly entries: (RowChange | AppendedRows | Task)[] = []
+  /** The last entry, while further rows may join it. It never spans the start of an operation. */
+  private appending: AppendedRows | undefined
   private readonly untidy = new Set<TableCore>()
   private readonly queued: Task[] = []
   private readonly settling = new Set<Task>()
@@ -57,7 +60,7 @@ export class ChangeLog {
   operation<T>(action: () => T): T {
     this.refuseRunaway()
     return this.batch(() => {
-      const savepoint = this.entries.length
+      const savepoint = this.savepoint()
       this.operations++
       try {
         return action()
@@ -94,14 +97,20 @@ export class ChangeLog {
   /** Notes a change to a row's records, or how to undo any other change. */
   record(entry: RowChange | Task): void {
     this.revision++
-    this.entries.push(entry)
+    const isChange = typeof entry !== 'function'
+    if (isChange && this.appending?.extend(entry)) return
+    this.appending = isChange ? AppendedRows.startedBy(entry) : undefined
+    this.entries.push(this.appending ?? entry)
   }
 
-  /** Gives the changes to rows that `action` made. It must run inside an operation. */
-  collect(action: Task): RowChange[] {
-    const start = this.entries.length
+  /** Runs `action`, and then shows `visit` each change to a row that it made. It must run inside an operation. */
+  review(action: Task, visit: (change: RowChange) => void): void {
+    const start = this.savepoint()
     action()
-    return this.entries.slice(start).filter((entry) => typeof entry !== 'function')
+    for (const entry of this.entries.slice(start)) {
+      if (entry instanceof AppendedRows) for (let i = 0; i < entry.count; i++) visit(entry.at(i))
+      else if (typeof entry !== 'function') visit(entry)
+    }
   }
 
   /** Old records must outlive the operation, which may yet be undone, so tables free them when it ends. */
@@ -148,18 +157,32 @@ export class ChangeLog {
     }
   }
 
+  private savepoint(): number {
+    this.appending = undefined
+    return this.entries.length
+  }
+
   private undoTo(savepoint: number): void {
+    const undo = (change: RowChange): void => {
+      this.revision++
+      change.table.undo(change)
+    }
+    this.appending = undefined
     this.undoing = true
     for (const entry of this.entries.splice(savepoint).reverse()) {
-      this.revision++
-      if (typeof entry === 'function') entry()
-      else entry.table.undo(entry)
+      if (typeof entry === 'function') {
+        this.revision++
+        entry()
+      } else if (entry instanceof AppendedRows) {
+        for (let i = entry.count - 1; i >= 0; i--) undo(entry.at(i))
+      } else undo(entry)
     }
     this.undoing = false
   }
 
   private finishOperation(): void {
     this.entries.length = 0
+    this.appending = undefined
     for (const table of this.untidy) table.sweep()
     this.untidy.clear()
     this.announce('operationEnded')

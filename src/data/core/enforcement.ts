@@ -4,7 +4,7 @@ import type { DataColumn } from '../data-column.js'
 import { NONE } from '../storage/row-store.js'
 import { setColumnError, setRowError } from './row-errors.js'
 import type { SetCore } from './set-core.js'
-import type { RowChange, TableCore } from './table-core.js'
+import type { TableCore } from './table-core.js'
 
 export interface Violation {
   readonly table: TableCore
@@ -42,8 +42,13 @@ export function withConstraintsDeferred(set: SetCore, action: () => void, alone?
     set.log.operation(() => {
       set.assign(set, 'enforceConstraints', false)
       const rules = rulesOf(set)
-      const changes = set.log.collect(action)
-      if (rules === rulesOf(set) && changes.every(isSound)) set.assign(set, 'enforceConstraints', true)
+      let sound = true
+      const fail = (): void => void (sound = false)
+      set.log.review(action, ({ table, slot, oldCurrent }) => {
+        if (sound) inspectRow(table, slot, fail)
+        if (sound && oldCurrent !== NONE && orphansOf(table, oldCurrent).length > 0) fail()
+      })
+      if (sound && rules === rulesOf(set)) set.assign(set, 'enforceConstraints', true)
     })
     enableConstraints(set, alone)
   })
@@ -73,12 +78,6 @@ function rulesOf(set: SetCore): number {
   )
 }
 
-function isSound({ table, slot, oldCurrent }: RowChange): boolean {
-  let sound = true
-  inspectRow(table, slot, () => (sound = false))
-  return sound && orphansOf(table, oldCurrent).length === 0
-}
-
 /** A message for each foreign key whose children have lost their parent, now that this record is not current. */
 export function orphansOf(table: TableCore, record: number): string[] {
   if (record === NONE) return []
@@ -99,7 +98,9 @@ export function inspectRow(table: TableCore, slot: number, report: Report, withF
     if (!foreignKey.hasParent(record))
       report({ table, slot, message: foreignKey.violation(record), columns: [], foreignKey })
   }
-  for (const column of table.columns.items) {
+  const columns = table.columns.items
+  for (let i = 0; i < columns.length; i++) {
+    const column = columns[i]!
     const fault = column.isConstrained ? column.faultIn(column.store.get(record)) : undefined
     if (fault && !table.isUnloaded(record, column))
       report({ table, slot, message: fault.message, columns: [column] })

@@ -3,14 +3,22 @@ import { suggest } from '../../values/nearest-name.js'
 
 /** Tables, columns or relations, in order. A name resolves exactly, else without case when only one matches. */
 export class NamedList<Item extends { readonly name: string }> {
-  /** Replaced on each change, so that it can be handed out. */
-  items: readonly Item[] = Object.freeze([])
+  private listed: readonly Item[] | undefined
   private readonly byName = new Map<string, Item>()
 
   constructor(
     private readonly kind: 'table' | 'column' | 'relation',
     private readonly ownerName: () => string,
   ) {}
+
+  /** Made anew after each change, so that it can be handed out. */
+  get items(): readonly Item[] {
+    return (this.listed ??= Object.freeze([...this.byName.values()]))
+  }
+
+  get count(): number {
+    return this.byName.size
+  }
 
   add(item: Item): void {
     if (typeof item.name !== 'string' || item.name === '') {
@@ -24,12 +32,12 @@ export class NamedList<Item extends { readonly name: string }> {
       )
     }
     this.byName.set(item.name, item)
-    this.items = Object.freeze([...this.items, item])
+    this.listed = undefined
   }
 
   remove(item: Item): void {
     this.byName.delete(item.name)
-    this.items = Object.freeze(this.items.filter((other) => other !== item))
+    this.listed = undefined
   }
 
   exactly(name: string): Item | undefined {

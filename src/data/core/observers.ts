@@ -21,6 +21,8 @@ export interface TableObserver {
 interface Entry {
   /** Undefined once the observer has been removed. */
   reference: WeakRef<TableObserver> | undefined
+  /** Stands in for `reference` during `holding`. */
+  held?: TableObserver | undefined
 }
 
 /** A table's observers. They are held weakly, so that a view that was never disposed is not kept for ever. */
@@ -36,7 +38,7 @@ export class Observers {
 
   add(observer: TableObserver): void {
     if (this.entries.length >= this.pruneAt) this.prune()
-    const entry = { reference: new WeakRef(observer) }
+    const entry = { reference: new WeakRef(observer), held: undefined }
     this.entryOf.set(observer, entry)
     if (observer.early) this.entries = [entry, ...this.entries]
     else this.entries.push(entry)
@@ -44,7 +46,7 @@ export class Observers {
 
   remove(observer: TableObserver): void {
     const entry = this.entryOf.get(observer)
-    if (entry) entry.reference = undefined
+    if (entry) entry.reference = entry.held = undefined
   }
 
   /** Keeps an observer's owner alive, for as long as it has listeners. */
@@ -53,11 +55,22 @@ export class Observers {
     else this.pinned.delete(owner)
   }
 
+  /** Runs many changes with the observers held strongly, because reading a weak reference is slow. */
+  holding(action: () => void): void {
+    const entries = this.entries.filter(({ held }) => !held)
+    for (const entry of entries) entry.held = entry.reference?.deref()
+    try {
+      action()
+    } finally {
+      for (const entry of entries) entry.held = undefined
+    }
+  }
+
   each(notify: (observer: TableObserver) => void): void {
     const { entries } = this
     let someGone = false
     for (let i = 0, { length } = entries; i < length; i++) {
-      const observer = entries[i]!.reference?.deref()
+      const observer = entries[i]!.held ?? entries[i]!.reference?.deref()
       if (observer) notify(observer)
       else someGone = true
     }

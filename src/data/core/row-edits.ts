@@ -77,7 +77,8 @@ export function deleteRow(table: TableCore, slot: number): void {
   if (findRecord(table, slot, 'current') === NONE) return
   // ADO.NET commits an open edit first. An edit that cannot be committed need not stop its row's deletion.
   try {
-    table.log.operation(() => endEdit(table, slot))
+    if (table.rows.proposedOf(slot) === NONE) refuseWhileAnnouncing(table, slot)
+    else table.log.operation(() => endEdit(table, slot))
   } catch {
     cancelEdit(table, slot)
   }

@@ -220,7 +220,7 @@ export class TableCore {
       observer.bulkStarted?.()
     })
     try {
-      this.set.computed.deferred(action)
+      this.observers.holding(() => this.set.computed.deferred(action))
     } finally {
       for (const observer of observers) observer.bulkEnded?.()
     }
@@ -287,7 +287,11 @@ export class TableCore {
       this.changed.add(slot)
     }
     for (const key of this.keys) key.follow(change)
-    if (!this.observers.isEmpty) this.observers.each((observer) => observer.rowChanged(change))
+    if (!this.observers.isEmpty) this.tellObservers(change)
+  }
+
+  private tellObservers(change: RowChange): void {
+    this.observers.each((observer) => observer.rowChanged(change))
   }
 
   private loosen(record: number): void {

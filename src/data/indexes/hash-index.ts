@@ -37,8 +37,8 @@ export class HashIndex {
     return record < this.nextTwin.length && (this.nextTwin[record] !== 0 || this.previousTwin[record] !== 0)
   }
 
-  all(key: KeyValue): number[] {
-    const records: number[] = []
+  /** Adds every record with this key to `records`. */
+  all(key: KeyValue, records: number[] = []): number[] {
     for (let record = this.first(key); record >= 0; record = this.next(record)) records.push(record)
     return records
   }
@@ -124,13 +124,17 @@ export function sameKey(a: KeyValue, b: KeyValue): boolean {
 }
 
 function hashOf(key: KeyValue): number {
+  // Keys tend to come in runs. Neighbours get neighbouring buckets, which spares a cache miss for each.
+  if (typeof key === 'number' && (key | 0) === key) return (mixed(key >> 6) + (key & 63)) | 0
   let hash = 0x811c9dc5
-  if (typeof key === 'number' && (key | 0) === key) {
-    hash = key
-  } else if (typeof key !== 'object') {
+  if (typeof key !== 'object') {
     const text = String(key)
     for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193)
   }
+  return mixed(hash)
+}
+
+function mixed(hash: number): number {
   hash = Math.imul(hash ^ (hash >>> 16), 0x45d9f3b)
   return hash ^ (hash >>> 16)
 }

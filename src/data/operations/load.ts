@@ -37,7 +37,8 @@ export function load(table: TableCore, rows: Iterable<RowValues>, option: LoadOp
   withConstraintsDeferred(table.set, () => table.bulk(loadAll))
 }
 
-export function loadRow(table: TableCore, values: readonly unknown[], option: LoadOption): void {
+/** Gives the slot of the row that it added, or else of the first that it matched. */
+export function loadRow(table: TableCore, values: readonly unknown[], option: LoadOption): number {
   const key = primaryKeyIn(table, values)
   const matches =
     key === undefined
@@ -49,11 +50,12 @@ export function loadRow(table: TableCore, values: readonly unknown[], option: Lo
     if (option === 'upsert' && table.stateOf(slot) === 'deleted') isNew = true
     else reloadRow(table, slot, values, option)
   }
-  if (!isNew) return
+  if (!isNew) return matches[0]!
   const slot = table.rows.allocateSlot()
   const record = recordFrom(table, slot, values)
   if (option === 'upsert') apply(table, slot, NONE, record, record, 'add')
   else apply(table, slot, record, record, record, 'changeCurrentAndOriginal')
+  return slot
 }
 
 function reloadRow(table: TableCore, slot: number, values: readonly unknown[], option: LoadOption): void {

@@ -8,6 +8,11 @@ const NO_ROWS: readonly number[] = []
 /** The primary key among values in column order, or undefined when the table or the values lack one. */
 export function primaryKeyIn(table: TableCore, values: readonly unknown[]): KeyValue {
   const key = table.primaryKey?.key
+  if (key?.columns.length === 1) {
+    const column = key.columns[0]!
+    const value = values[column.ordinal]
+    return value === undefined ? undefined : column.keyOf(column.convert(value))
+  }
   if (!key || key.columns.some(({ ordinal }) => values[ordinal] === undefined)) return undefined
   return key.fromValues(key.columns.map((column) => column.convert(values[column.ordinal])))
 }
@@ -17,10 +22,18 @@ export function primaryKeyIn(table: TableCore, values: readonly unknown[]): KeyV
  * by `current` key, a deleted row answers to its original one.
  */
 export function matchRows(key: TableKey, value: KeyValue, by: 'original' | 'current'): readonly number[] {
-  const { rows, changed } = key.table
-  const { owner, original, current, sequence } = rows
-  const superseded = changed.size === 0 ? NO_ROWS : key.superseded.all(value)
-  if (superseded.length === 0 && key.current.first(value) === NONE) return NO_ROWS
+  const superseded = key.table.changed.size === 0 ? NO_ROWS : key.superseded.all(value)
+  const isNew = superseded.length === 0 && key.current.first(value) === NONE
+  return isNew ? NO_ROWS : slotsAmong(key, value, superseded, by)
+}
+
+function slotsAmong(
+  key: TableKey,
+  value: KeyValue,
+  superseded: readonly number[],
+  by: 'original' | 'current',
+): number[] {
+  const { owner, original, current, sequence } = key.table.rows
   const slots = [
     ...key.current
       .all(value)

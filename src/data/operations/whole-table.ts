@@ -19,7 +19,10 @@ export function acceptTable(table: TableCore): void {
 }
 
 export function rejectTable(table: TableCore): void {
-  for (const slot of touchedSlots(table)) if (table.rows.inTable(slot)) rejectRow(table, slot)
+  const slots = touchedSlots(table)
+  table.set.computed.withTotalsLastIfUnheard(slots.length, () => {
+    for (const slot of slots) if (table.rows.inTable(slot)) rejectRow(table, slot)
+  })
 }
 
 export function clearTable(table: TableCore): void {

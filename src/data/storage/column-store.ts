@@ -13,6 +13,8 @@ export interface ColumnStore {
   memoize?<T>(compute: (value: unknown) => T): (record: number) => T
   /** A decimal as a number, where that is known without making its text, and otherwise null. */
   nearestDouble?(record: number): number | null
+  /** Sets a decimal from a number whose own text is canonical and of at most 15 characters. */
+  setShortDecimal?(record: number, value: number): void
 }
 
 interface ResizableArray {

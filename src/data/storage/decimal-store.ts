@@ -22,11 +22,13 @@ export class DecimalStore implements ColumnStore {
     return this.short.get(record)
   }
 
+  setShortDecimal(record: number, value: number): void {
+    this.forgetLong(record)
+    this.short.set(record, value)
+  }
+
   set(record: number, value: unknown): void {
-    if (this.isLong[record] !== 0) {
-      this.isLong[record] = 0
-      this.long.delete(record)
-    }
+    this.forgetLong(record)
     const text = value as string | null
     const number = text === null ? null : Number(text)
     if (
@@ -53,5 +55,11 @@ export class DecimalStore implements ColumnStore {
 
   sortKeys(records: Int32Array, compare: Comparer): Uint32Array[] {
     return this.long.size === 0 ? this.short.sortKeys(records) : rankedKeys(this, records, compare)
+  }
+
+  private forgetLong(record: number): void {
+    if (this.isLong[record] === 0) return
+    this.isLong[record] = 0
+    this.long.delete(record)
   }
 }

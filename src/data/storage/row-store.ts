@@ -123,6 +123,8 @@ export class RowStore {
   link(slot: number, index: number, sequence: number): void {
     this.sequence[slot] = sequence
     const { order } = this
+    if (!this.places && index === order.length && sequence === this.lastSequence)
+      return order.insert(index, slot)
     const before = index === 0 ? -Infinity : this.placeOf(order.at(index - 1))
     const after = index === order.length ? Infinity : this.placeOf(order.at(index))
     order.insert(index, slot)

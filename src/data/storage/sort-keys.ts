@@ -1,8 +1,16 @@
 import type { ColumnStore, Comparer } from './column-store.js'
+import { roughOrder } from './rough-order.js'
+
+/** Fewer texts than this are sorted sooner than they are put in rough order. */
+const ROUGH_THRESHOLD = 1000
+/** Numbers of up to six decimal places, as money and measures are, sort as whole ones. */
+const LARGEST_FACTOR = 1e6
 
 /** The rank of each value, counting from 1. Values that compare equal share a rank. */
 export function rank(values: readonly unknown[], compare: Comparer): Uint32Array {
-  const order = Array.from(values.keys()).sort((a, b) => compare(values[a], values[b]))
+  const isMuchText = values.length >= ROUGH_THRESHOLD && values.every((value) => typeof value === 'string')
+  const order = Array.from(isMuchText ? roughOrder(values) : values.keys())
+  order.sort((a, b) => compare(values[a], values[b]))
   const ranks = new Uint32Array(values.length)
   let current = 0
   order.forEach((index, place) => {
@@ -35,21 +43,25 @@ export function numberKeys(
 ): Uint32Array[] {
   let min = Infinity
   let max = -Infinity
-  let whole = true
-  for (let i = 0; i < records.length && whole; i++) {
+  let factor = 1
+  for (let i = 0; i < records.length && factor <= LARGEST_FACTOR; i++) {
     const record = records[i]!
     if (present[record] === 0) continue
     const value = values[record]!
-    whole = Number.isSafeInteger(value)
+    while (factor <= LARGEST_FACTOR && Math.round(value * factor) / factor !== value) factor *= 10
     if (value < min) min = value
     if (value > max) max = value
   }
-  if (!whole || max - min >= 0xffffffff) return floatKeys(values, present, records)
+  const least = Math.round(min * factor)
+  const greatest = Math.round(max * factor)
+  // Below 2 ** 48 a product's rounding error cannot reach the next whole number.
+  const isExact = factor <= LARGEST_FACTOR && Math.max(-least, greatest) < 2 ** 48
+  if (!isExact || greatest - least >= 0xffffffff) return floatKeys(values, present, records)
 
   const keys = new Uint32Array(records.length)
   for (let i = 0; i < records.length; i++) {
     const record = records[i]!
-    if (present[record] !== 0) keys[i] = values[record]! - min + 1
+    if (present[record] !== 0) keys[i] = Math.round(values[record]! * factor) - least + 1
   }
   return [keys]
 }

@@ -1,7 +1,7 @@
 import { ruleIssues } from '../../data/core/checks.js'
 import { inspectRow, orphansOf } from '../../data/core/enforcement.js'
 import { commit } from '../../data/core/row-edits.js'
-import type { RowChange, TableCore } from '../../data/core/table-core.js'
+import type { TableCore } from '../../data/core/table-core.js'
 import type { DataTable } from '../../data/data-table.js'
 import { recordFrom } from '../../data/operations/add-rows.js'
 import { loadRow } from '../../data/operations/load.js'
@@ -92,8 +92,7 @@ class RowPlacer {
     const existing = mode === 'add' ? NONE : this.find(values, mode === 'load' ? 'original' : 'current')
     if (existing !== NONE) return this.replace(existing, values)
     this.counts.added++
-    if (mode === 'load')
-      return (table.log.collect(() => loadRow(table, values, 'preserveChanges'))[0] as RowChange).slot
+    if (mode === 'load') return loadRow(table, values, 'preserveChanges')
     const slot = table.rows.allocateSlot()
     commit(table, slot, recordFrom(table, slot, values), 'add')
     return slot

@@ -103,11 +103,13 @@ export function writeCells(grid: GridModel, write: CellWrite): void {
         })
         for (const { data } of columns) if (data) edit.revert(data)
       }
-      items.forEach((existing, row) => {
-        const item = existing ?? source.startRow()
-        fill(item, row)
-        if (!staysOpen) commit(item, row)
-      })
+      source.table.core.set.computed.withTotalsLast(items.length, () =>
+        items.forEach((existing, row) => {
+          const item = existing ?? source.startRow()
+          fill(item, row)
+          if (!staysOpen) commit(item, row)
+        }),
+      )
     })
     if (staysOpen) editing.noteEdit()
   })

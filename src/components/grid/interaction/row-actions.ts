@@ -1,3 +1,4 @@
+import { MANY_ROWS } from '../../../data/computed/computed-columns.js'
 import { errorText } from '../../../react/error-text.js'
 import type { DataRowView } from '../../../views/data-row-view.js'
 import type { GridModel } from '../grid-model.js'
@@ -32,12 +33,22 @@ export function deleteRows(grid: GridModel): void {
   if (!canDelete(grid) && items.some((item) => !item.isNew))
     throw new Refusal(strings.deleteFailed(strings.gridNoDeleting))
   let at = 0
+  const removeEach = (remove: (item: DataRowView) => unknown): void => {
+    // The view may show deleted rows, and a cascade within the table may have taken a later one.
+    for (; at < items.length; at++) if (items[at]!.row.hasVersion('default')) remove(items[at]!)
+  }
+  const { core } = source.table
+  const removeMany = (): void => {
+    const { position, current } = source
+    core.bulk(() => removeEach((item) => source.removeShown(item)))
+    // One reset does not tell the source which row comes after the one that it has lost.
+    if (current && source.indexOf(current) < 0)
+      source.tracker.moveTo(position - indexes.filter((index) => index < position).length)
+  }
+  const isMany = items.length >= MANY_ROWS && !source.bound.remote
   try {
     source.act(() =>
-      source.table.core.log.operation(() => {
-        // The view may show deleted rows, and a cascade within the table may have taken a later one.
-        for (; at < items.length; at++) if (items[at]!.row.hasVersion('default')) source.remove(items[at]!)
-      }),
+      core.log.operation(isMany ? removeMany : () => removeEach((item) => source.remove(item))),
     )
   } catch (error) {
     const reason = errorText(error, strings)
