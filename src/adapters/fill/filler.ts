@@ -2,6 +2,7 @@ import { coverageOf } from '../../binding/completeness.js'
 import type { TableCore } from '../../data/core/table-core.js'
 import type { DataRow } from '../../data/data-row.js'
 import { NONE } from '../../data/storage/row-store.js'
+import { nextTask } from '../../values/next-task.js'
 import type { Connection } from '../connection.js'
 import { type Cells, cellsFrom } from '../merge/records.js'
 import { reconcile } from '../merge/rewrite.js'
@@ -10,6 +11,9 @@ import type { Include, Page, Query } from '../transport.js'
 import { type Arrival, mergePage } from './merge-page.js'
 import type { Read } from './open-reads.js'
 import { endsOf, type FillProgress } from './queries.js'
+
+/** How many rows are taken in before the page gets a turn to paint. */
+const ROWS_PER_TURN = 10_000
 
 export interface FillCall {
   readonly signal?: AbortSignal
@@ -27,6 +31,8 @@ export interface FilledPage {
   readonly next: unknown
 }
 
+type PagePart = Pick<FilledPage, 'received' | 'total'>
+
 /** Reads pages from a server into the data set. */
 export class Filler {
   constructor(private readonly connection: Connection) {}
@@ -36,15 +42,21 @@ export class Filler {
     let loaded = 0
     let total: number | undefined
     let next: Query | undefined = { ...query, count: call.onProgress !== undefined }
-    while (next) {
-      const page: FilledPage = await this.fillPage(next, call)
-      loaded += page.received
-      if (page.total !== undefined)
-        total = Math.min(Math.max(0, page.total - (query.offset ?? 0)), query.limit ?? Infinity)
+    const progress = (before: number, part: PagePart): void => {
+      loaded = before + part.received
+      if (part.total !== undefined)
+        total = Math.min(Math.max(0, part.total - (query.offset ?? 0)), query.limit ?? Infinity)
       call.onProgress?.({ loaded, total })
+    }
+    while (next) {
+      const before = loaded
+      const page: FilledPage = await this.fillPage(next, call, false, (part) => progress(before, part))
+      progress(before, page)
       const limit = query.limit === undefined ? undefined : query.limit - loaded
       const more: boolean = page.next !== undefined && (limit === undefined || limit > 0)
       next = more ? { ...query, offset: undefined, limit, cursor: page.next } : undefined
+      // A transport that answers from memory would otherwise never let go of the thread.
+      if (more && loaded % ROWS_PER_TURN < page.received) await nextTask()
     }
     if (!query.filter && !query.match && !query.offset && loaded < (query.limit ?? Infinity)) {
       const table = this.connection.set.tables.require(query.table)
@@ -54,8 +66,13 @@ export class Filler {
     return loaded
   }
 
-  /** Row objects cost memory, so `rows` is filled only on request. */
-  async fillPage(query: Query, call: FillCall, wantsRows = false): Promise<FilledPage> {
+  /** Row objects cost memory, so `rows` is filled only on request. With `onPart`, a long page comes in parts. */
+  async fillPage(
+    query: Query,
+    call: FillCall,
+    wantsRows = false,
+    onPart?: (part: PagePart) => void,
+  ): Promise<FilledPage> {
     const { connection } = this
     const { set } = connection
     const { reads } = connection.traffic
@@ -65,16 +82,25 @@ export class Filler {
       const page = await connection.call((transport, context) => transport.fetch(query, context), call.signal)
       throwIfCancelled(call.signal)
       const table = set.tables.require(query.table)
-      const arrivals = this.arrivalsOf(table, page)
       let rows: FilledPage['rows'] = []
-      reconcile(set, () => {
-        const merged = this.merge(arrivals, read, withheld)
-        const slots = merged.map((each) => each.filter((slot) => slot !== NONE))
-        noteIncluded(table, slots[0]!, query.include ?? [])
-        arrivals.forEach((arrival, i) => (call.onRows ?? keepRows)(arrival.table, slots[i]!))
-        if (wantsRows)
-          rows = merged[0]!.map((slot) => (slot === NONE ? undefined : table.objects.rowAt(slot)))
-      })
+      const takeIn = (arrivals: readonly Arrival[]): void =>
+        reconcile(set, () => {
+          const merged = this.merge(arrivals, read, withheld)
+          const slots = merged.map((each) => each.filter((slot) => slot !== NONE))
+          noteIncluded(table, slots[0]!, query.include ?? [])
+          arrivals.forEach((arrival, i) => (call.onRows ?? keepRows)(arrival.table, slots[i]!))
+          if (wantsRows)
+            rows = merged[0]!.map((slot) => (slot === NONE ? undefined : table.objects.rowAt(slot)))
+        })
+      let taken = 0
+      // Related rows come in with their own, so that no list is taken for complete too soon.
+      while (onPart && !page.related?.length && page.rows.length - taken > ROWS_PER_TURN) {
+        takeIn(this.arrivalsOf(table, { rows: page.rows.slice(taken, (taken += ROWS_PER_TURN)) }))
+        onPart({ received: taken, total: page.total })
+        await nextTask()
+        throwIfCancelled(call.signal)
+      }
+      takeIn(this.arrivalsOf(table, { ...page, rows: page.rows.slice(taken) }))
       return { rows, received: page.rows.length, total: page.total, next: page.next }
     } finally {
       if (withheld.length === 0 || !connection.traffic.sent) reads.close(read)
