@@ -1,0 +1,61 @@
+import type { Page } from '@playwright/test'
+import type { CliffsPage } from '../pages/cliffs.js'
+import type { GridPage } from '../pages/grid-steps.js'
+import type { Sample, Samples } from '../support/sample.js'
+
+declare const window: GridPage & CliffsPage
+
+const FRAMES = 60
+const ROWS_PER_FRAME = 10
+const ROW_HEIGHT = 35
+const MOUNTS = 1000
+
+const nextFrame = (page: Page): Promise<unknown> =>
+  page.evaluate('new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)))')
+
+/** All of the main thread's time from the first turn of the wheel until the page is idle again, for each turn. */
+async function scrollFrame(page: Page): Promise<Sample> {
+  const session = await page.context().newCDPSession(page)
+  await session.send('Performance.enable')
+  const busy = async (): Promise<number> =>
+    (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'TaskDuration')!.value
+  await page.mouse.move(400, 300)
+  const first = await page.evaluate(() => window.lastDrawnRow())
+  const start = await busy()
+  for (let frame = 0; frame < FRAMES; frame++) {
+    await page.mouse.wheel(0, ROWS_PER_FRAME * ROW_HEIGHT)
+    await nextFrame(page)
+  }
+  await page.waitForTimeout(300)
+  const value = (((await busy()) - start) * 1000) / FRAMES
+  const moved = ((await page.evaluate(() => window.lastDrawnRow())) - first) / FRAMES
+  if (Math.abs(moved - ROWS_PER_FRAME) > 1)
+    throw new Error(`A frame scrolled ${moved} rows, not ${ROWS_PER_FRAME}.`)
+  return { value }
+}
+
+export async function measureGrid(page: Page): Promise<Samples> {
+  const steps = await page.evaluate(() => window.runSteps())
+  return { ...steps, scroll: await scrollFrame(page) }
+}
+
+async function growthOverMounts(page: Page): Promise<Sample> {
+  const session = await page.context().newCDPSession(page)
+  const megabytes = async (): Promise<number> => {
+    for (let i = 0; i < 2; i++) await session.send('HeapProfiler.collectGarbage')
+    const { usedSize, backingStorageSize, embedderHeapUsedSize } = await session.send('Runtime.getHeapUsage')
+    return (usedSize + backingStorageSize + embedderHeapUsedSize) / 1e6
+  }
+  await page.evaluate(() => window.remount(100))
+  const before = await megabytes()
+  await page.evaluate((times) => window.remount(times), MOUNTS)
+  return { value: (await megabytes()) - before }
+}
+
+export async function measureCliffs(page: Page, withMounts: boolean): Promise<Samples> {
+  const samples = await page.evaluate(() => window.fill())
+  if (withMounts) samples.mountGrowth = await growthOverMounts(page)
+  await page.evaluate(() => window.show())
+  await page.locator('[role=gridcell][data-column=Product]').first().click()
+  return { ...samples, ...(await page.evaluate(() => window.gestures())) }
+}

@@ -1,0 +1,93 @@
+import { BindingSource, DataSet, DataView } from 'rowbind'
+import { makeOrders } from '../support/lines.js'
+import { Checksum, checksumOf, type Sample, timed, timedEach } from '../support/sample.js'
+import { linesAlone, shop } from '../support/schema.js'
+import {
+  type Job,
+  LEAST_QUANTITY,
+  OPERATIONS,
+  plannedEdits,
+  plannedOrders,
+  readLines,
+  REGION,
+  settle,
+  TOP,
+} from './job.js'
+
+function loaded(size: number, distinct = false) {
+  const before = settle()
+  const [value, table] = ((lines) => {
+    settle()
+    return timed(() => {
+      const { Lines } = new DataSet(linesAlone).tables
+      Lines.load(lines)
+      // Finding a row proves that the key's index was not put off.
+      Lines.find(size)
+      return Lines
+    })
+  })(readLines(size, distinct))
+  return { table, value, memory: settle() - before }
+}
+
+type Table = ReturnType<typeof loaded>['table']
+
+function readTop(view: { at(index: number): { ID: number } | undefined }, checksum: Checksum): void {
+  for (let i = 0; i < TOP; i++) checksum.add(view.at(i)!.ID)
+}
+
+function viewed(table: Table, options: { sort?: string; rowFilter?: string }): Sample {
+  const [value, view] = timed(() => {
+    const opened = new DataView(table, options)
+    readTop(opened, new Checksum())
+    return opened
+  })
+  return { value, rows: checksumOf(view) }
+}
+
+export const jobs: Record<string, Job> = {
+  load(size) {
+    const { table, value, memory } = loaded(size)
+    return { load: { value, rows: checksumOf(table.rows) }, memory: { value: memory } }
+  },
+  sortText: (size) => ({ sortText: viewed(loaded(size).table, { sort: 'Product, Quantity DESC' }) }),
+  sortPrice: (size) => ({ sortPrice: viewed(loaded(size).table, { sort: 'Price' }) }),
+  filter: (size) => ({
+    filter: viewed(loaded(size).table, {
+      rowFilter: `Region = '${REGION}' AND Quantity > ${LEAST_QUANTITY}`,
+    }),
+  }),
+  distinct(size) {
+    const { table, value, memory } = loaded(size, true)
+    const sortDistinct = viewed(table, { sort: 'Customer' })
+    return { loadDistinct: { value }, memoryDistinct: { value: memory }, sortDistinct }
+  },
+  live(size) {
+    const lines = readLines(size)
+    const [edits, orderIds, orderRows] = [plannedEdits(lines), plannedOrders(size), makeOrders(size)]
+    const [edited, shown] = [new Checksum(), new Checksum()]
+    settle()
+    const [open, { table, view, orders, details }] = timed(() => {
+      const dataSet = new DataSet(shop)
+      const table = dataSet.tables.Lines
+      dataSet.tables.Orders.load(orderRows)
+      table.load(lines)
+      const view = new DataView(table, { rowFilter: `Quantity > ${LEAST_QUANTITY}`, sort: 'Weight' })
+      const orders = new BindingSource(dataSet, 'Orders')
+      return { table, view, orders, details: new BindingSource(orders, 'OrderLines') }
+    })
+    settle()
+    const edit = timedEach(OPERATIONS, (i) => {
+      table.find(edits[i]!.ID)!.Weight = edits[i]!.Weight
+      readTop(view, edited)
+    })
+    const detail = timedEach(OPERATIONS, (i) => {
+      orders.position = orderIds[i]! - 1
+      for (const line of details) shown.add(line.ID)
+    })
+    return {
+      open: { value: open },
+      edit: { value: edit, rows: String(edited) },
+      detail: { value: detail, rows: String(shown) },
+    }
+  },
+}

@@ -1,0 +1,73 @@
+import {
+  BasicIndex,
+  BTreeIndex,
+  createCollection,
+  createLiveQueryCollection,
+  eq,
+  gt,
+  localOnlyCollectionOptions,
+} from '@tanstack/db'
+import type { Line } from '../support/lines.js'
+import { Checksum } from '../support/sample.js'
+import {
+  type Job,
+  LEAST_QUANTITY,
+  OPERATIONS,
+  plannedEdits,
+  plannedOrders,
+  readLines,
+  settle,
+  TOP,
+} from './job.js'
+
+/** The mean time of `count` calls, with the microtasks that each leaves behind. */
+async function timedEach(count: number, action: (i: number) => Promise<unknown>): Promise<number> {
+  const start = performance.now()
+  for (let i = 0; i < count; i++) await action(i)
+  return (performance.now() - start) / count
+}
+
+export const jobs: Record<string, Job> = {
+  async live(size) {
+    const initialData = readLines(size)
+    const [edits, orderIds] = [plannedEdits(initialData), plannedOrders(size)]
+    const [edited, shown] = [new Checksum(), new Checksum()]
+    settle()
+    const start = performance.now()
+    const lines = createCollection(localOnlyCollectionOptions({ getKey: ({ ID }: Line) => ID, initialData }))
+    await lines.preload()
+    lines.createIndex((line) => line.Weight, { indexType: BTreeIndex })
+    lines.createIndex((line) => line.Quantity, { indexType: BTreeIndex })
+    lines.createIndex((line) => line.OrderID, { indexType: BasicIndex })
+    // A number is its best case. To order text by locale, it reads the whole collection into the query.
+    const top = createLiveQueryCollection((query) =>
+      query
+        .from({ line: lines })
+        .where(({ line }) => gt(line.Quantity, LEAST_QUANTITY))
+        .orderBy(({ line }) => line.Weight)
+        .limit(TOP),
+    )
+    await top.preload()
+    const open = performance.now() - start
+    settle()
+    const edit = await timedEach(OPERATIONS, async (i) => {
+      const { ID, Weight } = edits[i]!
+      const transaction = lines.update(ID, (draft) => void (draft.Weight = Weight))
+      await transaction.isPersisted.promise
+      for (const line of top.values()) edited.add(line.ID)
+    })
+    const detail = await timedEach(OPERATIONS, async (i) => {
+      const details = createLiveQueryCollection({
+        startSync: true,
+        query: (query) => query.from({ line: lines }).where(({ line }) => eq(line.OrderID, orderIds[i]!)),
+      })
+      for (const id of details.toArray.map(({ ID }) => ID).sort((a, b) => a - b)) shown.add(id)
+      await details.cleanup()
+    })
+    return {
+      open: { value: open },
+      edit: { value: edit, rows: String(edited) },
+      detail: { value: detail, rows: String(shown) },
+    }
+  },
+}

@@ -1,0 +1,3 @@
+import { BindingSource, DataSet, DataView } from 'rowbind'
+
+Object.assign(window, { BindingSource, DataSet, DataView })
