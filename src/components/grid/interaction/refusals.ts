@@ -19,12 +19,18 @@ export class Refusals {
   get messages(): string[] {
     const { source, editing, query, strings, hasFocus } = this.grid
     const { current } = source
-    if (this.last?.revision === source.table.core.log.revision) return [this.last.text]
+    if (this.last?.revision === this.revision) return [this.last.text]
     const errors = current && (hasFocus || editing.lastEdited === current) ? this.errorsOf(current) : []
     const filters = [...query.filterErrors].map(([name, text]) =>
       strings.fieldError(strings.gridFilter(this.grid.column(name)!.caption), text),
     )
     return [...new Set([...errors.map((error) => this.namingText(error, current!.row)), ...filters])]
+  }
+
+  /** Pages that a remote list loads in the background are not the user's doing. */
+  private get revision(): number {
+    const { bound, table } = this.grid.source
+    return bound.remote?.revision ?? table.core.log.revision
   }
 
   errorsOf(item: DataRowView): FieldError[] {
@@ -66,7 +72,7 @@ export class Refusals {
       this.grid.requestFocus()
       return
     }
-    this.last = { text: errorText(error, strings), revision: source.table.core.log.revision }
+    this.last = { text: errorText(error, strings), revision: this.revision }
     if (!isRefusal) options.reportError(error)
   }
 
