@@ -5,7 +5,7 @@ import { watchSizes } from '../dom/measure.js'
 import type { GridModel } from '../grid-model.js'
 import type { DetailState } from '../grid-state.js'
 import { columnNumber, focusProps, rowProps } from './cell-props.js'
-import { DataRow, GapLine, type LineProps, NewLine } from './data-row.js'
+import { DataRow, EmptyLine, type LineProps } from './data-row.js'
 import { GridView } from './grid-view.js'
 import { GroupRow } from './summary-rows.js'
 
@@ -84,8 +84,7 @@ export const Body = memo(function Body({ model }: { model: GridModel }): ReactEl
         {lines.map((state) => {
           if (state.kind === 'row') return <DataRow key={state.key} {...shared} state={state} />
           if (state.kind === 'group') return <GroupRow key={state.key} {...shared} state={state} />
-          if (state.kind === 'gap') return <GapLine key={state.key} {...shared} state={state} />
-          if (state.kind === 'new') return <NewLine key={state.key} {...shared} state={state} />
+          if (state.kind !== 'detail') return <EmptyLine key={state.key} {...shared} state={state} />
           return <DetailRow key={state.key} {...shared} state={state} />
         })}
       </div>

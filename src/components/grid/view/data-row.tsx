@@ -143,18 +143,24 @@ export const DataRow = memo(function DataRow({ model, frame, state }: LineProps<
   )
 })
 
-export const NewLine = memo(function NewLine({ frame, state }: LineProps<NewLineState>): ReactElement {
+/** The new-row line, or a row that is still on a server. That takes the focus too, so no key reaches another row. */
+export const EmptyLine = memo(function EmptyLine({
+  frame,
+  state,
+}: LineProps<NewLineState | GapState>): ReactElement {
   const { strings } = useSettings()
-  const first = frame.columns.find(({ column }) => column.isWritable(true) && column.kind !== 'boolean')
+  const isNew = state.kind === 'new'
+  const first =
+    isNew && frame.columns.find(({ column }) => column.isWritable(true) && column.kind !== 'boolean')
   return (
     <div
       {...rowProps(frame, state.line, state.parked)}
       aria-level={frame.isTree ? 1 : undefined}
       aria-selected={state.rowSelected}
-      data-state="new"
+      data-state={state.kind}
     >
-      <RowHeader frame={frame} label={strings.gridNewRow}>
-        <Icon name="add" />
+      <RowHeader frame={frame} label={isNew ? strings.gridNewRow : strings.notLoaded}>
+        {isNew && <Icon name="add" />}
       </RowHeader>
       {frame.columns.map((placed) => (
         <div
@@ -163,35 +169,10 @@ export const NewLine = memo(function NewLine({ frame, state }: LineProps<NewLine
           {...cellProps(frame, placed)}
           {...focusProps(frame, state.active === placed.index)}
           aria-selected={isSelected(state, placed.index)}
-          aria-readonly={!placed.column.isWritable(true) || undefined}
+          aria-readonly={!isNew || !placed.column.isWritable(true) || undefined}
           data-hint={placed === first ? strings.gridNewRow : undefined}
-        />
-      ))}
-    </div>
-  )
-})
-
-/** Stands in for a row that is still on the server. It takes the focus, so that no key reaches another row. */
-export const GapLine = memo(function GapLine({ frame, state }: LineProps<GapState>): ReactElement {
-  const { strings } = useSettings()
-  return (
-    <div
-      {...rowProps(frame, state.line, state.parked)}
-      aria-level={frame.isTree ? 1 : undefined}
-      aria-selected={state.rowSelected}
-      data-state="gap"
-    >
-      <RowHeader frame={frame} label={strings.notLoaded} />
-      {frame.columns.map((placed) => (
-        <div
-          key={placed.column.name}
-          role="gridcell"
-          {...cellProps(frame, placed)}
-          {...focusProps(frame, state.active === placed.index)}
-          aria-selected={isSelected(state, placed.index)}
-          aria-readonly
         >
-          <span role="img" aria-label={strings.notLoaded} className="rb-grid-gap" />
+          {!isNew && <span role="img" aria-label={strings.notLoaded} className="rb-grid-gap" />}
         </div>
       ))}
     </div>
