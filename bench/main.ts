@@ -52,6 +52,9 @@ if (!sizes.every((size) => size >= 20_000 && size % 10 === 0))
   refuse(`Cannot run ${options.rows.join(' and ')} rows.`)
 if (!(Number.isInteger(rounds) && rounds > 0)) refuse(`Cannot run ${options.rounds} rounds.`)
 
+/** A cliff shows as a tenfold difference, which takes fewer rounds to see. */
+const roundsOf = (part: string): number => (part === 'cliffs' ? Math.ceil(rounds / 3) : rounds)
+
 const results = new Results()
 const started = performance.now()
 const seconds = (): string => ((performance.now() - started) / 1000).toFixed(0)
@@ -61,9 +64,9 @@ async function compare(
   part: string,
   run: (size: number, inTurn: (peers: string[]) => [Side, string][]) => Promise<void>,
 ): Promise<void> {
-  for (let round = 0; round < rounds && parts.includes(part); round++) {
+  for (let round = 0; round < roundsOf(part) && parts.includes(part); round++) {
     for (const size of sizes) {
-      console.error(`${seconds()} s: ${part}, round ${round + 1} of ${rounds}, ${size} rows`)
+      console.error(`${seconds()} s: ${part}, round ${round + 1} of ${roundsOf(part)}, ${size} rows`)
       await run(size, (peers) => {
         const all = ['rowbind', ...peers].map((name, i): [Side, string] => [i === 0 ? 'ours' : 'peer', name])
         return round % 2 === 0 ? all : all.reverse()
@@ -114,7 +117,7 @@ if (parts.includes('size')) tables.push(comparison('Gzip JS and CSS', SIZES, res
 if (parts.includes('cliffs')) tables.push(growth(CLIFFS, results, sizes))
 console.log(`\n${tables.filter(Boolean).join('\n\n')}\n`)
 console.log(
-  `Medians of ${rounds} rounds in ${seconds()} s. Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}. ` +
+  `Medians of ${rounds} rounds (${roundsOf('cliffs')} for cliffs) in ${seconds()} s. Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}. ` +
     `Load average ${loadBefore.toFixed(1)} before and ${loadavg()[0]!.toFixed(1)} after.`,
 )
 if (options.json) writeFileSync(options.json, JSON.stringify(results))

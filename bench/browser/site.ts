@@ -22,7 +22,6 @@ export async function openSite(sizes: readonly number[]): Promise<Site> {
     outDir,
     emptyOutDir: true,
     rolldownOptions: { input },
-    minify: !process.env.NOMIN,
   })
   await build(config)
   for (const size of sizes) copyFileSync(dataFile(size), join(outDir, basename(dataFile(size))))

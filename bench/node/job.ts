@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { type Line, LINES_PER_ORDER, regionName, seeded } from '../support/lines.js'
 import { dataFile } from '../support/paths.js'
-import type { Samples } from '../support/sample.js'
+import { Checksum, type Sample, type Samples } from '../support/sample.js'
 
 /** Work that gets a fresh process, so that it starts cold. */
 export type Job = (size: number) => Samples | Promise<Samples>
@@ -11,6 +11,22 @@ export const TOP = 50
 export const REGION = regionName(1)
 export const LEAST_QUANTITY = 50
 export const OPERATIONS = 1000
+/** The first `OPERATIONS` are timed cold, and those after them apart. */
+const WARM_OPERATIONS = 3000
+
+/** The mean times of an operation, with the microtasks that it leaves, and the checksum of the rows that it read. */
+export async function coldAndWarm(
+  name: string,
+  operation: (i: number, read: Checksum) => void | Promise<void>,
+): Promise<Samples> {
+  const run = async (first: number, count: number): Promise<Sample> => {
+    const read = new Checksum()
+    const start = performance.now()
+    for (let i = first; i < first + count; i++) await operation(i, read)
+    return { value: (performance.now() - start) / count, rows: String(read) }
+  }
+  return { [name]: await run(0, OPERATIONS), [`${name}Warm`]: await run(OPERATIONS, WARM_OPERATIONS) }
+}
 
 export function readLines(size: number, distinct = false): Line[] {
   return JSON.parse(readFileSync(dataFile(size, distinct), 'utf8')) as Line[]
@@ -28,7 +44,7 @@ export function settle(): number {
 export function plannedEdits(lines: readonly Line[]): { ID: number; Weight: number }[] {
   const shown = lines.filter(({ Quantity }) => Quantity > LEAST_QUANTITY)
   const next = seeded(2)
-  return Array.from({ length: OPERATIONS }, (_, i) => ({
+  return Array.from({ length: OPERATIONS + WARM_OPERATIONS }, (_, i) => ({
     ID: shown[next(shown.length)]!.ID,
     Weight: i % 10 === 0 ? -1 - i : next(2 ** 30) / 2 ** 20,
   }))
@@ -36,5 +52,5 @@ export function plannedEdits(lines: readonly Line[]): { ID: number; Weight: numb
 
 export function plannedOrders(size: number): number[] {
   const next = seeded(3)
-  return Array.from({ length: OPERATIONS }, () => 1 + next(size / LINES_PER_ORDER))
+  return Array.from({ length: OPERATIONS + WARM_OPERATIONS }, () => 1 + next(size / LINES_PER_ORDER))
 }

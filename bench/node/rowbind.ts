@@ -1,11 +1,11 @@
 import { BindingSource, DataSet, DataView } from 'rowbind'
 import { makeOrders } from '../support/lines.js'
-import { Checksum, checksumOf, type Sample, timed, timedEach } from '../support/sample.js'
+import { Checksum, checksumOf, type Sample, timed } from '../support/sample.js'
 import { linesAlone, shop } from '../support/schema.js'
 import {
   type Job,
   LEAST_QUANTITY,
-  OPERATIONS,
+  coldAndWarm,
   plannedEdits,
   plannedOrders,
   readLines,
@@ -61,33 +61,35 @@ export const jobs: Record<string, Job> = {
     const sortDistinct = viewed(table, { sort: 'Customer' })
     return { loadDistinct: { value }, memoryDistinct: { value: memory }, sortDistinct }
   },
-  live(size) {
+  async live(size) {
     const lines = readLines(size)
     const [edits, orderIds, orderRows] = [plannedEdits(lines), plannedOrders(size), makeOrders(size)]
-    const [edited, shown] = [new Checksum(), new Checksum()]
     settle()
-    const [open, { table, view, orders, details }] = timed(() => {
+    const [open, { dataSet, table, view }] = timed(() => {
       const dataSet = new DataSet(shop)
       const table = dataSet.tables.Lines
       dataSet.tables.Orders.load(orderRows)
       table.load(lines)
       const view = new DataView(table, { rowFilter: `Quantity > ${LEAST_QUANTITY}`, sort: 'Weight' })
-      const orders = new BindingSource(dataSet, 'Orders')
-      return { table, view, orders, details: new BindingSource(orders, 'OrderLines') }
+      return { dataSet, table, view }
     })
     settle()
-    const edit = timedEach(OPERATIONS, (i) => {
+    const edit = await coldAndWarm('edit', (i, read) => {
       table.find(edits[i]!.ID)!.Weight = edits[i]!.Weight
-      readTop(view, edited)
+      readTop(view, read)
     })
-    const detail = timedEach(OPERATIONS, (i) => {
+    const [bind, { orders, details }] = timed(() => {
+      const orders = new BindingSource(dataSet, 'Orders')
+      return { orders, details: new BindingSource(orders, 'OrderLines') }
+    })
+    const detail = await coldAndWarm('detail', (i, read) => {
       orders.position = orderIds[i]! - 1
-      for (const line of details) shown.add(line.ID)
+      for (const line of details) read.add(line.ID)
     })
     return {
-      open: { value: open },
-      edit: { value: edit, rows: String(edited) },
-      detail: { value: detail, rows: String(shown) },
+      open: { value: open + bind },
+      ...edit,
+      ...detail,
     }
   },
 }

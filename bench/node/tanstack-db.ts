@@ -8,11 +8,10 @@ import {
   localOnlyCollectionOptions,
 } from '@tanstack/db'
 import type { Line } from '../support/lines.js'
-import { Checksum } from '../support/sample.js'
 import {
   type Job,
   LEAST_QUANTITY,
-  OPERATIONS,
+  coldAndWarm,
   plannedEdits,
   plannedOrders,
   readLines,
@@ -20,18 +19,10 @@ import {
   TOP,
 } from './job.js'
 
-/** The mean time of `count` calls, with the microtasks that each leaves behind. */
-async function timedEach(count: number, action: (i: number) => Promise<unknown>): Promise<number> {
-  const start = performance.now()
-  for (let i = 0; i < count; i++) await action(i)
-  return (performance.now() - start) / count
-}
-
 export const jobs: Record<string, Job> = {
   async live(size) {
     const initialData = readLines(size)
     const [edits, orderIds] = [plannedEdits(initialData), plannedOrders(size)]
-    const [edited, shown] = [new Checksum(), new Checksum()]
     settle()
     const start = performance.now()
     const lines = createCollection(localOnlyCollectionOptions({ getKey: ({ ID }: Line) => ID, initialData }))
@@ -50,24 +41,24 @@ export const jobs: Record<string, Job> = {
     await top.preload()
     const open = performance.now() - start
     settle()
-    const edit = await timedEach(OPERATIONS, async (i) => {
+    const edit = await coldAndWarm('edit', async (i, read) => {
       const { ID, Weight } = edits[i]!
       const transaction = lines.update(ID, (draft) => void (draft.Weight = Weight))
       await transaction.isPersisted.promise
-      for (const line of top.values()) edited.add(line.ID)
+      for (const line of top.values()) read.add(line.ID)
     })
-    const detail = await timedEach(OPERATIONS, async (i) => {
+    const detail = await coldAndWarm('detail', async (i, read) => {
       const details = createLiveQueryCollection({
         startSync: true,
         query: (query) => query.from({ line: lines }).where(({ line }) => eq(line.OrderID, orderIds[i]!)),
       })
-      for (const id of details.toArray.map(({ ID }) => ID).sort((a, b) => a - b)) shown.add(id)
+      for (const id of details.toArray.map(({ ID }) => ID).sort((a, b) => a - b)) read.add(id)
       await details.cleanup()
     })
     return {
       open: { value: open },
-      edit: { value: edit, rows: String(edited) },
-      detail: { value: detail, rows: String(shown) },
+      ...edit,
+      ...detail,
     }
   },
 }

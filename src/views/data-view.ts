@@ -32,7 +32,7 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
   pendingRow: DataRow | undefined
   /** @internal Binding sources, which hear of each change before any listener and must change nothing. */
   readonly followers = new Set<(change: ListChange) => void>()
-  /** @internal Running totals, which hear of each record that joins or leaves. A `reset` makes them void. */
+  /** @internal Running totals, which hear of each record that joins or leaves. A `reset` may make them void. */
   readonly tallies = new Set<(record: number, by: 1 | -1) => void>()
   /** @internal Keeps the observer of a followed parent row alive. */
   parentWatcher: object | undefined
@@ -244,6 +244,11 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
   /** @internal Differs once rows have joined, left or moved. Undefined while the view is not following its table. */
   get arrangement(): number | undefined {
     return this.attached ? this.moves : undefined
+  }
+
+  /** @internal Running totals outlast a `reset` if this is defined, and the same as at the one before. */
+  get edition(): object | undefined {
+    return this.index?.edition
   }
 
   /** @internal The committed records on show, in order. */

@@ -73,6 +73,11 @@ export class ViewIndex implements TableObserver {
     return (this.records = this.build(this.accepts))
   }
 
+  /** The same object for as long as every change has been followed and tallied. Reading it builds nothing. */
+  get edition(): object | undefined {
+    return this.records
+  }
+
   /** Shows the rows of another link, keeping what was compiled. Throws if a filter fails on one, and stays as it was. */
   relink(link: RowLink | undefined): void {
     this.catchUp()

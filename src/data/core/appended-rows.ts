@@ -1,5 +1,5 @@
 import { NONE } from '../storage/row-store.js'
-import type { RowChange, TableCore } from './table-core.js'
+import type { RowChange } from './table-core.js'
 
 /**
  * Rows that joined the end of a table unchanged, with slots and records that each follow on from the last.

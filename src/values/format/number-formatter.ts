@@ -90,10 +90,12 @@ export function numberFormatter(settings: Settings): Formatter {
     return digitsOf(wraps ? BigInt.asIntN(size, value) : value)
   }
 
+  const notFiniteWords = lazy(() => new Map(NOT_FINITE.map((one) => [fold(notFiniteText(one)), one])))
+
   function parse(typed: string): unknown {
     if (typed.length > MAX_TYPED_LENGTH) refuse(messages.tooManyDigits)
     const text = fold(typed).trim()
-    const notFinite = isFloat ? NOT_FINITE.find((one) => text === fold(notFiniteText(one))) : undefined
+    const notFinite = isFloat ? notFiniteWords().get(text) : undefined
     if (notFinite !== undefined) return notFinite
     const value = display.hex && bits ? readHex(text, bits) : read()(text)
     if (value === 'foreignCurrency') refuse(messages.wrongCurrency(locale.currency(), example()))

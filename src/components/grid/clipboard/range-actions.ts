@@ -31,7 +31,8 @@ function cellReader({ source }: GridModel): (index: number, column: GridColumn) 
 function remembering<Input, Result>(compute: (input: Input) => Result): (input: Input) => Result {
   const known = new Map<Input, Result>()
   return (input) => {
-    if (known.has(input)) return known.get(input)!
+    const kept = known.get(input)
+    if (kept !== undefined) return kept
     const result = compute(input)
     if (known.size < 100_000) known.set(input, result)
     return result

@@ -10,7 +10,7 @@ import { decimal } from '../../../values/decimal.js'
 import { RowbindError } from '../../../values/errors.js'
 import { createFormatter } from '../../../values/format/formatter.js'
 import type { Formatter } from '../../../values/format/options.js'
-import { isNumericType } from '../../../values/numbers.js'
+import { isIntegerType, isNumericType } from '../../../values/numbers.js'
 import { Lookup, LookupList } from '../../lists/lookup.js'
 import { foldText } from '../../lists/text-search.js'
 import { totalType } from '../rows/total.js'
@@ -112,6 +112,7 @@ export class GridColumn {
     if (this.lookup) return this.lookup.textOf(value)
     if (this.isText) return value as string
     const shown = this.textOf(value)
+    if (isIntegerType(this.data.type) && !this.style.format && shown !== this.style.nullText) return shown
     try {
       if (sameValue(this.parse(shown), value)) return shown
     } catch {

@@ -16,7 +16,7 @@ const values = fc.record({
   Price: price.map((text) => text && Big(text).toFixed()),
 })
 const step = fc.tuple(
-  fc.constantFrom('add', 'set', 'delete', 'reject', 'toggle', 'sort', 'filter', 'fail'),
+  fc.constantFrom('add', 'load', 'set', 'delete', 'reject', 'toggle', 'sort', 'filter', 'fail'),
   fc.nat(),
   values,
 )
@@ -43,6 +43,7 @@ test('groups, lines and totals follow any changes as a count from scratch would'
           const { groups } = grid.lines.outline
           const group = groups[pick % groups.length]
           if (action === 'add') table.add(row)
+          else if (action === 'load') table.load(Array(pick % 20 === 0 ? 300 : 2).fill(row))
           else if (action === 'set' && item) Object.assign(item, row)
           else if (action === 'delete') item?.delete()
           else if (action === 'reject') table.rejectChanges()

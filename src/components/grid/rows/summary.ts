@@ -50,9 +50,17 @@ export class Summary {
   /** Follows the view until the result is called. */
   follow(): () => void {
     const { view } = this
-    let { settings } = view
+    let { settings, edition } = view
     const follower = ({ type }: ListChange): void => {
       if (type !== 'reset') return
+      const wasFollowed = edition !== undefined && edition === view.edition && settings === view.settings
+      edition = view.edition
+      // Each page of a fill is a reset, and must not cost a pass over the pages before it.
+      if (wasFollowed) {
+        this.found = undefined
+        for (const column of this.complete) if (column.isComputed) this.complete.delete(column)
+        return
+      }
       const whole = this.totals.get('')
       const isOnlyReordered =
         settings !== view.settings && shallow(membership(settings), membership(view.settings))
