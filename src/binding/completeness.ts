@@ -27,6 +27,10 @@ export class Coverage {
     this.parents.set(relation, (this.parents.get(relation) ?? new WeakSet()).add(parent))
   }
 
+  hasAnyChildren(relation: DataRelation): boolean {
+    return this.parents.has(relation)
+  }
+
   hasChildrenOf(parent: DataRow | undefined, relation: DataRelation): boolean {
     return parent !== undefined && Boolean(this.parents.get(relation)?.has(parent))
   }

@@ -61,6 +61,8 @@ export interface QueryResponse extends RowSet {
   /** Present when more rows follow. A page may be shorter than `limit` and still have one. */
   next?: string
   count?: number
+  /** From a server with live updates: the rows are at least as new as the save at this position. */
+  position?: number
   aggregates?: { type: ColumnType; value: JsonValue }[]
 }
 

@@ -4,10 +4,12 @@ import { DataSet } from '../data/data-set.js'
 import type { Schema } from '../data/schema.js'
 import { REPLAYED_HEADER } from '../protocol/idempotency-key.js'
 import { DEFAULT_LIMITS, type Limits } from '../protocol/limits.js'
+import { LIVE_PATH } from '../protocol/live.js'
 import { QUERY_PATH, SAVE_PATH } from '../protocol/messages.js'
 import { PROBLEM_CONTENT_TYPE, type Problem } from '../protocol/problem.js'
 import { RowbindError } from '../values/errors.js'
 import { Access } from './access.js'
+import { LiveServer } from './live/live-server.js'
 import type { DataHandlerOptions } from './options.js'
 import { Refusal } from './problems.js'
 import { runQuery } from './query/run-query.js'
@@ -40,7 +42,7 @@ function routeOf(request: Request, basePath: string | undefined): string {
     basePath === undefined
       ? undefined
       : new URL(basePath.replace(/^\/*/, '/'), request.url).pathname.replace(/\/+$/, '')
-  const route = [QUERY_PATH, SAVE_PATH].find((path) =>
+  const route = [QUERY_PATH, SAVE_PATH, LIVE_PATH].find((path) =>
     base === undefined ? pathname.endsWith(path) : pathname === base + path,
   )
   if (!route)
@@ -87,6 +89,9 @@ export function createDataHandler<S extends Schema, Tables>(
   const limits = limitsOf(options.limits)
   const db: Kysely<unknown> = options.db.withoutPlugins()
   const ledger = new Ledger(db, placement.databaseSchema, limits.keyLifetime)
+  const live = options.live
+    ? new LiveServer(db, placement.databaseSchema, options.live === true ? {} : options.live)
+    : undefined
   let loading: Promise<Catalog> | undefined
 
   function problemOf(error: unknown, request: Request, databaseAnswers = false): Problem {
@@ -105,23 +110,42 @@ export function createDataHandler<S extends Schema, Tables>(
           .problem
   }
 
-  async function answer(request: Request): Promise<Answer> {
-    const route = routeOf(request, options.basePath)
+  async function accessOf(request: Request): Promise<Access | undefined> {
     const grants = await authorize(request)
-    if (!grants) throw new Refusal('Unauthorized', 'You are not signed in.')
-    const access = new Access(set, grants)
+    return grants ? new Access(set, grants) : undefined
+  }
+
+  async function answer(request: Request): Promise<Answer | Response> {
+    const route = routeOf(request, options.basePath)
+    const access = await accessOf(request)
+    if (!access) throw new Refusal('Unauthorized', 'You are not signed in.')
     const caller = route === SAVE_PATH ? await options.identify?.(request) : undefined
     const bytes = await readBody(request, limits)
     const body = parseBody(bytes)
     const catalog = await (loading ??= loadCatalog(db, set, placement))
     const context = { catalog, access, limits }
-    if (route === QUERY_PATH) return { status: 200, body: JSON.stringify(await runQuery(db, context, body)) }
+    await live?.journal.prepare()
+    if (route === LIVE_PATH) {
+      if (!live)
+        throw new Refusal('NotFound', 'This server has no live updates. Give its handler live: true.')
+      return live.open(context, body, {
+        signal: request.signal,
+        authorize: () => accessOf(request),
+        report: (error) => void problemOf(error, request),
+      })
+    }
+    if (route === QUERY_PATH) {
+      // Taken first, so that a stream from this position misses nothing that the rows lack.
+      const position = await live?.journal.position()
+      return { status: 200, body: JSON.stringify({ ...(await runQuery(db, context, body)), position }) }
+    }
     if (typeof caller === 'object' && caller !== null)
       throw new Error('identify must return text or a number.')
     return runSave({
       ...context,
       options,
       ledger,
+      journal: live?.journal,
       request,
       caller: caller?.toString(),
       bytes,
@@ -132,7 +156,8 @@ export function createDataHandler<S extends Schema, Tables>(
 
   return async (request) => {
     try {
-      return responseOf(await answer(request))
+      const given = await answer(request)
+      return 'headers' in given ? given : responseOf(given)
     } catch (error) {
       const problem = problemOf(error, request)
       return responseOf({ status: problem.status, body: JSON.stringify(problem) })

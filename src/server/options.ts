@@ -3,6 +3,7 @@ import type { Schema } from '../data/schema.js'
 import type { ColumnName, ShapeOf, TableName, Values } from '../data/shape.js'
 import type { Limits } from '../protocol/limits.js'
 import type { Grants } from './access.js'
+import type { LiveOptions } from './live/live-server.js'
 import type { TableOptions } from './sql/catalog.js'
 
 type Awaitable<T> = T | Promise<T>
@@ -50,6 +51,8 @@ export interface DataHandlerOptions<S extends Schema = Schema, Tables = unknown>
     readonly [Name in TableName<S>]?: TableOptions & { readonly versionColumn?: ColumnName<ShapeOf<S, Name>> }
   }>
   readonly limits?: Partial<Limits>
+  /** Serves live updates. Every handler that saves to these tables needs it. */
+  readonly live?: boolean | LiveOptions
   /** Runs in the transaction, when the rows are locked and before any is written. After a deadlock it runs again. */
   readonly beforeSave?: (context: NoInfer<SaveContext<S, Tables>>) => Awaitable<void>
   /** Runs in the transaction, when all is written. What it does to the saved rows goes back to the client. */

@@ -3,6 +3,7 @@ import { openBench, POSTGRES_URL } from './testing/databases.js'
 import { accessContract } from './testing/access.contract.js'
 import { filtersContract } from './testing/filters.contract.js'
 import { httpContract } from './testing/http.contract.js'
+import { liveContract } from './testing/live.contract.js'
 import { readingContract } from './testing/reading.contract.js'
 import { savingContract } from './testing/saving.contract.js'
 import { swapsContract } from './testing/swaps.contract.js'
@@ -14,6 +15,7 @@ const contracts = [
   accessContract,
   filtersContract,
   httpContract,
+  liveContract,
   readingContract,
   savingContract,
   swapsContract,

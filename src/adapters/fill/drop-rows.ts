@@ -4,10 +4,13 @@ import { familyOf } from '../merge/family.js'
 import { entryOf, linksToChildren, openEdits } from '../merge/records.js'
 import { Rewrite } from '../merge/rewrite.js'
 import type { SentSave } from '../save/sent-save.js'
+import type { HeldRowWatcher } from './merge-page.js'
 
-/** Removes rows that the server no longer has, but none on which an unsaved edit depends. */
-export function dropRows(table: TableCore, slots: Iterable<number>, sent: SentSave | undefined): void {
-  const rewrite = new Rewrite('commit')
+/** Tells whether an unsaved edit would be lost with a row. It holds until the data next changes. */
+export function unsavedEditsTest(
+  sent: SentSave | undefined,
+  rewrite = new Rewrite('commit'),
+): (table: TableCore, slot: number) => boolean {
   const edits = new Map<TableCore, ReturnType<typeof openEdits>>()
   const isUnsaved = (owner: TableCore, slot: number): boolean =>
     owner.changed.has(slot) ||
@@ -22,11 +25,23 @@ export function dropRows(table: TableCore, slots: Iterable<number>, sent: SentSa
         rewrite.proposedWith(childKey, key).length > 0
       )
     })
+  return (table, slot) =>
+    table.rows.current[slot] === NONE ||
+    familyOf(table, slot, 'current').some((place) => isUnsaved(...place) || hasUnsavedChild(...place))
+}
+
+/** Removes rows that the server no longer has, but none on which an unsaved edit depends. */
+export function dropRows(
+  table: TableCore,
+  slots: Iterable<number>,
+  sent: SentSave | undefined,
+  watcher?: HeldRowWatcher,
+): void {
+  const rewrite = new Rewrite('commit')
+  const holdsUnsaved = unsavedEditsTest(sent, rewrite)
   for (const slot of slots) {
-    if (table.rows.current[slot] === NONE) continue
-    const family = familyOf(table, slot, 'current')
-    if (family.some((place) => isUnsaved(...place) || hasUnsavedChild(...place))) continue
-    for (const place of family) rewrite.remove(...place)
+    if (holdsUnsaved(table, slot)) watcher?.held(table, slot, 'deleted')
+    else for (const place of familyOf(table, slot, 'current')) rewrite.remove(...place)
   }
   rewrite.apply()
 }

@@ -8,7 +8,7 @@ import { type Cells, cellsFrom } from '../merge/records.js'
 import { reconcile } from '../merge/rewrite.js'
 import { throwIfCancelled } from '../transport-error.js'
 import type { Include, Page, Query } from '../transport.js'
-import { type Arrival, mergePage } from './merge-page.js'
+import { type Arrival, type HeldRowWatcher, mergePage } from './merge-page.js'
 import type { Read } from './open-reads.js'
 import { endsOf, type FillProgress } from './queries.js'
 
@@ -20,6 +20,7 @@ export interface FillCall {
   readonly onProgress?: (progress: FillProgress) => void
   /** Hears of the rows of each page, related ones included, while their slots are good. */
   readonly onRows?: (table: TableCore, slots: readonly number[]) => void
+  readonly watcher?: HeldRowWatcher
 }
 
 /** One page of a server's rows, which are now in their table. */
@@ -85,7 +86,7 @@ export class Filler {
       let rows: FilledPage['rows'] = []
       const takeIn = (arrivals: readonly Arrival[]): void =>
         reconcile(set, () => {
-          const merged = this.merge(arrivals, read, withheld)
+          const merged = this.merge(arrivals, read, withheld, call.watcher)
           const slots = merged.map((each) => each.filter((slot) => slot !== NONE))
           noteIncluded(table, slots[0]!, query.include ?? [])
           arrivals.forEach((arrival, i) => (call.onRows ?? keepRows)(arrival.table, slots[i]!))
@@ -117,14 +118,26 @@ export class Filler {
     }
   }
 
-  private merge(arrivals: readonly Arrival[], read: Read, withheld: Arrival[]): number[][] {
+  private merge(
+    arrivals: readonly Arrival[],
+    read: Read,
+    withheld: Arrival[],
+    watcher?: HeldRowWatcher,
+  ): number[][] {
     const { set, versionColumnOf } = this.connection
     const { reads, sent } = this.connection.traffic
     const withhold = (table: TableCore, cells: Cells): void => {
       if (withheld.at(-1)?.table !== table) withheld.push({ table, rows: [] })
       ;(withheld.at(-1)!.rows as Cells[]).push(cells)
     }
-    return mergePage(set, arrivals, { read, earlier: reads.before(read), sent, versionColumnOf, withhold })
+    return mergePage(set, arrivals, {
+      read,
+      earlier: reads.before(read),
+      sent,
+      versionColumnOf,
+      withhold,
+      watcher,
+    })
   }
 
   private arrivalsOf(first: TableCore, page: Page): Arrival[] {

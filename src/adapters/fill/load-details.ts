@@ -52,6 +52,14 @@ export class DetailLoader {
     for (const stop of this.stops) stop()
   }
 
+  /** What it loads for each of the master's rows, as an include from there. */
+  get fromMaster(): Include[] {
+    const { down, up } = this.list.path!
+    const { include } = this
+    const onward: Include[] = up ? [{ relation: up.name, to: 'parent', include }] : include
+    return down ? [{ relation: down.name, to: 'children', include: onward }] : onward
+  }
+
   /** Tries again if the last load failed. */
   retry(): void {
     if (this.list.progress?.error === undefined) return
@@ -77,8 +85,7 @@ export class DetailLoader {
     const { include, options } = this
     if (down) {
       if (!options.reload && childrenAreLoaded(row[SLOT], down)) return undefined
-      const onward = up ? [{ relation: up.name, to: 'parent' as const, include }] : include
-      return queriesMatching(down.childKey, [key], { include: onward })[0]
+      return queriesMatching(down.childKey, [key], { include: this.fromMaster[0]!.include })[0]
     }
     const { parentKey } = up!
     if (!options.reload && parentKey.current.first(parentKey.fromValues(key)) !== NONE) return undefined

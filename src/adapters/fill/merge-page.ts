@@ -1,3 +1,4 @@
+import type { ChangeElsewhere } from '../../binding/changed-elsewhere.js'
 import { coverageOf } from '../../binding/completeness.js'
 import type { CurrencyManager } from '../../binding/currency-manager.js'
 import { sourcesOn } from '../../binding/pending-edits.js'
@@ -22,7 +23,15 @@ export interface Arrival {
   readonly rows: readonly Cells[]
 }
 
+/** Hears which rows are left alone for their edits. With one, a row that is being typed into takes nothing at all. */
+export interface HeldRowWatcher {
+  held(table: TableCore, slot: number, change: ChangeElsewhere): void
+  /** The row is not behind the server's. */
+  agrees(table: TableCore, slot: number): void
+}
+
 export interface MergeContext {
+  readonly watcher?: HeldRowWatcher
   readonly read: Read
   /** The reads that were sent earlier, and have not been answered. */
   readonly earlier: readonly Read[]
@@ -146,12 +155,19 @@ class TableMerge {
       )
     }
     const unloaded = unloadedColumns(table, slot)
-    if (!unloaded && !columns.some(isNews)) return
-    if (this.context.sent?.has(table.objects.existing(slot))) return
+    const { sent, watcher } = this.context
+    const hasNews = columns.some(isNews)
+    if (watcher && !hasNews && base.every((value, i) => value === undefined || cells[i] !== undefined))
+      watcher.agrees(table, slot)
+    if (!unloaded && !hasNews) return
+    if (sent?.has(table.objects.existing(slot)))
+      return hasNews ? watcher?.held(table, slot, 'changed') : undefined
     let theirs = [...cells]
     // A changed row keeps the values that it was changed from, so that its save finds the clash.
-    const isEdited = table.changed.has(slot) || [...(this.edits.get(slot) ?? [])].some(isNews)
+    const typed = [...(this.edits.get(slot) ?? [])]
+    const isEdited = table.changed.has(slot) || (watcher ? typed.length > 0 : typed.some(isNews))
     if (isEdited || this.wouldEndEdit(slot, cells)) {
+      if (hasNews) watcher?.held(table, slot, 'changed')
       theirs = theirs.map((value, ordinal) => (base[ordinal] === undefined ? value : undefined))
     }
     // A version vouches for the whole row, so it is taken only along with all that is loaded.

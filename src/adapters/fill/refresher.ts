@@ -1,6 +1,7 @@
 import { coverageOf } from '../../binding/completeness.js'
 import { SLOT } from '../../data/core/row-objects.js'
 import type { TableCore } from '../../data/core/table-core.js'
+import type { DataRelation } from '../../data/data-relation.js'
 import { NONE } from '../../data/storage/row-store.js'
 import type { Connection } from '../connection.js'
 import { unloadedColumns } from '../merge/loaded-columns.js'
@@ -9,11 +10,15 @@ import { reconcile } from '../merge/rewrite.js'
 import type { Include, Query } from '../transport.js'
 import { dropRows } from './drop-rows.js'
 import type { FillCall, Filler } from './filler.js'
+import type { HeldRowWatcher } from './merge-page.js'
 import type { Read } from './open-reads.js'
 import { endsOf, queriesMatching } from './queries.js'
 
 /** A search box fills at each keystroke, so only the latest fills of each table are repeated. */
 const REMEMBERED_FILLS = 10
+
+/** What is to come along with a relation's children. */
+type IncludesWith = (relation: DataRelation) => Include[]
 
 /** Brings what is loaded up to date. */
 export class Refresher {
@@ -37,29 +42,38 @@ export class Refresher {
     if (queries.size > REMEMBERED_FILLS) queries.delete(queries.keys().next().value!)
   }
 
+  fillsOf(table: TableCore): Query[] {
+    return [...(this.fills.get(table)?.values() ?? [])]
+  }
+
   /** Refreshes one table and those that its fills included, or else every table that came from the server. */
-  async refresh(only: TableCore | undefined, signal: AbortSignal | undefined): Promise<void> {
+  async refresh(
+    only: TableCore | undefined,
+    signal: AbortSignal | undefined,
+    watcher?: HeldRowWatcher,
+    includesWith?: IncludesWith,
+  ): Promise<void> {
     const { set } = this.connection
     const { reads, savedTables } = this.connection.traffic
     const isOnServer = (table: TableCore): boolean =>
       coverageOf(table).extent !== 'local' || savedTables.has(table)
     const tables = new Set(only ? [only] : set.tables.items.filter(isOnServer))
-    const queries = [...tables].flatMap((table) => [...(this.fills.get(table)?.values() ?? [])])
+    const queries = [...tables].flatMap((table) => this.fillsOf(table))
     for (const { table, include } of queries) addIncluded(set.tables.require(table), include ?? [], tables)
     const doubts = new Map([...tables].map((table) => [table, new Unconfirmed(table)]))
-    const call: FillCall = { signal, onRows: (table, slots) => doubts.get(table)?.confirm(slots) }
+    const call: FillCall = { signal, watcher, onRows: (table, slots) => doubts.get(table)?.confirm(slots) }
     const run = async (list: readonly Query[]): Promise<void> => {
       for (const query of list) await this.filler.fill(query, call)
     }
     const read = reads.open()
     try {
       await run(queries)
-      for (const table of tables) await run(childQueries(table))
+      for (const table of tables) await run(childQueries(table, includesWith))
       // A row that did not come back may only have left a filter or a page, so the server is asked for it by key.
       for (const unconfirmed of doubts.values()) await run(unconfirmed.queries())
       reconcile(set, () => {
         for (const [table, unconfirmed] of doubts)
-          dropRows(table, unconfirmed.gone(read), this.connection.traffic.sent)
+          dropRows(table, unconfirmed.gone(read), this.connection.traffic.sent, watcher)
       })
     } finally {
       reads.close(read)
@@ -68,13 +82,16 @@ export class Refresher {
 }
 
 /** The rows that a table held when a refresh began, and that the server has not sent since. */
-class Unconfirmed {
+export class Unconfirmed {
   private readonly slots: Set<number>
   private readonly start: number
 
-  constructor(private readonly table: TableCore) {
+  constructor(
+    private readonly table: TableCore,
+    slots = table.rows.order.toArray() as Iterable<number>,
+  ) {
     const { rows } = table
-    this.slots = new Set(rows.order.toArray().filter((slot) => rows.original[slot] !== NONE))
+    this.slots = new Set([...slots].filter((slot) => rows.original[slot] !== NONE))
     this.start = rows.nextSequence()
   }
 
@@ -118,7 +135,7 @@ function addIncluded(table: TableCore, includes: readonly Include[], tables: Set
 }
 
 /** Parents whose children count as loaded must get the children that others have added. */
-function childQueries(table: TableCore): Query[] {
+function childQueries(table: TableCore, includesWith: IncludesWith | undefined): Query[] {
   const coverage = coverageOf(table)
   return table.parentRelations.flatMap((relation) => {
     const { parentKey, childKey } = relation
@@ -126,6 +143,6 @@ function childQueries(table: TableCore): Query[] {
     const keys = Array.from(rows.order.toArray(), (slot) => objects.existing(slot))
       .filter((row) => coverage.hasChildrenOf(row, relation) && rows.original[row![SLOT]] !== NONE)
       .map((row) => parentKey.values(rows.original[row![SLOT]]!))
-    return queriesMatching(childKey, keys)
+    return queriesMatching(childKey, keys, { include: includesWith?.(relation) })
   })
 }

@@ -107,6 +107,13 @@ export class HttpClient {
     signal: AbortSignal,
     stage: { reached: string },
   ): Promise<Reply> {
+    const response = await this.open(request, signal, stage)
+    stage.reached = 'body'
+    return replyOf(url, response)
+  }
+
+  /** Gives the response with its body unread, and sets no time limit. */
+  async open(request: HttpRequest, signal: AbortSignal, stage = { reached: '' }): Promise<Response> {
     const { fetch = globalThis.fetch, headers: given, credentials } = this.options
     const { method, body } = request
     const headers = new Headers(typeof given === 'function' ? await given() : given)
@@ -116,7 +123,7 @@ export class HttpClient {
     signal.throwIfAborted()
     stage.reached = 'request'
     const cache = method === 'GET' ? 'no-cache' : undefined
-    const response = await fetch(url, {
+    return fetch(this.urlOf(request.path), {
       method,
       headers: Object.fromEntries(headers),
       body,
@@ -124,16 +131,18 @@ export class HttpClient {
       cache,
       signal,
     })
-    stage.reached = 'body'
-    const text = await response.text()
-    return {
-      url,
-      status: response.status,
-      ok: response.ok,
-      headers: response.headers,
-      text,
-      json: parsed(text),
-    }
+  }
+}
+
+export async function replyOf(url: string, response: Response): Promise<Reply> {
+  const text = await response.text()
+  return {
+    url,
+    status: response.status,
+    ok: response.ok,
+    headers: response.headers,
+    text,
+    json: parsed(text),
   }
 }
 

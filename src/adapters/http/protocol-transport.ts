@@ -37,10 +37,13 @@ export class ProtocolTransport implements Transport {
   /** A repeat must be the same byte for byte, even if an object in a cell has been changed in place. */
   private readonly bodies = new WeakMap<Batch, string>()
   private pageSize = DEFAULT_LIMITS.maxPageSize
+  /** For live updates: where the oldest rows that were read stand, and who hears of each save's key. */
+  earliestPosition: number | undefined
+  onSave: ((key: string) => void) | undefined
 
   constructor(
-    private readonly http: HttpClient,
-    private readonly names: ServerNames,
+    readonly http: HttpClient,
+    readonly names: ServerNames,
   ) {}
 
   async fetch(query: Query, context: TransportContext): Promise<Page> {
@@ -63,6 +66,8 @@ export class ProtocolTransport implements Transport {
     const table = context.dataSet.core.tables.require(query.table)
     const reply = await this.query(table, query, [], context)
     const body = reply.json as wire.QueryResponse
+    if (typeof body.position === 'number')
+      this.earliestPosition = Math.min(body.position, this.earliestPosition ?? Infinity)
     const related: { table: string; rows: TransportRow[] }[] = []
     const collect = (
       from: TableCore,
@@ -95,6 +100,7 @@ export class ProtocolTransport implements Transport {
   async save(batch: Batch, { dataSet: { core: set }, signal }: TransportContext): Promise<ChangeResult[]> {
     const body = this.bodies.get(batch) ?? JSON.stringify(this.saveRequest(set, batch))
     this.bodies.set(batch, body)
+    this.onSave?.(batch.key)
     const reply = await this.http.send({
       method: 'POST',
       path: wire.SAVE_PATH,

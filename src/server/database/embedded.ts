@@ -1,17 +1,18 @@
 import { mkdir, readdir, rm, writeFile } from 'node:fs/promises'
 import { join, resolve } from 'node:path'
 import type { PGlite } from '@electric-sql/pglite'
-import type { PostgresPool, PostgresPoolClient } from 'kysely'
+import type { PostgresPoolClient } from 'kysely'
 import { RowbindError } from '../../values/errors.js'
 import { isClaim, lockFolder } from './folder-lock.js'
 import { loadDriver } from './load-driver.js'
+import { CHANNEL, type ListeningPool } from './signals.js'
 
 /** Is there while a database is being made, so that one left half made can be told from one with data. */
 const UNFINISHED = 'rowbind-unfinished'
 const CLUTTER = ['.DS_Store', '.gitignore', '.gitkeep', 'Thumbs.db', 'desktop.ini', 'lost+found']
 
 /** PGlite is one connection, so its users take turns. */
-export function poolOf(database: PGlite, unlock?: () => Promise<void>): PostgresPool {
+export function poolOf(database: PGlite, unlock?: () => Promise<void>): ListeningPool {
   const query = async (sql: string, parameters: readonly unknown[]): Promise<unknown> => {
     const { rows, command, rowCount } = await database.query(sql, [...parameters])
     return { rows, command, rowCount }
@@ -26,6 +27,11 @@ export function poolOf(database: PGlite, unlock?: () => Promise<void>): Postgres
   }
   return {
     connect,
+    async listen(onSignal) {
+      const { release } = await connect()
+      await database.query(`listen ${CHANNEL}`).finally(release)
+      return database.onNotification((channel) => channel === CHANNEL && onSignal())
+    },
     async end() {
       const { release } = await connect()
       try {
@@ -50,7 +56,7 @@ async function contentsOf(folder: string): Promise<string[]> {
 async function openFolder(
   folder: string,
   create: (folder: string) => Promise<PGlite>,
-): Promise<PostgresPool> {
+): Promise<ListeningPool> {
   await mkdir(folder, { recursive: true })
   await contentsOf(folder)
   const unlock = await lockFolder(folder)
@@ -70,7 +76,7 @@ async function openFolder(
 }
 
 /** Without a path, the database is in memory. */
-export async function openEmbedded(path: string | undefined): Promise<PostgresPool> {
+export async function openEmbedded(path: string | undefined): Promise<ListeningPool> {
   const { PGlite } = await loadDriver(
     '@electric-sql/pglite',
     'An embedded database',

@@ -1,12 +1,13 @@
-import { Kysely, PostgresDialect, type PostgresPool } from 'kysely'
+import type { Kysely } from 'kysely'
 import { RowbindError } from '../../values/errors.js'
 import { openEmbedded } from './embedded.js'
 import { openRemote } from './remote.js'
+import { kyselyOn, type ListeningPool } from './signals.js'
 
 /** Lets a query name any table and column. */
 type UntypedTables = Record<string, Record<string, unknown>>
 
-function openPool(target: string): Promise<PostgresPool> {
+function openPool(target: string): Promise<ListeningPool> {
   if (typeof target === 'string') {
     if (/^\s*postgres(?:ql)?:\/\//i.test(target)) return openRemote(target.trim())
     if (target === ':memory:') return openEmbedded(undefined)
@@ -22,7 +23,7 @@ function openPool(target: string): Promise<PostgresPool> {
  * `destroy()`.
  */
 export async function openDatabase<Tables = UntypedTables>(target: string): Promise<Kysely<Tables>> {
-  const db = new Kysely<Tables>({ dialect: new PostgresDialect({ pool: await openPool(target) }) })
+  const db = kyselyOn<Tables>(await openPool(target))
   // Kysely closes only a pool that it has used.
   await db.connection().execute(async () => {})
   return db

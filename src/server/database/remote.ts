@@ -1,6 +1,6 @@
-import type { PostgresPool } from 'kysely'
 import { RowbindError } from '../../values/errors.js'
 import { loadDriver } from './load-driver.js'
+import { CHANNEL, type Listen, type ListeningPool } from './signals.js'
 
 const CONNECT_TIMEOUT = 10_000
 
@@ -17,7 +17,29 @@ function reasonOf(error: unknown): string {
   return String(message).replace(/\s+/g, ' ').replace(/\.$/, '')
 }
 
-export async function openRemote(url: string): Promise<PostgresPool> {
+/** It has a connection of its own, which takes none from the pool and cannot keep the pool from ending. */
+export function listenAt(url: string): Listen {
+  return async (onSignal, onLost) => {
+    const { default: pg } = await loadDriver('pg', 'A PostgreSQL server', () => import('pg'))
+    const client = new pg.Client({
+      connectionString: url,
+      connectionTimeoutMillis: CONNECT_TIMEOUT,
+      keepAlive: true,
+    })
+    const stop = (): void => void client.end().catch(() => {})
+    client.on('error', onLost).on('end', onLost).on('notification', onSignal)
+    try {
+      await client.connect()
+      await client.query(`listen ${CHANNEL}`)
+      return stop
+    } catch (error) {
+      stop()
+      throw error
+    }
+  }
+}
+
+export async function openRemote(url: string): Promise<ListeningPool> {
   const { default: pg } = await loadDriver('pg', 'A PostgreSQL server', () => import('pg'))
   if (/\/\/[^@]*[/?#].*@/.test(url.replace(/\?[\w-]+=.*/, ''))) {
     throw new RowbindError(
@@ -31,7 +53,7 @@ export async function openRemote(url: string): Promise<PostgresPool> {
   pool.on('connect', (client) => client.on('error', () => {}))
   try {
     await pool.query('select 1')
-    return pool
+    return { connect: () => pool.connect(), end: () => pool.end(), listen: listenAt(url) }
   } catch (error) {
     await pool.end()
     // The cause is left out, since that of a malformed URL holds the URL.

@@ -1,7 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { Transaction } from 'kysely'
+import { tagOf } from '../../protocol/live.js'
 import type { SaveResponse } from '../../protocol/messages.js'
 import type { Problem } from '../../protocol/problem.js'
+import { type Entry, EntryBuilder } from '../live/entry.js'
+import type { Journal } from '../live/journal.js'
 import type { DataHandlerOptions } from '../options.js'
 import { checkLimit, Refusal, tooSlow } from '../problems.js'
 import type { Unchecked } from '../request-body.js'
@@ -26,6 +29,7 @@ const TOO_SLOW =
 export interface SaveRequestContext extends RequestContext {
   readonly options: DataHandlerOptions
   readonly ledger: Ledger
+  readonly journal: Journal | undefined
   readonly request: Request
   readonly caller: string | undefined
   readonly bytes: Buffer
@@ -34,13 +38,18 @@ export interface SaveRequestContext extends RequestContext {
   problemOf(error: unknown): Problem
 }
 
-async function save(context: SaveRequestContext, transaction: Transaction<unknown>): Promise<SaveResponse> {
+async function save(
+  context: SaveRequestContext,
+  transaction: Transaction<unknown>,
+): Promise<{ response: SaveResponse; news: EntryBuilder | undefined }> {
   const { options, request, caller, catalog, access, limits } = context
   const scope: SaveScope = { catalog, access, limits, db: transaction.withoutPlugins() }
   const steps = planSave(context, context.body)
   await lockRows(scope, steps)
   if (options.beforeSave) await runHook(options.beforeSave, { request, caller, transaction }, steps, 'before')
   checkRows(steps)
+  const news = context.journal && steps.length > 0 ? new EntryBuilder(scope, steps) : undefined
+  await news?.findCascades()
   const written = await applySteps(scope, steps)
   await readBack(scope, written)
   checkNewVersions(written)
@@ -48,7 +57,7 @@ async function save(context: SaveRequestContext, transaction: Transaction<unknow
     await runHook(options.afterSave, { request, caller, transaction }, steps, 'after')
     await readBack(scope, steps)
   }
-  return { rows: steps.map((step) => resultOf(step, access)) }
+  return { response: { rows: steps.map((step) => resultOf(step, access)) }, news }
 }
 
 /** A deferred constraint would otherwise fail at the commit, and take the record of its refusal with it. */
@@ -80,9 +89,12 @@ async function settle(
   if (recorded) return recorded
   await run(db, 'savepoint rowbind_save')
   let answer: Answer
+  let entry: Entry | undefined
   try {
-    answer = { status: 200, body: JSON.stringify(await save(context, transaction)) }
+    const { response, news } = await save(context, transaction)
+    answer = { status: 200, body: JSON.stringify(response) }
     await checkDeferred(context, transaction)
+    entry = news?.build(tagOf(ticket.key))
   } catch (error) {
     // A save that always runs out of time must be settled, or its client could never send another.
     if (isOutage(error) && isDatabaseError(error) && !isTimeout(error)) throw error
@@ -91,6 +103,7 @@ async function settle(
     answer = { status: problem.status, body: JSON.stringify({ ...problem, settled: true }) }
   }
   await context.ledger.record(db, ticket, answer)
+  if (entry) await context.journal!.append(db, entry)
   return answer
 }
 

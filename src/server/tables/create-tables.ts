@@ -3,6 +3,7 @@ import type { TableCore } from '../../data/core/table-core.js'
 import { DataSet } from '../../data/data-set.js'
 import type { Schema } from '../../data/schema.js'
 import { RowbindError } from '../../values/errors.js'
+import { ensureJournal } from '../live/journal.js'
 import { loadCatalog, tableSql } from '../sql/catalog.js'
 import { placementOf, type PlacementOptions } from '../sql/placement.js'
 import { identifier, parameter, run } from '../sql/statement.js'
@@ -31,7 +32,7 @@ function checkNames(table: TableCore): void {
 export async function createTables<Tables>(
   db: Kysely<Tables>,
   schema: Schema,
-  options: PlacementOptions = {},
+  options: PlacementOptions & { readonly live?: boolean } = {},
 ): Promise<void> {
   const set = new DataSet(schema).core
   const placement = placementOf(db as Kysely<unknown>, set, options)
@@ -45,6 +46,7 @@ export async function createTables<Tables>(
       if (found.length === 0) await run(transaction, `create schema ${identifier(home)}`)
     }
     await ensureOwnTables(transaction, ownTablesIn(placement.databaseSchema))
+    if (options.live) await ensureJournal(transaction, placement.databaseSchema)
 
     const missing: TableCore[] = []
     for (const table of set.tables.items) {

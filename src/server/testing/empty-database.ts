@@ -3,8 +3,8 @@ import { existsSync } from 'node:fs'
 import { mkdir, readFile, rename, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import { PGlite } from '@electric-sql/pglite'
-import { Kysely, PostgresDialect } from 'kysely'
 import { poolOf } from '../database/embedded.js'
+import { kyselyOn } from '../database/signals.js'
 
 const MODULES = join(import.meta.dirname, '../../../node_modules')
 
@@ -28,9 +28,7 @@ async function emptyDump() {
 /** What `openDatabase` gives for ':memory:', or for a new folder, but sooner. */
 export async function openEmptyDatabase(folder?: string) {
   const database = await PGlite.create({ dataDir: folder, loadDataDir: await emptyDump() })
-  const db = new Kysely<Record<string, Record<string, unknown>>>({
-    dialect: new PostgresDialect({ pool: poolOf(database) }),
-  })
+  const db = kyselyOn<Record<string, Record<string, unknown>>>(poolOf(database))
   await db.connection().execute(async () => {})
   return db
 }

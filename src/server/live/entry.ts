@@ -1,0 +1,142 @@
+import type { WireRow } from '../../protocol/messages.js'
+import { valueToJson } from '../../values/json.js'
+import { touches } from '../save/cascades.js'
+import { groupBy, identityOf, type SaveScope, type Step } from '../save/step.js'
+import { givenTuples, identifier, run } from '../sql/statement.js'
+import {
+  type Cells,
+  cellsOf,
+  equalsGiven,
+  selectList,
+  type StoredColumn,
+  type StoredForeignKey,
+  type StoredTable,
+  tupleOf,
+} from '../sql/stored-table.js'
+
+/** Past either of these, an entry names a table and not its rows. */
+const MAX_ROWS = 1_000
+const MAX_LENGTH = 500_000
+
+export interface EntryRow {
+  /** The whole row before the save, by which to tell who could read it. An insert has none. */
+  readonly before?: WireRow
+  /** Its key after the save. A delete has none. */
+  readonly after?: WireRow
+}
+
+/** What one save did, as the journal stores it. */
+export interface Entry {
+  readonly save: string
+  readonly tables: readonly { readonly table: string; readonly rows?: readonly EntryRow[] }[]
+}
+
+type Touch = { readonly before?: Cells; readonly after?: Cells }
+
+function pick(cells: Cells | undefined, columns: readonly StoredColumn[]): WireRow | undefined {
+  return cells && Object.fromEntries(columns.map((c) => [c.name, valueToJson(c.type, cells.get(c))]))
+}
+
+/** Collects the rows that a save writes, with those that the database's cascades reach. */
+export class EntryBuilder {
+  private readonly touched = new Map<StoredTable, Touch[]>()
+  private readonly whole = new Set<StoredTable>()
+  private readonly deleted = new Set<string>()
+
+  constructor(
+    private readonly scope: SaveScope,
+    private readonly steps: readonly Step[],
+  ) {}
+
+  /** Call it when the rows are locked, and before they are written. */
+  async findCascades(): Promise<void> {
+    for (const [table, steps] of groupBy(this.steps, (step) => step.table)) {
+      for (const key of table.referencedBy) {
+        if (
+          key.onUpdate !== 'none' &&
+          steps.some(({ op, values }) => op === 'update' && touches(key, values))
+        )
+          this.giveUpOn(key)
+      }
+      const deleted = steps.flatMap(({ op, before }) => (op === 'delete' ? before! : []))
+      await this.followDeletes(table, deleted)
+    }
+  }
+
+  /** Call it when the rows have been read back. */
+  build(save: string): Entry {
+    for (const { table, before, after } of this.steps) this.add(table, { before, after: after?.cells })
+    let room = MAX_LENGTH
+    const tables = [...new Set([...this.touched.keys(), ...this.whole])].map((table) => {
+      if (this.whole.has(table)) return { table: table.name }
+      const rows: EntryRow[] = []
+      let length = 0
+      for (const { before, after } of this.touched.get(table)!) {
+        rows.push({ before: pick(before, table.columns), after: pick(after, table.key) })
+        if ((length += JSON.stringify(rows.at(-1)).length) > room) return { table: table.name }
+      }
+      room -= length
+      return { table: table.name, rows }
+    })
+    return { save, tables }
+  }
+
+  private add(table: StoredTable, touch: Touch): void {
+    if (table.key.length === 0 || this.whole.has(table)) return
+    if (!this.touched.has(table)) this.touched.set(table, [])
+    if (this.touched.get(table)!.push(touch) > MAX_ROWS) this.whole.add(table)
+  }
+
+  private async followDeletes(table: StoredTable, rows: readonly Cells[]): Promise<void> {
+    const parents = rows.filter((row) => {
+      const identity = `${table.sql} ${identityOf(row, table.key)}`
+      return !this.deleted.has(identity) && this.deleted.add(identity)
+    })
+    for (const key of parents.length > 0 ? table.referencedBy : []) {
+      if (key.onDelete === 'none' || !key.childIsDeclared) continue
+      const child = this.scope.catalog.table(key.childTable)
+      const isListed = parents.length <= MAX_ROWS && child.key.length > 0 && !this.whole.has(child)
+      const children = isListed ? await this.childrenOf(table, key, parents) : undefined
+      if (!children || children.length > MAX_ROWS) {
+        this.giveUpOn(key)
+        continue
+      }
+      const isDeleted = key.onDelete === 'cascade'
+      for (const before of children) this.add(child, { before, after: isDeleted ? undefined : before })
+      if (isDeleted) await this.followDeletes(child, children)
+      else if (children.length > 0 && child.key.some(({ name }) => key.childColumns.includes(name)))
+        this.giveUpOn(key)
+    }
+  }
+
+  private async childrenOf(
+    table: StoredTable,
+    key: StoredForeignKey,
+    parents: readonly Cells[],
+  ): Promise<Cells[]> {
+    const child = this.scope.catalog.table(key.childTable)
+    const joined = key.childColumns.map(
+      (name, i) => `child.${identifier(name)} = parent.${identifier(key.parentColumns[i]!)}`,
+    )
+    const rows = await run(
+      this.scope.db,
+      `select ${selectList('child', child.columns).join(', ')}
+       from ${givenTuples(parents.map((row) => tupleOf(row, table.key)))}
+       join ${table.sql} parent on ${equalsGiven('parent', table.key)}
+       join ${child.sql} child on ${joined.join(' and ')} limit ${MAX_ROWS + 1}`,
+    )
+    return rows.map((row) => cellsOf(row, child.columns))
+  }
+
+  /** Names every table that a cascade through this key could reach. */
+  private giveUpOn(first: StoredForeignKey): void {
+    const keys = new Set([first])
+    for (const key of keys) {
+      if (!key.childIsDeclared) continue
+      const child = this.scope.catalog.table(key.childTable)
+      this.whole.add(child)
+      for (const next of child.referencedBy)
+        if (next.onDelete !== 'none' || next.onUpdate !== 'none') keys.add(next)
+    }
+  }
+}
