@@ -53,12 +53,19 @@ export type { DataMember, DataSource, ItemShape } from './binding/source-types.j
 
 // Filling and saving
 export { bindRemote } from './adapters/remote/bind-remote.js'
+export { Drafts } from './adapters/drafts/drafts.js'
+export type { Draft, DraftsState } from './adapters/drafts/drafts.js'
+export type { DraftProblem } from './adapters/drafts/format.js'
+export { startLiveUpdates } from './adapters/live/live-updates.js'
 export { RestAdapter } from './adapters/rest-adapter.js'
 export { SaveError } from './adapters/save/save-error.js'
 export { TransportError } from './adapters/transport-error.js'
+export { changedElsewhere } from './binding/changed-elsewhere.js'
 export { isComplete } from './binding/completeness.js'
 export type { DetailOptions } from './adapters/fill/load-details.js'
 export type { FillOptions } from './adapters/fill/queries.js'
+export type { LiveState } from './adapters/live/live-session.js'
+export type { LiveUpdates } from './adapters/live/live-updates.js'
 export type { RestAdapterOptions } from './adapters/options.js'
 export type { RemoteOptions } from './adapters/remote/bind-remote.js'
 export type { ResourceOptions } from './adapters/resources/resource-options.js'
@@ -74,3 +81,8 @@ export type {
   Transport,
   TransportContext,
 } from './adapters/transport.js'
+
+// Undo and redo
+export { UndoError } from './adapters/history/undo-error.js'
+export { UndoHistory } from './adapters/history/undo-history.js'
+export type { UndoHistoryOptions } from './adapters/history/undo-history.js'

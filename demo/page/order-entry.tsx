@@ -1,7 +1,16 @@
 import { type ReactElement, useEffect } from 'react'
-import { BindingNavigator, ConflictDialog, DataGrid, useBindingSource, useLeaveGuard } from 'rowbind/react'
+import {
+  BindingNavigator,
+  ConflictDialog,
+  DataGrid,
+  DraftNotice,
+  useDrafts,
+  useBindingSource,
+  useLeaveGuard,
+  useLiveUpdates,
+} from 'rowbind/react'
 import { CustomerPicker } from './customer-picker.js'
-import { adapter, dataSet } from './data.js'
+import { adapter, dataSet, history } from './data.js'
 import { OrderForm } from './order-form.js'
 import { lineColumns, OrderLines } from './order-lines.js'
 
@@ -10,11 +19,15 @@ export function OrderEntry(): ReactElement {
   const orders = useBindingSource(customers, 'CustomerOrders', { sort: 'OrderID' })
   useEffect(() => adapter.loadDetails(orders, { include: ['OrderLines'] }), [orders])
   useLeaveGuard(dataSet)
+  // The demo has no sign-in. An application puts its user's id in the key.
+  const drafts = useDrafts(adapter, 'order-entry/guest')
+  useLiveUpdates(adapter)
 
   return (
     <>
+      <DraftNotice drafts={drafts} />
       <CustomerPicker customers={customers} />
-      <BindingNavigator source={orders} adapter={adapter} />
+      <BindingNavigator source={orders} adapter={adapter} history={history} />
       <div className="order-entry">
         <section className="card orders">
           <h2>Orders</h2>

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { draftHolds } from '../drafts/stored.js'
 import { type DemoServer, startDemo } from '../support/demo-server.js'
 import { expect, expectNoAxeViolations, test } from '../support/test.js'
 import { openScreen } from './screen.js'
@@ -94,6 +95,46 @@ test('a failed save says why and keeps every edit, and the next one sends them',
   await expect(page.getByText('Saved 1 row')).toBeVisible()
 })
 
+test('an order survives a page that is closed in the middle of a line', async ({ page, context }) => {
+  const closed = await context.newPage()
+  const before = await openScreen(closed, demo.url, 'COPMA')
+  await before.button('Add').click()
+  await before.field('City').fill('Draftville')
+  await before.lineCells('ProductID').last().click()
+  await before.keys('ginger', '{Tab}', '10', '{Tab}', '3', '{Tab}', '{Tab}')
+  await before.keys('chevre', '{Tab}', '4.99', '{Tab}', '1')
+  await closed.close()
+
+  const screen = await openScreen(page, demo.url, 'BRADE')
+  await screen.button('Restore').click()
+  await expect(screen.field('City')).toHaveValue('Draftville')
+  await expect(screen.lines.getByLabel('Quantity')).toBeFocused()
+  await screen.keys('0', '{Control+s}')
+  await expect(page.getByText('Saved 3 rows')).toBeVisible()
+  await expect(page).toHaveURL(/COPMA/)
+  await expect(screen.total).toHaveText('$79.90')
+  await expect.poll(() => draftHolds(page, 'Draftville')).toBe(false)
+})
+
+test('offline, a save waits and says so, and goes on reconnection', async ({ page, context }) => {
+  const screen = await openScreen(page, demo.url, 'COPMA')
+  await context.setOffline(true)
+  let failures = 0
+  page.on('requestfailed', (request) => void (request.url().includes('save') && failures++))
+  await screen.field('City').fill('Tunnel')
+  await screen.button('Save').click()
+  await expect(page.getByText('You are offline')).toBeVisible()
+  await expect.poll(() => failures).toBeGreaterThanOrEqual(4)
+  await screen.field('Freight').fill('8')
+  await screen.button('Save').click()
+  await context.setOffline(false)
+  await expect(page.getByText('Saved 2 rows')).toBeVisible()
+  await expect(page.getByText('You are offline')).toBeHidden()
+  await page.reload()
+  await expect(screen.field('City')).toHaveValue('Tunnel')
+  await expect(screen.field('Freight')).toHaveValue('$8.00')
+})
+
 test("totals follow the quantity as it is typed in a line's dialog, and return on Cancel", async ({
   page,
 }) => {
@@ -139,6 +180,7 @@ test('two tabs change one order, and the second resolves the conflict field by f
   context,
 }) => {
   const mine = await openScreen(page, demo.url, 'WILDE')
+  await mine.field('Freight').fill('22.20')
   const other = await context.newPage()
   const theirs = await openScreen(other, demo.url, 'WILDE')
   await theirs.field('Freight').fill('11.10')
@@ -148,7 +190,6 @@ test('two tabs change one order, and the second resolves the conflict field by f
   await expect(other.getByText('Saved 1 row')).toBeVisible()
 
   await page.bringToFront()
-  await mine.field('Freight').fill('22.20')
   await mine.field('City').fill('Dover')
   await mine.field('Postal code').fill('0420')
   await mine.keys('{Control+s}')
@@ -170,6 +211,43 @@ test('two tabs change one order, and the second resolves the conflict field by f
     await expect(mine.field(label)).toHaveValue(value)
     await expect(stored.field(label)).toHaveValue(value)
   }
+})
+
+test("one tab's save shows in another that is typing, and a row edited in both is marked", async ({
+  page,
+  context,
+}) => {
+  const mine = await openScreen(page, demo.url, 'FENCA')
+  await mine.button('Next').click()
+  const ids = await mine.orderIds.allTextContents()
+  await mine.field('City').fill('Dovr')
+  await mine.keys('{ArrowLeft}')
+
+  const other = await context.newPage()
+  const theirs = await openScreen(other, demo.url, 'FENCA')
+  await theirs.field('Order date').fill('3/4/2021')
+  await theirs.button('Next').click()
+  await theirs.field('Region').fill('Far North')
+  await theirs.button('Save').click()
+  await expect(other.getByText('Saved 2 rows')).toBeVisible()
+
+  await page.bringToFront()
+  const mark = 'Someone else has changed this row'
+  await expect(mine.orders.locator('[role=gridcell][data-column=OrderDate]').first()).toHaveText(/4.*2021/)
+  await expect(page.getByText(mark)).toBeVisible()
+  await expect(mine.orders.getByRole('img', { name: mark })).toHaveCount(1)
+  await expect(page.getByRole('heading', { name: `Order ${ids[1]}` })).toBeVisible()
+  await expect(mine.field('Region')).not.toHaveValue('Far North')
+  await mine.keys('e')
+  await expect(mine.field('City')).toHaveValue('Dover')
+  await page.screenshot({ path: '/tmp/live-light.png' })
+  await page.emulateMedia({ colorScheme: 'dark' })
+  await page.setViewportSize({ width: 375, height: 900 })
+  await page.screenshot({ path: '/tmp/live-dark.png' }) //SHOT
+
+  await mine.button('Cancel').click()
+  await expect(mine.field('Region')).toHaveValue('Far North')
+  await expect(page.getByText(mark)).toHaveCount(0)
 })
 
 for (const [colorScheme, width] of [
@@ -195,4 +273,22 @@ test('what stops the demo from starting is said in one line', async () => {
   // The demo's own port answers, but not as PostgreSQL does.
   const DATABASE_URL = `postgres://clerk:secret@127.0.0.1:${port}/shop`
   await expect(startDemo({ DATABASE_URL })).rejects.toThrow(/^exit 1: (?!.*secret).*127\.0\.0\.1.*\n$/)
+})
+
+test('undo brings back an order whose deletion was saved, with its lines', async ({ page }) => {
+  let screen = await openScreen(page, demo.url, 'CUSTOMER')
+  await expect(screen.total).toHaveText(/[1-9]/)
+  const [total, count] = [(await screen.total.textContent())!, await screen.orderIds.count()]
+  await screen.button('Delete').click()
+  await screen.button('Save').click()
+  await expect(page.getByText(/^Saved \d+ rows/)).toBeVisible()
+  await screen.keys('{Control+z}')
+  await expect(screen.total).toHaveText(total)
+  await screen.button('Save').click()
+  await expect(page.getByRole('heading', { name: /^Order 13\d\d$/ })).toBeVisible()
+
+  screen = await openScreen(page, demo.url, 'CUSTOMER')
+  await expect(screen.orderIds).toHaveCount(count)
+  await screen.button('Last').click()
+  await expect(screen.total).toHaveText(total)
 })

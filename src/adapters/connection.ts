@@ -9,6 +9,17 @@ import { withRetries } from './retry.js'
 import type { SentSave } from './save/sent-save.js'
 import type { Transport, TransportContext } from './transport.js'
 
+/** How drafts take part in a save. */
+interface Keeper {
+  changed(): void
+  /** Stores the save before the first attempt, and holds it while offline. */
+  send<T>(
+    attempt: () => Promise<T>,
+    onOffline: (offline: boolean) => void,
+    signal: AbortSignal | undefined,
+  ): Promise<T>
+}
+
 /** What is on its way to or from a server. It belongs to the data set, so a new adapter cannot save a row again. */
 class Traffic {
   readonly reads = new OpenReads()
@@ -18,6 +29,9 @@ class Traffic {
   readonly unconfirmed = new Set<DataRow>()
   /** Tables with saved rows that can be read back by key, whether or not they were ever filled. */
   readonly savedTables = new Set<TableCore>()
+  keeper: Keeper | undefined
+  /** By key, the draft that this data set's changes are kept in, so that it is never offered its own. */
+  readonly draftIds = new Map<string, string>()
   private saves = 0
   private lastSave: Promise<unknown> | undefined
 
@@ -32,6 +46,9 @@ class Traffic {
 
 /** What an adapter's reads and saves share: the way to the server, and what is on its way there. */
 export class Connection {
+  /** Its live updates, made on first use. */
+  live: object | undefined
+
   constructor(
     readonly dataSet: DataSet,
     readonly transport: Transport,
@@ -44,6 +61,10 @@ export class Connection {
 
   get traffic(): Traffic {
     return (this.set.traffic ??= new Traffic()) as Traffic
+  }
+
+  get retry(): RestAdapterOptions['retry'] {
+    return this.options.retry
   }
 
   concurrencyOf(table: TableCore): Concurrency {

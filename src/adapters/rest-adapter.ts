@@ -34,6 +34,8 @@ export interface AdapterState {
   readonly conflicts: readonly Conflict[]
   /** A save got no answer, so the server may or may not have it. The next save finds out first. */
   readonly unsettled: boolean
+  /** A save is waiting for the connection to return, which it does only with drafts on. */
+  readonly offline: boolean
 }
 
 /** One page to fetch: from `offset`, or from where an earlier page ended. */
@@ -66,19 +68,23 @@ export class RestAdapter<S extends Schema = Schema> {
     error: undefined,
     conflicts: [],
     unsettled: false,
+    offline: false,
   }))
   /** @internal */
-  private readonly filler: Filler
+  readonly filler: Filler
   /** @internal */
-  private readonly refresher: Refresher
+  readonly refresher: Refresher
   /** @internal */
   private readonly saver: Saver
   /** @internal */
-  private readonly details = new Set<DetailLoader>()
+  readonly details = new Set<DetailLoader>()
   /** @internal */
   private readonly running = { save: 0, load: 0 }
   /** @internal */
   private readonly errors: { save?: RowbindError; load?: RowbindError } = {}
+
+  /** @internal */
+  private offline = false
 
   /** It does nothing until it is used, so it may be made during a render. */
   constructor(dataSet: DataSet<S>, options: NoInfer<RestAdapterOptions<S>>) {
@@ -96,7 +102,10 @@ export class RestAdapter<S extends Schema = Schema> {
         this.errors.save = undefined
       this.publish(conflicts)
     })
-    this.saver = new Saver(this.connection, problems)
+    this.saver = new Saver(this.connection, problems, (offline) => {
+      this.offline = offline
+      this.publish()
+    })
   }
 
   /** Whether it is saving or loading, its last error and its conflicts, as a zustand store. */
@@ -206,6 +215,15 @@ export class RestAdapter<S extends Schema = Schema> {
     }).finally(leave)
   }
 
+  /** @internal Settles a save that a draft has brought back. */
+  settle(): Promise<void> {
+    const { turn, leave } = this.connection.traffic.queueSave()
+    return this.track('save', async () => {
+      await turn
+      await this.saver.settleEarlier()
+    }).finally(leave)
+  }
+
   /** @internal */
   private queryFor(name: string, options: FillOptions): [TableCore, Query] {
     const table = this.dataSet.core.tables.require(name)
@@ -240,6 +258,7 @@ export class RestAdapter<S extends Schema = Schema> {
       error: errors.save ?? errors.load,
       conflicts,
       unsettled: this.connection.traffic.sent?.uncertain ?? false,
+      offline: this.offline,
     }
     if (!shallow(next, this.state.getState())) this.state.setState(next, true)
   }

@@ -184,6 +184,7 @@ export class ListTracker {
   private readonly publish = (): void => {
     const { log } = this.list.view.table.core
     this.source.publisher.publish(log.report)
+    this.list.view.table.core.set.onSourceChanged?.()
     // Whoever counts unsaved rows subscribes to the data set, which does not see typed text.
     const isDirty = this.rowEdit?.isDirty ?? false
     if (isDirty !== this.announced.wasDirty) log.touch()

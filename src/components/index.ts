@@ -4,7 +4,9 @@ export { useErrorReporter } from '../react/settings.js'
 export { useBindingContext, useBindingSource } from '../react/use-binding-source.js'
 export { useDataSet, useLeaveGuard, usePendingChanges } from '../react/use-data-set.js'
 export { useAggregate, useRows } from '../react/use-rows.js'
+export { useDrafts } from '../react/use-drafts.js'
 export { useField } from '../react/use-field.js'
+export { useLiveUpdates } from '../react/use-live-updates.js'
 export { useCurrentRow, useSourceState } from '../react/use-source-state.js'
 export type { RowbindProviderProps } from '../react/provider.js'
 export type { Strings } from '../react/strings.js'
@@ -25,8 +27,12 @@ export { DataForm, type DataFormProps } from './forms/data-form.js'
 export { EditDialog, type EditDialogProps } from './forms/edit-dialog.js'
 export { ErrorSummary, type ErrorSummaryProps } from './forms/error-summary.js'
 
+// Undo and redo
+export { type Undo, useUndo } from './history/use-undo.js'
+
 // Tools
 export { ConflictDialog, type ConflictDialogProps } from './conflicts/conflict-dialog.js'
+export { DraftNotice, type DraftNoticeProps } from './drafts/draft-notice.js'
 export { DataSetInspector, type DataSetInspectorProps } from './inspector/data-set-inspector.js'
 
 // Grid

@@ -41,6 +41,8 @@ export type ErrorCode =
   | 'Cancelled'
   | 'Network'
   | 'OutcomeUnknown'
+  | 'StorageFull'
+  | 'StorageUnavailable'
   | 'Timeout'
 
 /** The row that an error is about. It is a `DataRow`, and can be compared with one by `===`. */

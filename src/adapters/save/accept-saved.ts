@@ -20,7 +20,7 @@ import {
 } from '../merge/records.js'
 import { Rewrite, type Versions } from '../merge/rewrite.js'
 import type { TransportRow } from '../transport.js'
-import type { SentRow, SentSave } from './sent-save.js'
+import { savedRowEvents, type SentRow, type SentSave } from './sent-save.js'
 
 /** A row that the server has saved, with what it sent back. */
 export interface Saved {
@@ -91,12 +91,16 @@ class Acceptance {
 
   written(sent: SentRow, theirs: Cells): void {
     const { table, row, change } = sent
+    savedRowEvents(table).emit('written', { sent, theirs })
     const isInsert = change.op === 'insert'
     const twin = this.twinOf(table, theirs)
     if (row.rowState === 'detached') {
       // The row was removed and filled again, and that fill may be from before this save or from after it.
       const refilled = isInsert ? NONE : twin === NONE ? this.twinOf(table, sent.original) : twin
       if (refilled !== NONE) this.rewrite.rebase(table, refilled, originalCells(table, refilled), theirs)
+      const isTakenBack = isInsert && this.save.isRestored && !this.save.cleared.has(table)
+      if (isTakenBack && twin !== NONE && !table.changed.has(twin) && !this.isEdited(table, twin))
+        this.rewrite.stage(table, twin).current = NONE
       if (twin !== NONE || !isInsert || this.save.cleared.has(table)) return
     }
     const slot = table.objects.occupy(row)

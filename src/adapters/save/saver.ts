@@ -22,6 +22,7 @@ export class Saver {
   constructor(
     private readonly connection: Connection,
     private readonly problems: Problems,
+    private readonly onOffline: (offline: boolean) => void,
   ) {}
 
   /** With nothing to settle first, the changes are taken down before this returns. */
@@ -47,6 +48,14 @@ export class Saver {
     const { issues } = problems
     if (issues.length > 0) throw new SaveError(issues, problems.list, tally)
     return tally
+  }
+
+  /** Finds out what became of the save that has no answer, and sends nothing newer. */
+  async settleEarlier(): Promise<void> {
+    const { connection, problems } = this
+    const tally = { inserted: 0, updated: 0, deleted: 0 }
+    if (connection.traffic.sent) await this.settle(connection.traffic.sent, tally, undefined)
+    if (problems.issues.length > 0) throw new SaveError(problems.issues, problems.list, tally)
   }
 
   /** Sends a save and takes in its outcome. It tells whether the rest should be sent again at once. */
@@ -95,11 +104,10 @@ export class Saver {
       if (outcome !== 'notTried') sent.uncertain = outcome === 'unknown'
     }
     try {
-      const results = await this.connection.call(
-        (transport, context) => transport.save(sent.batch, context),
-        signal,
-        noteFailure,
-      )
+      const attempt = (): Promise<readonly ChangeResult[]> =>
+        this.connection.call((transport, context) => transport.save(sent.batch, context), signal, noteFailure)
+      const results = await (this.connection.traffic.keeper?.send(attempt, this.onOffline, signal) ??
+        attempt())
       if (results.length === sent.rows.length) return results
       sent.uncertain = true
       throw new TransportError(
@@ -135,6 +143,7 @@ export class Saver {
 
   private close(sent: SentSave): void {
     this.connection.traffic.sent = undefined
+    this.connection.traffic.keeper?.changed()
     sent.close()
   }
 

@@ -1,3 +1,4 @@
+import { Emitter } from '../../data/core/emitter.js'
 import type { TableCore } from '../../data/core/table-core.js'
 import type { DataColumn } from '../../data/data-column.js'
 import type { DataRow } from '../../data/data-row.js'
@@ -15,6 +16,11 @@ export interface SentRow {
   readonly change: Change
 }
 
+/** Tells what a server has made of each row of a table that a save wrote, just before that is taken in. */
+export function savedRowEvents(table: TableCore): Emitter<{ written: { sent: SentRow; theirs: Cells } }> {
+  return table.attachment(savedRowEvents, () => new Emitter())
+}
+
 type Likeness = { readonly columns: readonly DataColumn[]; readonly prints: Set<string> }
 
 /** A save from the moment it is sent until its outcome is known, however many attempts that takes. */
@@ -22,6 +28,8 @@ export class SentSave {
   batch: Batch
   /** Whether some attempt may have been saved. */
   uncertain = false
+  /** It comes from a draft, so fills that knew nothing of it may have brought its rows. */
+  isRestored = false
   /** Tables that have been cleared since. Their rows left without being deleted. */
   readonly cleared = new Set<TableCore>()
   /** Work that waits for the outcome. */

@@ -1,13 +1,16 @@
 'use client'
 import type { ComponentProps, KeyboardEvent, ReactElement } from 'react'
 import { flushSync } from 'react-dom'
+import type { UndoHistory } from '../../adapters/history/undo-history.js'
 import type { BindingSource } from '../../binding/binding-source.js'
+import { changedElsewhere } from '../../binding/changed-elsewhere.js'
 import type { Schema } from '../../data/schema.js'
 import type { Shape } from '../../data/shape.js'
 import { errorText } from '../../react/error-text.js'
 import { fieldsOf, focusFirst } from '../../react/field-registry.js'
 import { useSettings } from '../../react/settings.js'
 import { useFromSource } from '../../react/use-selected.js'
+import { useUndo } from '../history/use-undo.js'
 import { Button, keepFocus } from '../parts/button.js'
 import { classNames } from '../parts/class-names.js'
 import { Icon } from '../parts/icon.js'
@@ -27,6 +30,8 @@ export interface BindingNavigatorProps<
   source: BindingSource<T>
   /** Adds Save, Ctrl+S and the count of unsaved rows. */
   adapter?: SavingAdapter<S>
+  /** Adds Undo and Redo, and their keys. */
+  history?: UndoHistory
 }
 
 function moveFocus(event: KeyboardEvent<HTMLElement>): void {
@@ -44,7 +49,8 @@ function moveFocus(event: KeyboardEvent<HTMLElement>): void {
 export function BindingNavigator<T extends Shape, S extends Schema>(
   props: BindingNavigatorProps<T, S>,
 ): ReactElement {
-  const { source, adapter, children, className, style, ...rest } = props as unknown as BindingNavigatorProps
+  const { source, adapter, history, children, className, style, ...rest } =
+    props as unknown as BindingNavigatorProps
   const { strings } = useSettings()
   const state = useFromSource(source, () => {
     const { position, count, isNew, allowNew, allowEdit, allowRemove, loading, loadError } =
@@ -53,6 +59,7 @@ export function BindingNavigator<T extends Shape, S extends Schema>(
     return {
       ...{ position, count, allowNew, loading, loadError, explicitEdit },
       isExplicitlyEditing: explicitEdit && (isNew || Boolean(edit?.begun)),
+      elsewhere: source.current && changedElsewhere(source.current.row),
       canEdit: count > 0 && allowEdit,
       canDelete: count > 0 && (allowRemove || isNew),
       canCancel: tracker.hasEdit || canRevertRow(source),
@@ -60,6 +67,7 @@ export function BindingNavigator<T extends Shape, S extends Schema>(
   })
   const failure = useFailure(source)
   const saving = useSave(adapter, failure)
+  const steps = useUndo(history, source)
   const { position, count, isExplicitlyEditing: isHeld } = state
 
   const run = (action: () => unknown, word?: (reason: string) => string): boolean => {
@@ -87,8 +95,21 @@ export function BindingNavigator<T extends Shape, S extends Schema>(
       {strings[name]}
     </Button>
   )
+  const travel = (name: 'undo' | 'redo', isPossible: boolean, keys: string): ReactElement => (
+    <Button
+      variant="quiet"
+      icon={name}
+      iconOnly
+      aria-keyshortcuts={keys}
+      disabled={!isPossible}
+      onMouseDown={keepFocus}
+      onClick={steps[name]}
+    >
+      {strings[name]}
+    </Button>
+  )
   const busy = saving.saving
-    ? strings.saving
+    ? strings[saving.offline ? 'offline' : 'saving']
     : saving.loading || state.loading
       ? strings.listLoading
       : undefined
@@ -96,8 +117,10 @@ export function BindingNavigator<T extends Shape, S extends Schema>(
   const error = failure.error ?? saving.adapterError
   const issues = useOpenIssues(error, source)
   const message = issues || !error ? undefined : (failure.text ?? errorText(error, strings))
-  const problem = issues?.length ? <SaveProblems {...{ issues, source }} /> : message
+  const problem = steps.problem ?? (issues?.length ? <SaveProblems {...{ issues, source }} /> : message)
+  const status = busy ?? saving.result ?? steps.done
   const dismiss = (): void => {
+    if (steps.problem) return steps.dismiss()
     failure.clear()
     saving.dismiss()
   }
@@ -149,7 +172,7 @@ export function BindingNavigator<T extends Shape, S extends Schema>(
           )}
           <Button
             variant="quiet"
-            icon="undo"
+            icon={history ? 'close' : 'undo'}
             disabled={!state.canCancel}
             onMouseDown={keepFocus}
             onClick={() => run(() => cancelOrRevert(source))}
@@ -157,11 +180,17 @@ export function BindingNavigator<T extends Shape, S extends Schema>(
             {strings.cancel}
           </Button>
         </div>
+        {history && (
+          <div className="rb-toolbar-group">
+            {travel('undo', steps.canUndo, 'Control+Z')}
+            {travel('redo', steps.canRedo, 'Control+Shift+Z Control+Y')}
+          </div>
+        )}
         {children && <div className="rb-toolbar-group">{children}</div>}
         <div className="rb-toolbar-end">
           <span role="status" className="rb-status" data-done={!busy || undefined}>
-            {(busy ?? saving.result) && <Icon name={busy ? 'busy' : 'check'} />}
-            <span>{busy ?? saving.result}</span>
+            {status && <Icon name={busy ? 'busy' : 'check'} />}
+            <span>{status}</span>
           </span>
           {saving.unsaved > 0 && !saving.saving && (
             <span className="rb-unsaved">{strings.unsaved(saving.unsaved)}</span>
@@ -179,6 +208,12 @@ export function BindingNavigator<T extends Shape, S extends Schema>(
           )}
         </div>
       </div>
+      <div aria-live="polite" className="rb-elsewhere-place">
+        {state.elsewhere && !problem && (
+          <span className="rb-elsewhere">{strings[`${state.elsewhere}ByOther`]}</span>
+        )}
+      </div>
+      <div aria-live="polite">{saving.offline && <p className="rb-offline">{strings.offlineSave}</p>}</div>
       <Alert text={problem ?? loadError} onDismiss={problem ? dismiss : undefined} />
     </div>
   )

@@ -22,6 +22,7 @@ export interface SavingAdapter<S extends Schema = Schema> {
       readonly loading: boolean
       readonly error?: unknown
       readonly unsettled?: boolean
+      readonly offline?: boolean
     }
     subscribe(listener: () => void): () => void
   }
@@ -33,6 +34,8 @@ interface Saving {
   readonly unsaved: number
   readonly saving: boolean
   readonly loading: boolean
+  /** A save is waiting for the connection. */
+  readonly offline: boolean
   /** What the last save did, until there is something new to save. */
   readonly result: string | undefined
   /** Why a fill, or a save from elsewhere, failed. */
@@ -48,8 +51,8 @@ export function useSave(adapter: SavingAdapter | undefined, failure: Failure): S
   const state = useSelected(
     useCallback((listener) => store?.subscribe(listener) ?? (() => {}), [store]),
     () => {
-      const { saving = false, loading = false, error, unsettled } = store?.getState() ?? {}
-      return { saving, loading, error, unsettled }
+      const { saving = false, loading = false, error, unsettled, offline = false } = store?.getState() ?? {}
+      return { saving, loading, error, unsettled, offline }
     },
   )
   const [saved, setSaved] = useState<{ rows: number; left: number }>()
@@ -90,11 +93,11 @@ export function useSave(adapter: SavingAdapter | undefined, failure: Failure): S
   const isOwn = useStableCallback((other: unknown) => other === adapter)
   useEffect(() => dataSet && onSaveRequest(isOwn, () => void save()), [dataSet, isOwn, save])
 
-  const { saving, loading, error } = state
+  const { saving, loading, error, offline } = state
   return {
-    ...{ save, unsaved, saving, loading },
+    ...{ save, unsaved, saving, loading, offline },
     // A save that got no answer must be settled, even if its changes have been taken back since.
-    canSave: !saving && (unsaved > 0 || Boolean(state.unsettled)),
+    canSave: (!saving || offline) && (unsaved > 0 || Boolean(state.unsettled)),
     result: saved && strings.saved(saved.rows),
     adapterError: error === seenError ? undefined : error,
     dismiss: () => setSeenError(error),

@@ -7,6 +7,7 @@ import type { RemoteRows } from '../../binding/remote-rows.js'
 import { SLOT } from '../../data/core/row-objects.js'
 import type { DataRelation } from '../../data/data-relation.js'
 import { ADDED } from '../../data/row-state.js'
+import { gridsOn, type MountedGrid } from '../../react/field-registry.js'
 import type { Strings } from '../../react/strings.js'
 import { watchSource } from '../../react/use-selected.js'
 import type { DataRowView } from '../../views/data-row-view.js'
@@ -194,7 +195,14 @@ export class GridModel {
   attach(): () => void {
     const { events } = this.host.layouts
     const onClose = this.role === 'root' ? undefined : this.options.onDetailsOpen?.(this.source)
+    const grids = gridsOn(this.source.table.core)
+    const mounted: MountedGrid = {
+      source: this.source,
+      enter: (field) => this.run(() => this.editing.enter(field)) ?? false,
+    }
+    grids.add(mounted)
     const stops = [
+      () => grids.delete(mounted),
       watchSource(this.source, this.refresh),
       this.host.subscribe(this.refresh),
       events.on('edited', this.refresh),

@@ -94,7 +94,9 @@ export function useChoice(props: AnyChoiceProps, find?: (text: string) => Picked
         const written = writing.current
         if (column !== name || !written) return
         writing.current = undefined
-        if (!error) announce(written.pick)
+        // Text may have been read and never written, as it is for a draft.
+        const picked = !error && owner.table.core.column(name).convert(valueOf(written.pick))
+        if (!error && sameValue(picked, owner.current?.get(name))) announce(written.pick)
       }),
     [owner, name, announce],
   )

@@ -28,6 +28,8 @@ export class SetCore {
   reconciling = false
   /** What the data set's adapters share, made on first use. */
   traffic: object | undefined
+  /** Hears of each move and keystroke in a binding source, while drafts are kept. */
+  onSourceChanged: (() => void) | undefined
 
   constructor(
     readonly face: DataSet | undefined,

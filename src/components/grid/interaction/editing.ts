@@ -71,6 +71,19 @@ export class Editing {
     return true
   }
 
+  /** Takes the focus to the current row. With a column's name, it opens that cell's editor, if there is one. */
+  enter(name: string | undefined): boolean {
+    const { active, placed } = this.grid
+    const index = placed.findIndex(({ column }) => column.name === name)
+    if (name !== undefined && index < 0) return false
+    active.settleOn('current')
+    if (index >= 0) active.setColumn(index)
+    if (index >= 0 && !this.start()) return false
+    active.reveal()
+    this.grid.requestFocus()
+    return true
+  }
+
   /** Turns the new-row line into a row. */
   startRow(): void {
     const item = this.grid.source.addNew()

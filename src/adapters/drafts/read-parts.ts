@@ -1,0 +1,55 @@
+import {
+  DRAFT_VERSION,
+  type DraftProblem,
+  type Head,
+  type Parts,
+  type StoredPlace,
+  type StoredRow,
+  type StoredSave,
+} from './format.js'
+
+interface Contents {
+  readonly rows: Map<number, StoredRow>
+  readonly places: readonly StoredPlace[]
+  readonly save: StoredSave | undefined
+  readonly unconfirmed: readonly number[]
+  readonly cleared: readonly string[]
+}
+
+/** Takes the parts that have the shape of this version. The rest is reported. */
+export function readParts(parts: Parts, problems: DraftProblem[]): Contents {
+  const isCells = (cells: unknown): boolean => Array.isArray(cells) && cells.every(Array.isArray)
+  const isRow = (row: StoredRow | undefined): boolean => {
+    const versions = [row?.original, row?.current].filter((cells) => cells !== undefined)
+    return typeof row?.table === 'string' && versions.length > 0 && versions.every(isCells)
+  }
+  const head = parts.get('head') as Head | undefined
+  let isWhole = head?.version === DRAFT_VERSION
+  const sound = <Item>(list: readonly Item[] | undefined, test: (item: Item) => boolean): Item[] => {
+    const items = Array.isArray(list) ? (list as Item[]).filter((item) => item && test(item)) : []
+    if (list !== undefined && items.length !== list?.length) isWhole = false
+    return items
+  }
+  const rows = [...parts]
+    .filter(([name]) => name.startsWith('rows '))
+    .flatMap(([, part]) => sound(part as StoredRow[], isRow))
+  const places = sound(
+    head?.places,
+    ({ table, row, proposed, texts }) =>
+      typeof table === 'string' && (!row || isRow(row)) && isCells(proposed) && Array.isArray(texts),
+  )
+  const save = parts.get('save') as StoredSave | undefined
+  const changes = sound(save?.changes, ({ original, current }) => isCells(original) && isCells(current))
+  const unconfirmed = sound(head?.unconfirmed, Number.isInteger)
+  // Without its save, there is no telling which of a draft's new rows the server has.
+  const isSaveSound = save && changes.length > 0 && changes.length === save.changes.length
+  if (save && !isSaveSound) for (const { id } of rows) unconfirmed.push(id)
+  if (!isWhole) problems.push({ reason: 'format', table: '', values: [] })
+  return {
+    rows: new Map(rows.map((row) => [row.id, row])),
+    places,
+    save: isSaveSound ? save : undefined,
+    unconfirmed,
+    cleared: sound(head?.cleared, Boolean),
+  }
+}

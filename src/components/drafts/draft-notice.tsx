@@ -1,0 +1,145 @@
+'use client'
+import { type ComponentProps, type ReactElement, useCallback, useId, useRef, useState } from 'react'
+import { flushSync } from 'react-dom'
+import type { Draft, Drafts } from '../../adapters/drafts/drafts.js'
+import type { DraftProblem } from '../../adapters/drafts/format.js'
+import type { SetCore } from '../../data/core/set-core.js'
+import type { Schema } from '../../data/schema.js'
+import { errorText } from '../../react/error-text.js'
+import { useSettings } from '../../react/settings.js'
+import { useSelected } from '../../react/use-selected.js'
+import { RowbindError } from '../../values/errors.js'
+import { Alert } from '../forms/alert.js'
+import { Button } from '../parts/button.js'
+import { classNames } from '../parts/class-names.js'
+import { Icon } from '../parts/icon.js'
+import { goToPlace } from './go-to-place.js'
+
+const PROBLEMS_PER_STEP = 50
+
+/** The props of `DraftNotice`. Others go to its outermost element. */
+export interface DraftNoticeProps<S extends Schema = Schema> extends ComponentProps<'div'> {
+  drafts: Drafts<S> | undefined
+}
+
+/** Offers to restore or discard each draft, and reports what could not be restored or stored. It blocks nothing. */
+export function DraftNotice<S extends Schema>({
+  drafts,
+  className,
+  ...rest
+}: DraftNoticeProps<S>): ReactElement {
+  const { strings } = useSettings()
+  const { found = [], error } = useSelected(
+    useCallback((listener) => drafts?.store.subscribe(listener) ?? (() => {}), [drafts]),
+    () => ({ ...drafts?.store.getState() }),
+  )
+  const [outcome, setOutcome] = useState<{ done?: string; failure?: string }>({})
+  const [dismissed, setDismissed] = useState<unknown>()
+  const isBusy = useRef(false)
+  const status = useRef<HTMLSpanElement>(null)
+
+  const choose = async (draft: Draft, choice: 'restore' | 'discard'): Promise<void> => {
+    if (!drafts || isBusy.current) return
+    isBusy.current = true
+    try {
+      const problems = (await drafts[choice](draft)) ?? []
+      const done = choice === 'restore' ? strings.draftRestored : strings.draftDiscarded
+      flushSync(() => setOutcome({ done: problems.length > 0 ? undefined : done }))
+      // The button has gone, and a keyboard user must not lose their place with it.
+      if (choice === 'discard' || !goToPlace(drafts.places)) status.current?.focus()
+    } catch (cause) {
+      const isTaken = cause instanceof RowbindError && cause.code === 'NotFound'
+      setOutcome({ failure: isTaken ? strings.draftTaken : errorText(cause, strings) })
+    }
+    isBusy.current = false
+  }
+  const storageText = error?.code === 'StorageFull' ? strings.draftStorageFull : strings.draftStorageBlocked
+  return (
+    <div {...rest} className={classNames('rb-drafts', className)}>
+      <div aria-live="polite">
+        {found.map((draft) => (
+          <Offer key={draft.id} draft={draft} set={drafts!.adapter.dataSet.core} onChoose={choose} />
+        ))}
+      </div>
+      <Alert text={outcome.failure} onDismiss={() => setOutcome({})} />
+      <Alert
+        text={error && error !== dismissed ? storageText : undefined}
+        onDismiss={() => setDismissed(error)}
+      />
+      <span ref={status} role="status" tabIndex={-1} className="rb-hidden">
+        {outcome.done}
+      </span>
+    </div>
+  )
+}
+
+interface OfferProps {
+  draft: Draft
+  set: SetCore
+  onChoose: (draft: Draft, choice: 'restore' | 'discard') => void
+}
+
+function Offer({ draft, set, onChoose }: OfferProps): ReactElement {
+  const { strings, locale } = useSettings()
+  const id = useId()
+  const [shown, setShown] = useState(PROBLEMS_PER_STEP)
+  const { problems, rows, savedAt } = draft
+  const isReport = problems.length > 0
+  const when = new Date(savedAt).toLocaleString(locale, { dateStyle: 'medium', timeStyle: 'short' })
+  return (
+    <div role="group" aria-labelledby={id} className="rb-draft" data-report={isReport || undefined}>
+      <Icon name={isReport ? 'error' : 'edit'} />
+      <p id={id}>
+        <strong>{isReport ? strings.draftPartly : strings.draftFound}</strong>{' '}
+        {isReport ? strings.draftKept(when) : strings.draftSummary(rows, when)}
+      </p>
+      <div className="rb-draft-actions">
+        {!isReport && (
+          <Button variant="primary" onClick={() => onChoose(draft, 'restore')}>
+            {strings.draftRestore}
+          </Button>
+        )}
+        <Button onClick={() => onChoose(draft, 'discard')}>{strings.draftDiscard}</Button>
+      </div>
+      {isReport && (
+        <ul tabIndex={0}>
+          {problems.slice(0, shown).map((problem, i) => (
+            <Problem key={i} problem={problem} set={set} />
+          ))}
+          {problems.length > shown && (
+            <li>
+              <button type="button" className="rb-link" onClick={() => setShown(shown * 2)}>
+                {strings.draftMore(problems.length - shown)}
+              </button>
+            </li>
+          )}
+        </ul>
+      )}
+    </div>
+  )
+}
+
+function Problem({ problem, set }: { problem: DraftProblem; set: SetCore }): ReactElement {
+  const { strings } = useSettings()
+  const table = set.tables.find(problem.table)
+  const reasons = {
+    table: strings.draftNoTable,
+    column: strings.draftNoColumn,
+    value: strings.draftBadValue,
+    key: strings.draftNoKey,
+    changed: strings.draftChanged,
+    edit: strings.draftNoEdit,
+    format: strings.draftFormat,
+  }
+  return (
+    <li>
+      <strong>{[table?.face.caption ?? problem.table, problem.row].filter(Boolean).join(' ')}</strong>{' '}
+      {reasons[problem.reason]}{' '}
+      {problem.values.map(([name, text], i) => (
+        <span key={i} className="rb-draft-value">
+          {strings.fieldError(table?.columns.find(name)?.caption ?? name, text)}
+        </span>
+      ))}
+    </li>
+  )
+}
