@@ -1,10 +1,11 @@
-import { type BindingSource, DataSet, RestAdapter, type ShapeOf } from 'rowbind'
+import { type BindingSource, DataSet, RestAdapter, type ShapeOf, UndoHistory } from 'rowbind'
 import { schema } from '../schema.js'
 
 export type Source<Table extends keyof typeof schema.tables> = BindingSource<ShapeOf<typeof schema, Table>>
 
 export const dataSet = new DataSet(schema)
 export const adapter = new RestAdapter(dataSet, { url: '/api' })
+export const history = new UndoHistory(dataSet)
 export const { Customers, Employees, Shippers, Products, Orders, OrderDetails } = dataSet.tables
 
 /** The lists that lookups choose from. Orders come later, one customer at a time. */

@@ -243,7 +243,6 @@ test("one tab's save shows in another that is typing, and a row edited in both i
   await page.screenshot({ path: '/tmp/live-light.png' })
   await page.emulateMedia({ colorScheme: 'dark' })
   await page.setViewportSize({ width: 375, height: 900 })
-  await page.screenshot({ path: '/tmp/live-dark.png' }) //SHOT
 
   await mine.button('Cancel').click()
   await expect(mine.field('Region')).toHaveValue('Far North')
@@ -276,7 +275,7 @@ test('what stops the demo from starting is said in one line', async () => {
 })
 
 test('undo brings back an order whose deletion was saved, with its lines', async ({ page }) => {
-  let screen = await openScreen(page, demo.url, 'CUSTOMER')
+  let screen = await openScreen(page, demo.url, 'JUNMA')
   await expect(screen.total).toHaveText(/[1-9]/)
   const [total, count] = [(await screen.total.textContent())!, await screen.orderIds.count()]
   await screen.button('Delete').click()
@@ -287,7 +286,7 @@ test('undo brings back an order whose deletion was saved, with its lines', async
   await screen.button('Save').click()
   await expect(page.getByRole('heading', { name: /^Order 13\d\d$/ })).toBeVisible()
 
-  screen = await openScreen(page, demo.url, 'CUSTOMER')
+  screen = await openScreen(page, demo.url, 'JUNMA')
   await expect(screen.orderIds).toHaveCount(count)
   await screen.button('Last').click()
   await expect(screen.total).toHaveText(total)

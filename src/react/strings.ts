@@ -62,6 +62,18 @@ const controlStrings = {
   deleteFailed: (reason: string) => `Not deleted. ${reason}`,
   editRow: 'Edit row',
   addRow: 'New row',
+  undo: 'Undo',
+  redo: 'Redo',
+  undone: (row: string) => `Undone in ${row}`,
+  redone: (row: string) => `Redone in ${row}`,
+  undoFailed: (reason: string) => `Not undone. ${reason}`,
+  redoFailed: (reason: string) => `Not redone. ${reason}`,
+  stepEditing: 'Finish or cancel the current edit first',
+  stepOutsideDialog: 'Close this dialog first',
+  stepChanged: (row: string) => `Someone else has changed the row since (${row})`,
+  stepGone: (row: string) => `The row has been deleted, or is no longer loaded (${row})`,
+  stepNotLoaded: (row: string) => `Some of the row’s earlier values were never loaded (${row})`,
+  stepClashes: (row: string) => `The row would no longer fit with the others (${row})`,
   confirmLeave: 'You have unsaved changes. Leave without saving?',
 }
 

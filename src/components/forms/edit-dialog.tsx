@@ -14,6 +14,7 @@ import { fieldsOf } from '../../react/field-registry.js'
 import { SettingsContext, useSettings } from '../../react/settings.js'
 import { useAttempt } from '../../react/use-attempt.js'
 import { useSourceState } from '../../react/use-source-state.js'
+import { useDialogNotice } from '../history/dialog-notice.js'
 import { Button, keepFocus } from '../parts/button.js'
 import { Modal } from '../parts/modal.js'
 import { useMergedRef } from '../parts/use-merged-ref.js'
@@ -48,6 +49,7 @@ function OpenDialog(props: Omit<EditDialogProps, 'open'>): ReactElement {
   const attempt = useAttempt()
   const failure = useFailure(source)
   const popupRef = useRef<HTMLDivElement>(null)
+  const notice = useDialogNotice(popupRef)
   const mergedRef = useMergedRef(ref, popupRef)
   const [wasNew] = useState(() => source.current?.isNew)
   const current = useSourceState(source, (state) => state.current)
@@ -102,7 +104,7 @@ function OpenDialog(props: Omit<EditDialogProps, 'open'>): ReactElement {
       }
     >
       <SettingsContext value={settings}>{children ?? <DataForm source={source} />}</SettingsContext>
-      <Alert text={failure.text} />
+      <Alert text={notice ?? failure.text} />
     </Modal>
   )
 }

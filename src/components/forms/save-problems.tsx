@@ -3,7 +3,6 @@ import type { ReactElement } from 'react'
 import { flushSync } from 'react-dom'
 import { SaveError, type SaveIssue } from '../../adapters/save/save-error.js'
 import type { CurrencyManager } from '../../binding/currency-manager.js'
-import { sourcesOn } from '../../binding/pending-edits.js'
 import type { DataRow } from '../../data/data-row.js'
 import { saveIssueText } from '../../react/error-text.js'
 import { focusFault } from '../../react/field-registry.js'
@@ -11,30 +10,9 @@ import { useSettings } from '../../react/settings.js'
 import { useAttempt } from '../../react/use-attempt.js'
 import { useFromSource } from '../../react/use-selected.js'
 import { rowName } from '../parts/column-look.js'
+import { followPath, pathTo } from './row-path.js'
 
 const ROWS_NAMED = 5
-
-type Step = readonly [source: CurrencyManager, row: DataRow]
-
-/** The moves that make a row current in a source: its masters' first, from the top. */
-function pathIn(source: CurrencyManager, row: DataRow): Step[] | undefined {
-  if (source.indexOf(row) >= 0) return [[source, row]]
-  const { master, path } = source.bound
-  if (!master || !path?.down || path.up || !row.hasVersion('current')) return undefined
-  const parent = row.getParentRow(path.down.name)
-  const above = parent && parent !== master.current?.row ? pathIn(master, parent) : undefined
-  return above && [...above, [source, row]]
-}
-
-/** A lookup's list is a source too, so only those that belong with the navigator's own are moved. */
-function pathTo(row: DataRow, own: CurrencyManager): Step[] | undefined {
-  const rootOf = (source: CurrencyManager): CurrencyManager =>
-    source.master ? rootOf(source.master) : source
-  return [...sourcesOn(row.table.core)]
-    .filter((source) => rootOf(source) === rootOf(own))
-    .map((source) => pathIn(source, row))
-    .find(Boolean)
-}
 
 /** The issues of a save's error whose rows are still unsaved. For any other error it is undefined. */
 export function useOpenIssues(error: unknown, source: CurrencyManager): readonly SaveIssue[] | undefined {
@@ -61,9 +39,8 @@ export function SaveProblems({
   const rows = [...new Set(issues.map(({ row }) => row))]
   const goTo = (row: DataRow): void => {
     const path = pathTo(row, source) ?? []
-    const arrive = ([list, each]: Step): boolean => list.indexOf(each) >= 0 && list.moveTo(list.indexOf(each))
     // The field has its error, and so can take the focus, only once it has rendered the row.
-    if (flushSync(() => attempt(() => path.every(arrive))) && path.length > 0) focusFault(path.at(-1)![0])
+    if (flushSync(() => attempt(() => followPath(path))) && path.length > 0) focusFault(path.at(-1)![0])
   }
   return (
     <>

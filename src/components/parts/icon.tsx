@@ -10,6 +10,7 @@ const PATHS = {
   delete: 'M2.5 4.5h11M6 4.5v-2h4v2M4 4.5l.6 9h6.8l.6-9M6.75 7v4M9.25 7v4',
   edit: 'M2.5 13.5l.7-3.2L11 2.5 13.5 5l-7.8 7.8zM9.5 4 12 6.5',
   undo: 'M5.5 3 2.5 6l3 3M2.5 6h7a3.5 3.5 0 0 1 0 7H7',
+  redo: 'M10.5 3l3 3-3 3M13.5 6h-7a3.5 3.5 0 0 0 0 7H9',
   save: 'M2.5 2.5H11L13.5 5v8.5h-11zM5 13.5V9h6v4.5M5.5 2.5v3h4',
   check: 'M3 8.5l3.25 3.25L13 4.75',
   close: 'M4.5 4.5l7 7M11.5 4.5l-7 7',
@@ -22,7 +23,7 @@ const PATHS = {
 
 export type IconName = keyof typeof PATHS
 
-const MIRRORED: readonly IconName[] = ['first', 'previous', 'next', 'last', 'undo']
+const MIRRORED: readonly IconName[] = ['first', 'previous', 'next', 'last', 'undo', 'redo']
 
 /** A decoration: whatever holds it gives the name. */
 export function Icon({ name }: { name: IconName }): ReactElement {

@@ -152,12 +152,12 @@ export class TableCore {
   }
 
   /** Points a row at other records, which adds it at `index`, changes it or removes it. Nothing is checked. */
-  setRecords(slot: number, original: number, current: number, wantedIndex = Infinity): void {
+  setRecords(slot: number, original: number, current: number, wantedIndex = Infinity, sequence = 0): void {
     const oldOriginal = this.rows.original[slot]!
     const oldCurrent = this.rows.current[slot]!
     if (original === oldOriginal && current === oldCurrent) return
     const index = Math.min(wantedIndex, this.rows.order.length)
-    const change = { table: this, slot, oldOriginal, oldCurrent, original, current, index, sequence: 0 }
+    const change = { table: this, slot, oldOriginal, oldCurrent, original, current, index, sequence }
     this.log.record(change)
     this.apply(change)
     this.set.computed.settle()

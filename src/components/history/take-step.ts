@@ -1,0 +1,82 @@
+import type { Direction } from '../../adapters/history/step.js'
+import { UndoError } from '../../adapters/history/undo-error.js'
+import type { UndoHistory } from '../../adapters/history/undo-history.js'
+import type { CurrencyManager } from '../../binding/currency-manager.js'
+import type { DataRow } from '../../data/data-row.js'
+import { errorText } from '../../react/error-text.js'
+import type { Settings } from '../../react/settings.js'
+import { followPath, pathTo } from '../forms/row-path.js'
+import { rowName } from '../parts/column-look.js'
+import { fieldsIn } from './undo-keys.js'
+
+/** What to tell the user. With nothing to undo it has neither text. */
+export interface Outcome {
+  readonly done?: string
+  readonly problem?: string
+}
+
+class OutsideDialog extends Error {}
+
+/** The sources whose current row a dialog is about, which must stay where they are while it is open. */
+function heldBy(dialog: Element | undefined, history: UndoHistory): CurrencyManager[] {
+  const withMasters = (source: CurrencyManager | undefined): CurrencyManager[] =>
+    source ? [source, ...withMasters(source.master)] : []
+  return fieldsIn(history.set)
+    .filter(
+      ({ element }) => dialog?.contains(element) && !element.closest('[role="grid"], [role="treegrid"]'),
+    )
+    .flatMap(({ source }) => withMasters(source))
+}
+
+/** Undoes or redoes a step, and moves to its row where a screen can show that. */
+export function takeStep(
+  history: UndoHistory,
+  direction: Direction,
+  settings: Settings,
+  dialog?: Element,
+): Outcome {
+  const { strings } = settings
+  const held = heldBy(dialog, history)
+  let name: string | undefined
+  const visit = (row: DataRow): void => {
+    const sources = [...held, ...Array.from(history.screens, ({ source }) => source)]
+    name = rowName(row, settings)
+    followPath(sources.map((source) => pathTo(row, source)).find(Boolean) ?? [])
+  }
+  // The step must be about the dialog's own row, which has to stay, or about one of its details.
+  const allow = (row: DataRow, staysIn: boolean): void => {
+    const isShown = held.some((source) => source.current?.row === row)
+    const isDetail = (source: CurrencyManager): boolean =>
+      [...source.tracker.details].some(
+        (detail) => detail.source.table === row.table && !held.includes(detail.source),
+      )
+    const moves = held.flatMap((source) => (row.hasVersion('current') && pathTo(row, source)) || [])
+    const strays = moves.some(([source, to]) => held.includes(source) && source.current?.row !== to)
+    if (isShown ? !staysIn : strays || !held.some(isDetail)) throw new OutsideDialog()
+  }
+  try {
+    // Committing a new row and taking it back would leave the dialog on another.
+    if (held.some(({ current }) => current?.isNew)) throw new OutsideDialog()
+    history.travel(direction, { visit, allow: held.length > 0 ? allow : undefined })
+    return { done: name && strings[direction === 'undo' ? 'undone' : 'redone'](name) }
+  } catch (error) {
+    if (!(error instanceof UndoError || error instanceof OutsideDialog)) settings.reportError(error, true)
+    return { problem: strings[`${direction}Failed`](reasonFor(error, settings)) }
+  }
+}
+
+function reasonFor(error: unknown, settings: Settings): string {
+  const { strings } = settings
+  if (error instanceof OutsideDialog) return strings.stepOutsideDialog
+  if (!(error instanceof UndoError)) return errorText(error, strings)
+  if (error.reason === 'editing') return strings.stepEditing
+  const row = error.row as DataRow
+  const name = row.rowState === 'detached' ? row.table.caption : rowName(row, settings)
+  const words = {
+    changed: strings.stepChanged,
+    gone: strings.stepGone,
+    notLoaded: strings.stepNotLoaded,
+    constraint: strings.stepClashes,
+  }
+  return words[error.reason](name)
+}

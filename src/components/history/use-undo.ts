@@ -1,0 +1,70 @@
+'use client'
+import { useCallback, useEffect, useState } from 'react'
+import type { Direction } from '../../adapters/history/step.js'
+import type { UndoHistory } from '../../adapters/history/undo-history.js'
+import type { CurrencyManager } from '../../binding/currency-manager.js'
+import type { Shape } from '../../data/shape.js'
+import { useSettings } from '../../react/settings.js'
+import { useSelected } from '../../react/use-selected.js'
+import { useStableCallback } from '../../react/use-stable-callback.js'
+import { showInDialog } from './dialog-notice.js'
+import { type Outcome, takeStep } from './take-step.js'
+import { onUndoKeys } from './undo-keys.js'
+
+/** What `useUndo` gives. Its functions never throw. */
+export interface Undo {
+  readonly canUndo: boolean
+  readonly canRedo: boolean
+  readonly undo: () => void
+  readonly redo: () => void
+  /** Names the row that was last undone or redone, until the next step. */
+  readonly done: string | undefined
+  /** Why the last undo or redo changed nothing, until the next step or `dismiss`. */
+  readonly problem: string | undefined
+  readonly dismiss: () => void
+}
+
+/** What was said about a step holds until there is another, or an edit begins or ends. */
+const momentOf = ({ version, isEditing }: UndoHistory): string => `${version} ${isEditing}`
+
+/** Undo and redo with their keys, for a page without a navigator. `source` and its relatives move to each step's row. */
+export function useUndo<T extends Shape>(
+  history: UndoHistory | undefined,
+  source?: CurrencyManager<T>,
+): Undo {
+  const settings = useSettings()
+  const { canUndo, canRedo, moment } = useSelected(
+    useCallback((listener) => history?.subscribe(listener) ?? (() => {}), [history]),
+    () => ({
+      canUndo: history?.canUndo ?? false,
+      canRedo: history?.canRedo ?? false,
+      moment: history && momentOf(history),
+    }),
+  )
+  const [outcome, setOutcome] = useState<Outcome & { moment: string }>()
+  if (outcome && outcome.moment !== moment) setOutcome(undefined)
+
+  const run = useStableCallback((direction: Direction, key?: KeyboardEvent): void => {
+    // A key that is held down must not carry on past a refusal, unread.
+    if (!history || (key?.repeat && outcome?.problem)) return
+    const target = key?.target instanceof Element ? key.target : undefined
+    const dialog = target?.closest('dialog, [role="dialog"]:not(.rb-calendar)') ?? undefined
+    const result = takeStep(history, direction, settings, dialog)
+    const isShown = dialog && showInDialog(dialog, result.problem)
+    setOutcome({ ...(isShown ? { done: result.done } : result), moment: momentOf(history) })
+  })
+  useEffect(() => history && onUndoKeys(history, run), [history, run])
+  useEffect(() => {
+    if (!history || !source) return undefined
+    const screen = { source: source as unknown as CurrencyManager }
+    history.screens.add(screen)
+    return () => void history.screens.delete(screen)
+  }, [history, source])
+
+  return {
+    ...{ canUndo, canRedo, done: outcome?.done, problem: outcome?.problem },
+    undo: () => run('undo'),
+    redo: () => run('redo'),
+    dismiss: () => setOutcome(undefined),
+  }
+}
