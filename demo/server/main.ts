@@ -32,7 +32,7 @@ async function createApp({ database: target, isEmbedded, importFolder }: Setting
   say('Building the page...')
   const page = await buildPage()
   // The demo has no sign-in, which is why it listens on this computer only.
-  const handle = createDataHandler({ db, schema, basePath: '/api', authorize: allowAll })
+  const handle = createDataHandler({ db, schema, basePath: '/api', authorize: allowAll, live: true })
   return new Hono()
     .all('/api/*', ({ req }) => handle(req.raw))
     .get('*', ({ req }) => {
@@ -67,7 +67,8 @@ function stopWhenAsked(): void {
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, stopOnce)
   // npm passes a signal on only to its shell, which dies and would leave this holding the port and the database.
   const shell = process.ppid
-  if (process.env.npm_lifecycle_event === 'start') setInterval(() => process.ppid !== shell && stopOnce(), 200)
+  if (process.env.npm_lifecycle_event === 'start')
+    setInterval(() => process.ppid !== shell && stopOnce(), 200)
 }
 
 try {

@@ -240,9 +240,6 @@ test("one tab's save shows in another that is typing, and a row edited in both i
   await expect(mine.field('Region')).not.toHaveValue('Far North')
   await mine.keys('e')
   await expect(mine.field('City')).toHaveValue('Dover')
-  await page.screenshot({ path: '/tmp/live-light.png' })
-  await page.emulateMedia({ colorScheme: 'dark' })
-  await page.setViewportSize({ width: 375, height: 900 })
 
   await mine.button('Cancel').click()
   await expect(mine.field('Region')).toHaveValue('Far North')

@@ -1,4 +1,4 @@
-import type { ChangeElsewhere } from '../../binding/changed-elsewhere.js'
+import { type ChangeElsewhere, marksOn } from '../../binding/changed-elsewhere.js'
 import { coverageOf } from '../../binding/completeness.js'
 import type { CurrencyManager } from '../../binding/currency-manager.js'
 import { sourcesOn } from '../../binding/pending-edits.js'
@@ -165,7 +165,8 @@ class TableMerge {
     let theirs = [...cells]
     // A changed row keeps the values that it was changed from, so that its save finds the clash.
     const typed = [...(this.edits.get(slot) ?? [])]
-    const isEdited = table.changed.has(slot) || (watcher ? typed.length > 0 : typed.some(isNews))
+    const isHeld = typed.length > 0 && (watcher || marksOn(table).has(table.objects.rowAt(slot)))
+    const isEdited = table.changed.has(slot) || isHeld || typed.some(isNews)
     if (isEdited || this.wouldEndEdit(slot, cells)) {
       if (hasNews) watcher?.held(table, slot, 'changed')
       theirs = theirs.map((value, ordinal) => (base[ordinal] === undefined ? value : undefined))

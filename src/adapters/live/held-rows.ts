@@ -23,6 +23,10 @@ export class HeldRows implements HeldRowWatcher {
 
   constructor(private readonly connection: Connection) {}
 
+  get isEmpty(): boolean {
+    return this.holds.size === 0
+  }
+
   held(table: TableCore, slot: number, change: ChangeElsewhere): void {
     const row = table.objects.rowAt(slot)
     const wasSent = this.connection.traffic.sent?.has(row) ?? false

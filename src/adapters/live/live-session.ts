@@ -70,6 +70,14 @@ export class LiveSession {
     this.stopping.abort()
     this.stream?.abort()
     this.sleepers.forEach((wake) => wake())
+    // A later start need not go back to the first fill.
+    if (
+      !this.isWorking &&
+      this.held.isEmpty &&
+      this.position !== undefined &&
+      !this.adapter.store.getState().loading
+    )
+      this.transport.earliestPosition = this.position
     this.held.clear()
     this.store.setState({ status: 'stopped', error: undefined })
   }

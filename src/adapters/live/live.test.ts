@@ -1,4 +1,12 @@
-import { BindingSource, Binding, changedElsewhere, DataSet, RestAdapter, startLiveUpdates } from 'rowbind'
+import {
+  BindingSource,
+  Binding,
+  changedElsewhere,
+  DataSet,
+  RestAdapter,
+  startLiveUpdates,
+  UndoHistory,
+} from 'rowbind'
 import fc from 'fast-check'
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test, vi } from 'vitest'
 import { failureOf, office, openOffice } from '../testing/office.js'
@@ -111,6 +119,7 @@ test('an edited row is left alone and marked, conflicts, and follows once its ed
   await until(() =>
     expect([typed, changed, doomed].map(changedElsewhere)).toEqual(['changed', 'changed', 'deleted']),
   )
+  await mine.adapter.fill('Orders')
   expect(column(mine.Orders, 'City')).toEqual(['Oslo', 'Rome', null])
 
   changed.rejectChanges()
@@ -122,6 +131,54 @@ test('an edited row is left alone and marked, conflicts, and follows once its ed
   expect(conflicts.map(({ row }) => row)).toEqual([typed])
   conflicts[0].resolve('mine')
   expect(changedElsewhere(typed)).toBeUndefined()
+})
+
+test('after any saves, a client with a filtered grant holds what a new fill would bring', async () => {
+  const grants = {
+    Customers: { read: true },
+    Orders: { read: "IsNull(City, '') <> 'Secret'" },
+    Lines: { read: "IsNull(Parent(OrderLines).City, '') <> 'Secret'" },
+  }
+  const reader = site.handlerWith({ live: true, authorize: () => grants })
+  const load = async () => {
+    const loaded = site.client({}, reader)
+    for (const table of Object.keys(grants)) await loaded.adapter.fill(table)
+    return loaded
+  }
+  const contents = ({ ds }) =>
+    Object.keys(grants).map((name) => [...ds.tables[name].rows].map((row) => JSON.stringify(row)).sort())
+  const mine = await load()
+  await follow(mine)
+  const other = client()
+  await other.adapter.fill('Customers', {
+    include: [{ relation: 'CustomerOrders', include: ['OrderLines'] }],
+  })
+  const { Customers, Orders, Lines } = other
+  const pick = (table, n) => [...table.rows].filter((row) => row.rowState !== 'deleted').at(n)
+  let serial = 10
+  const addOrder = (n) => Orders.add({ Code: pick(Customers, n % 2).Code, ShipName: 'New' })
+  const edits = [
+    addOrder,
+    (n) => Lines.add({ OrderID: (pick(Orders, n) ?? addOrder(n)).OrderID, No: ++serial }),
+    (n) => pick(Orders, n)?.set('City', 'Secret'),
+    (n) => pick(Orders, n)?.set('City', `City ${++serial}`),
+    (n) => pick(Orders, n)?.delete(),
+    (n) => pick(Lines, n)?.delete(),
+    (n) => pick(Lines, n)?.set('No', ++serial),
+    (n) => pick(Customers, n % 2).set('Code', `C${++serial}`),
+  ]
+  const save = fc.array(fc.tuple(fc.nat(edits.length - 1), fc.nat(2)), { minLength: 1, maxLength: 4 })
+  for (const saves of fc.sample(fc.array(save, { minLength: 1, maxLength: 3 }), {
+    seed: 1,
+    numRuns: Number(process.env.RUNS ?? 10),
+  })) {
+    for (const steps of saves) {
+      for (const [edit, n] of steps) edits[edit](n)
+      await other.adapter.save()
+    }
+    const expected = contents(await load())
+    await until(() => expect(contents(mine)).toEqual(expected))
+  }
 })
 
 test('a client reads nothing for its own save', async () => {
@@ -152,6 +209,32 @@ test('a save is not missed between a fill and the start, nor behind a slow fill'
   deliver()
   await filling
   await until(() => expect(column(mine.Orders, 'City')).toEqual(['Pisa', 'Rome']))
+})
+
+test('a second start goes on from where the first stopped', async () => {
+  const mine = client()
+  await mine.adapter.fill('Orders')
+  ;(await follow(mine)).stop()
+  await saveElsewhere(({ Orders }) => (Orders.find(1).City = 'Pisa'))
+  const [first] = [await follow(mine), await follow(mine)]
+  first.stop()
+  await saveElsewhere(({ Orders }) => (Orders.find(2).City = 'Bern'))
+  await until(() => expect(column(mine.Orders, 'City')).toEqual(['Pisa', 'Bern', null]))
+})
+
+test('undo takes back my edit, and not what came from elsewhere', async () => {
+  const mine = client()
+  const history = new UndoHistory(mine.ds)
+  await mine.adapter.fill('Orders')
+  await follow(mine)
+  mine.Orders.find(2).City = 'Mine'
+  await saveElsewhere(({ Orders }) => {
+    Orders.find(1).City = 'Pisa'
+    Orders.find(3).delete()
+  })
+  await until(() => expect(column(mine.Orders, 'City')).toEqual(['Pisa', 'Mine']))
+  history.undo()
+  expect(column(mine.Orders, 'City')).toEqual(['Pisa', 'Rome'])
 })
 
 test('a lost request is made again, for the stream with fresh headers and for the rows', async () => {

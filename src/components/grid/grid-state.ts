@@ -29,6 +29,8 @@ export interface RowState extends LineBase {
   readonly originals: ByColumn
   readonly errors: ByColumn
   readonly rowError: string | undefined
+  /** Says what someone else has done to a row that is being edited here. */
+  readonly elsewhere: string | undefined
   readonly status: 'unchanged' | 'added' | 'modified' | 'deleted'
   readonly isCurrent: boolean
   readonly isNew: boolean

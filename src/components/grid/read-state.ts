@@ -1,3 +1,4 @@
+import { changedElsewhere } from '../../binding/changed-elsewhere.js'
 import { isComplete } from '../../binding/completeness.js'
 import { snapshotOf } from '../../binding/row-snapshot.js'
 import { ID } from '../../data/core/row-objects.js'
@@ -83,6 +84,7 @@ function rowState(
     !isOriginal &&
     (row.rowState === 'modified' || (row.rowState === 'unchanged' && row.hasVersion('proposed')))
   const readOnly = !editing.allows(item)
+  const elsewhere = changedElsewhere(row)
   return {
     ...base,
     ...{ kind: 'row', index, values, isCurrent, isNew, readOnly },
@@ -103,6 +105,7 @@ function rowState(
       return error && refusals.textOf(error, row)
     }),
     rowError: errors.length > 0 ? errors.map((error) => refusals.textOf(error, row)).join('\n') : undefined,
+    elsewhere: elsewhere && grid.strings[`${elsewhere}ByOther`],
     status: row.rowState === 'detached' ? 'added' : row.rowState,
     isEditing: isCurrent && Boolean(open ?? source.edit?.isDirty),
     editor: open && { name: open.name, initialText: open.initialText },

@@ -23,8 +23,9 @@ export interface LineProps<State extends LineState> {
 const isSelected = ({ selected }: LineState, index: number): true | undefined =>
   (selected && selected[0] <= index && index <= selected[1]) || undefined
 
-function statusIcon({ rowError, isEditing, isCurrent, status }: RowState): ReactNode {
+function statusIcon({ rowError, elsewhere, isEditing, isCurrent, status }: RowState): ReactNode {
   if (rowError) return <Icon name="error" />
+  if (elsewhere) return <GridIcon name="elsewhere" />
   if (isEditing) return <Icon name="edit" />
   if (isCurrent) return <GridIcon name="current" />
   if (status === 'modified') return <GridIcon name="modified" />
@@ -39,6 +40,7 @@ function statusText(state: RowState, strings: Strings, locale: string): string {
     state.isEditing && strings.gridEditing,
     { added, modified, deleted, unchanged: false }[state.status],
     state.rowError && strings.gridHasErrors,
+    state.elsewhere,
   ]
   return parts.filter(Boolean).join(', ')
 }
@@ -128,12 +130,13 @@ export const DataRow = memo(function DataRow({ model, frame, state }: LineProps<
       aria-current={state.isCurrent || undefined}
       data-state={state.status}
       data-invalid={state.rowError !== undefined || undefined}
+      data-elsewhere={state.elsewhere !== undefined || undefined}
       data-alternate={state.index % 2 === 1 || undefined}
     >
       <RowHeader
         frame={frame}
         label={statusText(state, strings, locale)}
-        title={state.rowError}
+        title={state.rowError ?? state.elsewhere}
         expanded={state.expanded}
       >
         {statusIcon(state)}
