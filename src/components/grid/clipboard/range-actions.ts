@@ -47,16 +47,15 @@ export function copyCells(grid: GridModel): string | undefined {
   const columns = columnsOf(grid, block)
   checkSize(grid, indexes.length * columns.length)
   const read = cellReader(grid)
-  const writers = columns.map((column) =>
-    remembering((value) =>
-      column.kind === 'text' || column.isText
-        ? guardFormula(column.exactTextOf(value))
-        : column.exactTextOf(value),
-    ),
-  )
-  return indexes
-    .map((index) => writeTabLine(columns.map((column, i) => writers[i]!(read(index, column) ?? null))))
-    .join('\r\n')
+  // A column at a time, so that only one column's remembered texts compete for the processor's cache.
+  const texts = columns.map((column) => {
+    const isText = column.kind === 'text' || column.isText
+    const write = (value: unknown): string =>
+      isText ? guardFormula(column.exactTextOf(value)) : column.exactTextOf(value)
+    const textOf = column.isText && !column.lookup ? write : remembering(write)
+    return indexes.map((index) => textOf(read(index, column) ?? null))
+  })
+  return indexes.map((_, row) => writeTabLine(texts.map((cells) => cells[row]!))).join('\r\n')
 }
 
 export function clearCells(grid: GridModel): void {
