@@ -30,8 +30,14 @@ export function onUndoKeys(
   history: UndoHistory,
   run: (direction: Direction, event: KeyboardEvent) => void,
 ): () => void {
-  // A control may hold text that its field does not know of, as a combo box does. A new step ends the typing.
-  let typedIn: { target: EventTarget | undefined; version: number } | undefined
+  // A control may hold text that its field does not know of, as a combo box does.
+  let typedIn: EventTarget | undefined
+  let { version, isEditing } = history
+  const unsubscribe = history.subscribe(() => {
+    // A button can commit or cancel the typing and leave the focus where it is.
+    if (version !== history.version || (isEditing && !history.isEditing)) typedIn = undefined
+    ;({ version, isEditing } = history)
+  })
   const keepsKeys = (target: EventTarget | undefined): boolean => {
     if (!takesText(target)) return false
     const own = fieldsIn(history.set).filter(({ element }) => element.contains(target))
@@ -39,13 +45,13 @@ export function onUndoKeys(
     if (own.length === 0) return !target.matches('.rb-grid-cell')
     const hasText = ({ source, field }: MountedField): boolean =>
       [...(source.edit?.texts.keys() ?? [])].some(({ name }) => name === field)
-    return (target === typedIn?.target && typedIn.version === history.version) || own.some(hasText)
+    return target === typedIn || own.some(hasText)
   }
   const follow = (event: Event): void => {
     const [target] = event.composedPath()
     const { key } = event as KeyboardEvent
     const ends = key === 'Escape' || (key === 'Enter' && target instanceof HTMLInputElement)
-    if (event.type === 'input') typedIn = { target, version: history.version }
+    if (event.type === 'input') typedIn = target
     else if (event.type === 'focusout' || ends) typedIn = undefined
   }
   const press = (event: KeyboardEvent): void => {
@@ -59,6 +65,7 @@ export function onUndoKeys(
   for (const type of types) document.addEventListener(type, follow, true)
   document.addEventListener('keydown', press)
   return () => {
+    unsubscribe()
     for (const type of types) document.removeEventListener(type, follow, true)
     document.removeEventListener('keydown', press)
   }
