@@ -103,6 +103,7 @@ test('an order survives a page that is closed in the middle of a line', async ({
   await before.lineCells('ProductID').last().click()
   await before.keys('ginger', '{Tab}', '10', '{Tab}', '3', '{Tab}', '{Tab}')
   await before.keys('chevre', '{Tab}', '4.99', '{Tab}', '1')
+  await expect.poll(() => draftHolds(closed, '"column":"Quantity","text":"1"')).toBe(true)
   await closed.close()
 
   const screen = await openScreen(page, demo.url, 'BRADE')

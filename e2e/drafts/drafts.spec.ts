@@ -52,6 +52,7 @@ test('what an earlier schema had is shown, and kept through a reload', async ({ 
   const { field, button } = await open(page, 'earlier-schema')
   await field('Gift note').fill('<b>Happy birthday</b>')
   await field('Ship name').fill('Still fits')
+  await expect.poll(() => draftHolds(page, 'Still fits')).toBe(true)
   await open(page)
   await button('Restore').click()
   await expect(field('Ship name')).toHaveValue('Still fits')

@@ -112,6 +112,7 @@ export class Drafts<S extends Schema = Schema> {
     set.onSourceChanged = changed
     const stops = [this.adapter.dataSet.subscribe(changed), this.adapter.store.subscribe(changed)]
     globalThis.addEventListener?.('focus', () => void this.scan(run), { signal })
+    globalThis.addEventListener?.('pagehide', () => run.writer.hurry(), { signal })
     void this.write(run)
     void this.scan(run)
     return () => {

@@ -18,7 +18,8 @@ interface Contents {
 
 /** Takes the parts that have the shape of this version. The rest is reported. */
 export function readParts(parts: Parts, problems: DraftProblem[]): Contents {
-  const isCells = (cells: unknown): boolean => Array.isArray(cells) && cells.every(Array.isArray)
+  const isCells = (cells: unknown): boolean =>
+    Array.isArray(cells) && cells.every((cell) => Array.isArray(cell) && typeof cell[0] === 'string')
   const isRow = (row: StoredRow | undefined): boolean => {
     const versions = [row?.original, row?.current].filter((cells) => cells !== undefined)
     return typeof row?.table === 'string' && versions.length > 0 && versions.every(isCells)
@@ -36,7 +37,11 @@ export function readParts(parts: Parts, problems: DraftProblem[]): Contents {
   const places = sound(
     head?.places,
     ({ table, row, proposed, texts }) =>
-      typeof table === 'string' && (!row || isRow(row)) && isCells(proposed) && Array.isArray(texts),
+      typeof table === 'string' &&
+      (!row || isRow(row)) &&
+      isCells(proposed) &&
+      Array.isArray(texts) &&
+      texts.every((typed) => typeof typed?.text === 'string' && typeof typed.column === 'string'),
   )
   const save = parts.get('save') as StoredSave | undefined
   const changes = sound(save?.changes, ({ original, current }) => isCells(original) && isCells(current))

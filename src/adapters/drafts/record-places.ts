@@ -34,7 +34,7 @@ export function recordPlaces(set: SetCore, storeRow: (row: DataRow) => StoredRow
       if (!edit) continue
       const { rowState } = edit.item.row
       const isChanged = rowState === 'added' || rowState === 'modified'
-      if (isChanged || edit.isDirty || typedIn(edit).length > 0) add(source)
+      if (isChanged || edit.isDirty || hasTyping(edit)) add(source)
     }
   }
   return [...sources].flatMap((source): StoredPlace | [] => {
@@ -51,13 +51,14 @@ export function recordPlaces(set: SetCore, storeRow: (row: DataRow) => StoredRow
       proposed: storedColumns(table)
         .filter(isProposed)
         .map((column) => storeCell(column, row.get(column))),
-      texts: typedIn(edit).map(([column, typed]) => storeText(edit, column, typed)),
+      texts: [...edit.texts].map(([column, typed]) => storeText(edit, column, typed)),
     }
   })
 }
 
-function typedIn(edit: RowEdit): [DataColumn, TypedText][] {
-  return [...edit.texts].filter(([, { text, start }]) => text !== start.text)
+/** Unlike `isDirty`, this counts text that only `writeValue` would write. */
+function hasTyping(edit: RowEdit): boolean {
+  return [...edit.texts.values()].some(({ text, start }) => text !== start.text)
 }
 
 /** Only the control knows how to read its text, and it may not be on the page when the draft is restored. */

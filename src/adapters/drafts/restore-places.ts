@@ -17,7 +17,7 @@ export interface RestoredPlace {
 }
 
 export function hasEdit({ row, proposed, texts }: StoredPlace): boolean {
-  return !row || proposed.length + texts.length > 0
+  return !row || proposed.length > 0 || texts.some(({ text, startText }) => text !== startText)
 }
 
 /** Moves each binding source to its row, and opens its edit again. */

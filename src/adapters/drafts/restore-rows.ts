@@ -161,15 +161,20 @@ export class RowRestorer {
       const key = parentKey.of(original)
       const rule = current === NONE ? onDelete : onUpdate
       if (key === null || rule === 'none' || parentKey.current.first(key) !== NONE) continue
+      const follow = (child: number): void => {
+        if (rule === 'cascade' && current === NONE) return deleteRow(childKey.table, child)
+        beginEdit(childKey.table, child)
+        childKey.columns.forEach((column, i) => {
+          const detached = rule === 'setNull' ? null : column.defaultValue
+          assign(childKey.table, child, column, rule === 'cascade' ? parentKey.values(current)[i] : detached)
+        })
+        endEdit(childKey.table, child)
+      }
       for (const child of childKey.slots(key)) {
-        if (rule === 'cascade' && current === NONE) deleteRow(childKey.table, child)
-        else {
-          const values = childKey.columns.map(({ defaultValue }, i) =>
-            rule === 'cascade' ? parentKey.values(current)[i] : rule === 'setNull' ? null : defaultValue,
-          )
-          beginEdit(childKey.table, child)
-          childKey.columns.forEach((column, i) => assign(childKey.table, child, column, values[i]))
-          endEdit(childKey.table, child)
+        try {
+          table.log.operation(() => follow(child))
+        } catch {
+          // The rest of the draft must not fail for this. The server applies the rule, or says why it cannot.
         }
       }
     }

@@ -30,6 +30,11 @@ export class Writer {
     return (this.last = this.last.then(() => this.drain()))
   }
 
+  /** The page is going, and may not live to see the write under way end. Storage keeps the two in order. */
+  hurry(): void {
+    if (this.isQueued && this.lock && !this.replace) void this.drain()
+  }
+
   async close(): Promise<void> {
     await this.last
     this.lock?.()
