@@ -1,4 +1,5 @@
 import {
+  bindRemote,
   BindingSource,
   Binding,
   changedElsewhere,
@@ -179,6 +180,17 @@ test('after any saves, a client with a filtered grant holds what a new fill woul
     const expected = contents(await load())
     await until(() => expect(contents(mine)).toEqual(expected))
   }
+})
+
+test('a remote list gets its new count and rows', async () => {
+  const mine = client()
+  const source = new BindingSource(mine.ds, 'Orders', { sort: 'ShipName' })
+  stops.push(bindRemote(source, mine.adapter))
+  await until(() => expect(source.count).toBe(3))
+  await follow(mine)
+  await saveElsewhere(({ Orders }) => Orders.add({ Code: 'ACME', ShipName: 'Middle' }))
+  await until(() => expect([source.count, source.at(1)?.ShipName]).toEqual([4, 'Middle']))
+  expect(source.current.ShipName).toBe('East')
 })
 
 test('a client reads nothing for its own save', async () => {

@@ -1,8 +1,7 @@
 import type { Kysely } from 'kysely'
-import { RowbindError } from '../../values/errors.js'
 import { CHANNEL } from '../database/signals.js'
 import { type Executor, identifier, parameter, run } from '../sql/statement.js'
-import { defining, exists } from '../tables/own-tables.js'
+import { defining, existsInVersion } from '../tables/own-tables.js'
 import type { Entry } from './entry.js'
 
 const VERSION = 1
@@ -19,14 +18,7 @@ function tablesIn(databaseSchema: string | undefined): { head: string; entries: 
 /** Call it inside `defining`. */
 export async function ensureJournal(db: Executor, databaseSchema: string | undefined): Promise<void> {
   const { head, entries } = tablesIn(databaseSchema)
-  if (await exists(db, head)) {
-    const [row] = await run(db, `select version::text from ${head}`)
-    if (row?.version === String(VERSION)) return
-    throw new RowbindError(
-      'InvalidOperation',
-      `The table ${head} has version ${row?.version}, but this release of rowbind knows only version ${VERSION}.`,
-    )
-  }
+  if (await existsInVersion(db, head, VERSION)) return
   await run(db, `create table ${head} (version int4 primary key, position int8 not null)`)
   // Counting from the time keeps a position in an earlier database from being taken for one in this.
   await run(db, `insert into ${head} values (${VERSION}, ${Date.now() * 1000})`)

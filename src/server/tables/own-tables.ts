@@ -46,16 +46,20 @@ export function defining(
     })
 }
 
+/** Whether a table that holds a version is there. It throws if the version is another. */
+export async function existsInVersion(db: Executor, table: string, version: number): Promise<boolean> {
+  if (!(await exists(db, table))) return false
+  const [row] = await run(db, `select version::text from ${table}`)
+  if (row?.version === String(version)) return true
+  throw new RowbindError(
+    'InvalidOperation',
+    `The table ${table} has version ${row?.version}, but this release of rowbind knows only version ${version}.`,
+  )
+}
+
 /** Call it inside `defining`. Where the tables are there already, it needs no right to create any. */
 export async function ensureOwnTables(db: Executor, { state, saves }: OwnTables): Promise<void> {
-  if (await exists(db, state)) {
-    const [row] = await run(db, `select version::text from ${state}`)
-    if (row?.version === String(VERSION)) return
-    throw new RowbindError(
-      'InvalidOperation',
-      `The table ${state} has version ${row?.version}, but this release of rowbind knows only version ${VERSION}.`,
-    )
-  }
+  if (await existsInVersion(db, state, VERSION)) return
   await run(db, `create table ${state} (version int4 primary key, forgotten_until int8 not null)`)
   await run(db, `insert into ${state} values (${VERSION}, -1)`)
   await run(
