@@ -122,7 +122,7 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
     const resolved = resolveIndex(index, this.count)
     if (resolved < 0) return undefined
     if (this.pendingRow && resolved === this.count - 1) return this.itemFor(this.pendingRow)
-    return this.itemOf(this.index!.list.at(resolved))
+    return this.itemOf(this.index!.at(resolved))
   }
 
   /** -1 for a row that the view does not show. */

@@ -47,6 +47,8 @@ export class ViewIndex implements TableObserver {
   private bulkDepth = 0
   private bulkChanges = 0
   private changingAt = -1
+  /** The index last read or found. A binding source asks for its current row's many times over. */
+  private recent = 0
   private readonly doubtful = new Set<number>()
 
   /** Throws if the query is faulty or its filter fails on a row. */
@@ -103,13 +105,19 @@ export class ViewIndex implements TableObserver {
     this.doubtful.clear()
   }
 
+  at(index: number): number {
+    return this.list.at((this.recent = index))
+  }
+
   /** The index of a record, which may have just left its row. -1 if the view does not hold it. */
   indexOf(record: number): number {
     if (record === NONE) return -1
     const { list } = this
+    if (this.recent < list.length && list.at(this.recent) === record) return this.recent
     const index = list.search((other) => this.order.compare(other, record))
     // A row's two versions may sort alike.
-    for (let i = index; i < Math.min(index + 2, list.length); i++) if (list.at(i) === record) return i
+    for (let i = index; i < Math.min(index + 2, list.length); i++)
+      if (list.at(i) === record) return (this.recent = i)
     // Bytes or a Date may have been changed in place, which leaves the list out of order.
     return this.sortsMutableValues ? list.toArray().indexOf(record) : -1
   }
