@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os'
 import react from '@vitejs/plugin-react'
 import { defineConfig } from 'vitest/config'
 import { commandEntry, entryPoints, packageAliases } from './scripts/entry-points.js'
@@ -23,6 +24,8 @@ export default defineConfig({
   },
   test: {
     include: ['{src,demo,conformance}/**/*.test.{ts,tsx}'],
+    // By default Vitest leaves a core idle, which on two cores is half of them.
+    maxWorkers: Math.min(availableParallelism(), 8),
     testTimeout: 60_000,
     hookTimeout: 120_000,
   },
