@@ -18,10 +18,6 @@ export function commitPendingEdits(set: SetCore): void {
   set.log.batch(() => sourcesIn(set).forEach((source) => source.endEdit()))
 }
 
-export function cancelPendingEdits(set: SetCore): void {
-  set.log.batch(() => sourcesIn(set).forEach((source) => source.cancelEdit()))
-}
-
 /** How many rows a save would send now: the changed ones, and those with typing that is not committed yet. */
 export function countUnsavedRows(set: SetCore): number {
   const typedInto = new Set<DataRow>()
