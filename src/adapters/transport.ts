@@ -1,7 +1,7 @@
+import type { FieldError } from '../binding/field-errors.js'
 import type { DataSet } from '../data/data-set.js'
 import type { AggregateName } from '../expression/scope.js'
 import type { TypedValue } from '../values/column-type.js'
-import type { ErrorCode } from '../values/errors.js'
 
 /** A row's values by column name. From a server, any form that the column accepts will do. */
 export type TransportRow = Readonly<Record<string, unknown>>
@@ -79,14 +79,7 @@ export type ChangeResult =
   | { readonly status: 'saved'; readonly row?: TransportRow | null }
   /** `theirs` is the row as the server has it, or null if it is gone. */
   | { readonly status: 'conflict'; readonly theirs: TransportRow | null }
-  | {
-      readonly status: 'refused'
-      readonly errors: readonly {
-        readonly code: ErrorCode
-        readonly message: string
-        readonly column?: string
-      }[]
-    }
+  | { readonly status: 'refused'; readonly errors: readonly FieldError[] }
   /** Not saved, because of another change. */
   | { readonly status: 'skipped' }
   /** It may have been saved, and there is no safe way to find out. Such an insert is held until the user decides. */

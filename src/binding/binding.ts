@@ -6,7 +6,7 @@ import { createFormatter } from '../values/format/formatter.js'
 import type { Format, FormatOptions, Formatter } from '../values/format/options.js'
 import { isComplete } from './completeness.js'
 import type { CurrencyManager } from './currency-manager.js'
-import type { FieldError } from './field-errors.js'
+import { type FieldError, markedError } from './field-errors.js'
 import type { RowEdit, TypedText } from './row-edit.js'
 import { shownValue } from './row-snapshot.js'
 
@@ -240,13 +240,12 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
     const readOnly =
       source.isReadOnly ||
       (column ? column.isComputed || (column.readOnly && !item?.isNew) : !source.bound.mirror)
-    const marked = column && item?.row.getColumnError(column)
     const error = column && source.edit?.errors.find((fault) => fault.column === column.name)
     return {
       value,
       text: typed?.text ?? (item && complete ? this.textOf(value, this.focused && !readOnly) : ''),
       isTyping: typed !== undefined,
-      error: error ?? (marked ? { code: 'Data', message: marked, column: column.name } : undefined),
+      error: error ?? (column && item && markedError(item.row, column)),
       hasRow: item !== undefined,
       isComplete: complete,
       readOnly,

@@ -4,9 +4,10 @@ import type { DataRow } from '../data/data-row.js'
 import { ValidationError } from '../data/validation-error.js'
 import { runRules } from '../data/validation-rules.js'
 import { type ErrorCode, RowbindError } from '../values/errors.js'
+import { type Grounds, groundsOf } from './refusal-grounds.js'
 
 /** Something wrong with the current row. Without a column it is about the whole row. */
-export interface FieldError {
+export interface FieldError extends Grounds {
   readonly code: ErrorCode
   readonly message: string
   readonly column?: string
@@ -49,12 +50,14 @@ export function explainRefusal(error: unknown, row: DataRow): FieldError[] {
 /** The errors that the application or a server has set on a row. */
 export function markedErrors(row: DataRow | undefined): FieldError[] {
   if (!row?.hasErrors) return []
-  const columns = row
-    .getColumnsInError()
-    .map((column) => ({ message: row.getColumnError(column), column: column.name }))
-  const whole =
-    row.rowError && !columns.some(({ message }) => message === row.rowError)
-      ? [{ message: row.rowError }]
-      : []
-  return [...whole, ...columns].map((error) => ({ code: 'Data', ...error }))
+  const columns = row.getColumnsInError().flatMap((column) => markedError(row, column) ?? [])
+  const message = row.rowError
+  if (!message || columns.some((error) => error.message === message)) return columns
+  return [{ code: 'Data', message, ...groundsOf(row, message, undefined) }, ...columns]
+}
+
+export function markedError(row: DataRow, column: DataColumn): FieldError | undefined {
+  const message = row.getColumnError(column)
+  if (!message) return undefined
+  return { code: 'Data', message, column: column.name, ...groundsOf(row, message, column.name) }
 }

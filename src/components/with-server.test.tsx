@@ -85,6 +85,29 @@ describe('the navigator', () => {
     expect(await alert()).toHaveTextContent('This Code does not exist')
   })
 
+  test.each([
+    ['duplicate', 'Another row already has this Ship name'],
+    ['constructor', 'Den Namen gibt es schon'],
+    [undefined, 'Den Namen gibt es schon'],
+  ])("goes by the reason %s of another server's refusal, and not by its words", async (reason, text) => {
+    const { user, line } = await showOrders()
+    const message = 'Den Namen gibt es schon'
+    const issues = [{ change: 0, code: 'NoNullAllowed', column: 'ShipName', message, reason }]
+    const problem = { code: 'NoNullAllowed', status: 422, detail: message, settled: true, issues }
+    line.next(async () => Response.json(problem, { status: 422 }))
+    await retype(user, 'Ship name', `West${SAVE}`)
+    expect(await alert()).toHaveTextContent(text)
+    expect(field('Ship name')).toHaveAccessibleDescription(text)
+  })
+
+  test("leaves the application's own error as it is written, also in place of a server's", async () => {
+    const { user, Orders } = await showOrders()
+    await retype(user, 'Ship name', `South${SAVE}`)
+    await alert()
+    act(() => Orders.find(1).setColumnError('ShipName', 'Orders.ShipName needs a value.'))
+    expect(field('Ship name')).toHaveAccessibleDescription('Orders.ShipName needs a value.')
+  })
+
   test('Ctrl+S during a save sends what was typed meanwhile, once', async () => {
     const { user, line } = await showOrders()
     const held = line.holdReply()

@@ -1,13 +1,14 @@
+import type { Grounds } from '../binding/refusal-grounds.js'
 import type { ErrorCode } from '../values/errors.js'
 import type { Limits } from './limits.js'
 import type { WireRow } from './messages.js'
 
 export const PROBLEM_CONTENT_TYPE = 'application/problem+json'
 
-/** One reason why a save was refused. */
-export interface SaveIssue {
+/** One fault for which a save was refused. */
+export interface SaveIssue extends Grounds {
   code: ErrorCode
-  /** A sentence for the user. */
+  /** A sentence that is shown where the client has no words for `reason`. */
   message: string
   /** The index in the request's `changes`. It is missing when no one change is to blame. */
   change?: number

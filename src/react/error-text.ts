@@ -34,7 +34,7 @@ export function fieldErrorText(error: FieldError, subject: ErrorSubject, strings
         ? strings.tooLong(caption, maxLength, value.length)
         : strings.invalidValue(caption)
     default:
-      return refusalText(error.message, caption, strings) ?? error.message
+      return refusalText(error, caption, strings)
   }
 }
 
@@ -47,17 +47,16 @@ function captionOf(column: DataColumn): string {
 export function rowErrorText(error: FieldError, row: DataRow, strings: Strings): string {
   const column = error.column === undefined ? undefined : row.table.core.columns.find(error.column)
   const tableCaption = (name: string): string => row.table.core.set.tables.find(name)?.face.caption ?? name
-  if (!column) return refusalText(error.message, undefined, strings, tableCaption) ?? error.message
+  if (!column) return refusalText(error, undefined, strings, tableCaption)
   const caption = captionOf(column)
   const value = row.hasVersion('default') ? row.get(column) : null
   const text = fieldErrorText(error, { caption, value, maxLength: column.maxLength }, strings)
   return text === error.message && !text.startsWith(caption) ? strings.fieldError(caption, text) : text
 }
 
-/** Why a save refused a row. A server's codes are broader than a field's, so most are worded by their message. */
-export function saveIssueText({ row, code, message, column }: SaveIssue, strings: Strings): string {
-  const isPlain = code === 'NoNullAllowed' || code === 'ReadOnly'
-  return rowErrorText({ code: isPlain ? code : 'Data', message, column }, row, strings)
+/** Why a save refused a row. A server's codes are broader than a field's, so only its reason is gone by. */
+export function saveIssueText({ row, ...issue }: SaveIssue, strings: Strings): string {
+  return rowErrorText({ ...issue, code: 'Data' }, row, strings)
 }
 
 /** The captions of the tables whose rows keep this one from being deleted. */

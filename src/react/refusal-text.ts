@@ -1,30 +1,43 @@
+import type { FieldError } from '../binding/field-errors.js'
 import type { Strings } from './strings.js'
 
+function wordingFor(
+  reason: FieldError['reason'],
+  strings: Strings,
+): ((caption: string) => string) | undefined {
+  switch (reason) {
+    case 'required':
+      return strings.required
+    case 'duplicate':
+      return strings.duplicate
+    case 'missingParent':
+      return strings.missingParent
+    case 'invalid':
+      return strings.invalidValue
+    case 'tooLong':
+      return strings.valueTooLong
+    case 'readOnly':
+      return strings.readOnlyField
+    default:
+      return undefined
+  }
+}
+
 /**
- * A save leaves only text on a row, and rowbind's server and adapter word theirs for developers, by stored names.
- * This gives those few sentences in the provider's words. Any other text is the application's own, and gives nothing.
+ * A server words its refusals for developers, by stored names. This gives one in the provider's words, or its message
+ * where the reason is missing or unknown.
  */
 export function refusalText(
-  message: string,
+  { reason, usedBy, message }: FieldError,
   caption: string | undefined,
   strings: Strings,
   tableCaption: (name: string) => string = (name) => name,
-): string | undefined {
-  const other = /^Someone else has (changed|deleted) the .+ row with /s.exec(message)?.[1]
-  if (other) return other === 'changed' ? strings.changedByOther : strings.deletedByOther
-  const user = /^This row of .+ cannot be .+, because (.+) still uses it\.$/.exec(message)?.[1]
-  if (user) return strings.rowInUse([tableCaption(user)])
-  const wordings: [RegExp, (caption: string) => string][] = [
-    [/^\S.*\.\S.* needs a value\.$/, strings.required],
-    [/^.+ already has a row with the same .+\.$/, strings.duplicate],
-    [/ refers to a row( of .+)? that does not exist\.$/, strings.missingParent],
-    [
-      /^This row of .+ breaks the rule .+\.$| does not fit its column in the database\.$/,
-      strings.invalidValue,
-    ],
-    [/ is too long for its column in the database\.$/, strings.valueTooLong],
-  ]
-  const word = wordings.find(([pattern]) => pattern.test(message))?.[1]
+): string {
+  if (reason === 'changedByOther') return strings.changedByOther
+  if (reason === 'deletedByOther') return strings.deletedByOther
+  if (reason === 'inUse' && usedBy) return strings.rowInUse([tableCaption(usedBy)])
+  const word = wordingFor(reason, strings)
+  if (!word) return message
   // With no column to point at, the sentence is the only clue to what is wrong.
-  return word && (caption === undefined ? strings.rowRefused(message) : word(caption))
+  return caption === undefined ? strings.rowRefused(message) : word(caption)
 }

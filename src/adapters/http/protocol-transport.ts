@@ -118,7 +118,9 @@ export class ProtocolTransport implements Transport {
       return rows.map((row, i) => ({ status: 'saved', row: row && readRow(columnsAt(i), row) }))
     const problem = isProblem(reply.json) ? reply.json : undefined
     if (problem?.code === 'KeyExpired') throw new KeyExpiredError(problem.detail, problem.serverTime)
-    const results = problem?.settled ? refusals(problem, batch, columnsAt) : []
+    const tableNamed = (name: string): string =>
+      set.tables.items.find((table) => this.names.table(table) === name)?.name ?? name
+    const results = problem?.settled ? refusals(problem, batch, columnsAt, tableNamed) : []
     if (results.some(({ status }) => status !== 'skipped')) return results
     throw errorFor(reply)
   }
@@ -242,15 +244,18 @@ function refusals(
   problem: Problem,
   batch: Batch,
   columnsAt: (index: number) => Map<string, DataColumn>,
+  tableNamed: (serverName: string) => string,
 ): ChangeResult[] {
   const results = batch.changes.map((): ChangeResult => ({ status: 'skipped' }))
-  for (const { change, code, message, column } of problem.issues ?? []) {
+  for (const { change, code, message, column, reason, usedBy } of problem.issues ?? []) {
     const before = change === undefined ? undefined : results[change]
     if (!before) continue
     const error = {
       code,
       message,
       column: column === undefined ? undefined : columnsAt(change!).get(column)?.name,
+      ...(typeof reason === 'string' && { reason }),
+      ...(typeof usedBy === 'string' && { usedBy: tableNamed(usedBy) }),
     }
     results[change!] = {
       status: 'refused',

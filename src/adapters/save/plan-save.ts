@@ -1,3 +1,4 @@
+import { reasonForFault } from '../../binding/refusal-grounds.js'
 import { ruleIssues } from '../../data/core/checks.js'
 import type { DataColumn } from '../../data/data-column.js'
 import type { DataRow } from '../../data/data-row.js'
@@ -31,7 +32,7 @@ export function validate({ table, slot, op }: Step): SaveIssue[] {
   if (record === NONE) return []
   const faults = storedColumns(table).flatMap((column) => {
     const fault = table.isUnloaded(record, column) ? undefined : column.faultIn(column.store.get(record))
-    return fault ? { row, column: column.name, ...fault } : []
+    return fault ? { row, column: column.name, ...fault, reason: reasonForFault(fault) } : []
   })
   if (faults.length > 0) return faults
   return ruleIssues(table, record, table.rows.original[slot]!).map((issue) => ({

@@ -1,3 +1,4 @@
+import { noteGrounds } from '../../binding/refusal-grounds.js'
 import { SLOT } from '../../data/core/row-objects.js'
 import type { DataRow } from '../../data/data-row.js'
 import { NONE } from '../../data/storage/row-store.js'
@@ -45,10 +46,11 @@ export class Problems {
   }
 
   mark(issue: SaveIssue): void {
-    const { row, message } = issue
+    const { row, message, reason, usedBy } = issue
     const column = issue.column === undefined ? undefined : row.table.core.columns.find(issue.column)
     const issues = entryOf(this.marks, row, () => [])
     if (!issues.some((other) => other.column === column?.name)) {
+      noteGrounds(row, { message, column: column?.name, reason, usedBy })
       if (column) row.setColumnError(column, message)
       else row.rowError = message
     }
@@ -77,6 +79,7 @@ export class Problems {
     this.mark({
       row,
       code: 'Concurrency',
+      reason: theirs ? 'changedByOther' : 'deletedByOther',
       message: `Someone else has ${theirs ? 'changed' : 'deleted'} ${which}.`,
     })
   }

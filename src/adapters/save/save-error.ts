@@ -1,3 +1,4 @@
+import type { Grounds } from '../../binding/refusal-grounds.js'
 import type { DataRow } from '../../data/data-row.js'
 import { type ErrorCode, RowbindError } from '../../values/errors.js'
 import type { Conflict } from './conflict.js'
@@ -10,7 +11,7 @@ export interface SaveResult {
 }
 
 /** Why one row was not saved. */
-export interface SaveIssue {
+export interface SaveIssue extends Grounds {
   readonly row: DataRow
   readonly column?: string
   readonly code: ErrorCode

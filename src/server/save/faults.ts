@@ -1,10 +1,9 @@
 import type { SaveIssue } from '../../protocol/problem.js'
-import type { ErrorCode } from '../../values/errors.js'
 import { type Refusal, refusalOf } from '../problems.js'
 import type { DatabaseError } from '../sql/database-error.js'
 import type { Step } from './step.js'
 
-type Finding = [code: ErrorCode, message: string, column?: string]
+type Finding = Omit<SaveIssue, 'change' | 'table'>
 
 /** A key that other rows refer to is at fault if the step takes it away, and not if the step's own row refers. */
 function isInUse(error: DatabaseError, { op, table, values }: Step): boolean {
@@ -23,17 +22,16 @@ function foreignKeyFinding(
 ): Finding {
   if (step && isInUse(error, step)) {
     const verb = step.op === 'delete' ? 'deleted' : 'given another key'
-    return [
-      'InvalidConstraint',
-      `This row of ${step.table.name} cannot be ${verb}, because ${error.table} still uses it.`,
-    ]
+    const message = `This row of ${step.table.name} cannot be ${verb}, because ${error.table} still uses it.`
+    return { code: 'InvalidConstraint', reason: 'inUse', usedBy: error.table, message }
   }
   const declared = step?.table.core.foreignKeys.find(
     (key) => key.childColumns.map(({ name }) => name).join() === columns.join(),
   )
   const what = columns.length > 0 ? `The ${columns.join(' and ')} of this row` : `A row of ${error.table}`
   const where = declared ? `a row of ${declared.parentTable.name}` : 'a row'
-  return ['InvalidConstraint', `${what} refers to ${where} that does not exist.`, columns[0]]
+  const message = `${what} refers to ${where} that does not exist.`
+  return { code: 'InvalidConstraint', reason: 'missingParent', message, column: columns[0] }
 }
 
 /** The database's own message may quote SQL or hidden values, so only its names are used. */
@@ -43,49 +41,48 @@ function findingOf(error: DatabaseError, step: Step | undefined, suspect: string
   const columns = (own?.constraints.get(error.constraint ?? '') ?? []).filter((name) => own!.byName.has(name))
   switch (error.code) {
     case '23502':
-      return [
-        'NoNullAllowed',
-        `${table}.${error.column ?? suspect ?? 'A column'} needs a value.`,
-        own && (error.column ?? suspect),
-      ]
+      return {
+        code: 'NoNullAllowed',
+        reason: 'required',
+        message: `${table}.${error.column ?? suspect ?? 'A column'} needs a value.`,
+        column: own && (error.column ?? suspect),
+      }
     case '23001':
     case '23503':
       return foreignKeyFinding(error, step, columns)
     case '23505':
-      return [
-        'Constraint',
-        `${table} already has a row with the same ${columns.join(' and ') || 'key'}.`,
-        columns.at(-1),
-      ]
+      return {
+        code: 'Constraint',
+        reason: 'duplicate',
+        message: `${table} already has a row with the same ${columns.join(' and ') || 'key'}.`,
+        column: columns.at(-1),
+      }
     case '23514':
     case '23P01':
       // Only RAISE gives this code with no constraint and no table, and its message is written for the user.
-      if (!error.constraint && !error.table) return ['Validation', error.message, error.column]
-      return [
-        'Constraint',
-        `This row of ${table} breaks the rule ${error.constraint ?? 'of its table'}.`,
-        columns.length === 1 ? columns[0] : suspect,
-      ]
+      if (!error.constraint && !error.table)
+        return { code: 'Validation', message: error.message, column: error.column }
+      return {
+        code: 'Constraint',
+        reason: 'invalid',
+        message: `This row of ${table} breaks the rule ${error.constraint ?? 'of its table'}.`,
+        column: columns.length === 1 ? columns[0] : suspect,
+      }
     default: {
-      const trouble = error.code === '22001' || error.code === '54000' ? 'is too long for' : 'does not fit'
-      return [
-        'Argument',
-        `${suspect ? `The value of ${table}.${suspect}` : `A value in this row of ${table}`} ${trouble} its column in the database.`,
-        suspect,
-      ]
+      const isTooLong = error.code === '22001' || error.code === '54000'
+      const what = suspect ? `The value of ${table}.${suspect}` : `A value in this row of ${table}`
+      return {
+        code: 'Argument',
+        reason: isTooLong ? 'tooLong' : 'invalid',
+        message: `${what} ${isTooLong ? 'is too long for' : 'does not fit'} its column in the database.`,
+        column: suspect,
+      }
     }
   }
 }
 
 /** `suspect` is the column whose value the database's type refuses, if one is known. */
 export function refusalOfFault(error: DatabaseError, step?: Step, suspect?: string): Refusal {
-  const [code, message, column] = findingOf(error, step, suspect)
-  const issue: SaveIssue = {
-    code,
-    message,
-    change: step?.index,
-    table: step?.table.name ?? error.table,
-    column,
-  }
-  return refusalOf([issue])
+  const finding = findingOf(error, step, suspect)
+  return refusalOf([{ ...finding, change: step?.index, table: step?.table.name ?? error.table }])
 }

@@ -1,3 +1,4 @@
+import { reasonForFault } from '../../binding/refusal-grounds.js'
 import type { DataColumn } from '../../data/data-column.js'
 import { runRules } from '../../data/validation-rules.js'
 import type { SaveIssue } from '../../protocol/problem.js'
@@ -56,14 +57,14 @@ class Planner {
       return check()
     } catch (error) {
       if (!(error instanceof RowbindError)) throw error
-      this.issues.push({
+      this.note({
         code: error.code,
+        reason: error.code === 'ReadOnly' ? 'readOnly' : undefined,
         message: error.message,
         change,
         table: error.table ?? table,
         column: error.column,
       })
-      if (this.issues.length >= MAX_ISSUES) refuseIfAny(this.issues)
       return undefined
     }
   }
@@ -89,6 +90,10 @@ class Planner {
     for (const [column, json] of Object.entries(op === 'delete' ? {} : objectOf('values', change.values)))
       this.attempt(index, name, () => this.assign(step, storedNamed(table, column), json))
     return step
+  }
+
+  private note(issue: SaveIssue): void {
+    if (this.issues.push(issue) >= MAX_ISSUES) refuseIfAny(this.issues)
   }
 
   private key(table: StoredTable, given: Unchecked): Cells {
@@ -156,8 +161,8 @@ class Planner {
       throw faultIn(declared, 'ReadOnly', 'is read-only once its row is added')
     if (isProtected) throw faultIn(declared, 'Forbidden', 'is not yours to change')
     const fault = declared.faultIn(value)
-    if (fault) throw new RowbindError(fault.code, fault.message, { column: column.name })
-    step.values.set(column, value)
+    if (!fault) return void step.values.set(column, value)
+    this.note({ ...issueAt(step, fault.code, fault.message, column.name), reason: reasonForFault(fault) })
   }
 }
 

@@ -20,9 +20,10 @@ function issuesOf(step: Step): SaveIssue[] {
       comingValue(step, column) === null,
   )
   if (missing.length > 0)
-    return missing.map(({ name }) =>
-      issueAt(step, 'NoNullAllowed', `${table.name}.${name} needs a value.`, name),
-    )
+    return missing.map(({ name }) => ({
+      ...issueAt(step, 'NoNullAllowed', `${table.name}.${name} needs a value.`, name),
+      reason: 'required',
+    }))
   const { validate } = table.core.settings
   if (!validate) return []
   const row = Object.fromEntries(table.columns.map((column) => [column.name, comingValue(step, column)]))

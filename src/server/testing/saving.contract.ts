@@ -184,7 +184,12 @@ export function savingContract(bench) {
       ])
       const used = await save([remove('Products', { ID: 3 }), remove('Products', { ID: 2 })])
       expect(used.issues).toMatchObject([
-        { change: 1, message: 'This row of Products cannot be deleted, because Lines still uses it.' },
+        {
+          change: 1,
+          reason: 'inUse',
+          usedBy: 'Lines',
+          message: 'This row of Products cannot be deleted, because Lines still uses it.',
+        },
       ])
     })
 

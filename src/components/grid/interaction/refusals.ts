@@ -1,6 +1,6 @@
 import { type FieldError, markedErrors } from '../../../binding/field-errors.js'
 import type { DataRow } from '../../../data/data-row.js'
-import { errorText, fieldErrorText } from '../../../react/error-text.js'
+import { errorText, fieldErrorText, rowErrorText } from '../../../react/error-text.js'
 import { RowbindError } from '../../../values/errors.js'
 import type { DataRowView } from '../../../views/data-row-view.js'
 import type { GridModel } from '../grid-model.js'
@@ -42,7 +42,7 @@ export class Refusals {
   textOf(error: FieldError, row: DataRow | undefined): string {
     const { source, strings } = this.grid
     const data = error.column === undefined ? undefined : source.table.core.columns.find(error.column)
-    if (!data) return error.message
+    if (!data) return row && error.reason ? rowErrorText(error, row, strings) : error.message
     const value = row?.hasVersion('default') ? row.get(data) : null
     return fieldErrorText(
       error,
