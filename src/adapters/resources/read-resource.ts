@@ -91,7 +91,7 @@ async function readMatching(
 
 type Selection = Pick<ListRequest, 'filter' | 'sort'> & { readonly equals: ResourceItem }
 
-export async function readAll(resource: Resource, selection: Selection): Promise<TransportRow[]> {
+async function readAll(resource: Resource, selection: Selection): Promise<TransportRow[]> {
   const parts: TransportRow[][] = []
   for (let offset: unknown = 0; offset !== undefined;) {
     const page = await readPage(resource, selection, offset as number, undefined)

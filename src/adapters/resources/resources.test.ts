@@ -213,20 +213,23 @@ test('finds conflicts, also one that slips in after the read, by its ETag', asyn
   ])
 })
 
-test.each([false, true])(
-  'after a 500, sends a row again only if it is not there (there: %s)',
-  async (isThere) => {
-    intercept = ({ method, body }, response) => {
+test.each([undefined, ' Four ', 'Four'])(
+  'after a 500 that stored %j, holds the row until the user decides',
+  async (title) => {
+    intercept = ({ method }, response) => {
       if (method !== 'POST') return false
-      if (isThere) stored().posts.push({ ...body, id: 4 })
+      if (title) stored().posts.push({ title, id: 4 })
       intercept = undefined
       return response.sendStatus(500)
     }
-    const { adapter, Posts } = client()
-    Posts.add({ Title: 'Four' })
-    expect((await failureOf(adapter.save())).code).toBe(isThere ? 'OutcomeUnknown' : 'Internal')
-    await adapter.save().catch(() => {})
-    expect([stored().posts.length, Posts.hasChanges()]).toEqual([4, isThere])
+    const { adapter, requests, Posts } = client()
+    Posts.add({ Title: ' Four ' })
+    expect((await failureOf(adapter.save())).code).toBe('OutcomeUnknown')
+    const { code, conflicts } = await failureOf(adapter.save())
+    expect([code, conflicts[0].kind, requests]).toEqual(['OutcomeUnknown', 'unconfirmed', ['POST posts']])
+    conflicts[0].resolve(title ? 'theirs' : 'mine')
+    await adapter.save()
+    expect([stored().posts.length, Posts.hasChanges()]).toEqual([4, false])
   },
 )
 

@@ -4,7 +4,6 @@ import { sameCell } from '../merge/records.js'
 import { type RetryOptions, withRetries } from '../retry.js'
 import { TransportError } from '../transport-error.js'
 import type { Change, ChangeResult, TransportRow } from '../transport.js'
-import { readAll } from './read-resource.js'
 import type { ResourceItem } from './resource-options.js'
 import { forHook, isGone, isItem, type Resource } from './resource.js'
 
@@ -52,7 +51,7 @@ export class RowWrite {
     const reply = await this.write('POST', resource.path, item)
     if (reply.status === 500) {
       const errors = [{ code: 'Internal' as const, message: errorFor(reply).message }]
-      return (await this.settleInsert(item, true)) ?? { status: 'refused', errors }
+      return (await this.settleInsert(item)) ?? { status: 'refused', errors }
     }
     if (!reply.ok) return this.refusal(reply)
     const row = { ...this.keyInLocation(reply), ...resource.toRow(resource.itemIn(reply) ?? {}, false) }
@@ -65,8 +64,8 @@ export class RowWrite {
   }
 
   /** What became of a POST with no clear answer, or undefined if it made no row. */
-  private async settleInsert(item: ResourceItem, hasFailed = false): Promise<ChangeResult | undefined> {
-    const found = await this.findInserted(item, hasFailed)
+  private async settleInsert(item: ResourceItem): Promise<ChangeResult | undefined> {
+    const found = await this.findInserted(item)
     if (found === undefined) return { status: 'unknown' }
     if (found) return { status: 'saved', row: this.resource.toRow(found, true) }
     this.uncertain = false
@@ -74,33 +73,15 @@ export class RowWrite {
   }
 
   /** The row that an unanswered POST made, null if it is safe to post again, or undefined if nobody can tell. */
-  private async findInserted(
-    item: ResourceItem,
-    hasFailed = false,
-  ): Promise<ResourceItem | null | undefined> {
+  private async findInserted(item: ResourceItem): Promise<ResourceItem | null | undefined> {
     const { resource, change } = this
     if (resource.options.findInserted) return resource.options.findInserted(item)
     const key = resource.table.primaryKey?.columns
-    if (!key?.every(({ name }) => change.write.includes(name)))
-      return hasFailed && !(await this.hasLookalike()) ? null : undefined
+    // A search by the other values would prove nothing, since a server may alter those.
+    if (!key?.every(({ name }) => change.write.includes(name))) return undefined
     const found = await resource.get(change.current)
     if (!found) return null
     return this.agree(resource.toRow(found.item, true), change.current, change.write) ? found.item : undefined
-  }
-
-  /** A server that failed has finished with the request, so any row that it made is there to be seen. */
-  private async hasLookalike(): Promise<boolean> {
-    const { resource, change } = this
-    const columns = change.write.filter(
-      (name) =>
-        change.current[name] !== null && !['object', 'binary'].includes(resource.table.column(name).type),
-    )
-    const rows = await readAll(resource, {
-      equals: resource.toItem(change.current, columns),
-      filter: undefined,
-      sort: [],
-    })
-    return rows.some((row) => this.agree(row, change.current, columns))
   }
 
   private keyInLocation(reply: Reply): TransportRow {
