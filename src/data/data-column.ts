@@ -178,6 +178,17 @@ export class DataColumn {
     this.counter?.passOver(converted)
   }
 
+  /** @internal As `write` for each value, or `initialize` where there is none, on new records from `first` on. */
+  writeRun(first: number, values: readonly unknown[]): void {
+    const { store, converter, initialValue, isComputed } = this
+    if (store.setRun && !this.counter && !isComputed)
+      return store.setRun(first, values, (value) => (value === undefined ? initialValue : converter(value)))
+    for (let i = 0; i < values.length; i++) {
+      if (values[i] === undefined || isComputed) this.initialize(first + i)
+      else this.write(first + i, values[i])
+    }
+  }
+
   /** @internal Gives a new record its default or its next number. */
   initialize(record: number): void {
     this.store.set(record, this.counter ? this.convert(this.counter.take()) : this.initialValue)

@@ -8,7 +8,7 @@ import type { RowChange } from './table-core.js'
 export class AppendedRows {
   count = 1
 
-  private constructor(private readonly first: RowChange) {}
+  private constructor(readonly first: RowChange) {}
 
   /** Undefined for any other kind of change. The change must not have been applied yet. */
   static startedBy(change: RowChange): AppendedRows | undefined {

@@ -103,14 +103,11 @@ export class ChangeLog {
     this.entries.push(this.appending ?? entry)
   }
 
-  /** Runs `action`, and then shows `visit` each change to a row that it made. It must run inside an operation. */
-  review(action: Task, visit: (change: RowChange) => void): void {
+  /** Runs `action`, and then shows `visit` the changes to rows that it made. It must run inside an operation. */
+  review(action: Task, visit: (change: RowChange | AppendedRows) => void): void {
     const start = this.savepoint()
     action()
-    for (const entry of this.entries.slice(start)) {
-      if (entry instanceof AppendedRows) for (let i = 0; i < entry.count; i++) visit(entry.at(i))
-      else if (typeof entry !== 'function') visit(entry)
-    }
+    for (const entry of this.entries.slice(start)) if (typeof entry !== 'function') visit(entry)
   }
 
   /** Old records must outlive the operation, which may yet be undone, so tables free them when it ends. */

@@ -2,6 +2,7 @@ import { RowbindError } from '../../values/errors.js'
 import type { ForeignKeyConstraint } from '../constraints.js'
 import type { DataColumn } from '../data-column.js'
 import { NONE } from '../storage/row-store.js'
+import { AppendedRows } from './appended-rows.js'
 import { setColumnError, setRowError } from './row-errors.js'
 import type { SetCore } from './set-core.js'
 import type { TableCore } from './table-core.js'
@@ -44,7 +45,9 @@ export function withConstraintsDeferred(set: SetCore, action: () => void, alone?
       const rules = rulesOf(set)
       let sound = true
       const fail = (): void => void (sound = false)
-      set.log.review(action, ({ table, slot, oldCurrent }) => {
+      set.log.review(action, (change) => {
+        if (change instanceof AppendedRows) return void (sound &&= isSoundRun(change))
+        const { table, slot, oldCurrent } = change
         if (sound) inspectRow(table, slot, fail)
         if (sound && oldCurrent !== NONE && orphansOf(table, oldCurrent).length > 0) fail()
       })
@@ -85,6 +88,24 @@ export function orphansOf(table: TableCore, record: number): string[] {
     const child = foreignKey.childKey.current.first(foreignKey.parentKey.of(record))
     return child === NONE || foreignKey.hasParent(child) ? [] : [foreignKey.violation(child)]
   })
+}
+
+/** True only if `inspectRow` would find nothing in these records. It takes one rule at a time, which is quicker. */
+function isSoundRun({ first: { table, current: start }, count }: AppendedRows): boolean {
+  const end = start + count
+  for (const unique of table.uniques) {
+    const index = unique.key.current
+    for (let record = start; record < end; record++)
+      if (index.hasTwin(record) && !unique.exempts(record)) return false
+  }
+  for (const foreignKey of table.foreignKeys)
+    for (let record = start; record < end; record++) if (!foreignKey.hasParent(record)) return false
+  for (const column of table.columns.items) {
+    if (!column.isConstrained) continue
+    for (let record = start; record < end; record++)
+      if (column.faultIn(column.store.get(record)) && !table.isUnloaded(record, column)) return false
+  }
+  return true
 }
 
 export function inspectRow(table: TableCore, slot: number, report: Report, withForeignKeys = true): void {

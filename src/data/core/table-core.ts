@@ -294,7 +294,8 @@ export class TableCore {
     this.observers.each((observer) => observer.rowChanged(change))
   }
 
-  private loosen(record: number): void {
+  /** Frees a record with the operation, unless its row points at it by then. */
+  loosen(record: number): void {
     if (record !== NONE && this.looseRecords.push(record) === 1) this.log.sweepLater(this)
   }
 }

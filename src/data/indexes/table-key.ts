@@ -61,6 +61,13 @@ export class TableKey {
     return a === NONE || b === NONE || !sameKey(this.of(a), this.of(b))
   }
 
+  /** Whether any row has this key, in its current or its original version. */
+  holds(key: KeyValue): boolean {
+    return (
+      this.current.first(key) !== NONE || (this.table.changed.size > 0 && this.superseded.first(key) !== NONE)
+    )
+  }
+
   /** The rows whose current or original version has this key, in the order in which they were added. */
   slots(key: KeyValue, version: 'current' | 'original' = 'current'): number[] {
     const { owner, original, sequence } = this.table.rows

@@ -48,6 +48,16 @@ export class ValuesReader {
     }
     return values
   }
+
+  /** The values of many rows, in an array for each column. */
+  readColumns(rows: readonly RowValues[]): unknown[][] {
+    const byColumn = this.values.map(() => new Array<unknown>(rows.length).fill(undefined))
+    for (let i = 0; i < rows.length; i++) {
+      const values = this.read(rows[i]!)
+      for (let ordinal = 0; ordinal < values.length; ordinal++) byColumn[ordinal]![i] = values[ordinal]
+    }
+    return byColumn
+  }
 }
 
 /** Makes a record of `values`. What they leave out is taken from `fallback`, or else is the column's default. */

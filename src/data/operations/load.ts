@@ -6,6 +6,7 @@ import { checkedChoices } from '../row-state.js'
 import { NONE } from '../storage/row-store.js'
 import type { RowAction } from '../table-events.js'
 import { recordFrom, type RowValues, ValuesReader } from './add-rows.js'
+import { canLoadRun, loadRun } from './load-run.js'
 import { matchRows, primaryKeyIn } from './match-rows.js'
 
 /**
@@ -13,6 +14,9 @@ import { matchRows, primaryKeyIn } from './match-rows.js'
  * its edits; `overwriteChanges` replaces both versions; `upsert` replaces the current one, as an edit would.
  */
 export type LoadOption = 'preserveChanges' | 'overwriteChanges' | 'upsert'
+
+const SHORTEST_RUN = 16
+const LONGEST_RUN = 8192
 
 export function load(table: TableCore, rows: Iterable<RowValues>, option: LoadOption): void {
   checkedChoices(option, ['preserveChanges', 'overwriteChanges', 'upsert'], 'load option')
@@ -24,9 +28,26 @@ export function load(table: TableCore, rows: Iterable<RowValues>, option: LoadOp
   let index = 0
   const loadAll = (): void => {
     try {
-      for (const row of rows) {
-        loadRow(table, reader.read(row), option)
-        index++
+      if (!Array.isArray(rows) || option === 'upsert') {
+        for (const row of rows) {
+          loadRow(table, reader.read(row), option)
+          index++
+        }
+        return
+      }
+      // A run is no longer than the streak of new rows before it, which bounds the work lost when one stops short.
+      for (let streak = 0; index < rows.length;) {
+        if (streak >= SHORTEST_RUN && canLoadRun(table)) {
+          const run = rows.slice(index, index + Math.min(streak, LONGEST_RUN))
+          const added = loadRun(table, reader, run)
+          index += added
+          streak = added === run.length ? streak + added : 0
+        } else {
+          const count = table.rows.order.length
+          loadRow(table, reader.read(rows[index]), option)
+          index++
+          streak = table.rows.order.length > count ? streak + 1 : 0
+        }
       }
     } catch (error) {
       if (error instanceof RowbindError)

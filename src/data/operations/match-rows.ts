@@ -22,17 +22,11 @@ export function primaryKeyIn(table: TableCore, values: readonly unknown[]): KeyV
  * by `current` key, a deleted row answers to its original one.
  */
 export function matchRows(key: TableKey, value: KeyValue, by: 'original' | 'current'): readonly number[] {
-  const superseded = key.table.changed.size === 0 ? NO_ROWS : key.superseded.all(value)
-  const isNew = superseded.length === 0 && key.current.first(value) === NONE
-  return isNew ? NO_ROWS : slotsAmong(key, value, superseded, by)
+  return key.holds(value) ? slotsAmong(key, value, by) : NO_ROWS
 }
 
-function slotsAmong(
-  key: TableKey,
-  value: KeyValue,
-  superseded: readonly number[],
-  by: 'original' | 'current',
-): number[] {
+function slotsAmong(key: TableKey, value: KeyValue, by: 'original' | 'current'): number[] {
+  const superseded = key.table.changed.size === 0 ? NO_ROWS : key.superseded.all(value)
   const { owner, original, current, sequence } = key.table.rows
   const slots = [
     ...key.current

@@ -5,6 +5,8 @@ export interface ColumnStore {
   get(record: number): unknown
   /** `value` is null or already in the column's canonical form. */
   set(record: number, value: unknown): void
+  /** As `set` with each converted value, on records of nulls from `first` on. */
+  setRun?(first: number, values: readonly unknown[], convert: (value: unknown) => unknown): void
   copy(from: number, to: number): void
   resize(capacity: number): void
   /** Unsigned words, most significant first, that order `records` as `compare` does, with nulls first. */

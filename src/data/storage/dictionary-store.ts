@@ -1,22 +1,37 @@
 import { type ColumnStore, type Comparer, resized } from './column-store.js'
 import { rank } from './sort-keys.js'
-
-const NULL_CODE = 0
+import { NO_CODE, TextCodes } from './text-codes.js'
 
 /** Text, with each distinct value kept once. A value is forgotten when its last record lets go of it. */
 export class DictionaryStore implements ColumnStore {
   private codes = new Int32Array()
-  private readonly values: (string | null)[] = [null]
+  private readonly dictionary = new TextCodes()
+  private readonly values = this.dictionary.texts
   private readonly uses: number[] = [0]
-  private readonly codeOf = new Map<string, number>()
-  private readonly freeCodes: number[] = []
 
   get(record: number): string | null {
     return this.values[this.codes[record]!] as string | null
   }
 
   set(record: number, value: unknown): void {
-    this.assign(record, value === null ? NULL_CODE : this.intern(value as string))
+    this.assign(record, value === null ? NO_CODE : this.intern(value as string))
+  }
+
+  setRun(first: number, values: readonly unknown[], convert: (value: unknown) => unknown): void {
+    const { codes, dictionary, uses } = this
+    // Hashed in a loop of their own, the texts are fetched from memory several at a time.
+    const hashes = new Int32Array(values.length)
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i]
+      if (typeof value === 'string') hashes[i] = dictionary.hashOf(value)
+    }
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i]
+      // Text that is here already is canonical.
+      const code = typeof value === 'string' ? dictionary.find(value, hashes[i]!) : NO_CODE
+      if (code === NO_CODE) this.set(first + i, convert(value))
+      else uses[(codes[first + i] = code)]!++
+    }
   }
 
   copy(from: number, to: number): void {
@@ -33,7 +48,7 @@ export class DictionaryStore implements ColumnStore {
     const keys = new Uint32Array(records.length)
     for (let i = 0; i < records.length; i++) {
       const code = (keys[i] = this.codes[records[i]!]!)
-      if (code === NULL_CODE || rankOfCode[code] !== 0) continue
+      if (code === NO_CODE || rankOfCode[code] !== 0) continue
       rankOfCode[code] = 1
       used.push(code)
     }
@@ -62,23 +77,16 @@ export class DictionaryStore implements ColumnStore {
   }
 
   private intern(value: string): number {
-    let code = this.codeOf.get(value)
-    if (code === undefined) {
-      code = this.freeCodes.pop() ?? this.values.length
-      this.values[code] = value
-      this.uses[code] = 0
-      this.codeOf.set(value, code)
-    }
+    const hash = this.dictionary.hashOf(value)
+    let code = this.dictionary.find(value, hash)
+    if (code === NO_CODE) this.uses[(code = this.dictionary.add(value, hash))] = 0
     return code
   }
 
   private assign(record: number, code: number): void {
     const previous = this.codes[record]!
     this.codes[record] = code
-    if (code !== NULL_CODE) this.uses[code]!++
-    if (previous === NULL_CODE || --this.uses[previous]! > 0) return
-    this.codeOf.delete(this.values[previous]!)
-    this.values[previous] = null
-    this.freeCodes.push(previous)
+    if (code !== NO_CODE) this.uses[code]!++
+    if (previous !== NO_CODE && --this.uses[previous]! === 0) this.dictionary.remove(previous)
   }
 }

@@ -16,6 +16,10 @@ export class NumberStore implements ColumnStore {
     if (value !== null) this.values[record] = value as number
   }
 
+  setRun(first: number, values: readonly unknown[], convert: (value: unknown) => unknown): void {
+    for (let i = 0; i < values.length; i++) this.set(first + i, convert(values[i]))
+  }
+
   copy(from: number, to: number): void {
     this.present[to] = this.present[from]!
     this.values[to] = this.values[from]!

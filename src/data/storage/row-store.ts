@@ -71,6 +71,23 @@ export class RowStore {
     return record
   }
 
+  /** Whether any freed record or slot waits to be used again. */
+  get hasGaps(): boolean {
+    return this.freeRecords.length > 0 || this.freeSlots.length > 0
+  }
+
+  /** Records of nulls that follow one another, each with a new slot as its owner. It gives the first. */
+  allocateRun(count: number): number {
+    this.reserve(count)
+    const [record, slot] = [this.recordCount, this.slotCount]
+    this.recordCount += count
+    this.slotCount += count
+    for (let i = 0; i < count; i++) this.owner[record + i] = slot + i
+    this.original.fill(NONE, slot, slot + count)
+    this.current.fill(NONE, slot, slot + count)
+    return record
+  }
+
   /** Frees those of `records` that no slot points at, and gives the slots that this left with no record. */
   sweep(records: readonly number[]): Set<number> {
     const emptied = new Set<number>()
@@ -85,6 +102,9 @@ export class RowStore {
       if (proposed === NONE && !this.inTable(slot)) emptied.add(slot)
     }
     for (const slot of emptied) this.freeSlots.push(slot)
+    // An emptied table starts afresh, so that it can be loaded in runs again.
+    if (this.freeRecords.length === this.recordCount) this.recordCount = this.freeRecords.length = 0
+    if (this.freeSlots.length === this.slotCount) this.slotCount = this.freeSlots.length = 0
     return emptied
   }
 
