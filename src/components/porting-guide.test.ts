@@ -14,7 +14,7 @@ test('every member that the porting guide names exists', () => {
     view: new DataView(table),
     source: new BindingSource(table),
   }
-  const ours = [...readFileSync('docs/porting.md', 'utf8').matchAll(/^\|.*?\|(.*)\|$/gm)]
+  const ours = [...readFileSync('docs/dotnet-names.md', 'utf8').matchAll(/^\|.*?\|(.*)\|$/gm)]
     .map(([, cell]) => cell)
     .join()
   const named = [...ours.matchAll(/`(ds|table|row|view|source|adapter)\.(\w+)/g)]
