@@ -36,6 +36,7 @@ export class RowEdit {
   /** Whether there is anything that `cancel` would lose. */
   get isDirty(): boolean {
     if (this.item.row.hasVersion('proposed')) return true
+    if (this.texts.size === 0) return false
     return [...this.texts.values()].some(({ text, start, held }) => !held && text !== start.text)
   }
 

@@ -126,7 +126,7 @@ export class DataSet<S extends Schema = Schema> {
   }
 
   get relations(): readonly DataRelation[] {
-    return this.core.relations.items
+    return this.core.relations.frozen
   }
 
   getRelation(name: string): DataRelation {

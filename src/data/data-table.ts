@@ -82,7 +82,7 @@ export class DataTable<T extends Shape = Shape> {
   }
 
   get columns(): readonly DataColumn[] {
-    return this.core.columns.items
+    return this.core.columns.frozen
   }
 
   /** The column with this name or ordinal. It throws if there is none. */

@@ -4,6 +4,7 @@ import { suggest } from '../../values/nearest-name.js'
 /** Tables, columns or relations, in order. A name resolves exactly, else without case when only one matches. */
 export class NamedList<Item extends { readonly name: string }> {
   private listed: readonly Item[] | undefined
+  private handedOut: readonly Item[] | undefined
   private readonly byName = new Map<string, Item>()
 
   constructor(
@@ -11,9 +12,14 @@ export class NamedList<Item extends { readonly name: string }> {
     private readonly ownerName: () => string,
   ) {}
 
-  /** Made anew after each change, so that it can be handed out. */
+  /** Made anew after each change, so a loop over it is not disturbed. */
   get items(): readonly Item[] {
-    return (this.listed ??= Object.freeze([...this.byName.values()]))
+    return (this.listed ??= [...this.byName.values()])
+  }
+
+  /** The items to hand out. Our own loops avoid it, because V8 reads a frozen array slowly. */
+  get frozen(): readonly Item[] {
+    return (this.handedOut ??= Object.freeze([...this.items]))
   }
 
   get count(): number {
@@ -32,12 +38,12 @@ export class NamedList<Item extends { readonly name: string }> {
       )
     }
     this.byName.set(item.name, item)
-    this.listed = undefined
+    this.listed = this.handedOut = undefined
   }
 
   remove(item: Item): void {
     this.byName.delete(item.name)
-    this.listed = undefined
+    this.listed = this.handedOut = undefined
   }
 
   exactly(name: string): Item | undefined {
