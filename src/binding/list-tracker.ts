@@ -228,9 +228,9 @@ export class ListTracker {
    * If one is refused the row stays until that edit ends, so that it is still in sight and a save waits for it.
    */
   private holdRefusedRow(): void {
-    const { view, master, remote } = this.list
+    const { view, master } = this.list
     master?.tracker.holdRefusedRow()
-    if (this.holding || this.syncing || this.depth > 0 || remote) return
+    if (this.holding || this.syncing || this.depth > 0) return
     const item = this.rowEdit?.item
     const isAtStake = (): boolean =>
       this.hasEdit && Boolean(item?.row.hasVersion('current')) && master?.current?.row === this.masterRow

@@ -194,8 +194,9 @@ export class ViewIndex implements TableObserver {
 
   /** A filter that fails on a row must not undo that row's change, so the row is left out and the error reported. */
   private readonly accepts = (record: number): boolean => {
-    const { link, heldSlot } = this.query
-    if (this.table.rows.owner[record] === heldSlot) return true
+    const { link, heldSlot, rankOf } = this.query
+    // A row that has no rank has no place to be held in.
+    if (this.table.rows.owner[record] === heldSlot) return !rankOf || rankOf(record) !== undefined
     if (link && !link.values.has(link.key.of(record))) return false
     try {
       for (const { test } of this.filters) if (test && !test(record)) return false

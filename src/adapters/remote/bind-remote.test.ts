@@ -2,9 +2,10 @@ import fc from 'fast-check'
 import { Binding, BindingSource, bindRemote } from 'rowbind'
 import { afterAll, afterEach, beforeEach, describe, expect, test, vi } from 'vitest'
 import { listIsComplete } from '../../binding/list-completeness.js'
+import { countUnsavedRows } from '../../binding/pending-edits.js'
 import { copyCells } from '../../components/grid/clipboard/range-actions.js'
 import { openGrid } from '../../components/grid/testing/open-grid.js'
-import { openOffice } from '../testing/office.js'
+import { failureOf, openOffice } from '../testing/office.js'
 
 const server = await openOffice()
 const stops = []
@@ -110,6 +111,52 @@ describe('a remote source', () => {
     await adapter.save()
     await settled(orders)
     expect([orders.current.OrderID, orders.count]).toEqual([101, 101])
+  })
+
+  describe.each([
+    ['an assignment', ({ Orders }) => void (Orders.find(1).Code = 'BOLT')],
+    ['a load', ({ Orders }) => Orders.load([{ OrderID: 1, Code: 'BOLT', ShipName: 'North' }])],
+  ])('when %s gives the current row to another master', (_, moveAway) => {
+    test.each(['own', "detail's"])('its %s refused edit stays in sight, and unsaved', async (whose) => {
+      const client = server.client()
+      const { ds, adapter } = client
+      await adapter.fill('Customers', { sort: 'Code' })
+      const orders = new BindingSource(new BindingSource(ds, 'Customers'), 'CustomerOrders')
+      stops.push(bindRemote(orders, adapter, { pageSize: 10, include: ['OrderLines'] }))
+      await settled(orders)
+      const source = whose === 'own' ? orders : new BindingSource(orders, 'OrderLines')
+      const binding = new Binding(source, whose === 'own' ? 'Freight' : 'Quantity')
+      binding.setText('lots')
+      moveAway(client)
+      for (const next of [() => {}, () => orders.bound.remote.reload(), () => orders.setSort('City')]) {
+        next()
+        await settled(orders)
+        expect([orders.current.OrderID, binding.getState().text]).toEqual([1, 'lots'])
+        expect(countUnsavedRows(ds.core)).toBeGreaterThan(0)
+        expect((await failureOf(adapter.save())).code).toBe('Format')
+      }
+      binding.setText('7')
+      orders.endEdit()
+      const row = whose === 'own' ? client.Orders.find(1) : client.Lines.find(1, 1)
+      expect(String(row.get(binding.field, 'current'))).toBe('7')
+    })
+  })
+
+  test('lets go of a row that has left once its refused edit is cancelled', async () => {
+    const { ds, adapter } = server.client()
+    await adapter.fill('Customers', { sort: 'Code' })
+    const orders = new BindingSource(new BindingSource(ds, 'Customers'), 'CustomerOrders')
+    stops.push(bindRemote(orders, adapter, { pageSize: 10 }))
+    await settled(orders)
+    new Binding(orders, 'Freight').setText('lots')
+    await server.run(`update "Orders" set "Code" = 'BOLT' where "OrderID" = 1`)
+    ds.tables.Orders.load([{ OrderID: 1, Code: 'BOLT', ShipName: 'North' }])
+    await adapter.refresh()
+    await settled(orders)
+    expect([orders.current.OrderID, orders.count]).toEqual([1, 51])
+    orders.cancelEdit()
+    await settled(orders)
+    expect([orders.current.OrderID, orders.count, countUnsavedRows(ds.core)]).toEqual([2, 50, 0])
   })
 
   test('lets go of far pages, but not of edits or of rows that were filled', async () => {
