@@ -73,6 +73,8 @@ const controlStrings = {
   stepChanged: (row: string) => `Someone else has changed the row since (${row})`,
   stepGone: (row: string) => `The row has been deleted, or is no longer loaded (${row})`,
   stepNotLoaded: (row: string) => `Some of the row’s earlier values were never loaded (${row})`,
+  stepChildrenNotLoaded: (row: string) =>
+    `The delete has been saved, and related rows that were never loaded cannot come back (${row}). Undo again to restore the rest`,
   stepClashes: (row: string) => `The row would no longer fit with the others (${row})`,
   confirmLeave: 'You have unsaved changes. Leave without saving?',
 }

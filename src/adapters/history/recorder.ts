@@ -6,11 +6,11 @@ import type { DataColumn } from '../../data/data-column.js'
 import type { DataRow } from '../../data/data-row.js'
 import { NONE } from '../../data/storage/row-store.js'
 import { sameValue } from '../../values/compare.js'
-import type { Connection } from '../connection.js'
 import { sameCell } from '../merge/records.js'
 import { Departures } from './departures.js'
 import { type KeyNumber, KeyNumbers, valueIn } from './key-numbers.js'
-import { imageOf, type RowImage, type RowStep, sizeOf, type Step, UNLOADED } from './step.js'
+import { partlyLoadedIn } from './lost-children.js'
+import { imageOf, type RowImage, type RowStep, saveInFlight, sizeOf, type Step, UNLOADED } from './step.js'
 
 interface Touch {
   readonly before: RowImage | undefined
@@ -117,7 +117,9 @@ export class Recorder implements TableObserver {
       ;(isCascaded ? cascaded : direct).push({ row, before, after })
       size += sizeOf(before) + sizeOf(after)
     }
-    return size === 0 ? undefined : { rows: direct.concat(cascaded), size }
+    if (size === 0) return undefined
+    const rows = direct.concat(cascaded)
+    return { rows, size, partlyLoaded: partlyLoadedIn(rows) }
   }
 
   private followNumbers({ table, slot, oldCurrent, current }: RowChange): void {
@@ -132,7 +134,7 @@ export class Recorder implements TableObserver {
   private followOriginal(row: DataRow, { table, oldOriginal, original }: RowChange): void {
     const cells = this.absent.get(row)?.cells
     // While the row's own save is out, its original moves to what the user sent, which is nobody else's change.
-    if (!cells || (this.set.traffic as Connection['traffic'] | undefined)?.sent?.has(row)) return
+    if (!cells || saveInFlight(this.set)?.has(row)) return
     for (const column of table.columns.items) {
       const { ordinal, store } = column
       const cell = valueIn(cells[ordinal])

@@ -83,10 +83,30 @@ describe('after a save', () => {
     ])
   })
 
+  test.each(['after', 'during'])(
+    'undoing a delete %s its save says once that unloaded lines are lost',
+    async (when) => {
+      const client = server.client()
+      const { ds, adapter, Orders } = client
+      const history = new UndoHistory(ds)
+      await adapter.fill('Orders')
+      const order = Orders.find(1)!
+      order.delete()
+      expect([history.undo(), history.redo()]).toEqual([true, true])
+      const undoTwice = () => {
+        expect(thrownBy(() => history.undo())).toMatchObject({ reason: 'childrenNotLoaded', table: 'Orders' })
+        expect([order.hasVersion('current'), history.undo(), order.ShipName]).toEqual([false, true, 'North'])
+      }
+      await (when === 'during' ? during(client, undoTwice) : adapter.save().then(undoTwice))
+      await adapter.save()
+      expect(await stored()).toContainEqual(['North', 'Oslo', null, null])
+    },
+  )
+
   test('a row that was filled with only some columns is not inserted again without the rest', async () => {
     const { ds, adapter, Orders } = server.client()
     const history = new UndoHistory(ds)
-    await adapter.fill('Orders', { columns: ['OrderID', 'ShipName'] })
+    await adapter.fill('Orders', { columns: ['OrderID', 'ShipName'], include: ['OrderLines'] })
     Orders.find(3)!.delete()
     history.undo()
     expect(ds.hasChanges()).toBe(false)

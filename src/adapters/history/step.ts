@@ -1,7 +1,10 @@
+import type { SetCore } from '../../data/core/set-core.js'
 import type { TableCore } from '../../data/core/table-core.js'
 import type { DataRow } from '../../data/data-row.js'
 import { NONE } from '../../data/storage/row-store.js'
+import type { Connection } from '../connection.js'
 import { sameCell, storedColumns } from '../merge/records.js'
+import type { SentSave } from '../save/sent-save.js'
 
 /** Stands in a cell for a value that was never loaded. */
 export const UNLOADED = Symbol('unloaded')
@@ -26,9 +29,19 @@ export interface Step {
   /** The row that the user acted on comes first. */
   readonly rows: readonly RowStep[]
   readonly size: number
+  /** Rows that it deletes while some of their children are not loaded, until the user has been told. */
+  partlyLoaded?: readonly DataRow[]
 }
 
 export type Direction = 'undo' | 'redo'
+
+export function touches({ rows }: Step, table: TableCore): boolean {
+  return rows.some(({ row }) => row.table.core === table)
+}
+
+export function saveInFlight(set: SetCore): SentSave | undefined {
+  return (set.traffic as Connection['traffic'] | undefined)?.sent
+}
 
 export function imageOf(table: TableCore, original: number, current: number): RowImage | undefined {
   if (current === NONE) return undefined

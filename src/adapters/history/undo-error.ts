@@ -6,6 +6,8 @@ const MESSAGES = {
   changed: 'its row has been changed from elsewhere since',
   gone: 'its row has been deleted from elsewhere, or is no longer loaded',
   notLoaded: 'it needs values that were never loaded',
+  childrenNotLoaded:
+    'the delete has been saved, and any children that were not loaded cannot come back. Undo again to bring back the rest',
   constraint: 'it no longer fits the other rows',
 }
 

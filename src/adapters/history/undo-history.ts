@@ -2,16 +2,13 @@ import type { CurrencyManager } from '../../binding/currency-manager.js'
 import { commitPendingEdits, sourcesOn } from '../../binding/pending-edits.js'
 import { Emitter } from '../../data/core/emitter.js'
 import type { SetCore } from '../../data/core/set-core.js'
-import type { TableCore } from '../../data/core/table-core.js'
 import type { DataRow } from '../../data/data-row.js'
 import { DataSet } from '../../data/data-set.js'
 import { checkOptions } from '../../data/operations/check-definitions.js'
 import { RowbindError } from '../../values/errors.js'
-import { savedRowEvents } from '../save/sent-save.js'
-import { Recorder } from './recorder.js'
-import { replay } from './replay.js'
-import { ServerValues } from './server-values.js'
-import type { Direction, Step } from './step.js'
+import { warnOfLostChildren } from './lost-children.js'
+import { type Direction, type Step, touches } from './step.js'
+import { StepWatcher } from './step-watcher.js'
 import { UndoError } from './undo-error.js'
 
 /** The bounds of an `UndoHistory`. Past either, the oldest steps are forgotten. */
@@ -43,15 +40,9 @@ export class UndoHistory {
   /** @internal */
   private readonly limits: Required<UndoHistoryOptions>
   /** @internal */
-  private readonly recorder: Recorder
-  /** @internal */
-  private readonly serverValues = new ServerValues()
+  private readonly watcher: StepWatcher
   /** @internal */
   private readonly events = new Emitter<{ changed: void }>()
-  /** @internal */
-  private readonly stops = new Map<object, (() => void)[]>()
-  /** @internal */
-  private quietAt = -1
 
   /** Starts recording. */
   constructor(dataSet: Pick<DataSet, 'batch' | 'transaction'>, options: UndoHistoryOptions = {}) {
@@ -63,13 +54,12 @@ export class UndoHistory {
       if (typeof limit === 'number' && limit >= 1) continue
       throw new RowbindError('Argument', `An UndoHistory's ${name} must be 1 or more, not ${limit}.`)
     }
-    const set = (this.set = dataSet.core)
-    this.recorder = new Recorder(set, maxValues)
-    this.stops.set(set, [
-      set.subscribers.on('operationEnded', () => this.watchTables()),
-      set.subscribers.on('settled', () => set.log.afterBatch(this.closeWhenQuiet)),
-    ])
-    this.watchTables()
+    this.set = dataSet.core
+    this.watcher = new StepWatcher(this.set, maxValues, {
+      steps: () => [this.stacks.undo, this.stacks.redo],
+      closed: (step) => this.closed(step),
+      cleared: (table) => this.keepOnly((step) => !touches(step, table)),
+    })
   }
 
   /** Whether there is a step, or an open edit, to undo. */
@@ -102,9 +92,9 @@ export class UndoHistory {
 
   /** Forgets every step. */
   clear(): void {
-    this.recorder.take()
+    this.watcher.recorder.take()
     this.keepOnly(() => false)
-    this.set.log.afterBatch(this.close)
+    this.set.log.afterBatch(this.watcher.close)
   }
 
   /** Calls `listener` when `canUndo` or `canRedo` may have changed. Call the result to stop. */
@@ -114,40 +104,38 @@ export class UndoHistory {
 
   /** Forgets every step and stops recording. */
   dispose(): void {
-    for (const stop of [...this.stops.values()].flat()) stop()
+    this.watcher.stop()
     this.clear()
   }
 
   /** @internal */
   travel(direction: Direction, { allow, visit }: Guide = {}): boolean {
-    const { set, recorder, stacks } = this
+    const { set, watcher, stacks } = this
     if (set.log.inOperation)
       throw new RowbindError(
         'InvalidOperation',
         `${direction} cannot run in a transaction or a table's event.`,
       )
     if (direction === 'undo' && this.settleEdits()) return true
-    this.close()
+    watcher.close()
     const step = stacks[direction].at(-1)
     if (!step) return false
     if (direction === 'redo' && !this.canRedo) throw new UndoError('editing')
     const { row, before, after } = step.rows[0]!
     allow?.(row, Boolean(direction === 'undo' ? before : after))
+    if (direction === 'undo') warnOfLostChildren(step)
     if (row.hasVersion('current')) visit?.(row)
     // A listener may have answered the visit with a change of its own.
     if (!stacks[direction].includes(step)) return false
     set.log.batch(() => {
-      set.log.afterBatch(this.closeWhenQuiet)
+      watcher.closeSoon()
       const drop = (): unknown => stacks[direction].splice(stacks[direction].indexOf(step), 1)
       set.log.operation(() => {
-        recorder.replaying = true
         try {
-          replay(set, step, direction, recorder)
+          watcher.replay(step, direction)
         } catch (error) {
           if (error instanceof UndoError && error.reason !== 'editing') drop()
           throw error
-        } finally {
-          recorder.replaying = false
         }
         drop()
         this.version++
@@ -182,40 +170,8 @@ export class UndoHistory {
   }
 
   /** @internal */
-  private watchTables(): void {
-    for (const table of this.set.tables.items) if (!this.stops.has(table)) this.watch(table)
-  }
-
-  /** @internal */
-  private watch(table: TableCore): void {
-    const { recorder } = this
-    table.observers.add(recorder)
-    this.stops.set(table, [
-      () => table.observers.remove(recorder),
-      savedRowEvents(table).on('written', ({ sent, theirs }) =>
-        this.serverValues.note(sent, theirs, recorder.absent.get(sent.row)),
-      ),
-      // Its rows have left without being deleted, so bringing one back would insert it twice.
-      table.events.on('tableCleared', () => {
-        recorder.forget(table)
-        this.keepOnly(({ rows }) => rows.every(({ row }) => row.table.core !== table))
-      }),
-    ])
-  }
-
-  /** @internal What subscribers do in answer to a change belongs to its step, so that ends after a round without any. */
-  private readonly closeWhenQuiet = (): void => {
-    const { log } = this.set
-    if (this.quietAt === log.revision) return this.close()
-    this.quietAt = log.revision
-    log.afterBatch(this.closeWhenQuiet)
-  }
-
-  /** @internal */
-  private readonly close = (): void => {
-    const { stacks, limits, recorder } = this
-    this.serverValues.amend(stacks.undo, stacks.redo)
-    const step = recorder.take()
+  private closed(step: Step | undefined): void {
+    const { stacks, limits, watcher } = this
     if (step) {
       const { undo } = stacks
       this.version++
@@ -225,7 +181,7 @@ export class UndoHistory {
       for (let size = 0; kept < undo.length && kept < limits.maxSteps; kept++)
         if ((size += undo.at(-1 - kept)!.size) > limits.maxValues) break
       undo.splice(0, undo.length - kept)
-      recorder.numbers.prune(undo)
+      watcher.recorder.numbers.prune(undo)
     }
     this.events.emit('changed', undefined, this.set.log.report)
   }
@@ -235,6 +191,6 @@ export class UndoHistory {
     const { stacks } = this
     stacks.undo = stacks.undo.filter(isKept)
     stacks.redo = stacks.redo.filter(isKept)
-    this.recorder.numbers.prune([...stacks.undo, ...stacks.redo])
+    this.watcher.recorder.numbers.prune([...stacks.undo, ...stacks.redo])
   }
 }

@@ -20,7 +20,7 @@ import { Modal } from '../parts/modal.js'
 import { useMergedRef } from '../parts/use-merged-ref.js'
 import { Alert } from './alert.js'
 import { DataForm } from './data-form.js'
-import { markEdits } from './edit-commands.js'
+import { markEdits } from './edit-dialog-marks.js'
 import { useFailure } from './use-failure.js'
 
 /** The props of `EditDialog`. Any others go to its element with the role `dialog`. */
@@ -57,9 +57,11 @@ function OpenDialog(props: Omit<EditDialogProps, 'open'>): ReactElement {
 
   const restore = useRef(() => {})
   useLayoutEffect(() => {
-    restore.current = markEdits(source)
+    const marks = markEdits(source)
+    restore.current = marks.restore
     const wasBegun = source.edit?.begun
     return () => {
+      marks.stop()
       if (!wasBegun && source.edit?.begun && !source.edit.isDirty) attempt(() => source.cancelEdit())
     }
   }, [source, current, attempt])

@@ -76,6 +76,7 @@ function reasonFor(error: unknown, settings: Settings): string {
     changed: strings.stepChanged,
     gone: strings.stepGone,
     notLoaded: strings.stepNotLoaded,
+    childrenNotLoaded: strings.stepChildrenNotLoaded,
     constraint: strings.stepClashes,
   }
   return words[error.reason](name)
