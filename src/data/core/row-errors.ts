@@ -8,16 +8,20 @@ export interface RowErrors {
   readonly any: boolean
 }
 
+const NO_ERRORS: RowErrors = { row: '', columns: new Map(), any: false }
+
 export function setRowError(row: RowInternals, text: string): void {
   if (row[ERRORS]?.row !== text) replaceErrors(row, text, row[ERRORS]?.columns ?? new Map())
 }
 
 export function setColumnError(row: RowInternals, column: DataColumn, text: string): void {
-  if ((row[ERRORS]?.columns.get(column) ?? '') === text) return
-  const columns = new Map(row[ERRORS]?.columns)
+  // As in ADO.NET, the row has a record of errors from here on, which decides what later calls announce.
+  const errors = (row[ERRORS] ??= NO_ERRORS)
+  if ((errors.columns.get(column) ?? '') === text) return
+  const columns = new Map(errors.columns)
   if (text === '') columns.delete(column)
   else columns.set(column, text)
-  replaceErrors(row, row[ERRORS]?.row ?? '', columns)
+  replaceErrors(row, errors.row, columns)
 }
 
 export function clearErrors(row: RowInternals): void {
