@@ -1,19 +1,15 @@
-import type { SetCore } from '../../data/core/set-core.js'
 import type { TableCore } from '../../data/core/table-core.js'
-import type { DataColumn } from '../../data/data-column.js'
 import { KEY_HEADER } from '../../protocol/idempotency-key.js'
 import { DEFAULT_LIMITS } from '../../protocol/limits.js'
 import * as wire from '../../protocol/messages.js'
-import { isProblem, type Problem } from '../../protocol/problem.js'
+import { isProblem } from '../../protocol/problem.js'
 import type { TypedValue } from '../../values/column-type.js'
 import { valueFromJson, valueToJson } from '../../values/json.js'
 import { endsOf } from '../fill/queries.js'
-import { entryOf } from '../merge/records.js'
 import { KeyExpiredError } from '../transport-error.js'
 import type {
   Aggregate,
   Batch,
-  Change,
   ChangeResult,
   Include,
   Page,
@@ -23,6 +19,8 @@ import type {
   TransportRow,
 } from '../transport.js'
 import { errorFor, type HttpClient, type Reply } from './http-client.js'
+import { readValue } from './read-value.js'
+import { SaveMessages } from './save-messages.js'
 import type { ServerNames } from './server-names.js'
 
 /** Which of a query's keys are being asked for, and the server's own mark within their rows. */
@@ -98,7 +96,8 @@ export class ProtocolTransport implements Transport {
   }
 
   async save(batch: Batch, { dataSet: { core: set }, signal }: TransportContext): Promise<ChangeResult[]> {
-    const body = this.bodies.get(batch) ?? JSON.stringify(this.saveRequest(set, batch))
+    const messages = new SaveMessages(set, this.names, batch)
+    const body = this.bodies.get(batch) ?? JSON.stringify(messages.request())
     this.bodies.set(batch, body)
     this.onSave?.(batch.key)
     const reply = await this.http.send({
@@ -108,19 +107,12 @@ export class ProtocolTransport implements Transport {
       headers: { [KEY_HEADER]: batch.key },
       signal,
     })
-    const columns = new Map<TableCore, Map<string, DataColumn>>()
-    const columnsAt = (index: number): Map<string, DataColumn> =>
-      entryOf(columns, set.tables.require(batch.changes[index]!.table), (table) =>
-        this.names.columnsOf(table),
-      )
     const rows = reply.ok ? (reply.json as wire.SaveResponse | undefined)?.rows : undefined
     if (Array.isArray(rows) && rows.length === batch.changes.length)
-      return rows.map((row, i) => ({ status: 'saved', row: row && readRow(columnsAt(i), row) }))
+      return rows.map((row, i) => ({ status: 'saved', row: row && messages.row(i, row) }))
     const problem = isProblem(reply.json) ? reply.json : undefined
     if (problem?.code === 'KeyExpired') throw new KeyExpiredError(problem.detail, problem.serverTime)
-    const tableNamed = (name: string): string =>
-      set.tables.items.find((table) => this.names.table(table) === name)?.name ?? name
-    const results = problem?.settled ? refusals(problem, batch, columnsAt, tableNamed) : []
+    const results = problem?.settled ? messages.refusals(problem) : []
     if (results.some(({ status }) => status !== 'skipped')) return results
     throw errorFor(reply)
   }
@@ -187,84 +179,4 @@ export class ProtocolTransport implements Transport {
       )
     })
   }
-
-  private saveRequest(set: SetCore, { changes }: Batch): wire.SaveRequest {
-    const { names } = this
-    const versions = new Map<string, string>()
-    const toWire = ({
-      op,
-      table: name,
-      original,
-      current,
-      write,
-      check,
-      versionColumn,
-    }: Change): wire.Change => {
-      const core = set.tables.require(name)
-      const table = names.table(core)
-      const pick = (row: TransportRow, columns: readonly (string | DataColumn)[]): wire.WireRow =>
-        Object.fromEntries(
-          columns
-            .map((each) => core.column(each))
-            .map((column) => [names.column(column), valueToJson(column.type, row[column.name])]),
-        )
-      if (versionColumn) versions.set(table, names.column(core.column(versionColumn)))
-      if (op === 'insert')
-        return {
-          op,
-          table,
-          values: pick(current, [...core.columns.items.filter(({ counter }) => counter), ...write]),
-        }
-      const identity = {
-        table,
-        key: pick(original, core.primaryKey!.columns),
-        original: pick(original, check),
-      }
-      return op === 'delete' ? { op, ...identity } : { op, ...identity, values: pick(current, write) }
-    }
-    return {
-      protocol: wire.PROTOCOL_VERSION,
-      changes: changes.map(toWire),
-      versionColumns: versions.size > 0 ? Object.fromEntries(versions) : undefined,
-    }
-  }
-}
-
-/** Columns convert the JSON of every type but these two by themselves. */
-function readValue({ type }: DataColumn, json: unknown): unknown {
-  return type === 'object' || type === 'binary' ? valueFromJson(type, json) : json
-}
-
-function readRow(columns: ReadonlyMap<string, DataColumn>, row: wire.WireRow): TransportRow {
-  const sent = [...columns].filter(([name]) => Object.hasOwn(row, name))
-  return Object.fromEntries(sent.map(([name, column]) => [column.name, readValue(column, row[name])]))
-}
-
-function refusals(
-  problem: Problem,
-  batch: Batch,
-  columnsAt: (index: number) => Map<string, DataColumn>,
-  tableNamed: (serverName: string) => string,
-): ChangeResult[] {
-  const results = batch.changes.map((): ChangeResult => ({ status: 'skipped' }))
-  for (const { change, code, message, column, reason, usedBy } of problem.issues ?? []) {
-    const before = change === undefined ? undefined : results[change]
-    if (!before) continue
-    const error = {
-      code,
-      message,
-      column: column === undefined ? undefined : columnsAt(change!).get(column)?.name,
-      ...(typeof reason === 'string' && { reason }),
-      ...(typeof usedBy === 'string' && { usedBy: tableNamed(usedBy) }),
-    }
-    results[change!] = {
-      status: 'refused',
-      errors: [...(before.status === 'refused' ? before.errors : []), error],
-    }
-  }
-  for (const { change, theirs } of problem.conflicts ?? []) {
-    if (results[change])
-      results[change] = { status: 'conflict', theirs: theirs && readRow(columnsAt(change), theirs) }
-  }
-  return results
 }

@@ -4,8 +4,9 @@ import { sameCell } from '../merge/records.js'
 import { type RetryOptions, withRetries } from '../retry.js'
 import { TransportError } from '../transport-error.js'
 import type { Change, ChangeResult, TransportRow } from '../transport.js'
+import { errorsIn } from './error-bodies.js'
 import type { ResourceItem } from './resource-options.js'
-import { forHook, isGone, isItem, type Resource } from './resource.js'
+import { forHook, isGone, type Resource } from './resource.js'
 
 /** Statuses that are about the row. Any other failure is about the server or the caller. */
 const REFUSALS: Readonly<Record<number, ErrorCode>> = {
@@ -178,24 +179,4 @@ export class RowWrite {
   private agree(a: TransportRow, b: TransportRow, names: readonly string[]): boolean {
     return names.every((name) => sameCell(this.resource.table.column(name), a[name], b[name]))
   }
-}
-
-/** Reads the error bodies that the common frameworks write. */
-function errorsIn(body: unknown): { message: string; column?: string; code?: ErrorCode }[] {
-  if (!isItem(body)) return []
-  const textIn = (...values: unknown[]): string | undefined =>
-    values.find((value) => typeof value === 'string' && value !== '') as string | undefined
-  const { errors } = body
-  const entries: [string | undefined, unknown][] = isItem(errors)
-    ? Object.entries(errors)
-    : [[undefined, errors]]
-  const found = entries.flatMap(([field, list]) =>
-    [list].flat().flatMap((error) => {
-      const message = isItem(error) ? textIn(error.message, error.detail, error.msg) : textIn(error)
-      const column = isItem(error) ? textIn(field, error.field, error.column, error.path) : field
-      return message ? { message, column } : []
-    }),
-  )
-  const message = textIn(body.detail, body.message, body.error, body.title)
-  return found.length > 0 || !message ? found : [{ message }]
 }

@@ -50,7 +50,7 @@ export function fitInteger(sql: string, type: IntegerType): string {
   )
 }
 
-export function holdsAll(to: IntegerType, from: IntegerType): boolean {
+function holdsAll(to: IntegerType, from: IntegerType): boolean {
   return INTEGER_RANGES[to][0] <= INTEGER_RANGES[from][0] && INTEGER_RANGES[to][1] >= INTEGER_RANGES[from][1]
 }
 

@@ -3,44 +3,13 @@ import type { SetCore } from '../../data/core/set-core.js'
 import type { TableCore } from '../../data/core/table-core.js'
 import { NONE } from '../../data/storage/row-store.js'
 import { MAX_DEPTH } from '../limits.js'
-import type { Attributes, Markup } from '../syntax/markup.js'
-import { DIFFGR, encodeName, MSDATA, XML, XS, XSI } from '../syntax/names.js'
+import type { Markup } from '../syntax/markup.js'
+import { DIFFGR, encodeName, MSDATA, XS, XSI } from '../syntax/names.js'
+import { type Prefixes, Tag } from '../syntax/tag.js'
 import type { TimeZone } from '../values/time-zone.js'
 import { instanceType, valueText } from '../values/write-value.js'
 import { xsdTypeOf } from '../values/xsd-types.js'
 import { type ColumnMap, mapTables, type TableMap } from './table-map.js'
-
-/** The namespace of each prefix in force, with '' for the default one. */
-type Prefixes = ReadonlyMap<string, string>
-
-/** A start tag being put together, which declares the namespaces that it needs. */
-class Tag {
-  readonly name: string
-  readonly attributes: Attributes = Object.create(null) as Attributes
-
-  constructor(
-    public prefixes: Prefixes,
-    name: string,
-    namespace: string,
-    prefix = '',
-  ) {
-    this.name = this.qualify(name, namespace, namespace && encodeName(prefix))
-  }
-
-  set(name: string, value: string, namespace = '', wanted = 'a'): void {
-    let prefix = namespace === XML ? 'xml' : encodeName(wanted || 'a')
-    while (namespace && (this.prefixes.get(prefix) ?? namespace) !== namespace) prefix += '_'
-    this.attributes[namespace ? this.qualify(name, namespace, prefix) : name] = value
-  }
-
-  private qualify(name: string, namespace: string, prefix: string): string {
-    if (namespace !== XML && (this.prefixes.get(prefix) ?? '') !== namespace) {
-      this.attributes[prefix ? `xmlns:${prefix}` : 'xmlns'] = namespace
-      this.prefixes = new Map(this.prefixes).set(prefix, namespace)
-    }
-    return prefix ? `${prefix}:${name}` : name
-  }
-}
 
 /** Writes a data set's rows, plainly or as a DiffGram. */
 export class RowWriter {

@@ -11,7 +11,7 @@ const IN_ATTRIBUTE = /[<>&"]|[^ -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu
 const reference = (character: string): string =>
   NAMED[character] ?? `&#x${character.charCodeAt(0).toString(16).toUpperCase()};`
 
-export const escapeText = (text: string): string => text.replace(IN_TEXT, reference)
+const escapeText = (text: string): string => text.replace(IN_TEXT, reference)
 
 function startOf(name: string, attributes: Attributes): string {
   let tag = `<${name}`

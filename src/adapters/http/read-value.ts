@@ -1,0 +1,7 @@
+import type { DataColumn } from '../../data/data-column.js'
+import { valueFromJson } from '../../values/json.js'
+
+/** Columns convert the JSON of every type but these two by themselves. */
+export function readValue({ type }: DataColumn, json: unknown): unknown {
+  return type === 'object' || type === 'binary' ? valueFromJson(type, json) : json
+}

@@ -1,0 +1,101 @@
+import type { SetCore } from '../../data/core/set-core.js'
+import type { TableCore } from '../../data/core/table-core.js'
+import type { DataColumn } from '../../data/data-column.js'
+import * as wire from '../../protocol/messages.js'
+import type { Problem } from '../../protocol/problem.js'
+import { valueToJson } from '../../values/json.js'
+import { entryOf } from '../merge/records.js'
+import type { Batch, Change, ChangeResult, TransportRow } from '../transport.js'
+import { readValue } from './read-value.js'
+import type { ServerNames } from './server-names.js'
+
+/** Puts one save into the protocol's form and the server's names, and reads the answer back. */
+export class SaveMessages {
+  private readonly columns = new Map<TableCore, Map<string, DataColumn>>()
+
+  constructor(
+    private readonly set: SetCore,
+    private readonly names: ServerNames,
+    private readonly batch: Batch,
+  ) {}
+
+  request(): wire.SaveRequest {
+    const { set, names, batch } = this
+    const versions = new Map<string, string>()
+    const toWire = ({
+      op,
+      table: name,
+      original,
+      current,
+      write,
+      check,
+      versionColumn,
+    }: Change): wire.Change => {
+      const core = set.tables.require(name)
+      const table = names.table(core)
+      const pick = (row: TransportRow, columns: readonly (string | DataColumn)[]): wire.WireRow =>
+        Object.fromEntries(
+          columns
+            .map((each) => core.column(each))
+            .map((column) => [names.column(column), valueToJson(column.type, row[column.name])]),
+        )
+      if (versionColumn) versions.set(table, names.column(core.column(versionColumn)))
+      if (op === 'insert')
+        return {
+          op,
+          table,
+          values: pick(current, [...core.columns.items.filter(({ counter }) => counter), ...write]),
+        }
+      const identity = {
+        table,
+        key: pick(original, core.primaryKey!.columns),
+        original: pick(original, check),
+      }
+      return op === 'delete' ? { op, ...identity } : { op, ...identity, values: pick(current, write) }
+    }
+    return {
+      protocol: wire.PROTOCOL_VERSION,
+      changes: batch.changes.map(toWire),
+      versionColumns: versions.size > 0 ? Object.fromEntries(versions) : undefined,
+    }
+  }
+
+  /** The server's row for the change at `index`. */
+  row(index: number, row: wire.WireRow): TransportRow {
+    const sent = [...this.columnsAt(index)].filter(([name]) => Object.hasOwn(row, name))
+    return Object.fromEntries(sent.map(([name, column]) => [column.name, readValue(column, row[name])]))
+  }
+
+  refusals(problem: Problem): ChangeResult[] {
+    const results = this.batch.changes.map((): ChangeResult => ({ status: 'skipped' }))
+    for (const { change, code, message, column, reason, usedBy } of problem.issues ?? []) {
+      const before = change === undefined ? undefined : results[change]
+      if (!before) continue
+      const error = {
+        code,
+        message,
+        column: column === undefined ? undefined : this.columnsAt(change!).get(column)?.name,
+        ...(typeof reason === 'string' && { reason }),
+        ...(typeof usedBy === 'string' && { usedBy: this.tableNamed(usedBy) }),
+      }
+      results[change!] = {
+        status: 'refused',
+        errors: [...(before.status === 'refused' ? before.errors : []), error],
+      }
+    }
+    for (const { change, theirs } of problem.conflicts ?? []) {
+      if (results[change])
+        results[change] = { status: 'conflict', theirs: theirs && this.row(change, theirs) }
+    }
+    return results
+  }
+
+  private columnsAt(index: number): Map<string, DataColumn> {
+    const table = this.set.tables.require(this.batch.changes[index]!.table)
+    return entryOf(this.columns, table, () => this.names.columnsOf(table))
+  }
+
+  private tableNamed(serverName: string): string {
+    return this.set.tables.items.find((table) => this.names.table(table) === serverName)?.name ?? serverName
+  }
+}
