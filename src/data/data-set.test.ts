@@ -14,6 +14,17 @@ describe('names', () => {
     expect(openShop().getTable('orders').name).toBe('Orders')
   })
 
+  test('find a relation, with its ends and its foreign key', () => {
+    const ds = openShop()
+    const { Orders, Lines } = ds.tables
+    const relation = ds.getRelation('orderlines')
+    expect([relation.name, relation.constraint.onDelete]).toEqual(['OrderLines', 'cascade'])
+    expect(relation).toBe(Orders.childRelations[0])
+    expect(relation.parentColumns[0]).toBe(Orders.getColumn('OrderID'))
+    expect(relation.childTable).toBe(Lines)
+    expect(() => ds.getRelation('OrderLine')).toThrow("Did you mean 'OrderLines'?")
+  })
+
   test('that are unknown suggest the nearest', () => {
     const { Orders } = openShop().tables
     expect(() => Orders.select('Frieght > 1')).toThrow("Did you mean 'Freight'?")

@@ -234,6 +234,33 @@ test('a second start goes on from where the first stopped', async () => {
   await until(() => expect(column(mine.Orders, 'City')).toEqual(['Pisa', 'Bern', null]))
 })
 
+test('undo of saved edits keeps a live update to another column, and stops at one to its own', async () => {
+  const mine = client()
+  const history = new UndoHistory(mine.ds)
+  await mine.adapter.fill('Orders')
+  await follow(mine)
+  const [first, second] = [mine.Orders.find(1), mine.Orders.find(2)]
+  first.City = 'Mine'
+  second.City = 'Mine'
+  await mine.adapter.save()
+  await saveElsewhere(({ Orders }) => {
+    Orders.find(1).ShipName = 'Theirs'
+    Orders.find(2).City = 'Pisa'
+  })
+  await until(() => expect([first.ShipName, second.City]).toEqual(['Theirs', 'Pisa']))
+  expect(() => history.undo()).toThrow('changed from elsewhere')
+  history.undo()
+  expect([first.ShipName, first.City, second.City, history.canUndo]).toEqual([
+    'Theirs',
+    'Oslo',
+    'Pisa',
+    false,
+  ])
+  await saveElsewhere(({ Orders }) => (Orders.find(3).City = 'Graz'))
+  await until(() => expect(mine.Orders.find(3).City).toBe('Graz'))
+  expect([history.redo(), first.City]).toEqual([true, 'Mine'])
+})
+
 test('undo takes back my edit, and not what came from elsewhere', async () => {
   const mine = client()
   const history = new UndoHistory(mine.ds)
