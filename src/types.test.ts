@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process'
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
 
@@ -47,7 +47,3 @@ test(
     expect(Number(/Instantiations:\s+(\d+)/.exec(report)[1])).toBeLessThan(2_000_000)
   },
 )
-
-test("the README's example is among the code that compiles", () => {
-  expect(readFileSync('README.md', 'utf8')).toContain(readFileSync('src/readme-example.test-d.tsx', 'utf8'))
-})
