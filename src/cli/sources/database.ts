@@ -2,12 +2,17 @@ import { join } from 'node:path'
 import type { Kysely } from 'kysely'
 import { DataSet } from '../../data/data-set.js'
 import type { Rule } from '../../data/schema.js'
-import { loadDriver } from '../../server/database/load-driver.js'
+import { openDatabase } from '../../server/database/open-database.js'
 import type { ColumnType } from '../../values/column-type.js'
 import { RowbindError } from '../../values/errors.js'
 import { statOf } from '../files.js'
 import type { Warn } from '../terminal.js'
-import type { CatalogColumn, CatalogForeignKey, CatalogTable } from './postgres-catalog.js'
+import {
+  type CatalogColumn,
+  type CatalogForeignKey,
+  type CatalogTable,
+  readCatalog,
+} from './postgres-catalog.js'
 import { columnFrom, typeOf } from './postgres-columns.js'
 
 const RULES: Readonly<Record<string, Rule>> = { c: 'cascade', n: 'setNull', d: 'setDefault' }
@@ -103,7 +108,6 @@ async function describeDatabase(
   wanted: string | undefined,
   warn: Warn,
 ): Promise<DataSet> {
-  const { readCatalog } = await import('./postgres-catalog.js')
   const { schema, tables } = await readCatalog(db, wanted)
   const types = typesOf(tables, schema)
   const dataSet = new DataSet()
@@ -125,12 +129,6 @@ export async function readDatabase(source: string, wanted: string | undefined, w
   if ((await statOf(source))?.isDirectory() && !(await statOf(join(source, 'PG_VERSION')))) {
     throw new RowbindError('Argument', `${source} is a folder, but not that of a PGlite database.`)
   }
-  // Kysely is optional, so nothing that imports it is loaded for a file.
-  const { openDatabase } = await loadDriver(
-    'kysely',
-    'Reading a database',
-    () => import('../../server/database/open-database.js'),
-  )
   const db = await openDatabase<unknown>(source)
   try {
     return await describeDatabase(db, wanted, warn)

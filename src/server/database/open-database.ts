@@ -1,8 +1,9 @@
 import type { Kysely } from 'kysely'
 import { RowbindError } from '../../values/errors.js'
 import { openEmbedded } from './embedded.js'
+import { loadDriver } from './load-driver.js'
 import { openRemote } from './remote.js'
-import { kyselyOn, type ListeningPool } from './signals.js'
+import type { ListeningPool } from './signals.js'
 
 /** Lets a query name any table and column. */
 type UntypedTables = Record<string, Record<string, unknown>>
@@ -23,6 +24,7 @@ function openPool(target: string): Promise<ListeningPool> {
  * `destroy()`.
  */
 export async function openDatabase<Tables = UntypedTables>(target: string): Promise<Kysely<Tables>> {
+  const { kyselyOn } = await loadDriver('kysely', 'Opening a database', () => import('./kysely-on.js'))
   const db = kyselyOn<Tables>(await openPool(target))
   // Kysely closes only a pool that it has used.
   await db.connection().execute(async () => {})

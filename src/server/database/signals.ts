@@ -1,4 +1,4 @@
-import { Kysely, PostgresAdapter, PostgresDialect, type PostgresPool } from 'kysely'
+import type { Kysely, PostgresPool } from 'kysely'
 
 export const CHANNEL = 'rowbind'
 
@@ -60,24 +60,8 @@ export class Signals {
   }
 }
 
-/** The adapter is the one part of a dialect that `withSchema` and its like pass on, and that can be reached. */
-class SignallingAdapter extends PostgresAdapter {
-  constructor(readonly signals: Signals) {
-    super()
-  }
-}
-
-/** A Kysely instance in which `signalsOf` finds the pool's LISTEN. */
-export function kyselyOn<Tables>(pool: ListeningPool): Kysely<Tables> {
-  const signals = new Signals(pool.listen)
-  const end = (): Promise<void> => (signals.close(), pool.end())
-  const dialect = new PostgresDialect({ pool: { connect: () => pool.connect(), end } })
-  dialect.createAdapter = () => new SignallingAdapter(signals)
-  return new Kysely<Tables>({ dialect })
-}
-
 /** Undefined for an instance that the application has made. */
 export function signalsOf(db: Kysely<unknown>): Signals | undefined {
   const { adapter } = db.getExecutor()
-  return adapter instanceof SignallingAdapter ? adapter.signals : undefined
+  return 'signals' in adapter && adapter.signals instanceof Signals ? adapter.signals : undefined
 }

@@ -1,4 +1,5 @@
-import { CompiledQuery, type Kysely } from 'kysely'
+import { randomUUID } from 'node:crypto'
+import type { CompiledQuery, Kysely } from 'kysely'
 import { RowbindError } from '../../values/errors.js'
 
 /** A Kysely instance or transaction, whatever its tables. */
@@ -44,6 +45,12 @@ export function parameter(text: string): string {
   return `${FENCE}${storable(text)}${FENCE}::text`
 }
 
+/** What `CompiledQuery.raw` gives, without the import that would keep this module from loading without Kysely. */
+function rawQuery(sql: string, parameters: string[]): CompiledQuery {
+  const query = { kind: 'RawNode', sqlFragments: [sql], parameters: [] } as const
+  return { sql, parameters, query, queryId: { queryId: randomUUID() } }
+}
+
 export async function run<Row = TextRow>(db: Executor, sql: string): Promise<Row[]> {
   const numbers = new Map<string, number>()
   const pieces = sql.split(FENCE)
@@ -58,7 +65,7 @@ export async function run<Row = TextRow>(db: Executor, sql: string): Promise<Row
       `A filter may hold at most ${MAX_PARAMETERS} values outside IN lists.`,
     )
   }
-  const { rows } = await db.executeQuery(CompiledQuery.raw(pieces.join(''), [...numbers.keys()]))
+  const { rows } = await db.executeQuery(rawQuery(pieces.join(''), [...numbers.keys()]))
   return rows as Row[]
 }
 

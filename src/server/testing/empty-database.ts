@@ -4,7 +4,7 @@ import { mkdir, readFile, rename, writeFile } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
 import { PGlite } from '@electric-sql/pglite'
 import { poolOf } from '../database/embedded.js'
-import { kyselyOn } from '../database/signals.js'
+import { kyselyOn } from '../database/kysely-on.js'
 
 const MODULES = join(import.meta.dirname, '../../../node_modules')
 
