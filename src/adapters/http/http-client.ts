@@ -10,8 +10,8 @@ export interface HttpOptions {
   /** Replaces the global `fetch`. */
   readonly fetch?: (url: string, init: RequestInit) => Response | Promise<Response>
   /** Sent with each request. A function is asked at each attempt, so it can renew a token. */
-  readonly headers?: HeadersInit | (() => HeadersInit | Promise<HeadersInit>)
-  readonly credentials?: RequestCredentials
+  readonly headers?: RequestInit['headers'] | (() => RequestInit['headers'] | Promise<RequestInit['headers']>)
+  readonly credentials?: RequestInit['credentials']
   /** The milliseconds that a request may take, with its reply. Defaults to 60,000. */
   readonly timeout?: number
 }

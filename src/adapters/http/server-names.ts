@@ -15,8 +15,8 @@ export class ServerNames {
     return own(this.options.tables, name)?.name ?? name
   }
 
-  column({ core, name }: DataColumn): string {
-    return own(own(this.options.tables, core.name)?.columns, name) ?? name
+  column(column: DataColumn): string {
+    return own(own(this.options.tables, column.core.name)?.columns, column.name) ?? column.name
   }
 
   relation(name: string): string {
