@@ -22,17 +22,6 @@ export function fieldsOn(table: TableCore): Set<MountedField> {
   return table.attachment(fieldsOn, () => new Set())
 }
 
-/** A grid that is on the page. */
-export interface MountedGrid {
-  readonly source: CurrencyManager
-  /** Takes the focus to the current row, and into the editor of a field if one is named. It tells whether it could. */
-  readonly enter: (field: string | undefined) => boolean
-}
-
-export function gridsOn(table: TableCore): Set<MountedGrid> {
-  return table.attachment(gridsOn, () => new Set())
-}
-
 /** A source's controls in page order. While a dialog has the focus, those behind it do not count. */
 export function fieldsOf(source: CurrencyManager): MountedField[] {
   const isInReach = ({ element }: MountedField): boolean =>

@@ -1,15 +1,13 @@
 import { flushSync } from 'react-dom'
 import type { RestoredPlace } from '../../adapters/drafts/restore-places.js'
-import { fieldsOf, focusFirst, gridsOn } from '../../react/field-registry.js'
+import { fieldsOf, focusFirst } from '../../react/field-registry.js'
+import { enterGrid } from '../grid/mounted-grids.js'
 
 /** Puts the focus where the user was working, and tells whether there was such a place. */
 export function goToPlace(places: readonly RestoredPlace[]): boolean {
   const inField = ({ source, field }: RestoredPlace): boolean =>
     focusFirst(fieldsOf(source).filter((each) => (field ? each.field === field : each.isEntry())))
-  const inGrid = ({ source, field }: RestoredPlace): boolean =>
-    flushSync(() =>
-      [...gridsOn(source.table.core)].some((grid) => grid.source === source && grid.enter(field)),
-    )
+  const inGrid = ({ source, field }: RestoredPlace): boolean => flushSync(() => enterGrid(source, field))
   // A cell's text shows only in its editor, so every place with text is visited, and the last keeps the focus.
   const typed = places.filter(({ field }) => field).filter((place) => inField(place) || inGrid(place))
   if (typed.length === 0) return [...places].reverse().some((place) => inField(place) || inGrid(place))

@@ -10,6 +10,7 @@ import { errorText } from '../../react/error-text.js'
 import { fieldsOf, focusFirst } from '../../react/field-registry.js'
 import { useSettings } from '../../react/settings.js'
 import { useFromSource } from '../../react/use-selected.js'
+import { enterGridForEntry } from '../grid/mounted-grids.js'
 import { useUndo } from '../history/use-undo.js'
 import { Button, keepFocus } from '../parts/button.js'
 import { classNames } from '../parts/class-names.js'
@@ -27,6 +28,7 @@ export interface BindingNavigatorProps<
   T extends Shape = Shape,
   S extends Schema = Schema,
 > extends ComponentProps<'div'> {
+  /** The binding source to move through and change. */
   source: BindingSource<T>
   /** Adds Save, Ctrl+S and the count of unsaved rows. */
   adapter?: SavingAdapter<S>
@@ -82,7 +84,8 @@ export function BindingNavigator<T extends Shape, S extends Schema>(
   }
   const startTyping = (action: () => unknown): void => {
     // The fields can take the focus only once they have rendered as editable.
-    if (flushSync(() => run(action))) focusFirst(fieldsOf(source).filter((field) => field.isEntry()))
+    if (!flushSync(() => run(action))) return
+    if (!focusFirst(fieldsOf(source).filter((field) => field.isEntry()))) enterGridForEntry(source)
   }
   const move = (name: 'first' | 'previous' | 'next' | 'last', to: number): ReactElement => (
     <Button

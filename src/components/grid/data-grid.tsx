@@ -33,6 +33,7 @@ export interface DataGridProps<
     Omit<ComponentProps<'div'>, 'children' | 'role'> {
   /** A binding source, whose current row and edit the grid shares, or anything that one can show. */
   dataSource: Source
+  /** The table, relation or path to show within `dataSource`. */
   dataMember?: CheckedMember<Source, Member>
   /** The columns of the grid's own table. Without any, they come from the schema. */
   columns?: ColumnStyles<SourceShape<Source, Member>, Lists>
@@ -52,6 +53,7 @@ export interface DataGridProps<
   quickSearch?: boolean
   /** A layout to restore, at first and whenever it differs. */
   layout?: GridLayout | null
+  /** Hears the new layout, to store, whenever the user changes it. */
   onLayoutChange?: (layout: GridLayout) => void
   /** Shows that rows are on their way. The grid knows that by itself where its source does. */
   loading?: boolean
@@ -139,6 +141,7 @@ export function DataGrid<
         {(labelledBy) => (
           <GridView
             key={levels.length}
+            tabIndex={-1}
             aria-labelledby={rest['aria-label'] === undefined ? labelledBy : undefined}
             {...rest}
             {...(levels.length > 1 && { 'aria-label': undefined, 'aria-labelledby': labelledBy })}

@@ -7,7 +7,6 @@ import type { RemoteRows } from '../../binding/remote-rows.js'
 import { SLOT } from '../../data/core/row-objects.js'
 import type { DataRelation } from '../../data/data-relation.js'
 import { ADDED } from '../../data/row-state.js'
-import { gridsOn, type MountedGrid } from '../../react/field-registry.js'
 import type { Strings } from '../../react/strings.js'
 import { watchSource } from '../../react/use-selected.js'
 import type { DataRowView } from '../../views/data-row-view.js'
@@ -23,6 +22,7 @@ import type { GridState } from './grid-state.js'
 import { ActiveCell } from './interaction/active-cell.js'
 import { Editing } from './interaction/editing.js'
 import { Refusals } from './interaction/refusals.js'
+import { gridsOn } from './mounted-grids.js'
 import { readState } from './read-state.js'
 import { Details } from './rows/details.js'
 import { Lines } from './rows/lines.js'
@@ -196,13 +196,9 @@ export class GridModel {
     const { events } = this.host.layouts
     const onClose = this.role === 'root' ? undefined : this.options.onDetailsOpen?.(this.source)
     const grids = gridsOn(this.source.table.core)
-    const mounted: MountedGrid = {
-      source: this.source,
-      enter: (field) => this.run(() => this.editing.enter(field)) ?? false,
-    }
-    grids.add(mounted)
+    grids.add(this)
     const stops = [
-      () => grids.delete(mounted),
+      () => grids.delete(this),
       watchSource(this.source, this.refresh),
       this.host.subscribe(this.refresh),
       events.on('edited', this.refresh),
@@ -330,6 +326,8 @@ export class GridModel {
     try {
       if (view !== seen.view) query.takeUp(seen.view?.table.name !== view.table.name)
       query.sync()
+      // A grid opens on its first row, and not wherever its groups or saved sort have put the source's first.
+      if (!seen.query && position === 0 && source.position > 0 && !source.tracker.hasEdit) source.moveTo(0)
     } catch (error) {
       this.refusals.show(error)
     }
@@ -355,6 +353,8 @@ export class GridModel {
     if (remoteRevision !== seen.remoteRevision) this.active.selection = undefined
     this.seen = { current, view, filter, count, query: asked, remoteRevision }
     this.editing.sync()
+    // A new master's first row is typed from its start, wherever the last one's typing ended.
+    if (isNewQuery && this.active.spot === 'new') this.editing.toFirstWritable()
     if (isNewQuery) this.viewport.scrollTo(0)
     else if (hasMoved) {
       this.summary.expandTo(source.position)

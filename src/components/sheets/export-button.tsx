@@ -4,7 +4,6 @@ import { type ComponentProps, type ReactElement, useEffect, useRef, useState } f
 import type { Shape } from '../../data/shape.js'
 import { errorText } from '../../react/error-text.js'
 import { useSettings } from '../../react/settings.js'
-import type { GridLayout } from '../grid/columns/saved-layout.js'
 import { Button } from '../parts/button.js'
 import { classNames } from '../parts/class-names.js'
 import { usePortalProps } from '../parts/use-portal-props.js'
@@ -13,8 +12,6 @@ import type { ListProps } from './list-props.js'
 
 /** The props of `ExportButton`. `className` and `style` go to its outermost element, and any others to the button. */
 export interface ExportButtonProps<T extends Shape = Shape> extends ListProps<T>, ComponentProps<'button'> {
-  /** What the grid last gave to `onLayoutChange`, for the columns that the user has moved, hidden or shown. */
-  layout?: GridLayout | null
   /** Without one, the button opens a menu of both. */
   format?: 'xlsx' | 'csv'
   /** Without its extension. The default is the table's caption. */
@@ -23,7 +20,7 @@ export interface ExportButtonProps<T extends Shape = Shape> extends ListProps<T>
 
 /** Downloads the rows that a grid or a binding source shows, as they are sorted and filtered. */
 export function ExportButton<T extends Shape>(props: ExportButtonProps<T>): ReactElement {
-  const { dataSource, columns, layout, format, fileName, className, style, children, ...rest } =
+  const { dataSource, columns, format, fileName, className, style, children, ...rest } =
     props as unknown as ExportButtonProps
   const settings = useSettings()
   const { strings, reportError } = settings
@@ -37,7 +34,7 @@ export function ExportButton<T extends Shape>(props: ExportButtonProps<T>): Reac
     const { signal } = (running.current = new AbortController())
     try {
       dataSource.endEdit()
-      const table = shownTable({ dataSource, columns }, layout, settings)
+      const table = shownTable({ dataSource, columns }, settings)
       const onProgress = (done: number): void => setStatus({ percent: Math.round(done * 100) })
       download(
         await writeFile(table, kind, settings, { signal, onProgress }),

@@ -7,7 +7,7 @@ import { pacer, type ProgressOptions, runInSlices, type Steps } from '../../shee
 import { ColumnLayout } from '../grid/columns/column-layout.js'
 import type { Wording } from '../grid/columns/grid-column.js'
 import { resolveColumns } from '../grid/columns/resolve-columns.js'
-import { type GridLayout, Layouts } from '../grid/columns/saved-layout.js'
+import { gridsOf } from '../grid/mounted-grids.js'
 import type { ListProps } from './list-props.js'
 
 export type FileFormat = 'xlsx' | 'csv'
@@ -17,14 +17,12 @@ const XLSX_TYPE = 'application/vnd.openxmlformats-officedocument.spreadsheetml.s
 /** A copy of what a grid shows, since the rows may change while the file is being written. */
 export function shownTable(
   { dataSource, columns: styles }: ListProps<Shape>,
-  layout: GridLayout | null | undefined,
   wording: Wording,
 ): OutputTable & { isComplete: boolean } {
   const { view, table } = dataSource
-  const layouts = new Layouts()
-  layouts.restore(layout)
-  const resolved = resolveColumns(view, styles, [], wording, [])
-  const placed = new ColumnLayout(resolved, layouts.of(table.name)?.columns, () => {}).place(0, 0)
+  const [grid] = styles ? [] : gridsOf(dataSource)
+  const resolved = resolveColumns(view, styles ?? grid?.style.columns, [], wording, [])
+  const placed = new ColumnLayout(resolved, grid?.savedLayout?.columns, () => {}).place(0, 0)
   const records = view.records()
   const isLocal = coverageOf(table.core).extent === 'local'
   let isComplete = listIsComplete(dataSource)

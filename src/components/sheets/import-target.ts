@@ -11,6 +11,7 @@ import { requiredColumns } from '../../sheets/import/match-columns.js'
 import type { ImportOptions, ImportResult } from '../../sheets/import/options.js'
 import { RowbindError } from '../../values/errors.js'
 import { GridColumn, type Wording } from '../grid/columns/grid-column.js'
+import { gridsOf } from '../grid/mounted-grids.js'
 import { defaultStyle, rowIdentity } from '../parts/column-look.js'
 import type { ListProps } from './list-props.js'
 
@@ -23,11 +24,12 @@ export class ImportTarget {
   readonly model: DataTable
 
   constructor(
-    { dataSource, columns: styles }: ListProps<Shape>,
+    { dataSource, columns }: ListProps<Shape>,
     readonly wording: Wording,
   ) {
     const { table } = (this.source = dataSource)
     const { masterKey } = this
+    const styles = columns ?? gridsOf(dataSource)[0]?.style.columns
     this.columns = table.columns
       .map((column) => {
         const plain = masterKey.has(column) ? { mappingName: column.name } : defaultStyle(column)

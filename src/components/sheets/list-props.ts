@@ -2,9 +2,10 @@ import type { BindingSource } from '../../binding/binding-source.js'
 import type { Shape } from '../../data/shape.js'
 import type { GridColumnStyle } from '../grid/grid-styles.js'
 
-/** The props that the export button and the import dialog share with a `DataGrid`. Give all three the same. */
+/** The list that the export button and the import dialog work on. */
 export interface ListProps<T extends Shape> {
+  /** A `DataGrid` that shows this source lends its columns, with their captions, formats and lookups. */
   dataSource: BindingSource<T>
-  /** The grid's columns, for their captions and lookups. Without any, they come from the schema as the grid's do. */
+  /** Replaces the grid's columns. With neither, they come from the schema. */
   columns?: NoInfer<readonly GridColumnStyle<T>[]>
 }

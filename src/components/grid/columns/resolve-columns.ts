@@ -55,7 +55,7 @@ export function resolveColumns(
     ),
     ...links.map((relation) =>
       resolve(
-        { mappingName: `Child(${relation.name})`, headerText: captionOfRelation(relation) },
+        { mappingName: `Child(${relation.name})`, headerText: captionOfRelation(relation), pinned: 'end' },
         undefined,
         relation,
       ),

@@ -71,6 +71,8 @@ export function focusHandlers(model: GridModel): Pick<DOMAttributes<HTMLElement>
     onFocus({ target, currentTarget: grid }) {
       const hadFocus = model.hasFocus
       model.setFocused(true)
+      // The grid itself is focused by `ref.current.focus()`, and hands the focus on.
+      if (target === grid) return model.update(() => model.requestFocus())
       const cell = isOwn(grid, target) ? activeElementOf(grid) : undefined
       const place = cell && !cell.contains(target) ? placeOf(target, model) : undefined
       // A filter, a control in a custom cell or a screen reader's cursor has taken the focus by itself.

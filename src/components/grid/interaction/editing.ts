@@ -30,11 +30,11 @@ export class Editing {
   constructor(private readonly grid: GridModel) {}
 
   /** Whether a row takes changes. No row stands for the new-row line. */
-  allows(item: DataRowView | undefined): boolean {
+  allows(item: DataRowView | undefined, current = this.grid.source.current): boolean {
     const { source, style, canAdd } = this.grid
     if (!item) return canAdd
     if (style.readOnly || item.rowVersion === 'original') return false
-    return item === source.current ? !source.isReadOnly : source.allowEdit && !source.explicitEdit
+    return item === current ? !source.isReadOnly : source.allowEdit && !source.explicitEdit
   }
 
   /** The active cell's column, if it can be edited. */
@@ -82,6 +82,20 @@ export class Editing {
     active.reveal()
     this.grid.requestFocus()
     return true
+  }
+
+  /** Takes the focus to the current row's first cell that can be edited, and tells whether there is one. */
+  enterForEntry(): boolean {
+    this.grid.active.settleOn('current')
+    return (this.isEntering = this.toFirstWritable() && this.enter(undefined))
+  }
+
+  /** Makes the active line's first cell that can be edited the active one, and tells whether there is one. */
+  toFirstWritable(): boolean {
+    const { active } = this.grid
+    const [first] = this.writableColumns(active.line)
+    if (first !== undefined) active.setColumn(first)
+    return first !== undefined
   }
 
   /** Turns the new-row line into a row. */

@@ -1,0 +1,23 @@
+import type { CurrencyManager } from '../../binding/currency-manager.js'
+import type { TableCore } from '../../data/core/table-core.js'
+import type { GridModel } from './grid-model.js'
+
+/** The grids on the page that show a table. */
+export function gridsOn(table: TableCore): Set<GridModel> {
+  return table.attachment(gridsOn, () => new Set())
+}
+
+/** The grids on the page that show a source, in the order in which they came. */
+export function gridsOf(source: CurrencyManager): GridModel[] {
+  return [...gridsOn(source.table.core)].filter((grid) => grid.source === source)
+}
+
+/** Takes the focus to the current row of a source's grid, and into a field's editor if one is named. It tells whether it could. */
+export function enterGrid(source: CurrencyManager, field?: string): boolean {
+  return gridsOf(source).some((grid) => grid.run(() => grid.editing.enter(field)))
+}
+
+/** Takes the focus to the first cell of the current row that can be typed into, in a source's grid. */
+export function enterGridForEntry(source: CurrencyManager): void {
+  gridsOf(source).some((grid) => grid.run(() => grid.editing.enterForEntry()))
+}
