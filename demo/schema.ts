@@ -30,7 +30,11 @@ export const schema = defineSchema({
   name: 'OrderEntry',
   tables: {
     Customers: {
-      columns: { CustomerID: { type: 'string', maxLength: 5 }, ...company },
+      columns: {
+        CustomerID: { type: 'string', maxLength: 5, caption: 'Code' },
+        ...company,
+        Sales: { type: 'decimal', expression: 'IsNull(Sum(Child(CustomerOrders).Total), 0)' },
+      },
       primaryKey: ['CustomerID'],
     },
     Employees: {
@@ -70,14 +74,25 @@ export const schema = defineSchema({
       columns: {
         ProductID: generatedKey,
         ProductName: { type: 'string', maxLength: 40, allowNull: false, caption: 'Product' },
-        SupplierID: { type: 'int32' },
-        CategoryID: { type: 'int32' },
-        QuantityPerUnit: { type: 'string', maxLength: 20 },
-        UnitPrice: money,
-        UnitsInStock: { type: 'int16' },
-        UnitsOnOrder: { type: 'int16' },
-        ReorderLevel: { type: 'int16' },
+        SupplierID: { type: 'int32', caption: 'Supplier' },
+        CategoryID: { type: 'int32', caption: 'Category' },
+        QuantityPerUnit: { type: 'string', maxLength: 20, caption: 'Unit' },
+        UnitPrice: { ...money, caption: 'Unit price' },
+        UnitsInStock: { type: 'int16', caption: 'In stock' },
+        UnitsOnOrder: { type: 'int16', caption: 'On order' },
+        ReorderLevel: { type: 'int16', caption: 'Reorder at' },
         Discontinued: { type: 'boolean', allowNull: false, defaultValue: false },
+        StockValue: {
+          type: 'decimal',
+          scale: 2,
+          expression: 'UnitPrice * UnitsInStock',
+          caption: 'Stock value',
+        },
+        IsLow: {
+          type: 'int32',
+          expression:
+            'IIF(NOT Discontinued AND UnitsInStock + IsNull(UnitsOnOrder, 0) <= ReorderLevel, 1, 0)',
+        },
       },
       primaryKey: ['ProductID'],
     },
@@ -97,6 +112,7 @@ export const schema = defineSchema({
         ShipRegion: { ...address.Region, caption: 'Region' },
         ShipPostalCode: address.PostalCode,
         ShipCountry: { ...address.Country, caption: 'Country' },
+        ToShip: { type: 'int32', expression: 'IIF(ShippedDate IS NULL, 1, 0)' },
         Total: { type: 'decimal', expression: 'IsNull(Sum(Child(OrderLines).LineTotal), 0)' },
       },
       primaryKey: ['OrderID'],

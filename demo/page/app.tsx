@@ -1,34 +1,79 @@
 import { type ReactElement, useEffect, useState } from 'react'
-import { RowbindProvider } from 'rowbind/react'
-import { loadLists } from './data.js'
-import icon from './icon.svg'
-import { OrderEntry } from './order-entry.js'
+import {
+  ConflictDialog,
+  DraftNotice,
+  RowbindProvider,
+  useDrafts,
+  useLeaveGuard,
+  useLiveUpdates,
+} from 'rowbind/react'
+import { customerColumns, lineColumns, orderColumns, productColumns } from './columns.js'
+import { CustomersScreen } from './customers-screen.js'
+import { adapter, CURRENCY, dataSet, loadLists } from './data.js'
+import { OrdersScreen } from './orders/orders-screen.js'
+import { ProductsScreen } from './products-screen.js'
+import { Banner } from './shell/banner.js'
+import { Route, Router } from './shell/router.js'
+import { LocaleContext, LOCALES, usePreference } from './shell/preferences.js'
 
 export function App(): ReactElement {
+  const [locale, setLocale] = usePreference('locale', LOCALES)
   const [status, setStatus] = useState<'loading' | 'ready' | Error>('loading')
   useEffect(() => {
     if (status === 'loading') loadLists().then(() => setStatus('ready'), setStatus)
   }, [status])
 
   return (
-    <RowbindProvider locale="en-US" currency="USD">
-      <header className="banner">
-        <img src={icon} alt="" width={28} height={28} />
-        <h1>Order entry</h1>
-        <span>rowbind demo</span>
-      </header>
-      <main>
-        {status === 'ready' && <OrderEntry />}
-        {status === 'loading' && <p role="status">Loading…</p>}
-        {status instanceof Error && (
-          <p role="alert" className="notice">
-            The customers and products could not be loaded. {status.message}
-            <button className="rb-button" onClick={() => setStatus('loading')}>
-              Try again
-            </button>
-          </p>
-        )}
-      </main>
-    </RowbindProvider>
+    <LocaleContext value={locale}>
+      <RowbindProvider locale={locale} currency={CURRENCY}>
+        <Router>
+          <Banner locale={locale} onLocaleChange={setLocale} />
+          <main>
+            {status === 'ready' && <Screens />}
+            {status === 'loading' && <p role="status">Loading…</p>}
+            {status instanceof Error && (
+              <p role="alert" className="notice">
+                The customers and products could not be loaded. {status.message}
+                <button className="rb-button" onClick={() => setStatus('loading')}>
+                  Try again
+                </button>
+              </p>
+            )}
+          </main>
+        </Router>
+      </RowbindProvider>
+    </LocaleContext>
+  )
+}
+
+/** The screens share one data set, so one save, one undo history and one draft cover them all. */
+function Screens(): ReactElement {
+  useLeaveGuard(dataSet)
+  useLiveUpdates(adapter)
+  // The demo has no sign-in. An application puts its user's id in the key.
+  const drafts = useDrafts(adapter, 'order-entry/guest')
+
+  return (
+    <>
+      <DraftNotice drafts={drafts} />
+      <Route screen="orders">
+        <OrdersScreen />
+      </Route>
+      <Route screen="customers">
+        <CustomersScreen />
+      </Route>
+      <Route screen="products">
+        <ProductsScreen />
+      </Route>
+      <ConflictDialog
+        adapter={adapter}
+        columns={{
+          Customers: customerColumns,
+          Orders: orderColumns,
+          OrderDetails: lineColumns,
+          Products: productColumns,
+        }}
+      />
+    </>
   )
 }

@@ -1,19 +1,37 @@
-import { type BindingSource, DataSet, RestAdapter, type ShapeOf, UndoHistory } from 'rowbind'
+import {
+  type BindingSource,
+  DataSet,
+  RestAdapter,
+  type RowSnapshot,
+  type ShapeOf,
+  UndoHistory,
+} from 'rowbind'
 import { schema } from '../schema.js'
 
-export type Source<Table extends keyof typeof schema.tables> = BindingSource<ShapeOf<typeof schema, Table>>
+type TableName = keyof typeof schema.tables
+export type Shape<Table extends TableName> = ShapeOf<typeof schema, Table>
+export type Source<Table extends TableName> = BindingSource<Shape<Table>>
+
+/** Prices are in dollars in every locale, which changes only how they are written. */
+export const CURRENCY = 'USD'
 
 export const dataSet = new DataSet(schema)
 export const adapter = new RestAdapter(dataSet, { url: '/api' })
 export const history = new UndoHistory(dataSet)
-export const { Customers, Employees, Shippers, Products, Orders, OrderDetails } = dataSet.tables
+export const { Customers, Employees, Shippers, Categories, Suppliers, Products, Orders, OrderDetails } =
+  dataSet.tables
 
-/** The lists that lookups choose from. Orders come later, one customer at a time. */
+export const fullName = ({ FirstName, LastName }: RowSnapshot<Shape<'Employees'>>): string =>
+  `${FirstName} ${LastName}`
+
+/** The lists that lookups choose from. Each screen loads the orders that it needs. */
 export async function loadLists(): Promise<void> {
   await Promise.all([
     adapter.fill('Customers', { sort: 'CompanyName' }),
     adapter.fill('Employees', { sort: 'FirstName, LastName' }),
     adapter.fill('Shippers', { sort: 'CompanyName' }),
+    adapter.fill('Categories', { sort: 'CategoryName' }),
+    adapter.fill('Suppliers', { sort: 'CompanyName' }),
     adapter.fill('Products', { sort: 'ProductName' }),
   ])
 }

@@ -1,28 +1,12 @@
-import { mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { draftHolds } from '../drafts/stored.js'
-import { type DemoServer, startDemo } from '../support/demo-server.js'
-import { expect, expectNoAxeViolations, test } from '../support/test.js'
-import { openScreen } from './screen.js'
+import { startDemo } from '../support/demo-server.js'
+import { expect } from '../support/test.js'
+import { openScreen, test } from './screen.js'
 
-// One server for all of these, since a database takes seconds to create. Each test has a customer of its own.
 test.describe.configure({ mode: 'default', timeout: 120_000 })
-let DATA_DIR: string
-let demo: DemoServer
 
-test.beforeAll(async () => {
-  test.setTimeout(120_000)
-  DATA_DIR = mkdtempSync(join(tmpdir(), 'rowbind-demo-'))
-  demo = await startDemo({ DATA_DIR })
-})
-
-test.afterAll(async () => {
-  await demo?.stop()
-  rmSync(DATA_DIR, { recursive: true })
-})
-
-test('one save adds, edits and deletes orders, and all of it outlives the server', async ({ page }) => {
+test('one save adds, edits and deletes orders, and all of it outlives the server', async ({ page, demo }) => {
   let screen = await openScreen(page, demo.url, 'ALDBI')
   const [edited, deleted, ...others] = await screen.orderIds.allTextContents()
   await screen.field('Freight').fill('77.70')
@@ -44,8 +28,7 @@ test('one save adds, edits and deletes orders, and all of it outlives the server
   const added = (await screen.orderIds.last().textContent())!
   expect(saves).toHaveLength(1)
 
-  await demo.stop('SIGKILL')
-  demo = await startDemo({ DATA_DIR })
+  await demo.restart()
   screen = await openScreen(page, demo.url, 'ALDBI')
   await expect(screen.orderIds).toHaveText([edited!, ...others, added])
   await expect(screen.field('Freight')).toHaveValue('$77.70')
@@ -56,7 +39,7 @@ test('one save adds, edits and deletes orders, and all of it outlives the server
   await expect(screen.total).toHaveText('$59.69')
 })
 
-test('an order can be entered by keyboard alone, and a product brings its price', async ({ page }) => {
+test('an order can be entered by keyboard alone, and a product brings its price', async ({ page, demo }) => {
   const screen = await openScreen(page, demo.url, 'BRADE')
   const tabTo = async (target: typeof screen.lines) => {
     for (
@@ -81,7 +64,72 @@ test('an order can be entered by keyboard alone, and a product brings its price'
   await expect(screen.total).toHaveText((await screen.lineCells('UnitPrice').first().textContent())!)
 })
 
-test('a failed save says why and keeps every edit, and the next one sends them', async ({ page }) => {
+// ORDERS=10 makes it a morning's work.
+test('a clerk enters order after order with the function keys, and never waits', async ({ page, demo }) => {
+  const screen = await openScreen(page, demo.url, 'ALDMA')
+  const customers = [
+    'Kestrel C',
+    'Lantern',
+    'Meadow',
+    'Nettle',
+    'Orchard',
+    'Pebble',
+    'Quince',
+    'Rowan',
+    'Saffron',
+    'Thistle',
+  ]
+  const count = Number(process.env.ORDERS ?? 2)
+  for (const [i, customer] of customers.slice(0, count).entries()) {
+    await screen.keys('{F3}', customer, '{Enter}', '{F8}')
+    await screen.keys('greta', '{Tab}', 'arrow', '{Tab}', '12.5', '{Tab}', '{Tab}', '1/15/31', '{F9}')
+    await screen.keys(
+      'tuna',
+      '{Tab}',
+      '{Tab}',
+      '3',
+      '{Enter}',
+      'ginger',
+      '{Tab}',
+      '{Tab}',
+      `${i + 1}`,
+      '{Enter}',
+    )
+    await screen.keys('fig', '{Tab}', '{Tab}', '12', '{Tab}', '5', '{Control+s}')
+  }
+  await expect(screen.text(/^Saved \d+ rows/)).toBeVisible()
+  await expect(screen.text('unsaved')).toBeHidden()
+
+  await page.reload()
+  for (const [i, customer] of customers.slice(0, count).entries()) {
+    await screen.field('Customer').fill(customer)
+    await screen.keys('{Enter}')
+    await expect(screen.orderIds.nth(1)).toBeVisible()
+    await screen.button('Last').click()
+    await expect(screen.field('Ship name')).toHaveValue(new RegExp(`^${customer}`))
+    await expect(screen.field('Employee')).toHaveValue(/^Greta/)
+    await expect(screen.field('Required date')).toHaveValue('1/15/2031')
+    await expect(screen.lineCells('ProductID')).toHaveText(['Ginger Beer', 'Fig Chutney', 'Tuna Belly', ''])
+    await expect(screen.lineCells('Quantity')).toHaveText([`${i + 1}`, '12', '3', ''])
+    await expect(screen.lineCells('Discount')).toHaveText(['0%', '5%', '0%', ''])
+  }
+})
+
+test('F8 starts an order for the customer being typed, and none for a name that is nobody’s', async ({
+  page,
+  demo,
+}) => {
+  const screen = await openScreen(page, demo.url, 'ALDMA')
+  await screen.keys('{F3}', 'nobody', '{F8}')
+  await expect(screen.text('Nothing in the list matches')).toBeVisible()
+  await expect(screen.field('Customer')).toBeFocused()
+  await screen.keys('{F3}', 'granite m', '{F8}')
+  await expect(screen.field('Employee')).toBeFocused()
+  await expect(screen.field('Ship name')).toHaveValue('Granite Market')
+  await expect(screen.text('1 row unsaved')).toBeVisible()
+})
+
+test('a failed save says why and keeps every edit, and the next one sends them', async ({ page, demo }) => {
   const screen = await openScreen(page, demo.url, 'COPMA')
   await page.route('**/api/**', (route) =>
     route.fulfill({ status: 403, contentType: 'text/html', body: '<h1>No</h1>' }),
@@ -95,7 +143,7 @@ test('a failed save says why and keeps every edit, and the next one sends them',
   await expect(page.getByText('Saved 1 row')).toBeVisible()
 })
 
-test('an order survives a page that is closed in the middle of a line', async ({ page, context }) => {
+test('an order survives a page that is closed in the middle of a line', async ({ page, demo, context }) => {
   const closed = await context.newPage()
   const before = await openScreen(closed, demo.url, 'COPMA')
   await before.button('Add').click()
@@ -117,7 +165,7 @@ test('an order survives a page that is closed in the middle of a line', async ({
   await expect.poll(() => draftHolds(page, 'Draftville')).toBe(false)
 })
 
-test('offline, a save waits and says so, and goes on reconnection', async ({ page, context }) => {
+test('offline, a save waits and says so, and goes on reconnection', async ({ page, demo, context }) => {
   const screen = await openScreen(page, demo.url, 'COPMA')
   await context.setOffline(true)
   let failures = 0
@@ -138,6 +186,7 @@ test('offline, a save waits and says so, and goes on reconnection', async ({ pag
 
 test("totals follow the quantity as it is typed in a line's dialog, and return on Cancel", async ({
   page,
+  demo,
 }) => {
   const screen = await openScreen(page, demo.url, 'DRIKI')
   const lineTotal = screen.lineCells('LineTotal').first()
@@ -152,7 +201,7 @@ test("totals follow the quantity as it is typed in a line's dialog, and return o
     await dialog.getByLabel('Order total').textContent(),
   ]
   expect(amount(order) - amount(orderBefore)).toBe(amount(line) - amount(lineBefore))
-  await expect(page.locator('.lines > .total output')).toHaveText(order!)
+  await expect(screen.total).toHaveText(order!)
 
   await dialog.getByRole('button', { name: 'Cancel' }).click()
   await expect(lineTotal).toHaveText(lineBefore)
@@ -160,7 +209,7 @@ test("totals follow the quantity as it is typed in a line's dialog, and return o
   await expect(screen.button('Save')).toBeDisabled()
 })
 
-test('picking a customer shows its orders and keeps the edits of the one before', async ({ page }) => {
+test('picking a customer shows its orders and keeps the edits of the one before', async ({ page, demo }) => {
   const screen = await openScreen(page, demo.url, 'EMBGR')
   await screen.field('Freight').fill('1.23')
   await screen.field('Customer').fill('willow d')
@@ -178,6 +227,7 @@ test('picking a customer shows its orders and keeps the edits of the one before'
 
 test('two tabs change one order, and the second resolves the conflict field by field', async ({
   page,
+  demo,
   context,
 }) => {
   const mine = await openScreen(page, demo.url, 'WILDE')
@@ -216,6 +266,7 @@ test('two tabs change one order, and the second resolves the conflict field by f
 
 test("one tab's save shows in another that is typing, and a row edited in both is marked", async ({
   page,
+  demo,
   context,
 }) => {
   const mine = await openScreen(page, demo.url, 'FENCA')
@@ -247,20 +298,8 @@ test("one tab's save shows in another that is typing, and a row edited in both i
   await expect(page.getByText(mark)).toHaveCount(0)
 })
 
-for (const [colorScheme, width] of [
-  ['light', 1280],
-  ['dark', 375],
-] as const) {
-  test(`the screen is accessible and fits at ${width} px, ${colorScheme}`, async ({ page }) => {
-    await page.emulateMedia({ colorScheme })
-    await page.setViewportSize({ width, height: 900 })
-    await openScreen(page, demo.url, 'FENCA')
-    await expectNoAxeViolations(page, 'html')
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width)
-  })
-}
-
-test('what stops the demo from starting is said in one line', async () => {
+test('what stops the demo from starting is said in one line', async ({ demo }) => {
+  const DATA_DIR = demo.dataDir
   const { port } = new URL(demo.url)
   await expect(startDemo({ PORT: port })).rejects.toThrow(/^exit 1: Port \d+ is already in use\. .*\n$/)
   await expect(startDemo({ DATA_DIR })).rejects.toThrow(/^exit 1: .*in use.*\n$/)
@@ -272,7 +311,7 @@ test('what stops the demo from starting is said in one line', async () => {
   await expect(startDemo({ DATABASE_URL })).rejects.toThrow(/^exit 1: (?!.*secret).*127\.0\.0\.1.*\n$/)
 })
 
-test('undo brings back an order whose deletion was saved, with its lines', async ({ page }) => {
+test('undo brings back an order whose deletion was saved, with its lines', async ({ page, demo }) => {
   let screen = await openScreen(page, demo.url, 'JUNMA')
   await expect(screen.total).toHaveText(/[1-9]/)
   const [total, count] = [(await screen.total.textContent())!, await screen.orderIds.count()]

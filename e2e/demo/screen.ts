@@ -1,22 +1,54 @@
-import type { Page } from '@playwright/test'
-import { expect } from '../support/test.js'
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import type { Locator, Page } from '@playwright/test'
+import { type DemoServer, startDemo } from '../support/demo-server.js'
+import { test as base, expect } from '../support/test.js'
 
-/** The order-entry screen, found by its roles and labels. */
-export async function openScreen(page: Page, url: string, customer: string) {
-  await page.goto(`${url}?customer=${customer}`)
-  const orders = page.getByRole('grid', { name: 'Orders' })
-  const lines = page.getByRole('grid', { name: 'Order lines' })
-  const cells = (grid: typeof orders, column: string) =>
-    grid.locator(`[role=gridcell][data-column=${column}]`)
-  await expect(cells(orders, 'OrderID').first()).toHaveText(/\d/)
+interface Demo {
+  readonly url: string
+  readonly dataDir: string
+  /** Kills the server, and starts another on the same database. */
+  restart(): Promise<void>
+}
+
+/** One server for all of a worker's tests, since a database takes seconds to create. Each test has rows of its own. */
+export const test = base.extend<object, { demo: Demo }>({
+  demo: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
+    async ({}, provide) => {
+      const dataDir = mkdtempSync(join(tmpdir(), 'rowbind-demo-'))
+      let server: DemoServer = await startDemo({ DATA_DIR: dataDir })
+      await provide({
+        dataDir,
+        get url() {
+          return server.url
+        },
+        async restart() {
+          await server.stop('SIGKILL')
+          server = await startDemo({ DATA_DIR: dataDir })
+        },
+      })
+      await server.stop()
+      rmSync(dataDir, { recursive: true })
+    },
+    { scope: 'worker', timeout: 120_000 },
+  ],
+})
+
+const cellsIn = (within: Page | Locator, column: string) =>
+  within.locator(`[role=gridcell][data-column="${column}"]:visible`)
+
+/** What every screen has. Those that are hidden stay in the page, so only what is visible counts. */
+export function partsOf(page: Page) {
   return {
-    orders,
-    lines,
-    orderIds: cells(orders, 'OrderID'),
-    lineCells: (column: string) => cells(lines, column),
-    field: (label: string) => page.getByLabel(label, { exact: true }),
+    cells: (column: string) =>
+      cellsIn(page.locator('.rb-grid-body [role=row]:not([data-state=group])'), column),
+    footer: (column: string) => cellsIn(page.locator('.rb-grid-foot'), column),
+    field: (label: string) => page.getByLabel(label, { exact: true }).filter({ visible: true }),
     button: (name: string) => page.getByRole('button', { name, exact: true }),
-    total: page.locator('.lines').getByLabel('Order total'),
+    text: (text: string | RegExp) => page.getByText(text).filter({ visible: true }),
+    go: (name: string) => page.getByRole('navigation').getByRole('link', { name }).click(),
     /** Types each text and presses each `{Key}`. */
     async keys(...inputs: string[]) {
       for (const input of inputs) {
@@ -24,5 +56,22 @@ export async function openScreen(page: Page, url: string, customer: string) {
         else await page.keyboard.type(input)
       }
     },
+  }
+}
+
+/** The order-entry screen, found by its roles and labels. */
+export async function openScreen(page: Page, url: string, customer: string) {
+  // A change of the hash alone would not load the page again.
+  if (page.url().startsWith(url)) await page.goto('about:blank')
+  await page.goto(`${url}#/orders?customer=${customer}`)
+  const parts = partsOf(page)
+  await expect(parts.cells('OrderID').first()).toHaveText(/\d/)
+  return {
+    ...parts,
+    orders: page.getByRole('grid', { name: 'Orders' }),
+    lines: page.getByRole('grid', { name: 'Order lines' }),
+    orderIds: parts.cells('OrderID'),
+    lineCells: parts.cells,
+    total: parts.footer('LineTotal'),
   }
 }

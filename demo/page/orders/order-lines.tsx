@@ -1,4 +1,4 @@
-import { type ReactElement, useState } from 'react'
+import { type ReactElement, type Ref, useState } from 'react'
 import {
   ComboBox,
   DataGrid,
@@ -8,25 +8,17 @@ import {
   useBindingSource,
   useSourceState,
 } from 'rowbind/react'
-import { Products, type Source } from './data.js'
+import { lineColumns, PERCENT } from '../columns.js'
+import { Products, type Source } from '../data.js'
 
-const PERCENT = '0.##%'
-
-export const lineColumns = [
-  {
-    mappingName: 'ProductID',
-    width: 200,
-    flex: 1,
-    lookup: { dataSource: Products, displayMember: 'ProductName' },
-  },
-  { mappingName: 'UnitPrice', width: 115, format: 'C' },
-  { mappingName: 'Quantity', width: 105 },
-  { mappingName: 'Discount', width: 105, format: PERCENT },
-  { mappingName: 'LineTotal', width: 125, format: 'C' },
-] as const
-
-export function OrderLines({ orders }: { orders: Source<'Orders'> }): ReactElement {
-  const lines = useBindingSource(orders, 'OrderLines', { sort: 'ProductID' })
+export function OrderLines({
+  orders,
+  ref,
+}: {
+  orders: Source<'Orders'>
+  ref: Ref<HTMLDivElement>
+}): ReactElement {
+  const lines = useBindingSource(orders, 'OrderLines')
   const hasLine = useSourceState(lines, ({ count }) => count > 0)
   const [editing, setEditing] = useState(false)
 
@@ -39,13 +31,15 @@ export function OrderLines({ orders }: { orders: Source<'Orders'> }): ReactEleme
         </button>
       </header>
       <DataGrid
+        ref={ref}
         dataSource={lines}
         aria-label="Order lines"
-        height={250}
+        aria-keyshortcuts="F9"
+        height="100%"
         columns={lineColumns}
+        empty="Type a product in the new row"
         commands={[{ label: 'Edit line', run: () => setEditing(true), isDefault: true }]}
       />
-      <Label source={orders} field="Total" label="Order total" format="C" className="total" />
 
       <EditDialog source={lines} title="Edit line" open={editing} onClose={() => setEditing(false)}>
         <ComboBox source={lines} field="ProductID" dataSource={Products} displayMember="ProductName" />

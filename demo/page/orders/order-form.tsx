@@ -1,18 +1,32 @@
-import type { ReactElement } from 'react'
+import type { ReactElement, Ref } from 'react'
 import { ComboBox, DateBox, NumberBox, TextBox, useCurrentRow } from 'rowbind/react'
-import { Employees, Shippers, type Source } from './data.js'
+import { Employees, fullName, Shippers, type Source } from '../data.js'
 
-export function OrderForm({ orders }: { orders: Source<'Orders'> }): ReactElement {
+export function OrderForm({
+  orders,
+  ref,
+}: {
+  orders: Source<'Orders'>
+  ref: Ref<HTMLInputElement>
+}): ReactElement {
   const id = useCurrentRow(orders, (order) => order?.OrderID)
+  const isShipped = useCurrentRow(orders, (order) => Boolean(order?.ShippedDate))
+
   return (
     <section className="card order">
-      <h2>{id === undefined ? 'No order' : id < 0 ? 'New order' : `Order ${id}`}</h2>
+      <header>
+        <h2>{id === undefined ? 'No order' : id < 0 ? 'New order' : `Order ${id}`}</h2>
+        {id !== undefined && (
+          <span className={isShipped ? 'badge' : 'badge warning'}>{isShipped ? 'Shipped' : 'To ship'}</span>
+        )}
+      </header>
       <div className="fields">
         <ComboBox
+          ref={ref}
           source={orders}
           field="EmployeeID"
           dataSource={Employees}
-          displayMember={({ FirstName, LastName }) => `${FirstName} ${LastName}`}
+          displayMember={fullName}
         />
         <ComboBox source={orders} field="ShipVia" dataSource={Shippers} displayMember="CompanyName" />
         <NumberBox source={orders} field="Freight" format="C" />

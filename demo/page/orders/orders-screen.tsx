@@ -1,0 +1,49 @@
+import { type ReactElement, useEffect } from 'react'
+import { BindingNavigator, DataGrid, useBindingSource } from 'rowbind/react'
+import { ORDER_NUMBER } from '../columns.js'
+import { adapter, dataSet, history } from '../data.js'
+import { Figure } from '../shell/figure.js'
+import { useCommitOnLeave } from '../shell/router.js'
+import { CustomerPicker } from './customer-picker.js'
+import { OrderForm } from './order-form.js'
+import { OrderLines } from './order-lines.js'
+import { useOrderKeys } from './use-order-keys.js'
+
+export function OrdersScreen(): ReactElement {
+  const customers = useBindingSource(dataSet, 'Customers', { sort: 'CompanyName' })
+  const orders = useBindingSource(customers, 'CustomerOrders', { sort: 'OrderID' })
+  useEffect(() => adapter.loadDetails(orders, { include: ['OrderLines'] }), [orders])
+  useCommitOnLeave(customers)
+  const { customerRef, formRef, linesRef } = useOrderKeys(orders)
+
+  return (
+    <>
+      <header className="heading">
+        <h1 className="rb-hidden">Orders</h1>
+        <CustomerPicker ref={customerRef} customers={customers} />
+        <dl className="figures">
+          <Figure label="Orders" list={orders} of="Count(OrderID)" />
+          <Figure label="To ship" list={orders} of="Sum(ToShip)" />
+          <Figure label="Sales" list={orders} of="Sum(Total)" format="C0" />
+        </dl>
+      </header>
+      <BindingNavigator source={orders} adapter={adapter} history={history} />
+      <div className="order-entry">
+        <DataGrid
+          dataSource={orders}
+          caption="Orders"
+          className="orders"
+          height="100%"
+          readOnly
+          columns={[
+            { mappingName: 'OrderID', width: 80, format: ORDER_NUMBER },
+            { mappingName: 'OrderDate', headerText: 'Ordered', width: 100, flex: 1 },
+            { mappingName: 'Total', width: 115, format: 'C' },
+          ]}
+        />
+        <OrderForm ref={formRef} orders={orders} />
+        <OrderLines ref={linesRef} orders={orders} />
+      </div>
+    </>
+  )
+}

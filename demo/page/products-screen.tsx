@@ -1,0 +1,46 @@
+import { type ReactElement, useState } from 'react'
+import { BindingNavigator, DataGrid, useBindingSource } from 'rowbind/react'
+import { ExportButton, ImportDialog } from 'rowbind/react/sheets'
+import { productColumns } from './columns.js'
+import { adapter, dataSet, history } from './data.js'
+import { Figure } from './shell/figure.js'
+import { Icon } from './shell/icon.js'
+import { useCommitOnLeave } from './shell/router.js'
+
+export function ProductsScreen(): ReactElement {
+  const products = useBindingSource(dataSet, 'Products', { sort: 'ProductName' })
+  const [importing, setImporting] = useState(false)
+  useCommitOnLeave(products)
+
+  return (
+    <>
+      <header className="heading">
+        <h1>Products</h1>
+        <div className="actions">
+          <button className="rb-button" onClick={() => setImporting(true)}>
+            <Icon name="upload" />
+            Import
+          </button>
+          <ExportButton dataSource={products} />
+        </div>
+        <dl className="figures">
+          <Figure label="Products" list={products} of="Count(ProductID)" />
+          <Figure label="Low on stock" list={products} of="Sum(IsLow)" />
+          <Figure label="Stock value" list={products} of="Sum(StockValue)" format="C0" />
+        </dl>
+      </header>
+      <BindingNavigator source={products} adapter={adapter} history={history} />
+      <div className="products">
+        <DataGrid
+          dataSource={products}
+          caption="All products"
+          height="100%"
+          quickSearch
+          groupBy={['CategoryID']}
+          columns={productColumns}
+        />
+      </div>
+      <ImportDialog dataSource={products} open={importing} onClose={() => setImporting(false)} />
+    </>
+  )
+}
