@@ -1,4 +1,5 @@
 import { RowJournal } from '../../adapters/history/row-journal.js'
+import type { BindingSource } from '../../binding/binding-source.js'
 import type { CurrencyManager } from '../../binding/currency-manager.js'
 import type { RowEdit } from '../../binding/row-edit.js'
 import type { DataColumn } from '../../data/data-column.js'
@@ -62,7 +63,8 @@ function returnTo(source: CurrencyManager, { edit, wasNew }: Mark): boolean {
   if (!edit) return false
   const { item } = edit
   if (source.current === item) return item.isNew === wasNew
-  if (wasNew) return item.row.rowState === 'detached' && source.allowNew && Boolean(source.addNew())
+  if (wasNew)
+    return item.row.rowState === 'detached' && source.allowNew && Boolean((source as BindingSource).addNew())
   return source.indexOf(item) >= 0 && source.moveTo(source.indexOf(item))
 }
 
@@ -85,9 +87,12 @@ export function markEdits(source: CurrencyManager): { restore: () => void; stop:
       cancelEdits(source)
       return journal?.rollBack()
     }
+    // Beginning a new row again would commit whatever its masters had open.
+    const beginsAgain = [...marks.values()].some(({ edit, wasNew }) => wasNew && !edit!.item.isNew)
     for (const each of withDetails(source)) {
       const mark = marks.get(each)
-      if (!mark?.retype || mark.edit !== each.edit) each.cancelEdit()
+      const staysOpen = mark?.retype && mark.edit === each.edit && (!beginsAgain || each.current?.isNew)
+      if (!staysOpen) each.cancelEdit()
     }
     journal?.rollBack()
     // Moving commits, so every source is in its place, masters first, before any gets its typing back.

@@ -1,16 +1,18 @@
 // @vitest-environment jsdom
-import { act, fireEvent } from '@testing-library/react'
+import { act, cleanup, fireEvent } from '@testing-library/react'
+import fc from 'fast-check'
 import { useState } from 'react'
-import { Binding, BindingSource, UndoHistory } from 'rowbind'
+import { Binding, BindingSource, RowbindError, UndoHistory } from 'rowbind'
 import { EditDialog } from 'rowbind/react'
 import { afterAll, beforeEach, describe, expect, test } from 'vitest'
 import { openOffice } from '../../adapters/testing/office.js'
+import { openShop } from '../../data/testing/shop.js'
 import { button, openOrders, show } from '../testing/render.js'
 
-function openDialog(source) {
+function openDialog(source, children?) {
   function Dialog() {
     const [open, setOpen] = useState(true)
-    return <EditDialog source={source} open={open} onClose={() => setOpen(false)} />
+    return <EditDialog {...{ source, open, children }} onClose={() => setOpen(false)} />
   }
   const { errors } = show(<Dialog />)
   return (name) => {
@@ -56,6 +58,59 @@ describe('Cancel', () => {
     ])
     history.undo()
     expect([shop.order.ShipName, [...shop.lines].map(({ Quantity }) => Quantity)]).toEqual(['West', [9, 1]])
+  })
+
+  test('returns rows, positions and typing to how they were, whatever was done before and in it', () => {
+    const type = (source, field, text) => source.current && new Binding(source, field).setText(text)
+    const actions = [
+      ({ customers }, n) => type(customers, 'Name', `Name ${n}`),
+      ({ orders }, n) => type(orders, 'Freight', `${n}`),
+      ({ lines }, n) => type(lines, 'Quantity', `${n}`),
+      ({ orders }, n) => orders.moveTo(n),
+      ({ lines }, n) => lines.moveTo(n),
+      ({ orders }) => orders.addNew({ ShipName: 'New' }),
+      ({ orders, lines }, n) => orders.current && lines.addNew({ ProductID: n + 1 }),
+      ({ orders }) => orders.current && orders.removeCurrent(),
+      ({ lines }) => lines.current && lines.removeCurrent(),
+      ({ customers }) => customers.endEdit(),
+      ({ lines }) => lines.cancelEdit(),
+    ]
+    const script = fc.array(fc.tuple(fc.nat(actions.length - 1), fc.nat(2)), { maxLength: 8, size: 'max' })
+    const property = fc.property(script, script, (earlier, inDialog) => {
+      const ds = openShop()
+      const customers = new BindingSource(ds, 'Customers')
+      const orders = new BindingSource(customers, 'CustomerOrders')
+      const lines = new BindingSource(orders, 'OrderLines')
+      const run = ([which, n]) => {
+        try {
+          act(() => void actions[which]({ customers, orders, lines }, n))
+        } catch (error) {
+          if (!(error instanceof RowbindError)) throw error
+        }
+      }
+      const state = () => [
+        Object.values(ds.tables).map((table) =>
+          [...table.rows].map((row) => [
+            row.rowState,
+            row.hasVersion('current') && table.columns.map((column) => row.get(column, 'current')),
+          ]),
+        ),
+        [
+          customers.current.Name,
+          orders.position,
+          orders.current?.Freight,
+          lines.position,
+          lines.current?.Quantity,
+        ],
+      ]
+      earlier.forEach(run)
+      const press = openDialog(customers, <p />)
+      const before = state()
+      inDialog.forEach(run)
+      press('Cancel')
+      expect(state()).toEqual(before)
+    })
+    fc.assert(property.afterEach(cleanup), { seed: 4, numRuns: Number(process.env.RUNS ?? 20) })
   })
 
   test('takes back nothing from before an OK', () => {
