@@ -1,5 +1,5 @@
 import type { RowFilter } from '../data/computed/row-filter.js'
-import { type DataRow, RowMembers } from '../data/data-row.js'
+import type { DataRow, RowMembers } from '../data/data-row.js'
 import { sameKey } from '../data/indexes/hash-index.js'
 import { checkOptions } from '../data/operations/check-definitions.js'
 import type { ColumnName, Inputs, Shape } from '../data/shape.js'
@@ -9,7 +9,7 @@ import type { BoundList } from './bound-list.js'
 import { CurrencyManager } from './currency-manager.js'
 import type { ItemColumns } from './item-columns.js'
 import { type MasterFor, resolveList } from './resolve-list.js'
-import type { SourceEvents } from './source-state.js'
+import { insertRow, removeItem, requireAllowed, startRow } from './source-rows.js'
 import type { CheckedMember, DataMember, DataSource, SourceShape } from './source-types.js'
 
 /** A binding source's settings. All but `columns` are also properties that can be assigned later. */
@@ -195,10 +195,10 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
   /** Commits the current row and any pending master, then starts a new row and makes it current. */
   addNew(values?: Partial<Inputs<T>>): DataRowView<T> {
     return this.act(() => {
-      this.requireAllowed(this.allowNew, 'new rows')
+      requireAllowed(this.untyped, this.allowNew, 'new rows')
       this.tracker.commit()
       this.tracker.commitMasters()
-      const item = this.startRow(values)
+      const item = startRow(this.untyped, values)
       this.tracker.moveTo(this.view.count - 1)
       return item as unknown as DataRowView<T>
     })
@@ -214,16 +214,7 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
 
   /** As `add`, before the row that is at `index` now. That shows only while the list is not sorted. */
   insert(row: Addable<T>, index: number): DataRowView<T> {
-    return this.act(() => {
-      this.requireAllowed(this.allowNew, 'new rows')
-      this.tracker.commitMasters()
-      const { view } = this.bound
-      const next = index < 0 ? undefined : (this.at(index) as DataRowView | undefined)
-      const place = next && !next.isNew ? view.table.rows.indexOf(next.row) : index < 0 ? index : Infinity
-      return view.itemFor(
-        view.table.core.log.operation(() => this.insertRow(row, place)),
-      ) as unknown as DataRowView<T>
-    })
+    return this.act(() => insertRow(this.untyped, row, index)) as unknown as DataRowView<T>
   }
 
   /** Deletes the current row, or discards it if it is new. After a veto it gives false. */
@@ -234,13 +225,11 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
   /** Gives false for a row that is not in the list. */
   remove(item: DataRowView<T> | DataRow<T>): boolean {
     const index = this.view.indexOf(item)
-    return index >= 0 && this.act(() => this.removeItem(this.bound.view.at(index), index))
+    return index >= 0 && this.act(() => removeItem(this.untyped, this.bound.view.at(index)))
   }
 
   removeAt(index: number): boolean {
-    return this.act(() =>
-      this.removeItem(index < 0 ? undefined : (this.at(index) as DataRowView | undefined), index),
-    )
+    return this.act(() => removeItem(this.untyped, index < 0 ? undefined : this.untyped.at(index), index))
   }
 
   /** Says that an array's item, by default the current one, was changed directly. */
@@ -308,49 +297,9 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
     })
   }
 
-  /** @internal Starts a pending row as `addNew` does, but commits nothing and does not move. */
-  startRow(values?: object): DataRowView {
-    const event: SourceEvents['addingNew'] = { values: { ...values } }
-    this.events.emit('addingNew', event)
-    const { view, mirror } = this.bound
-    const prepared = mirror?.prepare(event.item)
-    return view.table.core.log.operation(() => {
-      const added = view.addNew({ ...prepared?.values, ...event.values })
-      prepared?.adopt(added.row)
-      return added
-    })
-  }
-
-  /** @internal Commits any row of the list, the one from `startRow` included. */
-  commitItem(item: DataRowView): void {
-    if (item === this.edit?.item) return this.tracker.commit()
-    const { master, include } = this.bound
-    const joins = item.isNew
-    item.endEdit()
-    if (joins) include?.(master!.current!.row, item.row)
-  }
-
-  /** @internal Removes a row that was in the list a moment ago, without the cost of finding it there. */
-  removeShown(item: DataRowView): void {
-    this.removeItem(item, -1)
-  }
-
   /** @internal */
-  private removeItem(item: DataRowView | undefined, index: number): boolean {
-    const { view, master, exclude } = this.bound
-    const { core } = view.table
-    this.requireAllowed(this.allowRemove || Boolean(item?.isNew), 'removing rows')
-    if (!item) {
-      const { count } = this
-      if (index >= 0 && index < count)
-        throw core.error('InvalidOperation', `The row at position ${index} is not loaded.`)
-      const code = count === 0 ? 'InvalidOperation' : 'IndexOutOfRange'
-      throw core.error(code, `There is no row at position ${index} to remove: the list has ${count}.`)
-    }
-    if (!this.permits('removing', { item })) return false
-    if (exclude && !item.isNew) core.log.operation(() => exclude(master!.current!.row, item.row))
-    else item.delete()
-    return true
+  private get untyped(): CurrencyManager {
+    return this as unknown as CurrencyManager
   }
 
   /** @internal The master shows another list now. */
@@ -373,28 +322,6 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
     if (!current) return 0
     const index = mirror?.array.indexOf(this.itemOf(current as unknown as DataRowView<T>)) ?? -1
     return Math.max(0, view.indexOf(index < 0 ? current.row : view.table.rows.at(index)!))
-  }
-
-  /** @internal */
-  private insertRow(given: unknown, place: number): DataRow {
-    const { view, mirror, master, include } = this.bound
-    if (mirror) return mirror.insert(given, place)
-    const row = given instanceof RowMembers ? (given as DataRow) : view.table.newRow(given as object)
-    const { link } = view.settings
-    link?.newKey?.forEach((value, i) => row.set(link.key.columns[i]!, value))
-    if (row.rowState === 'detached' || !link) view.table.insert(row, place)
-    include?.(master!.current!.row, row)
-    return row
-  }
-
-  /** @internal */
-  private requireAllowed(allowed: boolean, what: string): void {
-    if (allowed) return
-    const why =
-      this.master?.count === 0
-        ? `has no ${this.master.table.name} row for ${what} to belong to`
-        : `does not allow ${what}`
-    throw this.table.core.error('InvalidOperation', `This list of ${this.table.name} ${why}.`)
   }
 }
 

@@ -104,7 +104,7 @@ export class RowViewMembers<T extends Shape = Shape> {
   endEdit(): void {
     const { view, row } = this[STATE]
     const { core } = view.table
-    if (this.isNew) view.finishNew(true)
+    if (this.isNew) view.pending.finish(true)
     // Under a binding source a refused edit is kept.
     else if (view.followers.size > 0) core.log.operation(() => endEdit(core, row[SLOT]))
     else row.endEdit()
@@ -114,14 +114,14 @@ export class RowViewMembers<T extends Shape = Shape> {
   /** Discards the edit, or the pending row. */
   cancelEdit(): void {
     const { view, row } = this[STATE]
-    if (this.isNew) view.finishNew(false)
+    if (this.isNew) view.pending.finish(false)
     else row.cancelEdit()
     this[STATE].editWanted = false
   }
 
   delete(): void {
     const { view, row } = this[STATE]
-    if (this.isNew) return view.finishNew(false)
+    if (this.isNew) return view.pending.finish(false)
     const { core } = view.table
     if (!view.allowDelete)
       throw core.error('Data', `This view of ${core.name} does not allow deleting.`, row[SLOT])

@@ -14,6 +14,7 @@ import { NONE } from '../data/storage/row-store.js'
 import type { TypedValue } from '../values/column-type.js'
 import { RowbindError } from '../values/errors.js'
 import { type ChildViewOptions, type DataRowView, RowViewMembers } from './data-row-view.js'
+import { PendingRow } from './pending-row.js'
 import { currentRecordOf, linkToChildren, type RowLink, sameLink, watchRow } from './row-link.js'
 import { toTable, type ToTableOptions } from './to-table.js'
 import { type ListChange, ViewIndex } from './view-index.js'
@@ -28,8 +29,8 @@ import {
 /** A live, filtered and sorted list of a table's rows. */
 export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T>> {
   readonly table: DataTable<T>
-  /** @internal The row from `addNew`, until its edit ends. */
-  pendingRow: DataRow | undefined
+  /** @internal */
+  readonly pending: PendingRow = new PendingRow(this as DataView, (change) => this.announce(change))
   /** @internal Binding sources, which hear of each change before any listener and must change nothing. */
   readonly followers = new Set<(change: ListChange) => void>()
   /** @internal Running totals, which hear of each record that joins or leaves. A `reset` may make them void. */
@@ -183,13 +184,7 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
       throw core.error('Data', `This view of ${core.name} does not allow new rows.`)
     return core.log.batch(() => {
       if (this.pendingRow) this.itemFor(this.pendingRow).endEdit()
-      return core.log.operation(() => {
-        const { link } = this.settings
-        const key = link?.newKey?.map((value, i) => [link.key.columns[i]!.name, value]) ?? []
-        const row = this.table.newRow({ ...values, ...Object.fromEntries(key) }) as DataRow
-        this.setPending(row)
-        return this.itemFor(row)
-      })
+      return this.itemFor(this.pending.start(values))
     })
   }
 
@@ -225,10 +220,15 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
 
   /** Stops following the table, and empties the view. One with no listeners is also collected without this. */
   dispose(): void {
-    if (this.pendingRow) this.finishNew(false)
+    if (this.pendingRow) this.pending.finish(false)
     this.index?.detach()
     this.index = this.parentWatcher = undefined
     this.core.observers.pin(this, false)
+  }
+
+  /** @internal */
+  get pendingRow(): DataRow | undefined {
+    return this.pending.row
   }
 
   /** @internal */
@@ -284,7 +284,7 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
       this.index = new ViewIndex(
         this.core,
         { ...(ranked ?? query), heldSlot: settings.held?.[SLOT] },
-        (change, slot) => this.indexChanged(change, slot),
+        (change, slot) => this.pending.relay(change, slot),
         (record, by) => this.tallies.forEach((tally) => tally(record, by)),
       )
       previous?.detach()
@@ -329,18 +329,6 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
     return view
   }
 
-  /** @internal Adds the pending row to the table, or discards it. */
-  finishNew(commit: boolean): void {
-    const row = this.pendingRow!
-    this.core.log.operation(() => {
-      if (commit && row.rowState === 'detached') this.table.add(row as DataRow<T>)
-      else if (commit) row.endEdit()
-      if (this.pendingRow !== row) return
-      this.setPending(undefined)
-      if (!commit) row.cancelEdit()
-    })
-  }
-
   /** @internal */
   itemFor(row: DataRow, isOriginalTwin = false): DataRowView<T> {
     const items = this.items[isOriginalTwin ? 1 : 0]
@@ -361,40 +349,6 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
   private isOriginalTwin(record: number): boolean {
     const current = this.core.rows.current[this.core.rows.owner[record]!]
     return current !== record && current !== NONE && (this.stateMask & MODIFIED_CURRENT) !== 0
-  }
-
-  /** @internal */
-  private setPending(row: DataRow | undefined, announced = true): void {
-    const { pending, log } = this.core
-    const assign = (to: DataRow | undefined, announce: boolean): void => {
-      if (this.pendingRow) pending.delete(this.pendingRow)
-      if (to) pending.add(to)
-      this.pendingRow = to
-      if (announce)
-        this.announce({ type: to ? 'itemAdded' : 'itemDeleted', index: this.count - (to ? 1 : 0) })
-    }
-    const previous = this.pendingRow
-    assign(row, announced)
-    log.record(() => assign(previous, announced))
-  }
-
-  /** @internal */
-  private indexChanged(change: ListChange, slot: number): void {
-    const { pendingRow, core } = this
-    if (pendingRow && change.type === 'itemAdded' && slot === pendingRow[SLOT]) {
-      this.setPending(undefined, false)
-      const oldIndex = this.count - 1
-      if (change.index !== oldIndex) this.announce({ type: 'itemMoved', index: change.index, oldIndex })
-    }
-    if (change.type !== 'reset') this.announce(change)
-    // ADO.NET drops a pending row when the last other row leaves. Under a binding source that would lose typing.
-    const keepsPending = this.followers.size > 0 || core.log.undoing || core.set.reconciling
-    if (this.pendingRow && !keepsPending && this.count === 1) {
-      this.setPending(undefined)
-      if (pendingRow!.rowState === 'detached' && pendingRow![SLOT] !== NONE)
-        core.setProposed(pendingRow![SLOT], NONE)
-    }
-    if (change.type === 'reset') this.announce(change)
   }
 
   /** @internal */

@@ -1,5 +1,6 @@
 import { toFieldErrors } from '../../../binding/field-errors.js'
 import { errorText } from '../../../react/error-text.js'
+import { commitItem, startRow } from '../../../binding/source-rows.js'
 import { sameValue } from '../../../values/compare.js'
 import type { DataRowView } from '../../../views/data-row-view.js'
 import type { GridColumn } from '../columns/grid-column.js'
@@ -65,7 +66,7 @@ export function writeCells(grid: GridModel, write: CellWrite): void {
   }
   const commit = (item: DataRowView, row: number): void => {
     try {
-      source.commitItem(item)
+      commitItem(source, item)
     } catch (error) {
       const [fault] = toFieldErrors(error, item.row)
       refuse(
@@ -105,7 +106,7 @@ export function writeCells(grid: GridModel, write: CellWrite): void {
       }
       source.table.core.set.computed.withTotalsLast(items.length, () =>
         items.forEach((existing, row) => {
-          const item = existing ?? source.startRow()
+          const item = existing ?? startRow(source)
           fill(item, row)
           if (!staysOpen) commit(item, row)
         }),

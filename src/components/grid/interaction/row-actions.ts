@@ -1,3 +1,4 @@
+import { removeItem } from '../../../binding/source-rows.js'
 import { MANY_ROWS } from '../../../data/computed/computed-columns.js'
 import { errorText } from '../../../react/error-text.js'
 import type { DataRowView } from '../../../views/data-row-view.js'
@@ -40,7 +41,7 @@ export function deleteRows(grid: GridModel): void {
   const { core } = source.table
   const removeMany = (): void => {
     const { position, current } = source
-    core.bulk(() => removeEach((item) => source.removeShown(item)))
+    core.bulk(() => removeEach((item) => removeItem(source, item)))
     // One reset does not tell the source which row comes after the one that it has lost.
     if (current && source.indexOf(current) < 0)
       source.tracker.moveTo(position - indexes.filter((index) => index < position).length)
