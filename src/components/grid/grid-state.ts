@@ -105,6 +105,8 @@ export interface GridState {
   readonly body: { readonly lines: readonly LineState[]; readonly shift: number; readonly height: number }
   readonly outer: {
     readonly widths: readonly number[]
+    /** Whether all the columns are in view at once. */
+    readonly fits: boolean
     readonly rowCount: number
     readonly hasFooter: boolean
     readonly isEmpty: boolean

@@ -83,7 +83,7 @@ function rowState(
   const mayDiffer =
     !isOriginal &&
     (row.rowState === 'modified' || (row.rowState === 'unchanged' && row.hasVersion('proposed')))
-  const readOnly = !editing.allows(item)
+  const readOnly = !editing.allows(item, current)
   const elsewhere = changedElsewhere(row)
   return {
     ...base,
@@ -198,6 +198,7 @@ export function readState(grid: GridModel, previous?: GridState): GridState {
     outer: {
       ...{ isScaled, hasFooter, loading, fault: grid.fault },
       widths: placed.map(({ width }) => width),
+      fits: placed.every(({ start, width }) => start + width <= viewport.measures.width),
       rowCount: headerRows.length + lines.count + Number(hasFooter),
       isEmpty: source.count === 0,
       isFiltered: query.isFiltered,

@@ -1,5 +1,4 @@
 'use client'
-import { Popover } from '@base-ui/react/popover'
 import { type KeyboardEvent, type ReactElement, type SyntheticEvent, useRef, useState } from 'react'
 import type { Shape } from '../../data/shape.js'
 import { useSettings } from '../../react/settings.js'
@@ -7,7 +6,7 @@ import { isComposing } from '../../react/text-input.js'
 import { isCanonicalDate } from '../../values/dates.js'
 import { Button, keepFocus } from '../parts/button.js'
 import type { DateColumn } from '../parts/field-types.js'
-import { usePortalProps } from '../parts/use-portal-props.js'
+import { Popup } from '../parts/popup.js'
 import type { Day } from './calendar-days.js'
 import { Calendar } from './calendar.js'
 import { type AnyTextControlProps, type TextControlProps, useTextControl } from './use-text-control.js'
@@ -29,10 +28,10 @@ export function DateBox<T extends Shape, Name extends DateColumn<T>>(
 ): ReactElement {
   const { field, frame, input, inputRef } = useTextControl(props as unknown as AnyTextControlProps)
   const { strings, locale } = useSettings()
-  const portal = usePortalProps()
   const [box, setBox] = useState<HTMLElement | null>(null)
   const [isOpen, setOpen] = useState(false)
   const dayRef = useRef<HTMLTableCellElement>(null)
+  const buttonRef = useRef<HTMLButtonElement>(null)
   const text = typeof field.value === 'string' ? field.value : ''
   const selected = isCanonicalDate(text.slice(0, 10)) ? text.slice(0, 10) : undefined
 
@@ -60,7 +59,14 @@ export function DateBox<T extends Shape, Name extends DateColumn<T>>(
     open()
   }
   const onPopupKeyDown = (event: KeyboardEvent): void => {
-    if (event.key === 'Escape') close()
+    const { key, shiftKey, target, currentTarget } = event
+    const buttons = [...currentTarget.querySelectorAll('button')]
+    const tabsOut =
+      key === 'Tab' &&
+      (shiftKey ? target === buttons[0] || target === currentTarget : target === buttons.at(-1))
+    if (key === 'Escape' || tabsOut) close()
+    // Tab goes on from the input, as if the calendar came right after it.
+    if (key === 'Escape' || (tabsOut && shiftKey)) event.preventDefault()
     if (!event.ctrlKey && !event.metaKey) contain(event)
   }
   return frame.around(
@@ -74,6 +80,7 @@ export function DateBox<T extends Shape, Name extends DateColumn<T>>(
       />
       {!frame.locked && (
         <Button
+          ref={buttonRef}
           variant="quiet"
           icon="calendar"
           iconOnly
@@ -86,31 +93,29 @@ export function DateBox<T extends Shape, Name extends DateColumn<T>>(
           {strings.openCalendar}
         </Button>
       )}
-      {isOpen && !frame.locked && (
-        <Popover.Root
-          open
+      {isOpen && !frame.locked && box && (
+        <Popup
+          owner={box}
+          gap={4}
+          onShown={() => dayRef.current!.focus({ preventScroll: true })}
           // The button closes it by itself, and would otherwise open it again.
-          onOpenChange={(_, { event }) =>
-            (event.target as Element | null)?.closest?.('[aria-haspopup]')?.parentElement === box ||
-            setOpen(false)
-          }
+          onPressOutside={(event) => event.composedPath().includes(buttonRef.current!) || setOpen(false)}
         >
-          <Popover.Portal>
-            <Popover.Positioner {...portal} anchor={box} align="start" sideOffset={4}>
-              <Popover.Popup
-                className="rb-popup rb-calendar"
-                aria-label={strings.calendar}
-                initialFocus={dayRef}
-                finalFocus={false}
-                onKeyDown={onPopupKeyDown}
-                onClick={contain}
-                onDoubleClick={contain}
-              >
-                <Calendar selected={selected} locale={props.locale ?? locale} dayRef={dayRef} onPick={pick} />
-              </Popover.Popup>
-            </Popover.Positioner>
-          </Popover.Portal>
-        </Popover.Root>
+          <div
+            role="dialog"
+            className="rb-popup rb-calendar"
+            tabIndex={-1}
+            aria-label={strings.calendar}
+            onKeyDown={onPopupKeyDown}
+            onBlur={({ relatedTarget, currentTarget }) =>
+              relatedTarget && !currentTarget.contains(relatedTarget) && setOpen(false)
+            }
+            onClick={contain}
+            onDoubleClick={contain}
+          >
+            <Calendar selected={selected} locale={props.locale ?? locale} dayRef={dayRef} onPick={pick} />
+          </div>
+        </Popup>
       )}
     </div>,
   )

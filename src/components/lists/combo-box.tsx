@@ -1,5 +1,4 @@
 'use client'
-import { Popover } from '@base-ui/react/popover'
 import { type KeyboardEvent, type ReactElement, use, useEffect, useId, useMemo, useState } from 'react'
 import type { ColumnName, Shape } from '../../data/shape.js'
 import { useSettings } from '../../react/settings.js'
@@ -10,7 +9,7 @@ import { type EditorProps, useInitialText, useInputProps } from '../inputs/use-t
 import { Button, keepFocus } from '../parts/button.js'
 import type { DomProps } from '../parts/field-types.js'
 import { InCellContext } from '../parts/in-cell.js'
-import { usePortalProps } from '../parts/use-portal-props.js'
+import { Popup } from '../parts/popup.js'
 import { withHandlers } from '../parts/with-handlers.js'
 import type { ChoiceProps, ItemIn, ListSource, MemberOf } from './list-types.js'
 import { movedIndex, optionId, OptionList } from './option-list.js'
@@ -43,7 +42,6 @@ export function ComboBox<
   const { onSearch, initialText, ...rest } = props as unknown as AnyChoiceProps &
     EditorProps & { onSearch?: Search }
   const { strings } = useSettings()
-  const portal = usePortalProps()
   const isInCell = use(InCellContext)
   const listId = useId()
   const [box, setBox] = useState<HTMLElement | null>(null)
@@ -167,33 +165,28 @@ export function ComboBox<
           {strings.showSuggestions}
         </Button>
       )}
-      {isOpen && (
-        <Popover.Root open>
-          <Popover.Portal>
-            <Popover.Positioner {...portal} anchor={box} align="start" sideOffset={4}>
-              {/* The focus stays in the input, so this is no Popover.Popup, which would manage it. */}
-              <div
-                className="rb-popup rb-combo-popup"
-                onMouseDown={keepFocus}
-                onClick={(event) => event.stopPropagation()}
-              >
-                {count > 0 && (
-                  <OptionList
-                    {...{ id: listId, count, active, onPick: pick }}
-                    className="rb-combo-list"
-                    tabIndex={-1}
-                    aria-label={strings.suggestions}
-                    textAt={(row) => offered.textAt(indexAt(row))}
-                    isSelected={(row) => indexAt(row) === selected}
-                  />
-                )}
-                <div className="rb-list-note" aria-live="polite">
-                  {note}
-                </div>
-              </div>
-            </Popover.Positioner>
-          </Popover.Portal>
-        </Popover.Root>
+      {isOpen && box && (
+        <Popup owner={box} gap={4}>
+          <div
+            className="rb-popup rb-combo-popup"
+            onMouseDown={keepFocus}
+            onClick={(event) => event.stopPropagation()}
+          >
+            {count > 0 && (
+              <OptionList
+                {...{ id: listId, count, active, onPick: pick }}
+                className="rb-combo-list"
+                tabIndex={-1}
+                aria-label={strings.suggestions}
+                textAt={(row) => offered.textAt(indexAt(row))}
+                isSelected={(row) => indexAt(row) === selected}
+              />
+            )}
+            <div className="rb-list-note" aria-live="polite">
+              {note}
+            </div>
+          </div>
+        </Popup>
       )}
     </div>,
   )

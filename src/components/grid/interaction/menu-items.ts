@@ -1,21 +1,9 @@
+import type { MenuItem, MenuSections } from '../../parts/menu.js'
 import { clearCells, copyCells, fillDown, pasteCells } from '../clipboard/range-actions.js'
 import type { GridColumn } from '../columns/grid-column.js'
 import type { GridModel } from '../grid-model.js'
 import { Refusal } from './refusals.js'
 import { canDelete, commandContext, deleteRows, isDisabled, runCommand } from './row-actions.js'
-
-export interface MenuItem {
-  readonly label: string
-  readonly run?: () => void
-  readonly disabled?: boolean
-  readonly checked?: boolean
-  readonly isDefault?: boolean
-  readonly shortcut?: string
-  readonly items?: readonly MenuItem[]
-}
-
-/** Runs of items, with a line between each and the next. */
-export type MenuSections = MenuItem[][]
 
 function sections(...runs: (MenuItem | false | undefined)[][]): MenuSections {
   return runs

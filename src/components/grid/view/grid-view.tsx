@@ -24,8 +24,8 @@ import { applyScroll, watchViewport, watchWheel } from '../dom/measure.js'
 import { pointerHandlers } from '../dom/pointer-events.js'
 import type { GridModel } from '../grid-model.js'
 import { Body } from './body.js'
+import { GridMenu } from './grid-menu.js'
 import { Header } from './header.js'
-import { LazyMenu } from './lazy-menu.js'
 import { Footer } from './summary-rows.js'
 
 interface GridViewProps extends Omit<ComponentProps<'div'>, 'children'> {
@@ -111,6 +111,7 @@ export function GridView({
           aria-readonly={outer.readOnly || undefined}
           aria-busy={loading || undefined}
           data-grows={height === undefined || undefined}
+          data-fits={outer.fits || undefined}
           data-empty={outer.isEmpty || undefined}
           data-alternating={Boolean(alternatingRows) || undefined}
         >
@@ -142,7 +143,7 @@ export function GridView({
           </div>
         )}
       </SteadyBox>
-      <LazyMenu model={model} grid={element} />
+      <GridMenu model={model} element={element} />
       <Follower model={model} element={element} />
     </>
   )

@@ -1,0 +1,72 @@
+'use client'
+import { type ReactElement, type ReactNode, useCallback, useEffect, useLayoutEffect, useState } from 'react'
+import { createPortal } from 'react-dom'
+import { useStableCallback } from '../../react/use-stable-callback.js'
+import { type Anchor, type Placement, placePopup } from './place-popup.js'
+import { usePortalProps } from './use-portal-props.js'
+
+/** What shuts out the rest of the page, from the pointer, the focus or a screen reader. A popup must be inside it. */
+const ENCLOSURES = 'dialog, [role=dialog], [role=alertdialog], [popover], .rb-anchored'
+
+interface PopupProps extends Placement {
+  /** The element that it belongs to. */
+  readonly owner: Element
+  /** Where it is placed, if not against its owner. */
+  readonly anchor?: Anchor
+  /** Called once its content is in place, and can take the focus. */
+  readonly onShown?: (popup: HTMLElement) => void
+  readonly onPressOutside?: (event: PointerEvent) => void
+  readonly children: ReactNode
+}
+
+/**
+ * Floats its content beside an element for as long as it is rendered. It is in the browser's top layer, where nothing
+ * clips or covers it. A library's popover would add a quarter to the weight of a page with a grid.
+ */
+export function Popup(props: PopupProps): ReactElement {
+  const { owner, anchor = owner, side, gap, onShown, onPressOutside, children } = props
+  const portal = usePortalProps()
+  const page = owner.ownerDocument
+  const [container] = useState(() => owner.closest(ENCLOSURES) ?? page.fullscreenElement ?? page.body)
+  // The content waits for the element, so that its own effects find it shown and know the room that there is.
+  const [element, setElement] = useState<HTMLElement>()
+  const show = useCallback(
+    (popup: HTMLElement | null) => {
+      if (!popup) return
+      if ('togglePopover' in (popup as object)) {
+        popup.popover = 'manual'
+        popup.togglePopover(true)
+      }
+      placePopup(popup, anchor, { side, gap })
+      setElement(popup)
+    },
+    [anchor, side, gap],
+  )
+  useLayoutEffect(() => {
+    if (!element) return undefined
+    let frame = 0
+    // No event tells of every way in which an anchor can move. Where nothing is laid out, as in jsdom, none does.
+    const follow = (): void => {
+      placePopup(element, anchor, { side, gap })
+      if (page.documentElement.clientWidth > 0) frame = requestAnimationFrame(follow)
+    }
+    follow()
+    return () => cancelAnimationFrame(frame)
+  }, [page, element, anchor, side, gap])
+
+  const shown = useStableCallback(() => element && onShown?.(element))
+  useLayoutEffect(() => void shown(), [element, shown])
+  const press = useStableCallback((event: PointerEvent) => {
+    if (element && !event.composedPath().includes(element)) onPressOutside?.(event)
+  })
+  useEffect(() => {
+    page.addEventListener('pointerdown', press, true)
+    return () => page.removeEventListener('pointerdown', press, true)
+  }, [page, press])
+  return createPortal(
+    <div {...portal} className="rb-portal rb-anchored" ref={show}>
+      {element && children}
+    </div>,
+    container,
+  )
+}
