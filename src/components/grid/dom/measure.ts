@@ -40,8 +40,7 @@ export function watchViewport(grid: HTMLElement, model: GridModel): () => void {
     model.publish()
   })
   const onScroll = (): void => {
-    viewport.scrolled(grid.scrollTop, Math.abs(grid.scrollLeft))
-    model.publish()
+    if (viewport.scrolled(grid.scrollTop, Math.abs(grid.scrollLeft))) model.publish()
   }
   grid.addEventListener('scroll', onScroll, { passive: true })
   return () => {

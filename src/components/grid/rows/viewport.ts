@@ -39,11 +39,14 @@ export class Viewport {
     this.measures = measures
   }
 
-  scrolled(top: number, left: number): void {
+  /** Tells whether that is news, which the echo of our own scrolling is not. */
+  scrolled(top: number, left: number): boolean {
+    if (top === this.top && left === this.left) return false
     this.left = left
-    // The echo of our own scrolling must not round away an offset that lies between two scroll positions.
+    // That echo must not round away an offset that lies between two scroll positions.
     if (Math.abs(top - this.top) >= 1) this.offset = this.map.toOffset(top)
     this.top = top
+    return true
   }
 
   scrollTo(offset: number): void {

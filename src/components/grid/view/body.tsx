@@ -1,6 +1,15 @@
 'use client'
-import { type KeyboardEvent, memo, type MouseEvent, type ReactElement, useLayoutEffect, useRef } from 'react'
+import {
+  type KeyboardEvent,
+  memo,
+  type MouseEvent,
+  type ReactElement,
+  useLayoutEffect,
+  useMemo,
+  useRef,
+} from 'react'
 import { useStore } from 'zustand'
+import { useSettings } from '../../../react/settings.js'
 import { watchSizes } from '../dom/measure.js'
 import type { GridModel } from '../grid-model.js'
 import type { DetailState } from '../grid-state.js'
@@ -72,6 +81,8 @@ const DetailRow = memo(function DetailRow({ model, frame, state }: LineProps<Det
 export const Body = memo(function Body({ model }: { model: GridModel }): ReactElement {
   const frame = useStore(model.store, (state) => state.frame)
   const { lines, shift, height } = useStore(model.store, (state) => state.body)
+  const { locale } = useSettings()
+  const numbers = useMemo(() => new Intl.NumberFormat(locale), [locale])
   const shared = { model, frame }
   return (
     <div
@@ -82,7 +93,7 @@ export const Body = memo(function Body({ model }: { model: GridModel }): ReactEl
     >
       <div style={{ transform: `translateY(${shift}px)` }}>
         {lines.map((state) => {
-          if (state.kind === 'row') return <DataRow key={state.key} {...shared} state={state} />
+          if (state.kind === 'row') return <DataRow key={state.key} {...shared} {...{ state, numbers }} />
           if (state.kind === 'group') return <GroupRow key={state.key} {...shared} state={state} />
           if (state.kind !== 'detail') return <EmptyLine key={state.key} {...shared} state={state} />
           return <DetailRow key={state.key} {...shared} state={state} />

@@ -1,5 +1,5 @@
 'use client'
-import { memo, type ReactElement, type ReactNode } from 'react'
+import { createElement, memo, type ReactElement, type ReactNode } from 'react'
 import { useSettings } from '../../../react/settings.js'
 import type { Strings } from '../../../react/strings.js'
 import { classNames } from '../../parts/class-names.js'
@@ -20,6 +20,8 @@ export interface LineProps<State extends LineState> {
   readonly state: State
 }
 
+const HANDLE = <span className="rb-grid-handle" aria-hidden />
+
 const isSelected = ({ selected }: LineState, index: number): true | undefined =>
   (selected && selected[0] <= index && index <= selected[1]) || undefined
 
@@ -32,10 +34,10 @@ function statusIcon({ rowError, elsewhere, isEditing, isCurrent, status }: RowSt
   return status !== 'unchanged' && <Icon name={status === 'added' ? 'add' : 'close'} />
 }
 
-function statusText(state: RowState, strings: Strings, locale: string): string {
+function statusText(state: RowState, strings: Strings, numbers: Intl.NumberFormat): string {
   const { gridAdded: added, gridModified: modified, gridDeleted: deleted } = strings
   const parts = [
-    strings.gridRow((state.index + 1).toLocaleString(locale)),
+    strings.gridRow(numbers.format(state.index + 1)),
     state.isCurrent && strings.gridCurrent,
     state.isEditing && strings.gridEditing,
     { added, modified, deleted, unchanged: false }[state.status],
@@ -53,8 +55,13 @@ const CustomCell = memo(function CustomCell({
   return render(cell)
 })
 
-export const DataRow = memo(function DataRow({ model, frame, state }: LineProps<RowState>): ReactElement {
-  const { strings, locale } = useSettings()
+interface DataRowProps extends LineProps<RowState> {
+  /** Writes row numbers. One serves all the rows, since it is slow to make. */
+  readonly numbers: Intl.NumberFormat
+}
+
+export const DataRow = memo(function DataRow({ model, frame, state, numbers }: DataRowProps): ReactElement {
+  const { strings } = useSettings()
   const { values: row, editor } = state
 
   const cellOf = (placed: PlacedColumn): ReactElement => {
@@ -90,33 +97,32 @@ export const DataRow = memo(function DataRow({ model, frame, state }: LineProps<
         />
       )
     }
-    return (
-      <div
-        key={column.name}
-        role="gridcell"
-        {...cellProps(frame, placed)}
-        {...focusProps(frame, state.active === index)}
-        className={classNames(
-          'rb-grid-cell',
-          typeof className === 'function' ? className({ value, text, row }) : className,
-        )}
-        title={
-          error ?? (original === undefined ? undefined : strings.gridOriginal(original || strings.gridBlank))
-        }
-        aria-selected={isSelected(state, index)}
-        aria-readonly={readOnly || undefined}
-        aria-invalid={error !== undefined || undefined}
-        data-changed={original !== undefined || undefined}
-        data-null={(!isEditing && (missing !== undefined || (value === null && !render))) || undefined}
-        data-editing={isEditing || undefined}
-        data-flex={typeof content !== 'string' || undefined}
-      >
-        {content}
-        {state.handle === index && (!readOnly || state.selected) && (
-          <span className="rb-grid-handle" aria-hidden />
-        )}
-      </div>
-    )
+    // Scrolling makes cells by the hundred, and React goes through every prop, so a cell has only those that it needs.
+    const props = Object.assign(cellProps(frame, placed), focusProps(frame, state.active === index))
+    props.role = 'gridcell'
+    props.key = column.name
+    if (className) {
+      const own = typeof className === 'function' ? className({ value, text, row }) : className
+      props.className = classNames(props.className, own)
+    }
+    if (original !== undefined) {
+      props.title = strings.gridOriginal(original || strings.gridBlank)
+      props['data-changed'] = true
+    }
+    if (error !== undefined) {
+      props.title = error
+      props['aria-invalid'] = true
+    }
+    if (isSelected(state, index)) props['aria-selected'] = true
+    if (readOnly) props['aria-readonly'] = true
+    if (isEditing) props['data-editing'] = true
+    else if (missing !== undefined || (value === null && !render)) props['data-null'] = true
+    if (typeof content !== 'string') props['data-flex'] = true
+    const handle = state.handle === index && (!readOnly || state.selected)
+    // Text alone needs no node of React's.
+    return typeof content === 'string' && !handle
+      ? createElement('div', props, content)
+      : createElement('div', props, content, handle && HANDLE)
   }
 
   return (
@@ -135,7 +141,7 @@ export const DataRow = memo(function DataRow({ model, frame, state }: LineProps<
     >
       <RowHeader
         frame={frame}
-        label={statusText(state, strings, locale)}
+        label={statusText(state, strings, numbers)}
         title={state.rowError ?? state.elsewhere}
         expanded={state.expanded}
       >
