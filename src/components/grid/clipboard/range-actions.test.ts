@@ -73,3 +73,15 @@ test('a paste into the sorted column goes to the rows that were on show', () => 
   paste(grid, '9\n8\n7')
   expect(table.select().map(({ N }) => N)).toEqual([9, 8, 7])
 })
+
+test('a copy of thousands of rows has them all in order, with the open edit of the current one', () => {
+  const table = new DataTable('T', { columns: { N: { type: 'int32' }, Note: { type: 'string' } } })
+  table.load(Array.from({ length: 2500 }, (_, N) => ({ N, Note: `=${N}` })))
+  const { grid, source, press } = openGrid(table)
+  source.moveTo(1700)
+  source.current.beginEdit()
+  source.current.set('Note', 'a\tb')
+  press('Ctrl+a')
+  const lines = Array.from({ length: 2500 }, (_, n) => (n === 1700 ? '1700\t"a\tb"' : `${n}\t'=${n}`))
+  expect(copyCells(grid)).toBe(lines.join('\r\n'))
+})

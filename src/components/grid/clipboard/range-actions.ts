@@ -1,41 +1,44 @@
 import { cellIsComplete, coverageOf, isComplete } from '../../../binding/completeness.js'
 import { shownValue } from '../../../binding/row-snapshot.js'
+import { NONE } from '../../../data/storage/row-store.js'
 import type { GridColumn } from '../columns/grid-column.js'
 import type { GridModel } from '../grid-model.js'
 import { Refusal } from '../interaction/refusals.js'
 import { rowsBetween, selectedIndexes } from '../interaction/row-actions.js'
 import { type Block, Selection } from '../interaction/selection.js'
+import { cellWriter } from './cell-writer.js'
+import { remembering } from './remembering.js'
 import { readSheetCell } from './sheet-text.js'
-import { guardFormula, readTabText, unguardFormula, writeTabLine } from './tab-text.js'
+import { joinTabCells, readTabText, unguardFormula } from './tab-text.js'
 import { checkSize, writeCells } from './write-cells.js'
+
+/** Rows copied at a time. Their cells' texts are then dropped young, which costs the garbage collector nothing. */
+const BATCH_ROWS = 1000
 
 function columnsOf({ placed }: GridModel, { start, end }: Pick<Block, 'start' | 'end'>): GridColumn[] {
   return placed.slice(start, end + 1).flatMap(({ column }) => (column.relation ? [] : column))
 }
 
-/** Reads cells as they are shown, and one that is not loaded as undefined. Only the current row needs a row object. */
-function cellReader({ source }: GridModel): (index: number, column: GridColumn) => unknown {
+/** Reads some rows a column at a time, as they are shown, and a cell that is not loaded as undefined. */
+function columnReader({ source }: GridModel, indexes: readonly number[]): (column: GridColumn) => unknown[] {
   const { view, position, current } = source
+  const { remote } = source.bound
   const isLocal = coverageOf(view.table.core).extent === 'local'
-  return (index, { data }) => {
-    if (!data) return undefined
-    if (index === position) return isComplete(current!.row, data) ? shownValue(current!, data) : undefined
-    const loaded = source.bound.remote?.indexAt(index) ?? index
-    if (loaded < 0) return undefined
-    const record = view.recordAt(loaded)
-    return isLocal || cellIsComplete(record, data) ? data.store.get(record) : undefined
-  }
-}
-
-/** Runs a costly function once for each distinct input, as long as there are not too many to keep. */
-function remembering<Input, Result>(compute: (input: Input) => Result): (input: Input) => Result {
-  const known = new Map<Input, Result>()
-  return (input) => {
-    const kept = known.get(input)
-    if (kept !== undefined) return kept
-    const result = compute(input)
-    if (known.size < 100_000) known.set(input, result)
-    return result
+  // Only the current row, which may have an edit open, needs a row object.
+  const currentAt = indexes.indexOf(position)
+  const records = indexes.map((index) => {
+    const loaded = index === position ? -1 : (remote?.indexAt(index) ?? index)
+    return loaded < 0 ? NONE : view.recordAt(loaded)
+  })
+  return ({ data }) => {
+    const values = records.map((record) =>
+      data && record !== NONE && (isLocal || cellIsComplete(record, data))
+        ? data.store.get(record)
+        : undefined,
+    )
+    if (data && currentAt >= 0 && isComplete(current!.row, data))
+      values[currentAt] = shownValue(current!, data)
+    return values
   }
 }
 
@@ -46,16 +49,15 @@ export function copyCells(grid: GridModel): string | undefined {
   if (!block || indexes.length === 0) return undefined
   const columns = columnsOf(grid, block)
   checkSize(grid, indexes.length * columns.length)
-  const read = cellReader(grid)
-  // A column at a time, so that only one column's remembered texts compete for the processor's cache.
-  const texts = columns.map((column) => {
-    const isText = column.kind === 'text' || column.isText
-    const write = (value: unknown): string =>
-      isText ? guardFormula(column.exactTextOf(value)) : column.exactTextOf(value)
-    const textOf = column.isText && !column.lookup ? write : remembering(write)
-    return indexes.map((index) => textOf(read(index, column) ?? null))
-  })
-  return indexes.map((_, row) => writeTabLine(texts.map((cells) => cells[row]!))).join('\r\n')
+  const writers = columns.map(cellWriter)
+  const batches: string[] = []
+  for (let start = 0; start < indexes.length; start += BATCH_ROWS) {
+    const batch = indexes.slice(start, start + BATCH_ROWS)
+    const read = columnReader(grid, batch)
+    const texts = columns.map((column, i) => read(column).map((value) => writers[i]!(value ?? null)))
+    batches.push(batch.map((_, row) => joinTabCells(texts.map((cells) => cells[row]!))).join('\r\n'))
+  }
+  return batches.join('\r\n')
 }
 
 export function clearCells(grid: GridModel): void {
@@ -148,9 +150,8 @@ function rowsFrom(grid: GridModel, top: number, count: number): number[] {
 function repeat(grid: GridModel, block: Block, pattern: readonly number[], indexes: readonly number[]): void {
   const columns = columnsOf(grid, block)
   if (pattern.length === 0 || indexes.length === 0 || columns.length === 0) return
-  const read = cellReader(grid)
-  const values = pattern.map((index) => columns.map((column) => read(index, column)))
-  const valueAt = (row: number, column: number): unknown => values[row % values.length]![column]
+  const values = columns.map(columnReader(grid, pattern))
+  const valueAt = (row: number, column: number): unknown => values[column]![row % pattern.length]
   writeCells(grid, { indexes, columns, valueAt, refusal: grid.strings.gridNotChanged })
 }
 

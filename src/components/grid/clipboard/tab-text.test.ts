@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { guardFormula, readTabText, unguardFormula, writeTabLine } from './tab-text.js'
+import { guardFormula, joinTabCells, readTabText, unguardFormula, writeTabCell } from './tab-text.js'
 
 const awkward = fc.string({ unit: fc.constantFrom('a', '"', '\t', '\n', '\r', "'", '=', '-', ' ') })
 
@@ -18,7 +18,9 @@ test.each([
 test('whatever is copied is pasted back unchanged, and none of it starts as a formula', () => {
   fc.assert(
     fc.property(fc.array(fc.array(awkward, { minLength: 1 }), { minLength: 1 }), (rows) => {
-      const read = readTabText(rows.map((row) => writeTabLine(row.map(guardFormula))).join('\r\n'))
+      const read = readTabText(
+        rows.map((row) => joinTabCells(row.map(guardFormula).map(writeTabCell))).join('\r\n'),
+      )
       expect(read.flat().filter((cell) => /^\s*[=+@-]/.test(cell))).toEqual([])
       expect(read.map((row) => row.map(unguardFormula))).toEqual(rows)
     }),

@@ -1,6 +1,7 @@
 // The text that spreadsheets put on the clipboard: tabs between cells, and a line for each row.
 
 const CELL_END = /[\t\r\n]/g
+const NEEDS_QUOTES = /[\t\r\n]|^"/
 const FORMULA = /^'*(?:\s*[=+\-@＝＋－＠]|[\t\r])/
 
 /** The end of a quoted cell that opens at `start`, or -1 where the quote is only the cell's first character. */
@@ -27,10 +28,14 @@ export function readTabText(text: string): string[][] {
   }
 }
 
-export function writeTabLine(cells: readonly string[]): string {
+export function writeTabCell(text: string): string {
+  return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text
+}
+
+/** Joins cells that `writeTabCell` has written. */
+export function joinTabCells(cells: readonly string[]): string {
   // A row of one empty cell would otherwise be taken for the end of the row before it.
-  if (cells.length === 1 && cells[0] === '') return '""'
-  return cells.map((cell) => (/[\t\r\n]|^"/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join('\t')
+  return cells.join('\t') || '""'
 }
 
 /** Puts an apostrophe before text that a spreadsheet would run as a formula. */
