@@ -6,41 +6,41 @@ export const PERCENT = '0.##%'
 export const ORDER_NUMBER = '0;New'
 
 export const customerColumns: GridColumnStyle<Shape<'Customers'>>[] = [
-  { mappingName: 'CompanyName', width: 190, flex: 4 },
-  { mappingName: 'CustomerID', width: 84 },
-  { mappingName: 'ContactName', width: 145, flex: 2 },
-  { mappingName: 'City', width: 105, flex: 1 },
+  { mappingName: 'CompanyName', width: 200, flex: 4 },
+  { mappingName: 'CustomerID', width: 80 },
+  { mappingName: 'ContactName', width: 135, flex: 2 },
+  { mappingName: 'City', width: 100, flex: 1 },
   { mappingName: 'Country', width: 95, flex: 1 },
-  { mappingName: 'Sales', width: 135, format: 'C', total: 'sum' },
+  { mappingName: 'Sales', width: 148, format: 'C', total: 'sum' },
 ]
 
 export const orderColumns: GridColumnStyle<Shape<'Orders'>>[] = [
   { mappingName: 'OrderID', width: 72, format: ORDER_NUMBER },
-  { mappingName: 'OrderDate', width: 105 },
-  { mappingName: 'ShippedDate', width: 112 },
+  { mappingName: 'OrderDate', width: 120, flex: 1 },
+  { mappingName: 'ShippedDate', width: 120, flex: 1 },
   {
     mappingName: 'EmployeeID',
-    width: 130,
-    flex: 1,
+    width: 150,
+    flex: 2,
     lookup: { dataSource: Employees, displayMember: fullName },
   },
-  { mappingName: 'ShipVia', width: 135, flex: 1, lookup: { dataSource: Shippers } },
-  { mappingName: 'Freight', width: 92, format: 'C', total: 'sum' },
-  { mappingName: 'Total', width: 118, format: 'C', total: 'sum' },
+  { mappingName: 'ShipVia', width: 140, hidden: true, lookup: { dataSource: Shippers } },
+  { mappingName: 'Freight', width: 120, flex: 1, format: 'C', total: 'sum' },
+  { mappingName: 'Total', width: 140, flex: 1, format: 'C', total: 'sum' },
 ]
 
 export const lineColumns: GridColumnStyle<Shape<'OrderDetails'>>[] = [
-  { mappingName: 'ProductID', width: 170, flex: 4, lookup: { dataSource: Products } },
+  { mappingName: 'ProductID', width: 185, flex: 4, lookup: { dataSource: Products } },
   { mappingName: 'UnitPrice', width: 105, flex: 1, format: 'C' },
   { mappingName: 'Quantity', width: 90, flex: 1, total: 'sum' },
   { mappingName: 'Discount', width: 90, flex: 1, format: PERCENT },
-  { mappingName: 'LineTotal', width: 120, flex: 1, format: 'C', total: 'sum', pinned: 'end' },
+  { mappingName: 'LineTotal', width: 135, flex: 1, format: 'C', total: 'sum', pinned: 'end' },
 ]
 
 export const productColumns: GridColumnStyle<Shape<'Products'>>[] = [
   { mappingName: 'ProductName', width: 195, flex: 3 },
-  { mappingName: 'CategoryID', width: 125, flex: 1, lookup: { dataSource: Categories } },
-  { mappingName: 'SupplierID', width: 165, flex: 3, lookup: { dataSource: Suppliers } },
+  { mappingName: 'CategoryID', width: 115, flex: 1, lookup: { dataSource: Categories } },
+  { mappingName: 'SupplierID', width: 160, flex: 3, lookup: { dataSource: Suppliers } },
   { mappingName: 'QuantityPerUnit', width: 100, flex: 2 },
   { mappingName: 'UnitPrice', width: 105, format: 'C' },
   {
@@ -57,5 +57,5 @@ export const productColumns: GridColumnStyle<Shape<'Products'>>[] = [
   { mappingName: 'UnitsOnOrder', width: 90, format: 'N0', total: 'sum' },
   { mappingName: 'ReorderLevel', width: 100, format: 'N0' },
   { mappingName: 'Discontinued', width: 115 },
-  { mappingName: 'StockValue', width: 124, format: 'C', total: 'sum', pinned: 'end' },
+  { mappingName: 'StockValue', width: 136, format: 'C', total: 'sum', pinned: 'end' },
 ]

@@ -27,7 +27,11 @@ export function OrdersScreen(): ReactElement {
           <Figure label="Sales" list={orders} of="Sum(Total)" format="C0" />
         </dl>
       </header>
-      <BindingNavigator source={orders} adapter={adapter} history={history} />
+      <BindingNavigator source={orders} adapter={adapter} history={history}>
+        <span className="hints">
+          <kbd>F3</kbd> Customer <kbd>F8</kbd> New order <kbd>F9</kbd> Lines
+        </span>
+      </BindingNavigator>
       <div className="order-entry">
         <DataGrid
           dataSource={orders}
@@ -36,9 +40,9 @@ export function OrdersScreen(): ReactElement {
           height="100%"
           readOnly
           columns={[
-            { mappingName: 'OrderID', width: 80, format: ORDER_NUMBER },
-            { mappingName: 'OrderDate', headerText: 'Ordered', width: 100, flex: 1 },
-            { mappingName: 'Total', width: 115, format: 'C' },
+            { mappingName: 'OrderID', width: 74, format: ORDER_NUMBER },
+            { mappingName: 'OrderDate', headerText: 'Ordered', width: 106, flex: 1 },
+            { mappingName: 'Total', width: 122, format: 'C' },
           ]}
         />
         <OrderForm ref={formRef} orders={orders} />
