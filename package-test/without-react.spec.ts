@@ -11,9 +11,9 @@ test.beforeAll(() => void (app = new Application('--omit=peer', ...pinned('@type
 
 test.describe('the package', () => {
   test('passes publint', () => {
-    outputOf(
-      npm(checkout, ['exec', '--no', '--', 'publint', 'run', process.env.PACKAGE_TARBALL!, '--strict']),
-    )
+    const source = process.env.PACKAGE_SOURCE!
+    const target = source.endsWith('.tgz') ? [source] : [app.path('node_modules/rowbind'), '--pack', 'false']
+    outputOf(npm(checkout, ['exec', '--no', '--', 'publint', 'run', ...target, '--strict']))
   })
 
   test('holds no tests, test support or references to source maps', () => {

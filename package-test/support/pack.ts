@@ -4,6 +4,13 @@ import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { checkout, npm, outputOf } from './run.js'
 
+function packInto(folder: string): string {
+  outputOf(
+    npm(checkout, ['pack', '--ignore-scripts=false', '--loglevel=error', '--pack-destination', folder]),
+  )
+  return join(folder, readdirSync(folder)[0]!)
+}
+
 /**
  * Makes the folder for the applications, and builds and packs the tarball that they install. With INSTALL_FROM=git
  * they install the last commit by its git URL instead.
@@ -15,17 +22,12 @@ export default function pack(): () => void {
 
   const folder = mkdtempSync(join(tmpdir(), 'rowbind-package-'))
   const remove = () => rmSync(folder, { recursive: true, force: true })
+  process.env.PACKAGE_FOLDER = folder
   try {
-    outputOf(
-      npm(checkout, ['pack', '--ignore-scripts=false', '--loglevel=error', '--pack-destination', folder]),
-    )
+    process.env.PACKAGE_SOURCE = INSTALL_FROM === 'git' ? `git+${pathToFileURL(checkout)}` : packInto(folder)
   } catch (error) {
     remove()
     throw error
   }
-  const tarball = join(folder, readdirSync(folder)[0]!)
-  process.env.PACKAGE_FOLDER = folder
-  process.env.PACKAGE_TARBALL = tarball
-  process.env.PACKAGE_SOURCE = INSTALL_FROM === 'git' ? `git+${pathToFileURL(checkout)}` : tarball
   return remove
 }
