@@ -18,10 +18,13 @@ export interface RowbindProviderProps {
   onError?: (error: unknown) => void
   /** The default follows `prefers-color-scheme`. */
   theme?: 'light' | 'dark'
+  /** How tall and how far apart controls are. The default is `comfortable`. */
   density?: 'comfortable' | 'compact'
+  /** The direction of text and layout. The default is the page's. */
   direction?: 'ltr' | 'rtl'
   /** Where `useBindingContext` finds shared sources. The outermost provider makes one. */
   bindingContext?: BindingContext
+  /** The part of the page that the settings are for. */
   children?: ReactNode
 }
 

@@ -26,6 +26,7 @@ export interface ConflictDialogProps<S extends Schema = Schema> extends Omit<
   ComponentProps<'div'>,
   'title' | 'children'
 > {
+  /** The adapter whose conflicts are shown. */
   adapter: RestAdapter<S>
   /** By table, a grid's columns, for their captions, formats and lookups. Those of form controls are found unasked. */
   columns?: NoInfer<{ readonly [Name in TableName<S>]?: readonly GridColumnStyle<ShapeOf<S, Name>>[] }>

@@ -19,6 +19,7 @@ const PROBLEMS_PER_STEP = 50
 
 /** The props of `DraftNotice`. Others go to its outermost element. */
 export interface DraftNoticeProps<S extends Schema = Schema> extends ComponentProps<'div'> {
+  /** What `useDrafts` gives. */
   drafts: Drafts<S> | undefined
 }
 

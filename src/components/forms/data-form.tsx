@@ -26,6 +26,7 @@ interface FieldOverride<Value = unknown> extends Pick<FieldOptions<Value>, 'form
 
 /** The props of `DataForm`. Any others go to its `<div>`. */
 export interface DataFormProps<T extends Shape = Shape> extends ComponentProps<'div'> {
+  /** The binding source whose current row is edited. */
   source: CurrencyManager<T>
   /** The columns to show, in order. The default is all but binary and object ones, and a detail's link to its master. */
   fields?: NoInfer<readonly ColumnName<T>[]>
@@ -33,6 +34,7 @@ export interface DataFormProps<T extends Shape = Shape> extends ComponentProps<'
   overrides?: NoInfer<{
     readonly [Name in ColumnName<T>]?: FieldOverride<Values<T>[Name]> | ReactElement | false
   }>
+  /** Locks the controls that the form makes. */
   readOnly?: boolean
 }
 

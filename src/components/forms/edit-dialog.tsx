@@ -27,9 +27,11 @@ import { useFailure } from './use-failure.js'
 export interface EditDialogProps<T extends Shape = Shape> extends Omit<ComponentProps<'div'>, 'title'> {
   /** The binding source whose current row is edited. */
   source: CurrencyManager<T>
+  /** Whether the dialog is on show. */
   open: boolean
   /** The edit has been committed, or with false, cancelled. Set `open` to false. */
   onClose: (accepted: boolean) => void
+  /** The dialog's heading. */
   title?: ReactNode
   /** The fields. The default is a `DataForm`. */
   children?: ReactNode

@@ -14,6 +14,7 @@ import { SteadyBox } from '../parts/steady-box.js'
 
 /** The props of `ErrorSummary`. Any others go to its box, which is there only while there are errors. */
 export interface ErrorSummaryProps<T extends Shape = Shape> extends Omit<ComponentProps<'div'>, 'children'> {
+  /** The binding source whose current row's errors are listed. */
   source: CurrencyManager<T>
 }
 

@@ -115,19 +115,27 @@ export interface GridCommand<T extends Shape = Shape> {
 export interface TableOptions<T extends Shape = Shape> {
   /** In pixels. The default follows the theme's density. */
   readonly rowHeight?: number
+  /** In pixels. The default follows the theme's density. */
   readonly headerHeight?: number
   /** The background of every second row: true for the theme's, or a CSS colour. */
   readonly alternatingRows?: boolean | string
+  /** Shows the row of column headers. The default is true. */
   readonly columnHeadersVisible?: boolean
+  /** Shows the strip that marks each row's state. The default is true. */
   readonly rowHeadersVisible?: boolean
+  /** Lets the user sort and group. The default is true. */
   readonly allowSorting?: boolean
+  /** Stops editing, adding and deleting in the grid. */
   readonly readOnly?: boolean
   /** Adds a row of filters under the header. */
   readonly filterRow?: boolean
+  /** The columns to group the rows by, outermost first. */
   readonly groupBy?: readonly ColumnName<T>[]
   /** The relations to expand or drill into. The default is all in which this table is the parent. */
   readonly relations?: readonly ChildRelationName<T>[]
+  /** Gives a row a class from its values. */
   readonly rowClassName?: Callback<RowSnapshot<T>, string | false | undefined>
+  /** Entries for a row's context menu. */
   readonly commands?: readonly GridCommand<T>[]
 }
 

@@ -15,6 +15,7 @@ export interface TextBoxProps<
   multiline?: boolean
   /** The height of a multi-line box, in lines. The default is 3. */
   rows?: number
+  /** Gets the `<input>`, or with `multiline` the `<textarea>`. */
   ref?: Ref<HTMLInputElement> | Ref<HTMLTextAreaElement>
 }
 

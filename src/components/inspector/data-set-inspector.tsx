@@ -14,6 +14,7 @@ export interface DataSetInspectorProps<S extends Schema = Schema> extends Omit<
   ComponentProps<'section'>,
   'children'
 > {
+  /** The data set to show. It is never changed. */
   dataSet: DataSet<S>
 }
 

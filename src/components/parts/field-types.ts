@@ -43,6 +43,7 @@ export interface ControlProps {
   required?: boolean
   /** Makes the control read-only even where its field could be edited. */
   readOnly?: boolean
+  /** Locks the control and takes it out of the tab order. */
   disabled?: boolean
   /** A message of your own, shown while the field has none. It refuses nothing. */
   error?: string

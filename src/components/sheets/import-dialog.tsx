@@ -21,9 +21,11 @@ import type { ListProps } from './list-props.js'
 /** The props of `ImportDialog`. Any others go to its element with the role `dialog`. */
 export interface ImportDialogProps<T extends Shape = Shape>
   extends ListProps<T>, Omit<ComponentProps<'div'>, 'title' | 'children'> {
+  /** Whether the dialog is on show. */
   open: boolean
   /** The rows have been added, or with no result, none has. Set `open` to false. */
   onClose: (result: ImportResult | undefined) => void
+  /** The dialog's heading. */
   title?: ReactNode
 }
 
