@@ -3,7 +3,7 @@ import { expect, expectNoAxeViolations, openStory, test } from '../support/test.
 test('a row that is edited at both desks is marked, and follows once the edit is given up', async ({
   page,
 }) => {
-  await openStory(page, 'tools-liveupdates--two-desks')
+  await openStory(page, 'tools-live-updates--two-desks')
   const [front, back] = ['Front desk', 'Back office'].map((name) => page.getByRole('region', { name }))
   const [mine, theirs] = [front, back].map((desk) => desk.getByRole('textbox', { name: 'City', exact: true }))
   await mine.fill('Bern')
@@ -14,4 +14,25 @@ test('a row that is edited at both desks is marked, and follows once the edit is
   await expectNoAxeViolations(page)
   await front.getByRole('button', { name: 'Cancel' }).click()
   await expect(mine).toHaveValue('Pisa')
+})
+
+test('a grid stays where it is scrolled to when its current row and one in sight are updated', async ({
+  page,
+}) => {
+  await openStory(page, 'tools-live-updates--two-desks')
+  const [front, back] = ['Front desk', 'Back office'].map((name) => page.getByRole('region', { name }))
+  const city = (desk) => desk.getByRole('textbox', { name: 'City', exact: true })
+  const grid = front.getByRole('grid')
+  await expect(city(front)).toHaveValue('Oslo')
+  await grid.evaluate((element) => element.scrollTo(0, element.scrollHeight))
+  await expect(grid.getByText('Fjord Pantry')).toBeInViewport()
+  const scrollTop = () => grid.evaluate((element) => element.scrollTop)
+  const before = await scrollTop()
+  await city(back).fill('Pisa')
+  await back.getByRole('button', { name: 'Last' }).click()
+  await city(back).fill('Graz')
+  await back.getByRole('button', { name: 'Save' }).click()
+  await expect(city(front)).toHaveValue('Pisa')
+  await expect(grid.getByText('Graz')).toBeInViewport()
+  expect([before > 0, await scrollTop()]).toEqual([true, before])
 })

@@ -11,11 +11,12 @@ export const contacts = defineSchema({
 
 /** A `fetch` with just enough of the protocol for one table that is read whole, updated and followed. */
 export function pretendLiveServer() {
-  const rows = [
-    { ID: 1, Name: 'Alder Bistro', City: 'Oslo' },
-    { ID: 2, Name: 'Bramble Delicatessen', City: 'Rome' },
-    { ID: 3, Name: 'Copper Market', City: 'Lyon' },
-  ]
+  const cities = ['Oslo', 'Rome', 'Lyon', 'Porto', 'Ghent']
+  const rows = ['Bistro', 'Delicatessen', 'Market', 'Pantry']
+    .flatMap((kind) =>
+      ['Alder', 'Bramble', 'Copper', 'Dune', 'Ember', 'Fjord'].map((name) => `${name} ${kind}`),
+    )
+    .map((Name, i) => ({ ID: i + 1, Name, City: cities[i % cities.length] }))
   const streams = new Set<(notices: object[]) => void>()
   let position = 0
 
