@@ -4,7 +4,7 @@ export { RowbindError } from './values/errors.js'
 export type { ErrorCode } from './values/errors.js'
 export type { ColumnType, TypedValue } from './values/column-type.js'
 export { formatValue, parseValue } from './values/format/formatter.js'
-export type { FormatMessages } from './values/format/messages.js'
+export type { FormatStrings } from './values/format/strings.js'
 export type { Format, FormatOptions } from './values/format/options.js'
 
 // Expressions
@@ -73,11 +73,11 @@ export type { AdapterState, PageOptions, RowPage } from './adapters/rest-adapter
 export type { Conflict, ConflictField, Resolution } from './adapters/save/conflict.js'
 export type { SaveResult } from './adapters/save/save-error.js'
 export type {
-  Batch,
-  Change,
-  ChangeResult,
-  Page,
-  Query,
+  TransportBatch,
+  TransportChange,
+  TransportResult,
+  TransportPage,
+  TransportQuery,
   Transport,
   TransportContext,
 } from './adapters/transport.js'

@@ -5,10 +5,10 @@ const rows = Array.from({ length: 25_000 }, (_, ID) => ({ ID }))
 
 function connect(pageSize) {
   const dataSet = new DataSet({ tables: { T: { columns: { ID: { type: 'int32' } }, primaryKey: ['ID'] } } })
-  const fetch = async ({ cursor = 0 }) => ({
-    rows: rows.slice(cursor, cursor + pageSize),
+  const fetch = async ({ after = 0 }) => ({
+    rows: rows.slice(after, after + pageSize),
     total: rows.length,
-    next: cursor + pageSize < rows.length ? cursor + pageSize : undefined,
+    next: after + pageSize < rows.length ? after + pageSize : undefined,
   })
   return {
     table: dataSet.tables.T,

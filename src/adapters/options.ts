@@ -15,6 +15,7 @@ export interface TableOptions<T extends Shape = Shape> {
   readonly name?: string
   /** The server's names for columns. */
   readonly columns?: { readonly [Column in ColumnName<T>]?: string }
+  /** Replaces the adapter's own setting for this table. */
   readonly concurrency?: Concurrency<ColumnName<T>>
 }
 
@@ -22,6 +23,7 @@ export interface TableOptions<T extends Shape = Shape> {
 export interface RestAdapterOptions<S extends Schema = Schema> extends HttpOptions {
   /** Defaults to `originalValues`. A version column applies to the tables that have it. */
   readonly concurrency?: Concurrency
+  /** Settings for single tables, by name. */
   readonly tables?: { readonly [Name in TableName<S>]?: TableOptions<ShapeOf<S, Name>> }
   /** The server's names for relations. */
   readonly relations?: { readonly [Name in keyof S['relations'] & string]?: string }
@@ -29,6 +31,7 @@ export interface RestAdapterOptions<S extends Schema = Schema> extends HttpOptio
   readonly resources?: { readonly [Name in TableName<S>]?: string | ResourceOptions }
   /** Replaces HTTP altogether. */
   readonly transport?: Transport
+  /** How a request that failed for a passing reason is tried again. */
   readonly retry?: RetryOptions
 }
 

@@ -22,15 +22,17 @@ import { Problems } from './save/problems.js'
 import { SaveError, type SaveResult } from './save/save-error.js'
 import { Saver } from './save/saver.js'
 import { asRowbindError } from './transport-error.js'
-import type { Aggregate, Query } from './transport.js'
+import type { Aggregate, TransportQuery } from './transport.js'
 
 /** What an adapter publishes. It is immutable, and replaced only when a part of it differs. */
 export interface AdapterState {
+  /** Whether a save is under way. */
   readonly saving: boolean
   /** Some fill or refresh is under way. */
   readonly loading: boolean
   /** Why the last save failed, or else the last fill. The next call of the same kind clears it. */
   readonly error: RowbindError | undefined
+  /** The conflicts that wait to be resolved. */
   readonly conflicts: readonly Conflict[]
   /** A save got no answer, so the server may or may not have it. The next save finds out first. */
   readonly unsettled: boolean
@@ -58,6 +60,7 @@ export interface RowPage<T extends Shape = Shape> {
 
 /** Fills a data set from a server, and saves its changes there: each exactly once, or not at all. */
 export class RestAdapter<S extends Schema = Schema> {
+  /** The data set that it fills and saves. */
   readonly dataSet: DataSet<S>
   /** @internal */
   readonly connection: Connection
@@ -130,8 +133,8 @@ export class RestAdapter<S extends Schema = Schema> {
   ): Promise<RowPage<ShapeOf<S, Name>>> {
     return this.track('load', async () => {
       const [, query] = this.queryFor(table, options as FillOptions)
-      const { after: cursor, count, signal } = options
-      const { rows, total, next } = await this.filler.fillPage({ ...query, cursor, count }, { signal }, true)
+      const { after, count, signal } = options
+      const { rows, total, next } = await this.filler.fillPage({ ...query, after, count }, { signal }, true)
       return { rows: rows.filter(Boolean) as DataRow<ShapeOf<S, Name>>[], total, next }
     })
   }
@@ -225,7 +228,7 @@ export class RestAdapter<S extends Schema = Schema> {
   }
 
   /** @internal */
-  private queryFor(name: string, options: FillOptions): [TableCore, Query] {
+  private queryFor(name: string, options: FillOptions): [TableCore, TransportQuery] {
     const table = this.dataSet.core.tables.require(name)
     return [table, queryFrom(table, options, this.connection.versionColumnOf(table))]
   }

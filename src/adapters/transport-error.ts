@@ -18,9 +18,13 @@ export interface TransportFailure extends ErrorPlace {
 /** A request failed as a whole. */
 export class TransportError extends RowbindError {
   override readonly name: string = 'TransportError'
+  /** The HTTP status, if there was a reply. */
   readonly status: number | undefined
+  /** Whether the same call may work in a moment. */
   readonly transient: boolean
+  /** How many milliseconds the server asked to be left alone. */
   readonly retryAfter: number | undefined
+  /** For a save: whether it may have been committed all the same. */
   readonly outcome: 'unknown' | 'notTried' | 'notSaved'
 
   constructor(code: ErrorCode, message: string, failure: TransportFailure = {}) {

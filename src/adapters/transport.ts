@@ -8,49 +8,63 @@ export type TransportRow = Readonly<Record<string, unknown>>
 
 /** A relation to follow from the rows of a query, and the relations to follow on from there. */
 export interface Include {
+  /** The relation's name. */
   readonly relation: string
+  /** Which way to follow it. */
   readonly to: 'children' | 'parent'
+  /** What to bring along for those rows in turn. */
   readonly include: readonly Include[]
 }
 
 /** What to read. Names are the data set's own. */
-export interface Query {
+export interface TransportQuery {
+  /** The table's name in the data set. */
   readonly table: string
   /** Expression text. */
   readonly filter?: string
   /** Only the rows that have one of these lists of values in these columns, besides passing the filter. */
   readonly match?: { readonly columns: readonly string[]; readonly keys: readonly (readonly unknown[])[] }
+  /** Columns, each with an optional direction: `'Name, Price DESC'`. */
   readonly sort?: string
+  /** The columns to read. The default is all. */
   readonly columns?: readonly string[]
+  /** Relations whose rows come along. */
   readonly include?: readonly Include[]
+  /** How many rows to skip. */
   readonly offset?: number
+  /** The most rows to read. */
   readonly limit?: number
   /** Asks for the page's `total`. */
   readonly count?: boolean
   /** The `next` of the page before. */
-  readonly cursor?: unknown
+  readonly after?: unknown
 }
 
 /** A figure over one column. */
 export interface Aggregate<Column extends string = string> {
+  /** What to work out. */
   readonly aggregate: AggregateName
+  /** The column to work it out over. */
   readonly column: Column
 }
 
 /** The answer to a query, or the first part of it. */
-export interface Page {
+export interface TransportPage {
+  /** The rows that were asked for, in order. */
   readonly rows: readonly TransportRow[]
   /** Rows that came with them. */
   readonly related?: readonly { readonly table: string; readonly rows: readonly TransportRow[] }[]
   /** How many rows pass the filter, whatever the offset and limit. */
   readonly total?: number
-  /** Set when there is more. The query is then asked again, with this as its `cursor`. */
+  /** Set when there is more. The query is then asked again, with this as its `after`. */
   readonly next?: unknown
 }
 
 /** One row to insert, update or delete. */
-export interface Change {
+export interface TransportChange {
+  /** What to do to the row. */
   readonly op: 'insert' | 'update' | 'delete'
+  /** The table's name in the data set. */
   readonly table: string
   /** The loaded columns as the server is thought to have them. Empty for an insert. */
   readonly original: TransportRow
@@ -67,14 +81,15 @@ export interface Change {
 }
 
 /** The changes of one save, in an order that the database's constraints allow. */
-export interface Batch {
+export interface TransportBatch {
   /** Unique, and the same at each attempt. */
   readonly key: string
-  readonly changes: readonly Change[]
+  /** The changes, in an order in which they can be made. */
+  readonly changes: readonly TransportChange[]
 }
 
 /** What became of one change. */
-export type ChangeResult =
+export type TransportResult =
   /** `row` has whichever values the server sent back, or is null if the row did not outlast the save. */
   | { readonly status: 'saved'; readonly row?: TransportRow | null }
   /** `theirs` is the row as the server has it, or null if it is gone. */
@@ -89,17 +104,23 @@ export type ChangeResult =
 export interface TransportContext {
   /** For its schema. A transport must not change it. */
   readonly dataSet: DataSet
+  /** Cancels the request. */
   readonly signal?: AbortSignal
 }
 
 /** How an adapter reaches its server. A failure of a whole call is thrown as a `TransportError`. */
 export interface Transport {
-  fetch(query: Query, context: TransportContext): Promise<Page>
+  /** Reads one page of rows. */
+  fetch(query: TransportQuery, context: TransportContext): Promise<TransportPage>
   /** The values of aggregates over the rows that pass the query's filter. */
-  aggregate?(query: Query, aggregates: readonly Aggregate[], context: TransportContext): Promise<TypedValue[]>
+  aggregate?(
+    query: TransportQuery,
+    aggregates: readonly Aggregate[],
+    context: TransportContext,
+  ): Promise<TypedValue[]>
   /**
    * Gives one result for each change. After an error whose outcome is unknown it is called again with the same
    * batch, and must not save anything twice. Where it cannot promise that, it answers `unknown` and does not throw.
    */
-  save(batch: Batch, context: TransportContext): Promise<readonly ChangeResult[]>
+  save(batch: TransportBatch, context: TransportContext): Promise<readonly TransportResult[]>
 }

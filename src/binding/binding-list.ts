@@ -12,8 +12,11 @@ export interface BindingListOptions<Item> {
   readonly create?: () => Item
   /** Types, captions and rules for properties. Those left out are worked out from the items. */
   readonly columns?: ItemColumns
+  /** Whether rows may be added. */
   readonly allowNew?: boolean
+  /** Whether rows may be changed. */
   readonly allowEdit?: boolean
+  /** Whether rows may be removed. */
   readonly allowRemove?: boolean
 }
 
@@ -37,18 +40,22 @@ export class BindingList<Item> implements Iterable<Item> {
     this.view = new DataView(this.mirror.table, { allowNew, allowEdit, allowDelete: allowRemove })
   }
 
+  /** Whether rows may be added. */
   get allowNew(): boolean {
     return this.view.allowNew
   }
 
+  /** Whether rows may be changed. */
   get allowEdit(): boolean {
     return this.view.allowEdit
   }
 
+  /** Whether rows may be removed. */
   get allowRemove(): boolean {
     return this.view.allowDelete
   }
 
+  /** The number of items. */
   get count(): number {
     return this.view.count
   }
@@ -59,18 +66,22 @@ export class BindingList<Item> implements Iterable<Item> {
     return row && (this.mirror.itemOf(row) as Item)
   }
 
+  /** -1 for an item that is not in the list. */
   indexOf(item: Item): number {
     return this.mirror.array.indexOf(item)
   }
 
+  /** Goes over the items in order. */
   [Symbol.iterator](): Iterator<Item> {
     return (this.mirror.array.slice() as Item[]).values()
   }
 
+  /** Puts an item at the end. */
   add(item: Item): void {
     this.insert(item, Infinity)
   }
 
+  /** Puts an item before the one at `index`. */
   insert(item: Item, index: number): void {
     this.insertRow(item, index)
   }
@@ -82,6 +93,7 @@ export class BindingList<Item> implements Iterable<Item> {
     return index >= 0
   }
 
+  /** Takes out the item at an index. */
   removeAt(index: number): void {
     if (!this.allowRemove)
       throw new RowbindError('InvalidOperation', 'This list does not allow removing items.')
@@ -102,6 +114,7 @@ export class BindingList<Item> implements Iterable<Item> {
     this.newRow = undefined
   }
 
+  /** Takes out the item from `addNew`, unless `endNew` has kept it. */
   cancelNew(): void {
     this.newRow?.delete()
     this.endNew()

@@ -14,10 +14,15 @@ import type { CheckedMember, DataMember, DataSource, SourceShape } from './sourc
 
 /** A binding source's settings. All but `columns` are also properties that can be assigned later. */
 export interface BindingSourceOptions<T extends Shape = Shape> {
+  /** Expression text, or a function of a row's values. Rows that fail it are left out. */
   readonly filter?: RowFilter<T>
+  /** Columns, each with an optional direction: `'Name, Price DESC'`. */
   readonly sort?: string
+  /** Whether rows may be added. */
   readonly allowNew?: boolean
+  /** Whether rows may be changed. */
   readonly allowEdit?: boolean
+  /** Whether rows may be removed. */
   readonly allowRemove?: boolean
   /** Keeps fields read-only until `beginEdit` or `addNew`. */
   readonly explicitEdit?: boolean
@@ -65,6 +70,7 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
     if (!dormant) this.release = this.tracker.retain()
   }
 
+  /** What the list comes from. Assigning is `setDataSource`. */
   get dataSource(): unknown {
     return this.origin.dataSource
   }
@@ -73,6 +79,7 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
     this.setDataSource(dataSource, this.dataMember)
   }
 
+  /** The table or relation within the data source. Assigning is `setDataSource`. */
   get dataMember(): DataMember | undefined {
     return this.origin.dataMember
   }
@@ -111,6 +118,7 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
     })
   }
 
+  /** Expression text, or a function of a row's values. Assigning is `setFilter`. */
   get filter(): RowFilter<T> {
     const { rowFilter } = this.view
     return this.queryWaits ? (this.options.filter ?? '') : rowFilter
@@ -126,6 +134,7 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
     this.options = { ...this.options, filter: filter as RowFilter }
   }
 
+  /** Columns, each with an optional direction: `'Name, Price DESC'`. Assigning is `setSort`. */
   get sort(): string {
     const { sort } = this.view
     return this.queryWaits ? (this.options.sort ?? '') : sort
@@ -156,6 +165,7 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
     this.configure({ allowNew })
   }
 
+  /** Also false where the list forbids it. */
   get allowEdit(): boolean {
     return (this.options.allowEdit ?? true) && this.view.allowEdit && this.bound.allows?.edit !== false
   }
@@ -164,6 +174,7 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
     this.configure({ allowEdit })
   }
 
+  /** Also false where the list forbids it. */
   get allowRemove(): boolean {
     return (this.options.allowRemove ?? true) && this.view.allowDelete && this.bound.allows?.remove !== false
   }
@@ -172,6 +183,7 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
     this.configure({ allowRemove })
   }
 
+  /** Whether fields stay read-only until `beginEdit` or `addNew`. */
   get explicitEdit(): boolean {
     return this.options.explicitEdit ?? false
   }
@@ -228,6 +240,7 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
     return index >= 0 && this.act(() => removeItem(this.untyped, this.bound.view.at(index)))
   }
 
+  /** As `removeCurrent`, for the row at a position. */
   removeAt(index: number): boolean {
     return this.act(() => removeItem(this.untyped, index < 0 ? undefined : this.untyped.at(index), index))
   }

@@ -16,7 +16,7 @@ export type UpdateMode = 'onChange' | 'onBlur' | 'never'
 /** How a field turns its value into text and back. */
 export interface BindingOptions<Value = unknown> extends Pick<
   FormatOptions,
-  'locale' | 'currency' | 'messages'
+  'locale' | 'currency' | 'strings'
 > {
   /** A .NET format string, Intl options, or a function. It is not asked about null. */
   readonly format?: Format | { format(value: NonNullable<Value>): string }['format']
@@ -36,13 +36,19 @@ export interface FieldState<Value = unknown> {
   readonly text: string
   /** Whether `text` is typing that has not been written and formatted yet. */
   readonly isTyping: boolean
+  /** Why the text or the value is refused, if it is. */
   readonly error: FieldError | undefined
+  /** False while the list has no current row. */
   readonly hasRow: boolean
   /** False where the value is not loaded, or is a total over rows that are not all loaded. `text` is then empty. */
   readonly isComplete: boolean
+  /** Whether the field refuses typing now. */
   readonly readOnly: boolean
+  /** Whether the column needs a value. */
   readonly required: boolean
+  /** The most characters that a text may have. */
   readonly maxLength: number | undefined
+  /** The column's label. */
   readonly caption: string
 }
 
@@ -53,7 +59,9 @@ type InputFor<T extends Shape, Field> = Field extends keyof Inputs<T> ? Inputs<T
  * value, so it outlives the control and `endEdit` can collect it. Bad input never throws: it becomes `error`.
  */
 export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = ColumnName<T>> {
+  /** The source whose current row it shows. */
   readonly source: CurrencyManager<T>
+  /** The column's name. */
   readonly field: Field
   /** @internal */
   private options: BindingOptions
@@ -83,18 +91,22 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
     return this.source.bound.mirror ? columns.exactly(this.field) : columns.find(this.field)
   }
 
+  /** What is being typed, or else the formatted value. */
   get text(): string {
     return this.getState().text
   }
 
+  /** The row's value, which typed text is not part of until it is written. */
   get value(): Values<T>[Field] | null {
     return this.getState().value
   }
 
+  /** Why the text or the value is refused, if it is. */
   get error(): FieldError | undefined {
     return this.getState().error
   }
 
+  /** A snapshot that stays the same object until something in it changes. */
   readonly getState = (): FieldState<Values<T>[Field]> => {
     if (!this.last || !this.source.isBindingSuspended) {
       const state = this.readState()
@@ -172,11 +184,11 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
 
   /** Replaces the options. Text that was typed before is still read by the old ones. */
   configure(options: BindingOptions<Values<T>[Field]>): void {
-    const formatting = ({ format, locale, currency, messages }: BindingOptions): unknown[] => [
+    const formatting = ({ format, locale, currency, strings }: BindingOptions): unknown[] => [
       format,
       locale,
       currency,
-      messages,
+      strings,
     ]
     const before = formatting(this.options)
     this.options = options as BindingOptions
@@ -200,12 +212,12 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
   private get formatter(): Formatter {
     const { column, options } = this
     if (!this.prepared || this.prepared.column !== column) {
-      const { locale, currency, messages } = options
+      const { locale, currency, strings } = options
       const { type = 'string', scale, precision } = column ?? {}
       const format = column && typeof options.format !== 'function' ? options.format : undefined
       this.prepared = {
         column,
-        formatter: createFormatter({ type, scale, precision, format, locale, currency, messages }),
+        formatter: createFormatter({ type, scale, precision, format, locale, currency, strings }),
       }
     }
     return this.prepared.formatter

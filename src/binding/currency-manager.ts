@@ -23,8 +23,11 @@ export abstract class CurrencyManager<T extends Shape = Shape> implements Iterab
   /** @internal */
   readonly tracker: ListTracker = new ListTracker(this as unknown as CurrencyManager)
 
+  /** Whether rows may be added. */
   abstract get allowNew(): boolean
+  /** Whether rows may be changed. */
   abstract get allowEdit(): boolean
+  /** Whether rows may be removed. */
   abstract get allowRemove(): boolean
   /** Whether fields stay read-only until `beginEdit` or `addNew`. */
   abstract get explicitEdit(): boolean
@@ -48,6 +51,7 @@ export abstract class CurrencyManager<T extends Shape = Shape> implements Iterab
     return this.bound.master
   }
 
+  /** The number of rows, with a new one that is not committed yet. */
   get count(): number {
     return this.bound.remote?.count ?? this.view.count
   }
@@ -61,6 +65,7 @@ export abstract class CurrencyManager<T extends Shape = Shape> implements Iterab
     this.moveTo(position)
   }
 
+  /** Undefined when the list is empty. */
   get current(): DataRowView<T> | undefined {
     const index = this.tracker.locate()
     return index < 0 ? undefined : this.view.at(index)
@@ -79,10 +84,12 @@ export abstract class CurrencyManager<T extends Shape = Shape> implements Iterab
     return loaded < 0 ? undefined : this.view.at(loaded)
   }
 
+  /** A row's position, or -1 if it is not in the list. */
   indexOf(item: DataRowView<T> | DataRow<T>): number {
     return this.positionOf(this.view.indexOf(item))
   }
 
+  /** Goes over the rows in order. */
   [Symbol.iterator](): Iterator<DataRowView<T>> {
     return this.view[Symbol.iterator]()
   }
@@ -114,18 +121,22 @@ export abstract class CurrencyManager<T extends Shape = Shape> implements Iterab
     })
   }
 
+  /** `moveTo` the first row. */
   moveFirst(): boolean {
     return this.moveTo(0)
   }
 
+  /** `moveTo` the row before. */
   movePrevious(): boolean {
     return this.moveTo(this.heading - 1)
   }
 
+  /** `moveTo` the row after. */
   moveNext(): boolean {
     return this.moveTo(this.heading + 1)
   }
 
+  /** `moveTo` the last row. */
   moveLast(): boolean {
     return this.moveTo(this.count - 1)
   }
@@ -155,11 +166,13 @@ export abstract class CurrencyManager<T extends Shape = Shape> implements Iterab
     this.publisher.suspend(1)
   }
 
+  /** Ends one `suspendBinding`. After the last, controls and listeners catch up. */
   resumeBinding(): void {
     this.publisher.suspend(-1)
     this.act(() => this.emit('listChanged', { type: 'reset' }))
   }
 
+  /** Whether a `suspendBinding` is still in force. */
   get isBindingSuspended(): boolean {
     return this.publisher.isSuspended
   }

@@ -8,8 +8,11 @@ import { type Grounds, groundsOf } from './refusal-grounds.js'
 
 /** Something wrong with the current row. Without a column it is about the whole row. */
 export interface FieldError extends Grounds {
+  /** The kind of fault. */
   readonly code: ErrorCode
+  /** What is wrong, in words for a person. */
   readonly message: string
+  /** The column's name. Without one the error is the whole row's. */
   readonly column?: string
 }
 

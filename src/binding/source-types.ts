@@ -28,12 +28,15 @@ export type DataSource =
 
 /** The one row that a master's current row points at. It is needed only for a relation of a table to itself. */
 export interface ParentMember<Relation extends string = string> {
+  /** The relation that leads to the parent. */
   readonly parent: Relation
 }
 
 /** A many-to-many list: `through` leads from the master to the link table, and `to` from there to the rows. */
 export interface LinkMember<Through extends string = string, To extends string = string> {
+  /** The relation from the master to the link table. */
   readonly through: Through
+  /** The relation from the link table to the rows that are listed. */
   readonly to: To
 }
 

@@ -7,7 +7,9 @@ import { NONE } from './storage/row-store.js'
 
 /** Keeps any two rows from having the same values in some columns. */
 export class UniqueConstraint {
+  /** Tells this from a foreign key. */
   readonly kind = 'unique'
+  /** Unique within the table. */
   readonly name: string
   /** Whether any number of rows may hold null. */
   readonly distinctNulls: boolean
@@ -21,14 +23,17 @@ export class UniqueConstraint {
     this.distinctNulls = distinctNulls
   }
 
+  /** The table that it constrains. */
   get table(): DataTable {
     return this.key.table.face
   }
 
+  /** The columns whose values, taken together, differ in every row. */
   get columns(): readonly DataColumn[] {
     return this.key.columns
   }
 
+  /** Whether it is the table's primary key. */
   get isPrimaryKey(): boolean {
     return this.key.table.primaryKey === this
   }
@@ -46,10 +51,15 @@ export class UniqueConstraint {
 
 /** Keeps each child row tied to a parent, and says what a change to the parent does to its children. */
 export class ForeignKeyConstraint {
+  /** Tells this from a unique constraint. */
   readonly kind = 'foreignKey'
+  /** That of its relation, if it has one. */
   readonly name: string
+  /** What deleting a parent does to its children. The default is `cascade`. */
   readonly onDelete: Rule
+  /** What changing a parent's key does to its children. The default is `cascade`. */
   readonly onUpdate: Rule
+  /** Whether accepting or rejecting a parent does the same to its children. The default is `none`. */
   readonly onAcceptReject: AcceptRejectRule
   /** @internal */
   readonly parentKey: TableKey
@@ -68,18 +78,22 @@ export class ForeignKeyConstraint {
     this.onAcceptReject = rules.onAcceptReject ?? 'none'
   }
 
+  /** The table that holds the key. */
   get parentTable(): DataTable {
     return this.parentKey.table.face
   }
 
+  /** The key's columns. */
   get parentColumns(): readonly DataColumn[] {
     return this.parentKey.columns
   }
 
+  /** The table that refers to the key. */
   get childTable(): DataTable {
     return this.childKey.table.face
   }
 
+  /** The columns that refer to it, in the key's order. */
   get childColumns(): readonly DataColumn[] {
     return this.childKey.columns
   }

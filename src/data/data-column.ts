@@ -15,9 +15,13 @@ import type { ColumnXml } from './xml-options.js'
 
 /** A column of a table. Assigning a property checks the rows that the table already holds. */
 export class DataColumn {
+  /** Unique within the table. */
   readonly name: string
+  /** The column's place in its table, from 0. */
   readonly ordinal: number
+  /** What kind of value it holds. */
   readonly type: ColumnType
+  /** The application's own notes. rowbind keeps and copies them, and does not read them. */
   readonly extendedProperties: ExtendedProperties
 
   /** @internal */
@@ -59,6 +63,7 @@ export class DataColumn {
     this.refreshCollation()
   }
 
+  /** The table that it belongs to. */
   get table(): DataTable {
     return this.core.face
   }
@@ -72,6 +77,7 @@ export class DataColumn {
     redefineColumn(this, { caption })
   }
 
+  /** Whether a committed row may leave it empty. */
   get allowNull(): boolean {
     return this.definition.allowNull ?? true
   }
@@ -80,6 +86,7 @@ export class DataColumn {
     redefineColumn(this, { allowNull })
   }
 
+  /** What a new row starts with. */
   get defaultValue(): unknown {
     return this.initialValue
   }
@@ -97,6 +104,7 @@ export class DataColumn {
     redefineColumn(this, { readOnly })
   }
 
+  /** The most characters that a text may have. */
   get maxLength(): number | undefined {
     return this.definition.maxLength
   }
@@ -119,14 +127,17 @@ export class DataColumn {
     return this.core.uniques.some(({ columns }) => columns.length === 1 && columns[0] === this)
   }
 
+  /** How new rows are numbered, if they are. */
   get autoIncrement(): { readonly seed: number; readonly step: number } | undefined {
     return this.definition.autoIncrement
   }
 
+  /** The most digits that a decimal may have. */
   get precision(): number | undefined {
     return this.definition.precision
   }
 
+  /** The decimal places that a decimal is rounded to. */
   get scale(): number | undefined {
     return this.definition.scale
   }

@@ -7,9 +7,11 @@ import type { RelationXml } from './xml-options.js'
 
 /** A named way from parent rows to their children and back. */
 export class DataRelation {
+  /** Unique within the data set. */
   readonly name: string
   /** The foreign key that guards this relation, unless it was made without one. */
   readonly constraint: ForeignKeyConstraint | undefined
+  /** The application's own notes. rowbind keeps and copies them, and does not read them. */
   readonly extendedProperties: ExtendedProperties
   /** @internal */
   readonly definition: RelationSchema
@@ -39,18 +41,22 @@ export class DataRelation {
     return this.definition.xml ?? {}
   }
 
+  /** The table that holds the key. */
   get parentTable(): DataTable {
     return this.parentKey.table.face
   }
 
+  /** The key's columns. */
   get parentColumns(): readonly DataColumn[] {
     return this.parentKey.columns
   }
 
+  /** The table that refers to the key. */
   get childTable(): DataTable {
     return this.childKey.table.face
   }
 
+  /** The columns that refer to it, in the key's order. */
   get childColumns(): readonly DataColumn[] {
     return this.childKey.columns
   }

@@ -61,10 +61,12 @@ export class RowMembers<T extends Shape = Shape> {
     this[ID] = id
   }
 
+  /** The table that the row was made for. */
   get table(): DataTable<T> {
     return this[TABLE].face as DataTable<T>
   }
 
+  /** How the row has changed since it was loaded or accepted. */
   get rowState(): RowState {
     return this[TABLE].stateOf(this[SLOT])
   }
@@ -85,6 +87,7 @@ export class RowMembers<T extends Shape = Shape> {
     change(this, (table, slot) => assign(table, slot, target, value))
   }
 
+  /** Whether a column has no value. */
   isNull(column: ColumnReference<T>, version: RowVersion = 'default'): boolean {
     return this.get(this[TABLE].column(column), version) === null
   }
@@ -111,6 +114,7 @@ export class RowMembers<T extends Shape = Shape> {
     })
   }
 
+  /** Whether `get` can read this version. */
   hasVersion(version: RowVersion): boolean {
     return findRecord(this[TABLE], this[SLOT], version) !== NONE
   }
@@ -125,6 +129,7 @@ export class RowMembers<T extends Shape = Shape> {
     discardingRefusedEdit(this, endEdit)
   }
 
+  /** Discards the proposed version. */
   cancelEdit(): void {
     if (this[SLOT] !== NONE) change(this, cancelEdit)
   }
@@ -134,10 +139,12 @@ export class RowMembers<T extends Shape = Shape> {
     if (this[SLOT] !== NONE) change(this, deleteRow)
   }
 
+  /** Makes the current version the original. A deleted row leaves its table. */
   acceptChanges(): void {
     discardingRefusedEdit(this, acceptRow)
   }
 
+  /** Goes back to the original version. An added row leaves its table. */
   rejectChanges(): void {
     this[TABLE].log.batch(() => {
       this.cancelEdit()
@@ -170,10 +177,12 @@ export class RowMembers<T extends Shape = Shape> {
     setRowError(this, text ?? '')
   }
 
+  /** Whether it has a row error or any column error. */
   get hasErrors(): boolean {
     return this[ERRORS]?.any ?? false
   }
 
+  /** Empty for a column that has none. */
   getColumnError(column: ColumnReference<T>): string {
     const target = this[TABLE].column(column)
     return this[ERRORS]?.columns.get(target) ?? ''
@@ -184,14 +193,17 @@ export class RowMembers<T extends Shape = Shape> {
     setColumnError(this, this[TABLE].column(column), text ?? '')
   }
 
+  /** The columns that have an error. */
   getColumnsInError(): DataColumn[] {
     return [...(this[ERRORS]?.columns.keys() ?? [])]
   }
 
+  /** Removes the row error and every column error. */
   clearErrors(): void {
     clearErrors(this)
   }
 
+  /** The rows that refer to this one through a relation. */
   getChildRows<R extends ChildRelationName<T>>(
     relation: R,
     version: RowVersion = 'default',
@@ -199,6 +211,7 @@ export class RowMembers<T extends Shape = Shape> {
     return childRows(this, relation, version) as DataRow<ChildShape<T, R>>[]
   }
 
+  /** The row that this one refers to through a relation, if it is loaded. */
   getParentRow<R extends ParentRelationName<T>>(
     relation: R,
     version: RowVersion = 'default',

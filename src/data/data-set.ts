@@ -50,6 +50,7 @@ export class DataSet<S extends Schema = Schema> {
     return restored
   }
 
+  /** The default is `NewDataSet`. XML has it as its root element. */
   get name(): string {
     return this.core.name
   }
@@ -58,6 +59,7 @@ export class DataSet<S extends Schema = Schema> {
     this.core.log.operation(() => this.core.assign(this.core, 'settings', { ...this.core.settings, name }))
   }
 
+  /** The application's own notes. rowbind keeps and copies them, and does not read them. */
   get extendedProperties(): ExtendedProperties {
     return this.core.settings.extendedProperties!
   }
@@ -106,6 +108,7 @@ export class DataSet<S extends Schema = Schema> {
     return this.core.tables.require(name).face as Tables<S>[Name]
   }
 
+  /** Whether `getTable` would find this name. */
   hasTable(name: string): boolean {
     return this.core.tables.find(name) !== undefined
   }
@@ -125,10 +128,12 @@ export class DataSet<S extends Schema = Schema> {
     })
   }
 
+  /** The relations, in the order in which they were added. */
   get relations(): readonly DataRelation[] {
     return this.core.relations.frozen
   }
 
+  /** Finds a relation by name, or throws. */
   getRelation(name: string): DataRelation {
     return this.core.relations.require(name)
   }
@@ -143,6 +148,7 @@ export class DataSet<S extends Schema = Schema> {
     return this.core.log.operation(() => addForeignKey(this.core, name, schema))
   }
 
+  /** Whether any row is added, modified or deleted, or in one of the given states. */
   hasChanges(states?: ChangeFilter): boolean {
     return this.core.tables.items.some((table) => hasChanges(table, states))
   }
@@ -154,14 +160,17 @@ export class DataSet<S extends Schema = Schema> {
     return this.copyOf((table) => table.inTableOrder(chosen.get(table)!))
   }
 
+  /** Whether any row has a row error or a column error. */
   get hasErrors(): boolean {
     return this.core.tables.items.some((table) => table.face.hasErrors)
   }
 
+  /** Makes every row's current version its original, and drops the deleted rows. */
   acceptChanges(): void {
     this.core.log.operation(() => this.core.tables.items.forEach(acceptTable))
   }
 
+  /** Puts every row back to its original version, and drops the added rows. */
   rejectChanges(): void {
     withConstraintsDeferred(this.core, () => this.core.tables.items.forEach(rejectTable))
   }

@@ -31,6 +31,7 @@ import type { TableXml } from './xml-options.js'
 export class DataTable<T extends Shape = Shape> {
   /** @internal */
   readonly core: TableCore
+  /** The rows in order, deleted ones included. */
   readonly rows: RowCollection<T>
 
   /** Makes a table that stands alone. A data set makes its own. */
@@ -49,6 +50,7 @@ export class DataTable<T extends Shape = Shape> {
     })
   }
 
+  /** The table's name in its data set. */
   get name(): string {
     return this.core.name
   }
@@ -58,10 +60,12 @@ export class DataTable<T extends Shape = Shape> {
     return this.core.settings.caption ?? this.name
   }
 
+  /** Undefined for a table that stands alone. */
   get dataSet(): DataSet | undefined {
     return this.core.set.face
   }
 
+  /** The application's own notes. rowbind keeps and copies them, and does not read them. */
   get extendedProperties(): ExtendedProperties {
     return this.core.settings.extendedProperties!
   }
@@ -81,6 +85,7 @@ export class DataTable<T extends Shape = Shape> {
     changeCollation(core.set, () => core.set.assign(core, 'settings', { ...core.settings, caseSensitive }))
   }
 
+  /** The columns in order. */
   get columns(): readonly DataColumn[] {
     return this.core.columns.frozen
   }
@@ -90,6 +95,7 @@ export class DataTable<T extends Shape = Shape> {
     return this.core.column(column)
   }
 
+  /** Whether `getColumn` would find this name. */
   hasColumn(name: string): boolean {
     return this.core.columns.find(name) !== undefined
   }
@@ -103,6 +109,7 @@ export class DataTable<T extends Shape = Shape> {
     })
   }
 
+  /** Empty for a table with no key. Assigning checks the rows that are there. */
   get primaryKey(): readonly DataColumn[] {
     return this.core.primaryKey?.columns ?? []
   }
@@ -111,10 +118,12 @@ export class DataTable<T extends Shape = Shape> {
     this.core.log.operation(() => setPrimaryKey(this.core, columns))
   }
 
+  /** The unique constraints and the foreign keys of which this table is the child. */
   get constraints(): readonly Constraint[] {
     return [...this.core.constraints]
   }
 
+  /** Requires the columns' values, taken together, to differ in every row. */
   addUnique(columns: readonly ColumnName<T>[], options?: Omit<UniqueSchema, 'columns'>): UniqueConstraint {
     return this.core.log.operation(() => addUnique(this.core, columns, options))
   }
@@ -233,6 +242,7 @@ export class DataTable<T extends Shape = Shape> {
     return compute(this.core, expression, filter as RowFilter)
   }
 
+  /** Whether any row is added, modified or deleted, or in one of the given states. */
   hasChanges(states?: ChangeFilter): boolean {
     return hasChanges(this.core, states)
   }
@@ -242,10 +252,12 @@ export class DataTable<T extends Shape = Shape> {
     return this.hasChanges(states) ? this.copyOf(changedSlots(this.core, states)) : undefined
   }
 
+  /** Makes every row's current version its original, and drops the deleted rows. */
   acceptChanges(): void {
     this.core.log.operation(() => acceptTable(this.core))
   }
 
+  /** Puts every row back to its original version, and drops the added rows. */
   rejectChanges(): void {
     this.core.log.operation(() => rejectTable(this.core))
   }
@@ -275,6 +287,7 @@ export class DataTable<T extends Shape = Shape> {
     return this.copyOf(this.core.rows.order.toArray())
   }
 
+  /** Whether any row has a row error or a column error. */
   get hasErrors(): boolean {
     return this.core.withErrors.size > 0
   }

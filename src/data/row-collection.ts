@@ -19,6 +19,7 @@ export class RowCollection<T extends Shape = Shape> implements Iterable<DataRow<
     this.table = table
   }
 
+  /** The number of rows, deleted ones included. */
   get count(): number {
     return this.table.rows.order.length
   }
@@ -37,6 +38,7 @@ export class RowCollection<T extends Shape = Shape> implements Iterable<DataRow<
     return row?.[TABLE] === this.table && rows.inTable(row[SLOT]) ? rows.indexOf(row[SLOT]) : -1
   }
 
+  /** Goes over the rows in order. */
   *[Symbol.iterator](): Iterator<DataRow<T>> {
     const { rows, objects } = this.table
     const start = rows.nextSequence()

@@ -12,15 +12,19 @@ export type AcceptRejectRule = 'cascade' | 'none'
 export type ExtendedProperties = Record<string, unknown>
 
 export interface ColumnSchemaOf<T extends ColumnType> {
+  /** What kind of value the column holds. */
   readonly type: T
   /** Defaults to true, except in a primary key. */
   readonly allowNull?: boolean
+  /** What a new row starts with. */
   readonly defaultValue?: InputOf<T> | null
   /** Numbers new rows. Count down from -1 where a database assigns the real keys. */
   readonly autoIncrement?: { readonly seed: number; readonly step: number }
   /** Refuses assignments once the row is in its table. */
   readonly readOnly?: boolean
+  /** Requires the value to differ in every row. */
   readonly unique?: boolean
+  /** The most characters that a text may have. */
   readonly maxLength?: number
   /** The most digits that a decimal may have. */
   readonly precision?: number
@@ -34,7 +38,9 @@ export interface ColumnSchemaOf<T extends ColumnType> {
   readonly exact?: boolean
   /** Checks each value but null when its row is committed. */
   readonly validate?: ColumnRule<ValueTypes[T]> | readonly ColumnRule<ValueTypes[T]>[]
+  /** The application's own notes. rowbind keeps and copies them, and does not read them. */
   readonly extendedProperties?: ExtendedProperties
+  /** How it appears in XML. */
   readonly xml?: ColumnXml
 }
 
@@ -43,7 +49,9 @@ export type ColumnSchema = { [T in ColumnType]: ColumnSchemaOf<T> }[ColumnType]
 
 /** The definition of a unique constraint. */
 export interface UniqueSchema {
+  /** One is made up if this is left out. */
   readonly name?: string
+  /** The columns whose values, taken together, differ in every row. */
   readonly columns: readonly string[]
   /** Lets any number of rows hold null, as PostgreSQL does, where ADO.NET allows one. */
   readonly distinctNulls?: boolean
@@ -51,30 +59,43 @@ export interface UniqueSchema {
 
 /** The definition of a table. */
 export interface TableSchema {
+  /** The columns by name, in order. */
   readonly columns: Readonly<Record<string, ColumnSchema>>
+  /** The columns that identify a row. Saving and `find` need them. */
   readonly primaryKey?: readonly string[]
+  /** Further sets of columns that differ in every row. */
   readonly unique?: readonly (readonly string[] | UniqueSchema)[]
   /** Checks a row's values together when it is committed. */
   readonly validate?: RowRule<Record<string, unknown>> | readonly RowRule<Record<string, unknown>>[]
+  /** The label that controls show. It defaults to the name. */
   readonly caption?: string
   /** Defaults to the data set's setting. */
   readonly caseSensitive?: boolean
+  /** The application's own notes. rowbind keeps and copies them, and does not read them. */
   readonly extendedProperties?: ExtendedProperties
+  /** How it appears in XML. */
   readonly xml?: TableXml
 }
 
 /** One end of a relation. */
 export interface RelationEnd {
+  /** The table's name. */
   readonly table: string
+  /** The columns' names, in the same order at both ends. */
   readonly columns: readonly string[]
 }
 
 /** The definition of a foreign key. Both rules default to `cascade`. */
 export interface ForeignKeySchema {
+  /** The table and columns that hold the key. */
   readonly parent: RelationEnd
+  /** The table and columns that refer to it. */
   readonly child: RelationEnd
+  /** What deleting a parent does to its children. The default is `cascade`. */
   readonly onDelete?: Rule
+  /** What changing a parent's key does to its children. The default is `cascade`. */
   readonly onUpdate?: Rule
+  /** Whether accepting or rejecting a parent does the same to its children. The default is `none`. */
   readonly onAcceptReject?: AcceptRejectRule
 }
 
@@ -82,20 +103,28 @@ export interface ForeignKeySchema {
 export interface RelationSchema extends ForeignKeySchema {
   /** False makes a relation for navigation alone, with no foreign key. */
   readonly constraint?: boolean
+  /** The application's own notes. rowbind keeps and copies them, and does not read them. */
   readonly extendedProperties?: ExtendedProperties
+  /** How it appears in XML. */
   readonly xml?: RelationXml
 }
 
 /** The definition of a data set. */
 export interface Schema {
+  /** The data set's name. The default is `NewDataSet`. */
   readonly name?: string
+  /** The tables by name. */
   readonly tables: Readonly<Record<string, TableSchema>>
+  /** The relations by name. Each brings a foreign key unless it says otherwise. */
   readonly relations?: Readonly<Record<string, RelationSchema>>
   /** Foreign keys that have no relation to navigate by. */
   readonly foreignKeys?: Readonly<Record<string, ForeignKeySchema>>
   /** The locale that orders text. Defaults to `en-US`, so that browser and server agree. */
   readonly locale?: string
+  /** Whether keys, filters and sorts tell upper case from lower. The default is false. */
   readonly caseSensitive?: boolean
+  /** The application's own notes. rowbind keeps and copies them, and does not read them. */
   readonly extendedProperties?: ExtendedProperties
+  /** How it appears in XML. */
   readonly xml?: SetXml
 }

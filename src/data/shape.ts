@@ -12,9 +12,11 @@ export interface Shape {
   inputs: object
   /** The columns that a new row must be given. */
   required: PropertyKey
+  /** The primary key's values, as a tuple. */
   key: readonly unknown[]
   /** The shapes at the far end of each relation. */
   children: object
+  /** The shape of each parent table, by relation. */
   parents: object
 }
 

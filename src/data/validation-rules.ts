@@ -18,7 +18,9 @@ export interface StandardValidator {
 
 /** One thing that a rule found wrong. Without a column it is about the whole row. */
 export interface ValidationIssue {
+  /** What is wrong, in words for a person. */
   readonly message: string
+  /** The column to show it at. Without one it is the whole row's. */
   readonly column?: string
 }
 

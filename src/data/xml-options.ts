@@ -2,12 +2,15 @@
 export interface TableXml {
   /** Defaults to the data set's. */
   readonly namespace?: string
+  /** The XML namespace prefix. */
   readonly prefix?: string
 }
 
 /** How a data set appears in XML. */
 export interface SetXml {
+  /** The XML namespace of the root element, which tables inherit. */
   readonly namespace?: string
+  /** The XML namespace prefix. */
   readonly prefix?: string
   /** The document's root element is a row, with no element for the data set around it. */
   readonly rootIsTable?: boolean
@@ -19,6 +22,7 @@ export interface ColumnXml {
   readonly mapping?: 'element' | 'attribute' | 'simpleContent' | 'hidden'
   /** Defaults to the table's for an element, and to none for an attribute. */
   readonly namespace?: string
+  /** The XML namespace prefix. */
   readonly prefix?: string
   /** Which zone a dateTime's clock is in. Defaults to `unspecifiedLocal`. */
   readonly dateTimeMode?: 'unspecifiedLocal' | 'unspecified' | 'local' | 'utc'

@@ -1,4 +1,4 @@
-import { defaultFormatMessages, type FormatMessages } from '../values/format/messages.js'
+import { defaultFormatStrings, type FormatStrings } from '../values/format/strings.js'
 import { defaultGridStrings, type GridStrings } from './grid-strings.js'
 import { defaultToolStrings, rows, type ToolStrings } from './tool-strings.js'
 
@@ -80,10 +80,10 @@ const controlStrings = {
 }
 
 /** Every string that rowbind shows to people. One that has parts is a function of them. */
-export type Strings = FormatMessages & GridStrings & typeof controlStrings & ToolStrings
+export type Strings = FormatStrings & GridStrings & typeof controlStrings & ToolStrings
 
 export const defaultStrings: Readonly<Strings> = {
-  ...defaultFormatMessages,
+  ...defaultFormatStrings,
   ...defaultGridStrings,
   ...controlStrings,
   ...defaultToolStrings,

@@ -12,7 +12,7 @@ import { useAttempt } from './use-attempt.js'
 import { useFromSource, watchSource } from './use-selected.js'
 
 /** How a field shows and reads its value. The locale and currency default to the provider's. */
-export interface FieldOptions<Value = unknown> extends Omit<BindingOptions<Value>, 'messages'> {
+export interface FieldOptions<Value = unknown> extends Omit<BindingOptions<Value>, 'strings'> {
   /** What messages call the field. The default is the column's caption. */
   readonly caption?: string
 }
@@ -106,7 +106,7 @@ export function useField(source: CurrencyManager, field: string, options: FieldO
   const { locale = settings.locale, currency = settings.currency, updateMode = settings.updateMode } = options
   const binding = useMemo(() => new Binding(source, field), [source, field])
   // Options decide only how the state reads, so the render that brings them can already show their effect.
-  binding.configure({ ...options, locale, currency, updateMode, messages: strings })
+  binding.configure({ ...options, locale, currency, updateMode, strings })
   const subscribe = useCallback((listener: () => void) => watchSource(source, listener), [source])
   const state = useSyncExternalStore(subscribe, binding.getState, binding.getState)
   useEffect(() => () => binding.dispose(), [binding])

@@ -7,15 +7,19 @@ import { RowbindError } from '../values/errors.js'
 
 /** What a caller may do with one table. Each right is true, false, or a filter that names the rows it covers. */
 export interface TableGrant<Column extends string = string> {
+  /** Filling, counting and totals. */
   readonly read?: boolean | string
   /** Inserting, updating and deleting. A filter must hold for a row both before and after. */
   readonly write?: boolean | string
   /** These three default to `write`. */
   readonly insert?: boolean | string
+  /** As `insert`. */
   readonly update?: boolean | string
+  /** As `insert`. */
   readonly delete?: boolean | string
   /** Columns that are never sent, filtered on, sorted by or written. */
   readonly hidden?: readonly Column[]
+  /** Columns that are sent, but never written. */
   readonly readOnly?: readonly Column[]
 }
 

@@ -32,12 +32,15 @@ export interface SaveContext<S extends Schema = Schema, Tables = unknown> {
   readonly caller: string | undefined
   /** The save's own. Use it and never `db`, which would wait for the save to end. */
   readonly transaction: Transaction<Tables>
+  /** The rows of this save, in order. */
   readonly changes: readonly SaveChange<S>[]
 }
 
 /** The settings of `createDataHandler`. */
 export interface DataHandlerOptions<S extends Schema = Schema, Tables = unknown> {
+  /** The database, from `openDatabase` or your own Kysely instance. */
   readonly db: Kysely<Tables>
+  /** The schema that clients use. Its rules are checked again here. */
   readonly schema: S
   /** The path under which the handler is mounted, such as `/api`. Without it, any path will do. */
   readonly basePath?: string
@@ -47,9 +50,11 @@ export interface DataHandlerOptions<S extends Schema = Schema, Tables = unknown>
   readonly identify?: (request: Request) => Awaitable<string | number | bigint | null | undefined>
   /** The PostgreSQL schema of the tables. It defaults to that of `db.withSchema`, or else to the search path. */
   readonly databaseSchema?: string
+  /** Settings for single tables, by name. */
   readonly tables?: NoInfer<{
     readonly [Name in TableName<S>]?: TableOptions & { readonly versionColumn?: ColumnName<ShapeOf<S, Name>> }
   }>
+  /** Replaces any of the default limits. */
   readonly limits?: Partial<Limits>
   /** Serves live updates. Every handler that saves to these tables needs it. */
   readonly live?: boolean | LiveOptions

@@ -4,7 +4,9 @@ import { DataTable } from '../data/data-table.js'
 export interface Lookup {
   /** A table, a view, a binding source or an array of objects. */
   readonly dataSource: { readonly rows: Iterable<object> } | Iterable<object>
+  /** The list's column whose text stands in the file. */
   readonly displayMember: string
+  /** The list's column whose value is stored. */
   readonly valueMember: string
 }
 

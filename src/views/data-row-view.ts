@@ -35,10 +35,12 @@ export class RowViewMembers<T extends Shape = Shape> {
     this[STATE] = { view, row, isOriginalTwin, editWanted: false }
   }
 
+  /** The view that it belongs to. */
   get dataView(): DataView<T> {
     return this[STATE].view as DataView<T>
   }
 
+  /** The row that it shows. */
   get row(): DataRow<T> {
     return this[STATE].row as DataRow<T>
   }
@@ -56,10 +58,12 @@ export class RowViewMembers<T extends Shape = Shape> {
     return this[STATE].view.pendingRow === this[STATE].row
   }
 
+  /** Whether an edit is open. */
   get isEdit(): boolean {
     return this[STATE].editWanted || this[STATE].row.hasVersion('proposed')
   }
 
+  /** Reads a column, in the version that this shows. */
   get<C extends ColumnName<T>>(column: C): Values<T>[C]
   get(column: number | DataColumn): unknown
   get(column: string | number | DataColumn): unknown {
@@ -119,6 +123,7 @@ export class RowViewMembers<T extends Shape = Shape> {
     this[STATE].editWanted = false
   }
 
+  /** Deletes the row, or discards it if it is the pending one. */
   delete(): void {
     const { view, row } = this[STATE]
     if (this.isNew) return view.pending.finish(false)

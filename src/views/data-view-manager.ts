@@ -12,6 +12,7 @@ export type ViewSettingsByTable<S extends Schema> = {
 
 /** Holds a filter and sort for each table, which apply to every view and binding source made through it. */
 export class DataViewManager<S extends Schema = Schema> {
+  /** The data set whose tables it has settings for. */
   readonly dataSet: DataSet<S>
   private readonly settings = new Map<string, DataViewOptions>()
 
@@ -20,6 +21,7 @@ export class DataViewManager<S extends Schema = Schema> {
     for (const name of Object.keys(settings) as TableName<S>[]) this.setViewSettings(name, settings[name]!)
   }
 
+  /** What a new view of this table starts with. */
   getViewSettings<Name extends TableName<S>>(table: Name): DataViewOptions<ShapeOf<S, Name>> {
     return this.settings.get(this.dataSet.core.tables.require(table).name) ?? {}
   }
@@ -32,6 +34,7 @@ export class DataViewManager<S extends Schema = Schema> {
     this.settings.set(name, { ...(options as DataViewOptions) })
   }
 
+  /** A new view of a table, with that table's settings. */
   createDataView<Name extends TableName<S>>(table: Name): DataView<ShapeOf<S, Name>> {
     return new DataView(
       this.dataSet.core.tables.require(table).face as DataTable<ShapeOf<S, Name>>,

@@ -28,6 +28,7 @@ import {
 
 /** A live, filtered and sorted list of a table's rows. */
 export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T>> {
+  /** The table whose rows it shows. */
   readonly table: DataTable<T>
   /** @internal */
   readonly pending: PendingRow = new PendingRow(this as DataView, (change) => this.announce(change))
@@ -65,6 +66,7 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
     this.configure(options as DataViewOptions)
   }
 
+  /** Expression text, or a function of a row's values. Rows that fail it are left out. */
   get rowFilter(): RowFilter<T> {
     return this.settings.rowFilter
   }
@@ -73,6 +75,7 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
     this.configure({ rowFilter: (rowFilter as RowFilter) ?? '' })
   }
 
+  /** Columns, each with an optional direction: `'Name, Price DESC'`. */
   get sort(): string {
     return this.settings.sort
   }
@@ -81,6 +84,7 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
     this.configure({ sort: sort ?? '' })
   }
 
+  /** Which rows to show, by their state and version. */
   get rowStateFilter(): RowStateFilter {
     return this.settings.rowStateFilter
   }
@@ -89,6 +93,7 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
     this.configure({ rowStateFilter })
   }
 
+  /** Whether rows may be added. */
   get allowNew(): boolean {
     return this.settings.allowNew
   }
@@ -97,6 +102,7 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
     this.configure({ allowNew })
   }
 
+  /** Whether rows may be changed. */
   get allowEdit(): boolean {
     return this.settings.allowEdit
   }
@@ -105,6 +111,7 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
     this.configure({ allowEdit })
   }
 
+  /** Whether rows may be deleted. */
   get allowDelete(): boolean {
     return this.settings.allowDelete
   }

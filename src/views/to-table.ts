@@ -10,6 +10,7 @@ import { valueToJson } from '../values/json.js'
 
 /** What `toTable` copies. */
 export interface ToTableOptions<T extends Shape = Shape> {
+  /** The new table's name. The default is that of the view's table. */
   readonly name?: string
   /** Defaults to all of them. */
   readonly columns?: readonly ColumnName<T>[]

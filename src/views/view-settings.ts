@@ -8,13 +8,17 @@ import type { RowLink } from './row-link.js'
 
 /** A view's settings. Each is also a property that can be assigned later. */
 export interface DataViewOptions<T extends Shape = Shape> {
+  /** Expression text, or a function of a row's values. Rows that fail it are left out. */
   readonly rowFilter?: RowFilter<T>
   /** Such as `'Country, CompanyName DESC'`. Without one, rows are in table order. */
   readonly sort?: string
   /** Defaults to `currentRows`. */
   readonly rowStateFilter?: RowStateFilter
+  /** Whether rows may be added. */
   readonly allowNew?: boolean
+  /** Whether rows may be changed. */
   readonly allowEdit?: boolean
+  /** Whether rows may be deleted. */
   readonly allowDelete?: boolean
 }
 

@@ -2,6 +2,7 @@ import { type ErrorCode, type ErrorPlace, RowbindError } from '../values/errors.
 
 /** A place in a document, counted from 1. */
 export interface Place {
+  /** The line of the document, from 1. */
   readonly line: number
   /** The character within the line. */
   readonly position: number
@@ -13,6 +14,7 @@ const located = ({ line, position }: Place, message: string): string =>
 /** A fault at a place in an XML document. */
 export class XmlError extends RowbindError {
   override readonly name: string = 'XmlError'
+  /** The line of the document, from 1. */
   readonly line: number
   /** The character within the line. `column` names a table's column, as in every RowbindError. */
   readonly position: number

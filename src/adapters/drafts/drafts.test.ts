@@ -51,7 +51,7 @@ test.each([true, false])('restored changes are saved, and no key collides (fille
 
   const page = await openPage(filled)
   page.Lines.add({ OrderID: page.Orders.add({ ShipName: 'Before' }).OrderID, No: 1, Quantity: 8 })
-  expect(page.found()).toMatchObject([{ rows: 5 }])
+  expect(page.found()).toMatchObject([{ rowCount: 5 }])
   expect(await page.restore()).toEqual([])
   page.Orders.add({ ShipName: 'After' })
   await page.adapter.fill('Orders', { include: ['OrderLines'] })

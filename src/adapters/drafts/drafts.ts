@@ -19,11 +19,12 @@ const PATIENCE = 3000
 
 /** Unsaved work that a page has left behind. */
 export interface Draft {
+  /** Tells this draft from the others under its key. */
   readonly id: string
   /** When it was last written, as `Date.now()` gives it. */
   readonly savedAt: number
   /** How many rows had unsaved changes. */
-  readonly rows: number
+  readonly rowCount: number
   /** Empty until it is restored. After that, what could not be, which is kept until it is discarded. */
   readonly problems: readonly DraftProblem[]
 }
@@ -203,7 +204,7 @@ export class Drafts<S extends Schema = Schema> {
         if (!isReport && (await storage.isTaken(id))) this.watch(run, id)
         else {
           const problems = isReport ? head!.problems! : (this.unreadable.get(id) ?? [])
-          found.push({ id, savedAt: Number(head?.savedAt) || 0, rows: Number(head?.rows) || 0, problems })
+          found.push({ id, savedAt: Number(head?.savedAt) || 0, rowCount: Number(head?.rows) || 0, problems })
         }
       }
     } catch (error) {

@@ -4,7 +4,7 @@ import type { ColumnType } from '../../values/column-type.js'
 import type { ErrorCode } from '../../values/errors.js'
 import { type JsonValue, valueToJson } from '../../values/json.js'
 import type { Cells } from '../merge/records.js'
-import type { Change } from '../transport.js'
+import type { TransportChange } from '../transport.js'
 
 /** Described in docs/drafts.md. A later version may add parts and members, but gives none of these another meaning. */
 export const DRAFT_VERSION = 1
@@ -49,7 +49,7 @@ export interface StoredPlace {
 
 export interface StoredSave {
   readonly key: string
-  readonly changes: readonly (Omit<Change, 'original' | 'current'> & {
+  readonly changes: readonly (Omit<TransportChange, 'original' | 'current'> & {
     readonly row: number
     readonly original: readonly StoredCell[]
     readonly current: readonly StoredCell[]
@@ -60,6 +60,7 @@ export interface StoredSave {
 
 /** A part of a draft that could not be restored. */
 export interface DraftProblem {
+  /** What stood in the way. */
   readonly reason: 'table' | 'column' | 'value' | 'key' | 'changed' | 'edit' | 'format'
   /** Empty for the reason `format`. */
   readonly table: string

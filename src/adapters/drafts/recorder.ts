@@ -8,7 +8,7 @@ import type { Connection } from '../connection.js'
 import { originalCells } from '../merge/loaded-columns.js'
 import { cellsOf, entryOf } from '../merge/records.js'
 import type { SentSave } from '../save/sent-save.js'
-import type { Batch } from '../transport.js'
+import type { TransportBatch } from '../transport.js'
 import {
   DRAFT_VERSION,
   type Head,
@@ -30,7 +30,7 @@ export class Recorder implements TableObserver {
   private readonly members = new Map<number, Set<DataRow>>()
   private readonly stale = new Set<number>()
   private lastId = 0
-  private batch: Batch | undefined
+  private batch: TransportBatch | undefined
   private places: StoredPlace[] = []
   private headText = ''
 

@@ -7,7 +7,7 @@ import type { Connection } from '../connection.js'
 import { type Cells, cellsFrom } from '../merge/records.js'
 import { reconcile } from '../merge/rewrite.js'
 import { throwIfCancelled } from '../transport-error.js'
-import type { Include, Page, Query } from '../transport.js'
+import type { Include, TransportPage, TransportQuery } from '../transport.js'
 import { type Arrival, type HeldRowWatcher, mergePage } from './merge-page.js'
 import type { Read } from './open-reads.js'
 import { endsOf, type FillProgress } from './queries.js'
@@ -39,10 +39,10 @@ export class Filler {
   constructor(private readonly connection: Connection) {}
 
   /** Follows a query to its end, and gives the number of rows that the server sent for its table. */
-  async fill(query: Query, call: FillCall): Promise<number> {
+  async fill(query: TransportQuery, call: FillCall): Promise<number> {
     let loaded = 0
     let total: number | undefined
-    let next: Query | undefined = { ...query, count: call.onProgress !== undefined }
+    let next: TransportQuery | undefined = { ...query, count: call.onProgress !== undefined }
     const progress = (before: number, part: PagePart): void => {
       loaded = before + part.received
       if (part.total !== undefined)
@@ -55,7 +55,7 @@ export class Filler {
       progress(before, page)
       const limit = query.limit === undefined ? undefined : query.limit - loaded
       const more: boolean = page.next !== undefined && (limit === undefined || limit > 0)
-      next = more ? { ...query, offset: undefined, limit, cursor: page.next } : undefined
+      next = more ? { ...query, offset: undefined, limit, after: page.next } : undefined
       // A transport that answers from memory would otherwise never let go of the thread.
       if (more && loaded % ROWS_PER_TURN < page.received) await nextTask()
     }
@@ -69,7 +69,7 @@ export class Filler {
 
   /** Row objects cost memory, so `rows` is filled only on request. With `onPart`, a long page comes in parts. */
   async fillPage(
-    query: Query,
+    query: TransportQuery,
     call: FillCall,
     wantsRows = false,
     onPart?: (part: PagePart) => void,
@@ -140,7 +140,7 @@ export class Filler {
     })
   }
 
-  private arrivalsOf(first: TableCore, page: Page): Arrival[] {
+  private arrivalsOf(first: TableCore, page: TransportPage): Arrival[] {
     return [{ table: first.name, rows: page.rows }, ...(page.related ?? [])].map(({ table: name, rows }) => {
       const table = this.connection.set.tables.require(name)
       return { table, rows: rows.map((row) => cellsFrom(table, row)) }

@@ -6,7 +6,7 @@ import type { DataRelation } from '../../data/data-relation.js'
 import type { DataRow } from '../../data/data-row.js'
 import type { Shape } from '../../data/shape.js'
 import { NONE } from '../../data/storage/row-store.js'
-import type { Include, Query } from '../transport.js'
+import type { Include, TransportQuery } from '../transport.js'
 import { type IncludeOption, includesFrom, queriesMatching } from './queries.js'
 
 /** How a detail list is loaded. */
@@ -17,7 +17,7 @@ export interface DetailOptions<T extends Shape = Shape> {
   readonly reload?: boolean
 }
 
-type Fill = (query: Query, signal: AbortSignal) => Promise<unknown>
+type Fill = (query: TransportQuery, signal: AbortSignal) => Promise<unknown>
 
 /** Keeps one detail list supplied with the rows for its master's current row. */
 export class DetailLoader {
@@ -80,7 +80,7 @@ export class DetailLoader {
     else if (this.list.progress) this.report(undefined)
   }
 
-  private queryFor(row: DataRow, key: unknown[]): Query | undefined {
+  private queryFor(row: DataRow, key: unknown[]): TransportQuery | undefined {
     const { down, up } = this.list.path!
     const { include, options } = this
     if (down) {
@@ -92,7 +92,7 @@ export class DetailLoader {
     return queriesMatching(parentKey, [key], { include })[0]
   }
 
-  private async load(row: DataRow, query: Query): Promise<void> {
+  private async load(row: DataRow, query: TransportQuery): Promise<void> {
     const { signal } = (this.request = new AbortController())
     this.report({ loading: true, error: undefined })
     try {

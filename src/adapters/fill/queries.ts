@@ -12,7 +12,7 @@ import type {
 } from '../../data/shape.js'
 import { suggest } from '../../values/nearest-name.js'
 import { linksToChildren, linksToParents } from '../merge/records.js'
-import type { Include, Query } from '../transport.js'
+import type { Include, TransportQuery } from '../transport.js'
 
 /** A relation whose rows come along, by name, or with further relations to follow from them. */
 export type IncludeOption<T extends Shape = Shape> =
@@ -38,12 +38,15 @@ export type IncludeOption<T extends Shape = Shape> =
 export interface FilterOptions {
   /** Expression text. Build it with `where`. */
   readonly filter?: string
+  /** Cancels the request. */
   readonly signal?: AbortSignal
 }
 
 /** How far a fill has come. `total` is known only where `onProgress` asked for it and the server tells. */
 export interface FillProgress {
+  /** How many rows have arrived. */
   readonly loaded: number
+  /** How many there will be, where the server says. */
   readonly total: number | undefined
 }
 
@@ -51,11 +54,15 @@ export interface FillProgress {
 export interface FillOptions<T extends Shape = Shape> extends FilterOptions {
   /** Only the rows with these primary keys. */
   readonly keys?: readonly T['key'][]
+  /** Columns, each with an optional direction: `'Name, Price DESC'`. */
   readonly sort?: string
   /** Only these columns, along with the keys. The others keep their values, here and on the server. */
   readonly columns?: readonly ColumnName<T>[]
+  /** Relations whose rows come along. */
   readonly include?: readonly IncludeOption<T>[]
+  /** How many rows to skip. */
   readonly offset?: number
+  /** The most rows to read. */
   readonly limit?: number
   /** Called after each page. */
   readonly onProgress?: (progress: FillProgress) => void
@@ -64,7 +71,11 @@ export interface FillOptions<T extends Shape = Shape> extends FilterOptions {
 /** The keys in one request. */
 const KEYS_AT_ONCE = 1000
 
-export function queryFrom(table: TableCore, options: FillOptions, version: DataColumn | undefined): Query {
+export function queryFrom(
+  table: TableCore,
+  options: FillOptions,
+  version: DataColumn | undefined,
+): TransportQuery {
   const { filter, sort, offset, limit, keys } = options
   for (const [name, text] of Object.entries({ filter, sort })) {
     if (text !== undefined && typeof text !== 'string')
@@ -90,8 +101,8 @@ export function queryFrom(table: TableCore, options: FillOptions, version: DataC
 export function queriesMatching(
   key: TableKey,
   keys: readonly (readonly unknown[])[],
-  rest?: Partial<Query>,
-): Query[] {
+  rest?: Partial<TransportQuery>,
+): TransportQuery[] {
   const columns = key.columns.map(({ name }) => name)
   return Array.from({ length: Math.ceil(keys.length / KEYS_AT_ONCE) }, (_, i) => ({
     ...rest,
@@ -130,7 +141,7 @@ export function includesFrom(table: TableCore, options: readonly IncludeOption[]
   })
 }
 
-function primaryKeyMatch(table: TableCore, keys: readonly (readonly unknown[])[]): Query['match'] {
+function primaryKeyMatch(table: TableCore, keys: readonly (readonly unknown[])[]): TransportQuery['match'] {
   const columns = table.primaryKey?.columns
   if (!columns)
     throw table.error('MissingPrimaryKey', `${table.name} has no primary key to fill by. Use a filter.`)

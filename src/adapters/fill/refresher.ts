@@ -7,7 +7,7 @@ import type { Connection } from '../connection.js'
 import { unloadedColumns } from '../merge/loaded-columns.js'
 import { cellsOf, entryOf, storedColumns } from '../merge/records.js'
 import { reconcile } from '../merge/rewrite.js'
-import type { Include, Query } from '../transport.js'
+import type { Include, TransportQuery } from '../transport.js'
 import { dropRows } from './drop-rows.js'
 import type { FillCall, Filler } from './filler.js'
 import type { HeldRowWatcher } from './merge-page.js'
@@ -22,14 +22,14 @@ type IncludesWith = (relation: DataRelation) => Include[]
 
 /** Brings what is loaded up to date. */
 export class Refresher {
-  private readonly fills = new Map<TableCore, Map<string, Query>>()
+  private readonly fills = new Map<TableCore, Map<string, TransportQuery>>()
 
   constructor(
     private readonly connection: Connection,
     private readonly filler: Filler,
   ) {}
 
-  remember(table: TableCore, query: Query): void {
+  remember(table: TableCore, query: TransportQuery): void {
     const queries = entryOf(this.fills, table, () => {
       table.events.on('tableCleared', () => queries.clear())
       return new Map()
@@ -42,7 +42,7 @@ export class Refresher {
     if (queries.size > REMEMBERED_FILLS) queries.delete(queries.keys().next().value!)
   }
 
-  fillsOf(table: TableCore): Query[] {
+  fillsOf(table: TableCore): TransportQuery[] {
     return [...(this.fills.get(table)?.values() ?? [])]
   }
 
@@ -62,7 +62,7 @@ export class Refresher {
     for (const { table, include } of queries) addIncluded(set.tables.require(table), include ?? [], tables)
     const doubts = new Map([...tables].map((table) => [table, new Unconfirmed(table)]))
     const call: FillCall = { signal, watcher, onRows: (table, slots) => doubts.get(table)?.confirm(slots) }
-    const run = async (list: readonly Query[]): Promise<void> => {
+    const run = async (list: readonly TransportQuery[]): Promise<void> => {
       for (const query of list) await this.filler.fill(query, call)
     }
     const read = reads.open()
@@ -100,7 +100,7 @@ export class Unconfirmed {
   }
 
   /** Each row is asked for with the columns that it has. */
-  queries(): Query[] {
+  queries(): TransportQuery[] {
     const { table } = this
     const key = table.primaryKey?.key
     if (!key) return []
@@ -135,7 +135,7 @@ function addIncluded(table: TableCore, includes: readonly Include[], tables: Set
 }
 
 /** Parents whose children count as loaded must get the children that others have added. */
-function childQueries(table: TableCore, includesWith: IncludesWith | undefined): Query[] {
+function childQueries(table: TableCore, includesWith: IncludesWith | undefined): TransportQuery[] {
   const coverage = coverageOf(table)
   return table.parentRelations.flatMap((relation) => {
     const { parentKey, childKey } = relation

@@ -11,6 +11,7 @@ export interface HttpOptions {
   readonly fetch?: (url: string, init: RequestInit) => Response | Promise<Response>
   /** Sent with each request. A function is asked at each attempt, so it can renew a token. */
   readonly headers?: RequestInit['headers'] | (() => RequestInit['headers'] | Promise<RequestInit['headers']>)
+  /** As for `fetch`. */
   readonly credentials?: RequestInit['credentials']
   /** The milliseconds that a request may take, with its reply. Defaults to 60,000. */
   readonly timeout?: number

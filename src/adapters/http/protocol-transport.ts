@@ -9,11 +9,11 @@ import { endsOf } from '../fill/queries.js'
 import { KeyExpiredError } from '../transport-error.js'
 import type {
   Aggregate,
-  Batch,
-  ChangeResult,
+  TransportBatch,
+  TransportResult,
   Include,
-  Page,
-  Query,
+  TransportPage,
+  TransportQuery,
   Transport,
   TransportContext,
   TransportRow,
@@ -33,7 +33,7 @@ interface Cursor {
 /** Speaks to `createDataHandler`, or to any server that follows docs/protocol.md. */
 export class ProtocolTransport implements Transport {
   /** A repeat must be the same byte for byte, even if an object in a cell has been changed in place. */
-  private readonly bodies = new WeakMap<Batch, string>()
+  private readonly bodies = new WeakMap<TransportBatch, string>()
   private pageSize = DEFAULT_LIMITS.maxPageSize
   /** For live updates: where the oldest rows that were read stand, and who hears of each save's key. */
   earliestPosition: number | undefined
@@ -44,23 +44,23 @@ export class ProtocolTransport implements Transport {
     readonly names: ServerNames,
   ) {}
 
-  async fetch(query: Query, context: TransportContext): Promise<Page> {
+  async fetch(query: TransportQuery, context: TransportContext): Promise<TransportPage> {
     const { match, sort, offset, limit, count } = query
-    const { from = 0, size = this.pageSize, after } = (query.cursor ?? {}) as Partial<Cursor>
+    const { from = 0, size = this.pageSize, after } = (query.after ?? {}) as Partial<Cursor>
     // More keys than a server takes at once go in turns, unless order or paging would span them.
     const inTurns = match && !sort && !offset && limit === undefined && !count
     const turn = inTurns ? { ...match, keys: match.keys.slice(from, from + size) } : match
     try {
-      const page = await this.fetchPart({ ...query, match: turn, cursor: after }, context)
+      const page = await this.fetchPart({ ...query, match: turn, after }, context)
       if (page.next !== undefined) return { ...page, next: { from, size, after: page.next } }
       return inTurns && from + size < match.keys.length ? { ...page, next: { from: from + size } } : page
     } catch (error) {
       if (!inTurns || after !== undefined || this.pageSize >= size) throw error
-      return this.fetch({ ...query, cursor: { from } }, context)
+      return this.fetch({ ...query, after: { from } }, context)
     }
   }
 
-  private async fetchPart(query: Query, context: TransportContext): Promise<Page> {
+  private async fetchPart(query: TransportQuery, context: TransportContext): Promise<TransportPage> {
     const table = context.dataSet.core.tables.require(query.table)
     const reply = await this.query(table, query, [], context)
     const body = reply.json as wire.QueryResponse
@@ -84,7 +84,7 @@ export class ProtocolTransport implements Transport {
   }
 
   async aggregate(
-    query: Query,
+    query: TransportQuery,
     aggregates: readonly Aggregate[],
     context: TransportContext,
   ): Promise<TypedValue[]> {
@@ -95,7 +95,10 @@ export class ProtocolTransport implements Transport {
     return values.map(({ type, value }) => ({ type, value: valueFromJson(type, value) }) as TypedValue)
   }
 
-  async save(batch: Batch, { dataSet: { core: set }, signal }: TransportContext): Promise<ChangeResult[]> {
+  async save(
+    batch: TransportBatch,
+    { dataSet: { core: set }, signal }: TransportContext,
+  ): Promise<TransportResult[]> {
     const messages = new SaveMessages(set, this.names, batch)
     const body = this.bodies.get(batch) ?? JSON.stringify(messages.request())
     this.bodies.set(batch, body)
@@ -119,7 +122,7 @@ export class ProtocolTransport implements Transport {
 
   private async query(
     table: TableCore,
-    query: Query,
+    query: TransportQuery,
     aggregates: readonly Aggregate[],
     context: TransportContext,
   ): Promise<Reply> {
@@ -145,7 +148,7 @@ export class ProtocolTransport implements Transport {
       sort: sort && names.sort(table, sort),
       columns: query.columns?.map(nameOf),
       ...{ offset, limit, count: count || undefined },
-      after: query.cursor as string | undefined,
+      after: query.after as string | undefined,
       include: query.include?.length ? query.include.map(includeOf) : undefined,
       aggregates:
         aggregates.length > 0

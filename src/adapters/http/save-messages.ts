@@ -5,7 +5,7 @@ import * as wire from '../../protocol/messages.js'
 import type { Problem } from '../../protocol/problem.js'
 import { valueToJson } from '../../values/json.js'
 import { entryOf } from '../merge/records.js'
-import type { Batch, Change, ChangeResult, TransportRow } from '../transport.js'
+import type { TransportBatch, TransportChange, TransportResult, TransportRow } from '../transport.js'
 import { readValue } from './read-value.js'
 import type { ServerNames } from './server-names.js'
 
@@ -16,7 +16,7 @@ export class SaveMessages {
   constructor(
     private readonly set: SetCore,
     private readonly names: ServerNames,
-    private readonly batch: Batch,
+    private readonly batch: TransportBatch,
   ) {}
 
   request(): wire.SaveRequest {
@@ -30,7 +30,7 @@ export class SaveMessages {
       write,
       check,
       versionColumn,
-    }: Change): wire.Change => {
+    }: TransportChange): wire.Change => {
       const core = set.tables.require(name)
       const table = names.table(core)
       const pick = (row: TransportRow, columns: readonly (string | DataColumn)[]): wire.WireRow =>
@@ -66,8 +66,8 @@ export class SaveMessages {
     return Object.fromEntries(sent.map(([name, column]) => [column.name, readValue(column, row[name])]))
   }
 
-  refusals(problem: Problem): ChangeResult[] {
-    const results = this.batch.changes.map((): ChangeResult => ({ status: 'skipped' }))
+  refusals(problem: Problem): TransportResult[] {
+    const results = this.batch.changes.map((): TransportResult => ({ status: 'skipped' }))
     for (const { change, code, message, column, reason, usedBy } of problem.issues ?? []) {
       const before = change === undefined ? undefined : results[change]
       if (!before) continue

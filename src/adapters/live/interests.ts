@@ -5,7 +5,7 @@ import { NONE } from '../../data/storage/row-store.js'
 import { endsOf, queriesMatching } from '../fill/queries.js'
 import { cellsFrom, keyIn, slotByOriginalKey } from '../merge/records.js'
 import type { RestAdapter } from '../rest-adapter.js'
-import type { Include, Query } from '../transport.js'
+import type { Include, TransportQuery } from '../transport.js'
 import type { Keys } from './backlog.js'
 
 /** Tells which of a server's rows belong here: those that a fill would bring, and the children of loaded details. */
@@ -30,14 +30,14 @@ export class Interests {
   }
 
   /** Queries for those of these rows that belong here. One that is here already needs only its related rows. */
-  async queriesFor(table: TableCore, keys: Keys, signal: AbortSignal): Promise<Query[]> {
+  async queriesFor(table: TableCore, keys: Keys, signal: AbortSignal): Promise<TransportQuery[]> {
     const primary = table.primaryKey!.key
     const absent = keys.filter((key) => slotByOriginalKey(table, primary.fromValues([...key])) === NONE)
     const candidates = (include: readonly Include[]): Keys => (include.length > 0 ? keys : absent)
     const fills = this.adapter.refresher.fillsOf(table)
     const coverage = coverageOf(table)
     if (coverage.extent === 'all' && !fills.some(isWholeTable)) fills.push({ table: table.name })
-    const queries = fills.flatMap((fill): Query[] => {
+    const queries = fills.flatMap((fill): TransportQuery[] => {
       const include = keyedOnly(table, fill.include ?? [])
       // Only the server can tell which rows are on a page now.
       if (fill.limit !== undefined || fill.offset) return [{ ...fill, include }]
@@ -74,24 +74,27 @@ export class Interests {
   }
 
   /** Reads rows without taking them in. */
-  private async peek(queries: readonly Query[], signal: AbortSignal): Promise<Record<string, unknown>[]> {
+  private async peek(
+    queries: readonly TransportQuery[],
+    signal: AbortSignal,
+  ): Promise<Record<string, unknown>[]> {
     const rows: Record<string, unknown>[] = []
     for (const query of queries) {
-      let cursor: unknown
+      let after: unknown
       do {
         const page = await this.adapter.connection.call(
-          (transport, context) => transport.fetch({ ...query, cursor }, context),
+          (transport, context) => transport.fetch({ ...query, after }, context),
           signal,
         )
         rows.push(...page.rows)
-        cursor = page.next
-      } while (cursor !== undefined)
+        after = page.next
+      } while (after !== undefined)
     }
     return rows
   }
 }
 
-const isWholeTable = ({ filter, match, offset, limit }: Query): boolean =>
+const isWholeTable = ({ filter, match, offset, limit }: TransportQuery): boolean =>
   !filter && !match && !offset && limit === undefined
 
 /** Rows with no primary key would be added a second time. */

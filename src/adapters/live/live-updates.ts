@@ -8,7 +8,9 @@ import { LiveSession, type LiveState } from './live-session.js'
 
 /** Live updates that are running. */
 export interface LiveUpdates {
+  /** The connection's state, as a zustand store. */
   readonly store: StateStore<LiveState>
+  /** Closes the connection for good. */
   stop(): void
 }
 

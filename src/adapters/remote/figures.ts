@@ -1,6 +1,6 @@
 import type { ServerFigure } from '../../binding/remote-rows.js'
 import type { Connection } from '../connection.js'
-import type { Aggregate, Query } from '../transport.js'
+import type { Aggregate, TransportQuery } from '../transport.js'
 
 const keyOf = ({ aggregate, column }: Aggregate): string => `${aggregate} ${column}`
 
@@ -14,7 +14,7 @@ export class Figures {
 
   constructor(
     private readonly connection: Connection,
-    private readonly query: Query | undefined,
+    private readonly query: TransportQuery | undefined,
     private readonly onChange: () => void,
   ) {}
 

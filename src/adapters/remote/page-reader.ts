@@ -8,7 +8,7 @@ import { dropRows } from '../fill/drop-rows.js'
 import { type FilledPage, Filler, keepRows } from '../fill/filler.js'
 import { linksToChildren } from '../merge/records.js'
 import { reconcile } from '../merge/rewrite.js'
-import type { Include, Query } from '../transport.js'
+import type { Include, TransportQuery } from '../transport.js'
 import type { Listing, PageRows } from './listing.js'
 import type { ListRequest } from './request.js'
 
@@ -83,7 +83,7 @@ export class PageReader {
   }
 
   /** Included rows are not borrowed, since their parents now count on having them all. */
-  private borrow(query: Query, signal: AbortSignal): Promise<FilledPage> {
+  private borrow(query: TransportQuery, signal: AbortSignal): Promise<FilledPage> {
     const { rows, objects } = this.table
     const coverage = coverageOf(this.table)
     const since = rows.nextSequence()
@@ -104,19 +104,22 @@ export class PageReader {
   ): Promise<{ rows: PageRows; total: number | undefined }> {
     const { table, include } = this
     if (!request.query) return { rows: [], total: 0 }
-    const query: Query = { ...request.query, sort: request.sort || undefined, include }
+    const query: TransportQuery = { ...request.query, sort: request.sort || undefined, include }
     const rows: (DataRow | undefined)[] = []
     const borrower = { needs: (row: DataRow) => rows.includes(row) }
     let total: number | undefined
     borrowersOf(table).add(borrower)
     try {
       // A server may have a smaller limit on a page than this list has.
-      for (let part: Partial<Query> | undefined = { offset: offset || undefined, limit, count }; part;) {
+      for (
+        let part: Partial<TransportQuery> | undefined = { offset: offset || undefined, limit, count };
+        part;
+      ) {
         const page = await this.borrow({ ...query, ...part }, signal)
         for (const row of page.rows) rows.push(row)
         total ??= page.total
         const hasMore = page.next !== undefined && page.received > 0 && rows.length < limit
-        part = hasMore ? { cursor: page.next, limit: limit - rows.length } : undefined
+        part = hasMore ? { after: page.next, limit: limit - rows.length } : undefined
       }
     } finally {
       borrowersOf(table).delete(borrower)

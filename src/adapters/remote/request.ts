@@ -7,7 +7,7 @@ import { SortOrder } from '../../data/indexes/sort-order.js'
 import { CURRENT_ROWS, stateMask } from '../../data/row-state.js'
 import { NONE } from '../../data/storage/row-store.js'
 import type { ViewSettings } from '../../views/view-settings.js'
-import type { Query } from '../transport.js'
+import type { TransportQuery } from '../transport.js'
 
 function filterText(table: TableCore, { rowFilter, extraFilters }: ViewSettings): string {
   const parts = [rowFilter, ...extraFilters]
@@ -49,7 +49,7 @@ export class ListRequest {
   }
 
   /** Undefined for the details of a row that the server does not have. */
-  get query(): Query | undefined {
+  get query(): TransportQuery | undefined {
     const { view, path } = this.list
     const query = { table: view.table.name, filter: this.filter || undefined }
     if (!path?.down) return query

@@ -5,7 +5,7 @@ import { parseSort } from '../../expression/sort.js'
 import { errorFor, type Reply } from '../http/http-client.js'
 import { storedColumns } from '../merge/records.js'
 import { TransportError } from '../transport-error.js'
-import type { Query, TransportRow } from '../transport.js'
+import type { TransportQuery, TransportRow } from '../transport.js'
 import type { ListRequest, ResourceItem } from './resource-options.js'
 import { forHook, isItem, type Resource } from './resource.js'
 
@@ -19,10 +19,14 @@ interface Rows {
 }
 
 /** Answers a query, leaving to the server what it can do and doing the rest here. */
-export async function readResource(resource: Resource, query: Query, dataSet: DataSet): Promise<Rows> {
+export async function readResource(
+  resource: Resource,
+  query: TransportQuery,
+  dataSet: DataSet,
+): Promise<Rows> {
   const { serverDoes = [] } = resource.options
   const { match, limit } = query
-  const offset = (query.cursor as number | undefined) ?? query.offset ?? 0
+  const offset = (query.after as number | undefined) ?? query.offset ?? 0
   const remotely = (part: 'filter' | 'sort'): boolean => !match && serverDoes.includes(part)
   const [filter, sort] = (['filter', 'sort'] as const).map((part) =>
     remotely(part) ? undefined : query[part],
@@ -63,7 +67,7 @@ export function scratchTable(
 
 async function readMatching(
   resource: Resource,
-  { columns, keys }: NonNullable<Query['match']>,
+  { columns, keys }: NonNullable<TransportQuery['match']>,
 ): Promise<TransportRow[]> {
   const { table } = resource
   const key = table.key(columns.map((name) => table.column(name)))

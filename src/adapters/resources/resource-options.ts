@@ -9,7 +9,9 @@ export interface ListRequest {
   readonly equals: Readonly<Record<string, string>>
   /** Expression text, or undefined. */
   readonly filter: string | undefined
+  /** The columns to sort by, first to last. */
   readonly sort: readonly { readonly column: string; readonly descending: boolean }[]
+  /** How many rows to skip. */
   readonly offset: number
   /** Undefined when all rows are wanted and the resource has no `pageSize`. */
   readonly limit: number | undefined
@@ -17,7 +19,9 @@ export interface ListRequest {
 
 /** A reply, for a hook to read. */
 export interface ResourceReply {
+  /** The HTTP status. */
   readonly status: number
+  /** The reply's headers. */
   readonly headers: Headers
   /** The parsed JSON, or undefined. */
   readonly body: unknown

@@ -9,12 +9,12 @@ import { own, type RestAdapterOptions } from '../options.js'
 import { asRowbindError, TransportError } from '../transport-error.js'
 import type {
   Aggregate,
-  Batch,
-  Change,
-  ChangeResult,
+  TransportBatch,
+  TransportChange,
+  TransportResult,
   Include,
-  Page,
-  Query,
+  TransportPage,
+  TransportQuery,
   Transport,
   TransportContext,
   TransportRow,
@@ -26,7 +26,7 @@ import { RowWrite } from './write-resource.js'
 /** Speaks to an existing REST API, with a request for each row. */
 export class ResourceTransport implements Transport {
   /** A save that has run is never run again, should its results be asked for twice. */
-  private readonly answered = new WeakMap<Batch, ChangeResult[]>()
+  private readonly answered = new WeakMap<TransportBatch, TransportResult[]>()
 
   constructor(
     private readonly http: HttpClient,
@@ -34,7 +34,7 @@ export class ResourceTransport implements Transport {
     private readonly options: RestAdapterOptions,
   ) {}
 
-  async fetch(query: Query, context: TransportContext): Promise<Page> {
+  async fetch(query: TransportQuery, context: TransportContext): Promise<TransportPage> {
     const resource = this.resourceFor(query.table, context)
     const { rows, total, next } = await readResource(resource, query, context.dataSet)
     const related = await this.relatedRows(resource.table, rows, query.include ?? [], context)
@@ -44,26 +44,26 @@ export class ResourceTransport implements Transport {
   }
 
   async aggregate(
-    query: Query,
+    query: TransportQuery,
     aggregates: readonly Aggregate[],
     context: TransportContext,
   ): Promise<TypedValue[]> {
     const { dataSet } = context
     const parts: (readonly TransportRow[])[] = []
-    let cursor: unknown
+    let after: unknown
     do {
-      const page = await this.fetch({ ...query, cursor }, context)
+      const page = await this.fetch({ ...query, after }, context)
       parts.push(page.rows)
-      cursor = page.next
-    } while (cursor !== undefined)
+      after = page.next
+    } while (after !== undefined)
     const table = scratchTable(dataSet, dataSet.core.tables.require(query.table), parts.flat())
     return aggregates.map(({ aggregate, column }) => table.computeTyped(`${aggregate}(${quoteName(column)})`))
   }
 
   /** It never throws, because the rows that were saved before a failure must be accepted. */
-  async save(batch: Batch, context: TransportContext): Promise<ChangeResult[]> {
+  async save(batch: TransportBatch, context: TransportContext): Promise<TransportResult[]> {
     if (this.answered.has(batch)) return this.answered.get(batch)!
-    const results = batch.changes.map((): ChangeResult => ({ status: 'skipped' }))
+    const results = batch.changes.map((): TransportResult => ({ status: 'skipped' }))
     const keys = new GeneratedKeys()
     for (const [index, change] of batch.changes.entries()) {
       if (change.needs.some((need) => need > index)) {
@@ -80,10 +80,10 @@ export class ResourceTransport implements Transport {
   }
 
   private async saveRow(
-    change: Change,
+    change: TransportChange,
     keys: GeneratedKeys,
     context: TransportContext,
-  ): Promise<{ result: ChangeResult; isFatal?: boolean }> {
+  ): Promise<{ result: TransportResult; isFatal?: boolean }> {
     let write: RowWrite | undefined
     try {
       const resource = this.resourceFor(change.table, context)
@@ -115,8 +115,8 @@ export class ResourceTransport implements Transport {
     rows: readonly TransportRow[],
     includes: readonly Include[],
     context: TransportContext,
-  ): Promise<NonNullable<Page['related']>> {
-    const related: NonNullable<Page['related']>[number][] = []
+  ): Promise<NonNullable<TransportPage['related']>> {
+    const related: NonNullable<TransportPage['related']>[number][] = []
     for (const include of includes) {
       const { near, far } = endsOf(table, include)
       const tuples = rows
@@ -146,7 +146,7 @@ export class ResourceTransport implements Transport {
   }
 }
 
-function isDone({ op }: Change, result: ChangeResult): boolean {
+function isDone({ op }: TransportChange, result: TransportResult): boolean {
   return (
     result.status === 'saved' || (op === 'delete' && result.status === 'conflict' && result.theirs === null)
   )

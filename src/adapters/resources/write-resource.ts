@@ -3,7 +3,7 @@ import { errorFor, type Reply } from '../http/http-client.js'
 import { sameCell } from '../merge/records.js'
 import { type RetryOptions, withRetries } from '../retry.js'
 import { TransportError } from '../transport-error.js'
-import type { Change, ChangeResult, TransportRow } from '../transport.js'
+import type { TransportChange, TransportResult, TransportRow } from '../transport.js'
 import { errorsIn } from './error-bodies.js'
 import type { ResourceItem } from './resource-options.js'
 import { forHook, isGone, type Resource } from './resource.js'
@@ -27,10 +27,10 @@ export class RowWrite {
 
   constructor(
     private readonly resource: Resource,
-    private readonly change: Change,
+    private readonly change: TransportChange,
   ) {}
 
-  async run(retry: RetryOptions | undefined): Promise<ChangeResult> {
+  async run(retry: RetryOptions | undefined): Promise<TransportResult> {
     const { resource, change } = this
     if (change.op !== 'insert') return withRetries(() => this.alter(), retry, resource.signal)
     const item = resource.toItem(change.current, change.write)
@@ -45,7 +45,7 @@ export class RowWrite {
     }
   }
 
-  private async insert(item: ResourceItem): Promise<ChangeResult> {
+  private async insert(item: ResourceItem): Promise<TransportResult> {
     const { resource } = this
     const earlier = this.uncertain ? await this.settleInsert(item) : undefined
     if (earlier) return earlier
@@ -65,7 +65,7 @@ export class RowWrite {
   }
 
   /** What became of a POST with no clear answer, or undefined if it made no row. */
-  private async settleInsert(item: ResourceItem): Promise<ChangeResult | undefined> {
+  private async settleInsert(item: ResourceItem): Promise<TransportResult | undefined> {
     const found = await this.findInserted(item)
     if (found === undefined) return { status: 'unknown' }
     if (found) return { status: 'saved', row: this.resource.toRow(found, true) }
@@ -92,7 +92,7 @@ export class RowWrite {
   }
 
   /** Reads the row first, to compare it, to learn its ETag, and so that a PUT keeps what the data set lacks. */
-  private async alter(failedTag?: string): Promise<ChangeResult> {
+  private async alter(failedTag?: string): Promise<TransportResult> {
     const { resource, change } = this
     const { op, original, current, write, check } = change
     const method = op === 'delete' ? 'DELETE' : (resource.options.update ?? 'PUT')
@@ -159,7 +159,7 @@ export class RowWrite {
     }
   }
 
-  private refusal(reply: Reply): ChangeResult {
+  private refusal(reply: Reply): TransportResult {
     const code = REFUSALS[reply.status]
     if (!code) throw errorFor(reply)
     const { options, columns, table } = this.resource

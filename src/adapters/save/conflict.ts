@@ -16,9 +16,13 @@ export type ConflictKind = 'bothChanged' | 'theyDeleted' | 'iDeleted' | 'unconfi
 
 /** One column of a row in conflict. A side that has no row has undefined. */
 export interface ConflictField {
+  /** The column that these values are of. */
   readonly column: DataColumn
+  /** The value that both sides started from. */
   readonly original: unknown
+  /** The value in this data set. */
   readonly mine: unknown
+  /** The value on the server. */
   readonly theirs: unknown
   /** Who changed it. In `both` they agree, and in `conflict` they do not. */
   readonly state: 'unchanged' | 'mine' | 'theirs' | 'both' | 'conflict'
@@ -42,11 +46,15 @@ export interface ConflictHost {
 
 /** A row that could not be saved because the server's has changed. It is immutable, and replaced if the row is edited. */
 export class Conflict {
+  /** The row in this data set. */
   readonly row: DataRow
+  /** What each side did to it. */
   readonly kind: ConflictKind
   /** The row as it was loaded, as I have it, and as the server has it. Null stands for no row. */
   readonly original: Values | null
+  /** The values in this data set, or null if the row is deleted here. */
   readonly mine: Values | null
+  /** The values on the server, or null if it has no such row. */
   readonly theirs: Values | null
   /** The stored columns that were loaded or edited, without the version column. */
   readonly fields: readonly ConflictField[]

@@ -4,13 +4,13 @@ import type { DataColumn } from '../../data/data-column.js'
 import type { TableKey } from '../../data/indexes/table-key.js'
 import { NONE } from '../../data/storage/row-store.js'
 import { linksToParents } from '../merge/records.js'
-import type { Change } from '../transport.js'
+import type { TransportChange } from '../transport.js'
 
 /** A changed row, and the changes that must come before it. */
 export interface Step {
   readonly table: TableCore
   readonly slot: number
-  readonly op: Change['op']
+  readonly op: TransportChange['op']
   readonly needs: Set<Step>
   /** Those of `needs` that give an existing parent the key which this row points at. */
   readonly parents: Set<Step>

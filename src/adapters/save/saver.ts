@@ -3,7 +3,7 @@ import type { Connection } from '../connection.js'
 import { cellsFrom } from '../merge/records.js'
 import { reconcile } from '../merge/rewrite.js'
 import { KeyExpiredError, throwIfCancelled, TransportError } from '../transport-error.js'
-import type { ChangeResult } from '../transport.js'
+import type { TransportResult } from '../transport.js'
 import { acceptSaved, type Saved } from './accept-saved.js'
 import { describeSteps, stepsToSave, validate } from './plan-save.js'
 import type { Problems } from './problems.js'
@@ -98,13 +98,13 @@ export class Saver {
     sent: SentSave,
     signal: AbortSignal | undefined,
     redated = false,
-  ): Promise<readonly ChangeResult[]> {
+  ): Promise<readonly TransportResult[]> {
     const noteFailure = (error: unknown): void => {
       const outcome = error instanceof TransportError ? error.outcome : 'unknown'
       if (outcome !== 'notTried') sent.uncertain = outcome === 'unknown'
     }
     try {
-      const attempt = (): Promise<readonly ChangeResult[]> =>
+      const attempt = (): Promise<readonly TransportResult[]> =>
         this.connection.call((transport, context) => transport.save(sent.batch, context), signal, noteFailure)
       const results = await (this.connection.traffic.keeper?.send(attempt, this.onOffline, signal) ??
         attempt())
@@ -127,7 +127,7 @@ export class Saver {
     }
   }
 
-  private report({ row, table, change }: SentRow, result: ChangeResult): void {
+  private report({ row, table, change }: SentRow, result: TransportResult): void {
     const { problems } = this
     if (result.status === 'conflict') {
       problems.addConflict(row, result.theirs && cellsFrom(table, result.theirs))
@@ -158,7 +158,7 @@ function isReadable({ table }: SentRow, reply: Saved['reply']): boolean {
 }
 
 /** Deleting a row that someone else has deleted is no conflict. */
-function isGoneAlready({ change }: SentRow, result: ChangeResult): boolean {
+function isGoneAlready({ change }: SentRow, result: TransportResult): boolean {
   return change.op === 'delete' && result.status === 'conflict' && result.theirs === null
 }
 

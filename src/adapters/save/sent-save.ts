@@ -5,7 +5,7 @@ import type { DataRow } from '../../data/data-row.js'
 import { valueToJson } from '../../values/json.js'
 import { GeneratedKeys } from '../merge/generated-keys.js'
 import { type Cells, entryOf } from '../merge/records.js'
-import type { Batch, Change } from '../transport.js'
+import type { TransportBatch, TransportChange } from '../transport.js'
 
 /** A row as it was when it was sent. */
 export interface SentRow {
@@ -13,7 +13,7 @@ export interface SentRow {
   readonly row: DataRow
   readonly original: Cells
   readonly current: Cells
-  readonly change: Change
+  readonly change: TransportChange
 }
 
 /** Tells what a server has made of each row of a table that a save wrote, just before that is taken in. */
@@ -25,7 +25,7 @@ type Likeness = { readonly columns: readonly DataColumn[]; readonly prints: Set<
 
 /** A save from the moment it is sent until its outcome is known, however many attempts that takes. */
 export class SentSave {
-  batch: Batch
+  batch: TransportBatch
   /** Whether some attempt may have been saved. */
   uncertain = false
   /** It comes from a draft, so fills that knew nothing of it may have brought its rows. */

@@ -84,7 +84,7 @@ function Offer({ draft, set, onChoose }: OfferProps): ReactElement {
   const { strings, locale } = useSettings()
   const id = useId()
   const [shown, setShown] = useState(PROBLEMS_PER_STEP)
-  const { problems, rows, savedAt } = draft
+  const { problems, rowCount, savedAt } = draft
   const isReport = problems.length > 0
   const when = new Date(savedAt).toLocaleString(locale, { dateStyle: 'medium', timeStyle: 'short' })
   return (
@@ -92,7 +92,7 @@ function Offer({ draft, set, onChoose }: OfferProps): ReactElement {
       <Icon name={isReport ? 'error' : 'edit'} />
       <p id={id}>
         <strong>{isReport ? strings.draftPartly : strings.draftFound}</strong>{' '}
-        {isReport ? strings.draftKept(when) : strings.draftSummary(rows, when)}
+        {isReport ? strings.draftKept(when) : strings.draftSummary(rowCount, when)}
       </p>
       <div className="rb-draft-actions">
         {!isReport && (

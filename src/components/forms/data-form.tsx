@@ -17,8 +17,11 @@ import { ErrorSummary } from './error-summary.js'
 const ONE_LINE = 255
 
 interface FieldOverride<Value = unknown> extends Pick<FieldOptions<Value>, 'format' | 'nullText'> {
+  /** Replaces the column's caption. */
   label?: ReactNode
+  /** Shows the value and refuses typing. */
   readOnly?: boolean
+  /** Gives text several lines. */
   multiline?: boolean
   /** For a foreign key: the parent's column to show. */
   displayMember?: string

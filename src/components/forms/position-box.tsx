@@ -15,7 +15,7 @@ interface PositionBoxProps {
 export function PositionBox({ position, count, disabled, onMove }: PositionBoxProps): ReactElement {
   const { strings, locale } = useSettings()
   const numbers = useMemo(
-    () => createFormatter({ type: 'double', format: 'N0', locale, messages: strings }),
+    () => createFormatter({ type: 'double', format: 'N0', locale, strings }),
     [locale, strings],
   )
   const countId = useId()

@@ -13,9 +13,11 @@ import type { Failure } from './use-failure.js'
 
 /** What a navigator needs of an adapter. A `RestAdapter` is one. */
 export interface SavingAdapter<S extends Schema = Schema> {
+  /** The data set whose unsaved rows are counted. */
   readonly dataSet: DataSet<S>
   /** A call during another save must wait for it, and then send what is left. */
   save(): Promise<{ readonly inserted: number; readonly updated: number; readonly deleted: number }>
+  /** The adapter's state. */
   readonly store: {
     getState(): {
       readonly saving: boolean

@@ -27,6 +27,7 @@ type Item<List> = List extends readonly (infer Own)[]
 
 /** Shows another list's text in place of a column's value, and edits the value by picking from that list. */
 export interface GridLookup<List = unknown> {
+  /** The list to pick from. */
   readonly dataSource: List
   /** A column, or a function of an item. The default is the list's name column. */
   readonly displayMember?: NoInfer<Member<List> | Callback<Item<List>, string>>
@@ -40,14 +41,19 @@ export interface GridCell<T extends Shape = Shape, Name extends ColumnName<T> = 
   readonly value: Values<T>[Name]
   /** What the grid would show. */
   readonly text: string
+  /** The values of the cell's row. */
   readonly row: RowSnapshot<T>
 }
 
 /** What a custom editor is given. Spread it on a bound control, or pass `source` and `field` to `useField`. */
 export interface GridEditorProps<T extends Shape = Shape, Name extends ColumnName<T> = ColumnName<T>> {
+  /** The source whose current row is being edited. */
   readonly source: BindingSource<T>
+  /** The column's name. */
   readonly field: Name
+  /** Has a bound control leave out its label and message, which the grid shows. */
   readonly bare: true
+  /** The column's header. */
   readonly 'aria-label': string
   /** The character that was typed to open the editor, if that is how it opened. */
   readonly initialText: string | undefined
@@ -68,17 +74,23 @@ export interface ColumnStyleOf<T extends Shape, Name extends ColumnName<T>> {
   readonly alignment?: 'start' | 'center' | 'end' | 'left' | 'right'
   /** A .NET format string, Intl options, or a function. */
   readonly format?: Format | Callback<NonNullable<Values<T>[Name]>, string>
+  /** What a cell shows for null. */
   readonly nullText?: string
   /** The default is true for an autoIncrement column. */
   readonly readOnly?: boolean
-  readonly sortable?: boolean
+  /** Replaces the table's own setting for this column. */
+  readonly allowSorting?: boolean
+  /** Keeps the column at one edge while the others scroll. */
   readonly pinned?: Pin
   /** Leaves the column out until the user picks it in the header menu. */
   readonly hidden?: boolean
   /** Shown in the footer and in each group's heading. */
   readonly total?: GridTotal
+  /** A class for every cell, or a function that gives one for each. */
   readonly className?: string | Callback<GridCell<T, Name>, string | false | undefined>
+  /** Renders a cell in place of its text. */
   readonly cell?: Callback<GridCell<T, Name>, ReactNode>
+  /** Renders the control that edits a cell. */
   readonly editor?: Callback<GridEditorProps<T, Name>, ReactNode>
 }
 
@@ -98,14 +110,17 @@ export interface GridCommandContext<T extends Shape = Shape> {
   readonly row: DataRowView<T>
   /** The selected rows, or else the current one. */
   readonly rows: readonly DataRowView<T>[]
+  /** The source that the rows are in. */
   readonly source: BindingSource<T>
 }
 
 /** An entry in a row's context menu. */
 export interface GridCommand<T extends Shape = Shape> {
+  /** The menu entry's text. */
   readonly label: string
   /** What it throws or rejects with is shown under the grid. */
   readonly run: Callback<GridCommandContext<T>, unknown>
+  /** Greys the entry out, always or for some rows. */
   readonly disabled?: boolean | Callback<GridCommandContext<T>, boolean>
   /** Runs on Ctrl+Enter, and on Enter or a double click where there is nothing to edit. */
   readonly isDefault?: boolean

@@ -78,8 +78,8 @@ test("export and import follow the grid's columns and layout, unless they are gi
         columns={[{ mappingName: 'Name', headerText: 'Article' }, { mappingName: 'Kind' }]}
         layout={{ version: 1, tables: [{ name: 'Parts', columns: [{ name: 'Kind' }, { name: 'Name' }] }] }}
       />
-      <ExportButton dataSource={parts} format="csv" />
-      <ExportButton dataSource={parts} format="csv" columns={[{ mappingName: 'Name' }]} children="Names" />
+      <ExportButton dataSource={parts} fileType="csv" />
+      <ExportButton dataSource={parts} fileType="csv" columns={[{ mappingName: 'Name' }]} children="Names" />
       <ImportDialog dataSource={parts} open={open} onClose={() => {}} />
     </>
   )

@@ -13,14 +13,19 @@ import { onUndoKeys } from './undo-keys.js'
 
 /** What `useUndo` gives. Its functions never throw. */
 export interface Undo {
+  /** Whether there is a step to take back. */
   readonly canUndo: boolean
+  /** Whether there is a step to make again. */
   readonly canRedo: boolean
+  /** Takes back the last step. A refusal goes to `problem`. */
   readonly undo: () => void
+  /** Makes the last undone step again. A refusal goes to `problem`. */
   readonly redo: () => void
   /** Names the row that was last undone or redone, until the next step. */
   readonly done: string | undefined
   /** Why the last undo or redo changed nothing, until the next step or `dismiss`. */
   readonly problem: string | undefined
+  /** Clears the message. */
   readonly dismiss: () => void
 }
 

@@ -49,6 +49,7 @@ interface BoundChoice<List, T extends Shape, Name extends ColumnName<T>> {
   source: CurrencyManager<T>
   /** The column that holds the value. */
   field: Name
+  /** The list's column whose value is stored in `field`. */
   valueMember?: NoInfer<Fitting<List, T, Name>>
   value?: never
   movesPosition?: never

@@ -7,20 +7,20 @@ import { useSettings } from '../../react/settings.js'
 import { Button } from '../parts/button.js'
 import { classNames } from '../parts/class-names.js'
 import { usePortalProps } from '../parts/use-portal-props.js'
-import { download, type FileFormat, shownTable, writeFile } from './export-file.js'
+import { download, type FileType, shownTable, writeFile } from './export-file.js'
 import type { ListProps } from './list-props.js'
 
 /** The props of `ExportButton`. `className` and `style` go to its outermost element, and any others to the button. */
 export interface ExportButtonProps<T extends Shape = Shape> extends ListProps<T>, ComponentProps<'button'> {
   /** Without one, the button opens a menu of both. */
-  format?: 'xlsx' | 'csv'
+  fileType?: 'xlsx' | 'csv'
   /** Without its extension. The default is the table's caption. */
   fileName?: string
 }
 
 /** Downloads the rows that a grid or a binding source shows, as they are sorted and filtered. */
 export function ExportButton<T extends Shape>(props: ExportButtonProps<T>): ReactElement {
-  const { dataSource, columns, format, fileName, className, style, children, ...rest } =
+  const { dataSource, columns, fileType, fileName, className, style, children, ...rest } =
     props as unknown as ExportButtonProps
   const settings = useSettings()
   const { strings, reportError } = settings
@@ -29,7 +29,7 @@ export function ExportButton<T extends Shape>(props: ExportButtonProps<T>): Reac
   const running = useRef<AbortController>(undefined)
   useEffect(() => () => running.current?.abort(), [])
 
-  const run = async (kind: FileFormat): Promise<void> => {
+  const run = async (kind: FileType): Promise<void> => {
     running.current?.abort()
     const { signal } = (running.current = new AbortController())
     try {
@@ -52,13 +52,13 @@ export function ExportButton<T extends Shape>(props: ExportButtonProps<T>): Reac
   const icon = isBusy ? 'busy' : 'download'
   return (
     <span className={classNames('rb-export', className)} style={style}>
-      {format ? (
+      {fileType ? (
         <Button
           icon={icon}
           {...rest}
           onClick={(event) => {
             rest.onClick?.(event)
-            if (!event.defaultPrevented) void run(format)
+            if (!event.defaultPrevented) void run(fileType)
           }}
         >
           {label}

@@ -10,7 +10,7 @@ import { resolveColumns } from '../grid/columns/resolve-columns.js'
 import { gridsOf } from '../grid/mounted-grids.js'
 import type { ListProps } from './list-props.js'
 
-export type FileFormat = 'xlsx' | 'csv'
+export type FileType = 'xlsx' | 'csv'
 
 const XLSX_TYPE = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet'
 
@@ -64,11 +64,11 @@ function* csvParts(table: OutputTable, locale: string): Steps<string[]> {
 
 export async function writeFile(
   table: OutputTable,
-  format: FileFormat,
+  fileType: FileType,
   { locale, currency }: Wording,
   progress: ProgressOptions,
 ): Promise<Blob> {
-  if (format === 'csv')
+  if (fileType === 'csv')
     return new Blob(await runInSlices(csvParts(table, locale), progress), { type: 'text/csv;charset=utf-8' })
   const { writeWorkbook } = await import('../../sheets/xlsx/write-workbook.js')
   return new Blob([await runInSlices(writeWorkbook([table], { locale, currency }), progress)], {

@@ -59,7 +59,7 @@ test('an export leaves out a total over rows that are not loaded, and says so', 
     transport: { fetch: async () => ({ rows: [{ ID: 1 }] }), save: async () => [] },
   }).fill('Teams')
   const createObjectURL = vi.spyOn(URL, 'createObjectURL').mockReturnValue('#file')
-  const { user } = show(<ExportButton dataSource={new BindingSource(ds, 'Teams')} format="csv" />)
+  const { user } = show(<ExportButton dataSource={new BindingSource(ds, 'Teams')} fileType="csv" />)
   await user.click(button('Export'))
   await screen.findByText('Exported 1 row. What is not loaded was left out')
   expect(await createObjectURL.mock.calls[0][0].text()).toBe('ID,Size\r\n1,\r\n')

@@ -7,14 +7,19 @@ type WithName<T> = T & { name: string }
 
 /** A row. Each version lists the values of the columns that are not computed, in column order. */
 export interface RowJson {
+  /** The row's state. */
   state: 'unchanged' | 'added' | 'modified' | 'deleted'
   /** Only for a modified or deleted row. */
   original?: unknown[]
+  /** The current values, in column order. */
   current?: unknown[]
+  /** The values of an open edit, in column order. */
   proposed?: unknown[]
   /** The columns that were left out when the row was filled. Their nulls stand for unknown values. */
   unloaded?: string[]
+  /** The row's error text. */
   rowError?: string
+  /** Each column's error text. */
   columnErrors?: [column: string, text: string][]
 }
 
@@ -25,7 +30,9 @@ export type ColumnJson = WithName<Omit<ColumnSchema, 'validate' | 'defaultValue'
 }
 
 export interface TableJson extends WithName<Omit<TableSchema, 'columns' | 'validate'>> {
+  /** The columns in order. */
   columns: ColumnJson[]
+  /** The rows in order, deleted ones included. */
   rows: RowJson[]
   /** The foreign keys through which some rows have parents that are on a server and not loaded. */
   unloadedParents?: string[]
@@ -33,10 +40,16 @@ export interface TableJson extends WithName<Omit<TableSchema, 'columns' | 'valid
 
 /** A data set as `toJSON` writes it. */
 export interface DataSetJson extends Omit<Schema, 'tables' | 'relations' | 'foreignKeys'> {
+  /** Marks the document as a data set. */
   format: string
+  /** The format's version. */
   version: number
+  /** Whether constraints were being checked. */
   enforceConstraints: boolean
+  /** The tables, with their rows. */
   tables: TableJson[]
+  /** The foreign keys. */
   foreignKeys: WithName<ForeignKeySchema>[]
+  /** The relations. */
   relations: WithName<RelationSchema>[]
 }

@@ -35,7 +35,7 @@ export class Journal {
   constructor(
     private readonly db: Kysely<unknown>,
     private readonly databaseSchema: string | undefined,
-    private readonly history: number,
+    private readonly keptSaves: number,
   ) {
     this.tables = tablesIn(databaseSchema)
   }
@@ -57,7 +57,7 @@ export class Journal {
       transaction,
       `with moved as (update ${head} set position = position + 1 returning position),
          added as (insert into ${entries} select position, ${parameter(JSON.stringify(entry))} from moved),
-         forgotten as (delete from ${entries} where position <= (select position from moved) - ${this.history})
+         forgotten as (delete from ${entries} where position <= (select position from moved) - ${this.keptSaves})
        select pg_notify('${CHANNEL}', '')::text`,
     )
   }

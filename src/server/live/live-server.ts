@@ -19,13 +19,13 @@ export interface LiveOptions {
   /** How long a stream goes on with the grants that it has. Defaults to 15,000. */
   readonly authorizeInterval?: number
   /** How many saves are kept for clients that catch up. Defaults to 1,000. */
-  readonly history?: number
+  readonly keptSaves?: number
 }
 
 function checked({ listenUrl, ...given }: LiveOptions): Required<Omit<LiveOptions, 'listenUrl'>> {
   if (listenUrl !== undefined && !/^postgres(?:ql)?:\/\//i.test(listenUrl))
     throw new RowbindError('Argument', 'live.listenUrl must be a postgres:// URL.')
-  const settings = { pollInterval: 1_000, authorizeInterval: 15_000, history: 1_000 }
+  const settings = { pollInterval: 1_000, authorizeInterval: 15_000, keptSaves: 1_000 }
   for (const [name, value] of Object.entries(given)) {
     if (!Object.hasOwn(settings, name)) throw new RowbindError('Argument', `live has no option '${name}'.`)
     if (value === undefined) continue
@@ -42,9 +42,9 @@ export class LiveServer {
   private readonly parts: StreamParts
 
   constructor(db: Kysely<unknown>, databaseSchema: string | undefined, options: LiveOptions) {
-    const { pollInterval, authorizeInterval, history } = checked(options)
+    const { pollInterval, authorizeInterval, keptSaves } = checked(options)
     const signals = options.listenUrl ? new Signals(listenAt(options.listenUrl)) : signalsOf(db)
-    const journal = (this.journal = new Journal(db, databaseSchema, history))
+    const journal = (this.journal = new Journal(db, databaseSchema, keptSaves))
     this.parts = { db, journal, hub: new Hub(journal, signals, pollInterval), authorizeInterval }
   }
 

@@ -5,7 +5,9 @@ import { suggest } from '../../values/nearest-name.js'
 import type { Placement, TableOptions } from './catalog.js'
 
 export interface PlacementOptions {
+  /** The PostgreSQL schema that holds the tables. */
   readonly databaseSchema?: string | undefined
+  /** Settings for single tables, by name. */
   readonly tables?: Readonly<Record<string, TableOptions | undefined>> | undefined
 }
 

@@ -99,7 +99,7 @@ export function liveContract(bench) {
     })
 
     test('nothing is kept for a client that does not read, beyond the history', async () => {
-      const site = await open({ history: 2 })
+      const site = await open({ keptSaves: 2 })
       const reader = site.as({ Orders: { read: true } })
       const stalled = await streamOf(reader)
       for (const id of [1, 2]) await site.save([freight(id, '5')])
@@ -128,7 +128,7 @@ export function liveContract(bench) {
       expect(await site.client({ live: true, authorize: () => null }).post('/live', {})).toMatchObject({
         status: 401,
       })
-      expect(() => site.client({ live: { history: 0 } })).toThrow(/live\.history/)
+      expect(() => site.client({ live: { keptSaves: 0 } })).toThrow(/live\.keptSaves/)
     })
   })
 }

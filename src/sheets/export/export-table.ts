@@ -18,7 +18,9 @@ export type ExportSource<T extends Shape = Shape> = DataTable<T> | Iterable<Data
 
 /** A column to export. The names are those of a grid's columns. */
 export interface ExportColumn<T extends Shape = Shape> {
+  /** The column of the table. */
   readonly mappingName: ColumnName<T>
+  /** Replaces the column's own heading. */
   readonly headerText?: string | undefined
   /** `C`, `N`, `F`, `P` or `D` with any digits, which a workbook shows numbers by. It never changes a value. */
   readonly format?: Format | undefined

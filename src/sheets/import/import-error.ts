@@ -3,6 +3,7 @@ import { rowLabel, type Sheet } from '../sheet.js'
 
 /** A cell or a row that cannot be imported. */
 export interface ImportIssue {
+  /** The kind of fault. */
   readonly code: ErrorCode
   /** The line on which the row starts in a text file, or its number in a workbook. */
   readonly row: number
@@ -10,6 +11,7 @@ export interface ImportIssue {
   readonly column?: string | undefined
   /** The cell as the file has it. */
   readonly text?: string | undefined
+  /** What is wrong, in words for a person. */
   readonly message: string
 }
 

@@ -39,7 +39,9 @@ export interface ImportOptions<Name extends string = string> extends MatchOption
 
 /** What an import did. */
 export interface ImportResult {
+  /** How many rows were added. */
   readonly added: number
+  /** How many rows were changed. */
   readonly updated: number
   /** Rows that the table already had with the same values. */
   readonly unchanged: number

@@ -87,7 +87,7 @@ function editPatterns(own: DatePattern | undefined, locale: DateLocale, type: st
 }
 
 export function dateFormatter(settings: Settings): Formatter {
-  const { type, format, messages } = settings
+  const { type, format, strings } = settings
   const convert = converterFor({ type })
   const locale = dateLocale(settings.locale)
   const display =
@@ -121,18 +121,18 @@ export function dateFormatter(settings: Settings): Formatter {
 
   const example = () => editText(EXAMPLE)
   const invalid = () =>
-    type === 'date' ? messages.invalidDate(example()) : messages.invalidDateTime(example())
+    type === 'date' ? strings.invalidDate(example()) : strings.invalidDateTime(example())
 
   function parse(typed: string): unknown {
     const reading = typed.length > MAX_TYPED_LENGTH ? undefined : read()(fold(typed).trim())
     if (!reading) refuse(invalid())
-    if (reading === 'ambiguous') refuse(messages.ambiguousDate(example()))
+    if (reading === 'ambiguous') refuse(strings.ambiguousDate(example()))
     if (reading.weekday !== undefined && reading.weekday !== weekdayOf(reading)) {
-      refuse(messages.wrongWeekday(locale.weekdays('long')[weekdayOf(reading)] ?? ''))
+      refuse(strings.wrongWeekday(locale.weekdays('long')[weekdayOf(reading)] ?? ''))
     }
-    if (type === 'date' && !isMidnight(reading)) refuse(messages.timeNotAllowed(example()))
-    if (type === 'dateTimeOffset' && reading.offset === undefined) refuse(messages.offsetRequired(example()))
-    if (type !== 'dateTimeOffset' && reading.offset) refuse(messages.offsetNotAllowed(example()))
+    if (type === 'date' && !isMidnight(reading)) refuse(strings.timeNotAllowed(example()))
+    if (type === 'dateTimeOffset' && reading.offset === undefined) refuse(strings.offsetRequired(example()))
+    if (type !== 'dateTimeOffset' && reading.offset) refuse(strings.offsetNotAllowed(example()))
     try {
       return convert(isoText(reading))
     } catch (cause) {

@@ -257,11 +257,11 @@ test('a time span follows its format, with or without padding', () => {
 })
 
 test('an application can replace the strings', () => {
-  const messages = { trueText: 'Ja', falseText: 'Nein', invalidNumber: (example) => `Etwa ${example}` }
-  expect(formatValue(true, { type: 'boolean', messages })).toBe('Ja')
-  expect(parseValue('nein', { type: 'boolean', messages })).toBe(false)
-  expect(refusal('?', { type: 'boolean', messages })).toBe('Enter Ja or Nein')
-  expect(refusal('x', { type: 'double', locale: 'de', messages })).toBe('Etwa 1.234,56')
+  const strings = { trueText: 'Ja', falseText: 'Nein', invalidNumber: (example) => `Etwa ${example}` }
+  expect(formatValue(true, { type: 'boolean', strings })).toBe('Ja')
+  expect(parseValue('nein', { type: 'boolean', strings })).toBe(false)
+  expect(refusal('?', { type: 'boolean', strings })).toBe('Enter Ja or Nein')
+  expect(refusal('x', { type: 'double', locale: 'de', strings })).toBe('Etwa 1.234,56')
 })
 
 test.each([

@@ -1,7 +1,7 @@
 import type { ColumnType } from '../column-type.js'
 import { RowbindError } from '../errors.js'
 import { dateFormatter } from './date-formatter.js'
-import { defaultFormatMessages } from './messages.js'
+import { defaultFormatStrings } from './strings.js'
 import { numberFormatter } from './number-formatter.js'
 import type { FormatOptions, Formatter, Settings } from './options.js'
 import { binaryFormatter, booleanFormatter, guidFormatter, textFormatter } from './text-formatters.js'
@@ -52,8 +52,8 @@ function settle(options: FormatOptions): Settings {
   } catch (cause) {
     throw new RowbindError('Argument', `"${locale}" is not a locale. Use a tag such as en-US.`, { cause })
   }
-  const given = Object.entries(options.messages ?? {}).filter(([, message]) => message !== undefined)
-  return { ...options, locale, messages: { ...defaultFormatMessages, ...Object.fromEntries(given) } }
+  const given = Object.entries(options.strings ?? {}).filter(([, message]) => message !== undefined)
+  return { ...options, locale, strings: { ...defaultFormatStrings, ...Object.fromEntries(given) } }
 }
 
 /** Prepares a format once, for any number of values. Throws at once if the format does not suit the type. */

@@ -27,7 +27,7 @@ function limitsOf({ type, precision, scale = 0 }: Settings): string[] | undefine
 }
 
 export function numberFormatter(settings: Settings): Formatter {
-  const { type, format, messages } = settings
+  const { type, format, strings } = settings
   const convert = converterFor(settings)
   const bits = integerBits(type)
   const isFloat = isFloatType(type)
@@ -79,7 +79,7 @@ export function numberFormatter(settings: Settings): Formatter {
       const places = Math.max(value.digits.length - value.point, 0)
       return groupedWriter(locale, locale.plain, places)(value) + percentSign(display.percentPower)
     })
-    refuse(min && max ? messages.numberOutOfRange(min, max) : messages.tooManyDigits, cause)
+    refuse(min && max ? strings.numberOutOfRange(min, max) : strings.tooManyDigits, cause)
   }
 
   function readHex(text: string, size: number): Digits | undefined {
@@ -93,14 +93,14 @@ export function numberFormatter(settings: Settings): Formatter {
   const notFiniteWords = lazy(() => new Map(NOT_FINITE.map((one) => [fold(notFiniteText(one)), one])))
 
   function parse(typed: string): unknown {
-    if (typed.length > MAX_TYPED_LENGTH) refuse(messages.tooManyDigits)
+    if (typed.length > MAX_TYPED_LENGTH) refuse(strings.tooManyDigits)
     const text = fold(typed).trim()
     const notFinite = isFloat ? notFiniteWords().get(text) : undefined
     if (notFinite !== undefined) return notFinite
     const value = display.hex && bits ? readHex(text, bits) : read()(text)
-    if (value === 'foreignCurrency') refuse(messages.wrongCurrency(locale.currency(), example()))
+    if (value === 'foreignCurrency') refuse(strings.wrongCurrency(locale.currency(), example()))
     if (!value || (bits && value.digits.length > value.point)) {
-      refuse(bits ? messages.invalidWholeNumber(example()) : messages.invalidNumber(example()))
+      refuse(bits ? strings.invalidWholeNumber(example()) : strings.invalidNumber(example()))
     }
     // 1e999999999 must never be written out.
     if (Math.abs(value.point) > MAX_DECIMAL_DIGITS) outOfRange()
@@ -112,7 +112,7 @@ export function numberFormatter(settings: Settings): Formatter {
       outOfRange(cause)
     }
     // Only a declared scale may round what was typed.
-    if (type === 'decimal' && settings.scale === undefined && result !== exact) refuse(messages.tooManyDigits)
+    if (type === 'decimal' && settings.scale === undefined && result !== exact) refuse(strings.tooManyDigits)
     return isFloat && (!Number.isFinite(result) || (result === 0 && value.digits)) ? outOfRange() : result
   }
 

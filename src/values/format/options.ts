@@ -1,27 +1,31 @@
 import type { ColumnType } from '../column-type.js'
-import type { FormatMessages } from './messages.js'
+import type { FormatStrings } from './strings.js'
 
 /** A .NET format string, such as `'C'` or `'dd.MM.yyyy'`, or options for `Intl`. */
 export type Format = string | Intl.NumberFormatOptions | Intl.DateTimeFormatOptions
 
 /** How the values of one column are shown and read. */
 export interface FormatOptions {
+  /** The value's column type. */
   type: ColumnType
+  /** A .NET format string, or Intl options. The default suits the type. */
   format?: Format | undefined
   /** A BCP 47 tag. The default is `en-US`. */
   locale?: string | undefined
   /** An ISO 4217 code. The default is the currency of the locale's region. */
   currency?: string | undefined
+  /** The decimal places that a decimal is rounded to. */
   scale?: number | undefined
+  /** The most digits that a decimal may have. */
   precision?: number | undefined
   /** Replaces any of the English strings. */
-  messages?: Partial<FormatMessages> | undefined
+  strings?: Partial<FormatStrings> | undefined
 }
 
 /** Options with their defaults filled in. */
 export interface Settings extends FormatOptions {
   locale: string
-  messages: FormatMessages
+  strings: FormatStrings
 }
 
 export interface Formatter {

@@ -21,15 +21,15 @@ function sameBothWays(write: (value: unknown) => string, parse: (text: string) =
 }
 
 /** For `string`, `char`, `uri` and `object`, whose text stays as it is. */
-export function textFormatter({ type, messages }: Settings): Formatter {
+export function textFormatter({ type, strings }: Settings): Formatter {
   return sameBothWays(String, (text) =>
-    type === 'char' && text.length > 1 ? refuse(messages.invalidChar) : text,
+    type === 'char' && text.length > 1 ? refuse(strings.invalidChar) : text,
   )
 }
 
-export function booleanFormatter({ messages }: Settings): Formatter {
+export function booleanFormatter({ strings }: Settings): Formatter {
   const convert = converterFor({ type: 'boolean' })
-  const { trueText, falseText } = messages
+  const { trueText, falseText } = strings
   const meanings = new Map<string, boolean>([
     ...['true', 'yes', '1'].map((word) => [word, true] as const),
     ...['false', 'no', '0'].map((word) => [word, false] as const),
@@ -38,7 +38,7 @@ export function booleanFormatter({ messages }: Settings): Formatter {
   ])
   return sameBothWays(
     (value) => (convert(value) ? trueText : falseText),
-    (text) => meanings.get(fold(text).trim()) ?? refuse(messages.invalidBoolean(trueText, falseText)),
+    (text) => meanings.get(fold(text).trim()) ?? refuse(strings.invalidBoolean(trueText, falseText)),
   )
 }
 
@@ -61,7 +61,7 @@ function guidWriter(format: string): (guid: string) => string {
 export function guidFormatter(settings: Settings): Formatter {
   const convert = converterFor(settings)
   const write = guidWriter(typeof settings.format === 'string' ? settings.format : '')
-  const parse = convertOr(settings, () => settings.messages.invalidGuid(EXAMPLE_GUID))
+  const parse = convertOr(settings, () => settings.strings.invalidGuid(EXAMPLE_GUID))
   return sameBothWays(
     (value) => write(String(convert(value))),
     (text) => parse(fold(text).trim()),
@@ -72,6 +72,6 @@ export function binaryFormatter(settings: Settings): Formatter {
   const convert = converterFor(settings)
   return sameBothWays(
     (value) => toBase64(convert(value) as Uint8Array),
-    convertOr(settings, () => settings.messages.invalidBinary('SGVsbG8=')),
+    convertOr(settings, () => settings.strings.invalidBinary('SGVsbG8=')),
   )
 }

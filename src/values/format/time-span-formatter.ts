@@ -78,7 +78,7 @@ function spanWriter(format: string, locale: string): (span: Span) => string {
   }
 }
 
-export function timeSpanFormatter({ format, locale, messages }: Settings): Formatter {
+export function timeSpanFormatter({ format, locale, strings }: Settings): Formatter {
   const convert = converterFor({ type: 'timeSpan' })
   const pattern = typeof format === 'string' ? format : ''
   const write = spanWriter(pattern, locale)
@@ -98,7 +98,7 @@ export function timeSpanFormatter({ format, locale, messages }: Settings): Forma
     },
     parse: (text) =>
       (text.length <= MAX_TYPED_LENGTH && convertOrUndefined(read(fold(text).trim()))) ||
-      refuse(messages.invalidTimeSpan('1:30:00')),
+      refuse(strings.invalidTimeSpan('1:30:00')),
   }
 
   function convertOrUndefined(span: Span | undefined): unknown {

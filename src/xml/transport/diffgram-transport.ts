@@ -2,11 +2,11 @@ import type { Reply } from '../../adapters/http/http-client.js'
 import { throwIfCancelled, TransportError } from '../../adapters/transport-error.js'
 import type {
   Aggregate,
-  Batch,
-  Change,
-  ChangeResult,
-  Page,
-  Query,
+  TransportBatch,
+  TransportChange,
+  TransportResult,
+  TransportPage,
+  TransportQuery,
   Transport,
   TransportContext,
   TransportRow,
@@ -35,7 +35,7 @@ export class DiffGramTransport implements Transport {
   /** @internal */
   private readonly service: Service
   /** @internal Such a service cannot tell a repeat from a new save, so no batch is sent twice. */
-  private readonly answered = new WeakMap<Batch, ChangeResult[]>()
+  private readonly answered = new WeakMap<TransportBatch, TransportResult[]>()
   /** @internal A typed DataSet skips rows in any namespace but its own, so saves use the one that fills came in. */
   private namespace: string | undefined
 
@@ -55,15 +55,17 @@ export class DiffGramTransport implements Transport {
     this.service = new Service(options)
   }
 
-  async fetch(query: Query, context: TransportContext): Promise<Page> {
+  /** Calls the table's `fill` operation. */
+  async fetch(query: TransportQuery, context: TransportContext): Promise<TransportPage> {
     const reading = new Reading(this.service, this.options, context)
     const page = await reading.page(query)
     this.namespace = reading.namespace ?? this.namespace
     return page
   }
 
+  /** Works totals out from the rows that the service gives. */
   async aggregate(
-    query: Query,
+    query: TransportQuery,
     aggregates: readonly Aggregate[],
     context: TransportContext,
   ): Promise<TypedValue[]> {
@@ -73,13 +75,17 @@ export class DiffGramTransport implements Transport {
     )
   }
 
-  async save(batch: Batch, context: TransportContext): Promise<ChangeResult[]> {
+  /** Sends the changes as a DiffGram. */
+  async save(batch: TransportBatch, context: TransportContext): Promise<TransportResult[]> {
     if (!this.answered.has(batch)) this.answered.set(batch, await this.send(batch.changes, context))
     return this.answered.get(batch)!
   }
 
   /** @internal It throws only when nothing can have been saved. */
-  private async send(changes: readonly Change[], context: TransportContext): Promise<ChangeResult[]> {
+  private async send(
+    changes: readonly TransportChange[],
+    context: TransportContext,
+  ): Promise<TransportResult[]> {
     const { save, timeZone } = this.options
     const { dataSet, signal } = context
     let sent = false
@@ -103,7 +109,7 @@ export class DiffGramTransport implements Transport {
         return this.afterFault(changes, `${save.operation} returned false.`, context)
       return changes.map(() => ({ status: 'saved' }))
     }
-    let results: ChangeResult[]
+    let results: TransportResult[]
     try {
       results = resultsFrom(changes, dataSet, dataSetIn(reply, dataSet, timeZone))
     } catch (error) {
@@ -115,13 +121,13 @@ export class DiffGramTransport implements Transport {
 
   /** @internal `DataAdapter.Update` stops at the first fault and keeps what it did before, unless it is in a transaction. */
   private afterFault(
-    changes: readonly Change[],
+    changes: readonly TransportChange[],
     message: string,
     context: TransportContext,
-  ): Promise<ChangeResult[]> {
-    const refused: ChangeResult = { status: 'refused', errors: [{ code: 'Data', message }] }
+  ): Promise<TransportResult[]> {
+    const refused: TransportResult = { status: 'refused', errors: [{ code: 'Data', message }] }
     const allOrNothing = this.options.save!.atomic || changes.length === 1
-    const results = changes.map((change): ChangeResult =>
+    const results = changes.map((change): TransportResult =>
       allOrNothing || change.op !== 'insert' || this.canLookUp(change, context.dataSet)
         ? refused
         : { status: 'unknown' },
@@ -130,7 +136,7 @@ export class DiffGramTransport implements Transport {
   }
 
   /** @internal An operation with parameters may leave a row out, which would look like its deletion. */
-  private canLookUp(change: Change, dataSet: DataSet): boolean {
+  private canLookUp(change: TransportChange, dataSet: DataSet): boolean {
     const table = dataSet.getTable(change.table)
     const fill = fillOperation(this.options, change.table)
     return (
@@ -140,10 +146,10 @@ export class DiffGramTransport implements Transport {
 
   /** @internal Reads refused rows again, to tell a conflict from a refusal and to find those that were saved after all. */
   private async verified(
-    changes: readonly Change[],
-    results: ChangeResult[],
+    changes: readonly TransportChange[],
+    results: TransportResult[],
     context: TransportContext,
-  ): Promise<ChangeResult[]> {
+  ): Promise<TransportResult[]> {
     const reading = new Reading(this.service, this.options, context)
     try {
       for (const [i, change] of changes.entries()) {
@@ -162,7 +168,7 @@ export class DiffGramTransport implements Transport {
   }
 
   /** @internal */
-  private changesAsDataSet(changes: readonly Change[], dataSet: DataSet): DataSet {
+  private changesAsDataSet(changes: readonly TransportChange[], dataSet: DataSet): DataSet {
     const copy = scratchCopy(dataSet)
     const { core } = copy
     core.settings = { ...core.settings, xml: { namespace: this.namespace, ...copy.xml } }

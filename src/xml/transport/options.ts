@@ -1,5 +1,5 @@
 import type { HttpOptions } from '../../adapters/http/http-client.js'
-import type { Query } from '../../adapters/transport.js'
+import type { TransportQuery } from '../../adapters/transport.js'
 
 /** A call that returns a DataSet or a DataTable. */
 export interface FillOperation {
@@ -7,7 +7,7 @@ export interface FillOperation {
   readonly operation: string
   /** Its arguments, in order. Whatever it returns, the query's filter, sort and paging are applied here. */
   readonly parameters?: (
-    query: Query,
+    query: TransportQuery,
   ) => Readonly<Record<string, string | number | bigint | boolean | null | undefined>>
   /** The service's name for the table, such as `Table`, where it differs. */
   readonly table?: string
@@ -25,6 +25,7 @@ export interface SaveOperation {
 
 /** Where a .NET service is, and which of its operations read and save. */
 export interface DiffGramTransportOptions extends HttpOptions {
+  /** The service's address. */
   readonly url: string
   /** Without this, a fill is a GET and a save is a POST of plain XML. */
   readonly soap?: {
@@ -37,6 +38,7 @@ export interface DiffGramTransportOptions extends HttpOptions {
   }
   /** One operation that returns every table, or one for each table by its name. */
   readonly fill: string | Readonly<Record<string, string | FillOperation>>
+  /** The operation that takes changes. Without it nothing can be saved. */
   readonly save?: SaveOperation
   /** As for `readXml` and `writeXml`. */
   readonly timeZone?: string

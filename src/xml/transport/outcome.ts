@@ -1,5 +1,5 @@
 import { sameCell } from '../../adapters/merge/records.js'
-import type { Change, ChangeResult, TransportRow } from '../../adapters/transport.js'
+import type { TransportChange, TransportResult, TransportRow } from '../../adapters/transport.js'
 import type { DataColumn } from '../../data/data-column.js'
 import type { DataRow } from '../../data/data-row.js'
 import type { DataSet } from '../../data/data-set.js'
@@ -7,7 +7,10 @@ import type { DataTable } from '../../data/data-table.js'
 import { rowReader } from './reply.js'
 
 /** Whether a row's key may be temporary: its own number, or that of a new parent in the same save. */
-export function mayGetNewKey({ op, needs, write }: Change, { primaryKey, core }: DataTable): boolean {
+export function mayGetNewKey(
+  { op, needs, write }: TransportChange,
+  { primaryKey, core }: DataTable,
+): boolean {
   const isInherited = (column: DataColumn): boolean =>
     core.foreignKeys.some(({ childColumns }) => childColumns.includes(column))
   return primaryKey.some((column) =>
@@ -24,8 +27,12 @@ const agree = (table: DataTable, columns: readonly string[], a: TransportRow, b:
   columns.every((name) => !Object.hasOwn(b, name) || sameCell(table.getColumn(name), a[name], b[name]))
 
 /** What a returned data set says of each change: the row's new values, or its errors. */
-export function resultsFrom(changes: readonly Change[], ours: DataSet, theirs: DataSet): ChangeResult[] {
-  const results = new Map<Change, ChangeResult>()
+export function resultsFrom(
+  changes: readonly TransportChange[],
+  ours: DataSet,
+  theirs: DataSet,
+): TransportResult[] {
+  const results = new Map<TransportChange, TransportResult>()
   for (const name of new Set(changes.map(({ table }) => table))) {
     if (!theirs.hasTable(name)) continue
     const table = ours.getTable(name)
@@ -45,22 +52,22 @@ export function resultsFrom(changes: readonly Change[], ours: DataSet, theirs: D
 /** Rows pair by place when the service returns what it was sent, whose keys may be new, and otherwise by key. */
 function pairs(
   table: DataTable,
-  changes: Change[],
+  changes: TransportChange[],
   rows: DataRow[],
   read: (row: DataRow) => TransportRow,
-): [Change, DataRow][] {
+): [TransportChange, DataRow][] {
   return [true, false].flatMap((deleted) => {
     const sent = changes.filter(({ op }) => (op === 'delete') === deleted)
     const returned = rows.filter(({ rowState }) => (rowState === 'deleted') === deleted)
     const keys = sent.map((change) => keyOf(table, deleted ? change.original : change.current))
-    const mayChange = (change: Change): boolean => mayGetNewKey(change, table)
+    const mayChange = (change: TransportChange): boolean => mayGetNewKey(change, table)
     const inPlace =
       sent.length === returned.length &&
       sent.every((change, i) => mayChange(change) || keys[i] === keyOf(table, read(returned[i]!)))
     const byKey = new Map(
       inPlace || table.primaryKey.length === 0 ? [] : returned.map((row) => [keyOf(table, read(row)), row]),
     )
-    return sent.flatMap((change, i): [Change, DataRow][] => {
+    return sent.flatMap((change, i): [TransportChange, DataRow][] => {
       const row = inPlace ? returned[i] : byKey.get(keys[i])
       // A temporary key that is found again is the same row only if the service refused it.
       return row && (inPlace || row.hasErrors || !mayChange(change)) ? [[change, row]] : []
@@ -68,7 +75,7 @@ function pairs(
   })
 }
 
-function refusal(table: DataTable, row: DataRow): ChangeResult {
+function refusal(table: DataTable, row: DataRow): TransportResult {
   const errors = row.table.columns.flatMap(({ name }) => {
     const message = row.getColumnError(name)
     return message ? [{ code: 'Data' as const, message, column: table.core.columns.find(name)?.name }] : []
@@ -81,10 +88,10 @@ function refusal(table: DataTable, row: DataRow): ChangeResult {
 
 /** What became of a change, judged by the row that the service has now. Undefined when it is as it was. */
 export function resultByLooking(
-  change: Change,
+  change: TransportChange,
   table: DataTable,
   theirs: TransportRow | null,
-): ChangeResult | undefined {
+): TransportResult | undefined {
   const { op, original, current, write, check } = change
   if (!theirs) return op === 'insert' ? undefined : { status: 'conflict', theirs }
   if (op !== 'delete' && agree(table, write, current, theirs)) return { status: 'saved', row: theirs }

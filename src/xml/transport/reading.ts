@@ -1,7 +1,13 @@
 import { endsOf } from '../../adapters/fill/queries.js'
 import { own } from '../../adapters/options.js'
 import { TransportError } from '../../adapters/transport-error.js'
-import type { Include, Page, Query, TransportContext, TransportRow } from '../../adapters/transport.js'
+import type {
+  Include,
+  TransportPage,
+  TransportQuery,
+  TransportContext,
+  TransportRow,
+} from '../../adapters/transport.js'
 import type { DataRow } from '../../data/data-row.js'
 import type { DataSet } from '../../data/data-set.js'
 import type { DataTable } from '../../data/data-table.js'
@@ -30,7 +36,7 @@ export class Reading {
   }
 
   /** The service's rows for a query, unfiltered. */
-  async table(query: Query): Promise<DataTable> {
+  async table(query: TransportQuery): Promise<DataTable> {
     if (!this.readers.has(query.table)) await this.load(query)
     return this.scratch.getTable(query.table)
   }
@@ -42,7 +48,7 @@ export class Reading {
     return row ? this.readers.get(name)!(row) : null
   }
 
-  async page(query: Query): Promise<Page> {
+  async page(query: TransportQuery): Promise<TransportPage> {
     const { filter, sort, match, offset = 0, limit = Infinity } = query
     const table = await this.table(query)
     let rows = table.select(filter, sort)
@@ -61,7 +67,7 @@ export class Reading {
     table: DataTable,
     rows: DataRow[],
     includes: readonly Include[],
-  ): Promise<NonNullable<Page['related']>> {
+  ): Promise<NonNullable<TransportPage['related']>> {
     const pages = []
     for (const include of rows.length > 0 ? includes : []) {
       const { near, far } = endsOf(table.core, include)
@@ -75,7 +81,7 @@ export class Reading {
     return pages
   }
 
-  private async load(query: Query): Promise<void> {
+  private async load(query: TransportQuery): Promise<void> {
     const { service, options, scratch } = this
     const fill = fillOperation(options, query.table)
     if (!fill)

@@ -171,7 +171,7 @@ export class GridColumn {
       const { locale, currency, strings } = this.wording
       const { scale, precision } = this.data!
       const format = typeof this.style.format === 'function' ? undefined : this.style.format
-      formatter = createFormatter({ type, scale, precision, format, locale, currency, messages: strings })
+      formatter = createFormatter({ type, scale, precision, format, locale, currency, strings })
       this.formatters.set(type, formatter)
     }
     return formatter

@@ -6,23 +6,32 @@ export type Pin = 'start' | 'end'
 
 /** A column's place in a layout. What is left out is as its style has it. */
 export interface SavedColumn {
+  /** The column's `mappingName`. */
   readonly name: string
+  /** In pixels. */
   readonly width?: number
+  /** The edge that it stays at, or false for none. */
   readonly pinned?: Pin | false
+  /** Whether the user has hidden it. */
   readonly hidden?: boolean
 }
 
 export interface TableLayout {
+  /** The table's name. */
   readonly name: string
   /** In order. */
   readonly columns?: readonly SavedColumn[]
+  /** The columns to sort by, first to last. */
   readonly sort?: readonly { readonly column: string; readonly descending: boolean }[]
+  /** The columns to group by, outermost first. */
   readonly groupBy?: readonly string[]
 }
 
 /** How the user has arranged a grid, for each table that it has shown. It is plain JSON. */
 export interface GridLayout {
+  /** The format's version. */
   readonly version: 1
+  /** A layout for each table that the grid has shown. */
   readonly tables: readonly TableLayout[]
 }
 

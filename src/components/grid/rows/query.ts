@@ -48,7 +48,7 @@ export class Query {
   }
 
   canSort(column: GridColumn): boolean {
-    return column.isPlain && (column.style.sortable ?? this.grid.style.allowSorting ?? true)
+    return column.isPlain && (column.style.allowSorting ?? this.grid.style.allowSorting ?? true)
   }
 
   setSort(sort: readonly SortTerm[]): void {

@@ -1,5 +1,5 @@
 /** The strings that formatting and parsing show to people. Arguments arrive formatted for the locale. */
-export interface FormatMessages {
+export interface FormatStrings {
   trueText: string
   falseText: string
   invalidNumber(example: string): string
@@ -21,7 +21,7 @@ export interface FormatMessages {
   invalidBinary(example: string): string
 }
 
-export const defaultFormatMessages: Readonly<FormatMessages> = {
+export const defaultFormatStrings: Readonly<FormatStrings> = {
   trueText: 'True',
   falseText: 'False',
   invalidNumber: (example) => `Enter a number, such as ${example}`,
