@@ -1,25 +1,73 @@
-import type { Preview } from '@storybook/react-vite'
+import type { Preview, StoryContext } from '@storybook/react-vite'
+import { type ComponentProps, lazy, Suspense } from 'react'
 import { RowbindProvider } from 'rowbind/react'
 import 'rowbind/styles.css'
+import './preview.css'
+import { tidyProps } from './props-table.js'
 
-const choice = (title: string, items: string[]) => ({ toolbar: { title, items, dynamicTitle: true } })
+// What only docs pages need is loaded on demand, so that a story on its own opens quickly.
+const Container = lazy(async () => ({ default: (await import('./docs-page.js')).Container }))
+const Page = lazy(async () => ({ default: (await import('./docs-page.js')).Page }))
+
+const choice = <const Icon extends string>(title: string, icon: Icon, items: string[]) => ({
+  description: title,
+  toolbar: { title, icon, items, dynamicTitle: true },
+})
 
 const preview: Preview = {
+  tags: ['autodocs'],
   globalTypes: {
-    theme: choice('Theme', ['light', 'dark']),
-    density: choice('Density', ['comfortable', 'compact']),
-    direction: choice('Direction', ['ltr', 'rtl']),
+    theme: choice('Theme', 'contrast', ['light', 'dark']),
+    locale: choice('Locale', 'globe', ['en-US', 'en-GB', 'de-DE', 'fr-FR', 'hi-IN', 'ja-JP', 'ar-EG']),
+    density: choice('Density', 'component', ['comfortable', 'compact']),
+    direction: choice('Direction', 'transfer', ['ltr', 'rtl']),
   },
-  initialGlobals: { theme: 'light', density: 'comfortable', direction: 'ltr' },
-  parameters: { layout: 'fullscreen' },
+  initialGlobals: { theme: 'light', locale: 'en-US', density: 'comfortable', direction: 'ltr' },
+  argTypesEnhancers: [tidyProps],
+  parameters: {
+    layout: 'fullscreen',
+    controls: { disableSaveFromUI: true },
+    options: {
+      // prettier-ignore
+      storySort: {
+        order: [
+          'Introduction',
+          'Recipes', [
+            'Master-detail', 'Many-to-many', 'Plain arrays', 'An existing REST API', 'Validation with zod',
+            'A third-party input', 'Conflicts', 'Filter expressions',
+          ],
+          'Controls', [
+            'TextBox', 'NumberBox', 'DateBox', 'CheckBox', 'Label', 'ComboBox', 'ListBox', 'RadioGroup',
+            'CheckedListBox', 'BindingNavigator', 'DataForm', 'EditDialog', 'ErrorSummary', 'RowbindProvider',
+          ],
+          'Grid', ['DataGrid', 'Data', 'Editing', 'Finding', 'Master-detail', 'Styles', 'Remote'],
+          'Tools', ['ConflictDialog', 'DraftNotice', 'ExportButton', 'ImportDialog', 'DataSetInspector'],
+        ],
+      },
+    },
+    docs: {
+      container: (props: ComponentProps<typeof Container>) => (
+        <Suspense>
+          <Container {...props} />
+        </Suspense>
+      ),
+      story: { inline: true },
+      page: () => <Page />,
+      source: {
+        type: 'code',
+        language: 'tsx',
+        transform: async (code: string, context: StoryContext) =>
+          (await import('./shown-source.js')).shownSource(code, context),
+      },
+    },
+  },
   decorators: [
-    (Story, { globals, viewMode }) => (
-      <RowbindProvider theme={globals.theme} density={globals.density} direction={globals.direction}>
-        <div
-          className="rb-page"
-          style={{ padding: 24, minHeight: viewMode === 'story' ? '100vh' : undefined }}
-        >
-          <Story />
+    (Story, { globals: { theme, locale, density, direction }, parameters, viewMode }) => (
+      <RowbindProvider {...{ theme, locale, density, direction }}>
+        <div className="rb-page story" data-view={viewMode}>
+          <div style={{ maxWidth: parameters.width }}>
+            <Story />
+          </div>
         </div>
       </RowbindProvider>
     ),

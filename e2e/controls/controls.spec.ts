@@ -1,45 +1,10 @@
+import { switchTo } from '../stories/storybook.js'
 import { expect, expectNoAxeViolations, openStory, test } from '../support/test.js'
 
-const inputs = [
-  'textbox',
-  'numberbox',
-  'datebox',
-  'checkbox',
-  'radiogroup',
-  'combobox',
-  'listbox',
-  'checkedlistbox',
-]
-
-test('every state of every control passes axe', async ({ page }) => {
-  test.slow()
-  // A page load for each story would take most of the time, so Storybook is asked to switch in place.
-  const show = async (storyId) => {
-    await page.evaluate(
-      (storyId) =>
-        new Promise((rendered) => {
-          const channel = window.__STORYBOOK_ADDONS_CHANNEL__
-          channel.once('storyRendered', rendered)
-          channel.emit('setCurrentStory', { storyId, viewMode: 'story' })
-        }),
-      storyId,
-    )
-  }
+test('an open edit dialog passes axe in every state', async ({ page }) => {
   await openStory(page, 'controls-label--basic')
-  await expectNoAxeViolations(page)
-  for (const control of [...inputs, 'label', 'bindingnavigator']) {
-    for (const state of ['empty', 'with-error', 'read-only']) {
-      await show(`controls-${control}--${state}`)
-      await expectNoAxeViolations(page)
-    }
-  }
-  const states = ['basic', 'empty', 'with-error', 'read-only']
-  for (const state of states) {
-    await show(`controls-errorsummary--${state}`)
-    await expectNoAxeViolations(page)
-  }
-  for (const state of [...states, 'live-totals']) {
-    await show(`controls-editdialog--${state}`)
+  for (const state of ['basic', 'empty', 'with-error', 'read-only', 'live-totals']) {
+    await switchTo(page, `controls-editdialog--${state}`)
     await page.getByRole('button', { name: /^Edit/ }).click()
     await expect(page.getByRole('dialog')).toBeVisible()
     await expectNoAxeViolations(page, '.rb-dialog')

@@ -2,7 +2,7 @@ import { expect, expectNoAxeViolations, openStory, test } from '../support/test.
 import { draftHolds } from './stored.js'
 
 async function open(page, story = 'basic') {
-  await openStory(page, `drafts-draftnotice--${story}`)
+  await openStory(page, `tools-draftnotice--${story}`)
   return {
     field: (name) => page.getByRole('textbox', { name }).or(page.getByRole('spinbutton', { name })),
     button: (name) => page.getByRole('button', { name, exact: true }),

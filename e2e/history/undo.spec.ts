@@ -2,7 +2,7 @@ import type { Page } from '@playwright/test'
 import { expect, expectNoAxeViolations, openStory, test } from '../support/test.js'
 
 async function open(page: Page) {
-  await openStory(page, 'history-undo--orders')
+  await openStory(page, 'tools-undo--orders')
   const cells = (name: string) => (column: string) =>
     page
       .getByRole('grid', { name, exact: true })

@@ -9,13 +9,12 @@ export default async function serveStories() {
   if (process.env.STORIES === 'none') return undefined
   const outDir = mkdtempSync(join(tmpdir(), 'rowbind-stories-'))
   const storybook = 'node_modules/storybook/dist/bin/dispatcher.js'
-  execFileSync(
-    process.execPath,
-    [storybook, 'build', '--test', '--loglevel', 'error', '--output-dir', outDir],
-    {
-      stdio: ['ignore', 'ignore', 'inherit'],
-    },
-  )
+  // A build of only some stories is quicker still without docs pages and props tables.
+  const options = ['--loglevel', 'error', '--output-dir', outDir, ...(process.env.STORIES ? ['--test'] : [])]
+  execFileSync(process.execPath, [storybook, 'build', ...options], {
+    env: { STORIES_REACT: 'development', ...process.env },
+    stdio: ['ignore', 'ignore', 'inherit'],
+  })
   const server = await preview({
     configFile: false,
     build: { outDir },

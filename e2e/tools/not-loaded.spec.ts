@@ -1,7 +1,7 @@
 import { expect, expectNoAxeViolations, openStory, test } from '../support/test.js'
 
 test('a total says that it is not loaded until its rows are', async ({ page }) => {
-  await openStory(page, 'tools-notloaded--basic')
+  await openStory(page, 'tools-not-loaded--basic')
   const [label, box] = [page.getByLabel('Total'), page.getByLabel('Amount due')]
   await expect(label).toHaveText('Not loaded')
   await expect(box).toHaveValue('')

@@ -23,7 +23,7 @@ async function upload(page, name, content) {
 }
 
 test("a CSV export has the grid's columns, captions, lookup text, sort and search", async ({ page }) => {
-  await openStory(page, 'tools-sheets--basic')
+  await openStory(page, 'tools-exportbutton--basic')
   await page.getByRole('columnheader', { name: 'Freight' }).click({ button: 'right' })
   await page.getByRole('menuitem', { name: /^Pin.*(start|left)/i }).click()
   await page.getByRole('columnheader', { name: 'City' }).click()
@@ -38,7 +38,7 @@ test("a CSV export has the grid's columns, captions, lookup text, sort and searc
 })
 
 test('an exported workbook imports again', async ({ page }) => {
-  await openStory(page, 'tools-sheets--basic')
+  await openStory(page, 'tools-importdialog--basic')
   const { name, buffer } = await exportAs(page, /xlsx/)
   expect(strFromU8(unzipSync(buffer)['xl/worksheets/sheet1.xml'])).toContain('<v>32.385</v>')
   const dialog = await upload(page, name, buffer)
@@ -52,7 +52,7 @@ test('an exported workbook imports again', async ({ page }) => {
 test('columns are matched, doubts asked about, and bad cells listed before anything is imported', async ({
   page,
 }) => {
-  await openStory(page, 'tools-sheets--basic', { theme: 'dark' })
+  await openStory(page, 'tools-importdialog--basic', { theme: 'dark' })
   const file = (city) =>
     `Shop;City;Order date;Freight\nNook;Bern;03/04/2021;1,250\nCove;${city};05/06/2021;2\n`
   const dialog = page.getByRole('dialog')
@@ -80,7 +80,7 @@ test('columns are matched, doubts asked about, and bad cells listed before anyth
 test("a dropped file's rows get the master's key, and those of another master are refused", async ({
   page,
 }) => {
-  await openStory(page, 'tools-sheets--detail')
+  await openStory(page, 'tools-importdialog--detail')
   const dialog = await upload(page, 'lines.csv', 'OrderID,Product\n1001,Figs\n1002,Dates\n')
   await expect(dialog.getByRole('row', { name: /^3 .*It is not Order 1001/ })).toBeVisible()
   const dataTransfer = await page.evaluateHandle(() => {
@@ -94,7 +94,7 @@ test("a dropped file's rows get the master's key, and those of another master ar
 })
 
 test('a long import shows progress and can be cancelled', async ({ page }) => {
-  await openStory(page, 'tools-sheets--detail')
+  await openStory(page, 'tools-importdialog--detail')
   const dialog = await upload(page, 'lines.csv', `Product,Price\n${'Figs,2.5\n'.repeat(1_000_000)}`)
   await expect(dialog.getByRole('progressbar')).toHaveAttribute('value', /^0\.\d/)
   await page.keyboard.press('Escape')
@@ -102,7 +102,7 @@ test('a long import shows progress and can be cancelled', async ({ page }) => {
 })
 
 test('a list that takes no new rows takes no file', async ({ page }) => {
-  await openStory(page, 'tools-sheets--read-only')
+  await openStory(page, 'tools-importdialog--read-only')
   await page.getByRole('button', { name: 'Import…' }).click()
   await expect(page.getByRole('alert')).toHaveText('Rows cannot be added to this list now.')
   await expect(page.getByRole('button', { name: 'Choose a file' })).toBeDisabled()

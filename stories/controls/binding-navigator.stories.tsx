@@ -1,15 +1,26 @@
 import { useState } from 'react'
 import { BindingNavigator, DataForm, useLeaveGuard } from 'rowbind/react'
+import { state } from './arg-types.js'
 import { pretendAdapter } from './pretend-adapter.js'
-import { Sample, statesOf } from './sample.js'
+import { useSample, withSample } from './sample.js'
 
-export default { title: 'Controls/BindingNavigator', component: BindingNavigator }
+export default {
+  title: 'Controls/BindingNavigator',
+  component: BindingNavigator,
+  render: Basic,
+  decorators: [withSample],
+  parameters: { width: 960 },
+  args: { state: 'normal' },
+  argTypes: { state },
+}
 
-function Orders({ ds, orders, refusal }: Sample & { refusal?: string }) {
-  const [adapter] = useState(() => pretendAdapter(ds, refusal))
+/** Ctrl+S saves from anywhere. In an application, `adapter` is a `RestAdapter`. */
+export function Basic() {
+  const { ds, orders } = useSample()
+  const [adapter] = useState(() => pretendAdapter(ds))
   useLeaveGuard(ds)
   return (
-    <div style={{ display: 'grid', gap: 16 }}>
+    <div className="stack">
       <BindingNavigator source={orders} adapter={adapter} />
       <DataForm
         source={orders}
@@ -20,23 +31,27 @@ function Orders({ ds, orders, refusal }: Sample & { refusal?: string }) {
   )
 }
 
-const states = statesOf('ShipName', (sample) => <Orders {...sample} />, 960)
+/** With no current row, there is nothing to edit. */
+export const Empty = { args: { state: 'empty' } }
 
-export const Basic = states.basic
-export const Empty = states.empty
-export const WithError = states.error
-export const ReadOnly = states.readOnly
+/** An error that a server has set on the row. */
+export const WithError = { args: { state: 'error' } }
 
-export const ExplicitEdit = {
-  render: () => (
-    <Sample state="explicit" width={960}>
-      {(sample) => <Orders {...sample} />}
-    </Sample>
-  ),
-}
+/** The source allows no changes. */
+export const ReadOnly = { args: { state: 'readOnly' } }
 
-export const SaveFails = {
-  render: () => (
-    <Sample width={960}>{(sample) => <Orders {...sample} refusal="The server cannot be reached." />}</Sample>
-  ),
+/** Fields are read-only until Edit or Add. */
+export const ExplicitEdit = { args: { state: 'explicitEdit' } }
+
+/** Change something and save. The edit stays, and the navigator says why it was not saved. */
+export function SaveFails() {
+  const { ds, orders } = useSample()
+  const [adapter] = useState(() => pretendAdapter(ds, 'The server cannot be reached.'))
+  useLeaveGuard(ds)
+  return (
+    <div className="stack">
+      <BindingNavigator source={orders} adapter={adapter} />
+      <DataForm source={orders} fields={['ShipName', 'OrderDate', 'Freight']} />
+    </div>
+  )
 }

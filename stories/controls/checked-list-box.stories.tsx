@@ -1,25 +1,28 @@
 import { CheckedListBox, useBindingSource } from 'rowbind/react'
-import { type Sample, statesOf } from './sample.js'
+import { noControl, oneOf, state } from './arg-types.js'
+import { useSample, withSample } from './sample.js'
 
-export default { title: 'Controls/CheckedListBox', component: CheckedListBox }
+export default {
+  title: 'Controls/CheckedListBox',
+  component: CheckedListBox,
+  render: Basic,
+  decorators: [withSample],
+  parameters: { width: 320 },
+  args: { state: 'normal' },
+  argTypes: { state, displayMember: oneOf('Name', 'TagID'), valueMember: noControl },
+}
 
-function Handling({ ds, orders }: Sample) {
+export function Basic(args: object) {
+  const { ds, orders } = useSample()
   const tags = useBindingSource(orders, { through: 'OrderLinks', to: 'TagLinks' })
-  return <CheckedListBox source={tags} dataSource={ds.tables.Tags} />
+  return <CheckedListBox source={tags} dataSource={ds.tables.Tags} {...args} />
 }
 
-const states = statesOf('ShipName', (sample) => <Handling {...sample} />)
+/** With no current row, there is nothing to edit. */
+export const Empty = { args: { state: 'empty' } }
 
-export const Basic = states.basic
-export const Empty = states.empty
-export const WithError = {
-  render: () => (
-    <CheckedListBox
-      label="Days"
-      style={{ maxWidth: 320 }}
-      dataSource={['Monday', 'Tuesday', 'Wednesday']}
-      error="Tick at least one day"
-    />
-  ),
-}
-export const ReadOnly = states.readOnly
+/** A message of your own. */
+export const WithError = { args: { error: 'Tick at least three' } }
+
+/** The source allows no changes. */
+export const ReadOnly = { args: { state: 'readOnly' } }

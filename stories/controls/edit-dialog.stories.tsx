@@ -1,24 +1,45 @@
 import { useState } from 'react'
-import { EditDialog, DataForm, Label, useBindingSource } from 'rowbind/react'
-import { Sample, statesOf } from './sample.js'
+import { DataForm, EditDialog, Label, useBindingSource } from 'rowbind/react'
+import { noControl, state, withoutControls } from './arg-types.js'
+import { useSample, withSample } from './sample.js'
 
-export default { title: 'Controls/EditDialog', component: EditDialog }
+export default {
+  title: 'Controls/EditDialog',
+  component: EditDialog,
+  render: Basic,
+  decorators: [withSample],
+  parameters: { width: 320 },
+  args: { state: 'normal', title: 'Order' },
+  argTypes: { state, open: noControl, children: noControl },
+}
 
-function OrderDialog({ orders }: Sample) {
+export function Basic(args: object) {
+  const { orders } = useSample()
   const [open, setOpen] = useState(false)
   return (
     <>
       <button className="rb-button" onClick={() => setOpen(true)}>
         Edit order
       </button>
-      <EditDialog source={orders} title="Order" open={open} onClose={() => setOpen(false)}>
+      <EditDialog source={orders} open={open} onClose={() => setOpen(false)} {...args}>
         <DataForm source={orders} fields={['ShipName', 'CityID', 'OrderDate', 'Freight']} />
       </EditDialog>
     </>
   )
 }
 
-function LineDialog({ orders }: Sample) {
+/** With no current row, there is nothing to edit. */
+export const Empty = { args: { state: 'empty' } }
+
+/** An error that a server has set on the row. */
+export const WithError = { args: { state: 'error' } }
+
+/** The source allows no changes. */
+export const ReadOnly = { args: { state: 'readOnly' } }
+
+/** The total on the page follows what is typed in the dialog, and Cancel takes it back. */
+export function LiveTotals() {
+  const { orders } = useSample()
   const lines = useBindingSource(orders, 'OrderLines')
   const [open, setOpen] = useState(false)
   return (
@@ -36,12 +57,4 @@ function LineDialog({ orders }: Sample) {
     </>
   )
 }
-
-const states = statesOf('ShipName', (sample) => <OrderDialog {...sample} />)
-
-export const Basic = states.basic
-export const Empty = states.empty
-export const WithError = states.error
-export const ReadOnly = states.readOnly
-
-export const LiveTotals = { render: () => <Sample>{(sample) => <LineDialog {...sample} />}</Sample> }
+LiveTotals.parameters = withoutControls

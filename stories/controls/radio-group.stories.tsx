@@ -1,15 +1,34 @@
 import { RadioGroup } from 'rowbind/react'
-import { services, statesOf } from './sample.js'
+import { noControl, state } from './arg-types.js'
+import { useSample, withSample } from './sample.js'
 
-export default { title: 'Controls/RadioGroup', component: RadioGroup }
+export default {
+  title: 'Controls/RadioGroup',
+  component: RadioGroup,
+  render: Basic,
+  decorators: [withSample],
+  parameters: { width: 400 },
+  args: { state: 'normal', field: 'Service' },
+  argTypes: {
+    state,
+    field: noControl,
+    displayMember: noControl,
+    valueMember: noControl,
+    value: noControl,
+    movesPosition: noControl,
+  },
+}
 
-const states = statesOf(
-  'Service',
-  ({ orders }) => <RadioGroup source={orders} field="Service" dataSource={services} />,
-  400,
-)
+export function Basic(args: { field: 'Service' }) {
+  const { orders } = useSample()
+  return <RadioGroup source={orders} dataSource={['Standard', 'Express', 'Overnight']} {...args} />
+}
 
-export const Basic = states.basic
-export const Empty = states.empty
-export const WithError = states.error
-export const ReadOnly = states.readOnly
+/** With no current row, there is nothing to edit. */
+export const Empty = { args: { state: 'empty' } }
+
+/** An error that a server has set on the row. */
+export const WithError = { args: { state: 'error' } }
+
+/** The source allows no changes. */
+export const ReadOnly = { args: { state: 'readOnly' } }

@@ -1,5 +1,6 @@
-import { type ReactNode, useEffect } from 'react'
-import { type BindingSource, type ColumnName, type DataSet, defineSchema, type ShapeOf } from 'rowbind'
+import type { Decorator } from '@storybook/react-vite'
+import { createContext, useContext, useEffect } from 'react'
+import { type ColumnName, type DataSet, defineSchema, type ShapeOf } from 'rowbind'
 import { useBindingSource, useDataSet } from 'rowbind/react'
 
 export const shop = defineSchema({
@@ -71,7 +72,6 @@ export const shop = defineSchema({
 export type Shop = DataSet<typeof shop>
 export type Order = ShapeOf<typeof shop, 'Orders'>
 
-export const services = ['Standard', 'Express', 'Overnight']
 const cities = [
   'Århus',
   'Berlin',
@@ -124,39 +124,51 @@ export function loadShop({ tables }: Shop): void {
   ])
 }
 
-export interface Sample {
-  ds: Shop
-  orders: BindingSource<Order>
+export function orderColumns({ tables }: Shop) {
+  return [
+    { mappingName: 'ShipName', headerText: 'Customer', flex: 1 },
+    { mappingName: 'CityID', lookup: { dataSource: tables.Cities } },
+    { mappingName: 'OrderDate' },
+    { mappingName: 'Freight', format: 'C' },
+    { mappingName: 'Notes', hidden: true },
+  ] as const
 }
 
-export interface SampleProps {
-  /** `empty` has no current row, and `error` has a server's error on `field`. */
-  state?: 'empty' | 'error' | 'readOnly' | 'explicit'
-  field?: ColumnName<Order>
-  width?: number
-  children: (sample: Sample) => ReactNode
+const SOURCE_OPTIONS = {
+  normal: {},
+  empty: { filter: 'OrderID = 0' },
+  error: {},
+  readOnly: { allowNew: false, allowEdit: false, allowRemove: false },
+  explicitEdit: { explicitEdit: true },
 }
+const SERVER_ERROR = 'The carrier does not accept this'
 
-/** Gives a story a small data set of its own, and a source on its orders. */
-export function Sample({ state, field = 'ShipName', width = 320, children }: SampleProps) {
+export type State = keyof typeof SOURCE_OPTIONS
+
+const SampleContext = createContext<{ state?: State; field?: ColumnName<Order> }>({})
+
+/** A small data set of the story's own, and a source on its orders, in the state that the story's args ask for. */
+export function useSample() {
+  const { state = 'normal', field = 'ShipName' } = useContext(SampleContext)
   const ds = useDataSet(shop, loadShop)
-  const orders = useBindingSource(ds, 'Orders', {
-    filter: state === 'empty' ? 'OrderID = 0' : '',
-    allowNew: state !== 'readOnly',
-    allowEdit: state !== 'readOnly',
-    allowRemove: state !== 'readOnly',
-    explicitEdit: state === 'explicit',
-  })
+  const orders = useBindingSource(ds, 'Orders', SOURCE_OPTIONS[state])
   useEffect(() => {
-    if (state === 'error') orders.current?.row.setColumnError(field, 'The carrier does not accept this')
+    if (state === 'error') orders.current?.row.setColumnError(field, SERVER_ERROR)
   }, [orders, state, field])
-  return <div style={{ maxWidth: width }}>{children({ ds, orders })}</div>
+  return { ds, orders }
 }
 
-/** A control's stories for its four states. */
-export function statesOf(field: ColumnName<Order>, render: SampleProps['children'], width?: number) {
-  const story = (state?: SampleProps['state']) => ({
-    render: () => <Sample {...{ state, field, width }}>{render}</Sample>,
-  })
-  return { basic: story(), empty: story('empty'), error: story('error'), readOnly: story('readOnly') }
+/** What `useSample` does, for the source that a docs page shows. */
+export function sampleSource(state: State = 'normal', field = 'ShipName'): string {
+  const options = JSON.stringify(SOURCE_OPTIONS[state]).replace('{}', '')
+  const error = `useEffect(() => orders.current?.row.setColumnError('${field}', '${SERVER_ERROR}'), [orders]);`
+  return `const ds = useDataSet(shop, loadShop);
+    const orders = useBindingSource(ds, 'Orders', ${options});${state === 'error' ? error : ''}`
 }
+
+/** Hands the arg `state` to `useSample`, and the others to the story. */
+export const withSample: Decorator = (Story, { args: { state, ...args } }) => (
+  <SampleContext key={state as State} value={{ state, field: args.field } as object}>
+    <Story args={args} />
+  </SampleContext>
+)

@@ -3,8 +3,9 @@ import { DataTable, DataView, type RowStateFilter } from 'rowbind'
 import { DataGrid, useBindingSource } from 'rowbind/react'
 import { orderColumns, useExposed, useShop } from './shop.js'
 
-export default { title: 'Grid/Data', component: DataGrid }
+export default { title: 'Grid/Data' }
 
+/** With no `columns`, the schema gives them. */
 export function FromSchema() {
   return <DataGrid dataSource={useShop()} dataMember="Orders" caption="Orders" />
 }
@@ -78,7 +79,9 @@ export function MillionRows({ count = 1_000_000 }: { count?: number }) {
     />
   )
 }
+MillionRows.tags = ['!autodocs']
 
+/** Only the columns in view are drawn. */
 export function ManyColumns() {
   const [rows] = useState(() =>
     Array.from({ length: 200 }, (_, row) =>
@@ -110,6 +113,7 @@ const STATES = [
   'unchanged',
 ] as const
 
+/** Change, add and delete rows above, and see them by their state below. */
 export function RowStateFilters() {
   const shop = useShop(5)
   const [view] = useState(() => new DataView(shop.tables.Orders, { rowStateFilter: 'modifiedOriginal' }))

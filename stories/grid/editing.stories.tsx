@@ -2,7 +2,7 @@ import { StrictMode, useEffect, useState } from 'react'
 import { BindingNavigator, DataGrid, RowbindProvider, TextBox, useBindingSource } from 'rowbind/react'
 import { orderColumns, useExposed, useShop } from './shop.js'
 
-export default { title: 'Grid/Editing', component: DataGrid }
+export default { title: 'Grid/Editing', parameters: { docs: { canvas: { sourceState: 'none' } } } }
 
 function OrderGrid({
   count,
@@ -31,6 +31,7 @@ function OrderGrid({
   )
 }
 
+/** Type over a cell, or press F2. Esc takes back the cell, and then the row. */
 export const Basic = () => (
   <StrictMode>
     <OrderGrid />
@@ -72,6 +73,7 @@ export function InlineColumns() {
     />
   )
 }
+InlineColumns.tags = ['!autodocs']
 
 /** Notes in `window.rendered` which rows have rendered. */
 export function CountedRenders() {
@@ -89,3 +91,4 @@ export function CountedRenders() {
     />
   )
 }
+CountedRenders.tags = ['!autodocs', '!dev']

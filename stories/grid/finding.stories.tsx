@@ -1,7 +1,7 @@
 import { DataGrid, useBindingSource } from 'rowbind/react'
 import { orderColumns, useExposed, useShop } from './shop.js'
 
-export default { title: 'Grid/Finding', component: DataGrid }
+export default { title: 'Grid/Finding' }
 
 /** The source's own filter leaves out the last order. The grid's filters apply beside it. */
 export function FiltersAndSearch() {

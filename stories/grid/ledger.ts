@@ -1,10 +1,10 @@
 import {
-  type Change,
-  type ChangeResult,
+  type TransportChange,
+  type TransportResult,
   DataSet,
   DataView,
   defineSchema,
-  type Query,
+  type TransportQuery,
   type Transport,
   TransportError,
 } from 'rowbind'
@@ -57,9 +57,9 @@ export function serveLedger(count: number, weather: Weather): Transport {
     await new Promise((resolve) => setTimeout(resolve, weather.delay))
     if (weather.isDown) throw new TransportError('Unavailable', 'The server is not available.')
   }
-  const select = ({ filter = '', sort = view.sort }: Query): DataView =>
+  const select = ({ filter = '', sort = view.sort }: TransportQuery): DataView =>
     Object.assign(view, { rowFilter: filter, sort })
-  const apply = ({ op, original, current, write }: Change): ChangeResult => {
+  const apply = ({ op, original, current, write }: TransportChange): TransportResult => {
     const row = op === 'insert' ? table.add({ ...current, ID: ++lastId }) : table.find(original.ID)!
     if (op === 'delete') row.delete()
     if (op === 'update') for (const name of write) row.set(name, current[name])

@@ -2,7 +2,7 @@ import { useState } from 'react'
 import { DataGrid, RowbindProvider, useBindingSource } from 'rowbind/react'
 import { lineColumns, orderColumns, useExposed, useShop } from './shop.js'
 
-export default { title: 'Grid/Master-detail', component: DataGrid }
+export default { title: 'Grid/Master-detail' }
 
 export function TwoGrids() {
   const shop = useShop(4)

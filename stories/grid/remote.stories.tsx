@@ -4,7 +4,7 @@ import { BindingNavigator, DataGrid, useBindingSource } from 'rowbind/react'
 import { ledger, serveLedger } from './ledger.js'
 import { useExposed } from './shop.js'
 
-export default { title: 'Grid/Remote', component: DataGrid }
+export default { title: 'Grid/Remote' }
 
 function connect() {
   const weather = { delay: 150, isDown: false }

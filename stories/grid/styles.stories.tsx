@@ -3,7 +3,7 @@ import { decimal } from 'rowbind'
 import { DataGrid, type GridEditorProps, type GridLayout, useField } from 'rowbind/react'
 import { type Order, orderColumns, useShop } from './shop.js'
 
-export default { title: 'Grid/Styles', component: DataGrid }
+export default { title: 'Grid/Styles' }
 
 function FreightSlider({ source, field, 'aria-label': label }: GridEditorProps<Order, 'Freight'>) {
   const { value, setValue } = useField(source, field)

@@ -2,19 +2,23 @@ import { useState } from 'react'
 import { DataSet, defineSchema } from 'rowbind'
 import { DataSetInspector, TextBox, useBindingSource, useDataSet } from 'rowbind/react'
 import { readXml, readXmlSchema } from 'rowbind/xml'
-import { loadShop, shop } from '../controls/sample.js'
+import { restarting, storyArg, withoutControls } from '../controls/arg-types.js'
+import { loadShop, type Shop, shop } from '../controls/sample.js'
 
-export default { title: 'Tools/DataSetInspector', component: DataSetInspector }
+export default { title: 'Tools/DataSetInspector', component: DataSetInspector, decorators: [restarting] }
 
-function Shop() {
-  const ds = useDataSet(shop, (created) => {
-    loadShop(created)
-    const { Orders } = created.tables
-    Orders.find(1002)!.Freight = '14'
-    Orders.find(1002)!.setColumnError('CityID', 'No carrier goes there')
-    Orders.find(1003)!.delete()
-    Orders.add({ ShipName: 'Corner Shop' }).rowError = 'Credit is not approved'
-  })
+function loadChangedShop(ds: Shop): void {
+  loadShop(ds)
+  const { Orders } = ds.tables
+  Orders.find(1002)!.Freight = '14'
+  Orders.find(1002)!.setColumnError('CityID', 'No carrier goes there')
+  Orders.find(1003)!.delete()
+  Orders.add({ ShipName: 'Corner Shop' }).rowError = 'Credit is not approved'
+}
+
+/** Type in the box, and watch the order's proposed version. */
+export function Basic({ hasChanges }: { hasChanges: boolean }) {
+  const ds = useDataSet(shop, hasChanges ? loadChangedShop : loadShop)
   return (
     <>
       <TextBox source={useBindingSource(ds, 'Orders')} field="ShipName" style={{ maxWidth: 320 }} />
@@ -22,22 +26,22 @@ function Shop() {
     </>
   )
 }
-
-export const Basic = { render: () => <Shop /> }
+Basic.args = { hasChanges: true }
+Basic.argTypes = { hasChanges: storyArg('Starts with changed rows and errors.', { control: 'boolean' }) }
 
 const meters = defineSchema({
   tables: { Readings: { columns: { ID: { type: 'int32' }, Value: { type: 'double' } } } },
 })
 
-function Readings() {
+export function MillionRows() {
   const ds = useDataSet(meters, ({ tables }) => {
     tables.Readings.load(Array.from({ length: 1_000_000 }, (_, ID) => ({ ID, Value: (ID % 977) / 4 })))
     tables.Readings.rows.at(654_321)!.Value = -1
   })
   return <DataSetInspector dataSet={ds} />
 }
-
-export const MillionRows = { render: () => <Readings /> }
+MillionRows.tags = ['!autodocs']
+MillionRows.parameters = withoutControls
 
 const XSD = `<xs:schema id="Club" xmlns:xs="http://www.w3.org/2001/XMLSchema" xmlns:msdata="urn:schemas-microsoft-com:xml-msdata">
   <xs:element name="Club" msdata:IsDataSet="true">
@@ -62,7 +66,8 @@ const DIFFGRAM = `<diffgr:diffgram xmlns:diffgr="urn:schemas-microsoft-com:xml-d
   </diffgr:before>
 </diffgr:diffgram>`
 
-function Club() {
+/** A data set that was read from an XSD and a DiffGram. */
+export function FromXml() {
   const [ds] = useState(() => {
     const created = new DataSet()
     readXmlSchema(created, XSD)
@@ -71,5 +76,4 @@ function Club() {
   })
   return <DataSetInspector dataSet={ds} />
 }
-
-export const FromXml = { render: () => <Club /> }
+FromXml.parameters = withoutControls

@@ -4,9 +4,10 @@ import { CheckBox, Label, NumberBox, useAggregate, useBindingSource } from 'rowb
 import { shop } from '../controls/sample.js'
 import { connect } from './pretend-server.js'
 
-export default { title: 'Tools/NotLoaded' }
+export default { title: 'Tools/Not loaded' }
 
-function Order() {
+/** A total over rows that have not arrived, or a column that was not filled, says so. */
+export function Basic() {
   const [{ adapter }] = useState(() => connect(new DataSet(shop)))
   const orders = useBindingSource(adapter.dataSet, 'Orders')
   const quantity = useAggregate(useBindingSource(orders, 'OrderLines'), 'Sum(Quantity)')
@@ -23,5 +24,3 @@ function Order() {
     </div>
   )
 }
-
-export const Basic = { render: () => <Order /> }

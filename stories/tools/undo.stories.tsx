@@ -3,7 +3,7 @@ import { UndoHistory } from 'rowbind'
 import { BindingNavigator, DataGrid, EditDialog, TextBox, useBindingSource } from 'rowbind/react'
 import { lineColumns, orderColumns, useShop } from '../grid/shop.js'
 
-export default { title: 'History/Undo', component: BindingNavigator }
+export default { title: 'Tools/Undo' }
 
 /** Edit in either grid, the box or the dialog. Ctrl+Z takes each change back, and goes to its row. */
 export function Orders() {
@@ -13,7 +13,7 @@ export function Orders() {
   const orders = useBindingSource(shop, 'Orders')
   const lines = useBindingSource(orders, 'OrderLines')
   return (
-    <div style={{ display: 'grid', gap: 16, gridTemplateColumns: 'minmax(0, 1fr)' }}>
+    <div className="stack">
       <BindingNavigator source={orders} history={history}>
         <button type="button" className="rb-button" onClick={() => setOpen(true)}>
           Open
