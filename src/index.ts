@@ -9,7 +9,7 @@ export type { Format, FormatOptions } from './values/format/options.js'
 
 // Expressions
 export { ExpressionError } from './expression/expression-error.js'
-export { where } from './expression/where.js'
+export { where, type WherePart } from './expression/where.js'
 
 // Data
 export { DataSet } from './data/data-set.js'
@@ -23,10 +23,11 @@ export type { DataColumn } from './data/data-column.js'
 export type { DataRelation } from './data/data-relation.js'
 export type { LoadOption } from './data/operations/load.js'
 export type { MergeOptions } from './data/operations/merge-schema.js'
+export type { RowCollection } from './data/row-collection.js'
 export type { RowState, RowStateFilter, RowVersion } from './data/row-state.js'
 export type { ColumnSchema, ForeignKeySchema, RelationSchema, Schema, TableSchema } from './data/schema.js'
 export type { DataSetJson } from './data/serialise/json-format.js'
-export type { ColumnName, NewValues, Shape, ShapeOf, Values } from './data/shape.js'
+export type { ColumnName, NewValues, Shape, ShapeOf, TableName, TableShape, Values } from './data/shape.js'
 export type { TableEvents } from './data/table-events.js'
 export type { ValidationIssue } from './data/validation-rules.js'
 
@@ -48,7 +49,7 @@ export type { BindingListOptions } from './binding/binding-list.js'
 export type { BindingSourceOptions } from './binding/binding-source.js'
 export type { FieldError } from './binding/field-errors.js'
 export type { RowSnapshot } from './binding/row-snapshot.js'
-export type { SourceEvents, SourceState } from './binding/source-state.js'
+export type { SourceEvents, SourceState, StateStore } from './binding/source-state.js'
 export type { DataMember, DataSource, ItemShape } from './binding/source-types.js'
 
 // Filling and saving

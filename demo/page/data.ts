@@ -4,13 +4,14 @@ import {
   RestAdapter,
   type RowSnapshot,
   type ShapeOf,
+  type TableName,
   UndoHistory,
 } from 'rowbind'
 import { schema } from '../schema.js'
 
-type TableName = keyof typeof schema.tables
-export type Shape<Table extends TableName> = ShapeOf<typeof schema, Table>
-export type Source<Table extends TableName> = BindingSource<Shape<Table>>
+type Name = TableName<typeof schema>
+export type Shape<Table extends Name> = ShapeOf<typeof schema, Table>
+export type Source<Table extends Name> = BindingSource<Shape<Table>>
 
 /** Prices are in dollars in every locale, which changes only how they are written. */
 export const CURRENCY = 'USD'

@@ -26,7 +26,7 @@ import type { Shape, ShapeOf, TableName } from './shape.js'
 import type { SetXml } from './xml-options.js'
 
 /** A data set's tables by name. */
-export type Tables<S extends Schema> = { readonly [Name in TableName<S>]: DataTable<ShapeOf<S, Name>> }
+export type Tables<S extends Schema> = { readonly [Name in TableName<S>]: DataTable<ShapeOf<S, Name>> } & {}
 
 /** Related tables in memory, which track every change until it is accepted or rejected. */
 export class DataSet<S extends Schema = Schema> {

@@ -53,9 +53,10 @@ type KeyNames<Table> = Table extends { primaryKey: infer Names extends readonly 
 type TypeOf<Column> = Column extends { type: infer T extends ColumnType } ? T : never
 type NullOf<Column, Name, Key> = Column extends { allowNull: false } ? never : Name extends Key ? never : null
 
+// With `& {}` a type is shown and emitted spelt out, and not by a name that users cannot import.
 export type ColumnValues<Columns, Key = never> = {
   -readonly [C in keyof Columns]: ValueTypes[TypeOf<Columns[C]>] | NullOf<Columns[C], C, Key>
-}
+} & {}
 
 type ColumnInputs<Columns, Key> = {
   -readonly [C in keyof Columns as Columns[C] extends { expression: string } ? never : C]:

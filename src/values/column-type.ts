@@ -45,8 +45,9 @@ type InvariantText<V> = V extends number
       : never
 
 /** What `set`, `add` and `load` take for a column of this type. */
-export type InputOf<T extends ColumnType> =
-  ValueTypes[T] | InvariantText<ValueTypes[T]> | (T extends keyof WiderInputs ? WiderInputs[T] : never)
+export type InputOf<T extends ColumnType> = T extends keyof WiderInputs
+  ? ValueTypes[T] | InvariantText<ValueTypes[T]> | WiderInputs[T]
+  : ValueTypes[T] | InvariantText<ValueTypes[T]>
 
 /** A value together with its type, for results whose type is known only at run time. */
 export type TypedValue =
