@@ -89,3 +89,19 @@ test('right to left, the arrows and the resizing are mirrored', async ({ page })
   await grid.keys('Shift+Space')
   await expectNoAxeViolations(page)
 })
+
+for (const story of ['styles--saved-layout', 'data--many-columns']) {
+  test(`cells stay under their headers, and row headers in view, once ${story} is too wide`, async ({
+    page,
+  }) => {
+    const grid = await openGrid(page, story)
+    await page.setViewportSize({ width: 500, height: 600 })
+    await grid.row(2).getByRole('gridcell').first().click()
+    await grid.keys('End')
+    await expect(grid.row(2).getByRole('gridcell').last()).toBeInViewport({ ratio: 0.9 })
+    await expect(grid.rowHeader(3)).toBeInViewport({ ratio: 0.9 })
+    const starts = (row) =>
+      grid.row(row).evaluate(({ children }) => [...children].map((cell) => cell.getBoundingClientRect().x))
+    expect(await starts(3)).toEqual(await starts(1))
+  })
+}
