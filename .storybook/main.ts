@@ -37,6 +37,7 @@ const config: StorybookConfig = {
   typescript: {
     // The default reader does not ask the compiler, and so misses inherited and generic props.
     reactDocgen: 'react-docgen-typescript',
+    // @ts-expect-error The plugin's declarations are read as CommonJS under NodeNext, which makes this type never.
     reactDocgenTypescriptOptions: {
       include: ['src/{components,react}/**/*.tsx'],
       exclude: ['**/*.test.tsx', '**/*.test-d.tsx', '**/testing/**'],

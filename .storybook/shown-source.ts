@@ -42,7 +42,9 @@ export function shownSource(code: string, { args, originalStoryFn }: StoryContex
     .replace(/^(function \w+\(|\()/, (start) => (start === '(' ? 'const Example = (' : 'function Example('))
     .replace(/\(args: [^)]+\)/, '()')
     .replace(/^ *useExposed\([^)]*\);?\n/m, '')
-    .replace(/const \{[^}]*\} = useSample\(\);?/, () => sampleSource(state as State, props.field))
+    .replace(/const \{[^}]*\} = useSample\(\);?/, () =>
+      sampleSource(state as State, props.field as string | undefined),
+    )
     .replace('{...args}', () => Object.entries(props).map(attribute).join(' '))
   return format(`${importsFor(body)}\n${body}`, {
     parser: 'babel-ts',

@@ -8,6 +8,7 @@ export default {
   args: { caption: 'Orders', height: 360 },
   argTypes: {
     dataMember: noControl,
+    empty: noControl,
     height: { control: { type: 'range', min: 160, max: 800, step: 20 } },
     rowHeight: { control: { type: 'range', min: 24, max: 64 } },
     headerHeight: { control: { type: 'range', min: 24, max: 64 } },
@@ -18,10 +19,7 @@ export default {
   },
 }
 
-/**
- * Type over a cell, click a header to sort, and right-click for more. To see `empty`, turn on `quickSearch` and
- * look for what no row has.
- */
+/** Type over a cell, click a header to sort, and right-click for more. */
 export function Basic(args: object) {
   const shop = useShop()
   const orders = useBindingSource(shop, 'Orders')

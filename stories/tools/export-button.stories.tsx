@@ -1,6 +1,6 @@
 import { DataGrid } from 'rowbind/react'
 import { ExportButton } from 'rowbind/react/sheets'
-import { oneOf, state } from '../controls/arg-types.js'
+import { state } from '../controls/arg-types.js'
 import { orderColumns, useSample, withSample } from '../controls/sample.js'
 
 export default {
@@ -10,7 +10,7 @@ export default {
   decorators: [withSample],
   parameters: { width: 900 },
   args: { state: 'normal' },
-  argTypes: { state, fileType: oneOf('xlsx', 'csv') },
+  argTypes: { state },
 }
 
 /** Sort, search, or move a column, and the file follows. */
