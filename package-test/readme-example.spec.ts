@@ -70,6 +70,11 @@ for (const [version, react] of Object.entries(reacts)) {
       build(['--outDir', 'pages'])
     })
 
+    test('lets a library emit declarations for what it infers', () => {
+      const options = { module: 'esnext', moduleResolution: 'bundler', declaration: true, skipLibCheck: true }
+      expect(app.typeErrors(['library.ts'], [], options)).toBe('')
+    })
+
     test('type-checks for Node together with its server, which starts', async () => {
       app.install(...pinned('kysely', '@electric-sql/pglite', 'hono', '@hono/node-server', '@types/node'))
       const options = { module: 'nodenext', types: ['node'] }

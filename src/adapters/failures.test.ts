@@ -173,3 +173,11 @@ test('a wrong option is named', async () => {
   await expect(adapter.fill('Orders', { filter: (() => true) as never })).rejects.toThrow('must be text')
   expect(requests).toEqual([])
 })
+
+test('a relative url outside a browser is named as the fault', async () => {
+  const adapter = new RestAdapter(new DataSet(shop), { url: '/api' })
+  await expect(adapter.fill('Orders')).rejects.toMatchObject({
+    code: 'Argument',
+    message: expect.stringContaining('needs its host'),
+  })
+})

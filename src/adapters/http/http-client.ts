@@ -85,6 +85,10 @@ export class HttpClient {
         )
       if (stage.reached === 'body')
         throw new TransportError('BadResponse', `The server's reply was cut off (${url}).`, failure)
+      if (isInvalidUrl(cause)) {
+        const message = `'${url}' is not a whole URL. Outside a browser, the adapter's url needs its host.`
+        throw new TransportError('Argument', message, { cause, outcome: 'notTried' })
+      }
       if (stage.reached === 'request')
         throw new TransportError(
           'Network',
@@ -145,6 +149,11 @@ export async function replyOf(url: string, response: Response): Promise<Reply> {
     text,
     json: parsed(text),
   }
+}
+
+/** How Node's `fetch` refuses a relative address. */
+function isInvalidUrl(error: unknown): boolean {
+  return error instanceof Error && (error.cause as { code?: unknown } | undefined)?.code === 'ERR_INVALID_URL'
 }
 
 function parsed(text: string): unknown {
