@@ -59,13 +59,13 @@ function OpenMenu({ model, request: { column: name, point }, grid }: OpenMenuPro
 /** The menu of a header or a row, while one is open. */
 export function GridMenu({
   model,
-  element,
+  gridRef,
 }: {
   model: GridModel
-  element: RefObject<HTMLElement | null>
+  gridRef: RefObject<HTMLElement | null>
 }): ReactElement | undefined {
   const request = useStore(model.store, (state) => state.menu)
   const [grid, setGrid] = useState<HTMLElement | null>(null)
-  useLayoutEffect(() => setGrid(element.current), [element])
+  useLayoutEffect(() => setGrid(gridRef.current), [gridRef])
   return request && grid ? <OpenMenu {...{ model, request, grid }} /> : undefined
 }

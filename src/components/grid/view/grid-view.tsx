@@ -143,7 +143,7 @@ export function GridView({
           </div>
         )}
       </SteadyBox>
-      <GridMenu model={model} element={element} />
+      <GridMenu model={model} gridRef={element} />
       <Follower model={model} element={element} />
     </>
   )
