@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs'
+import { setTimeout } from 'node:timers/promises'
 import { type Line, LINES_PER_ORDER, regionName, seeded } from '../support/lines.js'
 import { dataFile } from '../support/paths.js'
 import { Checksum, type Sample, type Samples } from '../support/sample.js'
@@ -13,12 +14,15 @@ export const LEAST_QUANTITY = 50
 export const OPERATIONS = 1000
 /** The first `OPERATIONS` are timed cold, and those after them apart. */
 const WARM_OPERATIONS = 3000
+const SWEEP_PAUSE = 1000
 
 /** The mean times of an operation, with the microtasks that it leaves, and the checksum of the rows that it read. */
 export async function coldAndWarm(
   name: string,
   operation: (i: number, read: Checksum) => void | Promise<void>,
 ): Promise<Samples> {
+  // V8 goes on sweeping the set-up's garbage in the background, which would take a core from the first timing.
+  await setTimeout(SWEEP_PAUSE)
   const run = async (first: number, count: number): Promise<Sample> => {
     const read = new Checksum()
     const start = performance.now()

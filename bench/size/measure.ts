@@ -11,19 +11,14 @@ const kilobytes = (files: readonly Output[number][]): number =>
   files.reduce((sum, file) => sum + gzipSync(file.type === 'chunk' ? file.code : file.source).length, 0) /
   1000
 
-/** Gzip kilobytes of JS and CSS: all of it, and without the chunks that are fetched only when needed. */
-async function weigh(name: string): Promise<{ all: number; first: number; modules: string[] }> {
+/** Gzip kilobytes of JS and CSS, with any chunks that are fetched only when needed. */
+async function weigh(name: string): Promise<{ all: number; modules: string[] }> {
   const rolldownOptions = { input: join(BENCH, 'size', `${name}.tsx`) }
   const { output } = (await build(
     applicationBuild({ write: false, rolldownOptions }),
   )) as Rolldown.RolldownOutput
-  const first = new Set(output.filter((file) => file.type === 'asset' || file.isEntry))
-  for (const file of first) {
-    const imports = file.type === 'chunk' ? file.imports : []
-    for (const other of output) if (imports.includes(other.fileName)) first.add(other)
-  }
   const modules = output.flatMap((file) => (file.type === 'chunk' ? file.moduleIds : []))
-  return { all: kilobytes(output), first: kilobytes([...first]), modules }
+  return { all: kilobytes(output), modules }
 }
 
 export async function measureSizes(): Promise<{ ours: Samples; peer: Samples }> {
@@ -38,11 +33,10 @@ export async function measureSizes(): Promise<{ ours: Samples; peer: Samples }> 
   if (stray) throw new Error(`A page with only a TextBox carries ${stray}.`)
   return {
     ours: {
-      gridSize: { value: grid.first - react },
-      gridSizeAll: { value: grid.all - react },
+      gridSize: { value: grid.all - react },
       coreSize: { value: core.all },
       textBoxSize: { value: textBox.all - react },
     },
-    peer: { gridSize: { value: peer.first - react }, gridSizeAll: { value: peer.all - react } },
+    peer: { gridSize: { value: peer.all - react } },
   }
 }

@@ -37,8 +37,7 @@ export const IN_BROWSER: readonly Measure[] = [
 
 // prettier-ignore
 export const SIZES: readonly Measure[] = [
-  { name: 'gridSize', label: 'DataSet and DataGrid, at first', unit: 'KB', peer: 'AG Grid', goal: 1 / 0.55 },
-  { name: 'gridSizeAll', label: 'The same, with the menus', unit: 'KB', peer: 'AG Grid', goal: 1 / 0.55 },
+  { name: 'gridSize', label: 'DataSet and DataGrid', unit: 'KB', peer: 'AG Grid', goal: 1 / 0.55 },
   { name: 'textBoxSize', label: 'DataSet and TextBox', unit: 'KB' },
   { name: 'coreSize', label: 'DataSet, DataView and BindingSource', unit: 'KB' },
 ]

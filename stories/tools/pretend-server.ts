@@ -1,4 +1,11 @@
-import { type TransportChange, type TransportResult, DataSet, type TransportQuery, RestAdapter, type Transport } from 'rowbind'
+import {
+  type TransportChange,
+  type TransportResult,
+  DataSet,
+  type TransportQuery,
+  RestAdapter,
+  type Transport,
+} from 'rowbind'
 import { loadShop, type Shop, shop } from '../controls/sample.js'
 
 /** A transport over a second data set, so that the stories have a real adapter and need no server. */

@@ -19,16 +19,10 @@ export class DictionaryStore implements ColumnStore {
 
   setRun(first: number, values: readonly unknown[], convert: (value: unknown) => unknown): void {
     const { codes, dictionary, uses } = this
-    // Hashed in a loop of their own, the texts are fetched from memory several at a time.
-    const hashes = new Int32Array(values.length)
-    for (let i = 0; i < values.length; i++) {
-      const value = values[i]
-      if (typeof value === 'string') hashes[i] = dictionary.hashOf(value)
-    }
     for (let i = 0; i < values.length; i++) {
       const value = values[i]
       // Text that is here already is canonical.
-      const code = typeof value === 'string' ? dictionary.find(value, hashes[i]!) : NO_CODE
+      const code = typeof value === 'string' ? dictionary.find(value, dictionary.hashOf(value)) : NO_CODE
       if (code === NO_CODE) this.set(first + i, convert(value))
       else uses[(codes[first + i] = code)]!++
     }
