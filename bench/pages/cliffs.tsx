@@ -47,10 +47,10 @@ function show(groupBy?: readonly ['Region']): void {
 /** It answers at once, as a cache would, so any pause between its pages is the adapter's own doing. */
 function transportOver(lines: readonly Line[]): Transport {
   return {
-    async fetch({ cursor = 0 }) {
-      const end = (cursor as number) + PAGE_SIZE
+    async fetch({ after = 0 }) {
+      const end = (after as number) + PAGE_SIZE
       return {
-        rows: lines.slice(cursor as number, end),
+        rows: lines.slice(after as number, end),
         total: lines.length,
         next: end < lines.length ? end : undefined,
       }

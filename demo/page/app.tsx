@@ -9,12 +9,12 @@ import {
 } from 'rowbind/react'
 import { customerColumns, lineColumns, orderColumns, productColumns } from './columns.js'
 import { CustomersScreen } from './customers-screen.js'
-import { adapter, CURRENCY, dataSet, loadLists } from './data.js'
+import { adapter, dataSet, loadLists } from './data.js'
 import { OrdersScreen } from './orders/orders-screen.js'
 import { ProductsScreen } from './products-screen.js'
 import { Banner } from './shell/banner.js'
 import { Route, Router } from './shell/router.js'
-import { LocaleContext, LOCALES, usePreference } from './shell/preferences.js'
+import { LOCALES, usePreference } from './shell/preferences.js'
 
 export function App(): ReactElement {
   const [locale, setLocale] = usePreference('locale', LOCALES)
@@ -24,25 +24,24 @@ export function App(): ReactElement {
   }, [status])
 
   return (
-    <LocaleContext value={locale}>
-      <RowbindProvider locale={locale} currency={CURRENCY}>
-        <Router>
-          <Banner locale={locale} onLocaleChange={setLocale} />
-          <main>
-            {status === 'ready' && <Screens />}
-            {status === 'loading' && <p role="status">Loading…</p>}
-            {status instanceof Error && (
-              <p role="alert" className="notice">
-                The customers and products could not be loaded. {status.message}
-                <button className="rb-button" onClick={() => setStatus('loading')}>
-                  Try again
-                </button>
-              </p>
-            )}
-          </main>
-        </Router>
-      </RowbindProvider>
-    </LocaleContext>
+    // Prices are in dollars in every locale, which changes only how they are written.
+    <RowbindProvider locale={locale} currency="USD">
+      <Router>
+        <Banner locale={locale} onLocaleChange={setLocale} />
+        <main>
+          {status === 'ready' && <Screens />}
+          {status === 'loading' && <p role="status">Loading…</p>}
+          {status instanceof Error && (
+            <p role="alert" className="notice">
+              The customers and products could not be loaded. {status.message}
+              <button className="rb-button" onClick={() => setStatus('loading')}>
+                Try again
+              </button>
+            </p>
+          )}
+        </main>
+      </Router>
+    </RowbindProvider>
   )
 }
 

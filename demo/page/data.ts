@@ -13,9 +13,6 @@ type Name = TableName<typeof schema>
 export type Shape<Table extends Name> = ShapeOf<typeof schema, Table>
 export type Source<Table extends Name> = BindingSource<Shape<Table>>
 
-/** Prices are in dollars in every locale, which changes only how they are written. */
-export const CURRENCY = 'USD'
-
 export const dataSet = new DataSet(schema)
 export const adapter = new RestAdapter(dataSet, { url: '/api' })
 export const history = new UndoHistory(dataSet)

@@ -6,6 +6,7 @@ export { useDataSet, useLeaveGuard, usePendingChanges } from '../react/use-data-
 export { useAggregate, useRows } from '../react/use-rows.js'
 export { useDrafts } from '../react/use-drafts.js'
 export { useField } from '../react/use-field.js'
+export { useFormatValue } from '../react/use-format-value.js'
 export { useLiveUpdates } from '../react/use-live-updates.js'
 export { useCurrentRow, useSourceState } from '../react/use-source-state.js'
 export type { RowbindProviderProps } from '../react/provider.js'

@@ -11,6 +11,7 @@ import {
   DataForm,
   Label,
   NumberBox,
+  RowbindProvider,
   TextBox,
   useAggregate,
   useBindingContext,
@@ -18,6 +19,7 @@ import {
   useCurrentRow,
   useDataSet,
   useField,
+  useFormatValue,
   useLeaveGuard,
   usePendingChanges,
   useRows,
@@ -284,4 +286,14 @@ test('the leave guard warns only with unsaved changes, typed text included', asy
   expect(confirm).toHaveBeenCalledOnce()
   unmount()
   expect(warns()).toBe(false)
+})
+
+test("useFormatValue takes the provider's settings, unless it is given others", () => {
+  const wrapper = ({ children }) => (
+    <RowbindProvider locale="de-DE" currency="USD" strings={{ trueText: 'Ja' }} children={children} />
+  )
+  const format = renderHook(useFormatValue, { wrapper }).result.current
+  expect(format('1234.5', { type: 'decimal', format: 'C' })).toBe('1.234,50\u00a0$')
+  expect(format('1234.5', { type: 'decimal', format: 'C', locale: 'en-US' })).toBe('$1,234.50')
+  expect(format(true, { type: 'boolean' })).toBe('Ja')
 })

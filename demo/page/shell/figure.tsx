@@ -1,8 +1,6 @@
-import { type ReactElement, use } from 'react'
-import { type BindingSource, formatValue, type Shape } from 'rowbind'
-import { useAggregate } from 'rowbind/react'
-import { CURRENCY } from '../data.js'
-import { LocaleContext } from './preferences.js'
+import type { ReactElement } from 'react'
+import type { BindingSource, Shape } from 'rowbind'
+import { useAggregate, useFormatValue } from 'rowbind/react'
 
 interface FigureProps<T extends Shape> {
   label: string
@@ -14,16 +12,12 @@ interface FigureProps<T extends Shape> {
 
 /** A headline figure over the rows that a list shows. It is a dash until they are all loaded. */
 export function Figure<T extends Shape>({ label, list, of, format = 'N0' }: FigureProps<T>): ReactElement {
-  const locale = use(LocaleContext)
+  const formatValue = useFormatValue()
   const value = useAggregate(list, of)
   return (
     <div>
       <dt>{label}</dt>
-      <dd>
-        {value === undefined
-          ? '–'
-          : formatValue(value ?? 0, { type: 'decimal', format, locale, currency: CURRENCY })}
-      </dd>
+      <dd>{value === undefined ? '–' : formatValue(value ?? 0, { type: 'decimal', format })}</dd>
     </div>
   )
 }

@@ -1,4 +1,4 @@
-import { createContext, useState } from 'react'
+import { useState } from 'react'
 
 export const LOCALES = {
   'en-US': 'United States',
@@ -8,8 +8,6 @@ export const LOCALES = {
 }
 export const THEMES = { system: 'System', light: 'Light', dark: 'Dark' }
 export type Locale = keyof typeof LOCALES
-
-export const LocaleContext = createContext<Locale>('en-US')
 
 /** One of the choices' keys, which the browser remembers if it is allowed to. The default is the first. */
 export function usePreference<Key extends string>(

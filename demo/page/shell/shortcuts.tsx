@@ -41,12 +41,7 @@ const SHORTCUTS = {
 export function Shortcuts(): ReactElement {
   const dialog = useRef<HTMLDialogElement>(null)
   const titleId = useId()
-  // A cell's editor closes when the dialog takes the focus, which then returns to its grid instead.
-  const grid = useRef<HTMLElement | null>(undefined)
-  const open = (): void => {
-    grid.current = document.activeElement?.closest<HTMLElement>('[role=grid], [role=treegrid]')
-    dialog.current?.showModal()
-  }
+  const open = (): void => dialog.current?.showModal()
   useKey('F1', open)
 
   return (
@@ -56,13 +51,7 @@ export function Shortcuts(): ReactElement {
         <span>Shortcuts</span>
         <kbd>F1</kbd>
       </button>
-      <dialog
-        ref={dialog}
-        className="shortcuts"
-        aria-labelledby={titleId}
-        closedby="any"
-        onClose={() => grid.current?.focus()}
-      >
+      <dialog ref={dialog} className="shortcuts" aria-labelledby={titleId} closedby="any">
         <form method="dialog">
           <h2 id={titleId}>Keyboard shortcuts</h2>
           <button className="rb-button">Close</button>

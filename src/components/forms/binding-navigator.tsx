@@ -1,5 +1,5 @@
 'use client'
-import type { ComponentProps, KeyboardEvent, ReactElement } from 'react'
+import { type ComponentProps, type KeyboardEvent, type ReactElement, useRef } from 'react'
 import { flushSync } from 'react-dom'
 import type { UndoHistory } from '../../adapters/history/undo-history.js'
 import type { BindingSource } from '../../binding/binding-source.js'
@@ -68,7 +68,8 @@ export function BindingNavigator<T extends Shape, S extends Schema>(
     }
   })
   const failure = useFailure(source)
-  const saving = useSave(adapter, failure)
+  const element = useRef<HTMLDivElement>(null)
+  const saving = useSave(adapter, failure, element)
   const steps = useUndo(history, source)
   const { position, count, isExplicitlyEditing: isHeld } = state
 
@@ -128,7 +129,7 @@ export function BindingNavigator<T extends Shape, S extends Schema>(
     saving.dismiss()
   }
   return (
-    <div className={classNames('rb-navigator', className)} style={style}>
+    <div ref={element} className={classNames('rb-navigator', className)} style={style}>
       <div
         role="toolbar"
         aria-label={strings.navigator}

@@ -86,6 +86,28 @@ describe('BindingNavigator', () => {
     expect(screen.getByRole('status')).toHaveTextContent(/^$/)
   })
 
+  test('Ctrl+S saves the form that has the focus, and each adapter once', async () => {
+    const forms = ['Left', 'Right'].map((name) => {
+      const { ds, orders } = openOrders()
+      return { name, orders, adapter: fakeAdapter(ds) }
+    })
+    const { user } = show(
+      forms.map(({ name, orders, adapter }) => (
+        <section key={name}>
+          <BindingNavigator source={orders} adapter={adapter} />
+          <TextBox source={orders} field="ShipName" label={name} />
+          <BindingNavigator source={orders} adapter={adapter} />
+        </section>
+      )),
+    )
+    const saves = () => forms.map(({ adapter }) => adapter.save.mock.calls.length)
+    await retype(user, 'Right', 'West{Control>}s{/Control}')
+    expect(saves()).toEqual([0, 1])
+    await user.click(document.body)
+    await user.keyboard('{Control>}s{/Control}')
+    expect(saves()).toEqual([1, 2])
+  })
+
   test('shows that it is saving, and on failure says why and keeps the edits', async () => {
     const { user, adapter, order, errors } = showOrders()
     const failure = new Error('The server is down.')

@@ -1,4 +1,8 @@
 const SAVE_REQUEST = 'rowbind:save'
+/** Marks the navigators that are listening. */
+const SAVES = 'data-rb-saves'
+/** On a key's event, the adapters that it has saved. */
+const SAVED = Symbol('saved')
 
 export function isSaveKey({
   key,
@@ -19,15 +23,36 @@ export function askNavigatorToSave(adapter: object): boolean {
   return !document.dispatchEvent(new CustomEvent(SAVE_REQUEST, { detail: adapter, cancelable: true }))
 }
 
-/** Calls `save` on Ctrl+S anywhere, and when asked to. Of two listeners on a page, the first takes each request. */
-export function onSaveRequest(isOwn: (adapter: unknown) => boolean, save: () => void): () => void {
-  const listener = (event: Event): void => {
-    const key = event.type === 'keydown' ? (event as KeyboardEvent) : undefined
-    if (event.defaultPrevented || !(key ? isSaveKey(key) : isOwn((event as CustomEvent).detail))) return
+/**
+ * Calls `save` when asked to, and on Ctrl+S unless another navigator is nearer to the focus. Of two with one
+ * adapter, the first takes each request.
+ */
+export function onSaveRequest(navigator: Element, ownAdapter: () => unknown, save: () => void): () => void {
+  const onRequest = (event: Event): void => {
+    if (event.defaultPrevented || (event as CustomEvent).detail !== ownAdapter()) return
     event.preventDefault()
-    if (!key?.repeat) save()
+    save()
   }
-  const types = ['keydown', SAVE_REQUEST]
-  for (const type of types) document.addEventListener(type, listener)
-  return () => types.forEach((type) => document.removeEventListener(type, listener))
+  const onKeyDown = (event: KeyboardEvent & { [SAVED]?: Set<unknown> }): void => {
+    if (!isSaveKey(event) || (event.defaultPrevented && !event[SAVED])) return
+    if (!isNearest(navigator, event.target) || event[SAVED]?.has(ownAdapter())) return
+    ;(event[SAVED] ??= new Set()).add(ownAdapter())
+    event.preventDefault()
+    if (!event.repeat) save()
+  }
+  navigator.setAttribute(SAVES, '')
+  document.addEventListener('keydown', onKeyDown)
+  document.addEventListener(SAVE_REQUEST, onRequest)
+  return () => {
+    navigator.removeAttribute(SAVES)
+    document.removeEventListener('keydown', onKeyDown)
+    document.removeEventListener(SAVE_REQUEST, onRequest)
+  }
+}
+
+/** Whether it is in the smallest part of the page that holds both the focus and a navigator that saves. */
+function isNearest(navigator: Element, focused: EventTarget | null): boolean {
+  let part = focused instanceof Element ? focused : null
+  while (part && !part.querySelector(`[${SAVES}]`)) part = part.parentElement
+  return !part || part.contains(navigator)
 }

@@ -1,5 +1,5 @@
 'use client'
-import { useCallback, useEffect, useRef, useState } from 'react'
+import { type RefObject, useCallback, useEffect, useRef, useState } from 'react'
 import { commitPendingEdits, countUnsavedRows } from '../../binding/pending-edits.js'
 import type { DataSet } from '../../data/data-set.js'
 import type { Schema } from '../../data/schema.js'
@@ -46,7 +46,11 @@ interface Saving {
 }
 
 /** Saves through an adapter when asked to, or on Ctrl+S anywhere on the page. */
-export function useSave(adapter: SavingAdapter | undefined, failure: Failure): Saving {
+export function useSave(
+  adapter: SavingAdapter | undefined,
+  failure: Failure,
+  navigator: RefObject<Element | null>,
+): Saving {
   const { strings } = useSettings()
   const { dataSet, store } = adapter ?? {}
   const unsaved = usePendingChanges(dataSet)
@@ -92,8 +96,11 @@ export function useSave(adapter: SavingAdapter | undefined, failure: Failure): S
       run.saves--
     }
   })
-  const isOwn = useStableCallback((other: unknown) => other === adapter)
-  useEffect(() => dataSet && onSaveRequest(isOwn, () => void save()), [dataSet, isOwn, save])
+  const ownAdapter = useStableCallback(() => adapter)
+  useEffect(
+    () => dataSet && onSaveRequest(navigator.current!, ownAdapter, () => void save()),
+    [dataSet, navigator, ownAdapter, save],
+  )
 
   const { saving, loading, error, offline } = state
   return {

@@ -83,6 +83,9 @@ export function focusHandlers(model: GridModel): Pick<DOMAttributes<HTMLElement>
       // The window has lost the focus, and will give it back to the same place.
       if (target === grid.ownerDocument.activeElement || grid.contains(relatedTarget)) return
       model.setFocused(false)
+      // A modal dialog gives the focus back to the editor that it took it from, so that must stay.
+      const dialog = relatedTarget?.closest('dialog')
+      if (model.editing.open && dialog?.matches(':modal') && !dialog.contains(grid)) return
       soon(grid.ownerDocument, () => {
         if (model.hasFocus) return
         model.update(() => {
