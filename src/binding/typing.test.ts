@@ -1,6 +1,7 @@
 import { describe, expect, test, vi } from 'vitest'
-import { Binding, BindingSource } from 'rowbind'
+import { Binding, BindingSource, DataView } from 'rowbind'
 import { openShop } from '../data/testing/shop.js'
+import { commitPendingEdits, countUnsavedRows } from './pending-edits.js'
 
 function openForm(ds = openShop(), options = {}) {
   const orders = new BindingSource(ds, 'Orders', options)
@@ -105,6 +106,32 @@ test('a row whose edit cannot be committed stays in the list until that edit end
   enter(freight, '2')
   orders.endEdit()
   expect([name.text, orders.count, ds.tables.Orders.find(1).ShipName]).toEqual(['South', 1, 'Mine'])
+})
+
+test.each([
+  ['modifiedCurrent', 'its changes are accepted', ({ table }) => table.acceptChanges()],
+  ['modifiedCurrent', 'the view asks for other states', (view) => (view.rowStateFilter = 'added')],
+  ['unchanged', 'the view asks for other states', (view) => (view.rowStateFilter = 'deleted')],
+  ['unchanged', 'it is changed from elsewhere', ({ table }) => (table.find(1).ShipName = 'Theirs')],
+])('a refused edit in a view of %s rows stays unsaved and in sight when %s', (rowStateFilter, _, leave) => {
+  const ds = openShop()
+  const { Orders } = ds.tables
+  if (rowStateFilter === 'modifiedCurrent') Orders.find(1).ShipName = 'Earlier'
+  const view = new DataView(Orders, { rowStateFilter })
+  const orders = new BindingSource(view)
+  const [name, freight] = ['ShipName', 'Freight'].map((field) => new Binding(orders, field))
+  enter(freight, 'abc')
+  leave(view)
+  expect([orders.current?.OrderID, name.text, freight.text]).toEqual([1, Orders.find(1).ShipName, 'abc'])
+  expect(countUnsavedRows(ds.core)).toBe(1)
+  expect(() => commitPendingEdits(ds.core)).toThrow()
+  Orders.find(1).ShipName = 'Later'
+  expect([name.text, [...view].filter(({ OrderID }) => OrderID === 1).length]).toEqual(['Later', 1])
+  enter(freight, '2')
+  orders.endEdit()
+  const ids = (rows) => [...rows].map(({ OrderID }) => OrderID)
+  expect(Orders.find(1).Freight).toBe('2')
+  expect(ids(view)).toEqual(ids(new DataView(Orders, { rowStateFilter: view.rowStateFilter })))
 })
 
 test("a master stays in the list for as long as its detail's new row cannot be committed", () => {

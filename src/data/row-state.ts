@@ -14,7 +14,7 @@ const UNCHANGED = 1
 export const ADDED = 2
 const DELETED = 4
 export const MODIFIED_CURRENT = 8
-const MODIFIED_ORIGINAL = 16
+export const MODIFIED_ORIGINAL = 16
 export const CURRENT_ROWS = UNCHANGED | ADDED | MODIFIED_CURRENT
 
 const viewStateBits = {

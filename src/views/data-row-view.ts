@@ -2,7 +2,7 @@ import { endEdit } from '../data/core/row-edits.js'
 import { SLOT, TABLE } from '../data/core/row-objects.js'
 import type { DataColumn } from '../data/data-column.js'
 import type { Cells, DataRow, Plain } from '../data/data-row.js'
-import { MODIFIED_CURRENT } from '../data/row-state.js'
+import { MODIFIED_CURRENT, MODIFIED_ORIGINAL } from '../data/row-state.js'
 import type {
   ChildRelationName,
   ChildShape,
@@ -50,7 +50,8 @@ export class RowViewMembers<T extends Shape = Shape> {
     const { view, row, isOriginalTwin } = this[STATE]
     const state = row.rowState
     if (state !== 'modified') return state === 'deleted' ? 'original' : 'current'
-    return isOriginalTwin || (view.stateMask & MODIFIED_CURRENT) === 0 ? 'original' : 'current'
+    const isHeld = view.settings.held === row && !(view.stateMask & MODIFIED_ORIGINAL)
+    return !isOriginalTwin && (view.stateMask & MODIFIED_CURRENT || isHeld) ? 'current' : 'original'
   }
 
   /** Whether this is the view's pending row, which is not in the table until `endEdit`. */

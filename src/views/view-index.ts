@@ -63,7 +63,7 @@ export class ViewIndex implements TableObserver {
       ({ column: { type } }) => type === 'binary' || type === 'object',
     )
     this.filters = this.compile()
-    this.records = this.build(query.heldSlot === undefined ? this.matcher() : this.accepts)
+    this.records = this.build(this.matcher())
     this.detachedAt = table.log.revision
   }
 
@@ -124,18 +124,15 @@ export class ViewIndex implements TableObserver {
 
   rowChanged({ slot, oldOriginal, oldCurrent, original, current }: RowChange): void {
     if (!this.isFollowing()) return
-    const { stateMask } = this.query
-    if (stateMask === CURRENT_ROWS) {
+    if (this.query.stateMask === CURRENT_ROWS) {
       if (oldCurrent !== current) this.replace(slot, this.leave(oldCurrent), current)
       return
     }
-    const shown = (record: number, old: number, now: number): boolean =>
-      (recordState(record, old, now) & stateMask) !== 0
     const leaving: number[] = []
     const entering: number[] = []
     for (const record of new Set([oldCurrent, oldOriginal, current, original])) {
-      const before = shown(record, oldOriginal, oldCurrent)
-      if (before !== shown(record, original, current)) (before ? leaving : entering).push(record)
+      const before = this.shows(slot, record, oldOriginal, oldCurrent)
+      if (before !== this.shows(slot, record, original, current)) (before ? leaving : entering).push(record)
     }
     for (let i = 0; i < Math.max(leaving.length, entering.length); i++) {
       this.replace(slot, this.leave(leaving[i] ?? NONE), entering[i] ?? NONE)
@@ -212,8 +209,11 @@ export class ViewIndex implements TableObserver {
     { link, stateMask, heldSlot } = this.query,
   ): BlockList {
     const { table } = this
-    if (!link || heldSlot !== undefined)
-      return new BlockList(this.order.sort(scanRecords(table, stateMask, test)))
+    if (heldSlot !== undefined) {
+      const passes = (record: number): boolean => this.inState(record) !== NONE && this.accepts(record)
+      return new BlockList(this.order.sort(scanRecords(table, stateMask | CURRENT_ROWS, passes)))
+    }
+    if (!link) return new BlockList(this.order.sort(scanRecords(table, stateMask, test)))
 
     const { key, values } = link
     if (stateMask === CURRENT_ROWS) {
@@ -279,7 +279,15 @@ export class ViewIndex implements TableObserver {
     if (record === NONE) return NONE
     const { owner, original, current } = this.table.rows
     const slot = owner[record]!
-    return recordState(record, original[slot]!, current[slot]!) & this.query.stateMask ? record : NONE
+    return this.shows(slot, record, original[slot]!, current[slot]!) ? record : NONE
+  }
+
+  /** A held row that the view would not show in either version is shown in its current one. */
+  private shows(slot: number, record: number, original: number, current: number): boolean {
+    const { stateMask, heldSlot } = this.query
+    if (recordState(record, original, current) & stateMask) return true
+    const isHeld = slot === heldSlot && record === current && record !== NONE
+    return isHeld && !(recordState(original, original, current) & stateMask)
   }
 
   /** The index of a record that is about to be replaced, while its values can still be read. */

@@ -38,7 +38,7 @@ export interface ViewSettings extends Required<DataViewOptions>, Required<Arrang
   readonly extraFilters: readonly (RowFilter | RecordFilter)[]
   readonly link: RowLink | undefined
   readonly ranking: Ranking | null
-  /** A row that stays in the view whatever the filters and the link say. */
+  /** A row that stays in the view whatever the filters, the link and its state say. */
   readonly held: DataRow | null
 }
 
