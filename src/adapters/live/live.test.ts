@@ -23,7 +23,7 @@ afterAll(() => site.db.destroy())
 beforeEach(async () => {
   stops = []
   // Polling is too rare to help, so only NOTIFY can pass these.
-  handle = site.handlerWith({ live: { history: 3, pollInterval: 600_000 } })
+  handle = site.handlerWith({ live: { keptSaves: 3, pollInterval: 600_000 } })
   await site.reset()
 })
 afterEach(() => {
