@@ -2,6 +2,7 @@ import type { DataColumn } from './data-column.js'
 import type { DataTable } from './data-table.js'
 import type { KeyValue } from './indexes/hash-index.js'
 import type { TableKey } from './indexes/table-key.js'
+import { KeyPair } from './key-pair.js'
 import type { AcceptRejectRule, ForeignKeySchema, Rule } from './schema.js'
 import { NONE } from './storage/row-store.js'
 
@@ -50,7 +51,7 @@ export class UniqueConstraint {
 }
 
 /** Keeps each child row tied to a parent, and says what a change to the parent does to its children. */
-export class ForeignKeyConstraint {
+export class ForeignKeyConstraint extends KeyPair {
   /** Tells this from a unique constraint. */
   readonly kind = 'foreignKey'
   /** That of its relation, if it has one. */
@@ -61,41 +62,16 @@ export class ForeignKeyConstraint {
   readonly onUpdate: Rule
   /** Whether accepting or rejecting a parent does the same to its children. The default is `none`. */
   readonly onAcceptReject: AcceptRejectRule
-  /** @internal */
-  readonly parentKey: TableKey
-  /** @internal */
-  readonly childKey: TableKey
   /** @internal The keys of parents that a server is known to have, although they are not loaded. */
   readonly unloadedParents = new Set<KeyValue>()
 
   /** @internal */
   constructor(name: string, parentKey: TableKey, childKey: TableKey, rules: ForeignKeySchema) {
+    super(parentKey, childKey)
     this.name = name
-    this.parentKey = parentKey
-    this.childKey = childKey
     this.onDelete = rules.onDelete ?? 'cascade'
     this.onUpdate = rules.onUpdate ?? 'cascade'
     this.onAcceptReject = rules.onAcceptReject ?? 'none'
-  }
-
-  /** The table that holds the key. */
-  get parentTable(): DataTable {
-    return this.parentKey.table.face
-  }
-
-  /** The key's columns. */
-  get parentColumns(): readonly DataColumn[] {
-    return this.parentKey.columns
-  }
-
-  /** The table that refers to the key. */
-  get childTable(): DataTable {
-    return this.childKey.table.face
-  }
-
-  /** The columns that refer to it, in the key's order. */
-  get childColumns(): readonly DataColumn[] {
-    return this.childKey.columns
   }
 
   /** @internal Whether a child's record has a parent, or needs none. */
