@@ -12,11 +12,11 @@ export interface BindingListOptions<Item> {
   readonly create?: () => Item
   /** Types, captions and rules for properties. Those left out are worked out from the items. */
   readonly columns?: ItemColumns
-  /** Whether rows may be added. */
+  /** Whether `addNew` is allowed. `add` and `insert` do not ask. */
   readonly allowNew?: boolean
-  /** Whether rows may be changed. */
+  /** Whether items may be changed through a binding source. */
   readonly allowEdit?: boolean
-  /** Whether rows may be removed. */
+  /** Whether items may be removed. */
   readonly allowRemove?: boolean
 }
 
@@ -40,17 +40,17 @@ export class BindingList<Item> implements Iterable<Item> {
     this.view = new DataView(this.mirror.table, { allowNew, allowEdit, allowDelete: allowRemove })
   }
 
-  /** Whether rows may be added. */
+  /** Whether `addNew` is allowed. `add` and `insert` do not ask. */
   get allowNew(): boolean {
     return this.view.allowNew
   }
 
-  /** Whether rows may be changed. */
+  /** Whether items may be changed through a binding source. */
   get allowEdit(): boolean {
     return this.view.allowEdit
   }
 
-  /** Whether rows may be removed. */
+  /** Whether items may be removed. */
   get allowRemove(): boolean {
     return this.view.allowDelete
   }

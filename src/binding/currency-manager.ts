@@ -89,7 +89,7 @@ export abstract class CurrencyManager<T extends Shape = Shape> implements Iterab
     return this.positionOf(this.view.indexOf(item))
   }
 
-  /** Goes over the rows in order. */
+  /** Goes over the rows in order. Of a remote list, it gives only those that are loaded. */
   [Symbol.iterator](): Iterator<DataRowView<T>> {
     return this.view[Symbol.iterator]()
   }

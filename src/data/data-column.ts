@@ -21,7 +21,7 @@ export class DataColumn {
   readonly ordinal: number
   /** What kind of value it holds. */
   readonly type: ColumnType
-  /** The application's own notes. rowbind keeps and copies them, and does not read them. */
+  /** The application's own notes. Copies, JSON and XSD keep them. */
   readonly extendedProperties: ExtendedProperties
 
   /** @internal */

@@ -59,7 +59,7 @@ export class DataSet<S extends Schema = Schema> {
     this.core.log.operation(() => this.core.assign(this.core, 'settings', { ...this.core.settings, name }))
   }
 
-  /** The application's own notes. rowbind keeps and copies them, and does not read them. */
+  /** The application's own notes. Copies, JSON and XSD keep them. */
   get extendedProperties(): ExtendedProperties {
     return this.core.settings.extendedProperties!
   }
@@ -148,7 +148,7 @@ export class DataSet<S extends Schema = Schema> {
     return this.core.log.operation(() => addForeignKey(this.core, name, schema))
   }
 
-  /** Whether any row is added, modified or deleted, or in one of the given states. */
+  /** Whether any row is added, modified or deleted. With `states`, only those count. */
   hasChanges(states?: ChangeFilter): boolean {
     return this.core.tables.items.some((table) => hasChanges(table, states))
   }

@@ -65,7 +65,7 @@ export class DataTable<T extends Shape = Shape> {
     return this.core.set.face
   }
 
-  /** The application's own notes. rowbind keeps and copies them, and does not read them. */
+  /** The application's own notes. Copies, JSON and XSD keep them. */
   get extendedProperties(): ExtendedProperties {
     return this.core.settings.extendedProperties!
   }
@@ -242,7 +242,7 @@ export class DataTable<T extends Shape = Shape> {
     return compute(this.core, expression, filter as RowFilter)
   }
 
-  /** Whether any row is added, modified or deleted, or in one of the given states. */
+  /** Whether any row is added, modified or deleted. With `states`, only those count. */
   hasChanges(states?: ChangeFilter): boolean {
     return hasChanges(this.core, states)
   }

@@ -38,7 +38,7 @@ export interface ColumnSchemaOf<T extends ColumnType> {
   readonly exact?: boolean
   /** Checks each value but null when its row is committed. */
   readonly validate?: ColumnRule<ValueTypes[T]> | readonly ColumnRule<ValueTypes[T]>[]
-  /** The application's own notes. rowbind keeps and copies them, and does not read them. */
+  /** The application's own notes. Copies, JSON and XSD keep them. */
   readonly extendedProperties?: ExtendedProperties
   /** How it appears in XML. */
   readonly xml?: ColumnXml
@@ -71,7 +71,7 @@ export interface TableSchema {
   readonly caption?: string
   /** Defaults to the data set's setting. */
   readonly caseSensitive?: boolean
-  /** The application's own notes. rowbind keeps and copies them, and does not read them. */
+  /** The application's own notes. Copies, JSON and XSD keep them. */
   readonly extendedProperties?: ExtendedProperties
   /** How it appears in XML. */
   readonly xml?: TableXml
@@ -103,7 +103,7 @@ export interface ForeignKeySchema {
 export interface RelationSchema extends ForeignKeySchema {
   /** False makes a relation for navigation alone, with no foreign key. */
   readonly constraint?: boolean
-  /** The application's own notes. rowbind keeps and copies them, and does not read them. */
+  /** The application's own notes. Copies, JSON and XSD keep them. */
   readonly extendedProperties?: ExtendedProperties
   /** How it appears in XML. */
   readonly xml?: RelationXml
@@ -123,7 +123,7 @@ export interface Schema {
   readonly locale?: string
   /** Whether keys, filters and sorts tell upper case from lower. The default is false. */
   readonly caseSensitive?: boolean
-  /** The application's own notes. rowbind keeps and copies them, and does not read them. */
+  /** The application's own notes. Copies, JSON and XSD keep them. */
   readonly extendedProperties?: ExtendedProperties
   /** How it appears in XML. */
   readonly xml?: SetXml

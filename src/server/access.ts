@@ -7,15 +7,15 @@ import { RowbindError } from '../values/errors.js'
 
 /** What a caller may do with one table. Each right is true, false, or a filter that names the rows it covers. */
 export interface TableGrant<Column extends string = string> {
-  /** Filling, counting and totals. */
+  /** Filling, counting, totals and live updates. */
   readonly read?: boolean | string
   /** Inserting, updating and deleting. A filter must hold for a row both before and after. */
   readonly write?: boolean | string
-  /** These three default to `write`. */
+  /** Inserting alone. The default is `write`. */
   readonly insert?: boolean | string
-  /** As `insert`. */
+  /** Updating alone. The default is `write`. */
   readonly update?: boolean | string
-  /** As `insert`. */
+  /** Deleting alone. The default is `write`. */
   readonly delete?: boolean | string
   /** Columns that are never sent, filtered on, sorted by or written. */
   readonly hidden?: readonly Column[]

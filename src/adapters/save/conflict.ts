@@ -50,7 +50,7 @@ export class Conflict {
   readonly row: DataRow
   /** What each side did to it. */
   readonly kind: ConflictKind
-  /** The row as it was loaded, as I have it, and as the server has it. Null stands for no row. */
+  /** The values as they were loaded, or null if the row is new here. */
   readonly original: Values | null
   /** The values in this data set, or null if the row is deleted here. */
   readonly mine: Values | null
