@@ -30,7 +30,7 @@ export interface XmlCase {
 /** The zone in which the cases were recorded. */
 const timeZone = 'UTC'
 
-export function applySteps(steps: Step[], directory: string): DataSet {
+function applySteps(steps: Step[], directory: string): DataSet {
   const dataSet = new DataSet()
   for (const { op, file, mode } of steps) {
     const bytes = readFileSync(join(directory, file))

@@ -52,7 +52,7 @@ export function toConstant<Row>(term: Term<Row>): Term<Row> {
 }
 
 /** Remembers what `make` gives for each type. */
-export function perType<T>(make: (type: ColumnType) => T): (type: ColumnType) => T {
+function perType<T>(make: (type: ColumnType) => T): (type: ColumnType) => T {
   const made = new Map<ColumnType, T>()
   return (type) => {
     if (!made.has(type)) made.set(type, make(type))

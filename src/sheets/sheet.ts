@@ -31,7 +31,7 @@ export interface Sheet {
   rows(): Iterable<SheetRow>
 }
 
-export const MAX_BYTES = 256 * 1024 * 1024
+const MAX_BYTES = 256 * 1024 * 1024
 export const MAX_ROWS = 10_000_000
 export const MAX_COLUMNS = 16_384
 /** For a table that takes its columns from a file. */

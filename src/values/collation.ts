@@ -15,7 +15,7 @@ const WIDTH_VARIANTS = /[\uff01-\uffee]+/g
 const KATAKANA = /[\u30a1-\u30f6]/g
 const KATAKANA_TO_HIRAGANA = 0x60
 
-export function trimTrailingSpaces(text: string): string {
+function trimTrailingSpaces(text: string): string {
   let end = text.length
   for (; end > 0; end--) {
     const code = text.charCodeAt(end - 1)
@@ -25,7 +25,7 @@ export function trimTrailingSpaces(text: string): string {
 }
 
 /** Orders by UTF-16 code unit. */
-export function compareOrdinal(a: string, b: string): number {
+function compareOrdinal(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0
 }
 

@@ -87,7 +87,7 @@ const PRODUCTS = [
 ] as const
 
 /** Five customers, and orders from 1001 up with two lines each. Picking a line's product fills in its price. */
-export function openShop(orderCount = 12): Shop {
+function openShop(orderCount = 12): Shop {
   const shop = new DataSet(schema)
   const { Customers, Orders, Lines, Products } = shop.tables
   const indexes = Array.from({ length: orderCount }, (_, i) => i)

@@ -25,7 +25,7 @@ interface Cells {
 }
 
 /** Makes a column a property of every object with this prototype, unless a member has its name. */
-export function defineCell(prototype: object, column: DataColumn): void {
+function defineCell(prototype: object, column: DataColumn): void {
   const members = Object.getPrototypeOf(prototype) as object
   if (column.name !== 'constructor' && Object.hasOwn(members, column.name)) return
   Object.defineProperty(prototype, column.name, {
