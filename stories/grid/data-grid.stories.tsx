@@ -28,8 +28,8 @@ export function Basic(args: object) {
       dataSource={orders}
       columns={[
         { mappingName: 'OrderID', width: 90 },
-        { mappingName: 'CustomerID', flex: 1, lookup: { dataSource: shop.tables.Customers } },
-        { mappingName: 'ShipTo', flex: 1 },
+        { mappingName: 'CustomerID', width: 150, flex: 1, lookup: { dataSource: shop.tables.Customers } },
+        { mappingName: 'ShipTo', width: 110, flex: 1 },
         { mappingName: 'Ordered', format: 'd' },
         { mappingName: 'Paid' },
         { mappingName: 'Total', format: 'C', total: 'sum' },
