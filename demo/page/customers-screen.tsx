@@ -17,7 +17,7 @@ export function CustomersScreen(): ReactElement {
   const customers = useBindingSource(dataSet, 'Customers', { sort: 'CompanyName' })
   const customer = useCurrentRow(customers)
   // The navigator works on whichever list the grid has drilled down to.
-  const [drilled, setDrilled] = useState<BindingSource>()
+  const [drilled, setDrilled] = useState<BindingSource[]>([])
   const [hasOrders, setHasOrders] = useState(false)
   const reportError = useErrorReporter()
   useCommitOnLeave(customers)
@@ -37,7 +37,7 @@ export function CustomersScreen(): ReactElement {
           <Figure label="Total sales" list={customers} of="Sum(Sales)" format="C0" />
         </dl>
       </header>
-      <BindingNavigator source={drilled ?? customers} adapter={adapter} history={history} />
+      <BindingNavigator source={drilled.at(-1) ?? customers} adapter={adapter} history={history} />
       <div className="customers">
         <DataGrid
           dataSource={customers}
@@ -51,8 +51,8 @@ export function CustomersScreen(): ReactElement {
             { mappingName: 'OrderDetails', columns: lineColumns },
           ]}
           onDetailsOpen={(details) => {
-            setDrilled(details)
-            return () => setDrilled(drilled)
+            setDrilled((lists) => [...lists, details])
+            return () => setDrilled((lists) => lists.filter((list) => list !== details))
           }}
         />
         <section className="card">

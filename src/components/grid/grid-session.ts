@@ -36,10 +36,12 @@ export class GridSession implements GridHost {
   attach(): () => void {
     const { model } = this.levels[0]!
     const stops = [model.attach(), model.source.on('dataSourceChanged', () => this.returnTo(0))]
+    // A grid that was only hidden, as by `Activity`, comes back at the level that it was on.
+    for (const level of this.levels.slice(1)) this.stops.push(level.model.attach())
+    if (this.levels[1]?.relation!.parentTable !== model.source.table) this.returnTo(0)
     return () => {
       this.commitChildren()
-      this.returnTo(0)
-      for (const stop of stops) stop()
+      for (const stop of [...this.stops.splice(0).reverse(), ...stops]) stop()
     }
   }
 
