@@ -6,7 +6,7 @@ export const PERCENT = '0.##%'
 export const ORDER_NUMBER = '0;New'
 
 export const customerColumns: GridColumnStyle<Shape<'Customers'>>[] = [
-  { mappingName: 'CompanyName', width: 200, flex: 4 },
+  { mappingName: 'CompanyName', width: 165, flex: 6 },
   { mappingName: 'CustomerID', width: 80 },
   { mappingName: 'ContactName', width: 135, flex: 2 },
   { mappingName: 'City', width: 100, flex: 1 },
@@ -30,9 +30,9 @@ export const orderColumns: GridColumnStyle<Shape<'Orders'>>[] = [
 ]
 
 export const lineColumns: GridColumnStyle<Shape<'OrderDetails'>>[] = [
-  { mappingName: 'ProductID', width: 185, flex: 4, lookup: { dataSource: Products } },
-  { mappingName: 'UnitPrice', width: 105, flex: 1, format: 'C' },
-  { mappingName: 'Quantity', width: 90, flex: 1, total: 'sum' },
+  { mappingName: 'ProductID', width: 120, flex: 6, lookup: { dataSource: Products } },
+  { mappingName: 'UnitPrice', width: 96, flex: 1, format: 'C' },
+  { mappingName: 'Quantity', width: 84, flex: 1, total: 'sum' },
   { mappingName: 'Discount', width: 90, flex: 1, format: PERCENT },
   { mappingName: 'LineTotal', width: 135, flex: 1, format: 'C', total: 'sum', pinned: 'end' },
 ]

@@ -15,6 +15,8 @@ import type { GridColumn } from './grid-column.js'
 import type { Pin, SavedColumn } from './saved-layout.js'
 
 const MAX_WIDTH = 4000
+/** With fewer pixels than this to scroll in, a value pinned at the end passes for the next column, and hides the rest. */
+const LEAST_BEFORE_END_PIN = 240
 
 /** A column on show. Distances are in pixels, from the start of the row. */
 export interface PlacedColumn {
@@ -103,9 +105,12 @@ export class ColumnLayout {
     const pinnedWidth = spans.reduce((sum, { pinned, width }) => sum + (pinned ? width : 0), lead)
     // Pinned columns that fill a narrow grid would cover all the others.
     const pinsFit = pinnedWidth < available * 0.75
+    // Links stay in sight, since nothing else tells of the rows behind them.
+    const endPinsFit =
+      available - pinnedWidth >= LEAST_BEFORE_END_PIN || this.columns.some(({ relation }) => relation)
     const columns = spans.map(({ start, width, pinned }, index) => ({
       ...{ column: this.byId.get(shown[index]!.id)!, index, start, width },
-      pinned: pinsFit && pinned,
+      pinned: pinsFit && (pinned !== 'end' || endPinsFit) && pinned,
       inset: pinned === 'end' ? end - start - width : start,
     }))
     this.placed = { key, columns }
