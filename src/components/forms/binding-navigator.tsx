@@ -7,10 +7,10 @@ import { changedElsewhere } from '../../binding/changed-elsewhere.js'
 import type { Schema } from '../../data/schema.js'
 import type { Shape } from '../../data/shape.js'
 import { errorText } from '../../react/error-text.js'
-import { fieldsOf, focusFirst } from '../../react/field-registry.js'
+import { fieldShowing, fieldsOf, focusFirst } from '../../react/field-registry.js'
 import { useSettings } from '../../react/settings.js'
 import { useFromSource } from '../../react/use-selected.js'
-import { enterGridForEntry } from '../grid/mounted-grids.js'
+import { enterGridForEntry, showInGrid } from '../grid/mounted-grids.js'
 import { useUndo } from '../history/use-undo.js'
 import { Button, keepFocus } from '../parts/button.js'
 import { classNames } from '../parts/class-names.js'
@@ -79,7 +79,7 @@ export function BindingNavigator<T extends Shape, S extends Schema>(
       action()
       return true
     } catch (error) {
-      failure.fail(error, word)
+      if (word || fieldShowing(error) || !showInGrid(error)) failure.fail(error, word)
       return false
     }
   }

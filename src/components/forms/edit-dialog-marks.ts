@@ -78,17 +78,19 @@ function openJournal(source: CurrencyManager): RowJournal | undefined {
   return new RowJournal(source.current.row, isInDetail)
 }
 
-/** Notes how a source's current row and its details are. `restore` goes back to that, but discards a new row. */
+/** Notes how a source's current row and its details are. `restore` goes back to that, but discards a new row that nobody had typed into. */
 export function markEdits(source: CurrencyManager): { restore: () => void; stop: () => void } {
   const marks = new Map(withDetails(source).map((each) => [each, markRow(each)]))
   const journal = openJournal(source)
+  const { edit: own, wasNew } = marks.get(source)!
+  const isForDialog = wasNew && own!.written.size + own!.texts.size === 0
   const restore = (): void => {
-    if (marks.get(source)!.wasNew) {
+    if (isForDialog) {
       cancelEdits(source)
       return journal?.rollBack()
     }
     // Beginning a new row again would commit whatever its masters had open.
-    const beginsAgain = [...marks.values()].some(({ edit, wasNew }) => wasNew && !edit!.item.isNew)
+    const beginsAgain = [...marks.values()].some((mark) => mark.wasNew && !mark.edit!.item.isNew)
     for (const each of withDetails(source)) {
       const mark = marks.get(each)
       const staysOpen = mark?.retype && mark.edit === each.edit && (!beginsAgain || each.current?.isNew)

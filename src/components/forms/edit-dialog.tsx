@@ -10,10 +10,11 @@ import {
 } from 'react'
 import type { CurrencyManager } from '../../binding/currency-manager.js'
 import type { Shape } from '../../data/shape.js'
-import { fieldsOf } from '../../react/field-registry.js'
+import { fieldsOf, focusFirst } from '../../react/field-registry.js'
 import { SettingsContext, useSettings } from '../../react/settings.js'
 import { useAttempt } from '../../react/use-attempt.js'
 import { useSourceState } from '../../react/use-source-state.js'
+import { enterGrid } from '../grid/mounted-grids.js'
 import { useDialogNotice } from '../history/dialog-notice.js'
 import { Button, keepFocus } from '../parts/button.js'
 import { Modal } from '../parts/modal.js'
@@ -94,6 +95,9 @@ function OpenDialog(props: Omit<EditDialogProps, 'open'>): ReactElement {
       ref={mergedRef}
       title={title ?? (wasNew ? strings.addRow : strings.editRow)}
       initialFocus={firstField}
+      fallbackFocus={() =>
+        enterGrid(source) || focusFirst(fieldsOf(source).filter((field) => field.isEntry()))
+      }
       onAccept={accept}
       onDismiss={cancel}
       actions={

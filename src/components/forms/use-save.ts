@@ -8,6 +8,7 @@ import { useSettings } from '../../react/settings.js'
 import { usePendingChanges } from '../../react/use-data-set.js'
 import { useSelected } from '../../react/use-selected.js'
 import { useStableCallback } from '../../react/use-stable-callback.js'
+import { showInGrid } from '../grid/mounted-grids.js'
 import { onSaveRequest } from './save-requests.js'
 import type { Failure } from './use-failure.js'
 
@@ -92,6 +93,7 @@ export function useSave(
       failure.fail(error, strings.saveFailed)
       const field = fieldShowing(error)
       if (field) focusFault(field.source)
+      else showInGrid(error)
     } finally {
       run.saves--
     }

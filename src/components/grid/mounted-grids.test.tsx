@@ -1,8 +1,8 @@
 // @vitest-environment jsdom
-import { act, screen } from '@testing-library/react'
-import { createRef } from 'react'
+import { act, screen, waitFor } from '@testing-library/react'
+import { createRef, useState } from 'react'
 import { BindingSource, DataSet } from 'rowbind'
-import { BindingNavigator, DataGrid } from 'rowbind/react'
+import { BindingNavigator, DataGrid, EditDialog } from 'rowbind/react'
 import { ExportButton, ImportDialog } from 'rowbind/react/sheets'
 import { expect, test, vi } from 'vitest'
 import { button, show } from '../testing/render.js'
@@ -42,6 +42,25 @@ test('Add goes to the first cell that takes typing, where there is no field', as
   await user.click(button('Add'))
   await user.keyboard('Cog{Tab}Tin{Enter}')
   expect(parts.at(2)).toMatchObject({ Name: 'Cog', Kind: 'Tin' })
+})
+
+test('the grid takes the focus when what opened a dialog has gone', async () => {
+  const { parts } = openStore()
+  function Screen() {
+    const [step, setStep] = useState('closed')
+    return (
+      <>
+        {step !== 'done' && <button onClick={() => (parts.addNew(), setStep('open'))}>New part</button>}
+        <DataGrid dataSource={parts} aria-label="Parts" />
+        <EditDialog source={parts} open={step === 'open'} onClose={() => setStep('done')} />
+      </>
+    )
+  }
+  const { user } = show(<Screen />)
+  await user.click(button('New part'))
+  await user.click(button('Cancel'))
+  await waitFor(() => expect(document.activeElement!.role).toBe('gridcell'))
+  expect(parts.count).toBe(2)
 })
 
 test('focus() goes to the active cell, which in an empty list is the first that takes typing', async () => {

@@ -1,5 +1,7 @@
 import type { CurrencyManager } from '../../binding/currency-manager.js'
 import type { TableCore } from '../../data/core/table-core.js'
+import { DataRow } from '../../data/data-row.js'
+import { RowbindError } from '../../values/errors.js'
 import type { GridModel } from './grid-model.js'
 
 /** The grids on the page that show a table. */
@@ -20,4 +22,16 @@ export function enterGrid(source: CurrencyManager, field?: string): boolean {
 /** Takes the focus to the first cell of the current row that can be typed into, in a source's grid. */
 export function enterGridForEntry(source: CurrencyManager): void {
   gridsOf(source).some((grid) => grid.run(() => grid.editing.enterForEntry()))
+}
+
+/** Has a grid show why its current row was refused, with the focus on the fault. It tells whether one could. */
+export function showInGrid(error: unknown): boolean {
+  if (!(error instanceof RowbindError && error.row instanceof DataRow)) return false
+  // The grid may be behind the dialog.
+  if (document.activeElement?.closest('dialog, [role="dialog"]')) return false
+  const grid = [...gridsOn(error.row.table.core)].find(
+    ({ source: { edit }, style }) => !style.readOnly && edit?.errors.length && edit.item.row === error.row,
+  )
+  grid?.run(() => grid.refusals.show(error))
+  return grid !== undefined
 }
