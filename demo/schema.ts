@@ -73,7 +73,7 @@ export const schema = defineSchema({
     Products: {
       columns: {
         ProductID: generatedKey,
-        ProductName: { type: 'string', maxLength: 40, allowNull: false, caption: 'Product' },
+        ProductName: { type: 'string', maxLength: 40, allowNull: false, unique: true, caption: 'Product' },
         SupplierID: { type: 'int32', caption: 'Supplier' },
         CategoryID: { type: 'int32', caption: 'Category' },
         QuantityPerUnit: { type: 'string', maxLength: 20, caption: 'Unit' },
@@ -100,7 +100,7 @@ export const schema = defineSchema({
       columns: {
         OrderID: { ...generatedKey, caption: 'Order' },
         CustomerID: { type: 'string', maxLength: 5, caption: 'Customer' },
-        EmployeeID: { type: 'int32', caption: 'Employee' },
+        EmployeeID: { type: 'int32', allowNull: false, caption: 'Employee' },
         OrderDate: { type: 'date', caption: 'Order date' },
         RequiredDate: { type: 'date', caption: 'Required date' },
         ShippedDate: { type: 'date', caption: 'Shipped date' },

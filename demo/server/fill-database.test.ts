@@ -36,7 +36,7 @@ beforeAll(async () => {
   folder = mkdtempSync(join(tmpdir(), 'rowbind-import-'))
   db = await openDatabase(':memory:')
   await createTables(db, schema)
-  await expect(importWith({ 'Orders.csv': 'OrderID,Freight\n700,lots\n' })).rejects.toThrow(
+  await expect(importWith({ 'Orders.csv': 'OrderID,EmployeeID,Freight\n700,1,lots\n' })).rejects.toThrow(
     /Orders\.csv.*line 2.*Freight/is,
   )
   expect(await importWith({})).toBe(7)
@@ -52,7 +52,7 @@ test('imported rows keep their keys, and new keys carry on after them', async ()
   const { Orders, Suppliers } = adapter.dataSet.tables
   await adapter.fill('Orders', { include: ['OrderLines'] })
   expect([Orders.find(700).OrderDate, Orders.find(700).Total]).toEqual(['2021-08-27', '7.13'])
-  const [order, supplier] = [Orders.add({}), Suppliers.add({ CompanyName: 'First' })]
+  const [order, supplier] = [Orders.add({ EmployeeID: 1 }), Suppliers.add({ CompanyName: 'First' })]
   await adapter.save()
   expect([order.OrderID, supplier.SupplierID]).toEqual([701, 1])
 })

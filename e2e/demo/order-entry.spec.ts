@@ -16,6 +16,7 @@ test('one save adds, edits and deletes orders, and all of it outlives the server
   await screen.button('Delete').click()
 
   await screen.button('Add').click()
+  await screen.keys('greta')
   await screen.field('Shipper').fill('blue')
   await screen.lineCells('ProductID').last().click()
   await screen.keys('ginger', '{Tab}', '10', '{Tab}', '3', '{Tab}', '{Tab}')
@@ -129,6 +130,47 @@ test('F8 starts an order for the customer being typed, and none for a name that 
   await expect(screen.text('1 row unsaved')).toBeVisible()
 })
 
+test('an order without an employee holds F8, Add and F9 at that field, until it is undone', async ({
+  page,
+  demo,
+}) => {
+  const screen = await openScreen(page, demo.url, 'ALDMA')
+  await screen.keys('{F8}')
+  for (const press of [
+    () => screen.keys('{F8}'),
+    () => screen.button('Add').click(),
+    () => screen.keys('{F9}'),
+  ]) {
+    await press()
+    await expect(screen.text('Employee is required')).toBeVisible()
+    await expect(screen.field('Employee')).toBeFocused()
+    await expect(screen.orderIds.filter({ hasText: 'New' })).toHaveCount(1)
+  }
+  await screen.keys('{Control+z}')
+  await expect(screen.orderIds.filter({ hasText: 'New' })).toHaveCount(0)
+})
+
+test("Cancel in a new line's dialog keeps what was typed before it, and the focus", async ({
+  page,
+  demo,
+}) => {
+  const screen = await openScreen(page, demo.url, 'ALDMA')
+  const dialog = page.getByRole('dialog', { name: 'Edit line' })
+  await screen.keys('{F8}', 'greta', '{F9}', 'fig', '{Tab}', '{Tab}', '7', '{Tab}', '{Control+Enter}')
+  await dialog.getByLabel('Quantity').fill('9')
+  await dialog.getByRole('button', { name: 'Cancel' }).click()
+  await expect(screen.lineCells('ProductID')).toHaveText(['Fig Chutney', ''])
+  await expect(screen.lineCells('Quantity')).toHaveText(['7', ''])
+  await expect(screen.lineCells('Discount').first()).toBeFocused()
+})
+
+test("a phone shows a line's price and quantity beside its product", async ({ page, demo }) => {
+  await page.setViewportSize({ width: 390, height: 1600 })
+  const screen = await openScreen(page, demo.url, 'ALDMA')
+  await expect(screen.lineCells('Quantity').first()).toBeInViewport({ ratio: 0.9 })
+  await expect(screen.lineCells('LineTotal').first()).not.toBeInViewport()
+})
+
 test('a failed save says why and keeps every edit, and the next one sends them', async ({ page, demo }) => {
   const screen = await openScreen(page, demo.url, 'COPMA')
   await page.route('**/api/**', (route) =>
@@ -147,6 +189,7 @@ test('an order survives a page that is closed in the middle of a line', async ({
   const closed = await context.newPage()
   const before = await openScreen(closed, demo.url, 'COPMA')
   await before.button('Add').click()
+  await before.keys('greta')
   await before.field('City').fill('Draftville')
   await before.lineCells('ProductID').last().click()
   await before.keys('ginger', '{Tab}', '10', '{Tab}', '3', '{Tab}', '{Tab}')

@@ -85,6 +85,35 @@ test('a customer drills down to editable lines, and the navigator and the sales 
   await expect(rowOf(page, 'Spelt Flour')).toContainText('$1,000.00')
 })
 
+test('a drill-down outlasts a visit to another screen, and Add twice leads to the missing cell', async ({
+  page,
+  demo,
+}) => {
+  const screen = await openAt(page, demo.url, 'customers')
+  await cellOf(page, 'Alder Market', 'Child(CustomerOrders)').getByRole('link').click()
+  await screen.cells('Child(OrderLines)').nth(2).getByRole('link').click()
+  await expect(screen.footer('LineTotal')).toHaveText(/[1-9]/)
+  const total = (await screen.footer('LineTotal').textContent())!
+  await screen.go('Products')
+  await screen.go('Customers')
+  await expect(screen.footer('LineTotal')).toHaveText(total)
+  await screen.cells('Quantity').first().click()
+  await screen.keys('{Alt+ArrowLeft}')
+  await expect(screen.field('Position')).toHaveValue('3')
+
+  await screen.button('Add').click()
+  await screen.button('Add').click()
+  await expect(screen.text('Employee is required')).toBeVisible()
+  await expect(page.locator('[data-column=EmployeeID]:focus')).toHaveCount(1)
+  await screen.keys('{ArrowLeft}')
+  await screen.button('Save').click()
+  await expect(page.locator('[data-column=EmployeeID]:focus')).toHaveCount(1)
+  await screen.button('Dismiss').click()
+  await screen.cells('EmployeeID').nth(-2).click()
+  await screen.keys('greta', '{Tab}')
+  await expect(screen.text('Employee is required')).toBeHidden()
+})
+
 test('products are grouped with totals, export as they are shown, and import', async ({ page, demo }) => {
   const screen = await openAt(page, demo.url, 'products')
   await page.getByRole('searchbox').fill('seafood tuna')
@@ -98,8 +127,14 @@ test('products are grouped with totals, export as they are shown, and import', a
   )
 
   await screen.button('Import').click()
-  const buffer = Buffer.from(exported.replace('Tuna Belly', 'Tuna Loin'))
-  await page.locator('[type=file]').setInputFiles({ name: 'new.csv', mimeType: 'text/csv', buffer })
+  const choose = (text) =>
+    page
+      .locator('[type=file]')
+      .setInputFiles({ name: 'new.csv', mimeType: 'text/csv', buffer: Buffer.from(text) })
+  await choose(exported)
+  await page.getByRole('dialog').getByRole('button', { name: 'Import' }).click()
+  await expect(screen.text('Another row already has this Product')).toBeVisible()
+  await choose(exported.replace('Tuna Belly', 'Tuna Loin'))
   await expect(screen.text('1 row ready to import')).toBeVisible()
   await page.getByRole('dialog').getByRole('button', { name: 'Import' }).click()
   await expect(page.locator('[data-state=group]:visible')).toHaveText(/Seafood 2.*\$1,206\.00/)
@@ -134,6 +169,25 @@ test('a product is updated live, and its conflict can be settled on another scre
   await page.getByRole('radio', { name: 'Unit price, Mine: $1.00' }).check()
   await page.getByRole('dialog').getByRole('button', { name: 'Save' }).click()
   await expect(mine.text('Saved 1 row')).toBeVisible()
+})
+
+test('the focus returns to the cell that was being typed in when a conflict is put off', async ({
+  page,
+  demo,
+  context,
+}) => {
+  const other = await context.newPage()
+  const theirs = await openAt(other, demo.url, 'products')
+  const mine = await openAt(page, demo.url, 'products')
+  await cellOf(page, 'Almond Biscotti', 'UnitPrice').click()
+  await mine.keys('1')
+  await cellOf(other, 'Almond Biscotti', 'UnitPrice').click()
+  await theirs.keys('2', '{Control+s}')
+  await expect(theirs.text('Saved 1 row')).toBeVisible()
+  await other.close()
+  await mine.keys('{Control+s}')
+  await mine.button('Decide later').click()
+  await expect(cellOf(page.getByRole('treegrid'), 'Almond Biscotti', 'UnitPrice')).toBeFocused()
 })
 
 for (const reopened of ['products', 'customers']) {

@@ -27,6 +27,10 @@ export function useOrderKeys(orders: Source<'Orders'>): Targets {
     flushSync(() => orders.addNew())
     formRef.current?.focus()
   })
-  useKey('F9', () => linesRef.current?.focus())
+  useKey('F9', () => {
+    // A new order that lacks something says so now, and not at the first letter of a product.
+    if (orders.current?.isNew) orders.endEdit()
+    linesRef.current?.focus()
+  })
   return { customerRef, formRef, linesRef }
 }
