@@ -46,18 +46,28 @@ test('Storybook opens on the introduction, and its controls and toolbar reach a 
   await docs.getByRole('link', { name: 'Controls' }).click()
   const [story, source] = [docs.locator('.story').first(), docs.locator('.prismjs').first()]
   await expect(story.getByLabel('Ship name')).toBeVisible()
-  for (const [tool, choice] of [
-    ['Locale', 'de-DE'],
-    ['Theme', 'dark'],
-  ]) {
+  const showFreight = async () => {
+    await docs.locator('select[id$=field]').selectOption('Freight')
+    await docs.locator('select[id$=format]').selectOption('N2')
+  }
+  await showFreight()
+  await expect(story.getByLabel('Freight')).toHaveValue('32.39')
+  await expect(source).toContainText('<TextBox source={orders} field="Freight" format="N2" />')
+
+  const choose = async (tool: string, choice: string) => {
     await page.getByRole('button', { name: tool }).click()
     await page.getByRole('option', { name: choice }).click()
   }
-  await expect(story).toHaveCSS('background-color', 'rgb(18, 21, 27)')
+  // Storybook draws the page afresh after each choice, and drops whatever is chosen meanwhile.
+  await expect(async () => {
+    await choose('Theme', 'dark')
+    await expect(story).toHaveCSS('background-color', 'rgb(18, 21, 27)', { timeout: 5000 })
+  }).toPass()
   await expect(docs.locator('.sbdocs-wrapper')).toHaveCSS('background-color', 'rgb(26, 30, 38)')
 
-  await docs.locator('select[id$=field]').selectOption('Freight')
-  await docs.locator('select[id$=format]').selectOption('N2')
-  await expect(story.getByLabel('Freight')).toHaveValue('32,39')
-  await expect(source).toContainText('<TextBox source={orders} field="Freight" format="N2" />')
+  await expect(async () => {
+    await choose('Locale', 'de-DE')
+    await showFreight()
+    await expect(story.getByLabel('Freight')).toHaveValue('32,39', { timeout: 3000 })
+  }).toPass()
 })
