@@ -1,5 +1,5 @@
 // @vitest-environment jsdom
-import { act, screen } from '@testing-library/react'
+import { act, screen, waitFor } from '@testing-library/react'
 import { BindingSource, DataTable, where } from 'rowbind'
 import { BindingNavigator, ComboBox, DateBox, NumberBox, TextBox } from 'rowbind/react'
 import { expect, onTestFinished, test, vi } from 'vitest'
@@ -30,7 +30,7 @@ test.each([
   await retype(user, 'Ship name', 'West')
   await save(user)
   expect(order.get('ShipName', 'original')).toBe('West')
-  expect(screen.getByRole('status')).toHaveTextContent('Saved 1 row')
+  await waitFor(() => expect(screen.getByRole('status')).toHaveTextContent('Saved 1 row'))
 
   await retype(user, 'Ship name', '')
   await save(user)

@@ -1,5 +1,5 @@
 // @vitest-environment jsdom
-import { act, screen, within } from '@testing-library/react'
+import { act, screen, waitFor, within } from '@testing-library/react'
 import { useState } from 'react'
 import { BindingSource } from 'rowbind'
 import { BindingNavigator, DataForm, EditDialog, NumberBox, TextBox } from 'rowbind/react'
@@ -81,7 +81,7 @@ describe('BindingNavigator', () => {
     const { user } = showOrders()
     await user.click(button('Delete'))
     await user.click(button('Save'))
-    expect(screen.getByRole('status')).toHaveTextContent('Saved 3 rows')
+    await waitFor(() => expect(screen.getByRole('status')).toHaveTextContent('Saved 3 rows'))
     await user.type(field('Ship name'), 'x')
     expect(screen.getByRole('status')).toHaveTextContent(/^$/)
   })
