@@ -1,5 +1,5 @@
 import { endEdit } from '../data/core/row-edits.js'
-import { SLOT, TABLE } from '../data/core/row-objects.js'
+import { SLOT } from '../data/core/row-objects.js'
 import type { DataColumn } from '../data/data-column.js'
 import type { Cells, DataRow, Plain } from '../data/data-row.js'
 import { MODIFIED_CURRENT, MODIFIED_ORIGINAL } from '../data/row-state.js'
@@ -12,7 +12,6 @@ import type {
   Values,
   WritableName,
 } from '../data/shape.js'
-import { NONE } from '../data/storage/row-store.js'
 import { valueToJson } from '../values/json.js'
 import type { DataView } from './data-view.js'
 import type { DataViewOptions } from './view-settings.js'
@@ -68,14 +67,8 @@ export class RowViewMembers<T extends Shape = Shape> {
   get<C extends ColumnName<T>>(column: C): Values<T>[C]
   get(column: number | DataColumn): unknown
   get(column: string | number | DataColumn): unknown {
-    const { row } = this[STATE]
-    const table = row[TABLE]
-    const slot = row[SLOT]
-    const { current, original, proposed } = table.rows
-    // Nearly every row that is read has one version only.
-    if (slot !== NONE && current[slot] === original[slot] && proposed.size === 0 && current[slot] !== NONE)
-      return table.column(column).store.get(current[slot]!)
-    return row.get(table.column(column), this.rowVersion === 'original' ? 'original' : 'default')
+    const { view, row } = this[STATE]
+    return row.get(view.table.getColumn(column), this.rowVersion === 'original' ? 'original' : 'default')
   }
 
   /** Writes a column. Outside an edit the change is checked and committed at once. */
