@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react'
+import { drawIcon } from './draw-icon.js'
 
 const PATHS = {
   first: 'M4 3.5v9M12 3.5 7.5 8 12 12.5',
@@ -27,15 +28,5 @@ const MIRRORED: readonly IconName[] = ['first', 'previous', 'next', 'last', 'und
 
 /** A decoration: whatever holds it gives the name. */
 export function Icon({ name }: { name: IconName }): ReactElement {
-  return (
-    <svg
-      className="rb-icon"
-      viewBox="0 0 16 16"
-      aria-hidden
-      data-icon={name}
-      data-mirrors={MIRRORED.includes(name) || undefined}
-    >
-      <path d={PATHS[name]} />
-    </svg>
-  )
+  return drawIcon(name, PATHS[name], MIRRORED.includes(name))
 }

@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react'
+import { drawIcon } from '../../parts/draw-icon.js'
 
 const PATHS = {
   current: 'M6 4.5v7L11 8z',
@@ -14,15 +15,5 @@ const PATHS = {
 
 /** The icons that only the grid has, which a page without one need not carry. */
 export function GridIcon({ name }: { name: keyof typeof PATHS }): ReactElement {
-  return (
-    <svg
-      className="rb-icon"
-      viewBox="0 0 16 16"
-      aria-hidden
-      data-icon={name}
-      data-mirrors={name === 'current' || undefined}
-    >
-      <path d={PATHS[name]} />
-    </svg>
-  )
+  return drawIcon(name, PATHS[name], name === 'current')
 }
