@@ -194,6 +194,8 @@ test('an order survives a page that is closed in the middle of a line', async ({
   await before.lineCells('ProductID').last().click()
   await before.keys('ginger', '{Tab}', '10', '{Tab}', '3', '{Tab}', '{Tab}')
   await before.keys('chevre', '{Tab}', '4.99', '{Tab}', '1')
+  // The first line's editor also began with 1, so wait for the second line before looking for that.
+  await expect.poll(() => draftHolds(closed, '4.99')).toBe(true)
   await expect.poll(() => draftHolds(closed, '"column":"Quantity","text":"1"')).toBe(true)
   await closed.close()
 
