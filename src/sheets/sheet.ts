@@ -1,4 +1,5 @@
 import { RowbindError } from '../values/errors.js'
+import type { Steps } from './steps.js'
 
 /** A workbook cell that is more than text. */
 export interface TypedCell {
@@ -7,6 +8,10 @@ export interface TypedCell {
   readonly text: string
   /** A number with every digit that the file holds. */
   readonly exact?: number
+  /** The number's format makes a code of it, as `00000` does. */
+  readonly isCode?: boolean
+  /** It is a formula that sums up its own column, or one whose stored result looks like a placeholder. */
+  readonly formula?: 'total' | 'stale'
 }
 
 /** An empty cell is `''`. */
@@ -18,6 +23,16 @@ export interface SheetRow {
   readonly cells: readonly Cell[]
   /** How much of the sheet has been read, from 0 to 1. */
   readonly progress: number
+  /** One of its cells is merged across columns. */
+  readonly isBanner?: boolean
+}
+
+/** Rows count from 1, and columns from 0. */
+export interface MergedRange {
+  readonly top: number
+  readonly bottom: number
+  readonly left: number
+  readonly right: number
 }
 
 /** A grid of cells, whatever file it came from. */
@@ -29,6 +44,7 @@ export interface Sheet {
   readonly warnings: readonly string[]
   /** Reads the rows that are not empty, from the top at each call, so that they are never all in memory. */
   rows(): Iterable<SheetRow>
+  mergedRanges?(): Steps<readonly MergedRange[]>
 }
 
 const MAX_BYTES = 256 * 1024 * 1024

@@ -4,7 +4,8 @@ import { dayIn, numericDateIn, OrderTally } from '../../sheets/import/date-spell
 import type { ColumnMatch } from '../../sheets/import/match-columns.js'
 import { markIn, MarkTally, numberSpelling } from '../../sheets/import/number-spelling.js'
 import type { DateOrder, DecimalMark } from '../../sheets/import/options.js'
-import { type Field, planImport } from '../../sheets/import/plan-import.js'
+import type { Field } from '../../sheets/import/fields.js'
+import { planImport } from '../../sheets/import/plan-import.js'
 import type { Sheet } from '../../sheets/sheet.js'
 import { type Steps, within } from '../../sheets/steps.js'
 import { RowbindError } from '../../values/errors.js'
@@ -43,7 +44,7 @@ export function* findDoubts(target: ImportTarget, sheet: Sheet, match: ColumnMat
       : []
   })
   if (columns.length === 0) return {}
-  yield* surveyRows(sheet, match, ({ cells }) => {
+  yield* surveyRows(sheet, match, {}, ({ cells }) => {
     for (const { index, column, marks, orders, samples } of columns) {
       const cell = cells[index]
       if (typeof cell !== 'string') continue

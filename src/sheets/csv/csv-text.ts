@@ -8,6 +8,13 @@ const INSPECTED = 1_000_000
 /** Western words have an accent here and there. Other scripts, read as Windows-1252, have nothing else. */
 const ANOTHER_SCRIPT = /(?!(.)\1\1)[\xa1-\xff\u0152-\u2122]{4}|[\x81\x8d\x8f\x90\x9d]/
 
+/** Web pages are often saved under the name of a spreadsheet, and would be read as one column of markup. */
+const OTHER_FORMATS = [
+  [/^\s*<(?:!doctype html|html|table)\b/i, 'a web page'],
+  [/^\s*<\?xml\b/, 'XML'],
+  [/^\s*(?:\[\s*)?\{\s*"[^"]*"\s*:/, 'JSON'],
+] as const
+
 function sampleAt(text: string, index: number): string {
   const line = text.slice(0, index).split(/\r\n|\r|\n/).length
   const before = /[^\s,;"]*$/.exec(text.slice(Math.max(0, index - 20), index))![0]
@@ -51,6 +58,9 @@ export function csvText(
     text = decoded.text
     if (!decoded.certain) warnings.push(judgeGuess(text))
   }
+  const other = OTHER_FORMATS.find(([start]) => start.test(text.slice(0, 1000)))?.[1]
+  if (other)
+    throw new RowbindError('Format', `This is ${other}, not CSV or a workbook. Save it as .xlsx or CSV.`)
   return {
     text: text.slice(text.startsWith('\ufeff') ? 1 : 0, text.endsWith('\x1a') ? -1 : undefined),
     warnings,

@@ -29,21 +29,25 @@ export function checkDelimiter(delimiter: string): void {
   )
 }
 
-function sampleOf(text: string, delimiter: string): SheetRow[] {
+function sampleOf(text: string, delimiter: string): { rows: SheetRow[]; fault?: RowbindError } {
   const rows: SheetRow[] = []
   try {
     for (const row of scanCsv(text.slice(0, SAMPLE_LENGTH), { delimiter, trim: true, firstLine: 1 })) {
       if (rows.push(row) === SAMPLE_ROWS) break
     }
-  } catch (error) {
+  } catch (fault) {
     // The wrong delimiter breaks quoting, and earns the rows up to there. A real fault is reported when it is read.
-    if (!(error instanceof RowbindError)) throw error
+    if (!(fault instanceof RowbindError)) throw fault
+    return { rows, fault }
   }
-  return rows
+  return { rows }
 }
 
-/** How many known names the best row has, and how many rows have the same number of cells as the header. */
-function scoreOf(rows: SheetRow[], isName: (text: string) => boolean): { names: number; rows: number } {
+/** The wrong delimiter makes a row of each line of a quoted cell, so lines are counted and not rows. */
+const linesIn = ({ cells }: SheetRow): number => cells.join().split(/\r\n|\r|\n/).length
+
+/** How many known names the best row has, and how many lines are in rows with as many cells as the header. */
+function scoreOf(rows: SheetRow[], isName: (text: string) => boolean): { names: number; lines: number } {
   const namesIn = rows.map(({ cells }) => cells.filter((cell) => isName(cellText(cell))).length)
   const names = Math.max(0, ...namesIn)
   const widths = rows.map(({ cells }) => cells.length)
@@ -53,16 +57,22 @@ function scoreOf(rows: SheetRow[], isName: (text: string) => boolean): { names: 
   const isColumnOfValues =
     names === 0 && first > 0 && widths[0] === 1 && rows[first]!.cells.some(looksLikeValue)
   const isOneColumn = width <= 1 || (isColumnOfValues && widths.slice(0, first).every((one) => one === 1))
-  return { names, rows: isOneColumn ? 0 : widths.filter((one) => one === width).length }
+  const fitting = isOneColumn ? [] : rows.filter(({ cells }) => cells.length === width)
+  return { names, lines: fitting.reduce((sum, row) => sum + linesIn(row), 0) }
 }
 
 function findDelimiter(text: string, isName: (text: string) => boolean): string {
-  let best = { delimiter: '', ...scoreOf(sampleOf(text, ''), isName) }
+  let best = { delimiter: '', ...scoreOf(sampleOf(text, '').rows, isName) }
+  let tooWide: RowbindError | undefined
   for (const delimiter of DELIMITERS) {
-    const { names, rows } = scoreOf(sampleOf(text, delimiter), isName)
-    if (rows > 0 && (names > best.names || (names === best.names && rows > best.rows)))
-      best = { delimiter, names, rows }
+    const { rows, fault } = sampleOf(text, delimiter)
+    if (fault?.code === 'ArgumentOutOfRange' && rows.every(({ cells }) => cells.length === 1))
+      tooWide ??= fault
+    const { names, lines } = scoreOf(rows, isName)
+    if (lines > 0 && (names > best.names || (names === best.names && lines > best.lines)))
+      best = { delimiter, names, lines }
   }
+  if (tooWide && best.delimiter === '' && best.names === 0) throw tooWide
   return best.delimiter
 }
 

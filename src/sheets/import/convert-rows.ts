@@ -7,7 +7,7 @@ import { type Cell, cellText, columnLetters, rowLabel, type SheetRow } from '../
 import { pacer, type Steps } from '../steps.js'
 import { dataRows } from './data-rows.js'
 import { IssueList } from './import-error.js'
-import type { Field, ImportPlan } from './plan-import.js'
+import type { Field, ImportPlan } from './fields.js'
 
 /** A sheet's values, checked one by one but not yet in the table. They are stored by column, as a table's are. */
 export interface StagedRows {

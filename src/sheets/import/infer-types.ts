@@ -1,9 +1,10 @@
 import type { ColumnType } from '../../values/column-type.js'
 import { RowbindError } from '../../values/errors.js'
 import { fold } from '../../values/format/typed-text.js'
-import { type Cell, cellText } from '../sheet.js'
+import { type Cell, cellText, type TypedCell } from '../sheet.js'
 import { dateReader } from './date-cells.js'
 import { dayIn, numericDateIn } from './date-spelling.js'
+import type { Sighting } from './lost-digits.js'
 import type { NumberSpelling } from './number-spelling.js'
 
 type Kind = 'number' | 'date' | 'boolean' | 'time' | 'text'
@@ -20,11 +21,14 @@ const DATE_NAME = /date|datum|fecha|time|(?:^|[ _])(?:on|at|day)$/i
 const MAX_LENGTH = 60
 /** After this many cells of text a column is text, and the rest need no look. */
 const ENOUGH_TEXT = 100
+const MAX_SHAPES = 1000
 
 /** Works out the narrowest type that loses nothing from a column's cells. */
 export class TypeTally {
+  /** A cell for each way in which the column's numbers are written, such as `$9,999.99`. */
+  readonly numberShapes = new Map<string, Sighting>()
   private readonly counts: Record<Kind, number> = { number: 0, date: 0, boolean: 0, time: 0, text: 0 }
-  private readonly firsts = new Map<Kind, { row: number; text: string }>()
+  private readonly firsts = new Map<Kind, Sighting>()
   private readonly fractions = new Set<string>()
   private readonly zones = new Set<boolean>()
   private digits = 0
@@ -38,14 +42,15 @@ export class TypeTally {
   add(cell: Cell, row: number): Kind | undefined {
     const text = cellText(cell).trim()
     if (text === '' || text === 'NULL' || this.counts.text > ENOUGH_TEXT) return undefined
-    const kind = typeof cell === 'string' ? this.kindOfText(text) : this.kindOfCell(cell.kind, text)
+    const kind = typeof cell === 'string' ? this.kindOfText(text) : this.kindOfCell(cell)
+    if (kind === 'number' && typeof cell === 'string') this.noteShape(text, row)
     if (kind === 'number' && this.couldBeSerials) this.couldBeSerials = SERIAL.test(text)
     if (this.counts[kind]++ === 0) this.firsts.set(kind, { row, text })
     return kind
   }
 
   /** The first cell that keeps a column of mostly numbers or dates from being one. */
-  get oddCell(): { row: number; text: string } | undefined {
+  get oddCell(): Sighting | undefined {
     const { counts } = this
     const usual = counts.number > counts.date ? 'number' : 'date'
     const odd = [...this.firsts].filter(([kind]) => kind !== usual)
@@ -80,8 +85,14 @@ export class TypeTally {
     return digits > 18 ? 'string' : digits > 9 ? 'int64' : 'int32'
   }
 
-  private kindOfCell(kind: Exclude<Cell, string>['kind'], text: string): Kind {
-    if (kind === 'error' || (kind === 'number' && /^0\d/.test(text))) return 'text'
+  private noteShape(text: string, row: number): void {
+    if (/^-?\d+$/.test(text) || this.numberShapes.size >= MAX_SHAPES) return
+    const shape = text.replace(/\d/g, '9')
+    if (!this.numberShapes.has(shape)) this.numberShapes.set(shape, { row, text })
+  }
+
+  private kindOfCell({ kind, text, isCode }: TypedCell): Kind {
+    if (kind === 'error' || isCode) return 'text'
     if (kind === 'number') this.noteValue(Number(text))
     if (kind === 'date') {
       this.hasTime ||= text.length > 10
@@ -120,6 +131,8 @@ export class TypeTally {
       const value = Number(amount.replace(',', '.'))
       if (!Number.isFinite(value)) return 'text'
       this.noteValue(value)
+      // A number with an exponent is a measure, and not a count.
+      this.fractions.add('')
       return 'number'
     }
     // 12.0 is how some programs write a whole number, whereas 12.00 is an amount of money.

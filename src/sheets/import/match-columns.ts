@@ -4,14 +4,23 @@ import { describeValue } from '../../values/describe.js'
 import { RowbindError } from '../../values/errors.js'
 import { suggest } from '../../values/nearest-name.js'
 import { cellText, columnLetters, firstRows, rowLabel, type Sheet, type SheetRow } from '../sheet.js'
-import { HEADER_SEARCH_ROWS, headerByNames, headerByShape } from './find-header.js'
+import {
+  HEADER_SEARCH_ROWS,
+  headerByNames,
+  headerByShape,
+  isStacked,
+  stackedNames,
+  widthOf,
+} from './find-header.js'
 import type { MatchOptions } from './options.js'
 
 /** Where a sheet's data starts and what its columns are called. */
 export interface Header {
-  /** 0 when there is none. */
+  /** 0 when there is none, and the lower row of a header of two. */
   readonly headerRow: number
   readonly headers: readonly string[]
+  /** The rows that hold them. */
+  readonly rows: readonly SheetRow[]
   /** The first rows below the header. */
   readonly preview: readonly SheetRow[]
   /** The rows above the header. */
@@ -97,13 +106,27 @@ export function findHeader(
   const rows = stated?.rows ?? firstRows(sheet, HEADER_SEARCH_ROWS)
   if (rows.length === 0)
     throw new RowbindError('Format', `The ${sheet.name ? `sheet '${sheet.name}'` : 'file'} is empty.`)
-  const header = stated ? stated.header : (headerByNames(rows, isName) ?? headerByShape(rows))
-  const number = header?.number ?? 0
-  const preview = rows.filter((row) => row.number > number)
-  const widthOf = ({ cells }: SheetRow): number => cells.findLastIndex((cell) => cell !== '') + 1
-  const width = header ? widthOf(header) : Math.max(...preview.map(widthOf))
-  const headers = Array.from({ length: width }, (_, i) => cellText(header?.cells[i]).trim())
-  return { headerRow: number, headers, preview, skipped: rows.filter((row) => row.number < number) }
+  const found = stated ? stated.header : (headerByNames(rows, isName) ?? headerByShape(rows))
+  if (!found) {
+    const headers = Array<string>(Math.max(...rows.map(widthOf))).fill('')
+    return { headerRow: 0, headers, rows: [], preview: rows, skipped: [] }
+  }
+  const at = rows.indexOf(found)
+  const top = (stated ? [at - 1] : [at - 1, at]).find(
+    (i) => rows[i] && rows[i + 1] && isStacked(rows[i], rows[i + 1]!, rows.slice(i + 2)),
+  )
+  const [start, end] = top === undefined ? [at, at + 1] : [top, top + 2]
+  const headers =
+    top === undefined
+      ? found.cells.slice(0, widthOf(found)).map((cell) => cellText(cell).trim())
+      : stackedNames(rows[top]!, rows[top + 1]!, isName)
+  return {
+    headerRow: rows[end - 1]!.number,
+    headers,
+    rows: rows.slice(start, end),
+    preview: rows.slice(end),
+    skipped: rows.slice(0, start),
+  }
 }
 
 function byHeaders(headers: readonly string[], match: Matcher): (string | null)[] {

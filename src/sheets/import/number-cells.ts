@@ -1,13 +1,14 @@
 import type { DataColumn } from '../../data/data-column.js'
 import { createFormatter } from '../../values/format/formatter.js'
-import { fold, refuse } from '../../values/format/typed-text.js'
+import { refuse } from '../../values/format/typed-text.js'
 import { isFloatType, isIntegerType } from '../../values/numbers.js'
 import type { TypedCell } from '../sheet.js'
+import { splitCurrency } from './currency.js'
 import { localeMark, markIn, type NumberSpelling } from './number-spelling.js'
 import type { CellReader } from './cell-readers.js'
 
-/** What a spreadsheet leaves of a long number that it showed in a narrow column. */
-const SHORTENED = /^\d[.,]\d{1,5}E\+(?:1[1-9]|[2-9]\d)$/
+/** Below this, a workbook's number is what binary fractions leave of a sum that should be zero. */
+const NOISE = 1e-13
 const NOT_FINITE = /^(?:NaN|-?Infinity)$/
 
 export function numberReader(
@@ -37,18 +38,16 @@ export function numberReader(
   }
 
   function withoutCurrency(text: string): string {
-    const sign = /\p{Sc}/u.exec(text)?.[0]
+    const { amount, currency: sign } = splitCurrency(text)
     if (sign === undefined) return text
     currency ??= sign
     if (sign !== currency) refuse(`The amounts above it are in ${currency}`)
-    return text.replace(sign, '')
+    return amount
   }
 
   function fromText(text: string): unknown {
     if (/^-?\d{1,15}$/.test(text)) return plain(text)
     if (isFloatType(type) && NOT_FINITE.test(text)) return Number(text)
-    if (isWhole && SHORTENED.test(text))
-      refuse('A spreadsheet has cut off its last digits. Format the column as text there')
     if (
       certainty !== 'sure' &&
       markIn(text) === 'either' &&
@@ -59,11 +58,13 @@ export function numberReader(
       )
     }
     if (!isWhole && mark === '.' && /^-?\d{1,12}\.\d{1,16}$/.test(text)) return plain(text)
-    return parse(withoutCurrency(fold(text))) ?? parse(text)
+    return parse(withoutCurrency(text)) ?? parse(text)
   }
 
-  function fromCell({ kind, text, exact }: TypedCell): unknown {
+  function fromCell({ kind, text, exact, isCode }: TypedCell): unknown {
     if (kind !== 'number') refuse(`It is a ${kind}, not a number`)
+    if (isCode) return parseInvariant(String(exact))
+    if (!isFloatType(type) && Math.abs(exact!) < NOISE) return plain(isWhole ? '0' : exact!.toFixed(28))
     if (Number.isInteger(exact) && /^-?\d{1,15}$/.test(text)) return plain(text)
     return parseInvariant(type === 'double' ? String(exact) : text)
   }

@@ -11,7 +11,8 @@ const other = (mark: string): DecimalMark => (mark === '.' ? ',' : '.')
 export function markIn(written: string): DecimalMark | 'either' | undefined {
   if (written.length > MAX_LENGTH || !/[.,\uff0c\uff0e]/.test(written)) return undefined
   if (/^-?\d+\.\d\d?$/.test(written)) return '.'
-  const text = fold(written)
+  // 12,- is a price with no cents.
+  const text = fold(written).replace(/(?<=\d[.,])-+/, '00')
   if (EITHER.test(text)) return 'either'
   const marks = /[.,]?\d(?:[\d.,' ]*\d)?/.exec(text)?.[0].replace(/[^.,]/g, '')
   if (!marks) return undefined

@@ -68,11 +68,13 @@ export function chooseSheet(
   const visible = sheets.filter(({ isHidden }) => !isHidden)
   if (visible.length === 0) throw new RowbindError('Format', 'The workbook has no visible sheet.')
   const scores = visible.map((sheet) => (visible.length > 1 ? sheetScore(sheet, table, options) : 0))
-  const named = visible.find(({ name }, i) => scores[i]! > 0 && foldName(name) === foldName(table.name))
-  if (named) return named
   const best = Math.max(...scores)
-  const [first, ...rivals] = visible.filter((_, i) => scores[i] === best) as [Sheet, ...Sheet[]]
-  if (rivals.length === 0 || best === 0) return first
+  const named = visible.find(({ name }, i) => scores[i]! > 0 && foldName(name) === foldName(table.name))
+  const first = named ?? visible[scores.indexOf(best)]!
+  // Beside the table's namesake, a sheet that shares only a key with it is another table.
+  const least = table.columns.length === 0 ? best : named ? Math.max(2, best / 2) : 1
+  const rivals = visible.filter((sheet, i) => sheet !== first && best > 0 && scores[i]! >= least)
+  if (rivals.length === 0) return first
   const warning = `The sheet '${first.name}' was read, and these were not: ${rivals.map(({ name }) => name).join(', ')}.`
   return { ...first, warnings: [...first.warnings, warning] }
 }

@@ -24,8 +24,25 @@ export interface SpellingOptions {
   readonly decimalMark?: DecimalMark | undefined
 }
 
+/** Which rows are records. Rows have the numbers that the file gives them, from 1. */
+export interface RowOptions {
+  /** Rows to read as records although they look like totals, headers or notes. */
+  readonly keepRows?: readonly number[] | undefined
+  /** Rows to leave out. */
+  readonly skipRows?: readonly number[] | undefined
+}
+
+/** How to read what a spreadsheet has made ambiguous. */
+export interface CellOptions {
+  /** Whether a cell that is merged down a column gives its value to each row, the default, or to the first alone. */
+  readonly mergedCells?: 'repeat' | 'first' | undefined
+  /** `keep` accepts a cell such as `4.00638E+12` in a column of text or whole numbers, where it is otherwise a bad cell. */
+  readonly shortenedNumbers?: 'refuse' | 'keep' | undefined
+}
+
 /** How to import a file. */
-export interface ImportOptions<Name extends string = string> extends MatchOptions<Name>, SpellingOptions {
+export interface ImportOptions<Name extends string = string>
+  extends MatchOptions<Name>, SpellingOptions, RowOptions, CellOptions {
   /**
    * `add`, the default, makes added rows. `update` edits the rows that have the same primary key and adds the
    * others. `load` takes the rows in unchanged, as `table.load` does.

@@ -1,5 +1,7 @@
-/** What a cell's number format says that its number is. `zeros` pads it, as for a postal code. */
-export type NumberMeaning = 'number' | 'date' | 'time' | 'duration' | { readonly zeros: string }
+import { type DigitMask, digitMaskOf } from './digit-masks.js'
+
+/** What a cell's number format says that its number is. */
+export type NumberMeaning = 'number' | 'date' | 'time' | 'duration' | DigitMask
 
 const inRange = (id: number, ...ranges: [number, number][]): boolean =>
   ranges.some(([from, to]) => id >= from && id <= to)
@@ -18,14 +20,5 @@ export function meaningOf(id: number, code: string | undefined): NumberMeaning {
   const letters = code.replace(/"[^"]*"|\[[^\]]*\]|[\\_*].|general|am\/pm/gi, '')
   if (/[yd]/i.test(letters) || (/m/i.test(letters) && !/[hs]/i.test(letters))) return 'date'
   if (/[hs]/i.test(letters)) return 'time'
-  const zeros = code.replace(/[\\"]/g, '')
-  return /^0[0 -]*0$/.test(zeros) ? { zeros } : 'number'
-}
-
-/** Shows digits in a format such as `00000-0000`. */
-export function padDigits(digits: string, zeros: string): string {
-  const places = zeros.replace(/[^0]/g, '').length
-  const padded = digits.padStart(places, '0')
-  let at = padded.length - places
-  return padded.slice(0, at) + zeros.replace(/0/g, () => padded[at++]!)
+  return digitMaskOf(code) ?? 'number'
 }

@@ -1,11 +1,12 @@
 import { RowbindError } from '../../values/errors.js'
 import { isZip, refuseOldWorkbook } from '../file-kind.js'
-import { limitError, type Sheet } from '../sheet.js'
+import { limitError, type MergedRange, type Sheet } from '../sheet.js'
 import { runNow, type Steps } from '../steps.js'
 import { decodeCellText } from './cell-text.js'
 import { meaningOf, type NumberMeaning } from './number-formats.js'
 import { isStringText, readPart } from './read-part.js'
 import { readRows } from './read-rows.js'
+import { readMergedRanges } from './references.js'
 import { ZipArchive } from './zip-archive.js'
 
 const MAX_SHEETS = 1000
@@ -59,7 +60,7 @@ function* readStrings(archive: ZipArchive, path: string | undefined): Steps<stri
 function readMeanings(archive: ZipArchive, path: string | undefined): NumberMeaning[] {
   const codes = new Map<number, string | undefined>()
   const ids: number[] = []
-  if (path === undefined) return []
+  if (path === undefined || !archive.has(path)) return []
   runNow(
     readPart(archive, path, {
       open(name, { numFmtId = '0', formatCode }, parent) {
@@ -73,20 +74,21 @@ function readMeanings(archive: ZipArchive, path: string | undefined): NumberMean
 
 function readSheetList(archive: ZipArchive, path: string) {
   const listed: { name: string; id: string | undefined; isHidden: boolean }[] = []
-  let is1904 = false
+  const flags = { is1904: false, asksToCalculate: false }
+  const isSet = (flag: string | undefined): boolean => flag === '1' || flag === 'true'
   runNow(
     readPart(archive, path, {
       open(element, attributes, parent) {
         const { name = '', state = 'visible', date1904 } = attributes
-        if (element === 'workbookPr' && parent === 'workbook')
-          is1904 = date1904 === '1' || date1904 === 'true'
+        if (element === 'workbookPr' && parent === 'workbook') flags.is1904 = isSet(date1904)
+        if (element === 'calcPr') flags.asksToCalculate = isSet(attributes.fullCalcOnLoad)
         if (element !== 'sheet') return
         const id = Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1]
         listed.push({ name: decodeCellText(name), id, isHidden: state !== 'visible' })
       },
     }),
   )
-  return { listed, is1904 }
+  return { listed, flags }
 }
 
 /**
@@ -108,14 +110,19 @@ export function* openXlsx(bytes: Uint8Array, trim: boolean): Steps<Sheet[]> {
     )
   }
   const pathOf = (wanted: string): string | undefined => links.find(({ kind }) => kind === wanted)?.path
-  const { listed, is1904 } = readSheetList(archive, book)
+  const { listed, flags } = readSheetList(archive, book)
   const strings = yield* readStrings(archive, pathOf('sharedStrings'))
-  const parts = { archive, strings, meanings: readMeanings(archive, pathOf('styles')), is1904, trim }
+  const parts = { archive, strings, meanings: readMeanings(archive, pathOf('styles')), ...flags, trim }
   if (listed.length > MAX_SHEETS) throw limitError(`The workbook has more than ${MAX_SHEETS} sheets`)
   return listed.flatMap(({ name, id, isHidden }): Sheet[] => {
     const path = worksheets.get(id)
-    return path === undefined
-      ? []
-      : [{ name, isHidden, kind: 'workbook', warnings: [], rows: () => readRows(parts, path) }]
+    if (path === undefined) return []
+    let merged: MergedRange[] | undefined
+    const mergedRanges = function* (): Steps<MergedRange[]> {
+      return (merged ??= yield* readMergedRanges(archive, path))
+    }
+    return [
+      { name, isHidden, kind: 'workbook', warnings: [], rows: () => readRows(parts, path), mergedRanges },
+    ]
   })
 }

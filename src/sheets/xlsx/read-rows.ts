@@ -1,9 +1,11 @@
-import { parseDecimal } from '../../values/decimal-text.js'
-import { type Cell, limitError, MAX_CELLS, MAX_COLUMNS, type SheetRow } from '../sheet.js'
+import { floatToDecimal } from '../../values/decimal-text.js'
+import { type Cell, limitError, MAX_CELLS, MAX_COLUMNS, type SheetRow, type TypedCell } from '../sheet.js'
 import { decodeCellText } from './cell-text.js'
-import { type NumberMeaning, padDigits } from './number-formats.js'
+import { showDigits } from './digit-masks.js'
+import type { NumberMeaning } from './number-formats.js'
 import { type Attributes, isStringText, type PartListener, readPart } from './read-part.js'
-import { serialToDate, serialToTime } from './serial-dates.js'
+import { columnIndex, isColumnTotal } from './references.js'
+import { isoToSerial, serialToDate, serialToTime } from './serial-dates.js'
 import { damaged, type ZipArchive } from './zip-archive.js'
 
 /** What the sheets of a workbook share. */
@@ -13,6 +15,8 @@ export interface WorkbookParts {
   /** By a cell's style number. */
   readonly meanings: readonly NumberMeaning[]
   readonly is1904: boolean
+  /** The program that wrote it asks for its formulas to be calculated when it is opened. */
+  readonly asksToCalculate: boolean
   readonly trim: boolean
 }
 
@@ -20,20 +24,19 @@ export interface WorkbookParts {
 function shownDigits(exact: number): string {
   if (Number.isSafeInteger(exact)) return String(exact)
   const text = String(Number(exact.toPrecision(15)))
-  return text.includes('e') ? (parseDecimal(text) ?? text) : text
+  return /e\+2[1-7]$/.test(text) ? floatToDecimal(exact) : text
 }
 
-function numberCell(raw: string, meaning: NumberMeaning, is1904: boolean): Cell {
+function numberCell(raw: string, meaning: NumberMeaning, is1904: boolean): TypedCell {
   const exact = Number(raw)
   if (!Number.isFinite(exact)) return { kind: 'error', text: raw }
   if (meaning === 'number' || typeof meaning === 'object') {
     // Programs other than spreadsheets write 64-bit integers in full.
     const text = /^-?[1-9]\d{15,28}$/.test(raw) ? raw : shownDigits(exact)
-    return {
-      kind: 'number',
-      exact,
-      text: meaning !== 'number' && /^\d+$/.test(text) ? padDigits(text, meaning.zeros) : text,
-    }
+    const code = meaning !== 'number' && /^\d+$/.test(text) ? showDigits(text, meaning) : undefined
+    return code === undefined
+      ? { kind: 'number', exact, text }
+      : { kind: 'number', exact, text: code, isCode: true }
   }
   const isTime = meaning === 'duration' || (exact >= 0 && exact < 1 && (meaning === 'time' || !is1904))
   const text = isTime ? serialToTime(exact) : serialToDate(exact, is1904)
@@ -42,10 +45,16 @@ function numberCell(raw: string, meaning: NumberMeaning, is1904: boolean): Cell 
     : { kind: isTime ? 'time' : 'date', text }
 }
 
-function columnIndex(reference: string): number {
-  let index = 0
-  for (let i = 0; reference.charCodeAt(i) >= 65; i++) index = index * 26 + (reference.charCodeAt(i) & 31)
-  return index - 1
+/** A strict workbook spells dates and times out, with all the noise of the serial numbers that they came from. */
+function isoCell(raw: string, meaning: NumberMeaning): TypedCell {
+  const serial = isoToSerial(raw)
+  if (serial === undefined)
+    return {
+      kind: raw[2] === ':' ? 'time' : 'date',
+      text: raw.slice(0, 40).replace(/(?:T00:00:00)?(?:\.0+)?Z?$/, ''),
+    }
+  const isSpan = meaning === 'duration' || !/^\d{4}-/.test(raw)
+  return numberCell(String(serial), isSpan ? 'duration' : meaning === 'time' ? meaning : 'date', false)
 }
 
 class RowListener implements PartListener {
@@ -56,7 +65,9 @@ class RowListener implements PartListener {
   private index = -1
   private attributes: Attributes = {}
   private raw = ''
-  private hasFormula = false
+  private inline: string | undefined
+  private formula: string | undefined
+  private hasValue = false
 
   constructor(private readonly parts: WorkbookParts) {}
 
@@ -67,27 +78,37 @@ class RowListener implements PartListener {
         throw damaged(`row ${this.number} has a cell outside the sheet`)
       this.attributes = attributes
       this.raw = ''
-      this.hasFormula = false
-    } else if (name === 'f') this.hasFormula = true
+      this.inline = this.formula = undefined
+      this.hasValue = false
+    } else if (name === 'v') this.hasValue = true
+    else if (name === 'f') this.formula = ''
+    else if (name === 'is') this.inline = ''
     else if (name === 'row' && parent === 'sheetData') {
       const number = attributes.r === undefined ? this.number + 1 : Number(attributes.r)
-      if (!(Number.isInteger(number) && number > this.number && number < 2 ** 31))
+      if (!(Number.isInteger(number) && number >= Math.max(1, this.number) && number < 2 ** 31))
         throw damaged(`the row after row ${this.number} is out of order`)
+      // Some programs open a row again for each of its cells.
+      if (number > this.number) this.endRow()
       this.number = number
-      this.index = -1
     }
   }
 
   text(text: string, element: string | undefined, path: readonly string[]): void {
-    if (element === 'v' || isStringText(element, path)) this.raw += text
+    if (element === 'v') this.raw += text
+    else if (element === 'f') this.formula += text
+    else if (isStringText(element, path)) this.inline = (this.inline ?? '') + text
   }
 
   close(name: string): void {
-    if (name === 'c' && this.index >= 0) this.place(this.cell())
-    else if (name === 'row' && this.cells.length > 0) {
-      this.done.push({ number: this.number, cells: this.cells })
-      this.cells = []
-    }
+    if (name === 'c' && this.index >= 0)
+      this.place(this.formula === undefined ? this.cell() : this.result(this.formula))
+    else if (name === 'sheetData') this.endRow()
+  }
+
+  private endRow(): void {
+    if (this.cells.length > 0) this.done.push({ number: this.number, cells: this.cells })
+    this.cells = []
+    this.index = -1
   }
 
   private place(cell: Cell): void {
@@ -100,21 +121,29 @@ class RowListener implements PartListener {
     cells[index] = cell
   }
 
+  private result(formula: string): Cell {
+    const { t: type } = this.attributes
+    // Only a formula that gives text can have an empty result.
+    const isText = type === 'str' || type === 'inlineStr'
+    if (isText ? !this.hasValue && this.inline === undefined : this.raw.trim() === '')
+      return { kind: 'error', text: 'a formula that was never calculated' }
+    const cell = this.cell()
+    if (typeof cell === 'string') return cell
+    if (isColumnTotal(formula, this.index, this.number)) return { ...cell, formula: 'total' }
+    return this.parts.asksToCalculate && cell.exact === 0 ? { ...cell, formula: 'stale' } : cell
+  }
+
   private cell(): Cell {
-    const { raw, parts } = this
+    const { raw, inline, parts } = this
     const { t: type = 'n', s: style = '0' } = this.attributes
+    const meaning = parts.meanings[Number(style)] ?? 'number'
     const tidy = (text: string): string => (parts.trim ? text.trim() : text)
-    if (type === 'str' || type === 'inlineStr') return tidy(decodeCellText(raw))
-    if (raw.trim() === '')
-      return this.hasFormula ? { kind: 'error', text: 'a formula that was never calculated' } : ''
+    if (type === 'str' || type === 'inlineStr' || raw.trim() === '')
+      return tidy(decodeCellText(inline ?? (type === 'n' ? '' : raw)))
     if (type === 'b') return { kind: 'boolean', text: String(raw === '1' || raw === 'true') }
     if (type === 'e') return { kind: 'error', text: raw }
-    if (type === 'd')
-      return {
-        kind: raw[2] === ':' ? 'time' : 'date',
-        text: raw.slice(0, 40).replace(/(?:T00:00:00)?(?:\.0+)?Z?$/, ''),
-      }
-    if (type !== 's') return numberCell(raw, parts.meanings[Number(style)] ?? 'number', parts.is1904)
+    if (type === 'd') return isoCell(raw.trim(), meaning)
+    if (type !== 's') return numberCell(raw, meaning, parts.is1904)
     const text = parts.strings[Number(raw)]
     if (text === undefined) throw damaged(`row ${this.number} refers to text that it does not have`)
     return tidy(text)

@@ -1,4 +1,4 @@
-import { MIDNIGHT } from '../../values/dates.js'
+import { isCanonicalDate, MIDNIGHT } from '../../values/dates.js'
 import { ticksToTimeSpan, timeSpanToTicks } from '../../values/time-span.js'
 
 const DAY = 86_400_000
@@ -34,4 +34,17 @@ export function serialToTime(serial: number): string | undefined {
 export function timeToSerial(text: string): number | undefined {
   const serial = Number(timeSpanToTicks(text)) / TICKS_PER_MILLISECOND / DAY
   return serial >= 0 && serial < PAST_9999 ? serial : undefined
+}
+
+/** The serial number of an ISO date, time or duration. Undefined for one that spreadsheets have no number for. */
+export function isoToSerial(text: string): number | undefined {
+  const [, day, hours, minutes, seconds = 0] =
+    /^(?:(\d{4}-\d\d-\d\d)T|T)?(\d+):(\d\d)(?::(\d\d(?:\.\d+)?))?Z?$/.exec(text) ??
+    /^P()T(\d+)H(\d+)M(\d+(?:\.\d+)?)S$/.exec(text) ??
+    []
+  if (hours === undefined) return undefined
+  const days = !day || day === '1899-12-30' ? 0 : isCanonicalDate(day) ? dateToSerial(day) : undefined
+  return days === undefined
+    ? undefined
+    : days + (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds)) / 86_400
 }

@@ -1,4 +1,5 @@
 import { Inflate } from 'fflate'
+import { sniffEncoding } from '../../values/decode-text.js'
 import { RowbindError } from '../../values/errors.js'
 import { checkSize } from '../sheet.js'
 
@@ -95,13 +96,15 @@ export class ZipArchive {
     const entry = this.entries.get(keyOf(path))
     if (!entry) throw damaged(`it has no ${path}`)
     const packed = this.bytes.subarray(entry.offset, entry.offset + entry.packedSize)
-    const decoder = new TextDecoder()
+    let decoder: TextDecoder | undefined
     let text = ''
     let size = 0
     let crc = -1
     const take = (data: Uint8Array): void => {
       size += data.length
       for (let i = 0; i < data.length; i++) crc = CRC_TABLE[(crc ^ data[i]!) & 255]! ^ (crc >>> 8)
+      if (size === 0) return
+      decoder ??= new TextDecoder(sniffEncoding(data.subarray(0, 100)))
       text += decoder.decode(data, { stream: true })
     }
     const inflate = new Inflate(take)

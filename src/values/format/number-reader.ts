@@ -132,6 +132,8 @@ export function numberReader(locale: NumberLocale, hints: NumberHints): NumberRe
     if (before) prefix = prefix.replace(before, ' ')
     if (after) suffix = suffix.replace(after, ' ')
     if (/[.,\u066b]$/.test(prefix)) [prefix, body] = [prefix.slice(0, -1), prefix.slice(-1) + body]
+    // On a price tag, the dash of 12.- stands for the cents and is no minus sign.
+    suffix = suffix.replace(/^([.,])-+/, '$1')
     if (/^[.,\u066b]/.test(suffix)) [body, suffix] = [body + suffix.charAt(0), suffix.slice(1)]
 
     const marks = `${prefix}|${suffix}`
