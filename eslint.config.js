@@ -10,6 +10,7 @@ const layers = [
   ['components'],
   ['react'],
   ['xml', 'sheets'],
+  ['undo', 'drafts', 'live', 'remote'],
   ['adapters'],
   ['protocol'],
   ['binding'],
@@ -22,14 +23,22 @@ const userInterface = ['components', 'react']
 const nodeOnly = ['cli', 'server']
 const tests = ['**/*.test.{ts,tsx}', '**/*.test-d.{ts,tsx}', '**/testing/**']
 
-function importRules(layer, depth) {
+/** The files that work on a table's records, through data/bulk.ts, because a million row objects would cost too much. */
+const bulkWork = ['src/**']
+
+function importRules(layer, depth, files = [`src/${layer}/**`], modules = 'contract') {
   const closed = layers
     .slice(0, depth + 1)
     .flat()
     .filter((other) => other !== layer)
   if (nodeOnly.includes(layer)) closed.push(...userInterface)
+  const others = layers.flat().filter((other) => other !== layer)
   const patterns = [
     { regex: `^(\\.\\./)+(${closed.join('|')})/`, message: `${layer}/ may import only the layers below it.` },
+    {
+      regex: `^(\\.\\./)+(${others.join('|')})/(?!(${modules})\\.js$)`,
+      message: "Import another layer's contract.js.",
+    },
     { regex: '^rowbind($|/)|^(\\.\\./)+index\\.js$', message: 'Import the module, not an entry point.' },
   ]
   if (!userInterface.includes(layer)) {
@@ -42,7 +51,7 @@ function importRules(layer, depth) {
     patterns.push({ regex: '^node:|^(kysely|pg)$|pglite', message: `${layer}/ must work in a browser.` })
   }
   return {
-    files: [`src/${layer}/**`],
+    files,
     ignores: [...tests, '**/*.css'],
     rules: { 'no-restricted-imports': ['error', { patterns }] },
   }
@@ -66,7 +75,17 @@ export default defineConfig(
       'no-new-func': 'error',
     },
   },
-  layers.flatMap((names, depth) => names.map((layer) => importRules(layer, depth))),
+  layers.flatMap((names, depth) =>
+    names.flatMap((layer) => [
+      importRules(layer, depth),
+      importRules(
+        layer,
+        depth,
+        bulkWork.map((glob) => [glob, `src/${layer}/**`]),
+        'contract|bulk',
+      ),
+    ]),
+  ),
   {
     files: ['{demo,stories,conformance}/**/*.{ts,tsx}'],
     rules: {

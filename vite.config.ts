@@ -23,7 +23,7 @@ export default defineConfig({
     },
   },
   test: {
-    include: ['{src,demo,conformance}/**/*.test.{ts,tsx}'],
+    include: ['{src,test,demo,conformance}/**/*.test.{ts,tsx}'],
     // By default Vitest leaves a core idle, which on two cores is half of them.
     maxWorkers: Math.min(availableParallelism(), 8),
     testTimeout: 60_000,

@@ -3,7 +3,7 @@ import { once } from 'node:events'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { parseArgs } from 'node:util'
 import { createTables, openDatabase } from 'rowbind/server'
-import { books, Clerk, dice, differences, openAccounts } from '../../src/adapters/testing/clerk.js'
+import { books, Clerk, dice, differences, openAccounts } from '../../test/clerk.js'
 import { startPostgres } from './postgres.js'
 
 const FAULTS_PER_HUNDRED = 10

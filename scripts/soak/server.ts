@@ -1,6 +1,6 @@
 import { serve } from '@hono/node-server'
 import { allowAll, createDataHandler, openDatabase } from 'rowbind/server'
-import { books } from '../../src/adapters/testing/clerk.js'
+import { books } from '../../test/clerk.js'
 
 // One of the soak run's servers. It tells its parent its port, and ends when its parent does.
 process.on('disconnect', () => process.exit())

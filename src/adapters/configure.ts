@@ -1,5 +1,5 @@
-import type { SetCore } from '../data/core/set-core.js'
-import { RowbindError } from '../values/errors.js'
+import type { SetCore } from '../data/contract.js'
+import { RowbindError } from '../values/contract.js'
 import { HttpClient } from './http/http-client.js'
 import { ProtocolTransport } from './http/protocol-transport.js'
 import { ServerNames } from './http/server-names.js'

@@ -1,8 +1,8 @@
 import { DataSet, RestAdapter, type Transport, TransportError } from 'rowbind'
 import { afterEach, expect, test, vi } from 'vitest'
 import { timeOfKey } from '../protocol/idempotency-key.js'
-import { shop } from '../data/testing/shop.js'
-import { failureOf } from './testing/office.js'
+import { shop } from '../../test/shop.js'
+import { failureOf } from '../../test/office.js'
 
 afterEach(() => void vi.useRealTimers())
 

@@ -1,8 +1,8 @@
 import { sql } from 'kysely'
 import { allowAll, createDataHandler, createTables } from 'rowbind/server'
 import { afterAll, expect, test } from 'vitest'
-import { openEmptyDatabase } from '../server/testing/empty-database.js'
-import { books, Clerk, differences, openAccounts } from './testing/clerk.js'
+import { openEmptyDatabase } from '../../test/empty-database.js'
+import { books, Clerk, differences, openAccounts } from '../../test/clerk.js'
 
 const db = await openEmptyDatabase()
 await createTables(db, books)

@@ -1,8 +1,8 @@
 import { Binding, BindingSource, DataSet, isComplete, RestAdapter, where } from 'rowbind'
 import { afterAll, beforeEach, describe, expect, test, vi } from 'vitest'
 import { RecordFilter } from '../data/computed/row-filter.js'
-import { openShop } from '../data/testing/shop.js'
-import { failureOf, Line, office, openOffice } from './testing/office.js'
+import { openShop } from '../../test/shop.js'
+import { failureOf, Line, office, openOffice } from '../../test/office.js'
 
 const server = await openOffice()
 beforeEach(() => server.reset())

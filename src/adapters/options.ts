@@ -1,5 +1,4 @@
-import type { Schema } from '../data/schema.js'
-import type { ColumnName, Shape, ShapeOf, TableName } from '../data/shape.js'
+import type { ColumnName, Schema, Shape, ShapeOf, TableName } from '../data/contract.js'
 import type { HttpOptions } from './http/http-client.js'
 import type { ResourceOptions } from './resources/resource-options.js'
 import type { RetryOptions } from './retry.js'

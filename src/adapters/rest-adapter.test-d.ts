@@ -1,6 +1,6 @@
 import { BindingSource, DataSet, isComplete, RestAdapter } from 'rowbind'
 import { expectTypeOf } from 'vitest'
-import { shop } from '../data/testing/shop.js'
+import { shop } from '../../test/shop.js'
 
 const ds = new DataSet(shop)
 const adapter = new RestAdapter(ds, {

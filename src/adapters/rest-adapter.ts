@@ -1,15 +1,17 @@
 import { createStore } from 'zustand/vanilla'
 import { shallow } from 'zustand/vanilla/shallow'
-import type { CurrencyManager } from '../binding/currency-manager.js'
-import { commitPendingEdits, sourcesOn } from '../binding/pending-edits.js'
-import type { StateStore } from '../binding/source-state.js'
-import type { TableCore } from '../data/core/table-core.js'
-import type { DataRow } from '../data/data-row.js'
-import { DataSet } from '../data/data-set.js'
-import type { Schema } from '../data/schema.js'
-import type { ColumnName, Shape, ShapeOf, TableName } from '../data/shape.js'
-import type { TypedValue } from '../values/column-type.js'
-import { RowbindError } from '../values/errors.js'
+import { commitPendingEdits, type CurrencyManager, sourcesOn, type StateStore } from '../binding/contract.js'
+import {
+  type ColumnName,
+  type DataRow,
+  DataSet,
+  type Schema,
+  type Shape,
+  type ShapeOf,
+  type TableCore,
+  type TableName,
+} from '../data/contract.js'
+import { RowbindError, type TypedValue } from '../values/contract.js'
 import { checkOptions, createTransport } from './configure.js'
 import { Connection } from './connection.js'
 import { Filler } from './fill/filler.js'

@@ -1,6 +1,6 @@
 import { Binding, BindingSource, DataView, RestAdapter } from 'rowbind'
 import { afterAll, beforeEach, describe, expect, test } from 'vitest'
-import { failureOf, openOffice } from './testing/office.js'
+import { failureOf, openOffice } from '../../test/office.js'
 
 const server = await openOffice()
 beforeEach(() => server.reset())

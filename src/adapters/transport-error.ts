@@ -1,4 +1,4 @@
-import { type ErrorCode, type ErrorPlace, RowbindError } from '../values/errors.js'
+import { type ErrorCode, type ErrorPlace, RowbindError } from '../values/contract.js'
 
 /** What a transport knows of a failure. */
 export interface TransportFailure extends ErrorPlace {

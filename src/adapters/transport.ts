@@ -1,7 +1,7 @@
-import type { FieldError } from '../binding/field-errors.js'
-import type { DataSet } from '../data/data-set.js'
-import type { AggregateName } from '../expression/scope.js'
-import type { TypedValue } from '../values/column-type.js'
+import type { FieldError } from '../binding/contract.js'
+import type { DataSet } from '../data/contract.js'
+import type { AggregateName } from '../expression/contract.js'
+import type { TypedValue } from '../values/contract.js'
 
 /** A row's values by column name. From a server, any form that the column accepts will do. */
 export type TransportRow = Readonly<Record<string, unknown>>

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { RowbindError } from 'rowbind'
 import { afterAll, expect, test } from 'vitest'
-import { openOffice } from './testing/office.js'
+import { openOffice } from '../../test/office.js'
 
 const server = await openOffice()
 afterAll(() => server.db.destroy())

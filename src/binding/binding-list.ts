@@ -1,8 +1,6 @@
-import type { DataRow } from '../data/data-row.js'
-import { checkOptions } from '../data/operations/check-definitions.js'
-import { RowbindError } from '../values/errors.js'
-import { DataView } from '../views/data-view.js'
-import type { ListChange } from '../views/view-index.js'
+import { checkOptions, type DataRow } from '../data/contract.js'
+import { RowbindError } from '../values/contract.js'
+import { DataView, type ListChange } from '../views/contract.js'
 import type { ItemColumns } from './item-columns.js'
 import { ItemTable } from './item-table.js'
 

@@ -10,7 +10,7 @@ import {
   RowbindError,
 } from 'rowbind'
 import { describe, expect, test, vi } from 'vitest'
-import { openShop, shop, thrownBy } from '../data/testing/shop.js'
+import { openShop, shop, thrownBy } from '../../test/shop.js'
 
 function openScreen() {
   const ds = openShop()

@@ -1,10 +1,14 @@
-import type { RowFilter } from '../data/computed/row-filter.js'
-import type { DataRow, RowMembers } from '../data/data-row.js'
-import { sameKey } from '../data/indexes/hash-index.js'
-import { checkOptions } from '../data/operations/check-definitions.js'
-import type { ColumnName, Inputs, Shape } from '../data/shape.js'
-import type { DataRowView } from '../views/data-row-view.js'
-import type { ViewSettings } from '../views/view-settings.js'
+import {
+  checkOptions,
+  type ColumnName,
+  type DataRow,
+  type Inputs,
+  type RowFilter,
+  type RowMembers,
+  sameKey,
+  type Shape,
+} from '../data/contract.js'
+import type { DataRowView, ViewSettings } from '../views/contract.js'
 import type { BoundList } from './bound-list.js'
 import { CurrencyManager } from './currency-manager.js'
 import type { ItemColumns } from './item-columns.js'

@@ -1,6 +1,6 @@
 import { Binding, BindingSource } from 'rowbind'
 import { expect, test, vi } from 'vitest'
-import { openShop, thrownBy } from '../data/testing/shop.js'
+import { openShop, thrownBy } from '../../test/shop.js'
 
 function bind(field, options) {
   const ds = openShop()

@@ -1,9 +1,12 @@
 import { shallow } from 'zustand/vanilla/shallow'
-import type { DataColumn } from '../data/data-column.js'
-import type { ColumnName, Inputs, Shape, Values } from '../data/shape.js'
-import { sameValue } from '../values/compare.js'
-import { createFormatter } from '../values/format/formatter.js'
-import type { Format, FormatOptions, Formatter } from '../values/format/options.js'
+import type { ColumnName, DataColumn, Inputs, Shape, Values } from '../data/contract.js'
+import {
+  createFormatter,
+  type Format,
+  type FormatOptions,
+  type Formatter,
+  sameValue,
+} from '../values/contract.js'
 import { isComplete } from './completeness.js'
 import type { CurrencyManager } from './currency-manager.js'
 import { type FieldError, markedError } from './field-errors.js'

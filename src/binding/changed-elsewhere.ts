@@ -1,7 +1,5 @@
-import { TABLE } from '../data/core/row-objects.js'
-import type { TableCore } from '../data/core/table-core.js'
-import type { DataRow } from '../data/data-row.js'
-import type { Shape } from '../data/shape.js'
+import { TABLE } from '../data/bulk.js'
+import type { DataRow, Shape, TableCore } from '../data/contract.js'
 
 export type ChangeElsewhere = 'changed' | 'deleted'
 

@@ -1,11 +1,13 @@
-import type { Reference } from '../data/computed/references.js'
-import { SLOT, TABLE } from '../data/core/row-objects.js'
-import type { TableCore } from '../data/core/table-core.js'
-import type { DataColumn } from '../data/data-column.js'
-import type { DataRelation } from '../data/data-relation.js'
-import type { ColumnReference, DataRow } from '../data/data-row.js'
-import type { Shape } from '../data/shape.js'
-import { NONE } from '../data/storage/row-store.js'
+import type {
+  ColumnReference,
+  DataColumn,
+  DataRelation,
+  DataRow,
+  Reference,
+  Shape,
+  TableCore,
+} from '../data/contract.js'
+import { NONE, SLOT, TABLE } from '../data/bulk.js'
 
 /** How much of a server's table is loaded. An adapter writes it, and then wakes subscribers with `log.touch`. */
 export class Coverage {

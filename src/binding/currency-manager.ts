@@ -1,12 +1,13 @@
-import { Emitter } from '../data/core/emitter.js'
-import type { DataRow } from '../data/data-row.js'
-import type { DataTable } from '../data/data-table.js'
-import { checkedChoices } from '../data/row-state.js'
-import type { Shape } from '../data/shape.js'
-import type { Vetoable } from '../data/table-events.js'
-import { RowbindError } from '../values/errors.js'
-import type { DataRowView } from '../views/data-row-view.js'
-import type { DataView } from '../views/data-view.js'
+import {
+  checkedChoices,
+  type DataRow,
+  type DataTable,
+  Emitter,
+  type Shape,
+  type Vetoable,
+} from '../data/contract.js'
+import { RowbindError } from '../values/contract.js'
+import type { DataRowView, DataView } from '../views/contract.js'
 import type { BoundList } from './bound-list.js'
 import { markedErrors } from './field-errors.js'
 import { ListTracker } from './list-tracker.js'

@@ -1,6 +1,4 @@
-import type { DataRowView } from '../views/data-row-view.js'
-import type { DataView } from '../views/data-view.js'
-import type { ListChange } from '../views/view-index.js'
+import type { DataRowView, DataView, ListChange } from '../views/contract.js'
 
 /** A place in a view. It stays with its row wherever that goes, and passes to the next if the row leaves. */
 export class Cursor {

@@ -1,10 +1,14 @@
-import { SLOT } from '../data/core/row-objects.js'
-import type { DataColumn } from '../data/data-column.js'
-import type { DataRow } from '../data/data-row.js'
-import { ValidationError } from '../data/validation-error.js'
-import { runRules } from '../data/validation-rules.js'
-import { type ErrorCode, RowbindError } from '../values/errors.js'
-import { type Grounds, groundsOf } from './refusal-grounds.js'
+import { SLOT } from '../data/bulk.js'
+import {
+  type DataColumn,
+  type DataRow,
+  explain,
+  type Grounds,
+  judgeField,
+  ValidationError,
+} from '../data/contract.js'
+import { type ErrorCode, RowbindError } from '../values/contract.js'
+import { groundsOf } from './refusal-grounds.js'
 
 /** Something wrong with the current row. Without a column it is about the whole row. */
 export interface FieldError extends Grounds {
@@ -19,10 +23,7 @@ export interface FieldError extends Grounds {
 /** What a commit would find wrong with one value by itself. */
 export function checkValue(column: DataColumn, value: unknown): FieldError[] {
   if (column.isComputed || !column.core.set.enforceConstraints) return []
-  const fault = column.faultIn(value)
-  if (fault) return [{ ...fault, column: column.name }]
-  const issues = value === null ? [] : runRules(column.definition.validate, value)
-  return issues.map(({ message }) => ({ code: 'Validation', message, column: column.name }))
+  return judgeField(column, value).map(explain)
 }
 
 export function toFieldErrors(error: unknown, row: DataRow): FieldError[] {

@@ -1,6 +1,5 @@
-import type { DataColumn } from '../data/data-column.js'
-import type { ColumnSchema } from '../data/schema.js'
-import type { ColumnType } from '../values/column-type.js'
+import type { ColumnSchema, DataColumn } from '../data/contract.js'
+import type { ColumnType } from '../values/contract.js'
 
 /** The name of the one column in a list of primitives. */
 export const VALUE_COLUMN = 'value'

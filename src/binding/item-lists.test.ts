@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { Binding, BindingList, BindingSource } from 'rowbind'
 import { expect, test, vi } from 'vitest'
-import { thrownBy } from '../data/testing/shop.js'
+import { thrownBy } from '../../test/shop.js'
 
 const people = () => [
   { name: 'Cy', age: 41, born: new Date(1985, 0, 2) },

@@ -1,4 +1,4 @@
-import { DataView } from '../views/data-view.js'
+import { DataView } from '../views/contract.js'
 import type { BindingList } from './binding-list.js'
 import type { BoundList } from './bound-list.js'
 import { isPrimitive, type ItemColumns } from './item-columns.js'

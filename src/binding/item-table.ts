@@ -1,13 +1,6 @@
-import type { TableObserver } from '../data/core/observers.js'
-import { SLOT } from '../data/core/row-objects.js'
-import type { RowChange, TableCore } from '../data/core/table-core.js'
-import type { DataColumn } from '../data/data-column.js'
-import type { DataRow } from '../data/data-row.js'
-import { DataTable } from '../data/data-table.js'
-import { recordFrom } from '../data/operations/add-rows.js'
-import { NONE } from '../data/storage/row-store.js'
-import { sameValue } from '../values/compare.js'
-import { RowbindError } from '../values/errors.js'
+import { NONE, recordFrom, type RowChange, SLOT, type TableObserver } from '../data/bulk.js'
+import { type DataColumn, type DataRow, DataTable, type TableCore } from '../data/contract.js'
+import { RowbindError, sameValue } from '../values/contract.js'
 import {
   inferColumns,
   isPrimitive,

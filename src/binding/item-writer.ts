@@ -1,8 +1,6 @@
-import { SLOT } from '../data/core/row-objects.js'
-import type { DataColumn } from '../data/data-column.js'
-import type { DataRow } from '../data/data-row.js'
-import { sameValue } from '../values/compare.js'
-import { RowbindError } from '../values/errors.js'
+import { SLOT } from '../data/bulk.js'
+import type { DataColumn, DataRow } from '../data/contract.js'
+import { RowbindError, sameValue } from '../values/contract.js'
 import { isPrimitive, readProperty } from './item-columns.js'
 
 interface Property {

@@ -1,7 +1,5 @@
-import { SLOT } from '../data/core/row-objects.js'
-import { NONE } from '../data/storage/row-store.js'
-import { isBlank, parseExpression } from '../expression/parser.js'
-import { childrenOf, type ExpressionNode } from '../expression/syntax-tree.js'
+import { NONE, SLOT } from '../data/bulk.js'
+import { childrenOf, type ExpressionNode, isBlank, parseExpression } from '../expression/contract.js'
 import { cellIsComplete, childrenAreLoaded, coverageOf } from './completeness.js'
 import type { CurrencyManager } from './currency-manager.js'
 

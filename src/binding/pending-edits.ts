@@ -1,7 +1,5 @@
-import { SLOT } from '../data/core/row-objects.js'
-import type { SetCore } from '../data/core/set-core.js'
-import type { TableCore } from '../data/core/table-core.js'
-import type { DataRow } from '../data/data-row.js'
+import { SLOT } from '../data/bulk.js'
+import type { DataRow, SetCore, TableCore } from '../data/contract.js'
 import type { CurrencyManager } from './currency-manager.js'
 
 /** The binding sources that are in use on a table. */

@@ -1,6 +1,6 @@
 import { shallow } from 'zustand/vanilla/shallow'
 import { createStore, type StoreApi } from 'zustand/vanilla'
-import { Emitter } from '../data/core/emitter.js'
+import { Emitter } from '../data/contract.js'
 import type { SourceState } from './source-state.js'
 
 /** Tells the outside of a binding source's state: its store when that differs, and subscribers at any change. */

@@ -1,15 +1,20 @@
 import { shallow } from 'zustand/vanilla/shallow'
-import { SLOT } from '../data/core/row-objects.js'
-import type { DataColumn } from '../data/data-column.js'
-import type { DataRelation } from '../data/data-relation.js'
-import type { DataRow } from '../data/data-row.js'
-import type { DataTable } from '../data/data-table.js'
-import { relationOf } from '../data/operations/navigate.js'
-import { NONE } from '../data/storage/row-store.js'
-import { suggest } from '../values/nearest-name.js'
-import { DataView } from '../views/data-view.js'
-import type { DataViewOptions } from '../views/view-settings.js'
-import { currentRecordOf, linkToChildren, type RowLink } from '../views/row-link.js'
+import { NONE, SLOT } from '../data/bulk.js'
+import {
+  type DataColumn,
+  type DataRelation,
+  type DataRow,
+  type DataTable,
+  relationOf,
+} from '../data/contract.js'
+import { suggest } from '../values/contract.js'
+import {
+  currentRecordOf,
+  DataView,
+  type DataViewOptions,
+  linkToChildren,
+  type RowLink,
+} from '../views/contract.js'
 import type { BoundList } from './bound-list.js'
 import type { CurrencyManager } from './currency-manager.js'
 import { ItemTable } from './item-table.js'

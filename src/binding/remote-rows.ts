@@ -1,5 +1,5 @@
-import type { DataColumn } from '../data/data-column.js'
-import type { AggregateName } from '../expression/scope.js'
+import type { DataColumn } from '../data/contract.js'
+import type { AggregateName } from '../expression/contract.js'
 
 /** A figure over a server's rows, or why there is none. */
 export type ServerFigure = { readonly value: unknown } | 'loading' | 'missing'

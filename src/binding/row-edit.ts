@@ -1,7 +1,6 @@
-import type { DataColumn } from '../data/data-column.js'
-import type { DataRowView } from '../views/data-row-view.js'
-import { sameValue } from '../values/compare.js'
-import { RowbindError } from '../values/errors.js'
+import type { DataColumn } from '../data/contract.js'
+import type { DataRowView } from '../views/contract.js'
+import { RowbindError, sameValue } from '../values/contract.js'
 import { checkValue, explainRefusal, type FieldError, toFieldErrors } from './field-errors.js'
 
 /** Text that has been typed into a field, held apart from the value until it is written. */

@@ -1,9 +1,7 @@
-import { SLOT } from '../data/core/row-objects.js'
-import type { DataColumn } from '../data/data-column.js'
-import type { Shape, Values } from '../data/shape.js'
-import { NONE } from '../data/storage/row-store.js'
-import { sameValue } from '../values/compare.js'
-import type { DataRowView } from '../views/data-row-view.js'
+import { NONE, SLOT } from '../data/bulk.js'
+import type { DataColumn, Shape, Values } from '../data/contract.js'
+import { sameValue } from '../values/contract.js'
+import type { DataRowView } from '../views/contract.js'
 
 /** A row's values at one moment, to render. It is frozen, and replaced only when a value differs. */
 export type RowSnapshot<T extends Shape = Shape> = Readonly<Values<T>>

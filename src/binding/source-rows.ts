@@ -1,5 +1,5 @@
-import { type DataRow, RowMembers } from '../data/data-row.js'
-import type { DataRowView } from '../views/data-row-view.js'
+import { type DataRow, RowMembers } from '../data/contract.js'
+import type { DataRowView } from '../views/contract.js'
 import type { CurrencyManager } from './currency-manager.js'
 import type { SourceEvents } from './source-state.js'
 

@@ -1,7 +1,5 @@
-import type { Inputs, Shape } from '../data/shape.js'
-import type { Vetoable } from '../data/table-events.js'
-import type { DataRowView } from '../views/data-row-view.js'
-import type { ListChange } from '../views/view-index.js'
+import type { Inputs, Shape, Vetoable } from '../data/contract.js'
+import type { DataRowView, ListChange } from '../views/contract.js'
 import type { FieldError } from './field-errors.js'
 
 /** What a binding source publishes. It is immutable, and replaced only when a part of it differs. */

@@ -1,19 +1,18 @@
-import type { DataSet } from '../data/data-set.js'
-import type { DataTable } from '../data/data-table.js'
-import type { Schema } from '../data/schema.js'
 import type {
   ChildRelationName,
   ChildShape,
   ColumnName,
+  DataSet,
+  DataTable,
   ParentRelationName,
   ParentShape,
+  Schema,
   Shape,
   ShapeOf,
   TableName,
   Values,
-} from '../data/shape.js'
-import type { DataViewManager } from '../views/data-view-manager.js'
-import type { DataView } from '../views/data-view.js'
+} from '../data/contract.js'
+import type { DataView, DataViewManager } from '../views/contract.js'
 import type { BindingList } from './binding-list.js'
 import type { CurrencyManager } from './currency-manager.js'
 

@@ -1,6 +1,6 @@
 import { describe, expect, test, vi } from 'vitest'
 import { Binding, BindingSource, DataView } from 'rowbind'
-import { openShop } from '../data/testing/shop.js'
+import { openShop } from '../../test/shop.js'
 import { commitPendingEdits, countUnsavedRows } from './pending-edits.js'
 
 function openForm(ds = openShop(), options = {}) {

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util'
-import type { DateOrder, DecimalMark } from '../sheets/import/options.js'
-import { suggest } from '../values/nearest-name.js'
+import type { DateOrder, DecimalMark } from '../sheets/contract.js'
+import { suggest } from '../values/contract.js'
 import { UsageError } from './terminal.js'
 
 type Kinds = Readonly<Record<string, 'string' | 'boolean'>>

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { DataSet } from 'rowbind'
 import { describe, expect, it } from 'vitest'
-import { mutate, seeded, workbook } from '../sheets/testing/samples.js'
+import { mutate, seeded, workbook } from '../../test/sheet-samples.js'
 import { root, rowbind, scratch } from './testing/command.js'
 
 const { folder, path, write, read } = scratch()

@@ -3,7 +3,7 @@ import { sql } from 'kysely'
 import { DataSet, RestAdapter } from 'rowbind'
 import { allowAll, createDataHandler, openDatabase } from 'rowbind/server'
 import { afterAll, beforeAll, describe, expect, it } from 'vitest'
-import { openEmptyDatabase } from '../server/testing/empty-database.js'
+import { openEmptyDatabase } from '../../test/empty-database.js'
 import { rowbind, scratch } from './testing/command.js'
 
 const DEFINITIONS = `

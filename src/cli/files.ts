@@ -3,8 +3,8 @@ import { once } from 'node:events'
 import { createReadStream, type Stats } from 'node:fs'
 import { chmod, mkdir, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
-import { checkSize } from '../sheets/sheet.js'
-import { RowbindError } from '../values/errors.js'
+import { checkSize } from '../sheets/contract.js'
+import { RowbindError } from '../values/contract.js'
 import { type Terminal, UsageError } from './terminal.js'
 
 /** Bytes, or text in pieces so that it need not all be in memory. */

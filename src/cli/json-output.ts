@@ -1,8 +1,6 @@
-import type { DataSet } from '../data/data-set.js'
-import type { DataTable } from '../data/data-table.js'
-import { outputTable } from '../sheets/export/export-table.js'
-import { isNumericType } from '../values/convert.js'
-import { valueToJson } from '../values/json.js'
+import type { DataSet, DataTable } from '../data/contract.js'
+import { outputTable } from '../sheets/contract.js'
+import { isNumericType, valueToJson } from '../values/contract.js'
 
 // Both forms put each row on a line of its own, which suits people, diff and grep.
 

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module'
-import { suggest } from '../values/nearest-name.js'
+import { suggest } from '../values/contract.js'
 import { convert } from './convert.js'
 import { generate } from './generate.js'
 import { CONVERT_HELP, GENERATE_HELP, HELP } from './help.js'

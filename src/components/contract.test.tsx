@@ -16,7 +16,7 @@ import {
   TextBox,
 } from 'rowbind/react'
 import { describe, expect, test, vi } from 'vitest'
-import { field, show } from './testing/render.js'
+import { field, show } from '../../test/render.js'
 
 const typing = (text) => async (user, element) => {
   await user.clear(element)

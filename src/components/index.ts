@@ -1,17 +1,25 @@
 // Provider and hooks
-export { RowbindProvider } from '../react/provider.js'
-export { useErrorReporter } from '../react/settings.js'
-export { useBindingContext, useBindingSource } from '../react/use-binding-source.js'
-export { useDataSet, useLeaveGuard, usePendingChanges } from '../react/use-data-set.js'
-export { useAggregate, useRows } from '../react/use-rows.js'
-export { useDrafts } from '../react/use-drafts.js'
-export { useField } from '../react/use-field.js'
-export { useFormatValue } from '../react/use-format-value.js'
-export { useLiveUpdates } from '../react/use-live-updates.js'
-export { useCurrentRow, useSourceState } from '../react/use-source-state.js'
-export type { RowbindProviderProps } from '../react/provider.js'
-export type { Strings } from '../react/strings.js'
-export type { Field, FieldOptions } from '../react/use-field.js'
+export {
+  type Field,
+  type FieldOptions,
+  RowbindProvider,
+  type RowbindProviderProps,
+  type Strings,
+  useAggregate,
+  useBindingContext,
+  useBindingSource,
+  useCurrentRow,
+  useDataSet,
+  useDrafts,
+  useErrorReporter,
+  useField,
+  useFormatValue,
+  useLeaveGuard,
+  useLiveUpdates,
+  usePendingChanges,
+  useRows,
+  useSourceState,
+} from '../react/contract.js'
 
 // Controls
 export { CheckBox, type CheckBoxProps } from './inputs/check-box.js'

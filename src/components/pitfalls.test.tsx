@@ -3,7 +3,7 @@ import { act, screen, waitFor } from '@testing-library/react'
 import { BindingSource, DataTable, where } from 'rowbind'
 import { BindingNavigator, ComboBox, DateBox, NumberBox, TextBox } from 'rowbind/react'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { button, fakeAdapter, field, openOrders, retype, show } from './testing/render.js'
+import { button, fakeAdapter, field, openOrders, retype, show } from '../../test/render.js'
 
 function showOrders(settings = {}) {
   const shop = openOrders()

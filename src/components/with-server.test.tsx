@@ -3,8 +3,8 @@ import { act, screen, waitFor } from '@testing-library/react'
 import { Binding, BindingSource } from 'rowbind'
 import { BindingNavigator, ConflictDialog, NumberBox, TextBox, useAggregate } from 'rowbind/react'
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest'
-import { openOffice } from '../adapters/testing/office.js'
-import { button, field, retype, show } from './testing/render.js'
+import { openOffice } from '../../test/office.js'
+import { button, field, retype, show } from '../../test/render.js'
 
 const SAVE = '{Control>}s{/Control}'
 const slowly = { timeout: 20_000 }

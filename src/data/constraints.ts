@@ -1,8 +1,9 @@
 import type { DataColumn } from './data-column.js'
-import type { DataTable } from './data-table.js'
+import type { DataTable } from './core/faces.js'
 import type { KeyValue } from './indexes/hash-index.js'
 import type { TableKey } from './indexes/table-key.js'
 import { KeyPair } from './key-pair.js'
+import type { RuleRefusal } from './rules/refusals.js'
 import type { AcceptRejectRule, ForeignKeySchema, Rule } from './schema.js'
 import { NONE } from './storage/row-store.js'
 
@@ -45,8 +46,14 @@ export class UniqueConstraint {
   }
 
   /** @internal */
-  violation(record: number): string {
-    return `${this.key.table.name} already has a row with ${this.key.describe(record)}.`
+  refusalOf(record: number): RuleRefusal {
+    const { key } = this
+    return {
+      reason: 'duplicate',
+      table: key.table.name,
+      column: key.columns.at(-1)!.name,
+      key: key.describe(record),
+    }
   }
 }
 
@@ -87,9 +94,15 @@ export class ForeignKeyConstraint extends KeyPair {
   }
 
   /** @internal */
-  violation(record: number): string {
+  refusalOf(record: number): RuleRefusal {
     const { childKey, parentKey } = this
-    return `A row of ${childKey.table.name} has ${childKey.describe(record)}, but ${parentKey.table.name} has no such row.`
+    return {
+      reason: 'missingParent',
+      table: childKey.table.name,
+      column: childKey.columns[0]!.name,
+      key: childKey.describe(record),
+      parent: parentKey.table.name,
+    }
   }
 }
 

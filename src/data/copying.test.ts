@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { DataSet, isComplete, RestAdapter } from 'rowbind'
-import { openShop, shop, thrownBy } from './testing/shop.js'
+import { openShop, shop, thrownBy } from '../../test/shop.js'
 
 describe('merging a data set whose schema differs', () => {
   const table = { columns: { ID: { type: 'int32' }, Other: { type: 'int32' } }, primaryKey: ['ID'] }

@@ -1,12 +1,17 @@
-import { type Collation, exactCollation } from '../values/collation.js'
-import type { ColumnType } from '../values/column-type.js'
-import { comparerFor, keyFor } from '../values/compare.js'
-import { converterFor, shortDecimalTest } from '../values/convert.js'
-import { type ErrorCode, RowbindError } from '../values/errors.js'
+import {
+  type Collation,
+  type ColumnType,
+  comparerFor,
+  converterFor,
+  exactCollation,
+  keyFor,
+  RowbindError,
+  shortDecimalTest,
+} from '../values/contract.js'
 import { Counter } from './core/counter.js'
 import type { TableCore } from './core/table-core.js'
-import type { DataTable } from './data-table.js'
-import { redefineColumn } from './operations/define-columns.js'
+import type { DataTable } from './core/faces.js'
+import { redefineColumn } from './operations/redefine-column.js'
 import type { ColumnSchema, ExtendedProperties } from './schema.js'
 import type { ColumnStore, Comparer } from './storage/column-store.js'
 import { createStore } from './storage/create-store.js'
@@ -34,7 +39,7 @@ export class DataColumn {
   definition!: ColumnSchema
   /** @internal */
   isComputed!: boolean
-  /** @internal Whether `faultIn` can find anything. */
+  /** @internal Whether `judgeValue` can find anything. */
   isConstrained!: boolean
   /** @internal */
   collation!: Collation
@@ -203,28 +208,5 @@ export class DataColumn {
   /** @internal Gives a new record its default or its next number. */
   initialize(record: number): void {
     this.store.set(record, this.counter ? this.convert(this.counter.take()) : this.initialValue)
-  }
-
-  /** @internal What is wrong with committing this value, if anything. */
-  faultIn(value: unknown): { code: ErrorCode; message: string } | undefined {
-    if (value === null) {
-      if (this.allowNull) return undefined
-      return { code: 'NoNullAllowed', message: `${this.core.name}.${this.name} needs a value.` }
-    }
-    const { maxLength } = this.definition
-    if (maxLength === undefined || (value as string).length <= maxLength) return undefined
-    const message = `${this.core.name}.${this.name} takes at most ${maxLength} characters, not ${(value as string).length}.`
-    return { code: 'Argument', message }
-  }
-
-  /** @internal */
-  readOnlyError(slot: number): RowbindError {
-    const why = this.isComputed ? `is computed from ${this.expression}` : 'is read-only once its row is added'
-    return this.core.error(
-      'ReadOnly',
-      `${this.core.name}.${this.name} ${why}, so it cannot be set.`,
-      slot,
-      this,
-    )
   }
 }

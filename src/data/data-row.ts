@@ -28,7 +28,7 @@ import type {
   WritableName,
 } from './shape.js'
 import { NONE } from './storage/row-store.js'
-import { valueToJson } from '../values/json.js'
+import { valueToJson } from '../values/contract.js'
 
 /** A column, by name, ordinal or object. */
 export type ColumnReference<T extends Shape> = ColumnName<T> | number | DataColumn
@@ -283,4 +283,10 @@ function restate(row: RowInternals, name: string, action: RowAction): void {
     )
   }
   change(row, action)
+}
+
+declare module './core/faces.js' {
+  interface Faces {
+    row: import('./data-row.js').DataRow
+  }
 }

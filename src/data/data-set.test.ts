@@ -1,7 +1,7 @@
 import { DataRow, DataSet, DataTable, DataView, defineSchema, ValidationError, where } from 'rowbind'
 import { describe, expect, test, vi } from 'vitest'
 import { z } from 'zod'
-import { openShop, shop, thrownBy } from './testing/shop.js'
+import { openShop, shop, thrownBy } from '../../test/shop.js'
 
 describe('names', () => {
   test('resolve exactly, else without case when only one matches', () => {

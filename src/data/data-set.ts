@@ -1,4 +1,4 @@
-import { RowbindError } from '../values/errors.js'
+import { RowbindError } from '../values/contract.js'
 import type { ForeignKeyConstraint } from './constraints.js'
 import { enableConstraints, withConstraintsDeferred } from './core/enforcement.js'
 import { SetCore } from './core/set-core.js'
@@ -253,5 +253,11 @@ export class DataSet<S extends Schema = Schema> {
     const copy = this.clone()
     copyRows(copy.core, this.core.tables.items, slotsOf)
     return copy
+  }
+}
+
+declare module './core/faces.js' {
+  interface Faces {
+    set: import('./data-set.js').DataSet
   }
 }

@@ -1,4 +1,4 @@
-import type { TypedValue } from '../values/column-type.js'
+import type { TypedValue } from '../values/contract.js'
 import { compileRowFilter, type RowFilter } from './computed/row-filter.js'
 import type { Constraint, UniqueConstraint } from './constraints.js'
 import { acceptRow, deleteRow } from './core/row-edits.js'
@@ -318,5 +318,11 @@ export class DataTable<T extends Shape = Shape> {
     const copy = this.clone()
     copyRows(copy.core.set, [this.core], () => slots)
     return copy
+  }
+}
+
+declare module './core/faces.js' {
+  interface Faces {
+    table: import('./data-table.js').DataTable
   }
 }

@@ -1,5 +1,5 @@
 import type { DataColumn } from './data-column.js'
-import type { DataTable } from './data-table.js'
+import type { DataTable } from './core/faces.js'
 import type { TableKey } from './indexes/table-key.js'
 
 /** The two ends of a relation or a foreign key. */

@@ -3,7 +3,7 @@ import { runInNewContext } from 'node:vm'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { BindingSource, DataSet, DataTable, DataView, defaultView } from 'rowbind'
-import { openShop, thrownBy } from './testing/shop.js'
+import { openShop, thrownBy } from '../../test/shop.js'
 
 const names = (list) => Array.from(list, (row) => row.ShipName)
 

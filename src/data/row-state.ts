@@ -1,4 +1,4 @@
-import { RowbindError } from '../values/errors.js'
+import { RowbindError } from '../values/contract.js'
 import { NONE } from './storage/row-store.js'
 
 /** A row's standing since changes were last accepted. */
@@ -70,4 +70,21 @@ export function checkedChoices<T extends string>(
     throw new RowbindError('Argument', `'${choice}' is not a ${what}. Use one of: ${allowed.join(', ')}.`)
   }
   return list
+}
+
+/** What is being done to a row. `commit` accepts and `rollback` rejects; the last three come from `load`. */
+export type RowAction =
+  | 'add'
+  | 'change'
+  | 'delete'
+  | 'commit'
+  | 'rollback'
+  | 'changeOriginal'
+  | 'changeCurrentAndOriginal'
+  | 'nothing'
+
+/** An event that comes before its change. */
+export interface Vetoable {
+  /** Refuses the change, which then fails with the code `Vetoed` and this reason. Throwing refuses it too. */
+  veto(reason?: string): void
 }

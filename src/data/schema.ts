@@ -1,4 +1,4 @@
-import type { ColumnType, InputOf, ValueTypes } from '../values/column-type.js'
+import type { ColumnType, InputOf, ValueTypes } from '../values/contract.js'
 import type { ColumnRule, RowRule } from './validation-rules.js'
 import type { ColumnXml, RelationXml, SetXml, TableXml } from './xml-options.js'
 

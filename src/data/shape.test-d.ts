@@ -12,7 +12,7 @@ import {
   type ShapeOf,
 } from 'rowbind'
 import { expectTypeOf } from 'vitest'
-import { openShop, shop } from './testing/shop.js'
+import { openShop, shop } from '../../test/shop.js'
 
 // Nothing here runs. src/types.test.ts has the compiler check it, and each expected error must occur.
 

@@ -1,4 +1,4 @@
-import type { ColumnType, InputOf, ValueTypes } from '../values/column-type.js'
+import type { ColumnType, InputOf, ValueTypes } from '../values/contract.js'
 import type { Schema } from './schema.js'
 
 /**

@@ -1,23 +1,7 @@
 import type { DataColumn } from './data-column.js'
 import type { DataRow } from './data-row.js'
+import type { RowAction, Vetoable } from './row-state.js'
 import type { Shape } from './shape.js'
-
-/** What is being done to a row. `commit` accepts and `rollback` rejects; the last three come from `load`. */
-export type RowAction =
-  | 'add'
-  | 'change'
-  | 'delete'
-  | 'commit'
-  | 'rollback'
-  | 'changeOriginal'
-  | 'changeCurrentAndOriginal'
-  | 'nothing'
-
-/** An event that comes before its change. */
-export interface Vetoable {
-  /** Refuses the change, which then fails with the code `Vetoed` and this reason. Throwing refuses it too. */
-  veto(reason?: string): void
-}
 
 export interface RowEvent<T extends Shape = Shape> {
   /** The row concerned. */
@@ -68,3 +52,9 @@ export const TABLE_EVENTS: readonly (keyof TableEvents)[] = [
   'tableClearing',
   'tableCleared',
 ]
+
+declare module './core/faces.js' {
+  interface Faces {
+    events: import('./table-events.js').TableEvents
+  }
+}

@@ -1,4 +1,4 @@
-import { type ErrorPlace, RowbindError } from '../values/errors.js'
+import { type ErrorPlace, RowbindError } from '../values/contract.js'
 import type { ValidationIssue } from './validation-rules.js'
 
 /** A row broke one or more of its schema's validation rules. `column` is that of the first issue. */

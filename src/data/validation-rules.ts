@@ -1,4 +1,4 @@
-import { RowbindError } from '../values/errors.js'
+import { RowbindError } from '../values/contract.js'
 
 interface StandardIssue {
   readonly message: string

@@ -1,21 +1,28 @@
-import { castValue, fitInteger, toDouble } from '../values/cast.js'
-import type { Collation } from '../values/collation.js'
-import type { ColumnType } from '../values/column-type.js'
-import { comparerFor } from '../values/compare.js'
-import { scaleOf, smallUnits } from '../values/decimal-text.js'
-import { RowbindError } from '../values/errors.js'
-import { isFloatType, isIntegerType, isNumericType, toSingle } from '../values/numbers.js'
 import {
   addScaled,
+  castValue,
+  type Collation,
+  type ColumnType,
+  comparerFor,
   divideToFit,
+  fitInteger,
   fitScaled,
   fitsExactly,
+  isFloatType,
+  isIntegerType,
+  isNumericType,
   negateScaled,
-  scaledToText,
-  toScaled,
+  RowbindError,
   type Scaled,
-} from '../values/scaled.js'
-import { ticksToTimeSpan, timeSpanToTicks } from '../values/time-span.js'
+  scaledToText,
+  scaleOf,
+  smallUnits,
+  ticksToTimeSpan,
+  timeSpanToTicks,
+  toDouble,
+  toScaled,
+  toSingle,
+} from '../values/contract.js'
 import type { AggregateName } from './scope.js'
 
 /** A running aggregate. `add` and `remove` take nulls too. */

@@ -1,8 +1,17 @@
-import { fitInteger } from '../values/cast.js'
-import type { ColumnType } from '../values/column-type.js'
-import { addDecimals, divideDecimals, multiplyDecimals, negateDecimal } from '../values/decimal-text.js'
-import { RowbindError } from '../values/errors.js'
-import { INTEGER_RANGES, isBigIntType, isIntegerType, isNumericType, toSingle } from '../values/numbers.js'
+import {
+  addDecimals,
+  type ColumnType,
+  divideDecimals,
+  fitInteger,
+  INTEGER_RANGES,
+  isBigIntType,
+  isIntegerType,
+  isNumericType,
+  multiplyDecimals,
+  negateDecimal,
+  RowbindError,
+  toSingle,
+} from '../values/contract.js'
 import { casterFor, commonType, higherType, mismatch, needsNoCast, type Constants } from './coercion.js'
 import type { ArithmeticOperator } from './syntax-tree.js'
 import type { Operation } from './term.js'

@@ -1,9 +1,13 @@
-import { castValue, toDouble } from '../values/cast.js'
-import type { ColumnType } from '../values/column-type.js'
-import { describeValue } from '../values/describe.js'
-import { RowbindError } from '../values/errors.js'
-import { isIntegerType, isNumericType } from '../values/numbers.js'
-import { timeSpanToDuration } from '../values/time-span.js'
+import {
+  castValue,
+  type ColumnType,
+  describeValue,
+  isIntegerType,
+  isNumericType,
+  RowbindError,
+  timeSpanToDuration,
+  toDouble,
+} from '../values/contract.js'
 import type { Operation } from './term.js'
 
 export type Cast = (value: unknown) => unknown

@@ -1,9 +1,12 @@
-import type { Collation } from '../values/collation.js'
-import type { ColumnType } from '../values/column-type.js'
-import { comparerFor, keyFor } from '../values/compare.js'
-import { describeValue } from '../values/describe.js'
-import { RowbindError } from '../values/errors.js'
-import { isIntegerType } from '../values/numbers.js'
+import {
+  type Collation,
+  type ColumnType,
+  comparerFor,
+  describeValue,
+  isIntegerType,
+  keyFor,
+  RowbindError,
+} from '../values/contract.js'
 import {
   casterFor,
   commonType,

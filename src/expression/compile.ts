@@ -1,7 +1,11 @@
-import type { ColumnType, TypedValue, ValueType } from '../values/column-type.js'
-import { converterFor } from '../values/convert.js'
-import { describeValue } from '../values/describe.js'
-import { RowbindError } from '../values/errors.js'
+import {
+  type ColumnType,
+  converterFor,
+  describeValue,
+  RowbindError,
+  type TypedValue,
+  type ValueType,
+} from '../values/contract.js'
 import { changeType } from './coercion.js'
 import { conditionReader } from './logic.js'
 import { isBlank, parseExpression } from './parser.js'

@@ -1,4 +1,4 @@
-import { RowbindError, type ErrorCode, type ErrorPlace } from '../values/errors.js'
+import { type ErrorCode, type ErrorPlace, RowbindError } from '../values/contract.js'
 
 /** A fault in a filter, a computed column's expression or an aggregate. */
 export class ExpressionError extends RowbindError {

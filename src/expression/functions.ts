@@ -1,10 +1,13 @@
-import { fitInteger } from '../values/cast.js'
-import type { ColumnType } from '../values/column-type.js'
-import { MIDNIGHT, toOffsetText } from '../values/dates.js'
-import { describeValue } from '../values/describe.js'
-import { RowbindError } from '../values/errors.js'
-import { suggest } from '../values/nearest-name.js'
-import { isIntegerType } from '../values/numbers.js'
+import {
+  type ColumnType,
+  describeValue,
+  fitInteger,
+  isIntegerType,
+  MIDNIGHT,
+  RowbindError,
+  suggest,
+  toOffsetText,
+} from '../values/contract.js'
 import { absOperation } from './arithmetic.js'
 import { changeType, mismatch } from './coercion.js'
 import { ExpressionError } from './expression-error.js'

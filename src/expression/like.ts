@@ -1,6 +1,4 @@
-import type { Collation } from '../values/collation.js'
-import { describeValue } from '../values/describe.js'
-import { RowbindError } from '../values/errors.js'
+import { type Collation, describeValue, RowbindError } from '../values/contract.js'
 import { mismatch } from './coercion.js'
 import { locate } from './expression-error.js'
 import { boxedReader, unaryTerm, type Boxed, type Term } from './term.js'

@@ -1,6 +1,4 @@
-import type { Collation } from '../values/collation.js'
-import type { ColumnType } from '../values/column-type.js'
-import { keyFor } from '../values/compare.js'
+import { type Collation, type ColumnType, keyFor } from '../values/contract.js'
 import { mismatch } from './coercion.js'
 import { comparedAs, comparisonCaster } from './comparison.js'
 import type { Boxed, Operation } from './term.js'

@@ -1,5 +1,4 @@
-import { inferType } from '../values/cast.js'
-import { RowbindError } from '../values/errors.js'
+import { inferType, RowbindError } from '../values/contract.js'
 import { locate } from './expression-error.js'
 import type { Operand, Scope } from './scope.js'
 import { childrenOf, type ExpressionNode } from './syntax-tree.js'

@@ -1,6 +1,4 @@
-import { describeValue } from '../values/describe.js'
-import { RowbindError } from '../values/errors.js'
-import { suggest } from '../values/nearest-name.js'
+import { describeValue, RowbindError, suggest } from '../values/contract.js'
 import { ExpressionError } from './expression-error.js'
 import { scanToken, type Token } from './scanner.js'
 import type { AggregateName } from './scope.js'

@@ -1,6 +1,4 @@
-import { castValue } from '../values/cast.js'
-import type { ColumnType, TypedValue } from '../values/column-type.js'
-import { describeValue } from '../values/describe.js'
+import { castValue, type ColumnType, describeValue, type TypedValue } from '../values/contract.js'
 import { ExpressionError, locate } from './expression-error.js'
 
 /** A symbol's `text` is in upper case. A name's is without its quoting. */

@@ -1,5 +1,4 @@
-import type { Collation } from '../values/collation.js'
-import type { ColumnType } from '../values/column-type.js'
+import type { Collation, ColumnType } from '../values/contract.js'
 
 export type AggregateName = 'sum' | 'avg' | 'min' | 'max' | 'count' | 'stDev' | 'var'
 

@@ -1,5 +1,4 @@
-import { describeValue } from '../values/describe.js'
-import { RowbindError } from '../values/errors.js'
+import { describeValue, RowbindError } from '../values/contract.js'
 
 export interface SortTerm {
   column: string

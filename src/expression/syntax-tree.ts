@@ -1,4 +1,4 @@
-import type { TypedValue } from '../values/column-type.js'
+import type { TypedValue } from '../values/contract.js'
 import type { AggregateName } from './scope.js'
 
 export type ArithmeticOperator = '+' | '-' | '*' | '/' | '%'

@@ -1,4 +1,4 @@
-import type { Collation } from '../values/collation.js'
+import type { Collation } from '../values/contract.js'
 import { arithmeticOperation, signOperation } from './arithmetic.js'
 import { asConstantTest, comparisonTerm, type ConstantTest } from './comparison.js'
 import { ExpressionError } from './expression-error.js'

@@ -1,5 +1,4 @@
-import type { Collation } from '../values/collation.js'
-import type { ColumnType } from '../values/column-type.js'
+import type { Collation, ColumnType } from '../values/contract.js'
 import { locate } from './expression-error.js'
 
 /** A non-null value with its type. */

@@ -1,9 +1,11 @@
-import { isCanonicalGuid } from '../values/convert.js'
-import { localClockOf } from '../values/dates.js'
-import { describeValue } from '../values/describe.js'
-import { RowbindError } from '../values/errors.js'
-import { INTEGER_RANGES } from '../values/numbers.js'
-import { fitsExactly } from '../values/scaled.js'
+import {
+  describeValue,
+  fitsExactly,
+  INTEGER_RANGES,
+  isCanonicalGuid,
+  localClockOf,
+  RowbindError,
+} from '../values/contract.js'
 import { escapeLike } from './like.js'
 import { isBlank, parseExpression } from './parser.js'
 import { QUOTED } from './scanner.js'

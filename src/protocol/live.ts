@@ -1,4 +1,4 @@
-import type { JsonValue } from '../values/json.js'
+import type { JsonValue } from '../values/contract.js'
 import type { PROTOCOL_VERSION } from './messages.js'
 
 /** It is posted to, like the other paths, so that it can carry the application's headers. */

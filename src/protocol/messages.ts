@@ -1,6 +1,5 @@
-import type { AggregateName } from '../expression/scope.js'
-import type { ColumnType } from '../values/column-type.js'
-import type { JsonValue } from '../values/json.js'
+import type { AggregateName } from '../expression/contract.js'
+import type { ColumnType, JsonValue } from '../values/contract.js'
 
 export const PROTOCOL_VERSION = 1
 

@@ -1,5 +1,5 @@
-import type { Grounds } from '../binding/refusal-grounds.js'
-import type { ErrorCode } from '../values/errors.js'
+import type { Grounds } from '../data/contract.js'
+import type { ErrorCode } from '../values/contract.js'
 import type { Limits } from './limits.js'
 import type { WireRow } from './messages.js'
 

@@ -7,8 +7,8 @@ import * as jsxRuntime from 'react/jsx-runtime'
 import * as rowbind from 'rowbind/react'
 import ts from 'typescript'
 import { expect, test } from 'vitest'
-import { button, field, retype, show } from '../components/testing/render.js'
-import { openShop } from '../data/testing/shop.js'
+import { button, field, retype, show } from '../../test/render.js'
+import { openShop } from '../../test/shop.js'
 
 function compile(path) {
   const { code } = transformSync(readFileSync(path, 'utf8'), {

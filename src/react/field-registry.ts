@@ -1,8 +1,6 @@
-import type { CurrencyManager } from '../binding/currency-manager.js'
-import { sourcesOn } from '../binding/pending-edits.js'
-import type { TableCore } from '../data/core/table-core.js'
-import { DataRow } from '../data/data-row.js'
-import { RowbindError } from '../values/errors.js'
+import { type CurrencyManager, sourcesOn } from '../binding/contract.js'
+import { DataRow, type TableCore } from '../data/contract.js'
+import { RowbindError } from '../values/contract.js'
 
 /** A bound control that is on the page. */
 export interface MountedField {

@@ -27,8 +27,8 @@ import {
 } from 'rowbind/react'
 import { describe, expect, test, vi } from 'vitest'
 import { sourcesOn } from '../binding/pending-edits.js'
-import { button, fakeAdapter, field, openOrders, retype, show } from '../components/testing/render.js'
-import { openShop, shop } from '../data/testing/shop.js'
+import { button, fakeAdapter, field, openOrders, retype, show } from '../../test/render.js'
+import { openShop, shop } from '../../test/shop.js'
 import { fieldsOn } from './field-registry.js'
 
 const hook = (use, initialProps = undefined) => renderHook(use, { wrapper: StrictMode, initialProps })

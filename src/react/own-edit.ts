@@ -1,4 +1,4 @@
-import type { ListTracker } from '../binding/list-tracker.js'
+import type { ListTracker } from '../binding/contract.js'
 
 /** Whether something was entered through this source or its details. A row may also be dirty through another source. */
 export function hasOwnEdit({ edit, details }: ListTracker): boolean {

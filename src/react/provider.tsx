@@ -1,7 +1,7 @@
 'use client'
 import { DirectionProvider } from '@base-ui/react/direction-provider'
 import { type ReactElement, type ReactNode, useMemo, useState } from 'react'
-import { BindingContext } from '../binding/binding-context.js'
+import { BindingContext } from '../binding/contract.js'
 import { type Settings, SettingsContext, useSettings } from './settings.js'
 import type { Strings } from './strings.js'
 import { useStableCallback } from './use-stable-callback.js'

@@ -1,4 +1,4 @@
-import type { FieldError } from '../binding/field-errors.js'
+import type { FieldError } from '../binding/contract.js'
 import type { Strings } from './strings.js'
 
 function wordingFor(

@@ -1,7 +1,6 @@
 'use client'
 import { createContext, useContext } from 'react'
-import type { BindingContext } from '../binding/binding-context.js'
-import type { UpdateMode } from '../binding/binding.js'
+import type { BindingContext, UpdateMode } from '../binding/contract.js'
 import { defaultStrings, type Strings } from './strings.js'
 
 /** What the nearest provider has set, over the defaults. */

@@ -1,6 +1,5 @@
 import { shallow } from 'zustand/vanilla/shallow'
-import { BindingSourceClass, type BindingSourceOptions } from '../binding/binding-source.js'
-import type { DataMember } from '../binding/source-types.js'
+import { BindingSourceClass, type BindingSourceOptions, type DataMember } from '../binding/contract.js'
 
 export interface SourceArguments extends BindingSourceOptions {
   readonly dataSource: unknown

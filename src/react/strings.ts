@@ -1,4 +1,4 @@
-import { defaultFormatStrings, type FormatStrings } from '../values/format/strings.js'
+import { defaultFormatStrings, type FormatStrings } from '../values/contract.js'
 import { defaultGridStrings, type GridStrings } from './grid-strings.js'
 import { defaultToolStrings, rows, type ToolStrings } from './tool-strings.js'
 

@@ -1,9 +1,15 @@
 'use client'
 import { useEffect, useLayoutEffect, useState } from 'react'
-import type { BindingSource, BindingSourceOptions } from '../binding/binding-source.js'
-import { sourcesOn } from '../binding/pending-edits.js'
-import type { CheckedMember, DataMember, DataSource, SourceShape } from '../binding/source-types.js'
-import { RowbindError } from '../values/errors.js'
+import {
+  type BindingSource,
+  type BindingSourceOptions,
+  type CheckedMember,
+  type DataMember,
+  type DataSource,
+  type SourceShape,
+  sourcesOn,
+} from '../binding/contract.js'
+import { RowbindError } from '../values/contract.js'
 import { hasOwnEdit } from './own-edit.js'
 import { useErrorReporter, useSettings } from './settings.js'
 import { FollowingSource } from './source-arguments.js'

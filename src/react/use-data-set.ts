@@ -1,8 +1,7 @@
 'use client'
 import { useCallback, useEffect, useState } from 'react'
-import { countUnsavedRows } from '../binding/pending-edits.js'
-import { DataSet } from '../data/data-set.js'
-import type { Schema } from '../data/schema.js'
+import { countUnsavedRows } from '../binding/contract.js'
+import { DataSet, type Schema } from '../data/contract.js'
 import { useSettings } from './settings.js'
 import { useSelected } from './use-selected.js'
 

@@ -1,8 +1,8 @@
 'use client'
 import { useEffect, useMemo } from 'react'
-import { Drafts } from '../adapters/drafts/drafts.js'
-import type { RestAdapter } from '../adapters/rest-adapter.js'
-import type { Schema } from '../data/schema.js'
+import { Drafts } from '../drafts/contract.js'
+import type { RestAdapter } from '../adapters/contract.js'
+import type { Schema } from '../data/contract.js'
 
 /** Keeps drafts while the component is mounted. `key` names the user; while it is undefined, nothing is kept. */
 export function useDrafts<S extends Schema>(

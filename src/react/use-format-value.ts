@@ -1,7 +1,6 @@
 'use client'
 import { useCallback } from 'react'
-import { formatValue } from '../values/format/formatter.js'
-import type { FormatOptions } from '../values/format/options.js'
+import { type FormatOptions, formatValue } from '../values/contract.js'
 import { useSettings } from './settings.js'
 
 /** Gives `formatValue` with the provider's locale, currency and strings, for values that no control shows. */

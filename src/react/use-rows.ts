@@ -1,13 +1,16 @@
 'use client'
 import { useMemo } from 'react'
-import { BindingSourceClass } from '../binding/binding-source.js'
-import { CurrencyManager } from '../binding/currency-manager.js'
-import { inputsAreComplete, listIsComplete } from '../binding/list-completeness.js'
-import { type RowSnapshot, snapshotOf } from '../binding/row-snapshot.js'
-import type { DataTable } from '../data/data-table.js'
-import type { Shape } from '../data/shape.js'
-import type { TypedValue } from '../values/column-type.js'
-import type { DataView } from '../views/data-view.js'
+import {
+  BindingSourceClass,
+  CurrencyManager,
+  inputsAreComplete,
+  listIsComplete,
+  type RowSnapshot,
+  snapshotOf,
+} from '../binding/contract.js'
+import type { DataTable, Shape } from '../data/contract.js'
+import type { TypedValue } from '../values/contract.js'
+import type { DataView } from '../views/contract.js'
 import { keptWhileEqual, useFromSource } from './use-selected.js'
 
 type RowList<T extends Shape> = CurrencyManager<T> | DataView<T> | DataTable<T>

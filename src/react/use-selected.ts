@@ -1,7 +1,7 @@
 'use client'
 import { useCallback, useSyncExternalStore } from 'react'
 import { shallow } from 'zustand/vanilla/shallow'
-import type { CurrencyManager } from '../binding/currency-manager.js'
+import type { CurrencyManager } from '../binding/contract.js'
 
 export type Subscribe = (listener: () => void) => () => void
 

@@ -1,8 +1,6 @@
 'use client'
-import type { CurrencyManager } from '../binding/currency-manager.js'
-import { type RowSnapshot, snapshotOf } from '../binding/row-snapshot.js'
-import type { SourceState } from '../binding/source-state.js'
-import type { Shape } from '../data/shape.js'
+import { type CurrencyManager, type RowSnapshot, snapshotOf, type SourceState } from '../binding/contract.js'
+import type { Shape } from '../data/contract.js'
 import { useFromSource } from './use-selected.js'
 
 /** A source's position, count and edit state. With `select`, only a change in its result renders. */

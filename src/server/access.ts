@@ -1,9 +1,6 @@
-import type { SetCore } from '../data/core/set-core.js'
-import type { TableCore } from '../data/core/table-core.js'
-import type { Schema } from '../data/schema.js'
-import type { ColumnName, ShapeOf, TableName } from '../data/shape.js'
-import type { Change } from '../protocol/messages.js'
-import { RowbindError } from '../values/errors.js'
+import type { ColumnName, Schema, SetCore, ShapeOf, TableCore, TableName } from '../data/contract.js'
+import type { Change } from '../protocol/contract.js'
+import { RowbindError } from '../values/contract.js'
 
 /** What a caller may do with one table. Each right is true, false, or a filter that names the rows it covers. */
 export interface TableGrant<Column extends string = string> {

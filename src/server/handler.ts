@@ -1,13 +1,17 @@
 import { randomUUID } from 'node:crypto'
 import type { Kysely } from 'kysely'
-import { DataSet } from '../data/data-set.js'
-import type { Schema } from '../data/schema.js'
-import { REPLAYED_HEADER } from '../protocol/idempotency-key.js'
-import { DEFAULT_LIMITS, type Limits } from '../protocol/limits.js'
-import { LIVE_PATH } from '../protocol/live.js'
-import { QUERY_PATH, SAVE_PATH } from '../protocol/messages.js'
-import { PROBLEM_CONTENT_TYPE, type Problem } from '../protocol/problem.js'
-import { RowbindError } from '../values/errors.js'
+import { DataSet, type Schema } from '../data/contract.js'
+import {
+  DEFAULT_LIMITS,
+  type Limits,
+  LIVE_PATH,
+  type Problem,
+  PROBLEM_CONTENT_TYPE,
+  QUERY_PATH,
+  REPLAYED_HEADER,
+  SAVE_PATH,
+} from '../protocol/contract.js'
+import { RowbindError } from '../values/contract.js'
 import { Access } from './access.js'
 import { LiveServer } from './live/live-server.js'
 import type { DataHandlerOptions } from './options.js'

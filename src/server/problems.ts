@@ -1,8 +1,7 @@
 import { STATUS_CODES } from 'node:http'
-import { ExpressionError } from '../expression/expression-error.js'
-import type { Limits } from '../protocol/limits.js'
-import type { Problem, SaveIssue } from '../protocol/problem.js'
-import { type ErrorCode, RowbindError } from '../values/errors.js'
+import { ExpressionError } from '../expression/contract.js'
+import type { Limits, Problem, SaveIssue } from '../protocol/contract.js'
+import { type ErrorCode, RowbindError } from '../values/contract.js'
 
 export const MAX_ISSUES = 1_000
 

@@ -1,11 +1,6 @@
-import type { SetCore } from '../data/core/set-core.js'
-import type { TableCore } from '../data/core/table-core.js'
-import type { DataColumn } from '../data/data-column.js'
-import type { Limits } from '../protocol/limits.js'
-import { PROTOCOL_VERSION } from '../protocol/messages.js'
-import { describeValue } from '../values/describe.js'
-import { RowbindError } from '../values/errors.js'
-import { suggest } from '../values/nearest-name.js'
+import type { DataColumn, SetCore, TableCore } from '../data/contract.js'
+import { type Limits, PROTOCOL_VERSION } from '../protocol/contract.js'
+import { describeValue, RowbindError, suggest } from '../values/contract.js'
 import { checkLimit, Refusal } from './problems.js'
 
 /** A JSON object from a client, of which nothing is known yet. */

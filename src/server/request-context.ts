@@ -1,4 +1,4 @@
-import type { Limits } from '../protocol/limits.js'
+import type { Limits } from '../protocol/contract.js'
 import type { Access } from './access.js'
 import type { Catalog } from './sql/catalog.js'
 

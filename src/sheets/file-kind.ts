@@ -1,4 +1,4 @@
-import { RowbindError } from '../values/errors.js'
+import { RowbindError } from '../values/contract.js'
 
 const startsWith = (bytes: Uint8Array, ...start: number[]): boolean =>
   start.every((byte, i) => bytes[i] === byte)

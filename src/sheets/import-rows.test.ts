@@ -1,8 +1,8 @@
 import { DataSet, DataTable, DataView } from 'rowbind'
 import { importFile, readCsv } from 'rowbind/sheets'
 import { describe, expect, it, vi } from 'vitest'
-import { openShop } from '../data/testing/shop.js'
-import { issuesOf, products, valuesOf } from './testing/samples.js'
+import { openShop } from '../../test/shop.js'
+import { issuesOf, products, valuesOf } from '../../test/sheet-samples.js'
 
 const states = (table) => [...table.rows].map((row) => row.rowState)
 

@@ -1,4 +1,4 @@
-import { DataTable } from '../data/data-table.js'
+import { DataTable } from '../data/contract.js'
 
 /** A list that gives text for a column's values, as a combo box's does. */
 export interface Lookup {

@@ -1,7 +1,7 @@
 import { DataTable, RowbindError } from 'rowbind'
 import { readCsv } from 'rowbind/sheets'
 import { describe, expect, it } from 'vitest'
-import { issuesOf, mutate, products, readColumn, seeded, valuesOf } from './testing/samples.js'
+import { issuesOf, mutate, products, readColumn, seeded, valuesOf } from '../../test/sheet-samples.js'
 
 const header = 'ProductID,Name,Code,UnitPrice,Since,Active'
 const first = '1,Café crème,007,1234.5,2024-01-31,true'

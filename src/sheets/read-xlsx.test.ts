@@ -11,7 +11,7 @@ import {
   workbook,
   workbookParts,
   zipOf,
-} from './testing/samples.js'
+} from '../../test/sheet-samples.js'
 
 const header = ['ProductID', 'Name', 'Code', 'UnitPrice', 'Since', 'Active']
 const options = {

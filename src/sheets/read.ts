@@ -1,5 +1,4 @@
-import type { DataTable } from '../data/data-table.js'
-import type { ColumnName, Shape } from '../data/shape.js'
+import type { ColumnName, DataTable, Shape } from '../data/contract.js'
 import { type CsvFileOptions, openCsv } from './csv/open-csv.js'
 import { importSheet, importSheetNow } from './import/import-sheet.js'
 import { nameTest } from './import/match-columns.js'

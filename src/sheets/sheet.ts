@@ -1,4 +1,4 @@
-import { RowbindError } from '../values/errors.js'
+import { RowbindError } from '../values/contract.js'
 import type { Steps } from './steps.js'
 
 /** A workbook cell that is more than text. */

@@ -1,4 +1,4 @@
-import { nextTask } from '../values/next-task.js'
+import { nextTask } from '../values/contract.js'
 
 /** Long work that pauses often, giving the share of it that is done. It can run at once or in slices. */
 export type Steps<Result> = Generator<number, Result, void>

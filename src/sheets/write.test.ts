@@ -3,7 +3,7 @@ import { strFromU8, unzipSync } from 'fflate'
 import { BindingSource, DataSet, DataTable, DataView } from 'rowbind'
 import { readCsv, readXlsx, writeCsv, writeXlsx } from 'rowbind/sheets'
 import { describe, expect, it } from 'vitest'
-import { products, valuesOf } from './testing/samples.js'
+import { products, valuesOf } from '../../test/sheet-samples.js'
 
 function sample() {
   const table = products()

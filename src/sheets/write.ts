@@ -1,8 +1,5 @@
-import { DataSet } from '../data/data-set.js'
-import type { Schema } from '../data/schema.js'
-import type { Shape } from '../data/shape.js'
-import { RowbindError } from '../values/errors.js'
-import { createFormatter } from '../values/format/formatter.js'
+import { DataSet, type Schema, type Shape } from '../data/contract.js'
+import { createFormatter, RowbindError } from '../values/contract.js'
 import { type CsvDialect, csvLines } from './csv/csv-lines.js'
 import {
   type ExportOptions,
@@ -12,6 +9,7 @@ import {
 } from './export/export-table.js'
 import { type ProgressOptions, runInSlices } from './steps.js'
 import type { CurrencyOptions } from './xlsx/cell-styles.js'
+import { loadWorkbookWriter } from './xlsx/load-writer.js'
 
 /** How to write a CSV or TSV file. */
 export interface WriteCsvOptions<T extends Shape = Shape> extends ExportOptions<T>, CsvDialect {}
@@ -66,7 +64,7 @@ export async function writeXlsx(
   if (tables.length === 0)
     throw new RowbindError('Argument', 'A workbook needs a sheet, and the data set has no tables.')
   const snapshots = tables.map(snapshotOf)
-  const { writeWorkbook } = await import('./xlsx/write-workbook.js')
+  const { writeWorkbook } = await loadWorkbookWriter()
   const bytes = await runInSlices(writeWorkbook(snapshots, options), options)
   options.onProgress?.(1)
   return bytes

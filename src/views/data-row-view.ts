@@ -1,18 +1,20 @@
-import { endEdit } from '../data/core/row-edits.js'
-import { SLOT } from '../data/core/row-objects.js'
-import type { DataColumn } from '../data/data-column.js'
-import type { Cells, DataRow, Plain } from '../data/data-row.js'
-import { MODIFIED_CURRENT, MODIFIED_ORIGINAL } from '../data/row-state.js'
-import type {
-  ChildRelationName,
-  ChildShape,
-  ColumnName,
-  Inputs,
-  Shape,
-  Values,
-  WritableName,
-} from '../data/shape.js'
-import { valueToJson } from '../values/json.js'
+import { endEdit, SLOT } from '../data/bulk.js'
+import {
+  type Cells,
+  type ChildRelationName,
+  type ChildShape,
+  type ColumnName,
+  type DataColumn,
+  type DataRow,
+  type Inputs,
+  MODIFIED_CURRENT,
+  MODIFIED_ORIGINAL,
+  type Plain,
+  type Shape,
+  type Values,
+  type WritableName,
+} from '../data/contract.js'
+import { valueToJson } from '../values/contract.js'
 import type { DataView } from './data-view.js'
 import type { DataViewOptions } from './view-settings.js'
 

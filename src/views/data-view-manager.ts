@@ -1,7 +1,4 @@
-import type { DataSet } from '../data/data-set.js'
-import type { DataTable } from '../data/data-table.js'
-import type { Schema } from '../data/schema.js'
-import type { Shape, ShapeOf, TableName } from '../data/shape.js'
+import type { DataSet, DataTable, Schema, Shape, ShapeOf, TableName } from '../data/contract.js'
 import { DataView } from './data-view.js'
 import type { DataViewOptions } from './view-settings.js'
 

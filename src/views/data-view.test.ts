@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { DataSet, DataTable, DataView, DataViewManager, decimal, defaultView } from 'rowbind'
 import { expect, test, vi } from 'vitest'
-import { openShop } from '../data/testing/shop.js'
+import { openShop } from '../../test/shop.js'
 
 const { compare: collate } = new Intl.Collator('en-US', { sensitivity: 'accent' })
 const byValue = (a, b) => (a < b ? -1 : a > b ? 1 : 0)

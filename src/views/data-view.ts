@@ -1,18 +1,22 @@
-import { RecordFilter, type RowFilter } from '../data/computed/row-filter.js'
-import { Emitter } from '../data/core/emitter.js'
-import { requireRecord } from '../data/core/row-edits.js'
-import { SLOT, TABLE } from '../data/core/row-objects.js'
-import type { TableCore } from '../data/core/table-core.js'
-import { type DataRow, RowMembers } from '../data/data-row.js'
-import { DataTable } from '../data/data-table.js'
-import { relationOf } from '../data/operations/navigate.js'
-import { computeOver } from '../data/operations/select.js'
-import { resolveIndex } from '../data/row-collection.js'
-import { checkedChoices, MODIFIED_CURRENT, type RowStateFilter, stateMask } from '../data/row-state.js'
-import type { Inputs, Shape } from '../data/shape.js'
-import { NONE } from '../data/storage/row-store.js'
-import type { TypedValue } from '../values/column-type.js'
-import { RowbindError } from '../values/errors.js'
+import {
+  checkedChoices,
+  type DataRow,
+  DataTable,
+  Emitter,
+  type Inputs,
+  MODIFIED_CURRENT,
+  RecordFilter,
+  relationOf,
+  resolveIndex,
+  type RowFilter,
+  RowMembers,
+  type RowStateFilter,
+  type Shape,
+  stateMask,
+  type TableCore,
+} from '../data/contract.js'
+import { computeOver, NONE, requireRecord, SLOT, TABLE } from '../data/bulk.js'
+import { RowbindError, type TypedValue } from '../values/contract.js'
 import { type ChildViewOptions, type DataRowView, RowViewMembers } from './data-row-view.js'
 import { PendingRow } from './pending-row.js'
 import { currentRecordOf, linkToChildren, type RowLink, sameLink, watchRow } from './row-link.js'

@@ -1,6 +1,5 @@
-import { SLOT } from '../data/core/row-objects.js'
-import type { DataRow } from '../data/data-row.js'
-import { NONE } from '../data/storage/row-store.js'
+import { NONE, SLOT } from '../data/bulk.js'
+import type { DataRow } from '../data/contract.js'
 import type { DataView } from './data-view.js'
 import type { ListChange } from './view-index.js'
 

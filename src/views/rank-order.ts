@@ -1,5 +1,5 @@
-import type { TableCore } from '../data/core/table-core.js'
-import { SortOrder } from '../data/indexes/sort-order.js'
+import type { TableCore } from '../data/contract.js'
+import { SortOrder } from '../data/bulk.js'
 
 /** An order that is given from outside, by a number for each row. */
 export class RankOrder extends SortOrder {

@@ -1,11 +1,5 @@
-import type { TableObserver } from '../data/core/observers.js'
-import { SLOT } from '../data/core/row-objects.js'
-import type { RowChange } from '../data/core/table-core.js'
-import type { DataRelation } from '../data/data-relation.js'
-import type { DataRow } from '../data/data-row.js'
-import type { KeyValue } from '../data/indexes/hash-index.js'
-import type { TableKey } from '../data/indexes/table-key.js'
-import { NONE } from '../data/storage/row-store.js'
+import { NONE, type RowChange, SLOT, type TableObserver } from '../data/bulk.js'
+import type { DataRelation, DataRow, KeyValue, TableKey } from '../data/contract.js'
 
 /** Narrows a view to the rows that are related to something: those whose `key` has one of `values`. */
 export interface RowLink {

@@ -1,12 +1,14 @@
-import { commit } from '../data/core/row-edits.js'
-import { SetCore } from '../data/core/set-core.js'
-import type { TableCore } from '../data/core/table-core.js'
-import type { DataColumn } from '../data/data-column.js'
-import { DataTable } from '../data/data-table.js'
-import { recordFrom } from '../data/operations/add-rows.js'
-import type { ColumnSchema } from '../data/schema.js'
-import type { ColumnName, Shape } from '../data/shape.js'
-import { valueToJson } from '../values/json.js'
+import { commit, recordFrom } from '../data/bulk.js'
+import {
+  type ColumnName,
+  type ColumnSchema,
+  type DataColumn,
+  DataTable,
+  SetCore,
+  type Shape,
+  type TableCore,
+} from '../data/contract.js'
+import { valueToJson } from '../values/contract.js'
 
 /** What `toTable` copies. */
 export interface ToTableOptions<T extends Shape = Shape> {

@@ -1,18 +1,18 @@
-import { ALL_ROWS } from '../data/computed/references.js'
-import { RecordScope } from '../data/computed/record-scope.js'
 import {
+  ALL_ROWS,
+  type Arrangement,
+  BlockList,
   type CompiledFilter,
   compileRowFilter,
-  RecordFilter,
-  type RowFilter,
-} from '../data/computed/row-filter.js'
-import type { TableObserver } from '../data/core/observers.js'
-import type { RowChange, TableCore } from '../data/core/table-core.js'
-import { BlockList } from '../data/indexes/block-list.js'
-import { type Arrangement, SortOrder } from '../data/indexes/sort-order.js'
-import { scanRecords } from '../data/operations/select.js'
-import { CURRENT_ROWS, recordState } from '../data/row-state.js'
-import { NONE } from '../data/storage/row-store.js'
+  NONE,
+  RecordScope,
+  recordState,
+  type RowChange,
+  scanRecords,
+  SortOrder,
+  type TableObserver,
+} from '../data/bulk.js'
+import { CURRENT_ROWS, RecordFilter, type RowFilter, type TableCore } from '../data/contract.js'
 import { RankOrder } from './rank-order.js'
 import type { RowLink } from './row-link.js'
 

@@ -1,5 +1,5 @@
-import type { TableCore } from '../data/core/table-core.js'
-import { SortOrder } from '../data/indexes/sort-order.js'
+import type { TableCore } from '../data/contract.js'
+import { SortOrder } from '../data/bulk.js'
 import type { ViewIndex } from './view-index.js'
 
 /** The indexes of the rows that have these values in the sort columns. */

@@ -1,9 +1,12 @@
-import type { DataRow } from '../data/data-row.js'
-import type { RecordFilter, RowFilter } from '../data/computed/row-filter.js'
-import type { Arrangement } from '../data/indexes/sort-order.js'
-import { checkOptions } from '../data/operations/check-definitions.js'
-import type { RowStateFilter } from '../data/row-state.js'
-import type { Shape } from '../data/shape.js'
+import {
+  checkOptions,
+  type DataRow,
+  type RecordFilter,
+  type RowFilter,
+  type RowStateFilter,
+  type Shape,
+} from '../data/contract.js'
+import type { Arrangement } from '../data/bulk.js'
 import type { RowLink } from './row-link.js'
 
 /** A view's settings. Each is also a property that can be assigned later. */

@@ -1,4 +1,4 @@
-import { type ErrorCode, type ErrorPlace, RowbindError } from '../values/errors.js'
+import { type ErrorCode, type ErrorPlace, RowbindError } from '../values/contract.js'
 
 /** A place in a document, counted from 1. */
 export interface Place {

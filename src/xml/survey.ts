@@ -1,4 +1,4 @@
-import { RowbindError } from '../values/errors.js'
+import { RowbindError } from '../values/contract.js'
 import { type Warnings, XmlError } from './problems.js'
 import { DIFFGR, SOAP_11, SOAP_12, XS } from './syntax/names.js'
 import { parse, type XmlElement, type XmlHandler } from './syntax/parse.js'

@@ -1,11 +1,11 @@
-import type { BoundList } from '../../binding/bound-list.js'
-import { childrenAreLoaded, coverageOf } from '../../binding/completeness.js'
-import type { CurrencyManager } from '../../binding/currency-manager.js'
-import { SLOT } from '../../data/core/row-objects.js'
-import type { DataRelation } from '../../data/data-relation.js'
-import type { DataRow } from '../../data/data-row.js'
-import type { Shape } from '../../data/shape.js'
-import { NONE } from '../../data/storage/row-store.js'
+import {
+  type BoundList,
+  childrenAreLoaded,
+  coverageOf,
+  type CurrencyManager,
+} from '../../binding/contract.js'
+import { NONE, SLOT } from '../../data/bulk.js'
+import type { DataRelation, DataRow, Shape } from '../../data/contract.js'
 import type { Include, TransportQuery } from '../transport.js'
 import { type IncludeOption, includesFrom, queriesMatching } from './queries.js'
 

@@ -1,16 +1,19 @@
-import { type ChangeElsewhere, marksOn } from '../../binding/changed-elsewhere.js'
-import { coverageOf } from '../../binding/completeness.js'
-import type { CurrencyManager } from '../../binding/currency-manager.js'
-import { sourcesOn } from '../../binding/pending-edits.js'
-import { compileRowFilter, RecordFilter } from '../../data/computed/row-filter.js'
-import { announceRowChanged } from '../../data/core/announce.js'
-import { SLOT } from '../../data/core/row-objects.js'
-import type { SetCore } from '../../data/core/set-core.js'
-import type { TableCore } from '../../data/core/table-core.js'
-import type { DataColumn } from '../../data/data-column.js'
-import { NONE } from '../../data/storage/row-store.js'
-import { sameValue } from '../../values/compare.js'
-import { numberSources } from '../merge/generated-keys.js'
+import {
+  type DataColumn,
+  numberSources,
+  RecordFilter,
+  type SetCore,
+  type TableCore,
+} from '../../data/contract.js'
+import {
+  type ChangeElsewhere,
+  coverageOf,
+  type CurrencyManager,
+  marksOn,
+  sourcesOn,
+} from '../../binding/contract.js'
+import { announceRowChanged, compileRowFilter, NONE, SLOT } from '../../data/bulk.js'
+import { sameValue } from '../../values/contract.js'
 import { noteLoaded, originalCells, unloadedColumns } from '../merge/loaded-columns.js'
 import { type Cells, keyIn, openEdits, sameCell, slotByOriginalKey, storedColumns } from '../merge/records.js'
 import { inBulk, Rewrite, trustParents } from '../merge/rewrite.js'

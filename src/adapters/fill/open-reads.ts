@@ -1,6 +1,4 @@
-import type { TableCore } from '../../data/core/table-core.js'
-import type { KeyValue } from '../../data/indexes/hash-index.js'
-import type { TableKey } from '../../data/indexes/table-key.js'
+import type { KeyValue, TableCore, TableKey } from '../../data/contract.js'
 import { type Cells, entryOf, keyIn } from '../merge/records.js'
 
 /** A request for rows, and the keys about which something newer has been learnt since it was sent. */

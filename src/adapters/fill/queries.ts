@@ -1,17 +1,18 @@
-import type { TableCore } from '../../data/core/table-core.js'
-import type { DataColumn } from '../../data/data-column.js'
-import type { DataRelation } from '../../data/data-relation.js'
-import type { TableKey } from '../../data/indexes/table-key.js'
-import type {
-  ChildRelationName,
-  ChildShape,
-  ColumnName,
-  ParentRelationName,
-  ParentShape,
-  Shape,
-} from '../../data/shape.js'
-import { suggest } from '../../values/nearest-name.js'
-import { linksToChildren, linksToParents } from '../merge/records.js'
+import {
+  type ChildRelationName,
+  type ChildShape,
+  type ColumnName,
+  type DataColumn,
+  type DataRelation,
+  linksToChildren,
+  linksToParents,
+  type ParentRelationName,
+  type ParentShape,
+  type Shape,
+  type TableCore,
+  type TableKey,
+} from '../../data/contract.js'
+import { suggest } from '../../values/contract.js'
 import type { Include, TransportQuery } from '../transport.js'
 
 /** A relation whose rows come along, by name, or with further relations to follow from them. */

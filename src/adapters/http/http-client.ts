@@ -1,5 +1,5 @@
-import { isProblem } from '../../protocol/problem.js'
-import type { ErrorCode } from '../../values/errors.js'
+import { isProblem } from '../../protocol/contract.js'
+import type { ErrorCode } from '../../values/contract.js'
 import { unlessCancelled } from '../retry.js'
 import { cancelled, TransportError } from '../transport-error.js'
 

@@ -1,10 +1,18 @@
-import type { TableCore } from '../../data/core/table-core.js'
-import { KEY_HEADER } from '../../protocol/idempotency-key.js'
-import { DEFAULT_LIMITS } from '../../protocol/limits.js'
-import * as wire from '../../protocol/messages.js'
-import { isProblem } from '../../protocol/problem.js'
-import type { TypedValue } from '../../values/column-type.js'
-import { valueFromJson, valueToJson } from '../../values/json.js'
+import type { TableCore } from '../../data/contract.js'
+import {
+  DEFAULT_LIMITS,
+  type Include as WireInclude,
+  isProblem,
+  KEY_HEADER,
+  PROTOCOL_VERSION,
+  QUERY_PATH,
+  type QueryRequest,
+  type QueryResponse,
+  type RowSet,
+  SAVE_PATH,
+  type SaveResponse,
+} from '../../protocol/contract.js'
+import { type TypedValue, valueFromJson, valueToJson } from '../../values/contract.js'
 import { endsOf } from '../fill/queries.js'
 import { KeyExpiredError } from '../transport-error.js'
 import type {
@@ -63,15 +71,11 @@ export class ProtocolTransport implements Transport {
   private async fetchPart(query: TransportQuery, context: TransportContext): Promise<TransportPage> {
     const table = context.dataSet.core.tables.require(query.table)
     const reply = await this.query(table, query, [], context)
-    const body = reply.json as wire.QueryResponse
+    const body = reply.json as QueryResponse
     if (typeof body.position === 'number')
       this.earliestPosition = Math.min(body.position, this.earliestPosition ?? Infinity)
     const related: { table: string; rows: TransportRow[] }[] = []
-    const collect = (
-      from: TableCore,
-      includes: readonly Include[],
-      sets: wire.RowSet[] | undefined,
-    ): void => {
+    const collect = (from: TableCore, includes: readonly Include[], sets: RowSet[] | undefined): void => {
       includes.forEach((include, i) => {
         const { table: to } = endsOf(from, include).far
         related.push({ table: to.name, rows: this.rowsOf(to, sets?.[i], reply) })
@@ -90,7 +94,7 @@ export class ProtocolTransport implements Transport {
   ): Promise<TypedValue[]> {
     const table = context.dataSet.core.tables.require(query.table)
     const reply = await this.query(table, { ...query, limit: 0 }, aggregates, context)
-    const values = (reply.json as wire.QueryResponse).aggregates ?? []
+    const values = (reply.json as QueryResponse).aggregates ?? []
     if (values.length !== aggregates.length) throw errorFor(reply)
     return values.map(({ type, value }) => ({ type, value: valueFromJson(type, value) }) as TypedValue)
   }
@@ -105,12 +109,12 @@ export class ProtocolTransport implements Transport {
     this.onSave?.(batch.key)
     const reply = await this.http.send({
       method: 'POST',
-      path: wire.SAVE_PATH,
+      path: SAVE_PATH,
       body,
       headers: { [KEY_HEADER]: batch.key },
       signal,
     })
-    const rows = reply.ok ? (reply.json as wire.SaveResponse | undefined)?.rows : undefined
+    const rows = reply.ok ? (reply.json as SaveResponse | undefined)?.rows : undefined
     if (Array.isArray(rows) && rows.length === batch.changes.length)
       return rows.map((row, i) => ({ status: 'saved', row: row && messages.row(i, row) }))
     const problem = isProblem(reply.json) ? reply.json : undefined
@@ -129,14 +133,14 @@ export class ProtocolTransport implements Transport {
     const { names } = this
     const { filter, sort, match, offset, count } = query
     const nameOf = (name: string): string => names.column(table.column(name))
-    const includeOf = ({ relation, to, include }: Include): wire.Include => ({
+    const includeOf = ({ relation, to, include }: Include): WireInclude => ({
       relation: names.relation(relation),
       direction: to,
       include: include.map(includeOf),
     })
     const limit = query.limit === undefined ? undefined : Math.min(query.limit, this.pageSize)
-    const request: wire.QueryRequest = {
-      protocol: wire.PROTOCOL_VERSION,
+    const request: QueryRequest = {
+      protocol: PROTOCOL_VERSION,
       table: names.table(table),
       filter: filter && names.filter(table, filter),
       match: match && {
@@ -157,7 +161,7 @@ export class ProtocolTransport implements Transport {
     }
     const reply = await this.http.send({
       method: 'POST',
-      path: wire.QUERY_PATH,
+      path: QUERY_PATH,
       body: JSON.stringify(request),
       signal: context.signal,
     })
@@ -169,7 +173,7 @@ export class ProtocolTransport implements Transport {
     return this.query(table, query, aggregates, context)
   }
 
-  private rowsOf(table: TableCore, set: wire.RowSet | undefined, reply: Reply): TransportRow[] {
+  private rowsOf(table: TableCore, set: RowSet | undefined, reply: Reply): TransportRow[] {
     if (!Array.isArray(set?.columns) || !Array.isArray(set.rows)) throw errorFor(reply)
     const byName = this.names.columnsOf(table)
     const known = set.columns.flatMap((name, index) =>

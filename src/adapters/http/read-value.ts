@@ -1,5 +1,5 @@
-import type { DataColumn } from '../../data/data-column.js'
-import { valueFromJson } from '../../values/json.js'
+import type { DataColumn } from '../../data/contract.js'
+import { valueFromJson } from '../../values/contract.js'
 
 /** Columns convert the JSON of every type but these two by themselves. */
 export function readValue({ type }: DataColumn, json: unknown): unknown {

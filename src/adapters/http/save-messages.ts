@@ -1,9 +1,12 @@
-import type { SetCore } from '../../data/core/set-core.js'
-import type { TableCore } from '../../data/core/table-core.js'
-import type { DataColumn } from '../../data/data-column.js'
-import * as wire from '../../protocol/messages.js'
-import type { Problem } from '../../protocol/problem.js'
-import { valueToJson } from '../../values/json.js'
+import type { DataColumn, SetCore, TableCore } from '../../data/contract.js'
+import {
+  type Change,
+  type Problem,
+  PROTOCOL_VERSION,
+  type SaveRequest,
+  type WireRow,
+} from '../../protocol/contract.js'
+import { valueToJson } from '../../values/contract.js'
 import { entryOf } from '../merge/records.js'
 import type { TransportBatch, TransportChange, TransportResult, TransportRow } from '../transport.js'
 import { readValue } from './read-value.js'
@@ -19,7 +22,7 @@ export class SaveMessages {
     private readonly batch: TransportBatch,
   ) {}
 
-  request(): wire.SaveRequest {
+  request(): SaveRequest {
     const { set, names, batch } = this
     const versions = new Map<string, string>()
     const toWire = ({
@@ -30,10 +33,10 @@ export class SaveMessages {
       write,
       check,
       versionColumn,
-    }: TransportChange): wire.Change => {
+    }: TransportChange): Change => {
       const core = set.tables.require(name)
       const table = names.table(core)
-      const pick = (row: TransportRow, columns: readonly (string | DataColumn)[]): wire.WireRow =>
+      const pick = (row: TransportRow, columns: readonly (string | DataColumn)[]): WireRow =>
         Object.fromEntries(
           columns
             .map((each) => core.column(each))
@@ -54,14 +57,14 @@ export class SaveMessages {
       return op === 'delete' ? { op, ...identity } : { op, ...identity, values: pick(current, write) }
     }
     return {
-      protocol: wire.PROTOCOL_VERSION,
+      protocol: PROTOCOL_VERSION,
       changes: batch.changes.map(toWire),
       versionColumns: versions.size > 0 ? Object.fromEntries(versions) : undefined,
     }
   }
 
   /** The server's row for the change at `index`. */
-  row(index: number, row: wire.WireRow): TransportRow {
+  row(index: number, row: WireRow): TransportRow {
     const sent = [...this.columnsAt(index)].filter(([name]) => Object.hasOwn(row, name))
     return Object.fromEntries(sent.map(([name, column]) => [column.name, readValue(column, row[name])]))
   }

@@ -1,10 +1,12 @@
-import type { TableCore } from '../../data/core/table-core.js'
-import { resolveRelation } from '../../data/computed/references.js'
-import type { DataColumn } from '../../data/data-column.js'
-import { parseExpression } from '../../expression/parser.js'
-import { scanToken, type Token } from '../../expression/scanner.js'
-import { formatSort, parseSort } from '../../expression/sort.js'
-import { quoteName } from '../../expression/where.js'
+import { type DataColumn, resolveRelation, type TableCore } from '../../data/contract.js'
+import {
+  formatSort,
+  parseExpression,
+  parseSort,
+  quoteName,
+  scanToken,
+  type Token,
+} from '../../expression/contract.js'
 import { own, type RestAdapterOptions } from '../options.js'
 
 /** What the server calls the data set's tables, columns and relations. */

@@ -1,6 +1,6 @@
-import type { TableCore } from '../../data/core/table-core.js'
-import { NONE } from '../../data/storage/row-store.js'
-import { entryOf, linksToChildren } from './records.js'
+import { linksToChildren, type TableCore } from '../../data/contract.js'
+import { NONE } from '../../data/bulk.js'
+import { entryOf } from './records.js'
 
 export type Place = readonly [table: TableCore, slot: number]
 

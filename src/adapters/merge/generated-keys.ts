@@ -1,17 +1,5 @@
-import type { DataColumn } from '../../data/data-column.js'
-import { entryOf, linksToParents } from './records.js'
-
-/** The autoIncrement columns whose numbers a column holds: itself, or those that its relations lead to. */
-export function numberSources(column: DataColumn): DataColumn[] {
-  const reached = new Set([column])
-  for (const near of reached) {
-    for (const { parentKey, childKey } of linksToParents(near.core)) {
-      const far = parentKey.columns[childKey.columns.indexOf(near)]
-      if (far) reached.add(far)
-    }
-  }
-  return [...reached].filter(({ counter }) => counter)
-}
+import { type DataColumn, numberSources } from '../../data/contract.js'
+import { entryOf } from './records.js'
 
 /** What became of the temporary keys of one save. */
 export class GeneratedKeys {

@@ -1,5 +1,4 @@
-import type { TableCore } from '../../data/core/table-core.js'
-import type { DataColumn } from '../../data/data-column.js'
+import type { DataColumn, TableCore } from '../../data/contract.js'
 import { type Cells, cellsOf } from './records.js'
 
 export function unloadedColumns(table: TableCore, slot: number): ReadonlySet<DataColumn> | undefined {

@@ -1,33 +1,11 @@
-import { sourcesOn } from '../../binding/pending-edits.js'
-import { SLOT } from '../../data/core/row-objects.js'
-import type { TableCore } from '../../data/core/table-core.js'
-import type { DataColumn } from '../../data/data-column.js'
-import type { KeyValue } from '../../data/indexes/hash-index.js'
-import type { TableKey } from '../../data/indexes/table-key.js'
-import type { Rule } from '../../data/schema.js'
-import { NONE } from '../../data/storage/row-store.js'
-import { sameValue } from '../../values/compare.js'
-import { valueToJson } from '../../values/json.js'
+import { sourcesOn } from '../../binding/contract.js'
+import { NONE, SLOT } from '../../data/bulk.js'
+import type { DataColumn, KeyValue, TableCore, TableKey } from '../../data/contract.js'
+import { sameValue, valueToJson } from '../../values/contract.js'
 import type { TransportRow } from '../transport.js'
 
 /** A row's values in column order, with undefined for those that are not known. */
 export type Cells = readonly unknown[]
-
-/** A relation or a foreign key. Without a constraint it has no rules. */
-export interface Link {
-  readonly parentKey: TableKey
-  readonly childKey: TableKey
-  readonly onDelete?: Rule
-  readonly onUpdate?: Rule
-}
-
-export function linksToChildren(table: TableCore): Link[] {
-  return [...table.referencedBy, ...table.childRelations.filter(({ constraint }) => !constraint)]
-}
-
-export function linksToParents(table: TableCore): Link[] {
-  return [...table.foreignKeys, ...table.parentRelations.filter(({ constraint }) => !constraint)]
-}
 
 export function storedColumns(table: TableCore): DataColumn[] {
   return table.columns.items.filter(({ isComputed }) => !isComputed)

@@ -1,13 +1,16 @@
-import { announceRowChanged } from '../../data/core/announce.js'
-import type { SetCore } from '../../data/core/set-core.js'
-import type { TableCore } from '../../data/core/table-core.js'
-import type { DataColumn } from '../../data/data-column.js'
-import type { KeyValue } from '../../data/indexes/hash-index.js'
-import type { TableKey } from '../../data/indexes/table-key.js'
-import { NONE } from '../../data/storage/row-store.js'
-import type { RowAction } from '../../data/table-events.js'
-import { sameValue } from '../../values/compare.js'
-import { type Cells, entryOf, type Link, linksToChildren, sameCell, storedColumns } from './records.js'
+import {
+  type DataColumn,
+  type KeyValue,
+  type Link,
+  linksToChildren,
+  type RowAction,
+  type SetCore,
+  type TableCore,
+  type TableKey,
+} from '../../data/contract.js'
+import { announceRowChanged, NONE } from '../../data/bulk.js'
+import { sameValue } from '../../values/contract.js'
+import { type Cells, entryOf, sameCell, storedColumns } from './records.js'
 
 /** The records that a row is going to point at. */
 export interface Versions {

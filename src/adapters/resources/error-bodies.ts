@@ -1,4 +1,4 @@
-import type { ErrorCode } from '../../values/errors.js'
+import type { ErrorCode } from '../../values/contract.js'
 import { isItem } from './resource.js'
 
 /** Reads the error bodies that the common frameworks write. */

@@ -1,4 +1,4 @@
-import type { ErrorCode } from '../../values/errors.js'
+import type { ErrorCode } from '../../values/contract.js'
 
 /** A row as an API's JSON has it, by the API's own names. */
 export type ResourceItem = Readonly<Record<string, unknown>>

@@ -1,6 +1,5 @@
-import type { TableCore } from '../../data/core/table-core.js'
-import type { DataColumn } from '../../data/data-column.js'
-import { type JsonValue, valueToJson } from '../../values/json.js'
+import type { DataColumn, TableCore } from '../../data/contract.js'
+import { type JsonValue, valueToJson } from '../../values/contract.js'
 import { errorFor, type HttpClient, type HttpRequest, type Reply } from '../http/http-client.js'
 import type { ServerNames } from '../http/server-names.js'
 import type { TransportRow } from '../transport.js'

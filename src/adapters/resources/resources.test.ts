@@ -2,7 +2,7 @@ import { once } from 'node:events'
 import jsonServer from 'json-server'
 import { DataSet, defineSchema, RestAdapter } from 'rowbind'
 import { afterAll, beforeEach, expect, test } from 'vitest'
-import { failureOf } from '../testing/office.js'
+import { failureOf } from '../../../test/office.js'
 
 const id = { type: 'int32', autoIncrement: { seed: -1, step: -1 } } as const
 const blog = defineSchema({

@@ -1,4 +1,4 @@
-import type { ErrorCode } from '../../values/errors.js'
+import type { ErrorCode } from '../../values/contract.js'
 import { errorFor, type Reply } from '../http/http-client.js'
 import { sameCell } from '../merge/records.js'
 import { type RetryOptions, withRetries } from '../retry.js'

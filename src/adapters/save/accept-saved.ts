@@ -1,8 +1,6 @@
-import { coverageOf } from '../../binding/completeness.js'
-import { SLOT } from '../../data/core/row-objects.js'
-import type { TableCore } from '../../data/core/table-core.js'
-import type { DataRow } from '../../data/data-row.js'
-import { NONE } from '../../data/storage/row-store.js'
+import { type DataRow, linksToChildren, type TableCore } from '../../data/contract.js'
+import { coverageOf } from '../../binding/contract.js'
+import { NONE, SLOT } from '../../data/bulk.js'
 import type { Read } from '../fill/open-reads.js'
 import { GeneratedKeys } from '../merge/generated-keys.js'
 import { noteLoaded, originalCells } from '../merge/loaded-columns.js'
@@ -12,7 +10,6 @@ import {
   cellsOf,
   entryOf,
   keyIn,
-  linksToChildren,
   openEdits,
   sameCell,
   slotByOriginalKey,

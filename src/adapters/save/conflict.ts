@@ -1,11 +1,14 @@
-import { SLOT } from '../../data/core/row-objects.js'
-import type { TableCore } from '../../data/core/table-core.js'
-import type { DataColumn } from '../../data/data-column.js'
-import type { DataRow } from '../../data/data-row.js'
-import { NONE } from '../../data/storage/row-store.js'
+import {
+  type DataColumn,
+  type DataRow,
+  explain,
+  linksToParents,
+  type TableCore,
+} from '../../data/contract.js'
+import { NONE, SLOT } from '../../data/bulk.js'
 import { familyOf, type Place } from '../merge/family.js'
 import { noteLoaded, originalCells } from '../merge/loaded-columns.js'
-import { type Cells, cellsOf, linksToParents, rowFrom, sameCell, storedColumns } from '../merge/records.js'
+import { type Cells, cellsOf, rowFrom, sameCell, storedColumns } from '../merge/records.js'
 import { reconcile, Rewrite } from '../merge/rewrite.js'
 
 /**
@@ -203,7 +206,11 @@ function deletedAlong(table: TableCore, slot: number): Place[] {
       (unique) => !unique.exempts(record) && unique.key.current.first(unique.key.of(record)) !== NONE,
     )
     if (taken)
-      throw owner.error('Constraint', `${taken.violation(record)} Remove it to bring theirs back.`, each)
+      throw owner.error(
+        'Constraint',
+        `${explain(taken.refusalOf(record)).message} Remove it to bring theirs back.`,
+        each,
+      )
   }
   return [...places, ...above]
 }

@@ -1,9 +1,11 @@
-import type { SetCore } from '../../data/core/set-core.js'
-import type { TableCore } from '../../data/core/table-core.js'
-import type { DataColumn } from '../../data/data-column.js'
-import type { TableKey } from '../../data/indexes/table-key.js'
-import { NONE } from '../../data/storage/row-store.js'
-import { linksToParents } from '../merge/records.js'
+import {
+  type DataColumn,
+  linksToParents,
+  type SetCore,
+  type TableCore,
+  type TableKey,
+} from '../../data/contract.js'
+import { NONE } from '../../data/bulk.js'
 import type { TransportChange } from '../transport.js'
 
 /** A changed row, and the changes that must come before it. */

@@ -1,11 +1,13 @@
-import { reasonForFault } from '../../binding/refusal-grounds.js'
-import { ruleIssues } from '../../data/core/checks.js'
-import type { DataColumn } from '../../data/data-column.js'
-import type { DataRow } from '../../data/data-row.js'
-import { NONE } from '../../data/storage/row-store.js'
+import {
+  type DataColumn,
+  type DataRow,
+  explainWithGrounds,
+  judgeRow,
+  linksToParents,
+} from '../../data/contract.js'
 import type { Connection } from '../connection.js'
 import { originalCells } from '../merge/loaded-columns.js'
-import { type Cells, cellsOf, linksToParents, rowFrom, sameCell, storedColumns } from '../merge/records.js'
+import { type Cells, cellsOf, rowFrom, sameCell, storedColumns } from '../merge/records.js'
 import { orderChanges, type Step } from './order-changes.js'
 import type { SaveIssue } from './save-error.js'
 import type { SentRow } from './sent-save.js'
@@ -28,18 +30,7 @@ export function validate({ table, slot, op }: Step): SaveIssue[] {
     const message = `${table.name} has no primary key, so the server cannot tell which row to ${op}.`
     return [{ row, code: 'MissingPrimaryKey', message }]
   }
-  const record = table.rows.current[slot]!
-  if (record === NONE) return []
-  const faults = storedColumns(table).flatMap((column) => {
-    const fault = table.isUnloaded(record, column) ? undefined : column.faultIn(column.store.get(record))
-    return fault ? { row, column: column.name, ...fault, reason: reasonForFault(fault) } : []
-  })
-  if (faults.length > 0) return faults
-  return ruleIssues(table, record, table.rows.original[slot]!).map((issue) => ({
-    row,
-    code: 'Validation',
-    ...issue,
-  }))
+  return judgeRow(row).map((refusal) => ({ row, ...explainWithGrounds(refusal) }))
 }
 
 /** Takes down each row as it is now. */

@@ -1,6 +1,5 @@
-import type { Grounds } from '../../binding/refusal-grounds.js'
-import type { DataRow } from '../../data/data-row.js'
-import { type ErrorCode, RowbindError } from '../../values/errors.js'
+import type { DataRow, Grounds } from '../../data/contract.js'
+import { type ErrorCode, RowbindError } from '../../values/contract.js'
 import type { Conflict } from './conflict.js'
 
 /** How many rows a save wrote. */

@@ -1,4 +1,4 @@
-import { createIdempotencyKey } from '../../protocol/idempotency-key.js'
+import { createIdempotencyKey } from '../../protocol/contract.js'
 import type { Connection } from '../connection.js'
 import { cellsFrom } from '../merge/records.js'
 import { reconcile } from '../merge/rewrite.js'

@@ -1,5 +1,4 @@
-import type { DataRelation } from '../../data/data-relation.js'
-import type { DataTable } from '../../data/data-table.js'
+import type { DataRelation, DataTable } from '../../data/contract.js'
 import type { Warn } from '../terminal.js'
 import { attribute, jsxText, type Names, pascalCase, quote } from './code.js'
 

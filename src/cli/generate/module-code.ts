@@ -1,4 +1,4 @@
-import type { DataSet } from '../../data/data-set.js'
+import type { DataSet } from '../../data/contract.js'
 import { tablesOf } from '../sources/source-file.js'
 import type { Warn } from '../terminal.js'
 import { Names, quote } from './code.js'

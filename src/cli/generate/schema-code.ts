@@ -1,9 +1,11 @@
-import type { DataColumn } from '../../data/data-column.js'
-import type { DataSet } from '../../data/data-set.js'
-import type { DataTable } from '../../data/data-table.js'
-import { layoutOf } from '../../data/operations/define-tables.js'
-import { setLayoutOf } from '../../data/operations/set-layout.js'
-import type { RelationSchema } from '../../data/schema.js'
+import {
+  type DataColumn,
+  type DataSet,
+  type DataTable,
+  layoutOf,
+  type RelationSchema,
+  setLayoutOf,
+} from '../../data/contract.js'
 import { tablesOf } from '../sources/source-file.js'
 import type { Warn } from '../terminal.js'
 import { Listing, literal } from './code.js'

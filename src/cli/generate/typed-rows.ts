@@ -1,8 +1,5 @@
-import type { DataColumn } from '../../data/data-column.js'
-import type { DataRelation } from '../../data/data-relation.js'
-import type { DataTable } from '../../data/data-table.js'
-import { isNumericType, isTextType } from '../../values/convert.js'
-import { RowbindError } from '../../values/errors.js'
+import type { DataColumn, DataRelation, DataTable } from '../../data/contract.js'
+import { isNumericType, isTextType, RowbindError } from '../../values/contract.js'
 import type { Warn } from '../terminal.js'
 import { literal, Names, pascalCase, propertyKey, quote } from './code.js'
 

@@ -1,10 +1,8 @@
 import { join } from 'node:path'
 import type { Kysely } from 'kysely'
-import { DataSet } from '../../data/data-set.js'
-import type { Rule } from '../../data/schema.js'
-import { openDatabase } from '../../server/database/open-database.js'
-import type { ColumnType } from '../../values/column-type.js'
-import { RowbindError } from '../../values/errors.js'
+import { DataSet, type Rule } from '../../data/contract.js'
+import { openDatabase } from '../../server/contract.js'
+import { type ColumnType, RowbindError } from '../../values/contract.js'
 import { statOf } from '../files.js'
 import type { Warn } from '../terminal.js'
 import {

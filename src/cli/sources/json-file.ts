@@ -1,13 +1,14 @@
-import { DataSet } from '../../data/data-set.js'
-import type { DataTable } from '../../data/data-table.js'
-import { type DataSetJson, JSON_FORMAT } from '../../data/serialise/json-format.js'
-import { limitError, MAX_CELLS, MAX_NEW_COLUMNS } from '../../sheets/sheet.js'
-import type { ColumnType } from '../../values/column-type.js'
-import { isCanonicalGuid } from '../../values/convert.js'
-import { isCanonicalDate, parseDateTime } from '../../values/dates.js'
-import { decodeText } from '../../values/decode-text.js'
-import { RowbindError } from '../../values/errors.js'
-import { INTEGER_RANGES } from '../../values/numbers.js'
+import { DataSet, type DataSetJson, type DataTable, JSON_FORMAT } from '../../data/contract.js'
+import { limitError, MAX_CELLS, MAX_NEW_COLUMNS } from '../../sheets/contract.js'
+import {
+  type ColumnType,
+  decodeText,
+  INTEGER_RANGES,
+  isCanonicalDate,
+  isCanonicalGuid,
+  parseDateTime,
+  RowbindError,
+} from '../../values/contract.js'
 import type { ReadOptions } from '../arguments.js'
 import { parseJson } from './parse-json.js'
 import { type Reading, type SourceFile, tableFor, tableNamed } from './source-file.js'

@@ -1,4 +1,4 @@
-import { RowbindError } from '../../values/errors.js'
+import { RowbindError } from '../../values/contract.js'
 
 /** Text or a number. Text is matched only so that digits inside it are passed over. */
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g

@@ -1,6 +1,6 @@
 import type { Kysely } from 'kysely'
-import { parameter, run } from '../../server/sql/statement.js'
-import { RowbindError } from '../../values/errors.js'
+import { parameter, run } from '../../server/contract.js'
+import { RowbindError } from '../../values/contract.js'
 
 export interface CatalogColumn {
   readonly name: string

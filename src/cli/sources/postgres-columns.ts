@@ -1,7 +1,5 @@
-import type { ColumnSchema } from '../../data/schema.js'
-import type { ColumnType, ValueType } from '../../values/column-type.js'
-import { converterFor } from '../../values/convert.js'
-import { isIntegerType } from '../../values/numbers.js'
+import type { ColumnSchema } from '../../data/contract.js'
+import { type ColumnType, converterFor, isIntegerType, type ValueType } from '../../values/contract.js'
 import type { Warn } from '../terminal.js'
 import type { CatalogColumn, CatalogTable } from './postgres-catalog.js'
 

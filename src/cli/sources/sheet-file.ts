@@ -1,13 +1,16 @@
-import { DataSet } from '../../data/data-set.js'
-import { DataTable } from '../../data/data-table.js'
-import { openCsv } from '../../sheets/csv/open-csv.js'
-import { isZip } from '../../sheets/file-kind.js'
-import { importSheetNow } from '../../sheets/import/import-sheet.js'
-import { nameTest } from '../../sheets/import/match-columns.js'
-import { chooseSheet, openWorkbook, sheetScore } from '../../sheets/import/open-file.js'
-import { planImport } from '../../sheets/import/plan-import.js'
-import type { Sheet } from '../../sheets/sheet.js'
-import { runNow } from '../../sheets/steps.js'
+import { DataSet, DataTable } from '../../data/contract.js'
+import {
+  chooseSheet,
+  importSheetNow,
+  isZip,
+  nameTest,
+  openCsv,
+  openWorkbook,
+  planImport,
+  runNow,
+  type Sheet,
+  sheetScore,
+} from '../../sheets/contract.js'
 import type { ReadOptions } from '../arguments.js'
 import { type SourceFile, tableFor, tableNamed, tablesOf } from './source-file.js'
 

@@ -1,7 +1,6 @@
-import type { DataSet } from '../../data/data-set.js'
-import type { DataTable } from '../../data/data-table.js'
-import { foldName } from '../../sheets/import/match-columns.js'
-import { RowbindError } from '../../values/errors.js'
+import type { DataSet, DataTable } from '../../data/contract.js'
+import { foldName } from '../../sheets/contract.js'
+import { RowbindError } from '../../values/contract.js'
 import type { Warn } from '../terminal.js'
 
 export interface SourceFile {

@@ -1,6 +1,6 @@
-import type { Conflict, ConflictField, Resolution } from '../../adapters/save/conflict.js'
-import type { DataRow } from '../../data/data-row.js'
-import { sameValue } from '../../values/compare.js'
+import type { Conflict, ConflictField, Resolution } from '../../adapters/contract.js'
+import type { DataRow } from '../../data/contract.js'
+import { sameValue } from '../../values/contract.js'
 
 export type Side = 'mine' | 'theirs'
 

@@ -1,6 +1,6 @@
 import { flushSync } from 'react-dom'
-import type { RestoredPlace } from '../../adapters/drafts/restore-places.js'
-import { fieldsOf, focusFirst } from '../../react/field-registry.js'
+import type { RestoredPlace } from '../../drafts/contract.js'
+import { fieldsOf, focusFirst } from '../../react/contract.js'
 import { enterGrid } from '../grid/mounted-grids.js'
 
 /** Puts the focus where the user was working, and tells whether there was such a place. */

@@ -1,6 +1,6 @@
 'use client'
 import type { ReactElement, ReactNode } from 'react'
-import { useSettings } from '../../react/settings.js'
+import { useSettings } from '../../react/contract.js'
 import { Button } from '../parts/button.js'
 import { Icon } from '../parts/icon.js'
 import { SteadyBox } from '../parts/steady-box.js'

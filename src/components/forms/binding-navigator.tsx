@@ -1,15 +1,17 @@
 'use client'
 import { type ComponentProps, type KeyboardEvent, type ReactElement, useRef } from 'react'
 import { flushSync } from 'react-dom'
-import type { UndoHistory } from '../../adapters/history/undo-history.js'
-import type { BindingSource } from '../../binding/binding-source.js'
-import { changedElsewhere } from '../../binding/changed-elsewhere.js'
-import type { Schema } from '../../data/schema.js'
-import type { Shape } from '../../data/shape.js'
-import { errorText } from '../../react/error-text.js'
-import { fieldShowing, fieldsOf, focusFirst } from '../../react/field-registry.js'
-import { useSettings } from '../../react/settings.js'
-import { useFromSource } from '../../react/use-selected.js'
+import type { UndoHistory } from '../../undo/contract.js'
+import { type BindingSource, changedElsewhere } from '../../binding/contract.js'
+import type { Schema, Shape } from '../../data/contract.js'
+import {
+  errorText,
+  fieldShowing,
+  fieldsOf,
+  focusFirst,
+  useFromSource,
+  useSettings,
+} from '../../react/contract.js'
 import { enterGridForEntry, showInGrid } from '../grid/mounted-grids.js'
 import { useUndo } from '../history/use-undo.js'
 import { Button, keepFocus } from '../parts/button.js'

@@ -1,4 +1,4 @@
-import type { CurrencyManager } from '../../binding/currency-manager.js'
+import type { CurrencyManager } from '../../binding/contract.js'
 
 /** Discards the open edits of a source and of its details, as `endEdit` would commit them all. */
 export function cancelEdits(source: CurrencyManager): void {

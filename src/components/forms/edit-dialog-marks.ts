@@ -1,10 +1,7 @@
-import { RowJournal } from '../../adapters/history/row-journal.js'
-import type { BindingSource } from '../../binding/binding-source.js'
-import type { CurrencyManager } from '../../binding/currency-manager.js'
-import type { RowEdit } from '../../binding/row-edit.js'
-import type { DataColumn } from '../../data/data-column.js'
-import type { DataRow } from '../../data/data-row.js'
-import { sameValue } from '../../values/compare.js'
+import { RowJournal } from '../../undo/contract.js'
+import type { BindingSource, CurrencyManager, RowEdit } from '../../binding/contract.js'
+import type { DataColumn, DataRow } from '../../data/contract.js'
+import { sameValue } from '../../values/contract.js'
 import { cancelEdits, withDetails } from './edit-commands.js'
 
 /** Where one source stood, and what had been typed there but not committed. */

@@ -5,9 +5,9 @@ import { useState } from 'react'
 import { Binding, BindingSource, RowbindError, UndoHistory } from 'rowbind'
 import { EditDialog } from 'rowbind/react'
 import { afterAll, beforeEach, describe, expect, test } from 'vitest'
-import { openOffice } from '../../adapters/testing/office.js'
-import { openShop } from '../../data/testing/shop.js'
-import { button, openOrders, show } from '../testing/render.js'
+import { openOffice } from '../../../test/office.js'
+import { openShop } from '../../../test/shop.js'
+import { button, openOrders, show } from '../../../test/render.js'
 
 function openDialog(source, children?) {
   function Dialog() {

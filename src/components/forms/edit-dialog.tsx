@@ -8,12 +8,16 @@ import {
   useRef,
   useState,
 } from 'react'
-import type { CurrencyManager } from '../../binding/currency-manager.js'
-import type { Shape } from '../../data/shape.js'
-import { fieldsOf, focusFirst } from '../../react/field-registry.js'
-import { SettingsContext, useSettings } from '../../react/settings.js'
-import { useAttempt } from '../../react/use-attempt.js'
-import { useSourceState } from '../../react/use-source-state.js'
+import type { CurrencyManager } from '../../binding/contract.js'
+import type { Shape } from '../../data/contract.js'
+import {
+  fieldsOf,
+  focusFirst,
+  SettingsContext,
+  useAttempt,
+  useSettings,
+  useSourceState,
+} from '../../react/contract.js'
 import { enterGrid } from '../grid/mounted-grids.js'
 import { useDialogNotice } from '../history/dialog-notice.js'
 import { Button, keepFocus } from '../parts/button.js'

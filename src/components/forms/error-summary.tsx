@@ -1,12 +1,15 @@
 'use client'
 import { type ComponentProps, type MouseEvent, type ReactElement, useId } from 'react'
-import type { CurrencyManager } from '../../binding/currency-manager.js'
-import type { Shape } from '../../data/shape.js'
-import { rowErrorText } from '../../react/error-text.js'
-import { fieldsOf, focusFirst } from '../../react/field-registry.js'
-import { useSettings } from '../../react/settings.js'
-import { useFromSource } from '../../react/use-selected.js'
-import { useSourceState } from '../../react/use-source-state.js'
+import type { CurrencyManager } from '../../binding/contract.js'
+import type { Shape } from '../../data/contract.js'
+import {
+  fieldsOf,
+  focusFirst,
+  rowErrorText,
+  useFromSource,
+  useSettings,
+  useSourceState,
+} from '../../react/contract.js'
 import { keepFocus } from '../parts/button.js'
 import { classNames } from '../parts/class-names.js'
 import { Icon } from '../parts/icon.js'

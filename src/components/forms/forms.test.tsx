@@ -4,7 +4,7 @@ import { useState } from 'react'
 import { BindingSource } from 'rowbind'
 import { BindingNavigator, DataForm, EditDialog, NumberBox, TextBox } from 'rowbind/react'
 import { describe, expect, test, vi } from 'vitest'
-import { button, fakeAdapter, field, openOrders, retype, show } from '../testing/render.js'
+import { button, fakeAdapter, field, openOrders, retype, show } from '../../../test/render.js'
 
 const enabled = () =>
   [...screen.getByRole('toolbar').querySelectorAll('button:not([aria-disabled])')]

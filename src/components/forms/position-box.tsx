@@ -1,7 +1,7 @@
 'use client'
 import { type ReactElement, useId, useMemo } from 'react'
-import { useSettings } from '../../react/settings.js'
-import { createFormatter } from '../../values/format/formatter.js'
+import { useSettings } from '../../react/contract.js'
+import { createFormatter } from '../../values/contract.js'
 import { useUnboundField } from '../lists/use-unbound-field.js'
 
 interface PositionBoxProps {

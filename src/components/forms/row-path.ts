@@ -1,6 +1,5 @@
-import type { CurrencyManager } from '../../binding/currency-manager.js'
-import { sourcesOn } from '../../binding/pending-edits.js'
-import type { DataRow } from '../../data/data-row.js'
+import { type CurrencyManager, sourcesOn } from '../../binding/contract.js'
+import type { DataRow } from '../../data/contract.js'
 
 type Step = readonly [source: CurrencyManager, row: DataRow]
 

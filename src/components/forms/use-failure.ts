@@ -1,11 +1,8 @@
 'use client'
 import { useState } from 'react'
-import { SaveError } from '../../adapters/save/save-error.js'
-import type { CurrencyManager } from '../../binding/currency-manager.js'
-import { errorText } from '../../react/error-text.js'
-import { fieldShowing } from '../../react/field-registry.js'
-import { useSettings } from '../../react/settings.js'
-import { useFromSource } from '../../react/use-selected.js'
+import { SaveError } from '../../adapters/contract.js'
+import type { CurrencyManager } from '../../binding/contract.js'
+import { errorText, fieldShowing, useFromSource, useSettings } from '../../react/contract.js'
 
 export interface Failure {
   /** What to show in an alert. */

@@ -1,13 +1,15 @@
 'use client'
 import { type RefObject, useCallback, useEffect, useRef, useState } from 'react'
-import { commitPendingEdits, countUnsavedRows } from '../../binding/pending-edits.js'
-import type { DataSet } from '../../data/data-set.js'
-import type { Schema } from '../../data/schema.js'
-import { fieldShowing, focusFault } from '../../react/field-registry.js'
-import { useSettings } from '../../react/settings.js'
-import { usePendingChanges } from '../../react/use-data-set.js'
-import { useSelected } from '../../react/use-selected.js'
-import { useStableCallback } from '../../react/use-stable-callback.js'
+import { commitPendingEdits, countUnsavedRows } from '../../binding/contract.js'
+import type { DataSet, Schema } from '../../data/contract.js'
+import {
+  fieldShowing,
+  focusFault,
+  usePendingChanges,
+  useSelected,
+  useSettings,
+  useStableCallback,
+} from '../../react/contract.js'
 import { showInGrid } from '../grid/mounted-grids.js'
 import { onSaveRequest } from './save-requests.js'
 import type { Failure } from './use-failure.js'

@@ -1,7 +1,7 @@
 import { BindingSource, type DataTable, type ShapeOf } from 'rowbind'
 import { DataGrid, type GridColumnStyle, NumberBox } from 'rowbind/react'
 import { expectTypeOf } from 'vitest'
-import { openShop, type shop } from '../../data/testing/shop.js'
+import { openShop, type shop } from '../../../test/shop.js'
 
 const ds = openShop()
 const lines = new BindingSource(new BindingSource(ds, 'Orders'), 'OrderLines')

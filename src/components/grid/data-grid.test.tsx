@@ -6,7 +6,7 @@ import { renderToString } from 'react-dom/server'
 import { DataTable } from 'rowbind'
 import { DataGrid, RowbindProvider } from 'rowbind/react'
 import { afterEach, expect, test, vi } from 'vitest'
-import { openShop } from '../../data/testing/shop.js'
+import { openShop } from '../../../test/shop.js'
 
 afterEach(() => {
   cleanup()

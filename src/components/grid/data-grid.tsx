@@ -8,11 +8,15 @@ import {
   useState,
 } from 'react'
 import { useStore } from 'zustand'
-import { type BindingSource, BindingSourceClass } from '../../binding/binding-source.js'
-import type { CheckedMember, DataMember, DataSource, SourceShape } from '../../binding/source-types.js'
-import { useSettings } from '../../react/settings.js'
-import { useBindingSource } from '../../react/use-binding-source.js'
-import { useStableCallback } from '../../react/use-stable-callback.js'
+import {
+  type BindingSource,
+  BindingSourceClass,
+  type CheckedMember,
+  type DataMember,
+  type DataSource,
+  type SourceShape,
+} from '../../binding/contract.js'
+import { useBindingSource, useSettings, useStableCallback } from '../../react/contract.js'
 import { classNames } from '../parts/class-names.js'
 import { type GridLayout, Layouts } from './columns/saved-layout.js'
 import type { GridOptions } from './grid-options.js'

@@ -3,10 +3,10 @@ import { BindingSource, DataViewManager } from 'rowbind'
 import { expect, test, vi } from 'vitest'
 import { Binding } from '../../binding/binding.js'
 import { coverageOf } from '../../binding/completeness.js'
-import { openShop } from '../../data/testing/shop.js'
+import { openShop } from '../../../test/shop.js'
 import { pasteCells } from './clipboard/range-actions.js'
 import { toggleSort } from './interaction/keys.js'
-import { openGrid } from './testing/open-grid.js'
+import { openGrid } from '../../../test/open-grid.js'
 
 const customerColumn = (ds) => ({ mappingName: 'CustomerID', lookup: { dataSource: ds.tables.Customers } })
 

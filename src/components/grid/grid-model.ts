@@ -1,17 +1,15 @@
 import { shallow } from 'zustand/vanilla/shallow'
 import { createStore, type StoreApi } from 'zustand/vanilla'
-import type { BindingSource } from '../../binding/binding-source.js'
-import { childrenAreLoaded } from '../../binding/completeness.js'
-import { listIsComplete } from '../../binding/list-completeness.js'
-import type { RemoteRows } from '../../binding/remote-rows.js'
-import { SLOT } from '../../data/core/row-objects.js'
-import type { DataRelation } from '../../data/data-relation.js'
-import { ADDED } from '../../data/row-state.js'
-import type { Strings } from '../../react/strings.js'
-import { watchSource } from '../../react/use-selected.js'
-import type { DataRowView } from '../../views/data-row-view.js'
-import type { DataView } from '../../views/data-view.js'
-import type { ListChange } from '../../views/view-index.js'
+import {
+  type BindingSource,
+  childrenAreLoaded,
+  listIsComplete,
+  type RemoteRows,
+} from '../../binding/contract.js'
+import { SLOT } from '../../data/bulk.js'
+import { ADDED, type DataRelation } from '../../data/contract.js'
+import { type Strings, watchSource } from '../../react/contract.js'
+import type { DataRowView, DataView, ListChange } from '../../views/contract.js'
 import type { LookupList } from '../lists/lookup.js'
 import { ColumnLayout, type PlacedColumn } from './columns/column-layout.js'
 import type { GridColumn } from './columns/grid-column.js'

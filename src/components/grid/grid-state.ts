@@ -1,5 +1,5 @@
-import type { RowSnapshot } from '../../binding/row-snapshot.js'
-import type { DataRowView } from '../../views/data-row-view.js'
+import type { RowSnapshot } from '../../binding/contract.js'
+import type { DataRowView } from '../../views/contract.js'
 import type { PlacedColumn } from './columns/column-layout.js'
 import type { GridModel, MenuRequest } from './grid-model.js'
 import type { OpenEditor } from './interaction/editing.js'

@@ -1,19 +1,17 @@
 import type { ReactNode } from 'react'
-import type { BindingSource } from '../../binding/binding-source.js'
-import type { RowSnapshot } from '../../binding/row-snapshot.js'
-import type { ListShape } from '../../binding/source-types.js'
-import type { Schema } from '../../data/schema.js'
+import type { BindingSource, ListShape, RowSnapshot } from '../../binding/contract.js'
 import type {
   ChildRelationName,
   ColumnName,
+  Schema,
   Shape,
   ShapeOf,
   TableName,
   TableShape,
   Values,
-} from '../../data/shape.js'
-import type { Format } from '../../values/format/options.js'
-import type { DataRowView } from '../../views/data-row-view.js'
+} from '../../data/contract.js'
+import type { Format } from '../../values/contract.js'
+import type { DataRowView } from '../../views/contract.js'
 import type { Pin } from './columns/saved-layout.js'
 import type { GridTotal } from './rows/total.js'
 

@@ -1,6 +1,6 @@
 import { DataTable } from 'rowbind'
 import { expect, test } from 'vitest'
-import { openGrid } from './testing/open-grid.js'
+import { openGrid } from '../../../test/open-grid.js'
 
 /** A grid of 1,000 rows, in which those from 100 to 699 are selected and the last of them is current. */
 function openSelected() {

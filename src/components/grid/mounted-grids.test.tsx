@@ -5,7 +5,7 @@ import { BindingSource, DataSet } from 'rowbind'
 import { BindingNavigator, DataGrid, EditDialog } from 'rowbind/react'
 import { ExportButton, ImportDialog } from 'rowbind/react/sheets'
 import { expect, test, vi } from 'vitest'
-import { button, show } from '../testing/render.js'
+import { button, show } from '../../../test/render.js'
 
 function openStore() {
   const ds = new DataSet({

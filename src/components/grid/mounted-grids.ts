@@ -1,7 +1,6 @@
-import type { CurrencyManager } from '../../binding/currency-manager.js'
-import type { TableCore } from '../../data/core/table-core.js'
-import { DataRow } from '../../data/data-row.js'
-import { RowbindError } from '../../values/errors.js'
+import type { CurrencyManager } from '../../binding/contract.js'
+import { DataRow, type TableCore } from '../../data/contract.js'
+import { RowbindError } from '../../values/contract.js'
 import type { GridModel } from './grid-model.js'
 
 /** The grids on the page that show a table. */

@@ -4,8 +4,8 @@ import { StrictMode, useEffect, useState } from 'react'
 import { Binding, BindingSource, DataTable } from 'rowbind'
 import { DataGrid, EditDialog, RowbindProvider, TextBox, useBindingSource } from 'rowbind/react'
 import { describe, expect, test, vi } from 'vitest'
-import { openShop } from '../../data/testing/shop.js'
-import { show } from '../testing/render.js'
+import { openShop } from '../../../test/shop.js'
+import { show } from '../../../test/render.js'
 
 const cell = (row, column, within = document) =>
   within.querySelector(`[aria-rowindex="${row + 2}"] > [data-column="${column}"]`)

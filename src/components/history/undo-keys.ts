@@ -1,7 +1,6 @@
-import type { Direction } from '../../adapters/history/step.js'
-import type { UndoHistory } from '../../adapters/history/undo-history.js'
-import type { SetCore } from '../../data/core/set-core.js'
-import { fieldsOn, type MountedField } from '../../react/field-registry.js'
+import type { Direction, UndoHistory } from '../../undo/contract.js'
+import type { SetCore } from '../../data/contract.js'
+import { fieldsOn, type MountedField } from '../../react/contract.js'
 
 const NOT_TEXT = /^(button|checkbox|color|file|image|radio|range|reset|submit)$/
 

@@ -9,8 +9,8 @@ import {
   useRef,
   useState,
 } from 'react'
-import { useSettings } from '../../react/settings.js'
-import { localClockOf } from '../../values/dates.js'
+import { useSettings } from '../../react/contract.js'
+import { localClockOf } from '../../values/contract.js'
 import { Button } from '../parts/button.js'
 import { addDays, addMonths, dateOf, type Day, placeInWeek, weeksAround } from './calendar-days.js'
 

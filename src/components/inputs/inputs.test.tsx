@@ -4,7 +4,7 @@ import { BindingSource, DataTable } from 'rowbind'
 import { CheckBox, DateBox, Label, NumberBox, RowbindProvider, TextBox } from 'rowbind/react'
 import { expect, test } from 'vitest'
 import { coverageOf } from '../../binding/completeness.js'
-import { button, field, openOrders, retype, show } from '../testing/render.js'
+import { button, field, openOrders, retype, show } from '../../../test/render.js'
 
 function oneValue(column, value) {
   const table = new DataTable('T', { columns: { Value: column } })

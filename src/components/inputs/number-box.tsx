@@ -1,6 +1,6 @@
 'use client'
 import type { ReactElement } from 'react'
-import type { Shape } from '../../data/shape.js'
+import type { Shape } from '../../data/contract.js'
 import type { NumberColumn } from '../parts/field-types.js'
 import { type AnyTextControlProps, type TextControlProps, useTextControl } from './use-text-control.js'
 

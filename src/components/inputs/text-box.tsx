@@ -1,6 +1,6 @@
 'use client'
 import type { ChangeEvent, ComponentProps, ReactElement, Ref } from 'react'
-import type { ColumnName, Shape } from '../../data/shape.js'
+import type { ColumnName, Shape } from '../../data/contract.js'
 import { type AnyTextControlProps, type TextControlProps, useTextControl } from './use-text-control.js'
 
 const LINE_BREAK = /\r\n?|\n/

@@ -1,5 +1,4 @@
-import type { DataSet } from '../../data/data-set.js'
-import type { DataTable } from '../../data/data-table.js'
+import type { DataSet, DataTable } from '../../data/contract.js'
 
 /** In pixels. The style sheet draws a box to these. */
 const BOX = { width: 208, head: 56, line: 20, foot: 6 }

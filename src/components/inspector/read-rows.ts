@@ -1,9 +1,7 @@
-import { cellIsComplete } from '../../binding/completeness.js'
-import { SLOT } from '../../data/core/row-objects.js'
-import type { DataTable } from '../../data/data-table.js'
-import type { RowState } from '../../data/row-state.js'
-import { NONE } from '../../data/storage/row-store.js'
-import { sameValue } from '../../values/compare.js'
+import { cellIsComplete } from '../../binding/contract.js'
+import { NONE, SLOT } from '../../data/bulk.js'
+import type { DataTable, RowState } from '../../data/contract.js'
+import { sameValue } from '../../values/contract.js'
 import { pageStart } from '../parts/pager.js'
 
 export const PAGE = 25

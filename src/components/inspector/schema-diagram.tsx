@@ -1,6 +1,6 @@
 'use client'
 import type { ReactElement } from 'react'
-import { useSettings } from '../../react/settings.js'
+import { useSettings } from '../../react/contract.js'
 import type { Diagram } from './diagram-layout.js'
 
 interface SchemaDiagramProps {

@@ -1,6 +1,6 @@
 'use client'
 import { useCallback, useMemo, useSyncExternalStore } from 'react'
-import type { DataSet } from '../../data/data-set.js'
+import type { DataSet } from '../../data/contract.js'
 
 const REFRESH_MILLISECONDS = 100
 

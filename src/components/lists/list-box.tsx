@@ -1,6 +1,6 @@
 'use client'
 import type { ReactElement } from 'react'
-import type { ColumnName, Shape } from '../../data/shape.js'
+import type { ColumnName, Shape } from '../../data/contract.js'
 import type { DomProps } from '../parts/field-types.js'
 import type { ChoiceProps, ListSource, MemberOf } from './list-types.js'
 import { ListView } from './list-view.js'

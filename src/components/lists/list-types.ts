@@ -1,9 +1,6 @@
-import type { CurrencyManager } from '../../binding/currency-manager.js'
-import type { RowSnapshot } from '../../binding/row-snapshot.js'
-import type { ListShape } from '../../binding/source-types.js'
-import type { DataTable } from '../../data/data-table.js'
-import type { ColumnName, Inputs, Shape, Values } from '../../data/shape.js'
-import type { DataView } from '../../views/data-view.js'
+import type { CurrencyManager, ListShape, RowSnapshot } from '../../binding/contract.js'
+import type { ColumnName, DataTable, Inputs, Shape, Values } from '../../data/contract.js'
+import type { DataView } from '../../views/contract.js'
 import type { ControlProps } from '../parts/field-types.js'
 
 /** Anything that has rows or items of its own: a table, a view, a binding source, an array or an iterable. */

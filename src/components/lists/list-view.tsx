@@ -1,6 +1,6 @@
 'use client'
 import { type ComponentProps, type KeyboardEvent, type ReactElement, type Ref, useRef } from 'react'
-import { useSettings } from '../../react/settings.js'
+import { useSettings } from '../../react/contract.js'
 import type { Frame, FramedProps } from '../parts/use-frame.js'
 import { useMergedRef } from '../parts/use-merged-ref.js'
 import type { Lookup } from './lookup.js'

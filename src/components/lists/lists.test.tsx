@@ -3,7 +3,7 @@ import { act, screen, waitFor } from '@testing-library/react'
 import { BindingSource, DataSet, DataView } from 'rowbind'
 import { CheckedListBox, ComboBox, ListBox, RadioGroup, TextBox } from 'rowbind/react'
 import { describe, expect, test, vi } from 'vitest'
-import { button, field, openOrders, retype, show } from '../testing/render.js'
+import { button, field, openOrders, retype, show } from '../../../test/render.js'
 
 const cities = ['Bern', 'Berlin', 'New Bern', 'Łódź', 'São Paulo', 'Gießen'].map((name, id) => ({ id, name }))
 const options = () => [...document.querySelectorAll('[role=option]')].map((option) => option.textContent)

@@ -1,10 +1,7 @@
-import type { TableObserver } from '../../data/core/observers.js'
-import type { RowChange } from '../../data/core/table-core.js'
-import type { DataColumn } from '../../data/data-column.js'
-import { CURRENT_ROWS } from '../../data/row-state.js'
-import { NONE } from '../../data/storage/row-store.js'
-import { sameValue } from '../../values/compare.js'
-import type { DataView } from '../../views/data-view.js'
+import { NONE, type RowChange, type TableObserver } from '../../data/bulk.js'
+import { CURRENT_ROWS, type DataColumn } from '../../data/contract.js'
+import { sameValue } from '../../values/contract.js'
+import type { DataView } from '../../views/contract.js'
 
 /** What has been worked out from one column of a list. Each map leads from a value to its index. */
 export interface ColumnIndexes {

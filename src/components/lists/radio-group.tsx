@@ -1,6 +1,6 @@
 'use client'
 import { type KeyboardEvent, type ReactElement, type Ref, useId } from 'react'
-import type { ColumnName, Shape } from '../../data/shape.js'
+import type { ColumnName, Shape } from '../../data/contract.js'
 import type { DomProps } from '../parts/field-types.js'
 import { useMergedRef } from '../parts/use-merged-ref.js'
 import { withHandlers } from '../parts/with-handlers.js'

@@ -1,7 +1,7 @@
 'use client'
 import { useMemo, useState, useSyncExternalStore } from 'react'
-import type { TableCore } from '../../data/core/table-core.js'
-import { isSameList } from '../../react/source-arguments.js'
+import type { TableCore } from '../../data/contract.js'
+import { isSameList } from '../../react/contract.js'
 import { Lookup, LookupList, type LookupMembers } from './lookup.js'
 
 /** A lookup over a data source. It is a new object, and the component renders, whenever the list changes. */

@@ -1,7 +1,6 @@
 'use client'
 import { useEffect, useState } from 'react'
-import { useSettings } from '../../react/settings.js'
-import { useStableCallback } from '../../react/use-stable-callback.js'
+import { useSettings, useStableCallback } from '../../react/contract.js'
 
 /** How long typing must pause, in milliseconds, before the server is asked. */
 const PAUSE = 200

@@ -1,7 +1,6 @@
 'use client'
 import { useState } from 'react'
-import { textHandlers } from '../../react/text-input.js'
-import type { Field } from '../../react/use-field.js'
+import { type Field, textHandlers } from '../../react/contract.js'
 
 export type TextField = Pick<
   Field,

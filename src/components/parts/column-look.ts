@@ -1,6 +1,5 @@
-import type { DataColumn } from '../../data/data-column.js'
-import type { DataRow } from '../../data/data-row.js'
-import { fieldsOn } from '../../react/field-registry.js'
+import type { DataColumn, DataRow } from '../../data/contract.js'
+import { fieldsOn } from '../../react/contract.js'
 import { GridColumn, type Wording } from '../grid/columns/grid-column.js'
 import type { AnyColumnStyle } from '../grid/grid-styles.js'
 import { namingColumn } from '../lists/lookup.js'

@@ -1,6 +1,6 @@
 import type { ComponentProps, ElementType, ReactNode } from 'react'
-import type { CurrencyManager } from '../../binding/currency-manager.js'
-import type { ColumnName, Inputs, Shape, Values } from '../../data/shape.js'
+import type { CurrencyManager } from '../../binding/contract.js'
+import type { ColumnName, Inputs, Shape, Values } from '../../data/contract.js'
 
 type Read<T extends Shape, Name extends ColumnName<T>> = NonNullable<Values<T>[Name]>
 

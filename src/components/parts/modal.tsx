@@ -9,7 +9,7 @@ import {
   useRef,
   useState,
 } from 'react'
-import { useStableCallback } from '../../react/use-stable-callback.js'
+import { useStableCallback } from '../../react/contract.js'
 import { classNames } from './class-names.js'
 import { usePortalProps } from './use-portal-props.js'
 

@@ -1,7 +1,7 @@
 'use client'
 import { type ReactElement, type ReactNode, useCallback, useEffect, useLayoutEffect, useState } from 'react'
 import { createPortal } from 'react-dom'
-import { useStableCallback } from '../../react/use-stable-callback.js'
+import { useStableCallback } from '../../react/contract.js'
 import { type Anchor, type Placement, placePopup } from './place-popup.js'
 import { usePortalProps } from './use-portal-props.js'
 

@@ -1,7 +1,6 @@
 'use client'
 import { type AriaAttributes, type CSSProperties, type ReactElement, type ReactNode, useId } from 'react'
-import { useSettings } from '../../react/settings.js'
-import type { Field } from '../../react/use-field.js'
+import { type Field, useSettings } from '../../react/contract.js'
 import { classNames } from './class-names.js'
 import type { ControlProps } from './field-types.js'
 import { NotLoaded } from './not-loaded.js'

@@ -1,5 +1,5 @@
 'use client'
-import { useSettings } from '../../react/settings.js'
+import { useSettings } from '../../react/contract.js'
 
 interface PortalProps {
   className: string

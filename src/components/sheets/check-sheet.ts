@@ -1,15 +1,23 @@
-import { convertRows, type StagedRows } from '../../sheets/import/convert-rows.js'
-import { surveyRows } from '../../sheets/import/data-rows.js'
-import { dayIn, numericDateIn, OrderTally } from '../../sheets/import/date-spelling.js'
-import type { ColumnMatch } from '../../sheets/import/match-columns.js'
-import { markIn, MarkTally, numberSpelling } from '../../sheets/import/number-spelling.js'
-import type { DateOrder, DecimalMark } from '../../sheets/import/options.js'
-import type { Field } from '../../sheets/import/fields.js'
-import { planImport } from '../../sheets/import/plan-import.js'
-import type { Sheet } from '../../sheets/sheet.js'
-import { type Steps, within } from '../../sheets/steps.js'
-import { RowbindError } from '../../values/errors.js'
-import { isIntegerType } from '../../values/numbers.js'
+import {
+  type ColumnMatch,
+  convertRows,
+  type DateOrder,
+  dayIn,
+  type DecimalMark,
+  type Field,
+  markIn,
+  MarkTally,
+  numberSpelling,
+  numericDateIn,
+  OrderTally,
+  planImport,
+  type Sheet,
+  type StagedRows,
+  type Steps,
+  surveyRows,
+  within,
+} from '../../sheets/contract.js'
+import { isIntegerType, RowbindError } from '../../values/contract.js'
 import type { ImportTarget } from './import-target.js'
 
 export interface Answers {

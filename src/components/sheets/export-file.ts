@@ -1,9 +1,15 @@
-import { cellIsComplete, coverageOf } from '../../binding/completeness.js'
-import { listIsComplete } from '../../binding/list-completeness.js'
-import type { Shape } from '../../data/shape.js'
-import { csvLines } from '../../sheets/csv/csv-lines.js'
-import type { OutputColumn, OutputTable } from '../../sheets/export/export-table.js'
-import { pacer, type ProgressOptions, runInSlices, type Steps } from '../../sheets/steps.js'
+import { cellIsComplete, coverageOf, listIsComplete } from '../../binding/contract.js'
+import type { Shape } from '../../data/contract.js'
+import {
+  csvLines,
+  loadWorkbookWriter,
+  type OutputColumn,
+  type OutputTable,
+  pacer,
+  type ProgressOptions,
+  runInSlices,
+  type Steps,
+} from '../../sheets/contract.js'
 import { ColumnLayout } from '../grid/columns/column-layout.js'
 import type { Wording } from '../grid/columns/grid-column.js'
 import { resolveColumns } from '../grid/columns/resolve-columns.js'
@@ -70,7 +76,7 @@ export async function writeFile(
 ): Promise<Blob> {
   if (fileType === 'csv')
     return new Blob(await runInSlices(csvParts(table, locale), progress), { type: 'text/csv;charset=utf-8' })
-  const { writeWorkbook } = await import('../../sheets/xlsx/write-workbook.js')
+  const { writeWorkbook } = await loadWorkbookWriter()
   return new Blob([await runInSlices(writeWorkbook([table], { locale, currency }), progress)], {
     type: XLSX_TYPE,
   })

@@ -1,8 +1,7 @@
 'use client'
 import { type ReactElement, useState } from 'react'
-import { fieldErrorText } from '../../react/error-text.js'
-import { useSettings } from '../../react/settings.js'
-import type { ImportIssue } from '../../sheets/import/import-error.js'
+import { fieldErrorText, useSettings } from '../../react/contract.js'
+import type { ImportIssue } from '../../sheets/contract.js'
 import { Pager, pageStart } from '../parts/pager.js'
 import type { ImportTarget } from './import-target.js'
 

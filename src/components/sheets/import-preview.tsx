@@ -1,8 +1,7 @@
 'use client'
 import { type ReactElement, useId } from 'react'
-import { useSettings } from '../../react/settings.js'
-import type { ColumnMatch } from '../../sheets/import/match-columns.js'
-import { cellText, columnLetters } from '../../sheets/sheet.js'
+import { useSettings } from '../../react/contract.js'
+import { cellText, columnLetters, type ColumnMatch } from '../../sheets/contract.js'
 import type { ImportSession, ImportState } from './import-session.js'
 
 const PREVIEW_ROWS = 5

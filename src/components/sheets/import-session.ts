@@ -1,10 +1,16 @@
 import { createStore } from 'zustand/vanilla'
-import type { StagedRows } from '../../sheets/import/convert-rows.js'
-import { type ColumnMatch, matchColumns } from '../../sheets/import/match-columns.js'
-import { chooseSheet, openFile } from '../../sheets/import/open-file.js'
-import type { ImportResult } from '../../sheets/import/options.js'
-import type { Sheet } from '../../sheets/sheet.js'
-import { runInSlices, type Steps, within } from '../../sheets/steps.js'
+import {
+  chooseSheet,
+  type ColumnMatch,
+  type ImportResult,
+  matchColumns,
+  openFile,
+  runInSlices,
+  type Sheet,
+  type StagedRows,
+  type Steps,
+  within,
+} from '../../sheets/contract.js'
 import { type Answers, type Doubts, findDoubts, stageSheet } from './check-sheet.js'
 import type { ImportTarget } from './import-target.js'
 

@@ -1,15 +1,15 @@
-import type { BindingSource } from '../../binding/binding-source.js'
-import { coverageOf } from '../../binding/completeness.js'
-import type { DataColumn } from '../../data/data-column.js'
-import { DataTable } from '../../data/data-table.js'
-import type { Shape } from '../../data/shape.js'
-import { createStore } from '../../data/storage/create-store.js'
-import { applyRows } from '../../sheets/import/apply-rows.js'
-import type { StagedRows } from '../../sheets/import/convert-rows.js'
-import { IssueList } from '../../sheets/import/import-error.js'
-import { requiredColumns } from '../../sheets/import/match-columns.js'
-import type { ImportOptions, ImportResult } from '../../sheets/import/options.js'
-import { RowbindError } from '../../values/errors.js'
+import { type BindingSource, coverageOf } from '../../binding/contract.js'
+import { type DataColumn, DataTable, type Shape } from '../../data/contract.js'
+import { createStore } from '../../data/bulk.js'
+import {
+  applyRows,
+  type ImportOptions,
+  type ImportResult,
+  IssueList,
+  requiredColumns,
+  type StagedRows,
+} from '../../sheets/contract.js'
+import { RowbindError } from '../../values/contract.js'
 import { GridColumn, type Wording } from '../grid/columns/grid-column.js'
 import { gridsOf } from '../grid/mounted-grids.js'
 import { defaultStyle, rowIdentity } from '../parts/column-look.js'

@@ -1,5 +1,5 @@
-import type { BindingSource } from '../../binding/binding-source.js'
-import type { Shape } from '../../data/shape.js'
+import type { BindingSource } from '../../binding/contract.js'
+import type { Shape } from '../../data/contract.js'
 import type { GridColumnStyle } from '../grid/grid-styles.js'
 
 /** The list that the export button and the import dialog work on. */

@@ -3,7 +3,7 @@ import { screen } from '@testing-library/react'
 import { BindingSource, DataSet, RestAdapter } from 'rowbind'
 import { ExportButton, ImportDialog } from 'rowbind/react/sheets'
 import { expect, test, vi } from 'vitest'
-import { button, show } from '../testing/render.js'
+import { button, show } from '../../../test/render.js'
 
 async function importText(dataSource, text) {
   const onClose = vi.fn()

@@ -1,6 +1,5 @@
-import { compileColumn } from '../../expression/compile.js'
-import { sameValue } from '../../values/compare.js'
-import { RowbindError } from '../../values/errors.js'
+import { compileColumn } from '../../expression/contract.js'
+import { RowbindError, sameValue } from '../../values/contract.js'
 import type { TableObserver } from '../core/observers.js'
 import type { SetCore } from '../core/set-core.js'
 import type { DataColumn } from '../data-column.js'

@@ -1,7 +1,11 @@
-import { aggregateType } from '../../expression/aggregate.js'
-import { compileColumn } from '../../expression/compile.js'
-import type { AggregateName, Operand, Scope } from '../../expression/scope.js'
-import { RowbindError } from '../../values/errors.js'
+import {
+  type AggregateName,
+  aggregateType,
+  compileColumn,
+  type Operand,
+  type Scope,
+} from '../../expression/contract.js'
+import { RowbindError } from '../../values/contract.js'
 import type { SetCore } from '../core/set-core.js'
 import type { TableCore } from '../core/table-core.js'
 import type { DataColumn } from '../data-column.js'

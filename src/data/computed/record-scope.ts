@@ -1,5 +1,5 @@
-import type { AggregateName, Operand, Scope } from '../../expression/scope.js'
-import type { Collation } from '../../values/collation.js'
+import type { AggregateName, Operand, Scope } from '../../expression/contract.js'
+import type { Collation } from '../../values/contract.js'
 import type { TableObserver } from '../core/observers.js'
 import type { TableCore } from '../core/table-core.js'
 import type { DataColumn } from '../data-column.js'

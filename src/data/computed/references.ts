@@ -1,11 +1,10 @@
-import { RowbindError } from '../../values/errors.js'
+import { RowbindError, sameValue } from '../../values/contract.js'
 import type { TableObserver } from '../core/observers.js'
 import type { TableCore } from '../core/table-core.js'
 import type { DataColumn } from '../data-column.js'
 import type { DataRelation } from '../data-relation.js'
 import type { TableKey } from '../indexes/table-key.js'
 import { NONE } from '../storage/row-store.js'
-import { sameValue } from '../../values/compare.js'
 
 /** A column that an expression reads, and from which rows. */
 export type Reference =

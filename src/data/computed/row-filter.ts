@@ -1,4 +1,4 @@
-import { compileFilter } from '../../expression/compile.js'
+import { compileFilter } from '../../expression/contract.js'
 import type { TableCore } from '../core/table-core.js'
 import type { Shape, Values } from '../shape.js'
 import { RecordScope } from './record-scope.js'

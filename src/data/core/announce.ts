@@ -1,5 +1,5 @@
 import type { DataColumn } from '../data-column.js'
-import type { RowAction, Vetoable } from '../table-events.js'
+import type { RowAction, Vetoable } from '../row-state.js'
 import { NONE } from '../storage/row-store.js'
 import type { TableCore } from './table-core.js'
 

@@ -1,10 +1,13 @@
-import { sameValue } from '../../values/compare.js'
+import { sameValue } from '../../values/contract.js'
 import type { ForeignKeyConstraint } from '../constraints.js'
-import type { Rule } from '../schema.js'
+import type { RuleRefusal } from '../rules/refusals.js'
 import { NONE } from '../storage/row-store.js'
-import type { RowAction } from '../table-events.js'
+import type { RowAction } from '../row-state.js'
 import { acceptRow, assign, beginEdit, deleteRow, endEdit, rejectRow } from './row-edits.js'
 import type { TableCore } from './table-core.js'
+import type { Cause } from './causes.js'
+import { refusalError } from './checks.js'
+import { childFate } from './links.js'
 
 /** Applies the rules of a table's foreign keys to a row's children, before the row itself changes. */
 export function cascade(table: TableCore, slot: number, record: number, action: RowAction): void {
@@ -13,8 +16,7 @@ export function cascade(table: TableCore, slot: number, record: number, action: 
   try {
     table.set.cascades.level(() => {
       for (const foreignKey of table.referencedBy) {
-        if (action === 'change') cascadeUpdate(foreignKey, slot, record)
-        else if (action === 'delete') cascadeDelete(foreignKey, slot)
+        if (action === 'change' || action === 'delete') applyRule(foreignKey, slot, record)
         else if (action === 'commit') cascadeAccept(foreignKey, slot)
         else if (action === 'rollback') cascadeReject(foreignKey, slot, record)
       }
@@ -24,31 +26,28 @@ export function cascade(table: TableCore, slot: number, record: number, action: 
   }
 }
 
-function cascadeUpdate(foreignKey: ForeignKeyConstraint, slot: number, record: number): void {
-  const { parentKey, onUpdate } = foreignKey
+/** Applies the rule for a parent that takes another record, or with NONE is deleted. */
+function applyRule(foreignKey: ForeignKeyConstraint, slot: number, record: number): void {
+  const { parentKey, childKey } = foreignKey
   if (!parentKey.differs(parentKey.table.rows.current[slot]!, record)) return
-  const children = childrenOf(foreignKey, slot, 'current')
-  if (onUpdate === 'none') return refuseIfUsed(foreignKey, slot, children.length, 'given another key')
-  const values = onUpdate === 'cascade' ? parentKey.values(record) : detachedKey(foreignKey, onUpdate)
-  const { cascades, computed } = parentKey.table.set
-  computed.withTotalsLastIfUnheard(children.length, () => {
-    for (const child of children) cascades.step(() => setKey(foreignKey, child, values))
-  })
-}
-
-function cascadeDelete(foreignKey: ForeignKeyConstraint, slot: number): void {
-  const { childKey, parentKey, onDelete } = foreignKey
-  const children = childrenOf(foreignKey, slot, 'current')
-  if (onDelete === 'none')
-    return refuseIfUsed(foreignKey, slot, countOthers(foreignKey, slot, children), 'deleted')
-  const { cascades, computed } = parentKey.table.set
-  computed.withTotalsLastIfUnheard(children.length, () => {
+  const isDelete = record === NONE
+  const children = childrenOf(foreignKey, slot, 'current').filter(
+    (child) => !(isDelete && isSelf(foreignKey, slot, child)),
+  )
+  if (children.length === 0) return
+  const fate = childFate(foreignKey, isDelete ? undefined : parentKey.values(record))
+  if (fate === 'none') return refuseIfUsed(foreignKey, slot, children.length, isDelete ? 'delete' : 'rekey')
+  const { set, objects } = parentKey.table
+  const cause: Cause = { row: objects.rowAt(slot), how: 'cascade' }
+  const follow = (child: number): void => {
+    if (fate === 'delete') deleteRow(childKey.table, child)
+    else setKey(foreignKey, child, fate)
+    if (childKey.table.changed.has(child)) childKey.table.setCause(child, cause)
+  }
+  set.computed.withTotalsLastIfUnheard(children.length, () => {
     for (const child of children) {
-      if (onDelete !== 'cascade') {
-        if (!isSelf(foreignKey, slot, child)) setKey(foreignKey, child, detachedKey(foreignKey, onDelete))
-      } else if (!childKey.table.cascading.has(child)) {
-        cascades.step(() => deleteRow(childKey.table, child))
-      }
+      if (isDelete && fate !== 'delete') follow(child)
+      else if (!isDelete || !childKey.table.cascading.has(child)) set.cascades.step(() => follow(child))
     }
   })
 }
@@ -61,8 +60,13 @@ function cascadeReject(foreignKey: ForeignKeyConstraint, slot: number, original:
   if (foreignKey.onAcceptReject === 'cascade') return visitChildren(foreignKey, slot, rejectRow)
   const current = foreignKey.parentKey.table.rows.current[slot]!
   if (current === NONE || !foreignKey.parentKey.differs(current, original)) return
-  const verb = original === NONE ? 'removed' : 'given its old key back'
-  refuseIfUsed(foreignKey, slot, countOthers(foreignKey, slot, childrenOf(foreignKey, slot, 'current')), verb)
+  const attempt = original === NONE ? 'rejectInsert' : 'rejectRekey'
+  refuseIfUsed(
+    foreignKey,
+    slot,
+    countOthers(foreignKey, slot, childrenOf(foreignKey, slot, 'current')),
+    attempt,
+  )
 }
 
 function visitChildren(foreignKey: ForeignKeyConstraint, slot: number, visit: typeof acceptRow): void {
@@ -93,20 +97,17 @@ function countOthers(foreignKey: ForeignKeyConstraint, slot: number, children: r
   return children.filter((child) => !isSelf(foreignKey, slot, child)).length
 }
 
-function refuseIfUsed(foreignKey: ForeignKeyConstraint, slot: number, count: number, verb: string): void {
-  const { table } = foreignKey.parentKey
+function refuseIfUsed(
+  { parentKey, childKey }: ForeignKeyConstraint,
+  slot: number,
+  count: number,
+  attempt: Extract<RuleRefusal, { reason: 'inUse' }>['attempt'],
+): void {
+  const { table } = parentKey
   if (count === 0 || !table.set.enforceConstraints) return
-  const users = `${count} ${count === 1 ? 'row' : 'rows'} of ${foreignKey.childKey.table.name}`
-  throw table.error(
-    'InvalidConstraint',
-    `The ${table.name} row with ${foreignKey.parentKey.describe(table.rows.current[slot]!)} cannot be ${verb}, ` +
-      `because it is used by ${users}.`,
-    slot,
-  )
-}
-
-function detachedKey({ childKey }: ForeignKeyConstraint, rule: Rule): unknown[] {
-  return childKey.columns.map((column) => (rule === 'setNull' ? null : column.defaultValue))
+  const key = parentKey.describe(table.rows.current[slot]!)
+  const usedBy = childKey.table.name
+  throw refusalError(table, { reason: 'inUse', table: table.name, key, usedBy, count, attempt }, slot)
 }
 
 /** As in ADO.NET, a child that is being edited takes the key into its edit, to be committed with it. */

@@ -1,4 +1,4 @@
-import { RowbindError } from '../../values/errors.js'
+import { RowbindError } from '../../values/contract.js'
 import { AppendedRows } from './appended-rows.js'
 import type { RowChange, TableCore } from './table-core.js'
 

@@ -1,64 +1,95 @@
-import { sameValue } from '../../values/compare.js'
+import { type RowbindError, sameValue } from '../../values/contract.js'
 import type { ForeignKeyConstraint, UniqueConstraint } from '../constraints.js'
+import type { DataColumn } from '../data-column.js'
 import { sameKey } from '../indexes/hash-index.js'
+import type { RowAction } from '../row-state.js'
+import { type Attempt, judgeChange } from '../rules/judge.js'
+import { explain, type RuleRefusal } from '../rules/refusals.js'
 import { NONE } from '../storage/row-store.js'
-import type { RowAction } from '../table-events.js'
 import { ValidationError } from '../validation-error.js'
-import { runRules, type ValidationIssue } from '../validation-rules.js'
+import type { DataRow } from './faces.js'
+import { SLOT } from './row-objects.js'
 import type { TableCore } from './table-core.js'
 
-/** Throws unless `record` may become the row's current version. The order of the checks is ADO.NET's. */
+/** A row's move from one record to another. */
+class RecordAttempt implements Attempt {
+  constructor(
+    readonly table: TableCore,
+    protected readonly record: number,
+    protected readonly previous: number,
+    readonly isReturning = false,
+  ) {}
+
+  valueOf(column: DataColumn): unknown {
+    return column.store.get(this.record)
+  }
+
+  isExempt(column: DataColumn): boolean {
+    return this.table.isUnloaded(this.record, column)
+  }
+
+  isWritten({ store }: DataColumn): boolean {
+    return this.previous === NONE || !sameValue(store.get(this.record), store.get(this.previous))
+  }
+}
+
+/** One that is yet to be made, so the keys' indexes do not hold its record. */
+class ComingAttempt extends RecordAttempt {
+  judgeKeys(): RuleRefusal | undefined {
+    for (const constraint of this.table.constraints) {
+      const isMet = constraint.kind === 'unique' ? this.isFree(constraint) : this.hasParent(constraint)
+      if (!isMet) return constraint.refusalOf(this.record)
+    }
+    return undefined
+  }
+
+  private isFree(unique: UniqueConstraint): boolean {
+    const { key } = unique
+    const { record, previous } = this
+    return (
+      !key.differs(previous, record) || unique.exempts(record) || key.current.first(key.of(record)) === NONE
+    )
+  }
+
+  private hasParent(foreignKey: ForeignKeyConstraint): boolean {
+    const { childKey, parentKey } = foreignKey
+    const { record, previous } = this
+    if (!childKey.differs(previous, record) || foreignKey.hasParent(record)) return true
+    const key = childKey.of(record)
+    if (parentKey.table === childKey.table && sameKey(parentKey.of(record), key)) return true
+    // A parent whose new key is cascading has not committed it yet, and nor has one that is being restored.
+    for (const coming of parentKey.table.cascading.values())
+      if (coming !== NONE && sameKey(parentKey.of(coming), key)) return true
+    return false
+  }
+}
+
+/** Throws unless `record` may become the row's current version. */
 export function checkRecord(table: TableCore, slot: number, record: number, action: RowAction): void {
   if (record === NONE || !table.set.enforceConstraints) return
-  const current = table.rows.current[slot]!
-  for (const column of table.columns.items) {
-    const fault = column.isComputed ? undefined : column.faultIn(column.store.get(record))
-    if (fault && !table.isUnloaded(record, column)) throw table.error(fault.code, fault.message, slot, column)
-  }
-  for (const constraint of table.constraints) {
-    if (constraint.kind === 'unique') checkUnique(constraint, slot, current, record)
-    else checkParent(constraint, slot, current, record)
-  }
-  if (action === 'rollback') return
-  const issues = ruleIssues(table, record, current)
-  if (issues.length > 0)
-    throw new ValidationError(issues, { table: table.name, row: table.objects.rowAt(slot) })
+  const attempt = new ComingAttempt(table, record, table.rows.current[slot]!, action === 'rollback')
+  const refusals = judgeChange(attempt)
+  if (refusals.length === 0) return
+  if (refusals[0]!.reason !== 'rule') throw refusalError(table, refusals[0]!, slot)
+  const issues = refusals
+    .map(explain)
+    .map(({ message, column }) => (column ? { message, column } : { message }))
+  throw new ValidationError(issues, { table: table.name, row: table.objects.rowAt(slot) })
 }
 
-/** Runs a table's validation rules on a record. Column rules skip nulls, and values that `previous` also has. */
-export function ruleIssues(table: TableCore, record: number, previous: number): ValidationIssue[] {
-  const issues: ValidationIssue[] = []
-  for (const column of table.columns.items) {
-    const { validate } = column.definition
-    if (!validate || column.isComputed) continue
-    const value = column.store.get(record)
-    if (value === null || (previous !== NONE && sameValue(value, column.store.get(previous)))) continue
-    for (const { message } of runRules(validate, value)) issues.push({ message, column: column.name })
-  }
-  if (issues.length > 0 || !table.settings.validate) return issues
-  // A server holds no related rows to compute from, so a rule that is to run there sees stored columns only.
-  const stored = table.columns.items.filter((column) => !column.isComputed)
-  return runRules(
-    table.settings.validate,
-    Object.fromEntries(stored.map(({ name, store }) => [name, store.get(record)])),
-  )
+/** Judges a change that was made with constraints off. Its keys are for `inspectRow`. */
+export function judgeRecord(table: TableCore, record: number, previous: number): RuleRefusal[] {
+  return judgeChange(new RecordAttempt(table, record, previous))
 }
 
-function checkUnique(unique: UniqueConstraint, slot: number, current: number, record: number): void {
-  const { key } = unique
-  if (!key.differs(current, record) || unique.exempts(record) || key.current.first(key.of(record)) === NONE)
-    return
-  throw key.table.error('Constraint', unique.violation(record), slot, key.columns.at(-1))
+/** Judges a row's unsaved change, which may have been merged in or made with constraints off. */
+export function judgeRow(row: DataRow): RuleRefusal[] {
+  const table = row.table.core
+  const { current, original } = table.rows
+  return row.hasVersion('current') ? judgeRecord(table, current[row[SLOT]]!, original[row[SLOT]]!) : []
 }
 
-function checkParent(foreignKey: ForeignKeyConstraint, slot: number, current: number, record: number): void {
-  const { childKey, parentKey } = foreignKey
-  if (!childKey.differs(current, record) || foreignKey.hasParent(record)) return
-  const key = childKey.of(record)
-  if (parentKey.table === childKey.table && sameKey(parentKey.of(record), key)) return
-  // A parent whose new key is cascading has not committed it yet, and nor has one that is being restored.
-  for (const coming of parentKey.table.cascading.values()) {
-    if (coming !== NONE && sameKey(parentKey.of(coming), key)) return
-  }
-  throw childKey.table.error('InvalidConstraint', foreignKey.violation(record), slot, childKey.columns[0])
+export function refusalError(table: TableCore, refusal: RuleRefusal, slot = NONE): RowbindError {
+  const { code, message, column } = explain(refusal)
+  return table.error(code, message, slot, column === undefined ? undefined : table.column(column))
 }

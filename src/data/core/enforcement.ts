@@ -1,4 +1,4 @@
-import { RowbindError } from '../../values/errors.js'
+import { RowbindError } from '../../values/contract.js'
 import type { ForeignKeyConstraint } from '../constraints.js'
 import type { DataColumn } from '../data-column.js'
 import { NONE } from '../storage/row-store.js'
@@ -6,6 +6,8 @@ import { AppendedRows } from './appended-rows.js'
 import { setColumnError, setRowError } from './row-errors.js'
 import type { SetCore } from './set-core.js'
 import type { TableCore } from './table-core.js'
+import { explain } from '../rules/refusals.js'
+import { judgeValue } from '../rules/judge.js'
 
 export interface Violation {
   readonly table: TableCore
@@ -86,7 +88,7 @@ export function orphansOf(table: TableCore, record: number): string[] {
   if (record === NONE) return []
   return table.referencedBy.flatMap((foreignKey) => {
     const child = foreignKey.childKey.current.first(foreignKey.parentKey.of(record))
-    return child === NONE || foreignKey.hasParent(child) ? [] : [foreignKey.violation(child)]
+    return child === NONE || foreignKey.hasParent(child) ? [] : [explain(foreignKey.refusalOf(child)).message]
   })
 }
 
@@ -103,7 +105,7 @@ function isSoundRun({ first: { table, current: start }, count }: AppendedRows): 
   for (const column of table.columns.items) {
     if (!column.isConstrained) continue
     for (let record = start; record < end; record++)
-      if (column.faultIn(column.store.get(record)) && !table.isUnloaded(record, column)) return false
+      if (judgeValue(column, column.store.get(record)) && !table.isUnloaded(record, column)) return false
   }
   return true
 }
@@ -113,17 +115,17 @@ export function inspectRow(table: TableCore, slot: number, report: Report, withF
   if (record === NONE) return
   for (const unique of table.uniques) {
     if (!unique.key.current.hasTwin(record) || unique.exempts(record)) continue
-    report({ table, slot, message: unique.violation(record), columns: unique.columns })
+    report({ table, slot, message: explain(unique.refusalOf(record)).message, columns: unique.columns })
   }
   for (const foreignKey of withForeignKeys ? table.foreignKeys : []) {
     if (!foreignKey.hasParent(record))
-      report({ table, slot, message: foreignKey.violation(record), columns: [], foreignKey })
+      report({ table, slot, message: explain(foreignKey.refusalOf(record)).message, columns: [], foreignKey })
   }
   const columns = table.columns.items
   for (let i = 0; i < columns.length; i++) {
     const column = columns[i]!
-    const fault = column.isConstrained ? column.faultIn(column.store.get(record)) : undefined
-    if (fault && !table.isUnloaded(record, column))
-      report({ table, slot, message: fault.message, columns: [column] })
+    const refusal = column.isConstrained && judgeValue(column, column.store.get(record))
+    if (refusal && !table.isUnloaded(record, column))
+      report({ table, slot, message: explain(refusal).message, columns: [column] })
   }
 }

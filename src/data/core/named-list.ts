@@ -1,5 +1,4 @@
-import { type ErrorCode, RowbindError } from '../../values/errors.js'
-import { suggest } from '../../values/nearest-name.js'
+import { type ErrorCode, RowbindError, suggest } from '../../values/contract.js'
 
 /** Tables, columns or relations, in order. A name resolves exactly, else without case when only one matches. */
 export class NamedList<Item extends { readonly name: string }> {

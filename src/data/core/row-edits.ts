@@ -1,7 +1,7 @@
 import type { DataColumn } from '../data-column.js'
 import { checkedChoices, type RowVersion } from '../row-state.js'
 import { NONE } from '../storage/row-store.js'
-import type { RowAction } from '../table-events.js'
+import type { RowAction } from '../row-state.js'
 import {
   announceColumnChanged,
   announceColumnChanging,
@@ -10,8 +10,9 @@ import {
   refuseWhileAnnouncing,
 } from './announce.js'
 import { cascade } from './cascades.js'
-import { checkRecord } from './checks.js'
+import { checkRecord, refusalError } from './checks.js'
 import type { TableCore } from './table-core.js'
+import { judgeWrite } from '../rules/judge.js'
 
 // The life of a row, by its slot. Each function that changes something must run inside an operation.
 
@@ -52,7 +53,8 @@ export function beginEdit(table: TableCore, slot: number): boolean {
 
 export function assign(table: TableCore, slot: number, column: DataColumn, value: unknown): void {
   refuseWhileAnnouncing(table, slot)
-  if (column.readOnly && table.rows.inTable(slot)) throw column.readOnlyError(slot)
+  const refusal = table.rows.inTable(slot) && judgeWrite(column)
+  if (refusal) throw refusalError(table, refusal, slot)
   const proposedValue = announceColumnChanging(table, slot, column, value)
   const immediate = beginEdit(table, slot)
   const converted = column.convert(proposedValue, slot)

@@ -1,5 +1,5 @@
 import type { DataColumn } from '../data-column.js'
-import type { DataRow } from '../data-row.js'
+import type { DataRow } from './faces.js'
 import { NONE } from '../storage/row-store.js'
 import type { RowErrors } from './row-errors.js'
 import type { TableCore } from './table-core.js'

@@ -1,7 +1,7 @@
 import { ComputedColumns } from '../computed/computed-columns.js'
 import { Previews } from '../computed/previews.js'
 import type { DataRelation } from '../data-relation.js'
-import type { DataSet } from '../data-set.js'
+import type { DataSet } from './faces.js'
 import type { Schema } from '../schema.js'
 import { CascadeQueue } from './cascade-queue.js'
 import { ChangeLog, type LogEvents } from './change-log.js'

@@ -1,16 +1,19 @@
-import { type Collation, createCollation } from '../../values/collation.js'
-import { sameValue } from '../../values/compare.js'
-import { type ErrorCode, RowbindError } from '../../values/errors.js'
+import {
+  type Collation,
+  createCollation,
+  type ErrorCode,
+  RowbindError,
+  sameValue,
+} from '../../values/contract.js'
 import type { Constraint, ForeignKeyConstraint, UniqueConstraint } from '../constraints.js'
 import type { DataColumn } from '../data-column.js'
 import type { DataRelation } from '../data-relation.js'
-import type { DataRow } from '../data-row.js'
-import type { DataTable } from '../data-table.js'
+import type { DataRow, DataTable, TableEvents } from './faces.js'
 import { TableKey } from '../indexes/table-key.js'
 import { type ChangeState, type RowState, stateOf } from '../row-state.js'
 import type { TableSchema } from '../schema.js'
 import { NONE, RowStore } from '../storage/row-store.js'
-import type { TableEvents } from '../table-events.js'
+import type { Cause } from './causes.js'
 import type { ChangeLog, LogEvents } from './change-log.js'
 import { Emitter } from './emitter.js'
 import { NamedList } from './named-list.js'
@@ -56,6 +59,8 @@ export class TableCore {
   /** The added, modified and deleted rows, so that finding them never costs a pass over the table. */
   readonly changed = new Set<number>()
   readonly changeCounts: Record<ChangeState, number> = { added: 0, modified: 0, deleted: 0 }
+  /** For a changed row, the change to its parent that it follows from. It lasts until the row is saved or put back. */
+  readonly causes = new Map<number, Cause>()
   readonly withErrors = new Set<number>()
   /** Rows whose change is on its way to their children, each with the record that it is about to commit. */
   readonly cascading = new Map<number, number>()
@@ -160,8 +165,19 @@ export class TableCore {
     const change = { table: this, slot, oldOriginal, oldCurrent, original, current, index, sequence }
     this.log.record(change)
     this.apply(change)
+    if (this.causes.size > 0 && (original === current || (current === NONE) !== (oldCurrent === NONE)))
+      this.setCause(slot, undefined)
     this.set.computed.settle()
     this.log.flush()
+  }
+
+  setCause(slot: number, cause: Cause | undefined): void {
+    const previous = this.causes.get(slot)
+    if (previous === cause) return
+    const point = (to: Cause | undefined): unknown =>
+      to ? this.causes.set(slot, to) : this.causes.delete(slot)
+    point(cause)
+    this.log.record(() => point(previous))
   }
 
   setProposed(slot: number, record: number): void {

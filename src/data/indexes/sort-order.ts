@@ -1,4 +1,4 @@
-import { parseSort, type SortTerm } from '../../expression/sort.js'
+import { parseSort, type SortTerm } from '../../expression/contract.js'
 import type { TableCore } from '../core/table-core.js'
 import type { DataColumn } from '../data-column.js'
 import type { Comparer } from '../storage/column-store.js'

@@ -5,7 +5,7 @@ import { copyErrors } from '../core/row-errors.js'
 import { type RowInternals, SLOT, TABLE } from '../core/row-objects.js'
 import type { TableCore } from '../core/table-core.js'
 import type { DataColumn } from '../data-column.js'
-import type { DataRow } from '../data-row.js'
+import type { DataRow } from '../core/faces.js'
 import { NONE } from '../storage/row-store.js'
 
 // Each of these must run inside an operation.

@@ -1,6 +1,4 @@
-import { isColumnType, isNumericType, isTextType } from '../../values/convert.js'
-import { RowbindError } from '../../values/errors.js'
-import { suggest } from '../../values/nearest-name.js'
+import { isColumnType, isNumericType, isTextType, RowbindError, suggest } from '../../values/contract.js'
 import { checkedChoices } from '../row-state.js'
 import type { ColumnSchema, ForeignKeySchema, RelationSchema } from '../schema.js'
 

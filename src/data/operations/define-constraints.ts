@@ -1,4 +1,4 @@
-import { RowbindError } from '../../values/errors.js'
+import { RowbindError } from '../../values/contract.js'
 import { type Constraint, ForeignKeyConstraint, UniqueConstraint } from '../constraints.js'
 import type { SetCore } from '../core/set-core.js'
 import type { TableCore } from '../core/table-core.js'
@@ -8,7 +8,8 @@ import type { TableKey } from '../indexes/table-key.js'
 import type { ForeignKeySchema, RelationEnd, RelationSchema, UniqueSchema } from '../schema.js'
 import { NONE } from '../storage/row-store.js'
 import { checkLinkDefinition } from './check-definitions.js'
-import { redefineColumn } from './define-columns.js'
+import { redefineColumn } from './redefine-column.js'
+import { explain } from '../rules/refusals.js'
 
 // Each of these checks the rows that are already there, and must run inside an operation.
 
@@ -30,7 +31,7 @@ export function addUnique(
   }
   const unique = new UniqueConstraint(constraintName(table, name), key, distinctNulls)
   checkRows(table, (record) =>
-    key.current.hasTwin(record) && !unique.exempts(record) ? unique.violation(record) : '',
+    key.current.hasTwin(record) && !unique.exempts(record) ? explain(unique.refusalOf(record)).message : '',
   )
   setConstraints(table, [...table.constraints, unique])
   return unique
@@ -64,7 +65,9 @@ export function addForeignKey(
   if (!parent.uniques.some(sameColumns)) addUnique(parent, parentKey.columns)
 
   const foreignKey = new ForeignKeyConstraint(constraintName(child, name), parentKey, childKey, definition)
-  checkRows(child, (record) => (foreignKey.hasParent(record) ? '' : foreignKey.violation(record)))
+  checkRows(child, (record) =>
+    foreignKey.hasParent(record) ? '' : explain(foreignKey.refusalOf(record)).message,
+  )
   setConstraints(child, [...child.constraints, foreignKey])
   // ADO.NET cascades to child tables in the order of the tables, which decides whether a `none` rule is reached.
   const place = ({ childKey: { table } }: ForeignKeyConstraint): number => set.tables.items.indexOf(table)

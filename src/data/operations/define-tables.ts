@@ -1,4 +1,4 @@
-import { RowbindError } from '../../values/errors.js'
+import { RowbindError } from '../../values/contract.js'
 import { findViolations, violationError } from '../core/enforcement.js'
 import type { SetCore } from '../core/set-core.js'
 import type { TableCore } from '../core/table-core.js'

@@ -1,4 +1,4 @@
-import { RowbindError } from '../../values/errors.js'
+import { RowbindError } from '../../values/contract.js'
 import type { TableCore } from '../core/table-core.js'
 import type { RowValues, ValuesReader } from './add-rows.js'
 

@@ -2,7 +2,7 @@ import { assign, beginEdit, endEdit, findRecord, requireRecord } from '../core/r
 import { type RowInternals, SLOT, TABLE } from '../core/row-objects.js'
 import type { TableCore } from '../core/table-core.js'
 import type { DataRelation } from '../data-relation.js'
-import type { DataRow } from '../data-row.js'
+import type { DataRow } from '../core/faces.js'
 import type { TableKey } from '../indexes/table-key.js'
 import type { RowVersion } from '../row-state.js'
 import { NONE } from '../storage/row-store.js'

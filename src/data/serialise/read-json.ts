@@ -1,5 +1,4 @@
-import { RowbindError } from '../../values/errors.js'
-import { valueFromJson } from '../../values/json.js'
+import { RowbindError, valueFromJson } from '../../values/contract.js'
 import { withConstraintsDeferred } from '../core/enforcement.js'
 import { setColumnError, setRowError } from '../core/row-errors.js'
 import type { SetCore } from '../core/set-core.js'

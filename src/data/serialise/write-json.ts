@@ -1,6 +1,4 @@
-import type { ColumnType } from '../../values/column-type.js'
-import { RowbindError } from '../../values/errors.js'
-import { valueToJson } from '../../values/json.js'
+import { type ColumnType, RowbindError, valueToJson } from '../../values/contract.js'
 import { ERRORS } from '../core/row-objects.js'
 import type { SetCore } from '../core/set-core.js'
 import type { TableCore } from '../core/table-core.js'

@@ -1,4 +1,4 @@
-import type { ColumnType } from '../../values/column-type.js'
+import type { ColumnType } from '../../values/contract.js'
 import type { ColumnStore, Comparer } from './column-store.js'
 import { DecimalStore } from './decimal-store.js'
 import { DictionaryStore } from './dictionary-store.js'

@@ -3,7 +3,7 @@ import { readdir, readFile, readlink, rm, stat, utimes, writeFile } from 'node:f
 import { hostname } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { RowbindError } from '../../values/errors.js'
+import { RowbindError } from '../../values/contract.js'
 
 // Each opener leaves a claim and then looks for others. No file is ever taken over, so two cannot both win.
 // A claim's name says everything, so it is never seen half written.

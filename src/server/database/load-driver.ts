@@ -1,4 +1,4 @@
-import { RowbindError } from '../../values/errors.js'
+import { RowbindError } from '../../values/contract.js'
 
 /** Drivers are optional, so each is imported only once it is needed. */
 export async function loadDriver<Module>(

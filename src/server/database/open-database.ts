@@ -1,5 +1,5 @@
 import type { Kysely } from 'kysely'
-import { RowbindError } from '../../values/errors.js'
+import { RowbindError } from '../../values/contract.js'
 import { openEmbedded } from './embedded.js'
 import { loadDriver } from './load-driver.js'
 import { openRemote } from './remote.js'

@@ -1,4 +1,4 @@
-import { RowbindError } from '../../values/errors.js'
+import { RowbindError } from '../../values/contract.js'
 import { loadDriver } from './load-driver.js'
 import { CHANNEL, type Listen, type ListeningPool } from './signals.js'
 

@@ -1,6 +1,5 @@
-import { resultType, signOperation } from '../../expression/arithmetic.js'
-import type { ArithmeticOperator } from '../../expression/syntax-tree.js'
-import { isIntegerType, isNumericType } from '../../values/numbers.js'
+import { type ArithmeticOperator, resultType, signOperation } from '../../expression/contract.js'
+import { isIntegerType, isNumericType } from '../../values/contract.js'
 import { once } from '../sql/statement.js'
 import { SQL_TYPES } from '../sql/values.js'
 import { cast, divideDecimals, fitDecimal, fitInteger } from './casts.js'

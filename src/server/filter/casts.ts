@@ -1,12 +1,12 @@
-import { changeType } from '../../expression/coercion.js'
-import type { ColumnType } from '../../values/column-type.js'
+import { changeType } from '../../expression/contract.js'
 import {
+  type ColumnType,
   INTEGER_RANGES,
   type IntegerType,
   isFloatType,
   isIntegerType,
   isNumericType,
-} from '../../values/numbers.js'
+} from '../../values/contract.js'
 import { literal, once } from '../sql/statement.js'
 import { SQL_TYPES } from '../sql/values.js'
 import { constant, derived, failure, type Typed, untranslatable } from './term.js'

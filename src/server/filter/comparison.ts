@@ -1,11 +1,18 @@
-import { comparedAs, comparisonCaster, comparisonType } from '../../expression/comparison.js'
-import { parseLikePattern } from '../../expression/like.js'
-import type { ComparisonOperator } from '../../expression/syntax-tree.js'
-import type { Boxed } from '../../expression/term.js'
-import type { ColumnType } from '../../values/column-type.js'
-import { isCanonicalGuid } from '../../values/convert.js'
-import { RowbindError } from '../../values/errors.js'
-import { isFloatType, isIntegerType } from '../../values/numbers.js'
+import {
+  type Boxed,
+  comparedAs,
+  comparisonCaster,
+  type ComparisonOperator,
+  comparisonType,
+  parseLikePattern,
+} from '../../expression/contract.js'
+import {
+  type ColumnType,
+  isCanonicalGuid,
+  isFloatType,
+  isIntegerType,
+  RowbindError,
+} from '../../values/contract.js'
 import { once, parameter } from '../sql/statement.js'
 import { folded, ordered } from '../sql/text.js'
 import { encode, isTooFine, SQL_TYPES, valueParameter } from '../sql/values.js'

@@ -1,5 +1,5 @@
-import { toCondition } from '../../expression/coercion.js'
-import { RowbindError } from '../../values/errors.js'
+import { toCondition } from '../../expression/contract.js'
+import { RowbindError } from '../../values/contract.js'
 import { cast } from './casts.js'
 import { constant, derived, mapTerm, only, type SqlTerm, type Typed } from './term.js'
 

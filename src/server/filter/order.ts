@@ -1,5 +1,5 @@
-import type { DataColumn } from '../../data/data-column.js'
-import { isFloatType } from '../../values/numbers.js'
+import type { DataColumn } from '../../data/contract.js'
+import { isFloatType } from '../../values/contract.js'
 import { ordered, textModeOf, type TextRules } from '../sql/text.js'
 import { derived, type Typed, untranslatable } from './term.js'
 

@@ -1,5 +1,4 @@
-import type { ColumnType } from '../../values/column-type.js'
-import { RowbindError } from '../../values/errors.js'
+import { type ColumnType, RowbindError } from '../../values/contract.js'
 import type { TextMode, TextRules } from '../sql/text.js'
 import { valueParameter } from '../sql/values.js'
 

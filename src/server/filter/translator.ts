@@ -1,14 +1,17 @@
-import { RecordScope } from '../../data/computed/record-scope.js'
-import { resolveRelation } from '../../data/computed/references.js'
-import type { DataColumn } from '../../data/data-column.js'
-import type { DataRelation } from '../../data/data-relation.js'
-import { ExpressionError, locate } from '../../expression/expression-error.js'
-import { isBlank, parseExpression } from '../../expression/parser.js'
-import type { AggregateName } from '../../expression/scope.js'
-import { childrenOf, type ExpressionNode } from '../../expression/syntax-tree.js'
-import { buildTerm } from '../../expression/term-builder.js'
-import type { Boxed } from '../../expression/term.js'
-import { RowbindError } from '../../values/errors.js'
+import { RecordScope } from '../../data/bulk.js'
+import { type DataColumn, type DataRelation, resolveRelation } from '../../data/contract.js'
+import {
+  type AggregateName,
+  type Boxed,
+  buildTerm,
+  childrenOf,
+  ExpressionError,
+  type ExpressionNode,
+  isBlank,
+  locate,
+  parseExpression,
+} from '../../expression/contract.js'
+import { RowbindError } from '../../values/contract.js'
 import type { Access, Action } from '../access.js'
 import type { Catalog } from '../sql/catalog.js'
 import { type StoredTable, valueOf } from '../sql/stored-table.js'

@@ -1,5 +1,5 @@
-import type { WireRow } from '../../protocol/messages.js'
-import { valueToJson } from '../../values/json.js'
+import type { WireRow } from '../../protocol/contract.js'
+import { valueToJson } from '../../values/contract.js'
 import { touches } from '../save/cascades.js'
 import { groupBy, identityOf, type SaveScope, type Step } from '../save/step.js'
 import { givenTuples, identifier, run } from '../sql/statement.js'

@@ -1,4 +1,4 @@
-import { HEARTBEAT } from '../../protocol/live.js'
+import { HEARTBEAT } from '../../protocol/contract.js'
 import type { Signals, Subscriber } from '../database/signals.js'
 import type { Journal } from './journal.js'
 

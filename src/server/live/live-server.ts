@@ -1,6 +1,6 @@
 import type { Kysely } from 'kysely'
-import { EVENT_STREAM } from '../../protocol/live.js'
-import { RowbindError } from '../../values/errors.js'
+import { EVENT_STREAM } from '../../protocol/contract.js'
+import { RowbindError } from '../../values/contract.js'
 import { listenAt } from '../database/remote.js'
 import { Signals, signalsOf } from '../database/signals.js'
 import { asRefusal } from '../problems.js'

@@ -1,5 +1,5 @@
 import type { Kysely } from 'kysely'
-import { HEARTBEAT, type LiveEvent, type Notice } from '../../protocol/live.js'
+import { HEARTBEAT, type LiveEvent, type Notice } from '../../protocol/contract.js'
 import type { Access } from '../access.js'
 import type { RequestContext } from '../request-context.js'
 import type { Hub, Member } from './hub.js'

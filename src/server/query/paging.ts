@@ -1,4 +1,4 @@
-import { RowbindError } from '../../values/errors.js'
+import { RowbindError } from '../../values/contract.js'
 import { orderKeys } from '../filter/order.js'
 import { derived, type Typed } from '../filter/term.js'
 import type { Source, Translator } from '../filter/translator.js'

@@ -1,6 +1,6 @@
 import type { Kysely } from 'kysely'
-import type { QueryResponse, RowSet } from '../../protocol/messages.js'
-import { valueToJson } from '../../values/json.js'
+import type { QueryResponse, RowSet } from '../../protocol/contract.js'
+import { valueToJson } from '../../values/contract.js'
 import type { Typed } from '../filter/term.js'
 import { type Source, Translator } from '../filter/translator.js'
 import { asRefusal, checkLimit, Refusal, tooSlow } from '../problems.js'

@@ -1,4 +1,4 @@
-import type { Rule } from '../../data/schema.js'
+import type { Rule } from '../../data/contract.js'
 import { Translator } from '../filter/translator.js'
 import { refuseIfAny } from '../problems.js'
 import { givenTuples, identifier, run } from '../sql/statement.js'

@@ -1,4 +1,4 @@
-import type { SaveIssue } from '../../protocol/problem.js'
+import type { SaveIssue } from '../../protocol/contract.js'
 import { type Refusal, refusalOf } from '../problems.js'
 import type { DatabaseError } from '../sql/database-error.js'
 import type { Step } from './step.js'

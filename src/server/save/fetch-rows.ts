@@ -1,4 +1,4 @@
-import type { Change } from '../../protocol/messages.js'
+import type { Change } from '../../protocol/contract.js'
 import { Translator } from '../filter/translator.js'
 import { givenTuples, identifier, run, type TextRow } from '../sql/statement.js'
 import { cellsOf, equalsGiven, selectList, type StoredTable, tupleOf } from '../sql/stored-table.js'

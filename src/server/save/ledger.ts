@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import type { Kysely } from 'kysely'
-import { KEY_HEADER, timeOfKey } from '../../protocol/idempotency-key.js'
+import { KEY_HEADER, timeOfKey } from '../../protocol/contract.js'
 import { Refusal } from '../problems.js'
 import { type Executor, parameter, run } from '../sql/statement.js'
 import { defining, ensureOwnTables, type OwnTables, ownTablesIn } from '../tables/own-tables.js'

@@ -1,4 +1,4 @@
-import type { SaveIssue, WireConflict } from '../../protocol/problem.js'
+import type { SaveIssue, WireConflict } from '../../protocol/contract.js'
 import { Refusal, refuseIfAny } from '../problems.js'
 import { fetchRows } from './fetch-rows.js'
 import { groupBy, issueAt, looksSame, type SaveScope, type Step, wireRowOf } from './step.js'

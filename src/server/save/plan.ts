@@ -1,15 +1,13 @@
-import { reasonForFault } from '../../binding/refusal-grounds.js'
-import type { DataColumn } from '../../data/data-column.js'
-import { runRules } from '../../data/validation-rules.js'
-import type { SaveIssue } from '../../protocol/problem.js'
-import { type ErrorCode, RowbindError } from '../../values/errors.js'
-import { valueFromJson } from '../../values/json.js'
+import { type DataColumn, judgeField, judgeWrite, refusalError } from '../../data/contract.js'
+import type { SaveIssue } from '../../protocol/contract.js'
+import { type ErrorCode, RowbindError, valueFromJson } from '../../values/contract.js'
 import { MAX_ISSUES, Refusal, refuseIfAny } from '../problems.js'
 import { columnNamed, isObject, malformed, objectOf, tableNamed, type Unchecked } from '../request-body.js'
 import type { RequestContext } from '../request-context.js'
 import { isStorable } from '../sql/statement.js'
 import type { Cells, StoredColumn, StoredTable } from '../sql/stored-table.js'
-import { identityOf, issueAt, looksSame, type Step } from './step.js'
+import { identityOf, looksSame, type Step } from './step.js'
+import { issueFor } from './rules.js'
 
 function faultIn({ core, name }: DataColumn, code: ErrorCode, fault: string): RowbindError {
   return new RowbindError(code, `${core.name}.${name} ${fault}.`, { table: core.name, column: name })
@@ -42,7 +40,7 @@ function readValue({ type, declared }: StoredColumn, json: unknown): unknown {
 function storedNamed(table: StoredTable, name: string): StoredColumn {
   const column = table.byName.get(name)
   if (column) return column
-  throw faultIn(columnNamed(table.core, name), 'ReadOnly', 'is computed, so it is never saved')
+  throw refusalError(table.core, judgeWrite(columnNamed(table.core, name), true)!)
 }
 
 class Planner {
@@ -157,12 +155,11 @@ class Planner {
       return
     if (isOurs || column.generated)
       throw faultIn(declared, 'ReadOnly', 'is set by the server, so it cannot be changed')
-    if (op === 'update' && declared.readOnly)
-      throw faultIn(declared, 'ReadOnly', 'is read-only once its row is added')
+    const readOnly = op === 'update' && judgeWrite(declared, true)
+    if (readOnly) throw refusalError(table.core, readOnly)
     if (isProtected) throw faultIn(declared, 'Forbidden', 'is not yours to change')
-    const fault = declared.faultIn(value)
-    if (!fault) return void step.values.set(column, value)
-    this.note({ ...issueAt(step, fault.code, fault.message, column.name), reason: reasonForFault(fault) })
+    for (const refusal of judgeField(declared, value)) this.note(issueFor(step, refusal))
+    step.values.set(column, value)
   }
 }
 
@@ -185,13 +182,6 @@ export function planSave(context: RequestContext, body: Unchecked): Step[] {
   const steps = (body.changes as unknown[]).flatMap(
     (change, index) => planner.attempt(index, undefined, () => planner.step(index, change)) ?? [],
   )
-  for (const step of steps) {
-    for (const [{ name, declared }, value] of step.values) {
-      if (value === null || declared.autoIncrement) continue
-      for (const { message } of runRules(declared.definition.validate, value))
-        planner.issues.push(issueAt(step, 'Validation', message, name))
-    }
-  }
-  refuseIfAny(planner.issues.sort((a, b) => a.change! - b.change!))
+  refuseIfAny(planner.issues)
   return steps
 }

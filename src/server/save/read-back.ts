@@ -1,4 +1,4 @@
-import type { WireRow } from '../../protocol/messages.js'
+import type { WireRow } from '../../protocol/contract.js'
 import type { Access } from '../access.js'
 import { refuseIfAny } from '../problems.js'
 import { fetchRows } from './fetch-rows.js'

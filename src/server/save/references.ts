@@ -1,6 +1,4 @@
-import type { ForeignKeyConstraint } from '../../data/constraints.js'
-import type { DataColumn } from '../../data/data-column.js'
-import type { DataRelation } from '../../data/data-relation.js'
+import type { DataColumn, DataRelation, ForeignKeyConstraint } from '../../data/contract.js'
 import { refusalOf } from '../problems.js'
 import { parameter, run } from '../sql/statement.js'
 import { type Cells, type StoredColumn, storedColumns } from '../sql/stored-table.js'

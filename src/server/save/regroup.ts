@@ -1,4 +1,4 @@
-import type { TableCore } from '../../data/core/table-core.js'
+import type { TableCore } from '../../data/contract.js'
 import { touches } from './cascades.js'
 import { groupBy, type Step } from './step.js'
 

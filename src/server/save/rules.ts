@@ -1,8 +1,8 @@
-import { runRules } from '../../data/validation-rules.js'
-import type { SaveIssue } from '../../protocol/problem.js'
+import { type DataColumn, explainWithGrounds, judgeChange, type RuleRefusal } from '../../data/contract.js'
+import type { SaveIssue } from '../../protocol/contract.js'
 import { refuseIfAny } from '../problems.js'
 import type { StoredColumn } from '../sql/stored-table.js'
-import { issueAt, type Step } from './step.js'
+import { type Step } from './step.js'
 
 /** What a column will hold, as far as that is known before the database has its say. */
 export function comingValue({ values, before }: Step, column: StoredColumn): unknown {
@@ -10,24 +10,22 @@ export function comingValue({ values, before }: Step, column: StoredColumn): unk
   return before ? before.get(column) : column.declared.defaultValue
 }
 
+export function issueFor({ index, table }: Step, refusal: RuleRefusal): SaveIssue {
+  return { ...explainWithGrounds(refusal), change: index, table: table.name }
+}
+
 function issuesOf(step: Step): SaveIssue[] {
-  const { table } = step
-  const missing = table.columns.filter(
-    (column) =>
-      step.op === 'insert' &&
-      !column.declared.allowNull &&
-      !(column.hasDefault || column.declared.autoIncrement || column === table.version) &&
-      comingValue(step, column) === null,
-  )
-  if (missing.length > 0)
-    return missing.map(({ name }) => ({
-      ...issueAt(step, 'NoNullAllowed', `${table.name}.${name} needs a value.`, name),
-      reason: 'required',
-    }))
-  const { validate } = table.core.settings
-  if (!validate) return []
-  const row = Object.fromEntries(table.columns.map((column) => [column.name, comingValue(step, column)]))
-  return runRules(validate, row).map(({ message, column }) => issueAt(step, 'Validation', message, column))
+  const { table, op, values } = step
+  const stored = ({ name }: DataColumn): StoredColumn => table.byName.get(name)!
+  const isSupplied = (column: StoredColumn): boolean =>
+    column.hasDefault || column.declared.autoIncrement !== undefined || column === table.version
+  return judgeChange({
+    table: table.core,
+    valueOf: (column) => comingValue(step, stored(column)),
+    isExempt: (column) => !values.has(stored(column)) && (op !== 'insert' || isSupplied(stored(column))),
+    // Each value that was sent has met its column's rules already.
+    isWritten: () => false,
+  }).map((refusal) => issueFor(step, refusal))
 }
 
 /** Checks whole rows: an update's values together with the stored ones, which another user may have changed. */

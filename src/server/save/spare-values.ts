@@ -1,4 +1,4 @@
-import { INTEGER_RANGES, isIntegerType } from '../../values/numbers.js'
+import { INTEGER_RANGES, isIntegerType } from '../../values/contract.js'
 import { givenText, givenTuples, identifier, run } from '../sql/statement.js'
 import {
   type StoredColumn,

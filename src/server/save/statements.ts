@@ -1,4 +1,4 @@
-import { INTEGER_RANGES, isIntegerType } from '../../values/numbers.js'
+import { INTEGER_RANGES, isIntegerType } from '../../values/contract.js'
 import { givenTuples, identifier, MAX_PARAMETERS, parameter, run, type TextRow } from '../sql/statement.js'
 import {
   type Cells,

@@ -1,6 +1,4 @@
-import type { SetCore } from '../../data/core/set-core.js'
-import type { TableCore } from '../../data/core/table-core.js'
-import type { Rule } from '../../data/schema.js'
+import type { Rule, SetCore, TableCore } from '../../data/contract.js'
 import { type Executor, identifier, parameter, run } from './statement.js'
 import type { ColumnFacts, StoredColumn, StoredTable } from './stored-table.js'
 import { loadTextRules, type TextRules } from './text.js'

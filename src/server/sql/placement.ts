@@ -1,7 +1,6 @@
 import type { Kysely, TableNode } from 'kysely'
-import type { SetCore } from '../../data/core/set-core.js'
-import { RowbindError } from '../../values/errors.js'
-import { suggest } from '../../values/nearest-name.js'
+import type { SetCore } from '../../data/contract.js'
+import { RowbindError, suggest } from '../../values/contract.js'
 import type { Placement, TableOptions } from './catalog.js'
 
 export interface PlacementOptions {

@@ -1,4 +1,4 @@
-import type { Limits } from '../../protocol/limits.js'
+import type { Limits } from '../../protocol/contract.js'
 import { type Executor, run } from './statement.js'
 
 const LONGEST_TIMEOUT = 2 ** 31 - 1

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import type { CompiledQuery, Kysely } from 'kysely'
-import { RowbindError } from '../../values/errors.js'
+import { RowbindError } from '../../values/contract.js'
 
 /** A Kysely instance or transaction, whatever its tables. */
 export type Executor = Pick<Kysely<unknown>, 'executeQuery'>

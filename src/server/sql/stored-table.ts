@@ -1,7 +1,5 @@
-import type { TableCore } from '../../data/core/table-core.js'
-import type { DataColumn } from '../../data/data-column.js'
-import type { Rule } from '../../data/schema.js'
-import type { ColumnType } from '../../values/column-type.js'
+import type { DataColumn, Rule, TableCore } from '../../data/contract.js'
+import type { ColumnType } from '../../values/contract.js'
 import { givenText, identifier, type TextRow } from './statement.js'
 import { asText, decode, encode, SQL_TYPES } from './values.js'
 

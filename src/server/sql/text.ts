@@ -1,4 +1,4 @@
-import type { DataColumn } from '../../data/data-column.js'
+import type { DataColumn } from '../../data/contract.js'
 import { type Executor, identifier, literal, once, parameter, run } from './statement.js'
 
 /** What counts when two texts are compared. */

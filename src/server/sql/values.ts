@@ -1,9 +1,17 @@
-import type { ColumnType } from '../../values/column-type.js'
-import { isCanonicalDate, isCanonicalDateTime, pad } from '../../values/dates.js'
-import { parseDecimal } from '../../values/decimal-text.js'
-import { valueFromJson, valueToJson } from '../../values/json.js'
-import { isBigIntType, isIntegerType, toSingle } from '../../values/numbers.js'
-import { ticksToTimeSpan, timeSpanToTicks } from '../../values/time-span.js'
+import {
+  type ColumnType,
+  isBigIntType,
+  isCanonicalDate,
+  isCanonicalDateTime,
+  isIntegerType,
+  pad,
+  parseDecimal,
+  ticksToTimeSpan,
+  timeSpanToTicks,
+  toSingle,
+  valueFromJson,
+  valueToJson,
+} from '../../values/contract.js'
 import { parameter } from './statement.js'
 
 /** The PostgreSQL type that holds every value of each column type. */

@@ -1,5 +1,5 @@
 import type { Kysely } from 'kysely'
-import { RowbindError } from '../../values/errors.js'
+import { RowbindError } from '../../values/contract.js'
 import { type Executor, identifier, parameter, run } from '../sql/statement.js'
 
 const VERSION = 1

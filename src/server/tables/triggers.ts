@@ -1,7 +1,5 @@
 import { createHash } from 'node:crypto'
-import type { ForeignKeyConstraint } from '../../data/constraints.js'
-import type { TableCore } from '../../data/core/table-core.js'
-import type { DataColumn } from '../../data/data-column.js'
+import type { DataColumn, ForeignKeyConstraint, TableCore } from '../../data/contract.js'
 import { tableSql } from '../sql/catalog.js'
 import { identifier, literal } from '../sql/statement.js'
 import { folded, textModeOf } from '../sql/text.js'

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { CompiledQuery, Kysely, PostgresDialect, sql } from 'kysely'
 import { allowAll, createDataHandler, createTables, openDatabase } from 'rowbind/server'
 import { createIdempotencyKey } from '../../protocol/idempotency-key.js'
-import { openEmptyDatabase } from './empty-database.js'
+import { openEmptyDatabase } from '../../../test/empty-database.js'
 
 export const POSTGRES_URL = process.env.TEST_DATABASE_URL
 

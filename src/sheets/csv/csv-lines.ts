@@ -1,6 +1,4 @@
-import { isNumericType } from '../../values/convert.js'
-import { scaleOf } from '../../values/decimal-text.js'
-import { createFormatter } from '../../values/format/formatter.js'
+import { createFormatter, isNumericType, scaleOf } from '../../values/contract.js'
 import { type OutputColumn, type OutputTable, plainText } from '../export/export-table.js'
 import { isDateType } from '../import/date-cells.js'
 import { localeMark } from '../import/number-spelling.js'

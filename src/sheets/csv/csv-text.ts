@@ -1,6 +1,4 @@
-import { decodeText } from '../../values/decode-text.js'
-import { describeValue } from '../../values/describe.js'
-import { RowbindError } from '../../values/errors.js'
+import { decodeText, describeValue, RowbindError } from '../../values/contract.js'
 import { isZip, refuseOldWorkbook } from '../file-kind.js'
 import { bytesOf, checkSize } from '../sheet.js'
 

@@ -1,5 +1,4 @@
-import { describeValue } from '../../values/describe.js'
-import { RowbindError } from '../../values/errors.js'
+import { describeValue, RowbindError } from '../../values/contract.js'
 import { looksLikeValue, mostCommon } from '../import/find-header.js'
 import { cellText, type Sheet, type SheetRow } from '../sheet.js'
 import { csvText } from './csv-text.js'

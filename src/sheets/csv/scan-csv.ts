@@ -1,4 +1,4 @@
-import { RowbindError } from '../../values/errors.js'
+import { RowbindError } from '../../values/contract.js'
 import { limitError, MAX_COLUMNS, type SheetRow } from '../sheet.js'
 import { unescapeFormula } from './formulas.js'
 

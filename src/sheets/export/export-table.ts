@@ -1,16 +1,14 @@
-import type { DataColumn } from '../../data/data-column.js'
-import type { DataRow } from '../../data/data-row.js'
-import { DataTable } from '../../data/data-table.js'
-import { scanRecords } from '../../data/operations/select.js'
-import { stateMask } from '../../data/row-state.js'
-import type { ColumnName, Shape } from '../../data/shape.js'
-import { toBase64 } from '../../values/base64.js'
-import type { ColumnType } from '../../values/column-type.js'
-import { RowbindError } from '../../values/errors.js'
-import type { Format } from '../../values/format/options.js'
-import { valueToJson } from '../../values/json.js'
-import type { DataRowView } from '../../views/data-row-view.js'
-import { DataView } from '../../views/data-view.js'
+import {
+  type ColumnName,
+  type DataColumn,
+  type DataRow,
+  DataTable,
+  type Shape,
+  stateMask,
+} from '../../data/contract.js'
+import { scanRecords } from '../../data/bulk.js'
+import { type ColumnType, type Format, RowbindError, toBase64, valueToJson } from '../../values/contract.js'
+import { type DataRowView, DataView } from '../../views/contract.js'
 import { type Lookup, lookupEntries, memberOf } from '../lookup.js'
 
 /** A table, a view, a binding source, or any rows or row views of one table. */

@@ -1,14 +1,16 @@
-import { ruleIssues } from '../../data/core/checks.js'
-import { inspectRow, orphansOf } from '../../data/core/enforcement.js'
-import { commit } from '../../data/core/row-edits.js'
-import type { TableCore } from '../../data/core/table-core.js'
-import type { DataTable } from '../../data/data-table.js'
-import { recordFrom } from '../../data/operations/add-rows.js'
-import { loadRow } from '../../data/operations/load.js'
-import { matchRows, primaryKeyIn } from '../../data/operations/match-rows.js'
-import { NONE } from '../../data/storage/row-store.js'
-import { sameValue } from '../../values/compare.js'
-import { RowbindError } from '../../values/errors.js'
+import {
+  commit,
+  inspectRow,
+  judgeRecord,
+  loadRow,
+  matchRows,
+  NONE,
+  orphansOf,
+  primaryKeyIn,
+  recordFrom,
+} from '../../data/bulk.js'
+import { type DataTable, explain, judgeWrite, refusalError, type TableCore } from '../../data/contract.js'
+import { RowbindError, sameValue } from '../../values/contract.js'
 import { rowLabel } from '../sheet.js'
 import type { StagedRows } from './convert-rows.js'
 import { IssueList } from './import-error.js'
@@ -71,8 +73,10 @@ class RowPlacer {
       for (const message of orphansOf(table, previous))
         issues.add({ code: 'InvalidConstraint', row, message })
       if (this.options.mode === 'load' || previous === record) continue
-      for (const issue of ruleIssues(table, record, previous))
-        issues.add({ code: 'Validation', row, ...issue })
+      // The columns' limits are among what inspectRow has reported.
+      for (const refusal of judgeRecord(table, record, previous))
+        if (!(refusal.reason === 'required' || refusal.reason === 'tooLong'))
+          issues.add({ ...explain(refusal), row })
     }
   }
 
@@ -135,7 +139,8 @@ class RowPlacer {
     else if (changed.length > 0) {
       const record = table.newRecord(slot, current)
       for (const column of changed) {
-        if (column.readOnly) throw column.readOnlyError(NONE)
+        const refusal = judgeWrite(column)
+        if (refusal) throw refusalError(table, refusal)
         column.write(record, values[column.ordinal])
       }
       commit(table, slot, record, 'change')

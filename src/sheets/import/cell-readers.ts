@@ -1,8 +1,5 @@
-import type { DataColumn } from '../../data/data-column.js'
-import { isTextType } from '../../values/convert.js'
-import { createFormatter } from '../../values/format/formatter.js'
-import { fold, refuse } from '../../values/format/typed-text.js'
-import { parseTimeSpan } from '../../values/time-span.js'
+import type { DataColumn } from '../../data/contract.js'
+import { createFormatter, fold, isTextType, parseTimeSpan, refuse } from '../../values/contract.js'
 import { type Lookup, lookupEntries } from '../lookup.js'
 import type { Cell, TypedCell } from '../sheet.js'
 

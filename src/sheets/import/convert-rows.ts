@@ -1,8 +1,6 @@
-import type { DataColumn } from '../../data/data-column.js'
-import type { ColumnStore } from '../../data/storage/column-store.js'
-import { createStore } from '../../data/storage/create-store.js'
-import { describeValue } from '../../values/describe.js'
-import { RowbindError } from '../../values/errors.js'
+import { type DataColumn, explain, judgeValue } from '../../data/contract.js'
+import { type ColumnStore, createStore } from '../../data/bulk.js'
+import { describeValue, RowbindError } from '../../values/contract.js'
 import { type Cell, cellText, columnLetters, rowLabel, type SheetRow } from '../sheet.js'
 import { pacer, type Steps } from '../steps.js'
 import { dataRows } from './data-rows.js'
@@ -36,8 +34,8 @@ function valueOf({ column, read }: Field, cell: Cell, row: number, issues: Issue
   }
   if (value === null && column.counter) return null
   if (value === null && !column.allowNull) value = column.defaultValue
-  const fault = column.isConstrained ? column.faultIn(value) : undefined
-  if (fault) issues.add({ ...fault, row, column: column.name, text: cellText(cell) })
+  const refusal = judgeValue(column, value)
+  if (refusal) issues.add({ ...explain(refusal), row, text: cellText(cell) })
   return value
 }
 

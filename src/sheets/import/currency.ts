@@ -1,4 +1,4 @@
-import { lazy } from '../../values/format/lazy.js'
+import { lazy } from '../../values/contract.js'
 
 /** Letters before a sign name a country. After a number they may be a multiple, as in 5 M$, so each is listed. */
 const SIGN = /^(?:(?:R|US|U|A|AU|C|CA|NZ|HK|S|SG|MX|NT|CN|JP|AR|CL|CO|RD) ?)?\p{Sc}(?: ?(?:US|CA|AU))?$/u

@@ -1,5 +1,4 @@
-import { describeValue } from '../../values/describe.js'
-import { RowbindError } from '../../values/errors.js'
+import { describeValue, RowbindError } from '../../values/contract.js'
 import { cellText, limitError, MAX_CELLS, MAX_ROWS, rowLabel, type Sheet, type SheetRow } from '../sheet.js'
 import { pacer, type Steps } from '../steps.js'
 import { foldName, type Header } from './match-columns.js'

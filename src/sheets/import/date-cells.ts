@@ -1,6 +1,10 @@
-import { isCanonicalDate, isCanonicalDateTime, MIDNIGHT } from '../../values/dates.js'
-import { createFormatter } from '../../values/format/formatter.js'
-import { refuse } from '../../values/format/typed-text.js'
+import {
+  createFormatter,
+  isCanonicalDate,
+  isCanonicalDateTime,
+  MIDNIGHT,
+  refuse,
+} from '../../values/contract.js'
 import type { TypedCell } from '../sheet.js'
 import type { CellReader } from './cell-readers.js'
 import { dayIn, type NumericDate, numericDateIn } from './date-spelling.js'

@@ -1,5 +1,4 @@
-import { isCanonicalDate, pad } from '../../values/dates.js'
-import { fold } from '../../values/format/typed-text.js'
+import { fold, isCanonicalDate, pad } from '../../values/contract.js'
 import type { DateOrder, SpellingOptions } from './options.js'
 
 const ORDERS: readonly DateOrder[] = ['dmy', 'mdy', 'ymd']

@@ -1,4 +1,4 @@
-import { type ErrorCode, RowbindError } from '../../values/errors.js'
+import { type ErrorCode, RowbindError } from '../../values/contract.js'
 import { rowLabel, type Sheet } from '../sheet.js'
 
 /** A cell or a row that cannot be imported. */

@@ -1,4 +1,4 @@
-import type { DataTable } from '../../data/data-table.js'
+import type { DataTable } from '../../data/contract.js'
 import type { Sheet } from '../sheet.js'
 import { type ProgressOptions, runInSlices, runNow, type Steps, within } from '../steps.js'
 import { applyRows } from './apply-rows.js'

@@ -1,6 +1,4 @@
-import type { ColumnType } from '../../values/column-type.js'
-import { RowbindError } from '../../values/errors.js'
-import { fold } from '../../values/format/typed-text.js'
+import { type ColumnType, fold, RowbindError } from '../../values/contract.js'
 import { type Cell, cellText, type TypedCell } from '../sheet.js'
 import { dateReader } from './date-cells.js'
 import { dayIn, numericDateIn } from './date-spelling.js'

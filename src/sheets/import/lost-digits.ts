@@ -1,7 +1,4 @@
-import type { ColumnType } from '../../values/column-type.js'
-import { isTextType } from '../../values/convert.js'
-import { describeValue } from '../../values/describe.js'
-import { isIntegerType } from '../../values/numbers.js'
+import { type ColumnType, describeValue, isIntegerType, isTextType } from '../../values/contract.js'
 import type { Cell } from '../sheet.js'
 
 /** What a spreadsheet leaves of a long number that it showed in a narrow column. */

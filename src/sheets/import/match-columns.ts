@@ -1,8 +1,5 @@
-import type { DataColumn } from '../../data/data-column.js'
-import type { DataTable } from '../../data/data-table.js'
-import { describeValue } from '../../values/describe.js'
-import { RowbindError } from '../../values/errors.js'
-import { suggest } from '../../values/nearest-name.js'
+import type { DataColumn, DataTable } from '../../data/contract.js'
+import { describeValue, RowbindError, suggest } from '../../values/contract.js'
 import { cellText, columnLetters, firstRows, rowLabel, type Sheet, type SheetRow } from '../sheet.js'
 import {
   HEADER_SEARCH_ROWS,

@@ -1,4 +1,4 @@
-import { fold } from '../../values/format/typed-text.js'
+import { fold } from '../../values/contract.js'
 import type { DecimalMark, SpellingOptions } from './options.js'
 
 /** One mark before three digits, as in 1,234: a thousand or a fraction, depending on who wrote it. */

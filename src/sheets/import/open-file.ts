@@ -1,6 +1,5 @@
-import type { DataTable } from '../../data/data-table.js'
-import { describeValue } from '../../values/describe.js'
-import { RowbindError } from '../../values/errors.js'
+import type { DataTable } from '../../data/contract.js'
+import { describeValue, RowbindError } from '../../values/contract.js'
 import { type CsvFileOptions, openCsv } from '../csv/open-csv.js'
 import { isZip } from '../file-kind.js'
 import { bytesOf, cellText, checkSize, firstRows, type Sheet } from '../sheet.js'

@@ -1,10 +1,11 @@
-import { DataTable } from '../../data/data-table.js'
-import { checkedChoices } from '../../data/row-state.js'
-import { isNumericType } from '../../values/convert.js'
-import { describeValue } from '../../values/describe.js'
-import { RowbindError } from '../../values/errors.js'
-import { createFormatter } from '../../values/format/formatter.js'
-import { isIntegerType } from '../../values/numbers.js'
+import { checkedChoices, DataTable } from '../../data/contract.js'
+import {
+  createFormatter,
+  describeValue,
+  isIntegerType,
+  isNumericType,
+  RowbindError,
+} from '../../values/contract.js'
 import { type Sheet } from '../sheet.js'
 import { type Steps, within } from '../steps.js'
 import { surveyRows, suspectWarnings } from './data-rows.js'

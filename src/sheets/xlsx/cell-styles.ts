@@ -1,6 +1,4 @@
-import { isNumericType } from '../../values/convert.js'
-import { regionCurrency } from '../../values/format/region-currency.js'
-import { isIntegerType } from '../../values/numbers.js'
+import { isIntegerType, isNumericType, regionCurrency } from '../../values/contract.js'
 import type { OutputColumn } from '../export/export-table.js'
 import { encodeCellText } from './cell-text.js'
 

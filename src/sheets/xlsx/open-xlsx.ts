@@ -1,4 +1,4 @@
-import { RowbindError } from '../../values/errors.js'
+import { RowbindError } from '../../values/contract.js'
 import { isZip, refuseOldWorkbook } from '../file-kind.js'
 import { limitError, type MergedRange, type Sheet } from '../sheet.js'
 import { runNow, type Steps } from '../steps.js'

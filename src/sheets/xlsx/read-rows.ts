@@ -1,4 +1,4 @@
-import { floatToDecimal } from '../../values/decimal-text.js'
+import { floatToDecimal } from '../../values/contract.js'
 import { type Cell, limitError, MAX_CELLS, MAX_COLUMNS, type SheetRow, type TypedCell } from '../sheet.js'
 import { decodeCellText } from './cell-text.js'
 import { showDigits } from './digit-masks.js'

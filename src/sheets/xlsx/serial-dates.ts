@@ -1,5 +1,4 @@
-import { isCanonicalDate, MIDNIGHT } from '../../values/dates.js'
-import { ticksToTimeSpan, timeSpanToTicks } from '../../values/time-span.js'
+import { isCanonicalDate, MIDNIGHT, ticksToTimeSpan, timeSpanToTicks } from '../../values/contract.js'
 
 const DAY = 86_400_000
 const TICKS_PER_MILLISECOND = 10_000

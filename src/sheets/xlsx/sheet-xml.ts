@@ -1,6 +1,4 @@
-import type { ColumnType } from '../../values/column-type.js'
-import { isNumericType } from '../../values/convert.js'
-import { RowbindError } from '../../values/errors.js'
+import { type ColumnType, isNumericType, RowbindError } from '../../values/contract.js'
 import { type OutputColumn, type OutputTable, plainText } from '../export/export-table.js'
 import { columnLetters, MAX_COLUMNS } from '../sheet.js'
 import { type CellStyles, HEADER_STYLE, TEXT_STYLE } from './cell-styles.js'

@@ -1,6 +1,5 @@
 import { Inflate } from 'fflate'
-import { sniffEncoding } from '../../values/decode-text.js'
-import { RowbindError } from '../../values/errors.js'
+import { RowbindError, sniffEncoding } from '../../values/contract.js'
 import { checkSize } from '../sheet.js'
 
 // fflate's own unzip trusts the sizes that an archive states and checks no CRC, so the directory is read here.

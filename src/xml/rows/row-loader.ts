@@ -1,6 +1,5 @@
-import type { SetCore } from '../../data/core/set-core.js'
-import type { DataRelation } from '../../data/data-relation.js'
-import { NONE } from '../../data/storage/row-store.js'
+import type { DataRelation, SetCore } from '../../data/contract.js'
+import { NONE } from '../../data/bulk.js'
 import type { Warnings } from '../problems.js'
 import { isDirective } from '../schema/outline.js'
 import { decodeName, DIFFGR, MSDATA, XS, XSI } from '../syntax/names.js'

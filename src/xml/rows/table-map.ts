@@ -1,8 +1,4 @@
-import type { SetCore } from '../../data/core/set-core.js'
-import type { TableCore } from '../../data/core/table-core.js'
-import type { DataColumn } from '../../data/data-column.js'
-import type { DataRelation } from '../../data/data-relation.js'
-import type { ColumnXml } from '../../data/xml-options.js'
+import type { ColumnXml, DataColumn, DataRelation, SetCore, TableCore } from '../../data/contract.js'
 import { encodeName } from '../syntax/names.js'
 
 /** A column as XML has it. */

@@ -1,17 +1,19 @@
-import type { SetCore, SetSettings } from '../../data/core/set-core.js'
-import type { TableSettings } from '../../data/core/table-core.js'
-import { addColumn } from '../../data/operations/define-columns.js'
-import { checkLocale } from '../../data/operations/check-definitions.js'
 import {
+  addColumn,
   addForeignKey,
   addRelation,
   addUnique,
+  changeCollation,
+  checkLocale,
+  type ColumnSchema,
+  relationDefinition,
+  type RelationSchema,
+  type SetCore,
   setPrimaryKey,
-} from '../../data/operations/define-constraints.js'
-import { changeCollation } from '../../data/operations/define-tables.js'
-import { relationDefinition } from '../../data/operations/set-layout.js'
-import type { ColumnSchema, RelationSchema } from '../../data/schema.js'
-import { RowbindError } from '../../values/errors.js'
+  type SetSettings,
+  type TableSettings,
+} from '../../data/contract.js'
+import { RowbindError } from '../../values/contract.js'
 import { MAX_COLUMNS, MAX_TABLES } from '../limits.js'
 import { atPlace, type Place, XmlError } from '../problems.js'
 import { schemaError } from './xsd-nodes.js'

@@ -1,6 +1,4 @@
-import type { SetCore } from '../../data/core/set-core.js'
-import type { ColumnSchema } from '../../data/schema.js'
-import type { ColumnXml } from '../../data/xml-options.js'
+import type { ColumnSchema, ColumnXml, SetCore } from '../../data/contract.js'
 import { type Place, type Warnings, XmlError } from '../problems.js'
 import { decodeName } from '../syntax/names.js'
 import { parse } from '../syntax/parse.js'

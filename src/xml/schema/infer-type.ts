@@ -1,5 +1,4 @@
-import type { ColumnType } from '../../values/column-type.js'
-import { INTEGER_RANGES, type IntegerType } from '../../values/numbers.js'
+import { type ColumnType, INTEGER_RANGES, type IntegerType } from '../../values/contract.js'
 import { DECIMAL, DURATION, FLOAT, INTEGER, parseXsdDate } from '../values/read-value.js'
 
 type Candidate = readonly [type: ColumnType, fits: (text: string) => boolean]

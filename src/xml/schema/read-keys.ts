@@ -1,4 +1,4 @@
-import type { AcceptRejectRule, ColumnSchema, RelationEnd, Rule } from '../../data/schema.js'
+import type { AcceptRejectRule, ColumnSchema, RelationEnd, Rule } from '../../data/contract.js'
 import { type Place, type Warnings, XmlError } from '../problems.js'
 import { decodeName, MSDATA } from '../syntax/names.js'
 import type { XmlNode } from '../syntax/tree.js'

@@ -1,4 +1,4 @@
-import type { SetCore } from '../../data/core/set-core.js'
+import type { SetCore } from '../../data/contract.js'
 import { type Place, type Warnings, XmlError } from '../problems.js'
 import { decodeName } from '../syntax/names.js'
 import { attributeOf } from '../syntax/parse.js'

@@ -1,5 +1,4 @@
-import type { DataColumn } from '../../data/data-column.js'
-import type { ExtendedProperties } from '../../data/schema.js'
+import type { DataColumn, ExtendedProperties } from '../../data/contract.js'
 import type { ColumnMap } from '../rows/table-map.js'
 import type { Attributes, Markup } from '../syntax/markup.js'
 import { encodeName } from '../syntax/names.js'

@@ -1,8 +1,11 @@
-import type { ForeignKeyConstraint, UniqueConstraint } from '../../data/constraints.js'
-import type { SetCore } from '../../data/core/set-core.js'
-import type { TableCore } from '../../data/core/table-core.js'
-import type { DataRelation } from '../../data/data-relation.js'
-import type { TableKey } from '../../data/indexes/table-key.js'
+import type {
+  DataRelation,
+  ForeignKeyConstraint,
+  SetCore,
+  TableCore,
+  TableKey,
+  UniqueConstraint,
+} from '../../data/contract.js'
 import { type ColumnMap, mapTables, type TableMap } from '../rows/table-map.js'
 import type { Attributes, Markup } from '../syntax/markup.js'
 import { encodeName, MSDATA, MSPROP, XS } from '../syntax/names.js'

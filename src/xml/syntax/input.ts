@@ -1,6 +1,4 @@
-import { decodeText } from '../../values/decode-text.js'
-import { describeValue } from '../../values/describe.js'
-import { RowbindError } from '../../values/errors.js'
+import { decodeText, describeValue, RowbindError } from '../../values/contract.js'
 import { MAX_SIZE } from '../limits.js'
 import { atPlace, type Warnings, XmlError } from '../problems.js'
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { RestAdapter } from '../../adapters/rest-adapter.js'
 import { DataSet } from '../../data/data-set.js'
 import { DiffGramTransport } from '../index.js'
-import { fault, mockService } from '../testing/mock-service.js'
+import { fault, mockService } from '../../../test/data-set-service.js'
 
 const schema = (step, xml) => ({
   name: 'Shop',

@@ -1,22 +1,21 @@
-import type { Reply } from '../../adapters/http/http-client.js'
-import { throwIfCancelled, TransportError } from '../../adapters/transport-error.js'
-import type {
-  Aggregate,
-  TransportBatch,
-  TransportChange,
-  TransportResult,
-  TransportPage,
-  TransportQuery,
-  Transport,
-  TransportContext,
-  TransportRow,
-} from '../../adapters/transport.js'
-import type { DataSet } from '../../data/data-set.js'
-import { checkOptions } from '../../data/operations/check-definitions.js'
-import { NONE } from '../../data/storage/row-store.js'
-import { quoteName } from '../../expression/where.js'
-import type { TypedValue } from '../../values/column-type.js'
-import { RowbindError } from '../../values/errors.js'
+import {
+  type Aggregate,
+  type Reply,
+  throwIfCancelled,
+  type Transport,
+  type TransportBatch,
+  type TransportChange,
+  type TransportContext,
+  TransportError,
+  type TransportPage,
+  type TransportQuery,
+  type TransportResult,
+  type TransportRow,
+} from '../../adapters/contract.js'
+import { checkOptions, type DataSet } from '../../data/contract.js'
+import { NONE } from '../../data/bulk.js'
+import { quoteName } from '../../expression/contract.js'
+import { RowbindError, type TypedValue } from '../../values/contract.js'
 import { DIFFGR } from '../syntax/names.js'
 import { zoneNamed } from '../values/time-zone.js'
 import type { DiffGramTransportOptions } from './options.js'

@@ -1,5 +1,4 @@
-import type { HttpOptions } from '../../adapters/http/http-client.js'
-import type { TransportQuery } from '../../adapters/transport.js'
+import type { HttpOptions, TransportQuery } from '../../adapters/contract.js'
 
 /** A call that returns a DataSet or a DataTable. */
 export interface FillOperation {

@@ -1,9 +1,10 @@
-import { sameCell } from '../../adapters/merge/records.js'
-import type { TransportChange, TransportResult, TransportRow } from '../../adapters/transport.js'
-import type { DataColumn } from '../../data/data-column.js'
-import type { DataRow } from '../../data/data-row.js'
-import type { DataSet } from '../../data/data-set.js'
-import type { DataTable } from '../../data/data-table.js'
+import {
+  sameCell,
+  type TransportChange,
+  type TransportResult,
+  type TransportRow,
+} from '../../adapters/contract.js'
+import type { DataColumn, DataRow, DataSet, DataTable } from '../../data/contract.js'
 import { rowReader } from './reply.js'
 
 /** Whether a row's key may be temporary: its own number, or that of a new parent in the same save. */

@@ -1,16 +1,14 @@
-import { endsOf } from '../../adapters/fill/queries.js'
-import { own } from '../../adapters/options.js'
-import { TransportError } from '../../adapters/transport-error.js'
-import type {
-  Include,
-  TransportPage,
-  TransportQuery,
-  TransportContext,
-  TransportRow,
-} from '../../adapters/transport.js'
-import type { DataRow } from '../../data/data-row.js'
-import type { DataSet } from '../../data/data-set.js'
-import type { DataTable } from '../../data/data-table.js'
+import {
+  endsOf,
+  type Include,
+  own,
+  type TransportContext,
+  TransportError,
+  type TransportPage,
+  type TransportQuery,
+  type TransportRow,
+} from '../../adapters/contract.js'
+import type { DataRow, DataSet, DataTable } from '../../data/contract.js'
 import type { DiffGramTransportOptions, FillOperation } from './options.js'
 import { dataSetIn, rowReader, scratchCopy } from './reply.js'
 import type { Service } from './service.js'

@@ -1,7 +1,12 @@
-import { errorFor, HttpClient, type HttpRequest, type Reply } from '../../adapters/http/http-client.js'
-import { TransportError } from '../../adapters/transport-error.js'
-import type { DataSet } from '../../data/data-set.js'
-import { RowbindError } from '../../values/errors.js'
+import {
+  errorFor,
+  HttpClient,
+  type HttpRequest,
+  type Reply,
+  TransportError,
+} from '../../adapters/contract.js'
+import type { DataSet } from '../../data/contract.js'
+import { RowbindError } from '../../values/contract.js'
 import { Warnings, XmlError } from '../problems.js'
 import { RowWriter } from '../rows/write-rows.js'
 import { SchemaWriter } from '../schema/write-schema.js'

@@ -1,11 +1,18 @@
-import type { ColumnXml } from '../../data/xml-options.js'
-import { fromBase64 } from '../../values/base64.js'
-import type { ColumnType } from '../../values/column-type.js'
-import { converterFor } from '../../values/convert.js'
-import { isCanonicalDateTime, MIDNIGHT, toOffsetText, type WrittenDateTime } from '../../values/dates.js'
-import { describeValue } from '../../values/describe.js'
-import { RowbindError } from '../../values/errors.js'
-import { INTEGER_RANGES, isBigIntType, isIntegerType } from '../../values/numbers.js'
+import type { ColumnXml } from '../../data/contract.js'
+import {
+  type ColumnType,
+  converterFor,
+  describeValue,
+  fromBase64,
+  INTEGER_RANGES,
+  isBigIntType,
+  isCanonicalDateTime,
+  isIntegerType,
+  MIDNIGHT,
+  RowbindError,
+  toOffsetText,
+  type WrittenDateTime,
+} from '../../values/contract.js'
 import { MSDATA, XS, XSI } from '../syntax/names.js'
 import { attributeOf, resolvePrefix, type XmlElement } from '../syntax/parse.js'
 import { shiftClock, type TimeZone } from './time-zone.js'

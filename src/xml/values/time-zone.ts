@@ -1,4 +1,4 @@
-import { RowbindError } from '../../values/errors.js'
+import { RowbindError } from '../../values/contract.js'
 
 const MINUTE = 60_000
 const DAY = 1440 * MINUTE

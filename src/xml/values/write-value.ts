@@ -1,11 +1,13 @@
-import { toBase64 } from '../../values/base64.js'
-import type { ColumnType } from '../../values/column-type.js'
-import { converterFor } from '../../values/convert.js'
-import { toOffsetText } from '../../values/dates.js'
-import { describeValue } from '../../values/describe.js'
-import { RowbindError } from '../../values/errors.js'
-import { toSingle } from '../../values/numbers.js'
-import { timeSpanToDuration } from '../../values/time-span.js'
+import {
+  type ColumnType,
+  converterFor,
+  describeValue,
+  RowbindError,
+  timeSpanToDuration,
+  toBase64,
+  toOffsetText,
+  toSingle,
+} from '../../values/contract.js'
 import type { XmlValueType } from './read-value.js'
 import type { TimeZone } from './time-zone.js'
 

@@ -1,4 +1,4 @@
-import type { ColumnType } from '../../values/column-type.js'
+import type { ColumnType } from '../../values/contract.js'
 
 /** For each column type: its usual XSD type, its .NET type, and the other XSD types that ADO.NET reads as it. */
 const TYPES: Readonly<Record<ColumnType, readonly [xsd: string, net: string, others?: string]>> = {

@@ -1,7 +1,7 @@
 import { BindingSource, DataTable } from 'rowbind'
 import { expect, test } from 'vitest'
-import { openShop } from '../../../data/testing/shop.js'
-import { openGrid } from '../testing/open-grid.js'
+import { openShop } from '../../../../test/shop.js'
+import { openGrid } from '../../../../test/open-grid.js'
 import { copyCells, pasteCells } from './range-actions.js'
 
 const columnsOf = (...names) => names.map((mappingName) => ({ mappingName }))

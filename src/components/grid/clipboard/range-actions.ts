@@ -1,6 +1,5 @@
-import { cellIsComplete, coverageOf, isComplete } from '../../../binding/completeness.js'
-import { shownValue } from '../../../binding/row-snapshot.js'
-import { NONE } from '../../../data/storage/row-store.js'
+import { cellIsComplete, coverageOf, isComplete, shownValue } from '../../../binding/contract.js'
+import { NONE } from '../../../data/bulk.js'
 import type { GridColumn } from '../columns/grid-column.js'
 import type { GridModel } from '../grid-model.js'
 import { Refusal } from '../interaction/refusals.js'

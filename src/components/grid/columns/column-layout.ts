@@ -10,7 +10,7 @@ import {
   tableFeatures,
 } from '@tanstack/table-core'
 import { storeReactivityBindings } from '@tanstack/table-core/store-reactivity-bindings'
-import type { SortTerm } from '../../../expression/sort.js'
+import type { SortTerm } from '../../../expression/contract.js'
 import type { GridColumn } from './grid-column.js'
 import type { Pin, SavedColumn } from './saved-layout.js'
 

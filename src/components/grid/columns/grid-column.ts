@@ -1,16 +1,17 @@
 import { shallow } from 'zustand/vanilla/shallow'
-import type { DataColumn } from '../../../data/data-column.js'
-import type { DataRelation } from '../../../data/data-relation.js'
-import type { Settings } from '../../../react/settings.js'
-import { isSameList } from '../../../react/source-arguments.js'
-import type { ColumnType } from '../../../values/column-type.js'
-import { sameValue } from '../../../values/compare.js'
-import { isTextType } from '../../../values/convert.js'
-import { decimal } from '../../../values/decimal.js'
-import { RowbindError } from '../../../values/errors.js'
-import { createFormatter } from '../../../values/format/formatter.js'
-import type { Formatter } from '../../../values/format/options.js'
-import { isIntegerType, isNumericType } from '../../../values/numbers.js'
+import type { DataColumn, DataRelation } from '../../../data/contract.js'
+import { isSameList, type Settings } from '../../../react/contract.js'
+import {
+  type ColumnType,
+  createFormatter,
+  decimal,
+  type Formatter,
+  isIntegerType,
+  isNumericType,
+  isTextType,
+  RowbindError,
+  sameValue,
+} from '../../../values/contract.js'
 import { Lookup, LookupList } from '../../lists/lookup.js'
 import { foldText } from '../../lists/text-search.js'
 import { totalType } from '../rows/total.js'

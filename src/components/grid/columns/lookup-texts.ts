@@ -1,4 +1,4 @@
-import type { Comparer } from '../../../data/storage/column-store.js'
+import type { Comparer } from '../../../data/contract.js'
 import type { GridColumn } from './grid-column.js'
 
 /**

@@ -1,6 +1,5 @@
-import { Emitter } from '../../../data/core/emitter.js'
-import { describeValue } from '../../../values/describe.js'
-import { RowbindError } from '../../../values/errors.js'
+import { Emitter } from '../../../data/contract.js'
+import { describeValue, RowbindError } from '../../../values/contract.js'
 
 export type Pin = 'start' | 'end'
 

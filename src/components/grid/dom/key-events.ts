@@ -1,5 +1,5 @@
 import type { DOMAttributes, KeyboardEvent } from 'react'
-import { isComposing } from '../../../react/text-input.js'
+import { isComposing } from '../../../react/contract.js'
 import type { GridModel } from '../grid-model.js'
 import { handleKey, type Key } from '../interaction/keys.js'
 import { controlIn, isInControl, isOwn, isRightToLeft } from './cells.js'

@@ -1,4 +1,4 @@
-import type { DataRowView } from '../../../views/data-row-view.js'
+import type { DataRowView } from '../../../views/contract.js'
 import type { GridModel } from '../grid-model.js'
 import type { Outline, Group } from '../rows/summary.js'
 import { type Block, blockBetween, type Place, Selection } from './selection.js'

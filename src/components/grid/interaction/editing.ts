@@ -1,5 +1,5 @@
-import { Binding } from '../../../binding/binding.js'
-import type { DataRowView } from '../../../views/data-row-view.js'
+import { Binding } from '../../../binding/contract.js'
+import type { DataRowView } from '../../../views/contract.js'
 import { nextCheckState } from '../../inputs/check-box.js'
 import type { GridColumn } from '../columns/grid-column.js'
 import type { GridModel } from '../grid-model.js'

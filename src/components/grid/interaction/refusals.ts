@@ -1,8 +1,8 @@
-import { type FieldError, markedErrors } from '../../../binding/field-errors.js'
-import type { DataRow } from '../../../data/data-row.js'
-import { errorText, fieldErrorText, rowErrorText } from '../../../react/error-text.js'
-import { RowbindError } from '../../../values/errors.js'
-import type { DataRowView } from '../../../views/data-row-view.js'
+import { type FieldError, markedErrors } from '../../../binding/contract.js'
+import type { DataRow } from '../../../data/contract.js'
+import { errorText, fieldErrorText, rowErrorText } from '../../../react/contract.js'
+import { RowbindError } from '../../../values/contract.js'
+import type { DataRowView } from '../../../views/contract.js'
 import type { GridModel } from '../grid-model.js'
 
 /** A refusal that is already in words for the person at the screen. */

@@ -1,9 +1,7 @@
-import { BindingSourceClass } from '../../../binding/binding-source.js'
-import type { ResolvedList } from '../../../binding/resolve-list.js'
-import { RecordFilter } from '../../../data/computed/row-filter.js'
-import { SLOT } from '../../../data/core/row-objects.js'
-import type { DataRelation } from '../../../data/data-relation.js'
-import type { DataRowView } from '../../../views/data-row-view.js'
+import { BindingSourceClass, type ResolvedList } from '../../../binding/contract.js'
+import { type DataRelation, RecordFilter } from '../../../data/contract.js'
+import { SLOT } from '../../../data/bulk.js'
+import type { DataRowView } from '../../../views/contract.js'
 import type { GridModel } from '../grid-model.js'
 
 export interface Detail {

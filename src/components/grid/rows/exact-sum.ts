@@ -1,5 +1,11 @@
-import { numberToDecimal } from '../../../values/decimal-text.js'
-import { addScaled, negateScaled, type Scaled, scaledToText, toScaled } from '../../../values/scaled.js'
+import {
+  addScaled,
+  negateScaled,
+  numberToDecimal,
+  type Scaled,
+  scaledToText,
+  toScaled,
+} from '../../../values/contract.js'
 
 const SCALE = 6
 const UNIT = 10 ** SCALE

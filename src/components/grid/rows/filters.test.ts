@@ -1,6 +1,6 @@
 import { DataTable } from 'rowbind'
 import { expect, test } from 'vitest'
-import { openGrid } from '../testing/open-grid.js'
+import { openGrid } from '../../../../test/open-grid.js'
 
 function open() {
   const table = new DataTable('T', {

@@ -1,5 +1,5 @@
-import { firstNotBefore } from '../../../data/indexes/block-list.js'
-import type { CurrencyManager } from '../../../binding/currency-manager.js'
+import { firstNotBefore } from '../../../data/contract.js'
+import type { CurrencyManager } from '../../../binding/contract.js'
 import type { Group, Outline } from './summary.js'
 
 /** One line of the grid's body. `index` is a row's position in the source. A gap is a row that is still on a server. */

@@ -1,11 +1,12 @@
-import { cellIsComplete } from '../../../binding/completeness.js'
-import type { CurrencyManager } from '../../../binding/currency-manager.js'
-import type { RemoteRows } from '../../../binding/remote-rows.js'
-import { shownValue } from '../../../binding/row-snapshot.js'
-import type { DataColumn } from '../../../data/data-column.js'
-import { NONE } from '../../../data/storage/row-store.js'
-import { sameValue } from '../../../values/compare.js'
-import { isNumericType } from '../../../values/numbers.js'
+import {
+  cellIsComplete,
+  type CurrencyManager,
+  type RemoteRows,
+  shownValue,
+} from '../../../binding/contract.js'
+import type { DataColumn } from '../../../data/contract.js'
+import { NONE } from '../../../data/bulk.js'
+import { isNumericType, sameValue } from '../../../values/contract.js'
 import { createTotal, type GridTotal } from './total.js'
 
 /** `savedOnly` means that unsaved changes may bear on the figure, and are not in it. */

@@ -2,7 +2,7 @@ import Big from 'big.js'
 import fc from 'fast-check'
 import { DataTable } from 'rowbind'
 import { expect, test } from 'vitest'
-import { openGrid } from '../testing/open-grid.js'
+import { openGrid } from '../../../../test/open-grid.js'
 import { ExactSum } from './exact-sum.js'
 
 const price = fc.oneof(

@@ -1,13 +1,8 @@
 import { shallow } from 'zustand/vanilla/shallow'
-import { cellIsComplete, coverageOf } from '../../../binding/completeness.js'
-import { SLOT } from '../../../data/core/row-objects.js'
-import type { DataColumn } from '../../../data/data-column.js'
-import { NONE } from '../../../data/storage/row-store.js'
-import { shownValue } from '../../../binding/row-snapshot.js'
-import type { DataRowView } from '../../../views/data-row-view.js'
-import type { DataView } from '../../../views/data-view.js'
-import type { ViewSettings } from '../../../views/view-settings.js'
-import type { ListChange } from '../../../views/view-index.js'
+import { cellIsComplete, coverageOf, shownValue } from '../../../binding/contract.js'
+import { NONE, SLOT } from '../../../data/bulk.js'
+import type { DataColumn } from '../../../data/contract.js'
+import type { DataRowView, DataView, ListChange, ViewSettings } from '../../../views/contract.js'
 import { createTotal, type GridTotal, type RunningTotal } from './total.js'
 
 /** A run of a view's rows that share the values of the first `level + 1` grouping columns. */

@@ -1,8 +1,6 @@
-import type { DataColumn } from '../../../data/data-column.js'
-import { aggregateType, createAggregator } from '../../../expression/aggregate.js'
-import type { ColumnType } from '../../../values/column-type.js'
-import { decimal } from '../../../values/decimal.js'
-import { isFloatType, isNumericType } from '../../../values/numbers.js'
+import type { DataColumn } from '../../../data/contract.js'
+import { aggregateType, createAggregator } from '../../../expression/contract.js'
+import { type ColumnType, decimal, isFloatType, isNumericType } from '../../../values/contract.js'
 import { ExactSum } from './exact-sum.js'
 
 /** What a column's footer and its group rows show. `count` counts the values that are not null. */

@@ -9,7 +9,7 @@ import {
   useRef,
 } from 'react'
 import { useStore } from 'zustand'
-import { useSettings } from '../../../react/settings.js'
+import { useSettings } from '../../../react/contract.js'
 import { watchSizes } from '../dom/measure.js'
 import type { GridModel } from '../grid-model.js'
 import type { DetailState } from '../grid-state.js'

@@ -1,6 +1,6 @@
 'use client'
 import { type ReactElement, type ReactNode, useLayoutEffect, useRef, useState } from 'react'
-import type { CurrencyManager } from '../../../binding/currency-manager.js'
+import type { CurrencyManager } from '../../../binding/contract.js'
 import { DateBox } from '../../inputs/date-box.js'
 import { NumberBox } from '../../inputs/number-box.js'
 import { TextBox } from '../../inputs/text-box.js'

@@ -1,7 +1,6 @@
 'use client'
 import { createElement, memo, type ReactElement, type ReactNode } from 'react'
-import { useSettings } from '../../../react/settings.js'
-import type { Strings } from '../../../react/strings.js'
+import { type Strings, useSettings } from '../../../react/contract.js'
 import { classNames } from '../../parts/class-names.js'
 import { Icon } from '../../parts/icon.js'
 import type { PlacedColumn } from '../columns/column-layout.js'

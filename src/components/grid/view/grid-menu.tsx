@@ -2,7 +2,7 @@
 import { type ReactElement, type RefObject, useLayoutEffect, useState } from 'react'
 import { flushSync } from 'react-dom'
 import { useStore } from 'zustand'
-import { useSettings } from '../../../react/settings.js'
+import { useSettings } from '../../../react/contract.js'
 import { Menu, type MenuItem, type MenuSections } from '../../parts/menu.js'
 import type { Anchor } from '../../parts/place-popup.js'
 import { activeElementOf } from '../dom/cells.js'

@@ -10,8 +10,7 @@ import {
   useRef,
 } from 'react'
 import { useStore } from 'zustand'
-import { errorText } from '../../../react/error-text.js'
-import { useSettings } from '../../../react/settings.js'
+import { errorText, useSettings } from '../../../react/contract.js'
 import { Button } from '../../parts/button.js'
 import { Icon } from '../../parts/icon.js'
 import { SteadyBox } from '../../parts/steady-box.js'

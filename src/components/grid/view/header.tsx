@@ -1,7 +1,7 @@
 'use client'
 import { memo, type ReactElement } from 'react'
 import { useStore } from 'zustand'
-import { useSettings } from '../../../react/settings.js'
+import { useSettings } from '../../../react/contract.js'
 import type { PlacedColumn } from '../columns/column-layout.js'
 import type { GridModel } from '../grid-model.js'
 import type { FilterState, HeaderState, RowFrame } from '../grid-state.js'

@@ -1,7 +1,6 @@
 'use client'
 import { type ChangeEvent, type KeyboardEvent, useEffect, useState } from 'react'
-import { isComposing } from '../../../react/text-input.js'
-import { useStableCallback } from '../../../react/use-stable-callback.js'
+import { isComposing, useStableCallback } from '../../../react/contract.js'
 import type { GridModel } from '../grid-model.js'
 
 /** From this many rows a filter waits for a pause in the typing. */

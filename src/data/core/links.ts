@@ -1,0 +1,44 @@
+// A relation's rules, stated once for edits, for a server's news and for restored drafts.
+import type { DataColumn } from '../data-column.js'
+import type { TableKey } from '../indexes/table-key.js'
+import type { Rule } from '../schema.js'
+import type { TableCore } from './table-core.js'
+
+/** A relation or a foreign key. Without a constraint it has no rules. */
+export interface Link {
+  readonly parentKey: TableKey
+  readonly childKey: TableKey
+  readonly onDelete?: Rule
+  readonly onUpdate?: Rule
+}
+
+/** The child is deleted, or gets these values in its key's columns. With `none`, no rule changes it. */
+export type ChildFate = 'delete' | 'none' | readonly unknown[]
+
+/** What becomes of a child whose parent takes `key`, or with none is deleted. */
+export function childFate({ childKey, onDelete, onUpdate }: Link, key?: readonly unknown[]): ChildFate {
+  const rule = (key ? onUpdate : onDelete) ?? 'none'
+  if (rule === 'none') return rule
+  if (rule === 'cascade') return key ?? 'delete'
+  return childKey.columns.map((column) => (rule === 'setNull' ? null : column.defaultValue))
+}
+
+export function linksToChildren(table: TableCore): Link[] {
+  return [...table.referencedBy, ...table.childRelations.filter(({ constraint }) => !constraint)]
+}
+
+export function linksToParents(table: TableCore): Link[] {
+  return [...table.foreignKeys, ...table.parentRelations.filter(({ constraint }) => !constraint)]
+}
+
+/** The autoIncrement columns whose numbers a column holds: itself, or those that its relations lead to. */
+export function numberSources(column: DataColumn): DataColumn[] {
+  const reached = new Set([column])
+  for (const near of reached) {
+    for (const { parentKey, childKey } of linksToParents(near.core)) {
+      const far = parentKey.columns[childKey.columns.indexOf(near)]
+      if (far) reached.add(far)
+    }
+  }
+  return [...reached].filter(({ counter }) => counter)
+}

@@ -1,0 +1,249 @@
+import { createStore } from 'zustand/vanilla'
+import type { StateStore } from '../binding/contract.js'
+import type { Schema } from '../data/contract.js'
+import { createIdempotencyKey } from '../protocol/contract.js'
+import { RowbindError } from '../values/contract.js'
+import { type Connection, ResourceTransport, type RestAdapter, sendWhenOnline } from '../adapters/contract.js'
+import { DRAFT_VERSION, type DraftProblem, type Head, type Parts } from './format.js'
+import { Recorder } from './recorder.js'
+import type { RestoredPlace } from './restore-places.js'
+import { restoreDraft } from './restore.js'
+import { browserStorage, type DraftStorage } from './storage.js'
+import { Writer } from './writer.js'
+
+/** How many milliseconds a save waits for storage that does not answer. */
+const PATIENCE = 3000
+
+/** Unsaved work that a page has left behind. */
+export interface Draft {
+  /** Tells this draft from the others under its key. */
+  readonly id: string
+  /** When it was last written, as `Date.now()` gives it. */
+  readonly savedAt: number
+  /** How many rows had unsaved changes. */
+  readonly rowCount: number
+  /** Empty until it is restored. After that, what could not be, which is kept until it is discarded. */
+  readonly problems: readonly DraftProblem[]
+}
+
+/** What `Drafts` publishes. */
+export interface DraftsState {
+  /** The drafts that no open page has, newest first. */
+  readonly found: readonly Draft[]
+  /** Why changes are not being kept: the code is `StorageFull` or `StorageUnavailable`. */
+  readonly error: RowbindError | undefined
+}
+
+interface Run {
+  readonly recorder: Recorder
+  readonly writer: Writer
+  readonly stopped: AbortSignal
+  /** The drafts whose release is being waited for. */
+  readonly watched: Set<string>
+}
+
+/** Keeps an adapter's unsaved work in IndexedDB, finds what earlier pages left, and lets saves wait while offline. */
+export class Drafts<S extends Schema = Schema> {
+  /** @internal */
+  storage: DraftStorage
+  /** @internal Where the last restore has taken the user. */
+  places: readonly RestoredPlace[] = []
+  /** @internal */
+  private readonly state = createStore<DraftsState>(() => ({ found: [], error: undefined }))
+  /** @internal */
+  private readonly connection: Connection
+  /** @internal */
+  private run: Run | undefined
+  /** @internal Drafts of which nothing could be restored. They stay as they are, for a page that can read them. */
+  private readonly unreadable = new Map<string, readonly DraftProblem[]>()
+  /** @internal */
+  private scans = 0
+
+  /** `key` names the user, and the screen if there are several. Nothing happens until `start`. */
+  constructor(
+    readonly adapter: RestAdapter<S>,
+    readonly key: string,
+  ) {
+    if (typeof key !== 'string' || key === '')
+      throw new RowbindError('Argument', "Drafts need a key that names the user, such as 'orders/ann'.")
+    this.connection = adapter.connection
+    this.storage = browserStorage(key)
+  }
+
+  /** The drafts on offer and any failure of storage, as a zustand store. */
+  get store(): StateStore<DraftsState> {
+    return this.state
+  }
+
+  /** Starts keeping changes and looking for drafts. Call the result to stop, which leaves the draft in storage. */
+  start(): () => void {
+    const { set, traffic, transport } = this.connection
+    if (traffic.keeper)
+      throw new RowbindError('InvalidOperation', 'This data set has drafts already. Stop those first.')
+    const earlier = traffic.draftIds.get(this.key)
+    const id = earlier ?? createIdempotencyKey(Date.now())
+    traffic.draftIds.set(this.key, id)
+    const stopper = new AbortController()
+    const { signal } = stopper
+    const run: Run = (this.run = {
+      recorder: new Recorder(this.connection),
+      writer: new Writer(this.storage, id, earlier !== undefined, (error) => this.noteStorage(error)),
+      stopped: signal,
+      watched: new Set(),
+    })
+    let isDue = false
+    const changed = (): void => {
+      if (isDue) return
+      isDue = true
+      queueMicrotask(() => {
+        isDue = false
+        if (!signal.aborted) void this.write(run)
+      })
+    }
+    traffic.keeper = {
+      changed,
+      send: async (attempt, onOffline, cancel) => {
+        await withinPatience(this.write(run))
+        return sendWhenOnline(attempt, onOffline, cancel, !(transport instanceof ResourceTransport))
+      },
+    }
+    set.onSourceChanged = changed
+    const stops = [this.adapter.dataSet.subscribe(changed), this.adapter.store.subscribe(changed)]
+    globalThis.addEventListener?.('focus', () => void this.scan(run), { signal })
+    globalThis.addEventListener?.('pagehide', () => run.writer.hurry(), { signal })
+    void this.write(run)
+    void this.scan(run)
+    return () => {
+      if (signal.aborted) return
+      stopper.abort()
+      for (const stop of stops) stop()
+      this.run = traffic.keeper = set.onSourceChanged = undefined
+      void this.write(run, true)
+      run.recorder.stop()
+      void run.writer.close()
+    }
+  }
+
+  /** Settles once every change so far is stored, or has failed to be. */
+  async flush(): Promise<void> {
+    if (this.run) await this.write(this.run)
+  }
+
+  /** Brings a draft's work back, and gives what could not be. If it rejects, the draft is still there. */
+  restore({ id }: Draft): Promise<readonly DraftProblem[]> {
+    return this.withDraft(id, async (run, handOver) => {
+      const parts = await this.storage.read(id)
+      const head = parts.get('head') as Head | undefined
+      if (!parts.has('head')) throw takenError()
+      if (Array.isArray(head?.problems)) return head.problems
+      if (run.stopped.aborted) throw notStartedError()
+      const { sent } = this.connection.traffic
+      const { problems, places, isUntouched } = restoreDraft(this.connection, parts)
+      this.places = places
+      if (isUntouched && problems.length > 0) this.unreadable.set(id, problems)
+      else {
+        // Its parts stay beside the report, but are never restored again: that would save them twice.
+        const report = { version: DRAFT_VERSION, savedAt: head?.savedAt, rows: head?.rows, problems }
+        const kept = Object.entries({ head: report, 'restored head': head })
+        await handOver(new Map(problems.length > 0 ? kept : []))
+      }
+      // The adapter's store tells of a failure, and the next save tries again.
+      if (this.connection.traffic.sent !== sent) this.adapter.settle().catch(() => {})
+      return problems
+    })
+  }
+
+  /** Deletes a draft for good. */
+  discard({ id }: Draft): Promise<void> {
+    return this.withDraft(id, () => this.storage.write([{ id, replace: true, parts: new Map() }]))
+  }
+
+  /** @internal `handOver` replaces the draft, or with no parts deletes it, in one step with writing this page's own. */
+  private async withDraft<Result>(
+    id: string,
+    action: (run: Run, handOver: (parts: Parts) => Promise<void>) => Promise<Result>,
+  ): Promise<Result> {
+    const { run } = this
+    if (!run) throw notStartedError()
+    let release = await this.storage.take(id, false)
+    try {
+      if (!release) throw takenError()
+      return await action(run, (parts) => {
+        run.writer.alsoWrite({ id, replace: parts.size === 0, parts }, release!)
+        release = undefined
+        return this.write(run)
+      })
+    } finally {
+      release?.()
+      await this.scan(run)
+    }
+  }
+
+  /** @internal */
+  private async write({ recorder, writer }: Run, keepPlaces = false): Promise<void> {
+    try {
+      await writer.write(recorder.changes(keepPlaces))
+    } catch (error) {
+      this.noteStorage(error)
+    }
+  }
+
+  /** @internal */
+  private async scan(run: Run): Promise<void> {
+    const { storage } = this
+    const turn = ++this.scans
+    const found: Draft[] = []
+    try {
+      for (const [id, stored] of await storage.heads()) {
+        if (id === run.writer.id) continue
+        const head = stored as Partial<Head> | undefined
+        const isReport = Array.isArray(head?.problems)
+        if (!isReport && (await storage.isTaken(id))) this.watch(run, id)
+        else {
+          const problems = isReport ? head!.problems! : (this.unreadable.get(id) ?? [])
+          found.push({ id, savedAt: Number(head?.savedAt) || 0, rowCount: Number(head?.rows) || 0, problems })
+        }
+      }
+    } catch (error) {
+      return this.noteStorage(error)
+    }
+    if (turn === this.scans) this.state.setState({ found: found.sort((a, b) => b.savedAt - a.savedAt) })
+  }
+
+  /** @internal After a reload, the page before may hold its draft for a moment longer. */
+  private watch(run: Run, id: string): void {
+    if (run.watched.has(id)) return
+    run.watched.add(id)
+    this.storage.whenFree(id, run.stopped).then(
+      () => {
+        run.watched.delete(id)
+        return this.scan(run)
+      },
+      () => {},
+    )
+  }
+
+  /** @internal */
+  private noteStorage(cause: unknown): void {
+    const { name, message } = (cause ?? {}) as Partial<Error>
+    const code = name === 'QuotaExceededError' ? 'StorageFull' : 'StorageUnavailable'
+    const error = cause
+      ? new RowbindError(code, `The draft cannot be kept. ${message}`, { cause })
+      : undefined
+    if (error?.code !== this.state.getState().error?.code) this.state.setState({ error })
+  }
+}
+
+function takenError(): RowbindError {
+  return new RowbindError('NotFound', 'This draft has been restored or discarded in another tab.')
+}
+
+function notStartedError(): RowbindError {
+  return new RowbindError('InvalidOperation', 'These drafts are not running. Call start() first.')
+}
+
+async function withinPatience(work: Promise<void>): Promise<void> {
+  let timer: ReturnType<typeof setTimeout> | undefined
+  await Promise.race([work, new Promise((resolve) => (timer = setTimeout(resolve, PATIENCE)))])
+  clearTimeout(timer)
+}

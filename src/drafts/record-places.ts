@@ -1,0 +1,74 @@
+import {
+  type CurrencyManager,
+  type RowEdit,
+  sourcesOn,
+  toFieldErrors,
+  type TypedText,
+} from '../binding/contract.js'
+import type { DataColumn, DataRow, SetCore, TableCore } from '../data/contract.js'
+import { sameCell, storedColumns } from '../adapters/contract.js'
+import { storeCell, type StoredPlace, type StoredRow, type StoredText } from './format.js'
+
+/** Binding sources have no names, so one is known by the way to its list. */
+function listOf(source: CurrencyManager): string[] {
+  const { master, path } = source.bound
+  const relations = [path?.down, path?.up].flatMap((relation) => relation?.name ?? [])
+  return [...(master ? listOf(master) : []), ...relations, source.table.name]
+}
+
+export function sourcesWith(table: TableCore, list: readonly string[]): CurrencyManager[] {
+  return [...sourcesOn(table)].filter((source) => JSON.stringify(listOf(source)) === JSON.stringify(list))
+}
+
+/** The binding sources that stand on unsaved work, each after its masters. */
+export function recordPlaces(set: SetCore, storeRow: (row: DataRow) => StoredRow): StoredPlace[] {
+  const sources = new Set<CurrencyManager>()
+  const add = (source: CurrencyManager | undefined): void => {
+    if (!source?.edit || source.table.core.set !== set) return
+    add(source.master)
+    sources.add(source)
+  }
+  for (const table of set.tables.items) {
+    for (const source of sourcesOn(table)) {
+      const { edit } = source
+      if (!edit) continue
+      const { rowState } = edit.item.row
+      const isChanged = rowState === 'added' || rowState === 'modified'
+      if (isChanged || edit.isDirty || hasTyping(edit)) add(source)
+    }
+  }
+  return [...sources].flatMap((source): StoredPlace | [] => {
+    const edit = source.edit!
+    const { row, isNew } = edit.item
+    if (!row.hasVersion('default')) return []
+    const table = source.table.core
+    const list = listOf(source)
+    const isProposed = (column: DataColumn): boolean =>
+      isNew ? !column.counter : !sameCell(column, row.get(column), row.get(column, 'current'))
+    return {
+      ...{ list, nth: sourcesWith(table, list).indexOf(source), table: table.name, begun: edit.begun },
+      row: isNew ? undefined : storeRow(row),
+      proposed: storedColumns(table)
+        .filter(isProposed)
+        .map((column) => storeCell(column, row.get(column))),
+      texts: [...edit.texts].map(([column, typed]) => storeText(edit, column, typed)),
+    }
+  })
+}
+
+/** Unlike `isDirty`, this counts text that only `writeValue` would write. */
+function hasTyping(edit: RowEdit): boolean {
+  return [...edit.texts.values()].some(({ text, start }) => text !== start.text)
+}
+
+/** Only the control knows how to read its text, and it may not be on the page when the draft is restored. */
+function storeText(edit: RowEdit, column: DataColumn, { text, start, held, read }: TypedText): StoredText {
+  const typed = { column: column.name, text, startText: start.text, held }
+  try {
+    return { ...typed, value: storeCell(column, column.convert(read())) }
+  } catch (error) {
+    const { code, message } = toFieldErrors(error, edit.item.row)[0]!
+    const shown = edit.errors.some((fault) => fault.column === column.name)
+    return { ...typed, fault: { code, message, shown } }
+  }
+}

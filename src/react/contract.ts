@@ -1,0 +1,27 @@
+// What the layers above may use of react/.
+export { errorText, fieldErrorText, rowErrorText, saveIssueText } from './error-text.js'
+export {
+  fieldShowing,
+  fieldsOf,
+  fieldsOn,
+  focusFault,
+  focusFirst,
+  type MountedField,
+} from './field-registry.js'
+export { hasOwnEdit } from './own-edit.js'
+export { RowbindProvider, type RowbindProviderProps } from './provider.js'
+export { type Settings, SettingsContext, useErrorReporter, useSettings } from './settings.js'
+export { isSameList } from './source-arguments.js'
+export type { Strings } from './strings.js'
+export { isComposing, textHandlers } from './text-input.js'
+export { useAttempt } from './use-attempt.js'
+export { useBindingContext, useBindingSource } from './use-binding-source.js'
+export { useDataSet, useLeaveGuard, usePendingChanges } from './use-data-set.js'
+export { useDrafts } from './use-drafts.js'
+export { type Field, type FieldOptions, useField } from './use-field.js'
+export { useFormatValue } from './use-format-value.js'
+export { useLiveUpdates } from './use-live-updates.js'
+export { useAggregate, useRows } from './use-rows.js'
+export { useFromSource, useSelected, watchSource } from './use-selected.js'
+export { useCurrentRow, useSourceState } from './use-source-state.js'
+export { useStableCallback } from './use-stable-callback.js'

@@ -1,0 +1,325 @@
+import type { BoundList, CurrencyManager, RemoteRows, ServerFigure } from '../binding/contract.js'
+import { NONE, type RowChange, type TableObserver } from '../data/bulk.js'
+import type { DataColumn, DataRow, TableCore } from '../data/contract.js'
+import type { AggregateName } from '../expression/contract.js'
+import type { DataRowView } from '../views/contract.js'
+import type { Include, RestAdapter } from '../adapters/contract.js'
+import { Figures } from './figures.js'
+import { Listing, type PageRows } from './listing.js'
+import { type Borrower, borrowersOf, PageReader } from './page-reader.js'
+import { ListRequest } from './request.js'
+import { ShownList } from './shown-list.js'
+
+export interface RemoteSettings {
+  readonly pageSize: number
+  readonly maxRows: number
+  readonly filterDelay: number
+  readonly include: readonly Include[]
+}
+
+/** How often in a row the pages may fail to fit before that is an error. */
+const MAX_SHIFTS = 3
+
+/** Decides what a remote list must ask its server for, and asks for one page at a time. */
+export class RemoteList implements RemoteRows, TableObserver, Borrower {
+  private readonly list: BoundList
+  private readonly table: TableCore
+  private readonly reader: PageReader
+  private readonly shown: ShownList
+  private readonly ranges = new Map<object, readonly [first: number, last: number]>()
+  private readonly stops: (() => void)[]
+  /** What the source asks for now. While `isStale`, the listing on show is not the answer to it. */
+  private request: ListRequest
+  private isStale = true
+  /** The pages of the next listing that have come so far. */
+  private coming: Listing | undefined
+  private figures: Figures | undefined
+  private target: { position: number; from: DataRowView | undefined } | undefined
+  private reading: AbortController | undefined
+  private timer: ReturnType<typeof setTimeout> | undefined
+  private error: unknown
+  private shifts = 0
+  private isActive = true
+
+  constructor(
+    private readonly source: CurrencyManager,
+    private readonly adapter: RestAdapter,
+    private readonly settings: RemoteSettings,
+  ) {
+    const list = (this.list = source.bound)
+    const table = (this.table = source.table.core)
+    this.request = new ListRequest(list)
+    this.reader = new PageReader(adapter.connection, table, settings.pageSize, settings.include)
+    this.shown = new ShownList(source, this.emptyListing())
+    source.act(() => {
+      this.shown.replace(this.shown.listing)
+      list.remote = this
+    })
+    table.observers.add(this)
+    borrowersOf(table).add(this)
+    this.stops = [
+      source.tracker.retain(),
+      source.subscribe(() => this.follow()),
+      adapter.store.subscribe((now, before) => before.saving && !now.saving && this.reload()),
+    ]
+    this.reload()
+  }
+
+  get count(): number {
+    return this.shown.arranged.positions.count + (this.list.view.pendingRow ? 1 : 0)
+  }
+
+  get revision(): number {
+    return this.shown.revision
+  }
+
+  get differences(): RemoteRows['differences'] {
+    return this.shown.arranged.differences
+  }
+
+  get seeking(): number | undefined {
+    return this.target && Math.min(this.target.position, this.count - 1)
+  }
+
+  positionOf(index: number): number {
+    return this.shown.arranged.positions.positionOf(index)
+  }
+
+  indexAt(position: number): number {
+    const { view } = this.list
+    const { positions } = this.shown.arranged
+    return view.pendingRow && position === positions.count ? view.count - 1 : positions.indexAt(position)
+  }
+
+  seek(position: number | undefined): void {
+    this.target = position === undefined ? undefined : { position, from: this.source.current }
+    if (position !== undefined) this.retry()
+  }
+
+  show(viewer: object, range: readonly [number, number] | undefined): void {
+    if (range) this.ranges.set(viewer, range)
+    else this.ranges.delete(viewer)
+    this.wake()
+  }
+
+  figure(aggregate: AggregateName, column: DataColumn): ServerFigure {
+    if (this.isStale) return this.error === undefined ? 'loading' : 'missing'
+    this.figures ??= new Figures(this.adapter.connection, this.request.query, () =>
+      this.source.act(() => this.report()),
+    )
+    return this.figures.get({ aggregate, column: column.name })
+  }
+
+  retry(): void {
+    this.error = undefined
+    this.figures?.retry()
+    this.wake()
+    this.source.act(() => this.report())
+  }
+
+  reload(): void {
+    this.restart(0)
+    this.report()
+  }
+
+  needs(row: DataRow): boolean {
+    return this.shown.listing.has(row) || Boolean(this.coming?.has(row))
+  }
+
+  /** The server's rows are others once a change is saved or given up for theirs, or a row on show has gone. */
+  rowChanged({ slot, oldOriginal, oldCurrent, original }: RowChange): void {
+    if (original === oldOriginal) return
+    const row = original === NONE ? this.table.objects.existing(slot) : undefined
+    if (oldOriginal !== oldCurrent || (row && this.needs(row))) this.restart(0)
+  }
+
+  /** The source goes back to filtering and sorting the rows that are loaded. */
+  stop(): void {
+    if (!this.isActive) return
+    this.isActive = false
+    this.cancel()
+    for (const stop of this.stops) stop()
+    this.table.observers.remove(this)
+    borrowersOf(this.table).delete(this)
+    this.source.act(() => {
+      this.list.remote = this.list.progress = undefined
+      this.list.view.configure({ ranking: null })
+    })
+  }
+
+  private emptyListing(): Listing {
+    return new Listing(this.table, this.request, undefined, this.settings.pageSize)
+  }
+
+  private cancel(): void {
+    clearTimeout(this.timer)
+    this.reading?.abort()
+    this.figures?.stop()
+    this.timer = this.reading = this.figures = this.coming = this.error = undefined
+  }
+
+  private restart(delay: number): void {
+    // A save that ends during a pause in the typing must not cut the pause short.
+    if (this.isStale && this.timer !== undefined && delay === 0) return
+    this.cancel()
+    this.isStale = true
+    this.wake(delay)
+  }
+
+  private wake(delay = 0): void {
+    if (this.isActive && !this.reading) this.timer ??= setTimeout(() => void this.work(), delay)
+  }
+
+  private follow(): void {
+    const { source, shown, request: before } = this
+    if (source.bound !== this.list) return
+    const request = new ListRequest(this.list)
+    if (request.equals(before)) {
+      if (!this.isStale && shown.listing.dismissGuests()) source.act(() => shown.redraw())
+      this.wake()
+      return this.report()
+    }
+    this.request = request
+    this.target = undefined
+    this.restart(request.filter === before.filter ? 0 : this.settings.filterDelay)
+    if (request.masterRow !== before.masterRow) source.act(() => shown.replace(this.emptyListing()))
+    else this.commitEdit()
+    this.report()
+  }
+
+  /** The current row is about to leave the list. If its edit is refused, it stays, with its errors. */
+  private commitEdit(): void {
+    const { edit } = this.source
+    if (!edit?.isDirty || edit.begun || edit.item.isNew) return
+    try {
+      this.source.endEdit()
+    } catch {
+      // The source has raised dataError.
+    }
+  }
+
+  /** The pages of the listing on show that someone is looking at, or soon will be, the most urgent first. */
+  private wantedPages(margin: number): number[] {
+    const { listing, arranged } = this.shown
+    const { seeking, source } = this
+    const at = seeking ?? Math.max(0, source.position)
+    const spans = [[at, at] as const, ...this.ranges.values()]
+    const pages = new Set<number>()
+    for (const reach of [0, margin]) {
+      for (const [first, last] of spans) {
+        const [from, to] = [Math.max(0, first - reach), Math.max(0, last + reach)].map((position) =>
+          listing.pageOf(Math.min(arranged.positions.offsetAt(position), listing.total - 1)),
+        )
+        for (let page = Math.max(0, from!); page <= to!; page++) pages.add(page)
+      }
+    }
+    return [...pages]
+  }
+
+  private async work(): Promise<void> {
+    this.timer = undefined
+    if (this.error !== undefined) return
+    const { listing } = this.shown
+    const wanted = this.wantedPages(Math.ceil(this.settings.pageSize / 4))
+    const page = wanted.find((each) => !listing.pages.has(each))
+    // A change made here may have put a loaded row at the position that was asked for.
+    if (!this.isStale && page === undefined) return this.target && this.install(() => {})
+    const { signal } = (this.reading = new AbortController())
+    try {
+      this.report()
+      await (this.isStale ? this.open(signal) : this.extend(page!, signal))
+    } catch (error) {
+      if (!signal.aborted) this.fail(error)
+    }
+    if (signal.aborted) return
+    this.reading = undefined
+    this.wake()
+    this.report()
+  }
+
+  /** The same rows are read again wherever they are on show, and take the old ones' place all at once. */
+  private async open(signal: AbortSignal): Promise<void> {
+    const { request, reader, shown } = this
+    const [first = 0, ...others] = request.equals(shown.listing.request) ? this.wantedPages(0) : []
+    const [total, rows] = await reader.open(request, first, signal)
+    if (signal.aborted) return
+    const listing = (this.coming = new Listing(this.table, request, total, this.settings.pageSize))
+    const last = listing.pageOf(total - 1)
+    if (first <= last) listing.addPage(first, rows.slice(0, total - first * this.settings.pageSize))
+    for (const page of first > last ? [last, ...others] : others) {
+      if (page < 0 || page > last || listing.pages.has(page)) continue
+      const more = await reader.extend(listing, page, signal)
+      if (signal.aborted) return
+      if (more) listing.addPage(page, more)
+    }
+    this.isStale = false
+    this.coming = undefined
+    this.install(() => shown.replace(listing))
+  }
+
+  private async extend(page: number, signal: AbortSignal): Promise<void> {
+    const { listing } = this.shown
+    const rows = await this.reader.extend(listing, page, signal)
+    if (signal.aborted) return
+    if (!rows) return this.shifted()
+    this.shifts = 0
+    this.install(() => this.addPage(listing, page, rows))
+  }
+
+  /** A server that never gives the same order twice would otherwise be asked for ever. */
+  private shifted(): void {
+    if (++this.shifts <= MAX_SHIFTS) return this.reload()
+    this.shifts = 0
+    const message = `The server's pages of ${this.table.name} do not fit together. Its rows keep changing, or their order is not stable.`
+    throw this.table.error('BadResponse', message)
+  }
+
+  private addPage(listing: Listing, page: number, rows: PageRows): void {
+    const { pageSize, maxRows } = this.settings
+    const wanted = new Set([page, ...this.wantedPages(Math.ceil(pageSize / 4))])
+    listing.addPage(page, rows)
+    const farthestFirst = [...listing.pages.keys()].sort((a, b) => Math.abs(b - page) - Math.abs(a - page))
+    for (const other of farthestFirst) {
+      if (listing.pages.size * pageSize > maxRows && !wanted.has(other))
+        listing.dropPage(other, this.source.current?.row)
+    }
+    this.shown.redraw()
+  }
+
+  /** Changes what is on show, makes the move that was waiting for it, and frees the rows that have left. */
+  private install(change: () => void): void {
+    const { source, target } = this
+    source.act(() => {
+      // Whoever has gone to another row or begun to type since then no longer wants to move.
+      if (target && (target.from !== source.current || source.tracker.hasEdit)) this.target = undefined
+      const { current, position } = source
+      change()
+      // Next and Previous mean the neighbour, wherever other people's changes have put the current row.
+      if (this.target && Math.abs(this.target.position - position) === 1 && source.current === current)
+        this.target.position = Math.max(0, this.target.position + source.position - position)
+      const index = this.seeking === undefined ? -1 : this.indexAt(this.seeking)
+      if (index >= 0) source.tracker.moveTo(index)
+      if (index >= 0 || this.count === 0) this.target = undefined
+      else if (this.target) this.target.from = source.current
+      this.reader.giveBack()
+    })
+  }
+
+  private fail(error: unknown): void {
+    const { source, shown } = this
+    this.error = error
+    this.coming = undefined
+    // Rows from another filter or sort must not pass for the answer to this one.
+    if (!this.request.equals(shown.listing.request)) this.install(() => shown.replace(this.emptyListing()))
+    source.act(() => source.emit('dataError', { error, errors: [] }))
+  }
+
+  private report(): void {
+    const { list, source, reading, isStale } = this
+    const loading =
+      this.error === undefined && (isStale || reading !== undefined || this.target !== undefined)
+    const error = this.error ?? this.figures?.error
+    if (!this.isActive || (list.progress?.loading === loading && list.progress.error === error)) return
+    source.act(() => (list.progress = { loading, error }))
+  }
+}

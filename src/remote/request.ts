@@ -1,0 +1,85 @@
+import type { BoundList } from '../binding/contract.js'
+import { compileRowFilter, NONE, SLOT, SortOrder } from '../data/bulk.js'
+import { CURRENT_ROWS, type DataRow, RecordFilter, stateMask, type TableCore } from '../data/contract.js'
+import type { ViewSettings } from '../views/contract.js'
+import type { TransportQuery } from '../adapters/contract.js'
+
+function filterText(table: TableCore, { rowFilter, extraFilters }: ViewSettings): string {
+  const parts = [rowFilter, ...extraFilters]
+    .map((filter) => (filter instanceof RecordFilter ? filter.expression : filter))
+    .map((filter) => {
+      if (typeof filter === 'string') return filter.trim()
+      const message = `A filter on the remote list of ${table.name} must be expression text. A function cannot be sent to a server.`
+      throw table.error('Argument', message)
+    })
+    .filter(Boolean)
+  return parts.length === 1 ? parts[0]! : parts.map((part) => `(${part})`).join(' AND ')
+}
+
+/** Throws for settings that cannot be sent, or that any view would refuse. */
+export function checkSettings(table: TableCore, settings: ViewSettings): void {
+  filterText(table, settings)
+  compileRowFilter(table, settings.rowFilter).scope.dispose()
+  void new SortOrder(table, settings.sort)
+  if (stateMask(settings.rowStateFilter) !== CURRENT_ROWS)
+    throw table.error('Argument', `The remote list of ${table.name} cannot have a rowStateFilter.`)
+}
+
+/** Which of a server's rows a list stood for at one moment, and in what order. */
+export class ListRequest {
+  readonly filter: string
+  readonly sort: string
+  readonly masterRow: DataRow | undefined
+  private test: ((record: number) => boolean) | undefined
+
+  constructor(private readonly list: BoundList) {
+    const { settings, table } = list.view
+    this.filter = filterText(table.core, settings)
+    this.sort = settings.sort.trim()
+    this.masterRow = list.master?.current?.row
+  }
+
+  equals(other: ListRequest): boolean {
+    return this.filter === other.filter && this.sort === other.sort && this.masterRow === other.masterRow
+  }
+
+  /** Undefined for the details of a row that the server does not have. */
+  get query(): TransportQuery | undefined {
+    const { view, path } = this.list
+    const query = { table: view.table.name, filter: this.filter || undefined }
+    if (!path?.down) return query
+    const { parentKey, childKey } = path.down
+    const key = this.savedMaster === NONE ? [null] : parentKey.values(this.savedMaster)
+    if (key.includes(null)) return undefined
+    return { ...query, match: { columns: childKey.columns.map(({ name }) => name), keys: [key] } }
+  }
+
+  /** Whether the server counts a row with these saved values. */
+  selects(original: number): boolean {
+    if (original === NONE) return false
+    const down = this.list.path?.down
+    const isChild =
+      !down ||
+      (this.savedMaster !== NONE && down.childKey.of(original) === down.parentKey.of(this.savedMaster))
+    return isChild && this.passes(original)
+  }
+
+  passes(record: number): boolean {
+    if (!this.test) {
+      const { test, scope } = compileRowFilter(this.list.view.table.core, this.filter)
+      scope.dispose()
+      this.test = test ?? (() => true)
+    }
+    try {
+      return this.test(record)
+    } catch {
+      // As in any view, a row on which the filter fails is left out.
+      return false
+    }
+  }
+
+  private get savedMaster(): number {
+    const row = this.masterRow
+    return row?.hasVersion('original') ? row.table.core.rows.original[row[SLOT]]! : NONE
+  }
+}

@@ -1,0 +1,74 @@
+import { existsSync } from 'node:fs'
+import { posix } from 'node:path'
+import { expect, test } from 'vitest'
+import { rowbind } from '../../src/cli/testing/command.js'
+import { compileExamples, publicNames } from './compile.js'
+import { anchors, parsePage, readManual, readPage, relativeLinks } from './pages.js'
+
+const manual = readManual()
+
+// Compiled along with the manual, so that a check which has gone blind cannot pass.
+const mistakes = parsePage(
+  'mistakes.md',
+  [
+    '```tsx',
+    'const box = <TextBox source={orders} field="ShipNme" />',
+    'const core = ds.core',
+    '```',
+    '```ts',
+    '// whole-file.ts',
+    'export const count = ds.tables.Orders.rows.count',
+    '```',
+    '```ts',
+    "import { where } from 'rowbind'",
+    'decimal.add(1, 2)',
+    '```',
+  ].join('\n'),
+)
+
+test('every example compiles', { timeout: 180_000 }, async () => {
+  const generated = await rowbind(['generate', 'src/cli/testing/library.xsd'])
+  const listings = [...manual, mistakes].flatMap((page) => page.listings)
+  const faults = compileExamples(listings, { 'library.ts': generated.out })
+
+  const isPlanted = (fault) => fault.startsWith(mistakes.path)
+  expect(faults.filter((fault) => !isPlanted(fault)).join('\n')).toBe('')
+  expect(faults.filter(isPlanted).map((fault) => Number(fault.split(':')[1]))).toEqual([2, 3, 7, 11])
+})
+
+test('every listing names its language, and none hides from the compiler', () => {
+  const languages = ['ts', 'tsx', 'sh', 'json', 'html', 'css', 'sql', 'csharp', 'text']
+  const odd = manual
+    .flatMap((page) => page.listings)
+    .filter(
+      ({ language, code }) => !languages.includes(language) || /@ts-(ignore|nocheck)|\bas any\b/.test(code),
+    )
+  expect(odd.map(({ page, line }) => `${page}:${line}`)).toEqual([])
+})
+
+test('every relative link leads to a file, and to a heading in it', () => {
+  const leadsSomewhere = (from, target) => {
+    const [name, anchor] = target.split('#')
+    const path = name ? posix.join(posix.dirname(from), name) : from
+    return existsSync(path) && (anchor === undefined || anchors(readPage(path)).includes(anchor))
+  }
+  const broken = [...manual, readPage('conformance/README.md')].flatMap((page) =>
+    relativeLinks(page)
+      .filter(({ target }) => !leadsSomewhere(page.path, target))
+      .map(({ target, line }) => `${page.path}:${line}: ${target}`),
+  )
+  expect(broken).toEqual([])
+})
+
+test("the README's table lists every page", () => {
+  const [readme, ...pages] = manual
+  const table = readme.prose.split('## Documentation')[1]
+  expect(pages.map(({ path }) => path).filter((path) => !table.includes(`](${path})`))).toEqual([])
+})
+
+test('the manual names every export', () => {
+  const words = new Set(manual.flatMap(({ text }) => text.match(/\w+/g)))
+  const names = Object.values(publicNames()).flat()
+  expect(names).toContain('DataSet')
+  expect(names.filter((name) => !words.has(name))).toEqual([])
+})
