@@ -3,10 +3,10 @@ import type { DateOrder, DecimalMark } from '../sheets/contract.js'
 import { suggest } from '../values/contract.js'
 import { UsageError } from './terminal.js'
 
-type Kinds = Readonly<Record<string, 'string' | 'boolean'>>
+type Kinds = Readonly<Record<string, 'string' | 'list' | 'boolean'>>
 
 export type Flags<K extends Kinds> = {
-  readonly [Name in keyof K]?: K[Name] extends 'string' ? string : boolean
+  readonly [Name in keyof K]?: { string: string; list: string[]; boolean: boolean }[K[Name]]
 }
 
 /** The options that both commands take. */
@@ -36,14 +36,21 @@ export interface ReadOptions {
   readonly timeZone: string | undefined
 }
 
-/** A command's one operand and its options. Node's own messages run to several lines, so tokens are checked here. */
+/** A command's operands, one for each name, and its options. Node's own messages run to several lines, so tokens are checked here. */
 export function parseCommand<K extends Kinds>(
   args: readonly string[],
   kinds: K,
-  operand: string,
-): { source: string; flags: Flags<K> } {
+  ...names: string[]
+): { operands: string[]; flags: Flags<K> } {
   const options = Object.fromEntries(
-    Object.entries(kinds).map(([name, type]) => [name, name === 'output' ? { type, short: 'o' } : { type }]),
+    Object.entries(kinds).map(([name, type]) => [
+      name,
+      {
+        type: type === 'boolean' ? type : ('string' as const),
+        multiple: type === 'list',
+        ...(name === 'output' && { short: 'o' }),
+      },
+    ]),
   )
   const { values, positionals, tokens } = parseArgs({ args: [...args], options, strict: false, tokens: true })
   for (const token of tokens) {
@@ -58,13 +65,16 @@ export function parseCommand<K extends Kinds>(
       )
     }
     if (kinds[name] === 'boolean' && value !== undefined) throw new UsageError(`${rawName} takes no value.`)
-    if (kinds[name] === 'string' && (!value || (!inlineValue && /^-./.test(value))))
+    if (kinds[name] !== 'boolean' && (!value || (!inlineValue && /^-./.test(value))))
       throw new UsageError(`${rawName} needs a value.`)
   }
-  const [source] = positionals
-  if (!source || positionals.length > 1)
-    throw new UsageError(`Give one ${operand}${source ? `, not ${positionals.length}` : ''}.`)
-  return { source, flags: values as Flags<K> }
+  if (positionals.length !== names.length || positionals.includes('')) {
+    const wanted = names.length === 1 ? `one ${names[0]}` : names.join(' and ')
+    throw new UsageError(
+      `Give ${wanted}${positionals.length > names.length ? `, not ${positionals.length}` : ''}.`,
+    )
+  }
+  return { operands: positionals, flags: values as Flags<K> }
 }
 
 export function choiceOf<const T extends string>(

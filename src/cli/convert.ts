@@ -60,7 +60,8 @@ async function contentOf(
 }
 
 export async function convert(args: readonly string[], terminal: Terminal, warn: Warn): Promise<void> {
-  const { source, flags } = parseCommand(args, FLAGS, 'FILE')
+  const { operands, flags } = parseCommand(args, FLAGS, 'FILE')
+  const source = operands[0]!
   const { output } = flags
   const format = formatOf(flags)
   const options = readOptionsOf(flags)

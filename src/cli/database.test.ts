@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { sql } from 'kysely'
 import { DataSet, RestAdapter } from 'rowbind'
-import { allowAll, createDataHandler, openDatabase } from 'rowbind/server'
+import { allowAll, createDataHandler, createTables, openDatabase } from 'rowbind/server'
 import { afterAll, beforeAll, describe, expect, it } from 'vitest'
 import { openEmptyDatabase } from '../../test/empty-database.js'
 import { rowbind, scratch } from './testing/command.js'
@@ -40,7 +40,17 @@ const DEFINITIONS = `
   create table remarks_0 partition of remarks for values with (modulus 1, remainder 0);
   create view totals as select customer, count(*) from orders group by customer`
 
-const { path } = scratch()
+/** Statements for a second schema, `other`, beside the first. */
+const others = (first) => [
+  'create table orders (id serial primary key, first serial references ' +
+    first +
+    '.orders, title text, words tsvector not null, slug text not null, must int not null)',
+  `create trigger words before insert on orders for each row execute function tsvector_update_trigger(words, 'pg_catalog.simple', title)`,
+  `create function slug() returns trigger language plpgsql as 'begin if new.must = 1 then new.slug = lower(new.title); end if; return new; end'`,
+  'create trigger slug before insert on orders for each row execute function slug()',
+]
+
+const { path, write } = scratch()
 const targets = [
   ['PGlite', path('data')],
   ...(process.env.TEST_DATABASE_URL ? [['PostgreSQL', process.env.TEST_DATABASE_URL]] : []),
@@ -48,7 +58,8 @@ const targets = [
 
 describe.each(targets)('generate from %s', (name, target) => {
   const databaseSchema = `command_${randomUUID().slice(0, 8)}`
-  let db, schema, warnings
+  const other = `${databaseSchema}_other`
+  let db, schema, both, warnings, checks
 
   beforeAll(async () => {
     db = await (name === 'PGlite' ? openEmptyDatabase : openDatabase)(target)
@@ -57,9 +68,13 @@ describe.each(targets)('generate from %s', (name, target) => {
         `create schema ${databaseSchema}`,
         `set local search_path = ${databaseSchema}`,
         ...DEFINITIONS.split(';'),
+        `create schema ${other}`,
+        `set local search_path = ${other}`,
+        ...others(databaseSchema),
       ]
       for (const statement of statements) await sql.raw(statement).execute(transaction)
     })
+    await createTables(db, { tables: {} }, { databaseSchema, live: true })
     // A folder has one user at a time.
     await db.destroy()
     const result = await rowbind([
@@ -70,6 +85,25 @@ describe.each(targets)('generate from %s', (name, target) => {
       '-o',
       path(`${name}.ts`),
     ])
+    await rowbind([
+      'generate',
+      target,
+      '--db-schema',
+      databaseSchema,
+      '--db-schema',
+      other,
+      '-o',
+      path(`${name}-both.ts`),
+    ])
+    const stale = write(
+      'stale.js',
+      `export default { tables: { totals: { columns: { lost: { type: 'int32' } } } } }`,
+    )
+    checks = [
+      await rowbind(['check', path(`${name}-both.ts`), target, '--strict']),
+      await rowbind(['check', stale, target, '--db-schema', databaseSchema]),
+    ]
+    ;({ schema: both } = await import(/* @vite-ignore */ path(`${name}-both.ts`)))
     db = await openDatabase(target)
     expect(result.code, result.err).toBe(0)
     warnings = result.err
@@ -77,7 +111,7 @@ describe.each(targets)('generate from %s', (name, target) => {
   })
 
   afterAll(async () => {
-    await sql.raw(`drop schema if exists ${databaseSchema} cascade`).execute(db)
+    await sql.raw(`drop schema if exists ${databaseSchema}, ${other} cascade`).execute(db)
     await db.destroy()
   })
 
@@ -155,5 +189,32 @@ describe.each(targets)('generate from %s', (name, target) => {
     await adapter.fill('totals')
     expect([order.customer, order.twice, ds.tables.totals.rows.at(0).count]).toEqual([1n, 8, 1n])
     expect(customer.created).toMatch(/^\d{4}-/)
+  })
+
+  it('takes several schemas, with what their triggers supply and a serial foreign key', async () => {
+    const handle = createDataHandler({ db, schema: both, databaseSchema, authorize: allowAll })
+    const ds = new DataSet(both)
+    const adapter = new RestAdapter(ds, {
+      url: 'http://localhost/api',
+      fetch: (url, init) => handle(new Request(url, init)),
+    })
+    const theirs = ds.tables[`${other}_orders`]
+    const order = ds.tables.orders.add({ customer: ds.tables.customers.add({ "Full 'name'": 'Bo' }).id })
+    expect(() => theirs.add({ must: 1 })).toThrow(/first needs a value/)
+    expect(() => theirs.add({ first: order.id })).toThrow(/must needs a value/)
+    const row = theirs.add({ first: order.id, title: 'Tea', must: 1 })
+    await adapter.save()
+    expect([row.first, row.slug, row.words]).toEqual([order.id, 'tea', "'tea':1"])
+  })
+
+  it('is checked against the database, with an exit code', () => {
+    expect(checks[0]).toMatchObject({ code: 0, out: '', err: '' })
+    expect(checks[1].code).toBe(1)
+    expect(checks[1].out.split('\n')).toEqual([
+      'error: The database has no column totals.lost.',
+      'warning: The schema has no column totals.customer.',
+      'warning: The schema has no column totals.count.',
+      '',
+    ])
   })
 })

@@ -12,7 +12,7 @@ import { readDataFile } from './sources/read-file.js'
 import { tablesOf } from './sources/source-file.js'
 import { type Terminal, UsageError, type Warn } from './terminal.js'
 
-const FLAGS = { ...COMMON_FLAGS, check: 'boolean', form: 'string', 'db-schema': 'string' } as const
+const FLAGS = { ...COMMON_FLAGS, check: 'boolean', form: 'string', 'db-schema': 'list' } as const
 
 /** A sample cannot prove a key, so one is only proposed. */
 function warnOfMissingKeys(dataSet: DataSet, warn: Warn): void {
@@ -40,7 +40,8 @@ async function check(path: string, code: string): Promise<void> {
 }
 
 export async function generate(args: readonly string[], terminal: Terminal, warn: Warn): Promise<void> {
-  const { source, flags } = parseCommand(args, FLAGS, 'SOURCE')
+  const { operands, flags } = parseCommand(args, FLAGS, 'SOURCE')
+  const source = operands[0]!
   const { output, form } = flags
   const options = readOptionsOf(flags)
   if (flags.check && output === undefined)
@@ -51,7 +52,7 @@ export async function generate(args: readonly string[], terminal: Terminal, warn
   let dataSet: DataSet
   let origin: string
   if (await isDatabase(source)) {
-    dataSet = await readDatabase(source, flags['db-schema'], warn)
+    dataSet = await readDatabase(source, flags['db-schema'] ?? [], warn)
     // An address may hold a password, and differs from one machine to the next.
     origin = 'a PostgreSQL database'
   } else {

@@ -2,13 +2,14 @@ export const HELP = `Usage: rowbind COMMAND [OPTIONS]
 
 Commands:
   generate SOURCE   Write a typed TypeScript schema from an .xsd, a sample file or a database
+  check FILE DB     Compare a schema with a database
   convert FILE      Convert between CSV, xlsx, JSON, DataSet XML, DiffGram and XSD
 
 Options:
   -h, --help        Show help, also after a command
   -v, --version     Show the version
 
-Exit codes: 0 done, 1 failed or out of date, 2 wrong command line.
+Exit codes: 0 done, 1 failed, out of date or different, 2 wrong command line.
 `
 
 const READING = `Reading files:
@@ -31,13 +32,27 @@ Options:
   --check                Write nothing, and fail if FILE is out of date
   --form TABLE           Add a master-detail screen for TABLE; FILE must be .tsx
   --table NAME           The name for the table of a CSV file, a sheet or a JSON array
-  --db-schema NAME       The PostgreSQL schema to read; by default the current one
+  --db-schema NAME       A PostgreSQL schema to read; repeat it for several. By default the current one
 
 ${READING}
 
 Examples:
   rowbind generate Northwind.xsd -o src/northwind.ts
   rowbind generate "$DATABASE_URL" --form orders -o src/orders-form.tsx
+`
+
+export const CHECK_HELP = `Usage: rowbind check FILE DATABASE [OPTIONS]
+
+Lists each difference between a schema and a database, and fails if one is an error. FILE is a TypeScript or
+JavaScript module that exports the schema, which is run, or an .xsd. DATABASE is a postgres:// URL or a PGlite folder.
+
+Options:
+  --export NAME          The export to check, in a module that has several schemas
+  --db-schema NAME       The PostgreSQL schema of the tables; by default the search path decides
+  --strict               Fail on warnings too, such as a column that the schema leaves out
+
+Example:
+  rowbind check src/schema.ts "$DATABASE_URL"
 `
 
 export const CONVERT_HELP = `Usage: rowbind convert FILE --to FORMAT [-o FILE] [OPTIONS]

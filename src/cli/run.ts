@@ -1,12 +1,14 @@
 import { createRequire } from 'node:module'
 import { suggest } from '../values/contract.js'
+import { check } from './check.js'
 import { convert } from './convert.js'
 import { generate } from './generate.js'
-import { CONVERT_HELP, GENERATE_HELP, HELP } from './help.js'
+import { CHECK_HELP, CONVERT_HELP, GENERATE_HELP, HELP } from './help.js'
 import { oneLine, type Terminal, UsageError } from './terminal.js'
 
 const COMMANDS = new Map([
   ['generate', { action: generate, help: GENERATE_HELP }],
+  ['check', { action: check, help: CHECK_HELP }],
   ['convert', { action: convert, help: CONVERT_HELP }],
 ])
 
@@ -38,7 +40,7 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
       terminal.stdout.write((command ?? COMMANDS.get(rest[0] ?? ''))?.help ?? HELP)
     } else if (name === '--version' || name === '-v') terminal.stdout.write(`${version()}\n`)
     else if (command) await command.action(rest, terminal, (message) => say(`warning: ${message}`))
-    else throw new UsageError(`The command is generate or convert.${suggest(name, COMMANDS.keys())}`)
+    else throw new UsageError(`The command is check, generate or convert.${suggest(name, COMMANDS.keys())}`)
     return 0
   } catch (error) {
     const message = error instanceof Error ? error.message : String(error)

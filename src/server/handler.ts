@@ -15,13 +15,14 @@ import { RowbindError } from '../values/contract.js'
 import { Access } from './access.js'
 import { LiveServer } from './live/live-server.js'
 import type { DataHandlerOptions } from './options.js'
-import { Refusal } from './problems.js'
+import { asOwnRefusal, Refusal } from './problems.js'
 import { runQuery } from './query/run-query.js'
 import { parseBody, readBody } from './request-body.js'
+import type { Visit } from './request-context.js'
 import { type Answer, Ledger } from './save/ledger.js'
 import { runSave } from './save/run-save.js'
-import { type Catalog, loadCatalog } from './sql/catalog.js'
-import { isOutage } from './sql/database-error.js'
+import { CatalogCache } from './sql/catalog-cache.js'
+import { isDatabaseError, isOutage } from './sql/database-error.js'
 import { placementOf } from './sql/placement.js'
 
 function limitsOf(given: Partial<Limits> = {}): Limits {
@@ -92,16 +93,16 @@ export function createDataHandler<S extends Schema, Tables>(
   const placement = placementOf(options.db, set, options)
   const limits = limitsOf(options.limits)
   const db: Kysely<unknown> = options.db.withoutPlugins()
+  const catalogs = new CatalogCache(db, set, placement)
   const ledger = new Ledger(db, placement.databaseSchema, limits.keyLifetime)
   const live = options.live
-    ? new LiveServer(db, placement.databaseSchema, options.live === true ? {} : options.live)
+    ? new LiveServer(db, catalogs, placement.databaseSchema, options.live === true ? {} : options.live)
     : undefined
-  let loading: Promise<Catalog> | undefined
 
   function problemOf(error: unknown, request: Request, databaseAnswers = false): Problem {
     if (error instanceof Refusal) return error.problem
     // The fault may be that a migration has changed the tables.
-    loading = undefined
+    catalogs.doubt()
     const errorId = randomUUID()
     // A logger that fails must not change the answer.
     void (async () => onError(error, { errorId, request }))().catch(() =>
@@ -119,21 +120,39 @@ export function createDataHandler<S extends Schema, Tables>(
     return grants ? new Access(set, grants) : undefined
   }
 
+  async function visitOf(request: Request, route: string): Promise<Visit> {
+    const { onTransaction } = options
+    const name = route === SAVE_PATH || onTransaction ? await options.identify?.(request) : undefined
+    if (typeof name === 'object' && name !== null) throw new Error('identify must return text or a number.')
+    const caller = name?.toString()
+    const enter: Visit['enter'] = async (transaction) => {
+      try {
+        await onTransaction!({ request, caller, transaction })
+      } catch (error) {
+        // It must not be taken for a fault in what the client asked.
+        throw isDatabaseError(error) && !isOutage(error)
+          ? new Error(`onTransaction failed: ${error.message}`, { cause: error })
+          : asOwnRefusal(error)
+      }
+    }
+    return { db: options.db, request, caller, enter: onTransaction && enter }
+  }
+
   async function answer(request: Request): Promise<Answer | Response> {
     const route = routeOf(request, options.basePath)
     const access = await accessOf(request)
     if (!access) throw new Refusal('Unauthorized', 'You are not signed in.')
-    const caller = route === SAVE_PATH ? await options.identify?.(request) : undefined
+    const visit = await visitOf(request, route)
     const bytes = await readBody(request, limits)
     const body = parseBody(bytes)
-    const catalog = await (loading ??= loadCatalog(db, set, placement))
+    const catalog = await catalogs.get()
     const context = { catalog, access, limits }
     await live?.journal.prepare()
     if (route === LIVE_PATH) {
       if (!live)
         throw new Refusal('NotFound', 'This server has no live updates. Give its handler live: true.')
       return live.open(context, body, {
-        signal: request.signal,
+        visit,
         authorize: () => accessOf(request),
         report: (error) => void problemOf(error, request),
       })
@@ -141,17 +160,18 @@ export function createDataHandler<S extends Schema, Tables>(
     if (route === QUERY_PATH) {
       // Taken first, so that a stream from this position misses nothing that the rows lack.
       const position = await live?.journal.position()
-      return { status: 200, body: JSON.stringify({ ...(await runQuery(db, context, body)), position }) }
+      return {
+        status: 200,
+        body: JSON.stringify({ ...(await runQuery(visit, catalogs, context, body)), position }),
+      }
     }
-    if (typeof caller === 'object' && caller !== null)
-      throw new Error('identify must return text or a number.')
     return runSave({
       ...context,
       options,
       ledger,
       journal: live?.journal,
-      request,
-      caller: caller?.toString(),
+      visit,
+      catalogs,
       bytes,
       body,
       problemOf: (error) => problemOf(error, request, true),

@@ -3,7 +3,7 @@ import type { ColumnName, Schema, ShapeOf, TableName, Values } from '../data/con
 import type { Limits } from '../protocol/contract.js'
 import type { Grants } from './access.js'
 import type { LiveOptions } from './live/live-server.js'
-import type { TableOptions } from './sql/catalog.js'
+import type { TableOptions } from './sql/placement.js'
 
 type Awaitable<T> = T | Promise<T>
 
@@ -23,14 +23,18 @@ export type SaveChange<S extends Schema = Schema> = {
   }
 }[TableName<S>]
 
-/** What a hook is given. */
-export interface SaveContext<S extends Schema = Schema, Tables = unknown> {
+/** What the application's code is given inside one of the handler's transactions. */
+export interface TransactionContext<Tables = unknown> {
   /** Its body has been read. */
   readonly request: Request
   /** What `identify` gave. */
   readonly caller: string | undefined
-  /** The save's own. Use it and never `db`, which would wait for the save to end. */
+  /** The request's own. Use it and never `db`, which may wait for it to end. */
   readonly transaction: Transaction<Tables>
+}
+
+/** What `beforeSave` and `afterSave` are given. */
+export interface SaveContext<S extends Schema = Schema, Tables = unknown> extends TransactionContext<Tables> {
   /** The rows of this save, in order. */
   readonly changes: readonly SaveChange<S>[]
 }
@@ -57,6 +61,8 @@ export interface DataHandlerOptions<S extends Schema = Schema, Tables = unknown>
   readonly limits?: Partial<Limits>
   /** Serves live updates. Every handler that saves to these tables needs it. */
   readonly live?: boolean | LiveOptions
+  /** Runs in every transaction, before any statement on the schema's tables. It may set a role, or what policies read. */
+  readonly onTransaction?: (context: NoInfer<TransactionContext<Tables>>) => unknown
   /** Runs in the transaction, when the rows are locked and before any is written. After a deadlock it runs again. */
   readonly beforeSave?: (context: NoInfer<SaveContext<S, Tables>>) => Awaitable<void>
   /** Runs in the transaction, when all is written. What it does to the saved rows goes back to the client. */

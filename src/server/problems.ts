@@ -40,6 +40,14 @@ export function asRefusal(error: unknown): unknown {
   })
 }
 
+/** The application's code refuses a request by throwing one of these codes. Its other errors are secrets. */
+export function asOwnRefusal(error: unknown): unknown {
+  if (!(error instanceof RowbindError) || !['Validation', 'Forbidden', 'Unauthorized'].includes(error.code))
+    return error instanceof RowbindError ? new Error(error.message, { cause: error }) : error
+  const { code, message, table, column } = error
+  return new Refusal(code, message, { table, column, status: STATUSES[code] ?? 422 })
+}
+
 export function checkLimit(
   limits: Limits,
   name: keyof Limits,

@@ -9,6 +9,11 @@ import { savingContract } from './testing/saving.contract.js'
 import { swapsContract } from './testing/swaps.contract.js'
 import { tablesContract } from './testing/tables.contract.js'
 import { transactionsContract } from './testing/transactions.contract.js'
+import { existingContract } from './testing/existing.contract.js'
+import { indexesContract } from './testing/indexes.contract.js'
+import { migrationsContract } from './testing/migrations.contract.js'
+import { policiesContract } from './testing/policies.contract.js'
+import { writersContract } from './testing/writers.contract.js'
 
 const targets = [['PGlite', ':memory:'], ...(POSTGRES_URL ? [['PostgreSQL', POSTGRES_URL]] : [])]
 const contracts = [
@@ -21,6 +26,11 @@ const contracts = [
   swapsContract,
   tablesContract,
   transactionsContract,
+  existingContract,
+  indexesContract,
+  migrationsContract,
+  policiesContract,
+  writersContract,
 ]
 
 // One file, because each PGlite takes seconds to start.

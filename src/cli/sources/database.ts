@@ -1,9 +1,10 @@
 import { join } from 'node:path'
 import type { Kysely } from 'kysely'
-import { DataSet, type Rule } from '../../data/contract.js'
-import { openDatabase } from '../../server/contract.js'
+import { DataSet, type DataTable } from '../../data/contract.js'
+import { groupBy, openDatabase, ruleOf, takesFromAnother } from '../../server/contract.js'
 import { type ColumnType, RowbindError } from '../../values/contract.js'
 import { statOf } from '../files.js'
+import { Names } from '../generate/code.js'
 import type { Warn } from '../terminal.js'
 import {
   type CatalogColumn,
@@ -11,55 +12,77 @@ import {
   type CatalogTable,
   readCatalog,
 } from './postgres-catalog.js'
-import { columnFrom, typeOf } from './postgres-columns.js'
+import { columnFrom, type Linking, typeOf } from './postgres-columns.js'
 
-const RULES: Readonly<Record<string, Rule>> = { c: 'cascade', n: 'setNull', d: 'setDefault' }
 const INTEGERS: readonly ColumnType[] = ['int16', 'int32', 'int64']
 
+const isAddress = (source: string): boolean => /^\s*postgres(?:ql)?:/i.test(source)
+
 export async function isDatabase(source: string): Promise<boolean> {
-  return /^\s*postgres(?:ql)?:/i.test(source) || (await statOf(source))?.isDirectory() === true
+  return isAddress(source) || (await statOf(source))?.isDirectory() === true
 }
 
 const columnIn = (table: CatalogTable | undefined, name: string): CatalogColumn | undefined =>
   table?.columns?.find((column) => column.name === name)
 
-/** PostgreSQL lets an int4 refer to an int8. A relation needs one type, so both ends take the wider. */
-function typesOf(tables: readonly CatalogTable[], schema: string): Map<CatalogColumn, ColumnType> {
-  const types = new Map(
-    tables.flatMap(({ columns }) => columns ?? []).map((column) => [column, typeOf(column)]),
+const parentOf = (tables: readonly CatalogTable[], key: CatalogForeignKey): CatalogTable | undefined =>
+  tables.find(({ schema, name }) => schema === key.parentSchema && name === key.parent)
+
+/** Each column that refers to another, with that one if it has been read. */
+function referencesIn(tables: readonly CatalogTable[]): [CatalogColumn, CatalogColumn | undefined][] {
+  return tables.flatMap((table) =>
+    (table.foreignKeys ?? []).flatMap((key) =>
+      key.columns.map((name, i): [CatalogColumn, CatalogColumn | undefined] => [
+        columnIn(table, name)!,
+        columnIn(parentOf(tables, key), key.parentColumns[i]!),
+      ]),
+    ),
   )
-  const byName = new Map(tables.map((table) => [table.name, table]))
-  const pairs = tables.flatMap((table) =>
-    (table.foreignKeys ?? [])
-      .filter(({ parentSchema }) => parentSchema === schema)
-      .flatMap((key) =>
-        key.columns.map((name, i) => [
-          columnIn(table, name)!,
-          columnIn(byName.get(key.parent), key.parentColumns[i]!)!,
-        ]),
-      ),
-  )
+}
+
+function linkingIn(tables: readonly CatalogTable[]): (column: CatalogColumn) => Linking {
+  const references = referencesIn(tables)
+  const parents = groupBy(references, ([child]) => child)
+  const widened = new Map<CatalogColumn, ColumnType>()
+  const typeNow = (column: CatalogColumn): ColumnType => widened.get(column) ?? typeOf(column)
+  // PostgreSQL lets an int4 refer to an int8. A relation needs one type, so both ends take the wider.
   for (let changed = true; changed;) {
     changed = false
-    for (const ends of pairs) {
-      const [a, b] = ends.map((column) => INTEGERS.indexOf(types.get(column)!)) as [number, number]
+    for (const [child, parent = child] of references) {
+      const [a, b] = [INTEGERS.indexOf(typeNow(child)), INTEGERS.indexOf(typeNow(parent))]
       if (a < 0 || b < 0 || a === b) continue
-      for (const column of ends) types.set(column, INTEGERS[Math.max(a, b)]!)
+      for (const column of [child, parent]) widened.set(column, INTEGERS[Math.max(a, b)]!)
       changed = true
     }
   }
-  return types
+  return (column) => ({
+    type: typeNow(column),
+    namesParent: takesFromAnother(column, (child) => parents.get(child)?.map(([, parent]) => parent) ?? []),
+  })
 }
 
-function addTable(
-  dataSet: DataSet,
+/** Where two schemas have a table of one name, the first keeps it. */
+function namesOf(tables: readonly CatalogTable[], warn: Warn): Map<CatalogTable, string> {
+  const names = new Names(tables.map(({ name }) => name))
+  return new Map(
+    tables.map((table) => {
+      const { schema, name } = table
+      if (tables.find((other) => other.name === name) === table) return [table, name]
+      const own = names.take(`${schema}_${name}`)
+      warn(`${schema}.${name} is called ${own}, as another schema has a table of that name.`)
+      return [table, own]
+    }),
+  )
+}
+
+function defineTable(
+  table: DataTable,
   source: CatalogTable,
-  types: Map<CatalogColumn, ColumnType>,
+  linkingOf: (column: CatalogColumn) => Linking,
   warn: Warn,
 ): void {
-  const table = dataSet.addTable(source.name)
   for (const column of source.columns ?? [])
-    table.addColumn(column.name, columnFrom(source, column, types.get(column)!, warn))
+    table.addColumn(column.name, columnFrom(source, column, linkingOf(column), warn))
   for (const { name, columns, isPrimary, isPlain, nullsAreDistinct } of source.uniques ?? []) {
     if (!isPlain || !columns)
       warn(
@@ -80,16 +103,22 @@ function addTable(
     warn(`${table.name} has no primary key, so its rows cannot be saved.`)
 }
 
-function addRelation(dataSet: DataSet, table: CatalogTable, key: CatalogForeignKey, warn: Warn): void {
+function addRelation(
+  dataSet: DataSet,
+  table: CatalogTable,
+  key: CatalogForeignKey,
+  [child, parent]: [string, string],
+  warn: Warn,
+): void {
   const label = `The foreign key ${key.name} of ${table.name}`
   // By default PostgreSQL asks for no parent when any part of a key is null. A data set asks unless all are.
   const allowsPartNull =
     key.columns.length > 1 && !key.isFull && key.columns.some((name) => !columnIn(table, name)!.notNull)
-  const rules = { onDelete: RULES[key.onDelete] ?? 'none', onUpdate: RULES[key.onUpdate] ?? 'none' }
+  const rules = { onDelete: ruleOf(key.onDelete), onUpdate: ruleOf(key.onUpdate) }
   try {
-    dataSet.addRelation(dataSet.core.relations.exactly(key.name) ? `${table.name}_${key.name}` : key.name, {
-      parent: { table: key.parent, columns: key.parentColumns },
-      child: { table: table.name, columns: key.columns },
+    dataSet.addRelation(dataSet.core.relations.exactly(key.name) ? `${child}_${key.name}` : key.name, {
+      parent: { table: parent, columns: key.parentColumns },
+      child: { table: child, columns: key.columns },
       ...(allowsPartNull ? { constraint: false } : rules),
     })
     if (allowsPartNull)
@@ -100,37 +129,59 @@ function addRelation(dataSet: DataSet, table: CatalogTable, key: CatalogForeignK
   }
 }
 
-/** An empty data set with the tables, views, keys and relations of one schema of a database. */
+/** An empty data set with the tables, views, keys and relations of some schemas of a database. */
 async function describeDatabase(
   db: Kysely<unknown>,
-  wanted: string | undefined,
+  wanted: readonly string[],
   warn: Warn,
 ): Promise<DataSet> {
-  const { schema, tables } = await readCatalog(db, wanted)
-  const types = typesOf(tables, schema)
+  const { schemas, tables } = await readCatalog(db, wanted)
+  const [linkingOf, names] = [linkingIn(tables), namesOf(tables, warn)]
   const dataSet = new DataSet()
-  for (const table of tables) addTable(dataSet, table, types, warn)
-  for (const table of tables) {
+  dataSet.extendedProperties.textOrder = 'database'
+  for (const [source, name] of names) {
+    const extendedProperties = {
+      ...(schemas.length > 1 && { databaseSchema: source.schema }),
+      ...(name !== source.name && { databaseName: source.name }),
+    }
+    defineTable(dataSet.addTable(name, { columns: {}, extendedProperties }), source, linkingOf, warn)
+  }
+  for (const [table, name] of names) {
     for (const key of table.foreignKeys ?? []) {
-      if (key.parentSchema === schema) addRelation(dataSet, table, key, warn)
+      const parent = parentOf(tables, key)
+      const why = schemas.includes(key.parentSchema)
+        ? 'is not listed'
+        : 'is in another schema. Add it with --db-schema'
+      if (parent) addRelation(dataSet, table, key, [name, names.get(parent)!], warn)
       else
         warn(
-          `The foreign key ${key.name} of ${table.name} was left out, as ${key.parentSchema}.${key.parent} is in another schema.`,
+          `The foreign key ${key.name} of ${name} was left out, as ${key.parentSchema}.${key.parent} ${why}.`,
         )
     }
   }
   return dataSet
 }
 
-export async function readDatabase(source: string, wanted: string | undefined, warn: Warn): Promise<DataSet> {
+/** Opens a database that is there already, for as long as `work` takes. */
+export async function withDatabase<T>(source: string, work: (db: Kysely<unknown>) => Promise<T>): Promise<T> {
   // Opening any other folder would make a new database in it.
-  if ((await statOf(source))?.isDirectory() && !(await statOf(join(source, 'PG_VERSION')))) {
-    throw new RowbindError('Argument', `${source} is a folder, but not that of a PGlite database.`)
+  if (!isAddress(source) && !(await statOf(join(source, 'PG_VERSION')))) {
+    const what = (await isDatabase(source))
+      ? 'a folder, but not that'
+      : 'neither a postgres:// URL nor the folder'
+    throw new RowbindError(
+      'Argument',
+      `${/:\/\/|=/.test(source) ? 'The database' : source} is ${what} of a PGlite database.`,
+    )
   }
   const db = await openDatabase<unknown>(source)
   try {
-    return await describeDatabase(db, wanted, warn)
+    return await work(db)
   } finally {
     await db.destroy()
   }
+}
+
+export function readDatabase(source: string, wanted: readonly string[], warn: Warn): Promise<DataSet> {
+  return withDatabase(source, (db) => describeDatabase(db, wanted, warn))
 }

@@ -1,5 +1,5 @@
 import type { Kysely } from 'kysely'
-import { parameter, run } from '../../server/contract.js'
+import { columnNames, insertTriggers, parameter, run } from '../../server/contract.js'
 import { RowbindError } from '../../values/contract.js'
 
 export interface CatalogColumn {
@@ -40,19 +40,17 @@ export interface CatalogForeignKey {
 }
 
 export interface CatalogTable {
+  readonly schema: string
   readonly name: string
   readonly isView: boolean
+  /** The code and the arguments of the triggers that run before an insert. */
+  readonly triggers: readonly { readonly source: string; readonly arguments: string }[] | null
   readonly columns: readonly CatalogColumn[] | null
   readonly uniques: readonly CatalogIndex[] | null
   readonly foreignKeys: readonly CatalogForeignKey[] | null
   /** The names of its check and exclusion constraints. */
   readonly checks: readonly string[] | null
 }
-
-const columnNames = (table: string, numbers: string): string => `(
-  select json_agg(attname order by place)
-  from unnest(${numbers}) with ordinality as listed(number, place), pg_attribute
-  where attrelid = ${table} and attnum = number)`
 
 const COLUMNS = `
   select json_agg(json_build_object(
@@ -98,40 +96,55 @@ const FOREIGN_KEYS = `
 
 const CHECKS = `select json_agg(conname order by conname) from pg_constraint where conrelid = t.oid and contype in ('c', 'x')`
 
+const TRIGGERS = `
+  select json_agg(json_build_object(
+    'source', (select prosrc from pg_proc where oid = tgfoid), 'arguments', substring(pg_get_triggerdef(oid) from 'EXECUTE FUNCTION .*')))
+  ${insertTriggers('t.oid')}`
+
+const OWN_TABLES = ['state', 'saves', 'live', 'changes', 'inbox']
+  .map((name) => `'rowbind_${name}'`)
+  .join(', ')
+
 /** These make defaults read the same on every server. */
 const SETTINGS = {
+  jit: 'off',
   datestyle: 'ISO',
   intervalstyle: 'iso_8601',
   timezone: 'UTC',
   standard_conforming_strings: 'on',
 }
 
-/** The tables and views of one schema, but for partitions, those of extensions and the data handler's own. */
+/** The tables and views of some schemas, but for partitions, those of extensions and the data handler's own. */
 export function readCatalog(
   db: Kysely<unknown>,
-  wanted: string | undefined,
-): Promise<{ schema: string; tables: CatalogTable[] }> {
+  wanted: readonly string[],
+): Promise<{ schemas: string[]; tables: CatalogTable[] }> {
   return db.transaction().execute(async (transaction) => {
     await run(transaction, 'set transaction isolation level repeatable read, read only')
     for (const [name, value] of Object.entries(SETTINGS))
       await run(transaction, `set local ${name} = '${value}'`)
-    const schema =
-      wanted ?? (await run(transaction, 'select current_schema()::text as name'))[0]?.name ?? 'public'
-    const rows = await run(
-      transaction,
-      `select json_build_object('name', t.relname, 'isView', t.relkind in ('v', 'm'), 'columns', (${COLUMNS}),
-         'uniques', (${UNIQUES}), 'foreignKeys', (${FOREIGN_KEYS}), 'checks', (${CHECKS}))::text as facts
-       from pg_class t join pg_namespace n on n.oid = t.relnamespace
-       where n.nspname = ${parameter(schema)} and t.relkind in ('r', 'p', 'f', 'v', 'm') and not t.relispartition
-         and t.relname not in ('rowbind_state', 'rowbind_saves')
-         and not exists (select from pg_depend where classid = 'pg_class'::regclass and objid = t.oid and deptype = 'e')
-       order by t.relname`,
-    )
-    if (rows.length === 0)
-      throw new RowbindError(
-        'Argument',
-        `The database has no tables in the schema '${schema}'. Name another with --db-schema.`,
+    const [{ current } = {}] = await run(transaction, 'select current_schema()::text as current')
+    const schemas = wanted.length > 0 ? [...new Set(wanted)] : [current ?? 'public']
+    const tables: CatalogTable[] = []
+    for (const schema of schemas) {
+      const rows = await run(
+        transaction,
+        `select json_build_object('schema', n.nspname, 'name', t.relname, 'isView', t.relkind in ('v', 'm'),
+           'columns', (${COLUMNS}), 'uniques', (${UNIQUES}), 'foreignKeys', (${FOREIGN_KEYS}), 'checks', (${CHECKS}),
+           'triggers', (${TRIGGERS}))::text as facts
+         from pg_class t join pg_namespace n on n.oid = t.relnamespace
+         where n.nspname = ${parameter(schema)} and t.relkind in ('r', 'p', 'f', 'v', 'm') and not t.relispartition
+           and t.relname not in (${OWN_TABLES})
+           and not exists (select from pg_depend where classid = 'pg_class'::regclass and objid = t.oid and deptype = 'e')
+         order by t.relname`,
       )
-    return { schema, tables: rows.map(({ facts }) => JSON.parse(facts!) as CatalogTable) }
+      if (rows.length === 0)
+        throw new RowbindError(
+          'Argument',
+          `The database has no tables in the schema '${schema}'. Name another with --db-schema.`,
+        )
+      tables.push(...rows.map(({ facts }) => JSON.parse(facts!) as CatalogTable))
+    }
+    return { schemas, tables }
   })
 }

@@ -59,19 +59,44 @@ function constantOf(sql: string, type: ValueType, { category }: CatalogColumn): 
   }
 }
 
-/** `type` may be wider than the column's own, to match the other end of a foreign key. */
+/** Whether a trigger seems to set a column: it assigns to it, or is told its name. */
+function isSetByTrigger({ triggers }: CatalogTable, { name }: CatalogColumn): boolean {
+  const field = `\\bnew\\s*\\.\\s*"?${name.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}"?(?![\\w$])`
+  const assignment = new RegExp(
+    `${field}\\s*:=|(?:;|\\b(?:begin|then|else|loop))\\s+${field}\\s*=|\\binto\\s+(?:strict\\s+)?(?:[\\w."]+\\s*,\\s*)*${field}`,
+    'i',
+  )
+  return (triggers ?? []).some(
+    (trigger) =>
+      assignment.test(trigger.source.replace(/--.*/g, '').replaceAll(';', '; ')) ||
+      // The later arguments of a trigger that keeps a tsvector are the columns that it reads.
+      trigger.arguments.replace(/(tsvector_update_trigger\w*\('[^']*').*/s, '$1').includes(`'${name}'`),
+  )
+}
+
+/** What the foreign keys say of a column. */
+export interface Linking {
+  /** It may be wider than the column's own, to match the other end. */
+  readonly type: ColumnType
+  /** Whether its values come from another column. */
+  readonly namesParent: boolean
+}
+
 export function columnFrom(
   table: CatalogTable,
   column: CatalogColumn,
-  type: ColumnType,
+  { type, namesParent }: Linking,
   warn: Warn,
 ): ColumnSchema {
-  const { name, typeName, category, declared, defaultSql, isGenerated } = column
+  const { name, typeName, category, declared, isGenerated } = column
   const label = `${table.name}.${name}`
   const valueType = { type, ...sizeOf(column) }
-  const isCounted = isIntegerType(type) && (column.isIdentity || /^nextval\(/.test(defaultSql ?? ''))
-  const defaultValue =
-    defaultSql === null || isCounted || isGenerated ? null : constantOf(defaultSql, valueType, column)
+  const hasCounter = isIntegerType(type) && (column.isIdentity || /^nextval\(/.test(column.defaultSql ?? ''))
+  // The next number would be the key of some parent that nobody chose.
+  const isCounted = hasCounter && !namesParent
+  const defaultSql = hasCounter ? null : column.defaultSql
+  const isTriggered = column.notNull && !isCounted && defaultSql === null && isSetByTrigger(table, column)
+  const defaultValue = defaultSql === null || isGenerated ? null : constantOf(defaultSql, valueType, column)
   if (type === 'string' && category !== 'S' && category !== 'E')
     warn(`${label} is of type ${declared}, and is treated as text.`)
   if (column.isNarrowed) warn(`${label} allows only some values, a rule that is left to the database.`)
@@ -84,7 +109,8 @@ export function columnFrom(
   return {
     ...valueType,
     // What the database fills in is null until the row is saved.
-    allowNull: column.notNull && defaultValue !== undefined && !isGenerated ? false : undefined,
+    allowNull:
+      column.notNull && defaultValue !== undefined && !isGenerated && !isTriggered ? false : undefined,
     defaultValue: defaultValue ?? undefined,
     autoIncrement: isCounted ? { seed: -1, step: -1 } : undefined,
     readOnly: table.isView || isGenerated || undefined,

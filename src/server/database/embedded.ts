@@ -27,6 +27,8 @@ export function poolOf(database: PGlite, unlock?: () => Promise<void>): Listenin
   }
   return {
     connect,
+    // PGlite cannot stop a statement.
+    interrupt: async () => {},
     async listen(onSignal) {
       const { release } = await connect()
       await database.query(`listen ${CHANNEL}`).finally(release)

@@ -47,13 +47,21 @@ export async function openRemote(url: string): Promise<ListeningPool> {
       'The database URL is malformed. Percent-encode any /, ? or # in its password.',
     )
   }
-  const pool = new pg.Pool({ connectionString: url, connectionTimeoutMillis: CONNECT_TIMEOUT })
+  const settings = { connectionString: url, connectionTimeoutMillis: CONNECT_TIMEOUT }
+  const [pool, spare] = [new pg.Pool(settings), new pg.Pool({ ...settings, max: 1 })]
   // Unheard, a broken connection's error would end the process. The pool drops it, and any query on it fails.
-  pool.on('error', () => {})
-  pool.on('connect', (client) => client.on('error', () => {}))
+  for (const each of [pool, spare]) {
+    each.on('error', () => {})
+    each.on('connect', (client) => client.on('error', () => {}))
+  }
   try {
     await pool.query('select 1')
-    return { connect: () => pool.connect(), end: () => pool.end(), listen: listenAt(url) }
+    return {
+      connect: () => pool.connect(),
+      end: async () => void (await Promise.all([pool.end(), spare.end()])),
+      listen: listenAt(url),
+      interrupt: async (statement) => void (await spare.query(statement)),
+    }
   } catch (error) {
     await pool.end()
     // The cause is left out, since that of a malformed URL holds the URL.

@@ -1,4 +1,4 @@
-import type { Kysely, PostgresPool } from 'kysely'
+import type { PostgresPool } from 'kysely'
 
 export const CHANNEL = 'rowbind'
 
@@ -7,6 +7,8 @@ export type Listen = (onSignal: () => void, onLost: () => void) => Promise<() =>
 
 export interface ListeningPool extends PostgresPool {
   readonly listen: Listen
+  /** See `Driver`. */
+  readonly interrupt: (statement: string) => Promise<void>
 }
 
 export interface Subscriber {
@@ -58,10 +60,4 @@ export class Signals {
     this.attempt = undefined
     attempt?.stop?.()
   }
-}
-
-/** Undefined for an instance that the application has made. */
-export function signalsOf(db: Kysely<unknown>): Signals | undefined {
-  const { adapter } = db.getExecutor()
-  return 'signals' in adapter && adapter.signals instanceof Signals ? adapter.signals : undefined
 }

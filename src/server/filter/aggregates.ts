@@ -35,12 +35,14 @@ export function aggregateOver(
   const type = aggregateType(aggregate, column.type)
   // The fence keeps a value from being computed for a row that the WHERE leaves out.
   const items = `(select ${value.sql} as v ${rows}${value.fallible ? ' offset 0' : ''}) item`
+  // NaN and the infinities are read as null.
+  const counted = value.type === 'decimal' ? `${items} where abs(item.v) < 'Infinity'::numeric` : items
   if (SQL_TYPES[type] === 'text') {
     const [key] = orderKeys({ type, sql: 'item.v' }, column, rules)
     const order = `${key!.sql} ${aggregate === 'min' ? 'asc' : 'desc'} nulls last`
     return derived(type, `(select item.v from ${items} order by ${order} limit 1)`, [value])
   }
-  const sql = `(select (${summary(aggregate, value, type)})::${SQL_TYPES[type]} from ${items})`
+  const sql = `(select (${summary(aggregate, value, type)})::${SQL_TYPES[type]} from ${counted})`
   const result = derived(type, sql, [value], aggregate !== 'count' && type !== 'decimal')
   return { ...result, full: result.full || (type === 'decimal' && aggregate === 'avg') }
 }

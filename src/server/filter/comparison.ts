@@ -13,7 +13,8 @@ import {
   isIntegerType,
   RowbindError,
 } from '../../values/contract.js'
-import { once, parameter } from '../sql/statement.js'
+import { once, parameter, textArray } from '../sql/statement.js'
+import { isAmongStored } from '../sql/stored-table.js'
 import { folded, ordered } from '../sql/text.js'
 import { encode, isTooFine, SQL_TYPES, valueParameter } from '../sql/values.js'
 import { cast } from './casts.js'
@@ -43,12 +44,24 @@ function side(value: Typed, type: ColumnType): Typed {
 const always = (answer: boolean, value: Typed): string =>
   `(case when ${value.sql} is not null then ${answer} end)`
 
-function compareTexts(
-  operator: ComparisonOperator,
-  a: Typed,
-  b: Typed,
-  { mode, rules, fold }: Comparing,
-): string {
+/** Equality with any of some folded texts, for a column whose index is not on text. */
+function equalsByIndex(
+  { origin }: Typed,
+  texts: readonly string[],
+  { mode, fold }: Comparing,
+): string | undefined {
+  if (!origin) return undefined
+  const { alias, column } = origin
+  if (mode === 'exact') return isAmongStored(alias, column, texts)
+  const wanted = new Set(texts)
+  return isAmongStored(alias, column, column.labels?.filter((label) => wanted.has(fold(label))) ?? [])
+}
+
+function compareTexts(operator: ComparisonOperator, a: Typed, b: Typed, comparing: Comparing): string {
+  const { mode, rules, fold } = comparing
+  const indexed =
+    isEquality(operator) && b.constant && equalsByIndex(a, [fold(b.constant.value as string)], comparing)
+  if (indexed) return operator === '=' ? indexed : `(not ${indexed})`
   if (!isEquality(operator) && !rules.ordersAsLocale)
     throw untranslatable(
       `${operator} on text, since the database lacks the ICU collation of the schema's locale,`,
@@ -111,7 +124,8 @@ export function compare(
 }
 
 /** The whole list is one parameter. */
-export function isAmong(value: Typed, items: readonly Boxed[], { mode, rules, fold }: Comparing): Typed {
+export function isAmong(value: Typed, items: readonly Boxed[], comparing: Comparing): Typed {
+  const { mode, rules, fold } = comparing
   const type = comparedAs(value.type)
   if (type === null) throw unfit('IN', value.type)
   const subject = side(value, type)
@@ -120,7 +134,9 @@ export function isAmong(value: Typed, items: readonly Boxed[], { mode, rules, fo
     .filter((bound) => !isTooFine(type, bound))
   if (bounds.length === 0) return derived('boolean', always(false, subject), [subject])
   const texts = bounds.map((bound) => (type === 'string' ? fold(bound as string) : encode(type, bound)!))
-  const list = parameter(`{${texts.map((text) => `"${text.replace(/["\\]/g, '\\$&')}"`).join(',')}}`)
+  const indexed = type === 'string' ? equalsByIndex(subject, texts, comparing) : undefined
+  if (indexed) return derived('boolean', indexed, [subject])
+  const list = textArray(texts)
   const sqlType = type === 'decimal' && texts.every(fitsInt8) ? 'int8' : SQL_TYPES[type]
   const sql = type === 'string' ? folded(subject.sql, mode, rules) : subject.sql
   return derived('boolean', `(${sql} = any(${list}::${sqlType}[]))`, [subject])

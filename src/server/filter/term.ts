@@ -1,4 +1,5 @@
 import { type ColumnType, RowbindError } from '../../values/contract.js'
+import type { StoredColumn } from '../sql/stored-table.js'
 import type { TextMode, TextRules } from '../sql/text.js'
 import { valueParameter } from '../sql/values.js'
 
@@ -7,6 +8,8 @@ export interface Typed {
   readonly type: ColumnType
   readonly sql: string
   readonly constant?: { readonly value: unknown }
+  /** Set where it is nothing but a stored column. */
+  readonly origin?: { readonly alias: string; readonly column: StoredColumn }
   /** Whether some row could make it raise an error, so that it must not run ahead of a test that guards it. */
   readonly fallible?: boolean
   /** Whether it is a decimal that may use all 28 digits, so that sums and products of it need rounding. */

@@ -14,7 +14,7 @@ import {
 import { RowbindError } from '../../values/contract.js'
 import type { Access, Action } from '../access.js'
 import type { Catalog } from '../sql/catalog.js'
-import { type StoredTable, valueOf } from '../sql/stored-table.js'
+import { bare, type StoredTable, valueOf } from '../sql/stored-table.js'
 import { folded, textModeOf } from '../sql/text.js'
 import { aggregateOver } from './aggregates.js'
 import { arithmetic, signed } from './arithmetic.js'
@@ -22,6 +22,7 @@ import { convert } from './casts.js'
 import { compare, isAmong, isLike } from './comparison.js'
 import { FUNCTIONS, isNullSql } from './functions.js'
 import { chain, conditionOf, operandOf, whereChain } from './logic.js'
+import { parentPath } from './parent-path.js'
 import {
   combineTerms,
   type Comparing,
@@ -48,6 +49,8 @@ export interface Source {
 /** Turns expressions into SQL that answers as the in-memory engine does, over the rows that a caller may read. */
 export class Translator {
   private readonly readsRows = new WeakMap<ExpressionNode, boolean>()
+  /** Terms to use for some nodes in place of their own. */
+  private readonly standIns = new Map<ExpressionNode, SqlTerm>()
 
   /** Without `access` it sees everything, as a grant's own filter must. */
   constructor(
@@ -95,7 +98,8 @@ export class Translator {
     const { table, alias } = source
     this.access?.requireVisible(table.name, column.name)
     const type = column.type === 'uri' ? 'string' : column.type
-    if (!column.isComputed) return { type, sql: valueOf(alias, table.byName.get(column.name)!) }
+    const stored = table.byName.get(column.name)
+    if (stored) return { type, sql: valueOf(alias, stored), origin: { alias, column: stored } }
     try {
       const result = this.term(parseExpression(column.expression), source)
       const value = only(
@@ -127,6 +131,20 @@ export class Translator {
       // A foreign key has both ends spelt alike, and then their plain indexes serve.
       const mode = relation.constraint ? 'exact' : textModeOf(childColumn)
       const ends = [this.column(relation.parentColumns[i]!, parent), this.column(childColumn, child)]
+      const [a, b] = ends.map(({ origin }) => origin)
+      // A conversion of both ends to text would cost them their indexes.
+      if (
+        mode === 'exact' &&
+        a &&
+        b &&
+        a.column.cast === b.column.cast &&
+        (a.column.labels || a.column.typeName === 'bpchar')
+      )
+        return derived(
+          'boolean',
+          `(${bare(a.alias, a.column)}::${a.column.cast} = ${bare(b.alias, b.column)}::${b.column.cast})`,
+          [],
+        )
       return derived(
         'boolean',
         `(${ends.map(({ sql }) => folded(sql, mode, this.catalog.text)).join(' = ')})`,
@@ -138,11 +156,50 @@ export class Translator {
 
   private where(node: ExpressionNode, source: Source, asCondition: (term: SqlTerm) => Typed): Typed {
     if (node.kind !== 'logical' || !this.readsRow(node))
-      return this.at(node, () => asCondition(this.term(node, source)))
+      return this.at(
+        node,
+        () => this.ofParent(node, source, asCondition) ?? asCondition(this.term(node, source)),
+      )
     const operands = node.operands.map((operand) =>
       this.where(operand, source, (term) => operandOf(node.operator, term)),
     )
     return this.counted(whereChain(node.operator, operands))
+  }
+
+  /**
+   * A test of one of a parent's columns, as a test that such a parent exists. The planner can then start from the
+   * parents, and reach their children by an index. It is undefined for any other condition.
+   */
+  private ofParent(
+    node: ExpressionNode,
+    source: Source,
+    asCondition: (term: SqlTerm) => Typed,
+  ): Typed | undefined {
+    // Each of these is null when its operand is, as it is in a row with no parent.
+    const isStrict = node.kind === 'comparison' || node.kind === 'in' || node.kind === 'like'
+    const [subject, ...others] = (isStrict ? childrenOf(node) : [node]).filter((child) =>
+      this.readsRow(child),
+    )
+    if (!subject || others.length > 0) return undefined
+    const path = parentPath(subject, source.table.core)
+    if (!path) return undefined
+    const sources = [source, ...path.relations.map(({ parentTable }) => this.source(parentTable.name))]
+    for (const { table, name } of path.computed) this.access?.requireVisible(table.name, name)
+    this.standIns.set(subject, this.named(path.column, this.column(path.column, sources.at(-1)!)))
+    try {
+      const test = asCondition(this.term(node, source))
+      // It would be tried on parents that no row leads to.
+      if (test.fallible) return undefined
+      return path.relations.reduceRight((inner, relation, i) => {
+        const rows = this.readable(sources[i + 1]!, [
+          this.joined(relation, sources[i + 1]!, sources[i]!),
+          inner,
+        ])
+        return derived('boolean', `exists (select ${rows})`, [])
+      }, test)
+    } finally {
+      this.standIns.delete(subject)
+    }
   }
 
   private readsRow(node: ExpressionNode): boolean {
@@ -171,15 +228,18 @@ export class Translator {
   }
 
   private term(node: ExpressionNode, source: Source): SqlTerm {
-    return this.at(node, () => {
-      if (!this.readsRow(node)) {
-        const { type, read } = buildTerm(node, new RecordScope(source.table.core))
-        return termOf(type === 'null' || type === 'dynamic' ? [] : [constant(type, read(0))])
-      }
-      const term = this.termOfKind(node, source)
-      for (const variant of term.variants) this.counted(variant)
-      return term
-    })
+    return (
+      this.standIns.get(node) ??
+      this.at(node, () => {
+        if (!this.readsRow(node)) {
+          const { type, read } = buildTerm(node, new RecordScope(source.table.core))
+          return termOf(type === 'null' || type === 'dynamic' ? [] : [constant(type, read(0))])
+        }
+        const term = this.termOfKind(node, source)
+        for (const variant of term.variants) this.counted(variant)
+        return term
+      })
+    )
   }
 
   private comparing({ table }: Source, ...terms: SqlTerm[]): Comparing {

@@ -2,11 +2,12 @@ import type { WireRow } from '../../protocol/contract.js'
 import { valueToJson } from '../../values/contract.js'
 import { touches } from '../save/cascades.js'
 import { groupBy, identityOf, type SaveScope, type Step } from '../save/step.js'
-import { givenTuples, identifier, run } from '../sql/statement.js'
+import { givenTuples, run } from '../sql/statement.js'
 import {
   type Cells,
   cellsOf,
   equalsGiven,
+  refersTo,
   selectList,
   type StoredColumn,
   type StoredForeignKey,
@@ -15,8 +16,8 @@ import {
 } from '../sql/stored-table.js'
 
 /** Past either of these, an entry names a table and not its rows. */
-const MAX_ROWS = 1_000
-const MAX_LENGTH = 500_000
+export const MAX_ROWS = 1_000
+export const MAX_LENGTH = 500_000
 
 export interface EntryRow {
   /** The whole row before the save, by which to tell who could read it. An insert has none. */
@@ -27,13 +28,14 @@ export interface EntryRow {
 
 /** What one save did, as the journal stores it. */
 export interface Entry {
-  readonly save: string
+  /** What triggers reported has none. */
+  readonly save?: string
   readonly tables: readonly { readonly table: string; readonly rows?: readonly EntryRow[] }[]
 }
 
 type Touch = { readonly before?: Cells; readonly after?: Cells }
 
-function pick(cells: Cells | undefined, columns: readonly StoredColumn[]): WireRow | undefined {
+export function pick(cells: Cells | undefined, columns: readonly StoredColumn[]): WireRow | undefined {
   return cells && Object.fromEntries(columns.map((c) => [c.name, valueToJson(c.type, cells.get(c))]))
 }
 
@@ -115,15 +117,12 @@ export class EntryBuilder {
     parents: readonly Cells[],
   ): Promise<Cells[]> {
     const child = this.scope.catalog.table(key.childTable)
-    const joined = key.childColumns.map(
-      (name, i) => `child.${identifier(name)} = parent.${identifier(key.parentColumns[i]!)}`,
-    )
     const rows = await run(
       this.scope.db,
       `select ${selectList('child', child.columns).join(', ')}
        from ${givenTuples(parents.map((row) => tupleOf(row, table.key)))}
        join ${table.sql} parent on ${equalsGiven('parent', table.key)}
-       join ${child.sql} child on ${joined.join(' and ')} limit ${MAX_ROWS + 1}`,
+       join ${child.sql} child on ${refersTo(key, 'child', 'parent')} limit ${MAX_ROWS + 1}`,
     )
     return rows.map((row) => cellsOf(row, child.columns))
   }

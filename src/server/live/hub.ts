@@ -66,7 +66,7 @@ export class Hub implements Subscriber {
       while (this.mustLook && this.members.size > 0) {
         this.mustLook = false
         this.lookedAt = Date.now()
-        const position = await this.journal.position()
+        const position = await this.journal.catchUp()
         // The database has been restored. Each client finds that out when it connects again.
         if (position < this.latest) this.close()
         if (position === this.latest || this.members.size === 0) continue

@@ -1,28 +1,38 @@
 import type { Kysely } from 'kysely'
 import { CHANNEL } from '../database/signals.js'
+import type { Catalog } from '../sql/catalog.js'
+import type { CatalogCache } from '../sql/catalog-cache.js'
 import { type Executor, identifier, parameter, run } from '../sql/statement.js'
 import { defining, existsInVersion } from '../tables/own-tables.js'
+import { closeTables, type Occasion } from '../tables/privacy.js'
 import type { Entry } from './entry.js'
+import { beyond, hasTriggers, inboxIn, takeFrom } from './inbox.js'
 
 const VERSION = 1
 /** With the size of an entry, this bounds what one stream holds in memory. */
 const ENTRIES_AT_ONCE = 16
 
-function tablesIn(databaseSchema: string | undefined): { head: string; entries: string } {
+function tablesIn(databaseSchema: string | undefined): { head: string; entries: string; inbox: string } {
   return {
     head: identifier(databaseSchema, 'rowbind_live'),
     entries: identifier(databaseSchema, 'rowbind_changes'),
+    inbox: inboxIn(databaseSchema),
   }
 }
 
 /** Call it inside `defining`. */
-export async function ensureJournal(db: Executor, databaseSchema: string | undefined): Promise<void> {
+export async function ensureJournal(
+  db: Executor,
+  databaseSchema: string | undefined,
+  occasion: Occasion,
+): Promise<void> {
   const { head, entries } = tablesIn(databaseSchema)
-  if (await existsInVersion(db, head, VERSION)) return
+  if (await existsInVersion(db, head, VERSION)) return closeTables(db, [head, entries], occasion)
   await run(db, `create table ${head} (version int4 primary key, position int8 not null)`)
   // Counting from the time keeps a position in an earlier database from being taken for one in this.
   await run(db, `insert into ${head} values (${VERSION}, ${Date.now() * 1000})`)
   await run(db, `create table ${entries} (position int8 primary key, entry text not null)`)
+  await closeTables(db, [head, entries], 'new')
 }
 
 /** The latest saves, numbered without gaps in the order of their commits. */
@@ -34,6 +44,7 @@ export class Journal {
 
   constructor(
     private readonly db: Kysely<unknown>,
+    private readonly catalogs: CatalogCache,
     private readonly databaseSchema: string | undefined,
     private readonly keptSaves: number,
   ) {
@@ -41,13 +52,40 @@ export class Journal {
   }
 
   async prepare(): Promise<void> {
-    if (!this.ready) await defining(this.db, (transaction) => ensureJournal(transaction, this.databaseSchema))
+    if (!this.ready)
+      await defining(this.db, (transaction) => ensureJournal(transaction, this.databaseSchema, 'handler'))
     this.ready = true
   }
 
   async position(): Promise<number> {
     const [row] = await run(this.db, `select position::text from ${this.tables.head}`)
     return Number(row!.position)
+  }
+
+  /** Enters what triggers have reported since the last look, and gives the position after that. */
+  async catchUp(): Promise<number> {
+    const { inbox } = this.tables
+    const catalog = await this.catalogs.get()
+    if (hasTriggers(catalog) && (await run(this.db, `select from ${inbox} limit 1`)).length > 0) {
+      await this.db
+        .transaction()
+        .setIsolationLevel('read committed')
+        .execute(async (transaction) => {
+          const tables = await takeFrom(transaction, inbox, catalog, 'all')
+          if (tables.length > 0) await this.append(transaction, { tables })
+        })
+    }
+    return this.position()
+  }
+
+  /** A transaction's own entry, and one for whatever else the triggers report of it. */
+  async entriesFor(transaction: Executor, catalog: Catalog, own: Entry | undefined): Promise<Entry[]> {
+    const reported = hasTriggers(catalog)
+      ? await takeFrom(transaction, this.tables.inbox, catalog, 'own')
+      : []
+    // The client that saved does not know of these, so they go without its tag.
+    const tables = beyond(own, catalog, reported)
+    return [...(own ? [own] : []), ...(tables.length > 0 ? [{ tables }] : [])]
   }
 
   /** The head stays locked until the commit, so this must come when the save has nothing else to wait for. */

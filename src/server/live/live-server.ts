@@ -1,11 +1,13 @@
 import type { Kysely } from 'kysely'
 import { EVENT_STREAM } from '../../protocol/contract.js'
 import { RowbindError } from '../../values/contract.js'
+import { driverOf } from '../database/driver.js'
 import { listenAt } from '../database/remote.js'
-import { Signals, signalsOf } from '../database/signals.js'
+import { Signals } from '../database/signals.js'
 import { asRefusal } from '../problems.js'
 import { malformed, type Unchecked } from '../request-body.js'
 import type { RequestContext } from '../request-context.js'
+import type { CatalogCache } from '../sql/catalog-cache.js'
 import { Hub } from './hub.js'
 import { Journal } from './journal.js'
 import { type Caller, everything, LiveStream, type StreamParts } from './stream.js'
@@ -41,18 +43,23 @@ export class LiveServer {
   readonly journal: Journal
   private readonly parts: StreamParts
 
-  constructor(db: Kysely<unknown>, databaseSchema: string | undefined, options: LiveOptions) {
+  constructor(
+    db: Kysely<unknown>,
+    catalogs: CatalogCache,
+    databaseSchema: string | undefined,
+    options: LiveOptions,
+  ) {
     const { pollInterval, authorizeInterval, keptSaves } = checked(options)
-    const signals = options.listenUrl ? new Signals(listenAt(options.listenUrl)) : signalsOf(db)
-    const journal = (this.journal = new Journal(db, databaseSchema, keptSaves))
-    this.parts = { db, journal, hub: new Hub(journal, signals, pollInterval), authorizeInterval }
+    const signals = options.listenUrl ? new Signals(listenAt(options.listenUrl)) : driverOf(db)?.signals
+    const journal = (this.journal = new Journal(db, catalogs, databaseSchema, keptSaves))
+    this.parts = { catalogs, journal, hub: new Hub(journal, signals, pollInterval), authorizeInterval }
   }
 
   async open(context: RequestContext, body: Unchecked, caller: Caller): Promise<Response> {
     const given = body.after ?? undefined
     if (given !== undefined && !Number.isSafeInteger(given))
       throw asRefusal(malformed('after', 'the position of a query or an event', given))
-    const latest = await this.journal.position()
+    const latest = await this.journal.catchUp()
     const after = (given as number | undefined) ?? latest
     const first = after > latest ? everything(context) : []
     const stream = new LiveStream(this.parts, caller, context, Math.min(after, latest), first)

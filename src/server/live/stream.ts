@@ -1,20 +1,20 @@
-import type { Kysely } from 'kysely'
 import { HEARTBEAT, type LiveEvent, type Notice } from '../../protocol/contract.js'
 import type { Access } from '../access.js'
-import type { RequestContext } from '../request-context.js'
+import type { RequestContext, Visit } from '../request-context.js'
+import type { CatalogCache } from '../sql/catalog-cache.js'
 import type { Hub, Member } from './hub.js'
 import type { Journal } from './journal.js'
 import { noticesFor, readableTables } from './notices.js'
 
 export interface StreamParts {
-  readonly db: Kysely<unknown>
+  readonly catalogs: CatalogCache
   readonly journal: Journal
   readonly hub: Hub
   readonly authorizeInterval: number
 }
 
 export interface Caller {
-  readonly signal: AbortSignal
+  readonly visit: Visit
   /** Asks for their grants again. Undefined means that they are no longer signed in. */
   authorize(): Promise<Access | undefined>
   report(error: unknown): void
@@ -49,8 +49,9 @@ export class LiveStream implements Member {
     )
     this.send(first)
     this.leave = parts.hub.join(this)
-    caller.signal.addEventListener('abort', () => this.close(), { once: true })
-    if (caller.signal.aborted) this.close()
+    const { signal } = caller.visit.request
+    signal.addEventListener('abort', () => this.close(), { once: true })
+    if (signal.aborted) this.close()
   }
 
   wake(): void {
@@ -102,11 +103,12 @@ export class LiveStream implements Member {
   }
 
   private async advance(): Promise<Notice[]> {
-    const { db, journal, hub } = this.parts
+    const { catalogs, journal, hub } = this.parts
     const { latest } = hub
     const entries = await journal.read(this.position, latest)
     this.position = entries ? this.position + entries.length : latest
-    return entries ? noticesFor(db, this.context, entries) : everything(this.context)
+    this.context = { ...this.context, catalog: await catalogs.get() }
+    return entries ? noticesFor(this.caller.visit, this.context, entries) : everything(this.context)
   }
 
   private send(notices: Notice[]): void {

@@ -1,6 +1,6 @@
 import type { Typed } from '../filter/term.js'
 import { givenText, givenTuples, isStorable } from '../sql/statement.js'
-import { valueOf } from '../sql/stored-table.js'
+import { isAmongStored, valueOf } from '../sql/stored-table.js'
 import { folded, textModeOf, type TextRules } from '../sql/text.js'
 import { encode, SQL_TYPES } from '../sql/values.js'
 import type { Match } from './plan.js'
@@ -14,6 +14,16 @@ export function matches({ columns, tuples }: Match, alias: string, rules: TextRu
     )
     if (texts.every((text) => text !== null && isStorable(text))) distinct.set(JSON.stringify(texts), texts)
   }
+  const [first] = columns
+  const indexed =
+    columns.length === 1 &&
+    textModeOf(first!.declared) === 'exact' &&
+    isAmongStored(
+      alias,
+      first!,
+      [...distinct.values()].map(([text]) => text!),
+    )
+  if (indexed) return { type: 'boolean', sql: indexed }
   const own = columns.map((column) => folded(valueOf(alias, column), textModeOf(column.declared), rules))
   const given = columns.map(({ type }, i) => `${givenText(i)}::${SQL_TYPES[type]}`)
   const sql = `((${own.join(', ')}) in (select ${given.join(', ')} from ${givenTuples([...distinct.values()])}))`

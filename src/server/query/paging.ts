@@ -2,9 +2,9 @@ import { RowbindError } from '../../values/contract.js'
 import { orderKeys } from '../filter/order.js'
 import { derived, type Typed } from '../filter/term.js'
 import type { Source, Translator } from '../filter/translator.js'
-import { identifier, parameter, type TextRow } from '../sql/statement.js'
-import { valueOf } from '../sql/stored-table.js'
-import type { TextRules } from '../sql/text.js'
+import type { Catalog } from '../sql/catalog.js'
+import { parameter, type TextRow } from '../sql/statement.js'
+import { bare, type StoredColumn, valueOf } from '../sql/stored-table.js'
 import { SQL_TYPES } from '../sql/values.js'
 import type { QueryPlan, Selection } from './plan.js'
 
@@ -26,11 +26,48 @@ export function tieBreakers({ table, columns }: Selection, alias: string): Order
       nullable: true,
     }))
   }
-  return table.key.map(({ name, type, cast }) => ({
-    value: { type, sql: `${alias}.${identifier(name)}` },
-    sqlType: cast,
+  return table.key.map((column) => ({
+    value: { type: column.type, sql: bare(alias, column) },
+    sqlType: column.cast,
     descending: false,
     nullable: false,
+  }))
+}
+
+/** Whether a column that is read as another type is in the same order without the conversion, which no index has. */
+function keepsOrder({ type, typeName }: StoredColumn): boolean {
+  return (type === 'dateTime' && typeName === 'timestamptz') || (type === 'timeSpan' && typeName === 'time')
+}
+
+/** The steps for one column of a sort. */
+function stepsFor(
+  { column, descending }: QueryPlan['sort'][number],
+  source: Source,
+  translator: Translator,
+  { set, text }: Catalog,
+): OrderStep[] {
+  const value = translator.column(column, source)
+  const stored = source.table.byName.get(column.name)
+  const nullable = !stored?.notNull
+  // An index on text is in its column's collation, which the schema must agree to be sorted by.
+  if (stored?.isIndexed && column.type === 'string' && set.face?.extendedProperties.textOrder === 'database')
+    return [
+      {
+        value: { type: 'string', sql: bare(source.alias, stored) },
+        sqlType: stored.cast,
+        descending,
+        nullable,
+      },
+    ]
+  if (stored && keepsOrder(stored))
+    return [
+      { value: { ...value, sql: bare(source.alias, stored) }, sqlType: stored.cast, descending, nullable },
+    ]
+  return orderKeys(value, column, text).map((key) => ({
+    value: key,
+    sqlType: SQL_TYPES[key.type],
+    descending,
+    nullable,
   }))
 }
 
@@ -38,16 +75,9 @@ export function orderOf(
   plan: QueryPlan,
   source: Source,
   translator: Translator,
-  rules: TextRules,
+  catalog: Catalog,
 ): OrderStep[] {
-  const steps = plan.sort.flatMap(({ column, descending }) =>
-    orderKeys(translator.column(column, source), column, rules).map((value) => ({
-      value,
-      sqlType: SQL_TYPES[value.type],
-      descending,
-      nullable: !plan.table.byName.get(column.name)?.notNull,
-    })),
-  )
+  const steps = plan.sort.flatMap((part) => stepsFor(part, source, translator, catalog))
   const sorted = new Set(steps.map(({ value }) => value.sql))
   return [...steps, ...tieBreakers(plan, source.alias).filter(({ value }) => !sorted.has(value.sql))]
 }
@@ -124,5 +154,10 @@ export function follows(place: readonly (string | null)[], steps: readonly Order
     const beyond = step.descending ? `${value} < ${bound} or ${value} is null` : `${value} > ${bound}`
     return `(${beyond} or ${value} = ${bound} and ${later})`
   }, 'false')
-  return derived('boolean', sql, values)
+  // An index cannot start at a choice of conditions, but it can at this one, which they all imply.
+  const start =
+    bounds[0] === null || (descending && steps[0]!.nullable)
+      ? ''
+      : `${values[0]!.sql} ${descending ? '<=' : '>='} ${bounds[0]} and `
+  return derived('boolean', `(${start}${sql})`, values)
 }

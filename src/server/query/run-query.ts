@@ -1,27 +1,19 @@
-import type { Kysely } from 'kysely'
 import type { QueryResponse, RowSet } from '../../protocol/contract.js'
 import { valueToJson } from '../../values/contract.js'
 import type { Typed } from '../filter/term.js'
 import { type Source, Translator } from '../filter/translator.js'
 import { asRefusal, checkLimit, Refusal, tooSlow } from '../problems.js'
 import type { Unchecked } from '../request-body.js'
-import type { RequestContext } from '../request-context.js'
-import { isDatabaseError, isTimeout } from '../sql/database-error.js'
-import { applySettings } from '../sql/session.js'
+import { reading } from '../reading.js'
+import type { RequestContext, Visit } from '../request-context.js'
+import type { CatalogCache } from '../sql/catalog-cache.js'
+import { isDatabaseError, isDenial, isTimeout } from '../sql/database-error.js'
 import { type Executor, run, type TextRow } from '../sql/statement.js'
 import { selectList } from '../sql/stored-table.js'
 import { asText, decode } from '../sql/values.js'
 import { matches } from './match.js'
-import {
-  follows,
-  orderBy,
-  orderOf,
-  placeList,
-  placeOf,
-  readCursor,
-  tieBreakers,
-  writeCursor,
-} from './paging.js'
+import { orderBy, tieBreakers, writeCursor } from './paging.js'
+import { Pager } from './pager.js'
 import { type Included, planQuery, type QueryPlan, type Selection } from './plan.js'
 
 /** One query, inside its transaction. */
@@ -47,22 +39,8 @@ class Reader {
   async page(db: Executor): Promise<RowSet & { next?: string }> {
     const { plan, source, translator } = this
     const { limits, catalog } = this.context
-    const hasKey = plan.table.key.length > 0
-    const steps = orderOf(plan, source, translator, catalog.text)
-    const after = plan.after === undefined ? 0 : readCursor(plan.after, steps, hasKey)
-    const offset = plan.offset + (typeof after === 'number' ? after : 0)
-    const from = translator.readable(
-      source,
-      typeof after === 'number' ? this.conditions : [...this.conditions, follows(after, steps)],
-    )
-    const list = [...selectList(source.alias, plan.columns), ...(hasKey ? placeList(steps) : [])]
-    const found =
-      plan.limit === 0
-        ? []
-        : await run(
-            db,
-            `select ${list.join(', ')} ${from} ${orderBy(steps)} limit ${plan.limit + 1} offset ${offset}`,
-          )
+    const pager = new Pager(plan, catalog, translator, source, this.conditions)
+    const found = plan.limit === 0 ? [] : await pager.read(db, plan.limit + 1)
 
     for (let size = Math.min(found.length, plan.limit); ; size = Math.ceil(size / 2)) {
       this.room = limits.maxIncludedRows
@@ -76,7 +54,7 @@ class Reader {
         )
       if (this.room < 0) continue
       if (size === found.length) return page
-      return { ...page, next: writeCursor(hasKey ? placeOf(found[size - 1]!, steps) : offset + size) }
+      return { ...page, next: writeCursor(pager.cursorAfter(found, size)) }
     }
   }
 
@@ -147,31 +125,40 @@ function evaluationRefusal(error: unknown): Refusal | undefined {
   return undefined
 }
 
+function refusalOf(error: unknown, { limits }: RequestContext, plan: QueryPlan | undefined): unknown {
+  if (isTimeout(error))
+    return tooSlow(limits, 'The database took too long to answer. Ask for fewer rows, or try again later.')
+  if (plan && isDenial(error)) {
+    const table = plan.table.name
+    const message = `The database does not let you read ${table}, or something else that this query needs.`
+    return new Refusal('Forbidden', message, { table })
+  }
+  const evaluates =
+    plan && (plan.filter !== '' || plan.after !== undefined || plan.sort.length + plan.aggregates.length > 0)
+  return (evaluates && evaluationRefusal(error)) || asRefusal(error)
+}
+
 export async function runQuery(
-  db: Kysely<unknown>,
+  visit: Visit,
+  catalogs: CatalogCache,
   context: RequestContext,
   body: Unchecked,
+  mayRepeat = true,
 ): Promise<QueryResponse> {
   let plan: QueryPlan | undefined
   try {
     const reader = new Reader(context, (plan = planQuery(context, body)))
-    return await db
-      .transaction()
-      .setIsolationLevel('repeatable read')
-      .setAccessMode('read only')
-      .execute(async (transaction) => {
-        await applySettings(transaction, context.limits)
-        return { ...(await reader.page(transaction)), ...(await reader.figures(transaction)) }
-      })
+    return await reading(visit, context.limits, async (db) => ({
+      ...(await reader.page(db)),
+      ...(await reader.figures(db)),
+    }))
   } catch (error) {
-    if (isTimeout(error))
-      throw tooSlow(
-        context.limits,
-        'The database took too long to answer. Ask for fewer rows, or try again later.',
-      )
-    const evaluates =
-      plan &&
-      (plan.filter !== '' || plan.after !== undefined || plan.sort.length + plan.aggregates.length > 0)
-    throw (evaluates && evaluationRefusal(error)) || asRefusal(error)
+    // A migration may have changed a type under the statement.
+    if (mayRepeat && isDatabaseError(error) && /^(?:22|42)/.test(error.code)) {
+      catalogs.doubt()
+      const catalog = await catalogs.get()
+      if (catalog !== context.catalog) return runQuery(visit, catalogs, { ...context, catalog }, body, false)
+    }
+    throw refusalOf(error, context, plan)
   }
 }

@@ -1,5 +1,6 @@
 import { type Refusal, refusalOf } from '../problems.js'
-import { type DatabaseError, isDataFault } from '../sql/database-error.js'
+import { isDataFault, isDenial, isUnsupported } from '../sql/database-error.js'
+import { type PlacedFault, placeFault } from '../sql/place-fault.js'
 import { run } from '../sql/statement.js'
 import type { Cells } from '../sql/stored-table.js'
 import { CascadeFinder, touches } from './cascades.js'
@@ -11,13 +12,13 @@ import { RowTracker } from './row-tracker.js'
 import {
   batchSize,
   deleteRows,
+  findDeniedColumn,
   findUnfitColumn,
   inGivenOrder,
   insertRows,
   updateRows,
-  type Write,
 } from './statements.js'
-import { issueAt, type SaveScope, type Step, type WrittenRow } from './step.js'
+import { issueAt, type SaveScope, type Step, type Write, type WrittenRow } from './step.js'
 import { Swaps } from './swaps.js'
 
 /** A write whose unique value is held by a row for which there is no spare one yet. It waits for its next turn. */
@@ -155,7 +156,8 @@ class Writer {
       return this.write(writes.slice(writes.length >> 1), blocked)
     }
     const write = writes[0]!
-    const suspect = error.table ? undefined : await findUnfitColumn(this.scope, write)
+    const find = isDenial(error) ? findDeniedColumn : findUnfitColumn
+    const suspect = error.table ? undefined : await find(this.scope, write)
     // If every value fits its column, the fault lies in a trigger or a default.
     if (error.code.startsWith('22') && !suspect) throw error
     const refusal = refusalOfFault(error, write.step, suspect)
@@ -164,7 +166,7 @@ class Writer {
   }
 
   /** Runs one statement. If the database refuses its data, it is undone and the error is given. */
-  private async attempt(writes: readonly Write[]): Promise<DatabaseError | undefined> {
+  private async attempt(writes: readonly Write[]): Promise<PlacedFault | undefined> {
     const { db } = this.scope
     const kind = kindOf(writes[0]!)
     const direct = writes.map(({ step, values }) => ({
@@ -179,10 +181,12 @@ class Writer {
     try {
       places = await { insert: insertRows, update: updateRows, delete: deleteRows }[kind](this.scope, writes)
     } catch (error) {
-      if (!isDataFault(error)) throw error
+      const { table } = writes[0]!.step
+      const isReadOnly = isUnsupported(error) && !'rp'.includes(table.facts.kind)
+      if (!isDataFault(error) && !isDenial(error) && !isReadOnly) throw error
       await run(db, 'rollback to savepoint rowbind_batch')
       await run(db, 'release savepoint rowbind_batch')
-      return error
+      return placeFault(db, this.scope.catalog, error, table)
     }
     await run(db, 'release savepoint rowbind_batch')
     const moves = this.tracker.movesFrom(effects)

@@ -1,16 +1,18 @@
 import type { Rule } from '../../data/contract.js'
 import { Translator } from '../filter/translator.js'
 import { refuseIfAny } from '../problems.js'
-import { givenTuples, identifier, run } from '../sql/statement.js'
+import { givenTuples, run } from '../sql/statement.js'
 import {
   type Cells,
   cellsOf,
   equalsGiven,
+  refersTo,
   selectList,
   type StoredForeignKey,
   type StoredTable,
   tupleOf,
 } from '../sql/stored-table.js'
+import { lockingIfAble } from './locking.js'
 import { identityOf, issueAt, looksSame, type SaveScope, type Step } from './step.js'
 
 /** What a statement is about to do to one row, directly or through the database's foreign keys. */
@@ -123,19 +125,17 @@ export class CascadeFinder {
     const translator = new Translator(catalog, access)
     const source = translator.source(key.childTable)
     const { table, alias } = source
-    const joined = key.childColumns.map(
-      (name, i) => `${alias}.${identifier(name)} = parent.${identifier(key.parentColumns[i]!)}`,
-    )
     const list = [
       'given.place::text as place',
       `(${translator.granted(op, source).sql})::text as allowed`,
       ...selectList(alias, table.key),
     ]
-    const rows = await run(
-      db,
-      `select ${list.join(', ')} from ${givenTuples(parents.map(({ place }) => tupleOf(place, parentTable.key)))}
-       join ${parentTable.sql} parent on ${equalsGiven('parent', parentTable.key)}
-       join ${table.sql} ${alias} on ${joined.join(' and ')} for update of ${alias}`,
+    const query = `select ${list.join(', ')} from ${givenTuples(parents.map(({ place }) => tupleOf(place, parentTable.key)))}
+      join ${parentTable.sql} parent on ${equalsGiven('parent', parentTable.key)}
+      join ${table.sql} ${alias} on ${refersTo(key, alias, 'parent')}`
+    // A lock would hide the rows that a policy lets the caller read and not update, which the cascade still reaches.
+    const rows = await lockingIfAble(this.scope, table, (mayLock) =>
+      run(db, mayLock && !table.facts.hasPolicies ? `${query} for update of ${alias}` : query),
     )
     // The new version of a row with no key could not be found again to be checked.
     const isBarred =

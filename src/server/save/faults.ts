@@ -1,6 +1,7 @@
 import type { SaveIssue } from '../../protocol/contract.js'
 import { type Refusal, refusalOf } from '../problems.js'
-import type { DatabaseError } from '../sql/database-error.js'
+import { type DatabaseError, UNSUPPORTED } from '../sql/database-error.js'
+import type { PlacedFault } from '../sql/place-fault.js'
 import type { Step } from './step.js'
 
 type Finding = Omit<SaveIssue, 'change' | 'table'>
@@ -35,11 +36,30 @@ function foreignKeyFinding(
 }
 
 /** The database's own message may quote SQL or hidden values, so only its names are used. */
-function findingOf(error: DatabaseError, step: Step | undefined, suspect: string | undefined): Finding {
+function findingOf(error: PlacedFault, step: Step | undefined, suspect: string | undefined): Finding {
   const table = error.table ?? step?.table.name ?? 'a table'
   const own = step?.table.name === table ? step.table : undefined
-  const columns = (own?.constraints.get(error.constraint ?? '') ?? []).filter((name) => own!.byName.has(name))
+  const columns = error.columns.filter((name) => own?.byName.has(name))
+  if (UNSUPPORTED.includes(error.code))
+    return {
+      code: 'ReadOnly',
+      message: `The database cannot make this change to ${table}, which is not a table.`,
+    }
   switch (error.code) {
+    case '42501':
+      return {
+        code: 'Forbidden',
+        message: suspect
+          ? `The database does not let you set ${table}.${suspect}.`
+          : `The database does not let you ${step?.op ?? 'save'} this row of ${table}.`,
+        column: suspect,
+      }
+    case '44000':
+      return {
+        code: 'Constraint',
+        reason: 'invalid',
+        message: `With these values, the row would not be in ${table}.`,
+      }
     case '23502':
       return {
         code: 'NoNullAllowed',
@@ -65,7 +85,9 @@ function findingOf(error: DatabaseError, step: Step | undefined, suspect: string
       return {
         code: 'Constraint',
         reason: 'invalid',
-        message: `This row of ${table} breaks the rule ${error.constraint ?? 'of its table'}.`,
+        message: error.constraint
+          ? `This row of ${table} breaks the rule ${error.constraint}.`
+          : `${table} has no partition for a row with this ${columns.join(' and ') || 'value'}.`,
         column: columns.length === 1 ? columns[0] : suspect,
       }
     default: {
@@ -82,7 +104,7 @@ function findingOf(error: DatabaseError, step: Step | undefined, suspect: string
 }
 
 /** `suspect` is the column whose value the database's type refuses, if one is known. */
-export function refusalOfFault(error: DatabaseError, step?: Step, suspect?: string): Refusal {
+export function refusalOfFault(error: PlacedFault, step?: Step, suspect?: string): Refusal {
   const finding = findingOf(error, step, suspect)
   return refusalOf([{ ...finding, change: step?.index, table: step?.table.name ?? error.table }])
 }

@@ -51,7 +51,8 @@ export class Ledger {
   }
 
   async prepare(): Promise<void> {
-    if (!this.ready) await defining(this.db, (transaction) => ensureOwnTables(transaction, this.tables))
+    if (!this.ready)
+      await defining(this.db, (transaction) => ensureOwnTables(transaction, this.tables, 'handler'))
     this.ready = true
   }
 

@@ -85,8 +85,11 @@ class Planner {
       original:
         op === 'insert' ? new Map() : this.original(table, objectOf('original', change.original ?? {})),
     }
-    for (const [column, json] of Object.entries(op === 'delete' ? {} : objectOf('values', change.values)))
+    for (const [column, json] of Object.entries(op === 'delete' ? {} : objectOf('values', change.values))) {
+      // A page from before a migration has left empty a column that is gone, so nothing is lost.
+      if (op === 'insert' && json === null && !table.core.columns.exactly(column)) continue
       this.attempt(index, name, () => this.assign(step, storedNamed(table, column), json))
+    }
     return step
   }
 
@@ -130,6 +133,8 @@ class Planner {
     const { access } = this.context
     const original: Cells = new Map()
     for (const [name, json] of Object.entries(given)) {
+      // The page was opened before a migration took this column away.
+      if (!table.core.columns.exactly(name)) continue
       const column = storedNamed(table, name)
       if (access.rows(table.name, 'read') !== false && !access.hides(table.name, name))
         original.set(column, readValue(column, json))
@@ -141,9 +146,9 @@ class Planner {
     const { op, table } = step
     const { declared } = column
     const value = declared.convert(readValue(column, json))
-    const isOurs = declared.autoIncrement !== undefined || column === table.version
+    const isOurs = column.isNumbered || column === table.version
     if (op === 'insert' && isOurs) {
-      if (declared.autoIncrement && value !== null) step.values.set(column, value)
+      if (column.isNumbered && value !== null) step.values.set(column, value)
       return
     }
     const isProtected = this.context.access.protects(table.name, column.name)

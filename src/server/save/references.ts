@@ -1,6 +1,6 @@
 import type { DataColumn, DataRelation, ForeignKeyConstraint } from '../../data/contract.js'
 import { refusalOf } from '../problems.js'
-import { parameter, run } from '../sql/statement.js'
+import { run } from '../sql/statement.js'
 import { type Cells, type StoredColumn, storedColumns } from '../sql/stored-table.js'
 import { decode } from '../sql/values.js'
 import { comingValue } from './rules.js'
@@ -20,12 +20,12 @@ const linksFrom = ({ core }: Pick<DataColumn, 'core'>): Link[] => [
   ...core.parentRelations.filter(({ constraint }) => !constraint),
 ]
 
-/** The `autoIncrement` columns that a column takes its values from, at any distance. */
+/** The columns that a column takes its values from, at any distance. */
 function originsOf(column: DataColumn, seen = new Set<DataColumn>()): DataColumn[] {
   return linksFrom(column).flatMap((link) => {
     const parent = link.parentColumns[link.childColumns.indexOf(column)]
     if (!parent || seen.has(parent)) return []
-    return parent.autoIncrement ? [parent] : originsOf(parent, seen.add(parent))
+    return [parent, ...originsOf(parent, seen.add(parent))]
   })
 }
 
@@ -51,7 +51,7 @@ export class References {
     )
     for (const owner of [...this.inserts.values()].flat()) {
       for (const [column, value] of owner.values) {
-        if (!column.declared.autoIncrement || value === null) continue
+        if (!column.isNumbered || value === null) continue
         const keys = remembered(this.temporary, column.declared, () => new Map<unknown, TemporaryKey>())
         if (keys.has(value))
           throw refusalOf([
@@ -80,9 +80,10 @@ export class References {
       const keys = [...this.temporary.get(declared)!.values()]
       const rows = await run(
         db,
-        `select nextval(${parameter(sequence!)}::regclass)::text as real from generate_series(1, ${keys.length})`,
+        `select nextval(${sequence}::regclass)::text as real from generate_series(1, ${keys.length})
+         where has_sequence_privilege(${sequence}::oid, 'usage')`,
       )
-      keys.forEach((key, i) => (key.real = decode(type, rows[i]!.real)))
+      rows.forEach(({ real }, i) => (keys[i]!.real = decode(type, real)))
     }
   }
 
@@ -124,7 +125,7 @@ export class References {
   /** A column's value with any temporary key replaced. It is undefined where the database is to choose. */
   realValue(step: Step, column: StoredColumn): unknown {
     const value = comingValue(step, column)
-    const own = step.op === 'insert' && column.declared.autoIncrement
+    const own = step.op === 'insert' && column.isNumbered
     if (own) return this.temporary.get(column.declared)?.get(value)?.real
     const key = this.keyIn(step, column)
     return key ? key.real : value
@@ -135,7 +136,7 @@ export class References {
   }
 
   private keyIn(step: Step, column: StoredColumn): TemporaryKey | undefined {
-    if (!step.values.has(column)) return undefined
+    if (!step.values.has(column) || column.isNumbered) return undefined
     const origins = remembered(this.origins, column.declared, () => originsOf(column.declared))
     for (const origin of origins) {
       const key = this.temporary.get(origin)?.get(step.values.get(column))

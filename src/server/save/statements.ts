@@ -1,5 +1,13 @@
 import { INTEGER_RANGES, isIntegerType } from '../../values/contract.js'
-import { givenTuples, identifier, MAX_PARAMETERS, parameter, run, type TextRow } from '../sql/statement.js'
+import {
+  givenText,
+  givenTuples,
+  identifier,
+  MAX_PARAMETERS,
+  parameter,
+  run,
+  runCounting,
+} from '../sql/statement.js'
 import {
   type Cells,
   cellsOf,
@@ -9,21 +17,15 @@ import {
   type StoredTable,
   toStored,
   tupleOf,
+  valueOf,
 } from '../sql/stored-table.js'
-import { encode } from '../sql/values.js'
+import { asText, decode, encode } from '../sql/values.js'
 import { readbackList, readbackOf } from './fetch-rows.js'
-import type { SaveScope, Step } from './step.js'
+import type { SaveScope, Write } from './step.js'
+import { witness } from './witness.js'
 
 const MAX_INSERTED_ROWS = 2_000
 const MAX_OTHER_ROWS = 10_000
-
-/** A step with the values that one statement writes for it, which have real keys in them. */
-export interface Write {
-  readonly step: Step
-  readonly values: Cells
-  /** Marks an extra write of a row: one that sets it aside for a swap, or fills in a reference to a later row. */
-  readonly isPatch?: boolean
-}
 
 /** How many writes of one kind share a statement. */
 export function batchSize({ step, isPatch }: Write): number {
@@ -40,23 +42,18 @@ const isCounted = (table: StoredTable, column: StoredColumn): boolean =>
 function insertedValue(table: StoredTable, column: StoredColumn, values: Cells): string {
   let value = values.get(column)
   if (value === undefined) {
-    if (column.hasDefault) return 'default'
+    if (column.namesParent && column.declared.defaultValue === null) return 'null'
+    if (column.hasDefault && !column.namesParent) return 'default'
     value = column.declared.defaultValue ?? (isCounted(table, column) ? 1 : null)
     if (value === null) return 'default'
   }
   return value === null ? 'null' : toStored(parameter(encode(column.type, value)!), column)
 }
 
-/** A trigger or a row security policy that skips a row without a word would lose an edit. */
-function checkCount(rows: readonly TextRow[], writes: readonly Write[]): void {
-  if (rows.length === writes.length) return
-  throw new Error(
-    `The database wrote ${rows.length} rows of ${writes[0]!.step.table.sql} for ${writes.length} changes. Does a trigger or a policy skip rows?`,
-  )
-}
+/** Takes back the statement that `Writer.attempt` is running. */
+const undo = ({ db }: SaveScope): Promise<unknown> => run(db, 'rollback to savepoint rowbind_batch')
 
-/** Gives the rows' places, with any column that other rows may refer to. */
-export async function insertRows(scope: SaveScope, writes: readonly Write[]): Promise<Cells[]> {
+function insertion(writes: readonly Write[], alias: string): string {
   const { table } = writes[0]!.step
   const cells = writes.map(({ values }) =>
     table.columns.map((column) => insertedValue(table, column, values)),
@@ -64,20 +61,61 @@ export async function insertRows(scope: SaveScope, writes: readonly Write[]): Pr
   // A column that no row gives is not named, so that it needs no privilege.
   const named = table.columns.map((_, i) => i).filter((i) => cells.some((row) => row[i] !== 'default'))
   if (named.length === 0) named.push(0)
-  const returned = table.columns.filter(
-    (column) => table.key.includes(column) || column.declared.autoIncrement,
-  )
-  const whole = readbackList(scope, table, ['insert'])
+  return `insert into ${table.sql} as ${alias} (${named.map((i) => identifier(table.columns[i]!.name)).join(', ')})
+    overriding system value values ${cells.map((row) => `(${named.map((i) => row[i]).join(', ')})`).join(', ')}`
+}
+
+/** Works out a column's default ahead, for each of the writes that leave it out. */
+async function drawDefaults(
+  { db }: SaveScope,
+  writes: readonly Write[],
+  column: StoredColumn,
+): Promise<void> {
+  const lacking = writes.filter(({ values }) => !values.has(column))
+  if (lacking.length === 0) return
+  const { name, type, defaultSql, sequence, cast } = column
+  const source = defaultSql ?? (sequence && `nextval(${sequence}::regclass)`)
+  if (!source)
+    throw new Error(
+      `A trigger or a rule takes the inserts of ${writes[0]!.step.table.sql}, so a new row's ${name} cannot be learnt.`,
+    )
   const rows = await run(
-    scope.db,
-    `insert into ${table.sql} as ${whole.alias} (${named.map((i) => identifier(table.columns[i]!.name)).join(', ')})
-     overriding system value values ${cells.map((row) => `(${named.map((i) => row[i]).join(', ')})`).join(', ')}
-     returning ${table.key.length === 0 ? whole.list : selectList(whole.alias, returned).join(', ')}`,
+    db,
+    `select ${asText(type, valueOf('drawn', column))} as value
+     from (select (${source})::${cast} as ${identifier(name)} from generate_series(1, ${lacking.length})) drawn`,
   )
-  checkCount(rows, writes)
-  if (table.key.length > 0) return rows.map((row) => cellsOf(row, returned))
-  // A row with no key cannot be found again.
-  return writes.map(({ step }, i) => (step.after = readbackOf(rows[i]!, step)).cells)
+  lacking.forEach(({ values }, i) => values.set(column, decode(type, rows[i]!.value)))
+}
+
+/** Gives the rows' places, with any column that other rows may refer to. */
+export async function insertRows(scope: SaveScope, writes: readonly Write[]): Promise<Cells[]> {
+  const { table } = writes[0]!.step
+  const whole = readbackList(scope, table, ['insert'])
+  const { alias } = whole
+  if (table.key.length === 0) {
+    // A row with no key cannot be found again.
+    const rows = await run(scope.db, `${insertion(writes, alias)} returning ${whole.list}`)
+    if (rows.length < writes.length)
+      throw new Error(
+        `A trigger skips or redirects inserts into ${table.sql}, which has no key to find them by.`,
+      )
+    return writes.map(({ step }, i) => (step.after = readbackOf(rows[i]!, step)).cells)
+  }
+  const returned = table.columns.filter((column) => table.key.includes(column) || column.isNumbered)
+  if (!table.facts.hasRules) {
+    const rows = await run(
+      scope.db,
+      `${insertion(writes, alias)} returning ${selectList(alias, returned).join(', ')}`,
+    )
+    if (rows.length === writes.length) return rows.map((row) => cellsOf(row, returned))
+    await undo(scope)
+  }
+  // A row that is sent on to another table is not returned, so its key must be known beforehand.
+  const keyed = writes.map((write) => ({ ...write, values: new Map(write.values) }))
+  for (const column of returned) await drawDefaults(scope, keyed, column)
+  const places = keyed.map(({ values }) => values)
+  await witness(scope, writes, places, () => run(scope.db, insertion(keyed, alias)))
+  return places
 }
 
 /** Each row writes only its own columns: the last item of its tuple holds them by number. */
@@ -105,13 +143,22 @@ export async function updateRows(scope: SaveScope, writes: readonly Write[]): Pr
       ),
     ),
   ])
-  const rows = await run(
-    scope.db,
-    `update ${table.sql} t set ${assignments.join(', ')} from ${givenTuples(tuples)} where ${equalsGiven('t', table.key)}
-     returning given.place::text as place, ${selectList('t', table.key).join(', ')}`,
+  const update = `update ${table.sql} t set ${assignments.join(', ')}
+    from ${givenTuples(tuples)} where ${equalsGiven('t', table.key)}`
+  if (!table.facts.hasRules) {
+    const key = selectList('t', table.key).join(', ')
+    const rows = await run(scope.db, `${update} returning given.place::text as place, ${key}`)
+    if (rows.length === writes.length)
+      return rows.sort((a, b) => Number(a.place) - Number(b.place)).map((row) => cellsOf(row, table.key))
+    await undo(scope)
+  }
+  await witness(
+    scope,
+    writes,
+    writes.map(({ step }) => step.place!),
+    () => run(scope.db, update),
   )
-  checkCount(rows, writes)
-  return rows.sort((a, b) => Number(a.place) - Number(b.place)).map((row) => cellsOf(row, table.key))
+  return writes.map(({ step, values }) => new Map([...step.place!, ...values]))
 }
 
 /**
@@ -126,14 +173,32 @@ export async function inGivenOrder<T>({ db }: SaveScope, write: () => Promise<T>
   return result
 }
 
-/** A row that a trigger keeps, as in a soft delete, is the application's own business. */
 export async function deleteRows(scope: SaveScope, writes: readonly Write[]): Promise<void> {
   const { table } = writes[0]!.step
-  const tuples = writes.map(({ step }) => tupleOf(step.place!, table.key))
-  await run(
-    scope.db,
-    `delete from ${table.sql} t using ${givenTuples(tuples)} where ${equalsGiven('t', table.key)}`,
+  const places = writes.map(({ step }) => step.place!)
+  const tuples = places.map((place) => tupleOf(place, table.key))
+  const deletion = `delete from ${table.sql} t using ${givenTuples(tuples)} where ${equalsGiven('t', table.key)}`
+  // What a view's trigger or a rule counts need not be what it did.
+  if (table.facts.kind !== 'v' && !table.facts.hasRules) {
+    if ((await runCounting(scope.db, deletion)) === writes.length) return
+    await undo(scope)
+  }
+  await witness(scope, writes, places, () => run(scope.db, deletion))
+}
+
+/** Finds a column that the role may not write, though it may write others. */
+export async function findDeniedColumn(
+  { db }: SaveScope,
+  { step, values }: Write,
+): Promise<string | undefined> {
+  if (step.op === 'delete') return undefined
+  const [table, names] = [`${step.table.facts.id}::oid`, [...values.keys()].map(({ name }) => [name])]
+  const [found] = await run(
+    db,
+    `select ${givenText(0)} as name from ${givenTuples(names)}
+     where has_any_column_privilege(${table}, '${step.op}') and not has_column_privilege(${table}, ${givenText(0)}, '${step.op}')`,
   )
+  return found?.name ?? undefined
 }
 
 /** Finds which value a column's own type refuses, since such an error names no column. */

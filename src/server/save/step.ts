@@ -9,6 +9,8 @@ import { type Cells, type StoredColumn, type StoredTable, tupleOf } from '../sql
 /** A request's context, with its transaction. */
 export interface SaveScope extends RequestContext {
   readonly db: Executor
+  /** The tables whose rows this role cannot lock. */
+  readonly unlockable: ReadonlySet<StoredTable>
 }
 
 /** A row that a save writes, by one of its changes or through a cascade from one. */
@@ -38,6 +40,14 @@ export interface Step extends WrittenRow {
   readonly original: Cells
   /** The whole row as it was locked. */
   before?: Cells
+}
+
+/** A step with the values that one statement writes for it, which have real keys in them. */
+export interface Write {
+  readonly step: Step
+  readonly values: Cells
+  /** Marks an extra write of a row: one that sets it aside for a swap, or fills in a reference to a later row. */
+  readonly isPatch?: boolean
 }
 
 export function issueAt(

@@ -1,9 +1,8 @@
-import type { DatabaseError } from '../sql/database-error.js'
+import type { PlacedFault } from '../sql/place-fault.js'
 import { run } from '../sql/statement.js'
 import type { Cells, StoredColumn, StoredTable } from '../sql/stored-table.js'
 import { sparesFor } from './spare-values.js'
-import type { Write } from './statements.js'
-import { groupBy, type SaveScope, type Step } from './step.js'
+import { groupBy, type SaveScope, type Step, type Write } from './step.js'
 
 /** Who holds each value of one unique constraint, and which values are yet to be taken. */
 interface Claims {
@@ -62,7 +61,7 @@ export class Swaps {
   }
 
   /** The rows that hold what these writes need, and that will give it up only afterwards. */
-  blockersOf(writes: readonly Write[], error: DatabaseError): Step[] {
+  blockersOf(writes: readonly Write[], error: PlacedFault): Step[] {
     const { table } = writes[0]!.step
     const columns = columnsIn(table, error)
     if (columns.length === 0) return []
@@ -80,7 +79,7 @@ export class Swaps {
   }
 
   /** Tells whether any of them could be given a spare value. Only a column that its own change writes is used. */
-  async setAside(blockers: readonly Step[], error: DatabaseError): Promise<boolean> {
+  async setAside(blockers: readonly Step[], error: PlacedFault): Promise<boolean> {
     const { table } = blockers[0]!
     const columns = columnsIn(table, error)
     const { wanted } = this.claimsOn(table, columns)
@@ -135,7 +134,7 @@ export class Swaps {
 }
 
 /** The declared columns of the unique constraint that an error is about. */
-function columnsIn(table: StoredTable, { code, constraint }: DatabaseError): StoredColumn[] {
-  const names = code === '23505' ? table.constraints.get(constraint ?? '') : undefined
-  return (names ?? []).flatMap((name) => table.byName.get(name) ?? [])
+function columnsIn(table: StoredTable, fault: PlacedFault): StoredColumn[] {
+  const names = fault.code === '23505' && fault.table === table.name ? fault.columns : []
+  return names.flatMap((name) => table.byName.get(name) ?? [])
 }

@@ -30,6 +30,18 @@ export function isDataFault(error: unknown): error is DatabaseError {
   return isDatabaseError(error) && /^(?:22|23|44|54000)/.test(error.code)
 }
 
+/** A missing privilege, or a row that a policy refuses. */
+export function isDenial(error: unknown): error is DatabaseError {
+  return isDatabaseError(error) && error.code === '42501'
+}
+
+export const UNSUPPORTED = ['0A000', '42809', '55000']
+
+/** A view or a foreign table that takes no such statement. */
+export function isUnsupported(error: unknown): error is DatabaseError {
+  return isDatabaseError(error) && UNSUPPORTED.includes(error.code)
+}
+
 /** Whether the database is out of reach or busy, through no fault of the request. */
 export function isOutage(error: unknown): boolean {
   if (isDatabaseError(error)) return isCollision(error) || /^(?:08|53|55P03|57)/.test(error.code)

@@ -1,7 +1,35 @@
 import type { Kysely, TableNode } from 'kysely'
 import type { SetCore } from '../../data/contract.js'
 import { RowbindError, suggest } from '../../values/contract.js'
-import type { Placement, TableOptions } from './catalog.js'
+import { identifier } from './statement.js'
+import type { Address } from './table-facts.js'
+
+/** How one table is kept. */
+export interface TableOptions {
+  /** The PostgreSQL schema that holds it, where that differs from the other tables'. */
+  readonly databaseSchema?: string
+  /** Its name in the database, where that differs from its name in the schema. */
+  readonly databaseName?: string
+  /** A column that changes with every update. The server counts an integer up; a trigger must keep any other. */
+  readonly versionColumn?: string
+}
+
+export interface Placement {
+  readonly databaseSchema: string | undefined
+  readonly tables: ReadonlyMap<string, TableOptions | undefined>
+}
+
+export function addressOf(name: string, { tables, databaseSchema }: Placement): Address {
+  const options = tables.get(name)
+  return { schema: options?.databaseSchema ?? databaseSchema, name: options?.databaseName ?? name }
+}
+
+export function tableSql(table: string, placement: Placement): string {
+  const { schema, name } = addressOf(table, placement)
+  return identifier(schema, name)
+}
+
+const textOf = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined)
 
 export interface PlacementOptions {
   /** The PostgreSQL schema that holds the tables. */
@@ -41,6 +69,15 @@ export function placementOf(db: Kysely<unknown>, set: SetCore, options: Placemen
         `The version column '${versionColumn}' must be a stored column of ${name}, outside its key.`,
       )
     }
+  }
+  // A generated schema says where its tables came from.
+  for (const { name, face } of set.tables.items) {
+    const [given, noted] = [tables.get(name), face.extendedProperties]
+    tables.set(name, {
+      ...given,
+      databaseSchema: given?.databaseSchema ?? textOf(noted.databaseSchema),
+      databaseName: given?.databaseName ?? textOf(noted.databaseName),
+    })
   }
   return { databaseSchema: options.databaseSchema ?? schemaOf(db), tables }
 }

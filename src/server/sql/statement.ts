@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto'
-import type { CompiledQuery, Kysely } from 'kysely'
+import type { CompiledQuery, Kysely, QueryResult } from 'kysely'
 import { RowbindError } from '../../values/contract.js'
 
 /** A Kysely instance or transaction, whatever its tables. */
@@ -45,13 +45,18 @@ export function parameter(text: string): string {
   return `${FENCE}${storable(text)}${FENCE}::text`
 }
 
+/** Any number of values in one parameter, to be cast to an array. */
+export function textArray(texts: readonly string[]): string {
+  return parameter(`{${texts.map((text) => `"${text.replace(/["\\]/g, '\\$&')}"`).join(',')}}`)
+}
+
 /** What `CompiledQuery.raw` gives, without the import that would keep this module from loading without Kysely. */
 function rawQuery(sql: string, parameters: string[]): CompiledQuery {
   const query = { kind: 'RawNode', sqlFragments: [sql], parameters: [] } as const
   return { sql, parameters, query, queryId: { queryId: randomUUID() } }
 }
 
-export async function run<Row = TextRow>(db: Executor, sql: string): Promise<Row[]> {
+function execute(db: Executor, sql: string): Promise<QueryResult<unknown>> {
   const numbers = new Map<string, number>()
   const pieces = sql.split(FENCE)
   for (let i = 1; i < pieces.length; i += 2) {
@@ -65,8 +70,16 @@ export async function run<Row = TextRow>(db: Executor, sql: string): Promise<Row
       `A filter may hold at most ${MAX_PARAMETERS} values outside IN lists.`,
     )
   }
-  const { rows } = await db.executeQuery(rawQuery(pieces.join(''), [...numbers.keys()]))
-  return rows as Row[]
+  return db.executeQuery(rawQuery(pieces.join(''), [...numbers.keys()]))
+}
+
+export async function run<Row = TextRow>(db: Executor, sql: string): Promise<Row[]> {
+  return (await execute(db, sql)).rows as Row[]
+}
+
+/** Gives how many rows a statement wrote, or NaN if the driver does not say. */
+export async function runCounting(db: Executor, sql: string): Promise<number> {
+  return Number((await execute(db, sql)).numAffectedRows)
 }
 
 /** Any number of tuples in one parameter, as the table `given`. `given.place` counts from 1. */

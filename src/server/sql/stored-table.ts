@@ -1,6 +1,7 @@
 import type { DataColumn, Rule, TableCore } from '../../data/contract.js'
 import type { ColumnType } from '../../values/contract.js'
-import { givenText, identifier, type TextRow } from './statement.js'
+import { givenText, identifier, parameter, textArray, type TextRow } from './statement.js'
+import type { TableFacts } from './table-facts.js'
 import { asText, decode, encode, SQL_TYPES } from './values.js'
 
 /** What the database says of a column. */
@@ -11,13 +12,20 @@ export interface ColumnFacts {
   readonly cast: string
   /** The type as the table declares it, with its length or domain. */
   readonly fullType: string
+  /** The type under any domain, with its length. */
+  readonly baseType: string
   readonly notNull: boolean
+  /** Whether it or its domain is `not null`. */
+  readonly refusesNull: boolean
   readonly hasDefault: boolean
+  readonly defaultSql: string | null
+  /** The values of an enum. */
+  readonly labels: readonly string[] | null
   /** Whether only the database may write it. */
   readonly generated: boolean
   /** Whether its collation holds different texts to be equal. */
   readonly looselyCollated: boolean
-  /** The sequence that numbers it, if this role may draw from it. */
+  /** The id of the sequence that numbers it. */
   readonly sequence: string | null
 }
 
@@ -26,6 +34,11 @@ export interface StoredColumn extends ColumnFacts {
   readonly name: string
   readonly type: ColumnType
   readonly declared: DataColumn
+  /** Whether the database numbers it, so that a new row's value is a temporary key. */
+  readonly isNumbered: boolean
+  /** Whether it has a counter but is a foreign key, as a `serial` written for `int` is. The counter is not used. */
+  readonly namesParent: boolean
+  readonly isIndexed: boolean
 }
 
 /** A foreign key as the database has it. The child may be a table that the schema lacks. */
@@ -35,6 +48,9 @@ export interface StoredForeignKey {
   readonly childIsDeclared: boolean
   readonly childColumns: readonly string[]
   readonly parentColumns: readonly string[]
+  /** The id of the partition at either end, where the key is not on the whole table. */
+  readonly childPart: string | undefined
+  readonly parentPart: string | undefined
   readonly onDelete: Rule
   readonly onUpdate: Rule
 }
@@ -45,6 +61,7 @@ export interface StoredTable {
   /** Its quoted name, with its PostgreSQL schema. */
   readonly sql: string
   readonly core: TableCore
+  readonly facts: TableFacts
   readonly columns: readonly StoredColumn[]
   readonly byName: ReadonlyMap<string, StoredColumn>
   readonly key: readonly StoredColumn[]
@@ -59,11 +76,14 @@ export type Cells = Map<StoredColumn, unknown>
 
 const INTEGERS = ['int2', 'int4', 'int8']
 
+/** A column as the table and its indexes have it. */
+export const bare = (alias: string, { name }: StoredColumn): string => `${alias}.${identifier(name)}`
+
 /** A column's value in the SQL type of its declared type, whichever type the table really has. */
 export function valueOf(alias: string, column: StoredColumn): string {
   const { type, typeName } = column
   const wanted = SQL_TYPES[type]
-  const sql = `${alias}.${identifier(column.name)}`
+  const sql = bare(alias, column)
   if (column.looselyCollated) return `(${sql}::text collate "C")::${wanted}`
   if (typeName === wanted || (INTEGERS.includes(typeName) && INTEGERS.includes(wanted))) return sql
   if (type === 'object') return `to_jsonb(${sql})`
@@ -71,6 +91,28 @@ export function valueOf(alias: string, column: StoredColumn): string {
   if (type === 'dateTimeOffset') return `(${sql}::timestamp at time zone 'UTC')`
   if (type === 'boolean' && typeName !== 'text') return `${sql}::int4::bool`
   return `${sql}::${wanted}`
+}
+
+/**
+ * Whether a column that is read as text equals one of some texts, in a form that its index serves. It is undefined
+ * where the plain form does that, or must do.
+ */
+export function isAmongStored(
+  alias: string,
+  column: StoredColumn,
+  texts: readonly string[],
+): string | undefined {
+  const { labels, typeName, cast, looselyCollated } = column
+  // Only known values are cast, since any other would be an error. A `char(n)` is read without its padding.
+  const fits = labels
+    ? texts.every((text) => labels.includes(text))
+    : typeName === 'bpchar' && !looselyCollated && texts.every((text) => !text.endsWith(' '))
+  if (!fits || texts.length === 0) return undefined
+  // The planner looks at the values, to tell a rare one from a common one, only when they are given one by one.
+  const list = labels
+    ? `array[${[...new Set(texts)].map((text) => `${parameter(text)}::${cast}`).join(', ')}]`
+    : `${textArray(texts)}::${cast}[]`
+  return `(${bare(alias, column)}::${cast} = any(${list}))`
 }
 
 /** Turns text from `encode` into the column's own type. */
@@ -103,8 +145,23 @@ export function tupleOf(cells: Cells, columns: readonly StoredColumn[]): (string
 /** Whether a row's columns are the first items of the given tuple, in a form that their index serves. */
 export function equalsGiven(alias: string, columns: readonly StoredColumn[]): string {
   return columns
-    .map((column, i) => `${alias}.${identifier(column.name)} = ${toStored(givenText(i), column)}`)
+    .map((column, i) => `${bare(alias, column)} = ${toStored(givenText(i), column)}`)
     .join(' and ')
+}
+
+/** Whether the row `child` refers to the row `parent` through a foreign key. */
+export function refersTo(key: StoredForeignKey, child: string, parent: string): string {
+  const isIn = (alias: string, part: string | undefined): string[] =>
+    part
+      ? [`${alias}.tableoid in (select ${part}::oid union select relid from pg_partition_tree(${part}))`]
+      : []
+  return [
+    ...key.childColumns.map(
+      (name, i) => `${child}.${identifier(name)} = ${parent}.${identifier(key.parentColumns[i]!)}`,
+    ),
+    ...isIn(child, key.childPart),
+    ...isIn(parent, key.parentPart),
+  ].join(' and ')
 }
 
 export function storedColumns(table: StoredTable, columns: readonly DataColumn[]): StoredColumn[] {

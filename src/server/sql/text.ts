@@ -1,4 +1,5 @@
 import type { DataColumn } from '../../data/contract.js'
+import { RowbindError } from '../../values/contract.js'
 import { type Executor, identifier, literal, once, parameter, run } from './statement.js'
 
 /** What counts when two texts are compared. */
@@ -6,6 +7,7 @@ export type TextMode = 'exact' | 'caseSensitive' | 'ignoreCase'
 
 /** The database's collations that stand for the schema's locale. */
 export interface TextRules {
+  readonly encoding: string
   readonly lowering: string
   readonly ordering: string
   /** Whether `ordering` is the locale's own order, and not just the nearest that the database has. */
@@ -26,12 +28,14 @@ const TO_HIRAGANA = `'ς${range(0x30a1, 0x30f6).join('')}', 'σ${range(0x3041, 0
 export async function loadTextRules(db: Executor, locale: string): Promise<TextRules> {
   const { language, baseName } = new Intl.Locale(locale || 'en-US')
   const wanted = [baseName, language, 'und'].map((name) => `${name}-x-icu`)
+  const [{ encoding } = {}] = await run(db, `select current_setting('server_encoding') as encoding`)
   const rows = await run(
     db,
     `select collname::text as name from pg_collation where collname in (${wanted.map(parameter)})`,
   )
   const found = wanted.filter((name) => rows.some((row) => row.name === name))
   return {
+    encoding: encoding!,
     lowering: identifier(found.at(-1) ?? 'default'),
     ordering: identifier(found[0] ?? 'default'),
     ordersAsLocale: found.length > 1 || (found.length === 1 && ROOT_ORDERED.includes(language)),
@@ -47,6 +51,11 @@ export function textModeOf(column: DataColumn): TextMode {
 /** `Collation.fold` in SQL. Of a bare column it is fit for an index, which a filter then uses. */
 export function folded(sql: string, mode: TextMode, rules: TextRules): string {
   if (mode === 'exact') return sql
+  if (rules.encoding !== 'UTF8')
+    throw new RowbindError(
+      'Untranslatable',
+      `Comparing text that is not exact needs a database in UTF8, and this one is in ${rules.encoding}.`,
+    )
   return once([sql], (text) => {
     const trimmed = `rtrim(${text}, ' \u3000')`
     if (mode === 'caseSensitive') return `normalize(${trimmed}) collate "C"`

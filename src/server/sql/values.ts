@@ -9,10 +9,9 @@ import {
   ticksToTimeSpan,
   timeSpanToTicks,
   toSingle,
-  valueFromJson,
-  valueToJson,
 } from '../../values/contract.js'
 import { parameter } from './statement.js'
+import { fromStoredJson, toStoredJson } from './stored-json.js'
 
 /** The PostgreSQL type that holds every value of each column type. */
 export const SQL_TYPES: Readonly<Record<ColumnType, string>> = {
@@ -69,7 +68,7 @@ export function encode(type: ColumnType, value: unknown): string | null {
     case 'binary':
       return `\\x${Buffer.from(value as Uint8Array).toString('hex')}`
     case 'object':
-      return JSON.stringify(valueToJson(type, value))
+      return toStoredJson(value)
     default:
       return Object.is(value, -0) ? '-0' : String(value)
   }
@@ -104,16 +103,6 @@ function decodeClock(text: string): string {
   return text.startsWith('-') || text.endsWith('BC') ? '0001-01-01T00:00:00' : '9999-12-31T23:59:59.999999'
 }
 
-function decodeObject(text: string): unknown {
-  const json: unknown = JSON.parse(text)
-  try {
-    return valueFromJson('object', json)
-  } catch {
-    // Another program's JSON may have a `$type` of its own.
-    return json
-  }
-}
-
 function required<T>(value: T | null, type: ColumnType, text: string): T {
   if (value === null) throw new Error(`The database holds ${text}, which is not a ${type}.`)
   return value
@@ -131,7 +120,8 @@ export function decode(type: ColumnType, text: string | null | undefined): unkno
     case 'double':
       return Number(text)
     case 'decimal':
-      return required(parseDecimal(text), type, text)
+      // A decimal has no such values, and one of them must not keep a whole table from being read.
+      return /^(?:NaN|-?Infinity)$/.test(text) ? null : required(parseDecimal(text), type, text)
     case 'date':
       return isCanonicalDate(text) ? text : decodeClock(text).slice(0, 10)
     case 'dateTime':
@@ -143,7 +133,7 @@ export function decode(type: ColumnType, text: string | null | undefined): unkno
     case 'binary':
       return new Uint8Array(Buffer.from(text, 'hex'))
     case 'object':
-      return decodeObject(text)
+      return fromStoredJson(text)
     default:
       return text
   }

@@ -2,11 +2,12 @@ import type { Kysely } from 'kysely'
 import { DataSet, type Schema, type TableCore } from '../../data/contract.js'
 import { RowbindError } from '../../values/contract.js'
 import { ensureJournal } from '../live/journal.js'
-import { loadCatalog, tableSql } from '../sql/catalog.js'
-import { placementOf, type PlacementOptions } from '../sql/placement.js'
+import { loadCatalog } from '../sql/catalog.js'
+import { placementOf, type PlacementOptions, tableSql } from '../sql/placement.js'
 import { identifier, parameter, run } from '../sql/statement.js'
 import { loadTextRules } from '../sql/text.js'
 import { defineForeignKeys, defineTable } from './definitions.js'
+import { differencesOf } from './differences.js'
 import { defining, ensureOwnTables, exists, ownTablesIn } from './own-tables.js'
 import { defineTriggers } from './triggers.js'
 
@@ -43,8 +44,8 @@ export async function createTables<Tables>(
       const found = await run(transaction, `select 1 from pg_namespace where nspname = ${parameter(home)}`)
       if (found.length === 0) await run(transaction, `create schema ${identifier(home)}`)
     }
-    await ensureOwnTables(transaction, ownTablesIn(placement.databaseSchema))
-    if (options.live) await ensureJournal(transaction, placement.databaseSchema)
+    await ensureOwnTables(transaction, ownTablesIn(placement.databaseSchema), 'setup')
+    if (options.live) await ensureJournal(transaction, placement.databaseSchema, 'setup')
 
     const missing: TableCore[] = []
     for (const table of set.tables.items) {
@@ -57,12 +58,18 @@ export async function createTables<Tables>(
     }
 
     const catalog = await loadCatalog(transaction, set, placement)
-    for (const { name } of set.tables.items) {
+    const facts = new Map(catalog.tables.map((table) => [table.name, table.facts]))
+    for (const table of set.tables.items) {
       try {
-        catalog.table(name)
+        catalog.table(table.name)
+        // The handler leaves uniqueness to the database, so duplicates would be saved.
+        const lack = differencesOf(table, facts).find(
+          ({ kind, severity }) => kind === 'unique' && severity === 'error',
+        )
+        if (lack) throw new Error(lack.message)
       } catch (error) {
         const message = `${(error as Error).message} createTables never alters a table: add it with a migration.`
-        throw new RowbindError('InvalidOperation', message, { table: name })
+        throw new RowbindError('InvalidOperation', message, { table: table.name })
       }
     }
   })

@@ -1,6 +1,6 @@
 import type { DataColumn, Rule, TableCore, UniqueConstraint } from '../../data/contract.js'
 import { INTEGER_RANGES, isIntegerType } from '../../values/contract.js'
-import { type Placement, tableSql } from '../sql/catalog.js'
+import { type Placement, tableSql } from '../sql/placement.js'
 import { identifier, literal } from '../sql/statement.js'
 import { folded, textModeOf, type TextRules } from '../sql/text.js'
 import { encode, SQL_TYPES } from '../sql/values.js'
@@ -19,6 +19,7 @@ const ACTIONS: Record<Rule, string> = {
 }
 /** The whole digits of the largest decimal that has no declared precision. */
 const DECIMAL_DIGITS = 29
+export const LONGEST_VARCHAR = 10_485_760
 
 export const listOf = (columns: readonly DataColumn[]): string =>
   columns.map(({ name }) => identifier(name)).join(', ')
@@ -34,7 +35,9 @@ function typeOf({ type, precision, scale, maxLength, autoIncrement }: DataColumn
   if (type === 'decimal' && scale !== undefined)
     return `numeric(${precision ?? DECIMAL_DIGITS + scale}, ${scale})`
   if (type === 'char') return 'varchar(1)'
-  return SQL_TYPES[type] === 'text' && maxLength ? `varchar(${maxLength})` : SQL_TYPES[type]
+  return SQL_TYPES[type] === 'text' && maxLength && maxLength <= LONGEST_VARCHAR
+    ? `varchar(${maxLength})`
+    : SQL_TYPES[type]
 }
 
 function defineColumn(column: DataColumn): string {

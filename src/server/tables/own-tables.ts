@@ -1,6 +1,7 @@
 import type { Kysely } from 'kysely'
 import { RowbindError } from '../../values/contract.js'
 import { type Executor, identifier, parameter, run } from '../sql/statement.js'
+import { closeTables, type Occasion } from './privacy.js'
 
 const VERSION = 1
 /** The letters of "rowbind", as the number of an advisory lock. */
@@ -58,8 +59,12 @@ export async function existsInVersion(db: Executor, table: string, version: numb
 }
 
 /** Call it inside `defining`. Where the tables are there already, it needs no right to create any. */
-export async function ensureOwnTables(db: Executor, { state, saves }: OwnTables): Promise<void> {
-  if (await existsInVersion(db, state, VERSION)) return
+export async function ensureOwnTables(
+  db: Executor,
+  { state, saves }: OwnTables,
+  occasion: Occasion,
+): Promise<void> {
+  if (await existsInVersion(db, state, VERSION)) return closeTables(db, [state, saves], occasion)
   await run(db, `create table ${state} (version int4 primary key, forgotten_until int8 not null)`)
   await run(db, `insert into ${state} values (${VERSION}, -1)`)
   await run(
@@ -68,4 +73,5 @@ export async function ensureOwnTables(db: Executor, { state, saves }: OwnTables)
        status int2, answer text, primary key (caller, key))`,
   )
   await run(db, `create index on ${saves} (key_time)`)
+  await closeTables(db, [state, saves], 'new')
 }

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import type { DataColumn, ForeignKeyConstraint, TableCore } from '../../data/contract.js'
-import { tableSql } from '../sql/catalog.js'
+import { tableSql } from '../sql/placement.js'
 import { identifier, literal } from '../sql/statement.js'
 import { folded, textModeOf } from '../sql/text.js'
 import { isFolded, listOf, type Site } from './definitions.js'

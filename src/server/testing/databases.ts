@@ -10,12 +10,20 @@ export const POSTGRES_URL = process.env.TEST_DATABASE_URL
 export async function openBench(target) {
   const db = await (target === ':memory:' ? openEmptyDatabase() : openDatabase(target))
   const homes = []
+  const roles = []
 
   async function newHome() {
     const home = `test ${randomUUID()}`
     homes.push(home)
     await sql`create schema ${sql.id(home)}`.execute(db)
     return home
+  }
+
+  async function newRole() {
+    const role = `test_${randomUUID().replaceAll('-', '')}`
+    roles.push(role)
+    await sql`create role ${sql.id(role)}`.execute(db)
+    return role
   }
 
   /** Makes the schema's tables, or runs `ddl` instead, and then inserts `rows`. */
@@ -36,8 +44,10 @@ export async function openBench(target) {
   }
 
   async function close() {
-    if (target !== ':memory:')
+    if (target !== ':memory:') {
       for (const home of homes) await sql`drop schema if exists ${sql.id(home)} cascade`.execute(db)
+      for (const role of roles) await sql`drop role ${sql.id(role)}`.execute(db)
+    }
     await db.destroy()
   }
 
@@ -56,7 +66,7 @@ export async function openBench(target) {
     return new Kysely({ dialect: new PostgresDialect({ pool: { connect, end() {} } }), ...config })
   }
 
-  return { db, through, target, newHome, site, close }
+  return { db, through, target, newHome, newRole, site, close }
 }
 
 /** Speaks the protocol to a new handler. */
@@ -107,3 +117,18 @@ export const update = (table, key, values, original = undefined) => ({
   original,
 })
 export const remove = (table, key, original = undefined) => ({ op: 'delete', table, key, original })
+
+/** A table with an `id`, and other columns that are given as a definition or as a type alone. */
+export const tableOf = (columns, primaryKey = ['id']) => ({
+  columns: Object.fromEntries(
+    Object.entries({ id: 'int32', ...columns }).map(([name, type]) => [
+      name,
+      typeof type === 'string' ? { type } : type,
+    ]),
+  ),
+  primaryKey,
+})
+export const linkOf = (parent, child, column) => ({
+  parent: { table: parent, columns: ['id'] },
+  child: { table: child, columns: [column] },
+})

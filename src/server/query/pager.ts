@@ -1,0 +1,131 @@
+import { isFloatType } from '../../values/contract.js'
+import type { Typed } from '../filter/term.js'
+import type { Source, Translator } from '../filter/translator.js'
+import type { Catalog } from '../sql/catalog.js'
+import { type Executor, run, type TextRow } from '../sql/statement.js'
+import { bare, selectList } from '../sql/stored-table.js'
+import {
+  type Cursor,
+  follows,
+  orderBy,
+  orderOf,
+  type OrderStep,
+  placeList,
+  placeOf,
+  readCursor,
+} from './paging.js'
+import type { QueryPlan } from './plan.js'
+
+type Place = Exclude<Cursor, number>
+
+/**
+ * Rows that are neighbours in the order. An index has nulls and NaN last, where a data set has them first, so a sort
+ * can use it only for each kind of value apart.
+ */
+interface Stretch {
+  readonly test: readonly Typed[]
+  /** How many of the first steps have one value throughout. */
+  readonly fixed: number
+  readonly steps: readonly OrderStep[]
+  holds(place: Place): boolean
+}
+
+function stretchesOf({ table, sort }: QueryPlan, steps: readonly OrderStep[]): Stretch[] {
+  const column = table.byName.get(sort[0]?.column.name ?? '')
+  // Each stretch would be another scan of the table. What indexes lie under a view is not known.
+  if (
+    !column ||
+    !(column.isIndexed || table.facts.kind === 'v') ||
+    column.type === 'binary' ||
+    table.key.length === 0
+  )
+    return [{ test: [], fixed: 0, steps, holds: () => true }]
+  // A float has a step before its value, which tells NaN from the numbers.
+  const at = isFloatType(column.type) ? 1 : 0
+  const { value, descending, nullable } = steps[at]!
+  const is = (test: string): Typed[] => [{ type: 'boolean', sql: `(${value.sql} ${test})` }]
+  const alike = { fixed: at + 1, steps: steps.slice(at + 1) }
+  const stretches: Stretch[] = [
+    ...(nullable ? [{ ...alike, test: is('is null'), holds: (place: Place) => place[at] === null }] : []),
+    ...(at > 0 ? [{ ...alike, test: is("= 'NaN'"), holds: (place: Place) => place[at] === 'NaN' }] : []),
+    {
+      test: is(at > 0 ? "< 'NaN'" : 'is not null'),
+      fixed: at,
+      steps: [{ ...steps[at]!, nullable: false }, ...alike.steps],
+      holds: (place) => place[at] !== null && (at === 0 || place[at] !== 'NaN'),
+    },
+  ]
+  return descending ? stretches.reverse() : stretches
+}
+
+/** Reads the rows of one page, in their order. */
+export class Pager {
+  private readonly steps: readonly OrderStep[]
+  private readonly place: Place | undefined
+  private readonly offset: number
+
+  constructor(
+    private readonly plan: QueryPlan,
+    catalog: Catalog,
+    private readonly translator: Translator,
+    private readonly source: Source,
+    private readonly conditions: readonly Typed[],
+  ) {
+    this.steps = orderOf(plan, source, translator, catalog)
+    const after = plan.after === undefined ? 0 : readCursor(plan.after, this.steps, plan.table.key.length > 0)
+    this.place = typeof after === 'number' ? undefined : after
+    this.offset = plan.offset + (typeof after === 'number' ? after : 0)
+  }
+
+  async read(db: Executor, count: number): Promise<TextRow[]> {
+    const { place, translator, source } = this
+    const all = stretchesOf(this.plan, this.steps)
+    const stretches = place
+      ? all.slice(
+          Math.max(
+            0,
+            all.findIndex((stretch) => stretch.holds(place)),
+          ),
+        )
+      : all
+    let found: TextRow[] = []
+    let { offset } = this
+    for (const [i, { test, fixed, steps }] of stretches.entries()) {
+      const start = place && i === 0 ? [follows(place.slice(fixed), steps)] : []
+      const from = translator.readable(source, [...this.conditions, ...test, ...start])
+      const rows = await run(db, this.statement(from, steps, count - found.length, offset))
+      found = found.concat(rows)
+      if (found.length === count || i === stretches.length - 1) break
+      if (rows.length > 0) offset = 0
+      else if (offset > 0)
+        offset -= Number((await run(db, `select count(*)::text as count ${from}`))[0]!.count)
+    }
+    return found
+  }
+
+  /** Where the page after the first `size` of the rows starts. */
+  cursorAfter(found: readonly TextRow[], size: number): Cursor {
+    return this.plan.table.key.length > 0 ? placeOf(found[size - 1]!, this.steps) : this.offset + size
+  }
+
+  /** Values are turned into text outside the limit, so that a row that is skipped or outsorted costs little. */
+  private statement(from: string, order: readonly OrderStep[], limit: number, offset: number): string {
+    const { plan, steps } = this
+    const { alias } = this.source
+    const held = (step: OrderStep): OrderStep => {
+      const sql = `${alias}.rowbind_order${steps.findIndex(({ value }) => value === step.value)}`
+      return { ...step, value: { type: step.value.type, sql } }
+    }
+    const inner = [
+      ...plan.columns.map((column) => bare(alias, column)),
+      ...steps.map(({ value }, i) => `${value.sql} as rowbind_order${i}`),
+    ]
+    const list = [
+      ...selectList(alias, plan.columns),
+      ...(plan.table.key.length > 0 ? placeList(steps.map(held)) : []),
+    ]
+    return `select ${list.join(', ')}
+      from (select ${inner.join(', ')} ${from} ${orderBy(order)} limit ${limit} offset ${offset}) ${alias}
+      ${orderBy(order.map(held))}`
+  }
+}
