@@ -39,6 +39,32 @@ export interface SaveContext<S extends Schema = Schema, Tables = unknown> extend
   readonly changes: readonly SaveChange<S>[]
 }
 
+/** What a table's `insertCommand`, `updateCommand` or `deleteCommand` is given. Temporary keys have been replaced. */
+export interface RowContext<
+  Row = Record<string, unknown>,
+  Before = Row | undefined,
+  Tables = unknown,
+> extends TransactionContext<Tables> {
+  /** The whole row as it is to be. In an insert, what the database is to supply is null. */
+  readonly row: Readonly<Row>
+  /** The columns to be written. */
+  readonly values: Readonly<Partial<Row>>
+  /** The whole row as it is stored. An insert has none. */
+  readonly before: Readonly<Before>
+}
+
+/** Code that writes one row, as a rule by calling a procedure, in place of the handler's own statement. */
+export interface RowCommands<Row = Record<string, unknown>, Tables = unknown> {
+  /** Gives the key's columns, unless the row came with them. */
+  readonly insertCommand?: (
+    context: RowContext<Row, undefined, Tables>,
+  ) => Awaitable<object | undefined | void>
+  /** Runs when the row has been compared with what the client last saw. */
+  readonly updateCommand?: (context: RowContext<Row, Row, Tables>) => unknown
+  /** Likewise. */
+  readonly deleteCommand?: (context: RowContext<Row, Row, Tables>) => unknown
+}
+
 /** The settings of `createDataHandler`. */
 export interface DataHandlerOptions<S extends Schema = Schema, Tables = unknown> {
   /** The database, from `openDatabase` or your own Kysely instance. */
@@ -55,7 +81,10 @@ export interface DataHandlerOptions<S extends Schema = Schema, Tables = unknown>
   readonly databaseSchema?: string
   /** Settings for single tables, by name. */
   readonly tables?: NoInfer<{
-    readonly [Name in TableName<S>]?: TableOptions & { readonly versionColumn?: ColumnName<ShapeOf<S, Name>> }
+    readonly [Name in TableName<S>]?: TableOptions &
+      RowCommands<Values<ShapeOf<S, Name>>, Tables> & {
+        readonly versionColumn?: ColumnName<ShapeOf<S, Name>>
+      }
   }>
   /** Replaces any of the default limits. */
   readonly limits?: Partial<Limits>

@@ -13,6 +13,7 @@ import { existingContract } from './testing/existing.contract.js'
 import { indexesContract } from './testing/indexes.contract.js'
 import { migrationsContract } from './testing/migrations.contract.js'
 import { policiesContract } from './testing/policies.contract.js'
+import { proceduresContract } from './testing/procedures.contract.js'
 import { writersContract } from './testing/writers.contract.js'
 
 const targets = [['PGlite', ':memory:'], ...(POSTGRES_URL ? [['PostgreSQL', POSTGRES_URL]] : [])]
@@ -30,6 +31,7 @@ const contracts = [
   indexesContract,
   migrationsContract,
   policiesContract,
+  proceduresContract,
   writersContract,
 ]
 

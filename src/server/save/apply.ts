@@ -109,6 +109,7 @@ class Writer {
       first?.step.table === write.step.table &&
       kindOf(first) === kindOf(write) &&
       this.batch.length < batchSize(first) &&
+      !this.scope.procedures.has(write.step.table, kindOf(write)) &&
       !mustGoAlone(first) &&
       !mustGoAlone(write)
     if (!joins) await this.flush()
@@ -167,8 +168,18 @@ class Writer {
 
   /** Runs one statement. If the database refuses its data, it is undone and the error is given. */
   private async attempt(writes: readonly Write[]): Promise<PlacedFault | undefined> {
-    const { db } = this.scope
+    const { db, procedures } = this.scope
     const kind = kindOf(writes[0]!)
+    const { table } = writes[0]!.step
+    const isCalled = procedures.has(table, kind)
+    // Rows that are set aside for a swap come together, and a procedure takes one.
+    if (isCalled && writes.length > 1) {
+      for (const write of writes) {
+        const error = await this.attempt([write])
+        if (error) return error
+      }
+      return undefined
+    }
     const direct = writes.map(({ step, values }) => ({
       cause: step,
       table: step.table,
@@ -179,9 +190,10 @@ class Writer {
     let places: Cells[] | void
     await run(db, 'savepoint rowbind_batch')
     try {
-      places = await { insert: insertRows, update: updateRows, delete: deleteRows }[kind](this.scope, writes)
+      places = isCalled
+        ? await procedures.write(this.scope, kind, writes[0]!)
+        : await { insert: insertRows, update: updateRows, delete: deleteRows }[kind](this.scope, writes)
     } catch (error) {
-      const { table } = writes[0]!.step
       const isReadOnly = isUnsupported(error) && !'rp'.includes(table.facts.kind)
       if (!isDataFault(error) && !isDenial(error) && !isReadOnly) throw error
       await run(db, 'rollback to savepoint rowbind_batch')

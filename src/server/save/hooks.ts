@@ -6,7 +6,7 @@ import { refusalOf, refuseIfAny } from '../problems.js'
 import type { Cells } from '../sql/stored-table.js'
 import { issueAt, type Step } from './step.js'
 
-function recordOf(cells: Cells): Record<string, unknown> {
+export function recordOf(cells: Cells): Record<string, unknown> {
   return Object.fromEntries([...cells].map(([{ name }, value]) => [name, value]))
 }
 

@@ -68,10 +68,12 @@ export class References {
   }
 
   /** Draws keys ahead for new rows that refer to each other, so that a tree of any depth is one statement. */
-  async reserveKeys({ db }: SaveScope): Promise<void> {
+  async reserveKeys({ db, procedures }: SaveScope): Promise<void> {
     const wanted = new Set<StoredColumn>()
     for (const step of this.steps) {
-      for (const column of step.op === 'insert' ? step.values.keys() : []) {
+      for (const column of step.op === 'insert' && !procedures.has(step.table, 'insert')
+        ? step.values.keys()
+        : []) {
         const key = this.keyIn(step, column)
         if (key?.owner.table === step.table && key.column.sequence) wanted.add(key.column)
       }

@@ -16,6 +16,7 @@ import { lockRows } from './lock.js'
 import { CannotLock } from './locking.js'
 import { exactlyOnce, type WriteContext } from './once.js'
 import { planSave } from './plan.js'
+import { Procedures } from './procedures.js'
 import { checkNewVersions, readBack, resultOf } from './read-back.js'
 import { checkRows } from './rules.js'
 import type { SaveScope } from './step.js'
@@ -38,7 +39,15 @@ async function write(
 ): Promise<Saved> {
   const { options, catalog, access, limits } = context
   const { request, caller } = context.visit
-  const scope: SaveScope = { catalog, access, limits, unlockable, db: transaction.withoutPlugins() }
+  const procedures = new Procedures(options.tables ?? {}, { request, caller, transaction })
+  const scope: SaveScope = {
+    catalog,
+    access,
+    limits,
+    procedures,
+    unlockable,
+    db: transaction.withoutPlugins(),
+  }
   const steps = planSave(context, context.body)
   await lockRows(scope, steps)
   if (options.beforeSave) await runHook(options.beforeSave, { request, caller, transaction }, steps, 'before')

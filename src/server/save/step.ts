@@ -5,10 +5,12 @@ import type { Access } from '../access.js'
 import type { RequestContext } from '../request-context.js'
 import type { Executor } from '../sql/statement.js'
 import { type Cells, type StoredColumn, type StoredTable, tupleOf } from '../sql/stored-table.js'
+import type { Procedures } from './procedures.js'
 
 /** A request's context, with its transaction. */
 export interface SaveScope extends RequestContext {
   readonly db: Executor
+  readonly procedures: Procedures
   /** The tables whose rows this role cannot lock. */
   readonly unlockable: ReadonlySet<StoredTable>
 }
