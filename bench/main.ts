@@ -1,16 +1,16 @@
 import { writeFileSync } from 'node:fs'
 import { cpus, loadavg } from 'node:os'
 import { parseArgs } from 'node:util'
-import { measureCliffs, measureGrid } from './browser/measure.js'
+import { measureCliffs, measureGrid, measureImport } from './browser/measure.js'
 import { openSite, type Site } from './browser/site.js'
 import { runJob } from './node/run-job.js'
 import { measureSizes } from './size/measure.js'
-import { CLIFFS, IN_BROWSER, IN_NODE, SIZES } from './support/measures.js'
+import { CLIFFS, IMPORT_SIZE, IMPORTS, IN_BROWSER, IN_NODE, SIZES } from './support/measures.js'
 import { buildPackage, writeData } from './support/prepare.js'
-import { comparison, GOAL_SIZE, growth } from './support/report.js'
+import { comparison, GOAL_SIZE, growth, importTimes } from './support/report.js'
 import { Results, type Side } from './support/results.js'
 
-const PARTS = ['size', 'node', 'browser', 'cliffs']
+const PARTS = ['size', 'node', 'browser', 'cliffs', 'import']
 const USAGE = `Usage: npm run bench -- [--part ${PARTS.join('|')}]... [--rows N]... [--rounds N] [--json FILE]
 Rows are a multiple of 10 from 20000 up.`
 
@@ -87,11 +87,23 @@ async function measureInBrowser(site: Site): Promise<void> {
       results.add('ours', size, runJob('cliffs', job, size))
     results.add('ours', size, await site.visit('cliffs', size, (page) => measureCliffs(page, isFirst)))
   })
+  for (let round = 0; round < rounds && parts.includes('import'); round++) {
+    for (const { name } of IMPORTS)
+      results.add(
+        'ours',
+        IMPORT_SIZE,
+        await site.visit('import', IMPORT_SIZE, (page) => measureImport(page, name)),
+      )
+  }
 }
 
 const loadBefore = loadavg()[0]!
 await buildPackage()
-if (parts.some((part) => part !== 'size')) sizes.forEach(writeData)
+const dataSizes = [
+  ...(parts.some((part) => part !== 'size' && part !== 'import') ? sizes : []),
+  ...(parts.includes('import') ? [IMPORT_SIZE] : []),
+]
+dataSizes.forEach(writeData)
 if (parts.includes('size')) {
   const { ours, peer } = await measureSizes()
   results.add('ours', GOAL_SIZE, ours)
@@ -101,8 +113,8 @@ await compare('node', async (size, inTurn) => {
   for (const [job, peers] of Object.entries(NODE_JOBS))
     for (const [side, name] of inTurn(peers)) results.add(side, size, runJob(name, job, size))
 })
-if (parts.includes('browser') || parts.includes('cliffs')) {
-  const site = await openSite(sizes)
+if (['browser', 'cliffs', 'import'].some((part) => parts.includes(part))) {
+  const site = await openSite(dataSizes)
   await measureInBrowser(site).finally(site.close)
 }
 
@@ -115,6 +127,7 @@ const tables = sizes.toReversed().flatMap((size) => {
 })
 if (parts.includes('size')) tables.push(comparison('Gzip JS and CSS', SIZES, results, GOAL_SIZE))
 if (parts.includes('cliffs')) tables.push(growth(CLIFFS, results, sizes))
+if (parts.includes('import')) tables.push(importTimes(results))
 console.log(`\n${tables.filter(Boolean).join('\n\n')}\n`)
 console.log(
   `Medians of ${rounds} rounds (${roundsOf('cliffs')} for cliffs) in ${seconds()} s. Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}. ` +

@@ -1,9 +1,10 @@
 import type { Page } from '@playwright/test'
 import type { CliffsPage } from '../pages/cliffs.js'
 import type { GridPage } from '../pages/grid-steps.js'
+import type { ImportJob, ImportPage } from '../pages/import.js'
 import type { Sample, Samples } from '../support/sample.js'
 
-declare const window: GridPage & CliffsPage
+declare const window: GridPage & CliffsPage & ImportPage
 
 const FRAMES = 60
 const ROWS_PER_FRAME = 10
@@ -59,3 +60,6 @@ export async function measureCliffs(page: Page, withMounts: boolean): Promise<Sa
   await page.locator('[role=gridcell][data-column=Product]').first().click()
   return { ...samples, ...(await page.evaluate(() => window.gestures())) }
 }
+
+export const measureImport = (page: Page, job: ImportJob): Promise<Samples> =>
+  page.evaluate((name) => window.importLines(name), job)

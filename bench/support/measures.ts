@@ -63,3 +63,11 @@ export const CLIFFS: readonly Measure[] = [
   { name: 'editGrowth', label: 'Memory gained over 1,000,000 edits', unit: 'MB' },
   { name: 'mountGrowth', label: 'Memory gained over 1,000 mounts', unit: 'MB' },
 ]
+
+export const IMPORT_SIZE = 100_000
+
+export const IMPORTS = [
+  { name: 'addCsv', label: 'CSV, every row new' },
+  { name: 'updateCsv', label: 'CSV, every row changed' },
+  { name: 'updateXlsx', label: 'xlsx, every row changed' },
+] as const

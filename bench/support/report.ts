@@ -1,4 +1,4 @@
-import type { Measure } from './measures.js'
+import { IMPORT_SIZE, IMPORTS, type Measure } from './measures.js'
 import type { Results } from './results.js'
 
 /** The size at which the goals apply. Bundles, which have no rows, are filed under it too. */
@@ -45,4 +45,15 @@ export function growth(measures: readonly Measure[], results: Results, sizes: re
     return [label, ...values.map((value) => figure(value, unit)), figure(factor), job ?? '']
   })
   return markdown(['No cliffs', ...sizes.map((size) => size.toLocaleString('en-US')), 'Growth', 'Job'], rows)
+}
+
+export function importTimes(results: Results): string {
+  const rows = IMPORTS.map(({ name, label }) => [
+    label,
+    ...['Ready', 'Frame', 'Commit'].map((part) =>
+      figure(results.median('ours', IMPORT_SIZE, name + part), 'ms'),
+    ),
+  ])
+  const title = `Import, ${IMPORT_SIZE.toLocaleString('en-US')} rows`
+  return markdown([title, 'To the preview', 'Its longest frame (goal 100)', 'Commit (goal 500)'], rows)
 }

@@ -40,7 +40,12 @@ export function ProductsScreen(): ReactElement {
           columns={productColumns}
         />
       </div>
-      <ImportDialog dataSource={products} open={importing} onClose={() => setImporting(false)} />
+      <ImportDialog
+        dataSource={products}
+        defaultMode="update"
+        open={importing}
+        onClose={() => setImporting(false)}
+      />
     </>
   )
 }

@@ -1,4 +1,6 @@
 import { readFileSync } from 'node:fs'
+import { DataTable } from 'rowbind'
+import { readXlsx, writeXlsx } from 'rowbind/sheets'
 import { draftHolds } from '../drafts/stored.js'
 import { expect, expectNoAxeViolations } from '../support/test.js'
 import { openScreen, partsOf, test } from './screen.js'
@@ -132,14 +134,46 @@ test('products are grouped with totals, export as they are shown, and import', a
       .locator('[type=file]')
       .setInputFiles({ name: 'new.csv', mimeType: 'text/csv', buffer: Buffer.from(text) })
   await choose(exported)
-  await page.getByRole('dialog').getByRole('button', { name: 'Import' }).click()
-  await expect(screen.text('Another row already has this Product')).toBeVisible()
+  await expect(screen.text('Nothing to import')).toBeVisible()
   await choose(exported.replace('Tuna Belly', 'Tuna Loin'))
   await expect(screen.text('1 row ready to import')).toBeVisible()
   await page.getByRole('dialog').getByRole('button', { name: 'Import' }).click()
   await expect(page.locator('[data-state=group]:visible')).toHaveText(/Seafood 2.*\$1,206\.00/)
   await screen.keys('{Control+z}')
   await expect(screen.footer('StockValue')).toHaveText('$603.00')
+})
+
+test('an exported product list, with prices changed, imports as those changes alone', async ({
+  page,
+  demo,
+}) => {
+  const screen = await openAt(page, demo.url, 'products')
+  await screen.button('Export').click()
+  const download = page.waitForEvent('download')
+  await page.getByRole('menuitem', { name: /xlsx/ }).click()
+  const sheet = new DataTable('Products')
+  await readXlsx(sheet, readFileSync(await (await download).path()))
+  for (const i of [0, 5]) sheet.rows.at(i).set('Unit price', '77.25')
+
+  await screen.button('Import').click()
+  const file = {
+    name: 'prices.xlsx',
+    mimeType: 'application/octet-stream',
+    buffer: Buffer.from(await writeXlsx(sheet)),
+  }
+  await page.locator('[type=file]').setInputFiles(file)
+  const dialog = page.getByRole('dialog')
+  await expect(dialog.getByRole('radiogroup', { name: 'What the import will do' })).toContainText(
+    `0 new2 changed${sheet.rows.count - 2} unchanged0 refused`,
+  )
+  await expect(dialog.getByRole('insertion')).toHaveText(['$77.25', '$77.25'])
+  await dialog.getByRole('button', { name: 'Import' }).click()
+  const saving = page.waitForRequest(
+    (request) => request.method() === 'POST' && /77\.25/.test(request.postData()),
+  )
+  await screen.keys('{Control+s}')
+  const { changes } = (await saving).postDataJSON()
+  expect(changes.map(({ values }) => values)).toEqual([{ UnitPrice: '77.25' }, { UnitPrice: '77.25' }])
 })
 
 test('a product is updated live, and its conflict can be settled on another screen', async ({

@@ -2,7 +2,7 @@
 export { MANY_ROWS } from './computed/computed-columns.js'
 export { type Reference, resolveRelation } from './computed/references.js'
 export { RecordFilter, type RowFilter } from './computed/row-filter.js'
-export { ForeignKeyConstraint, UniqueConstraint } from './constraints.js'
+export { type Constraint, ForeignKeyConstraint, UniqueConstraint } from './constraints.js'
 export { judgeRow, refusalError } from './core/checks.js'
 export { Emitter } from './core/emitter.js'
 export { type Link, linksToChildren, linksToParents, numberSources } from './core/links.js'

@@ -8,6 +8,7 @@ export {
   focusFirst,
   type MountedField,
 } from './field-registry.js'
+export { defaultImportStrings, type ImportStrings } from './import-strings.js'
 export { hasOwnEdit } from './own-edit.js'
 export { RowbindProvider, type RowbindProviderProps } from './provider.js'
 export { type Settings, SettingsContext, useErrorReporter, useSettings } from './settings.js'

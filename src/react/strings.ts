@@ -1,5 +1,6 @@
 import { defaultFormatStrings, type FormatStrings } from '../values/contract.js'
 import { defaultGridStrings, type GridStrings } from './grid-strings.js'
+import type { ImportStrings } from './import-strings.js'
 import { defaultToolStrings, rows, type ToolStrings } from './tool-strings.js'
 
 const controlStrings = {
@@ -80,7 +81,11 @@ const controlStrings = {
 }
 
 /** Every string that rowbind shows to people. One that has parts is a function of them. */
-export type Strings = FormatStrings & GridStrings & typeof controlStrings & ToolStrings
+export type Strings = FormatStrings &
+  GridStrings &
+  typeof controlStrings &
+  ToolStrings &
+  Partial<ImportStrings>
 
 export const defaultStrings: Readonly<Strings> = {
   ...defaultFormatStrings,

@@ -3,11 +3,19 @@ export { csvLines } from './csv/csv-lines.js'
 export { openCsv } from './csv/open-csv.js'
 export { type OutputColumn, outputTable, type OutputTable } from './export/export-table.js'
 export { isZip } from './file-kind.js'
-export { applyRows } from './import/apply-rows.js'
+export { applyRows, checkUnchanged } from './import/apply-rows.js'
+export {
+  type CellChange,
+  compareRows,
+  type Comparison,
+  type Outcome,
+  refuseRow,
+} from './import/compare-rows.js'
 export { convertRows, type StagedRows } from './import/convert-rows.js'
-export { surveyRows } from './import/data-rows.js'
+export { dataRows, surveyRows, type SuspectRow } from './import/data-rows.js'
 export { dayIn, numericDateIn, OrderTally } from './import/date-spelling.js'
-export type { Field } from './import/fields.js'
+export type { Field, ImportPlan } from './import/fields.js'
+export { foreseeRefusals } from './import/foresee-refusals.js'
 export { ImportError, type ImportIssue, IssueList } from './import/import-error.js'
 export { importSheetNow } from './import/import-sheet.js'
 export {
@@ -19,9 +27,19 @@ export {
 } from './import/match-columns.js'
 export { markIn, MarkTally, numberSpelling } from './import/number-spelling.js'
 export { chooseSheet, openFile, openWorkbook, sheetScore } from './import/open-file.js'
-export type { DateOrder, DecimalMark, ImportOptions, ImportResult } from './import/options.js'
+export type {
+  CellOptions,
+  DateOrder,
+  DecimalMark,
+  ImportOptions,
+  ImportResult,
+  RowOptions,
+  SpellingOptions,
+} from './import/options.js'
 export { planImport } from './import/plan-import.js'
+export { revisionOf } from './import/table-probe.js'
 export {
+  type Cell,
   cellText,
   checkSize,
   columnLetters,

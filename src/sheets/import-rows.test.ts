@@ -1,5 +1,5 @@
 import { DataSet, DataTable, DataView } from 'rowbind'
-import { importFile, readCsv } from 'rowbind/sheets'
+import { importFile, readCsv, writeCsv, writeXlsx } from 'rowbind/sheets'
 import { describe, expect, it, vi } from 'vitest'
 import { openShop } from '../../test/shop.js'
 import { issuesOf, products, valuesOf } from '../../test/sheet-samples.js'
@@ -110,6 +110,35 @@ describe('updating and loading', () => {
     ])
   })
 
+  it('matches by other columns, and can refuse to add', () => {
+    const table = loaded()
+    const byName = { mode: 'updateOnly', matchBy: ['Name'] }
+    expect(readCsv(table, 'Name,UnitPrice\nrum,7', byName).updated).toBe(1)
+    expect(table.find(2)).toMatchObject({ Name: 'Rum', UnitPrice: '7' })
+    table.add({ ProductID: 3, Name: 'Tea' })
+    expect(issuesOf(() => readCsv(table, 'Name,UnitPrice\nTea,1\nGin,1', byName))).toMatchObject([
+      { row: 2, message: expect.stringMatching(/^2 rows have this/) },
+      { row: 3, message: 'No row has this Name.' },
+    ])
+    expect(() => readCsv(table, 'Name\nTea', { matchBy: ['Name'] })).toThrow(/for the modes/)
+  })
+
+  it.each([writeCsv, writeXlsx])('finds no change in what a file cannot hold', async (write) => {
+    const columns = {
+      ID: { type: 'int32' },
+      Text: { type: 'string' },
+      At: { type: 'dateTime' },
+      Ratio: { type: 'double' },
+    }
+    const table = new DataTable('T', { columns, primaryKey: ['ID'] })
+    table.load([
+      [1, '', '2024-01-31T10:00:00.1234567', 0.1 + 0.2],
+      [2, ' a\r\nb ', null, null],
+    ])
+    expect(await importFile(table, await write(table), { mode: 'update' })).toMatchObject({ unchanged: 2 })
+    expect(readCsv(table, 'ID,Text,Ratio\n1,,0.3\n2,"a\nb",', { mode: 'update' }).unchanged).toBe(2)
+  })
+
   it('loads as unchanged, and keeps edits', () => {
     const table = loaded()
     table.find(1).Name = 'Mine'
@@ -162,6 +191,14 @@ describe('importFile', () => {
     expect(seen.pop()).toEqual([1, 10_000])
     expect(seen.length).toBeGreaterThan(4)
     expect(seen).toEqual(seen.map(([done]) => [done, 0]).sort((a, b) => a[0] - b[0]))
+  })
+
+  it('updates a row that arrives while the file is being compared', async () => {
+    const table = products()
+    const onProgress = (done) =>
+      done > 0.85 && table.rows.count === 0 && table.load([{ ProductID: 0, Name: 'Late' }])
+    const result = await withSlowClock(() => importFile(table, file, { mode: 'update', onProgress }))
+    expect(result).toMatchObject({ added: 9999, updated: 1 })
   })
 
   it('stops when it is cancelled', async () => {

@@ -2,7 +2,15 @@ import fc from 'fast-check'
 import { DataTable } from 'rowbind'
 import { importFile, readCsv } from 'rowbind/sheets'
 import { describe, expect, it } from 'vitest'
-import { issuesOf, readColumn, styled, valuesOf, workbook, workbookParts, zipOf } from './testing/samples.js'
+import {
+  issuesOf,
+  readColumn,
+  styled,
+  valuesOf,
+  workbook,
+  workbookParts,
+  zipOf,
+} from '../../test/sheet-samples.js'
 
 /** Imports into columns of these types, or with none into a table that takes the file's. */
 async function read(input, types = {}, options = {}) {

@@ -50,5 +50,8 @@ export function Detail(args: object) {
   )
 }
 
+/** Export these rows, change some in a spreadsheet, and import the file. */
+export const Update = { args: { defaultMode: 'update', defaultMatchBy: ['ShipName'] } }
+
 /** A source that takes no new rows takes no file. */
 export const ReadOnly = { args: { state: 'readOnly' } }

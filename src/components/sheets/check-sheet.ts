@@ -1,28 +1,44 @@
 import {
+  type CellOptions,
   type ColumnMatch,
   convertRows,
   type DateOrder,
   dayIn,
-  type DecimalMark,
   type Field,
+  type ImportPlan,
   markIn,
   MarkTally,
   numberSpelling,
   numericDateIn,
   OrderTally,
   planImport,
+  type RowOptions,
   type Sheet,
+  type SpellingOptions,
   type StagedRows,
   type Steps,
   surveyRows,
+  type SuspectRow,
   within,
 } from '../../sheets/contract.js'
 import { isIntegerType, RowbindError } from '../../values/contract.js'
 import type { ImportTarget } from './import-target.js'
 
-export interface Answers {
-  readonly dateOrder?: DateOrder
-  readonly decimalMark?: DecimalMark
+export interface Answers extends Omit<SpellingOptions, 'locale'>, RowOptions, CellOptions {}
+
+/** What the file was read by unasked, and the person may overrule. */
+export interface Assumed {
+  readonly merged?: string | undefined
+  readonly shortened?: string | undefined
+  readonly suspects?: readonly SuspectRow[]
+}
+
+export function assumedIn({ merged, fields, extent }: ImportPlan): Assumed {
+  return {
+    merged,
+    shortened: fields.find((field) => field.shortened)?.shortened!.text,
+    suspects: extent.suspects,
+  }
 }
 
 /** What the file leaves open, each with a cell that shows it. */
@@ -81,13 +97,15 @@ export function* findDoubts(target: ImportTarget, sheet: Sheet, match: ColumnMat
 }
 
 /** A field that was planned on the target's model, now held to the real column's rules and the master's key. */
-function onRealColumn(target: ImportTarget, { index, column: { name }, read }: Field): Field {
-  const column = target.source.table.getColumn(name)
+function onRealColumn(target: ImportTarget, field: Field): Field {
+  const { read } = field
+  const column = target.source.table.getColumn(field.column.name)
   const { masterKey, masterName, wording } = target
-  if (!masterKey.has(column)) return { index, column, read }
+  if (!masterKey.has(column)) return { ...field, column }
   const key = masterKey.get(column)
   return {
-    ...{ index, column },
+    ...field,
+    column,
     read(cell) {
       if (column.keyOf(read(cell) ?? key) === column.keyOf(key)) return key
       throw new RowbindError('Format', wording.strings.importOtherMaster(masterName ?? String(key)))
@@ -95,7 +113,7 @@ function onRealColumn(target: ImportTarget, { index, column: { name }, read }: F
   }
 }
 
-/** Converts every cell, and changes nothing. Bad cells throw an `ImportError`. */
+/** Converts every cell, and changes nothing. */
 export function* stageSheet(
   target: ImportTarget,
   sheet: Sheet,

@@ -53,12 +53,12 @@ export function shownTable(
   return { name: table.caption, count: records.length, columns, isComplete }
 }
 
-function* csvParts(table: OutputTable, locale: string): Steps<string[]> {
+function* csvParts(table: OutputTable, locale: string, delimiter: string | undefined): Steps<string[]> {
   const parts: string[] = []
   const isTime = pacer()
   let lines: string[] = []
   let done = 0
-  for (const line of csvLines(table, { locale, bom: true })) {
+  for (const line of csvLines(table, { locale, delimiter, bom: true })) {
     lines.push(line)
     if (!isTime(table.columns.length)) continue
     parts.push(lines.join(''))
@@ -73,9 +73,12 @@ export async function writeFile(
   fileType: FileType,
   { locale, currency }: Wording,
   progress: ProgressOptions,
+  delimiter?: string,
 ): Promise<Blob> {
   if (fileType === 'csv')
-    return new Blob(await runInSlices(csvParts(table, locale), progress), { type: 'text/csv;charset=utf-8' })
+    return new Blob(await runInSlices(csvParts(table, locale, delimiter), progress), {
+      type: 'text/csv;charset=utf-8',
+    })
   const { writeWorkbook } = await loadWorkbookWriter()
   return new Blob([await runInSlices(writeWorkbook([table], { locale, currency }), progress)], {
     type: XLSX_TYPE,

@@ -1,15 +1,16 @@
 'use client'
 import { type ComponentProps, type ReactElement, type ReactNode, useEffect, useRef, useState } from 'react'
 import { useStore } from 'zustand'
-import type { Shape } from '../../data/contract.js'
+import type { ColumnName, Shape } from '../../data/contract.js'
 import { errorText, useSettings, useSourceState, useStableCallback } from '../../react/contract.js'
-import { ImportError, type ImportResult } from '../../sheets/contract.js'
+import type { ImportResult } from '../../sheets/contract.js'
 import { Alert } from '../forms/alert.js'
 import { Button } from '../parts/button.js'
 import { classNames } from '../parts/class-names.js'
 import { Modal } from '../parts/modal.js'
-import { ImportIssues } from './import-issues.js'
-import { Preview, Questions, SheetChoices } from './import-preview.js'
+import { Preview, SheetChoices } from './import-preview.js'
+import { FileQuestions, IntentQuestions } from './import-questions.js'
+import { ImportReview } from './import-review.js'
 import { ImportSession } from './import-session.js'
 import { ImportTarget } from './import-target.js'
 import type { ListProps } from './list-props.js'
@@ -19,13 +20,17 @@ export interface ImportDialogProps<T extends Shape = Shape>
   extends ListProps<T>, Omit<ComponentProps<'div'>, 'title' | 'children'> {
   /** Whether the dialog is on show. */
   open: boolean
-  /** The rows have been added, or with no result, none has. Set `open` to false. */
+  /** The rows have been imported, or with no result, nothing has changed. Set `open` to false. */
   onClose: (result: ImportResult | undefined) => void
   /** The dialog's heading. */
   title?: ReactNode
+  /** What is proposed: to `add` rows, which is the default, to `update` rows and add the others, or to `updateOnly`. */
+  defaultMode?: 'add' | 'update' | 'updateOnly'
+  /** The columns that it proposes to match rows by. By default, the first key or unique columns that the file has. */
+  defaultMatchBy?: NoInfer<readonly ColumnName<T>[]>
 }
 
-/** Adds the rows of a CSV, TSV or xlsx file to a list, all or none, after a preview and a check of every cell. */
+/** Adds to or updates a list from a CSV, TSV or xlsx file, in one step, after showing what will change. */
 export function ImportDialog<T extends Shape>(props: ImportDialogProps<T>): ReactElement | null {
   const { open, ...rest } = props as unknown as ImportDialogProps
   return open ? <OpenDialog {...rest} /> : null
@@ -50,32 +55,38 @@ function useDroppedFiles(onDrop: (files: File[]) => void): boolean {
 }
 
 function OpenDialog(props: Omit<ImportDialogProps, 'open'>): ReactElement {
-  const { dataSource, columns, onClose, title, className, ...rest } = props
+  const { dataSource, columns, onClose, title, defaultMode, defaultMatchBy, className, ...rest } = props
   const settings = useSettings()
-  const { strings } = settings
-  const [session] = useState(() => new ImportSession(new ImportTarget({ dataSource, columns }, settings)))
+  const [session] = useState(
+    () =>
+      new ImportSession(new ImportTarget({ dataSource, columns }, settings), {
+        mode: defaultMode,
+        matchBy: defaultMatchBy,
+      }),
+  )
   useEffect(() => () => session.stop(), [session])
   const state = useStore(session.store)
-  const { fileName, match, progress, prompt, error, staged } = state
-  const { source, masterName } = session.target
-  const allowNew = useSourceState(source, (list) => list.allowNew)
-  const isOver = useDroppedFiles((files) => allowNew && session.open(files))
+  const { fileName, match, progress, prompt, error, review } = state
+  const { source, masterName, strings } = session.target
+  const isAllowed = useSourceState(source, (list) => list.allowNew || list.allowEdit)
+  const isOver = useDroppedFiles((files) => isAllowed && session.open(files))
   const picker = useRef<HTMLInputElement>(null)
 
-  const count = staged?.numbers.length ?? 0
-  const canImport = allowNew && count > 0
+  const count = review ? review.rows.added.length + review.rows.updated.length : 0
+  const refused = review?.rows.refused.length ?? 0
+  const canImport = isAllowed && count > 0 && (refused === 0 || state.skipsRefused)
   const accept = (): void => {
     const result = canImport && session.finish()
     if (result) onClose(result)
   }
-  const issues = error instanceof ImportError ? error.issues : undefined
-  const failure = issues
-    ? strings.importProblems(issues.length)
-    : error
-      ? errorText(error, strings)
-      : undefined
-  const status =
-    progress === undefined ? (staged ? strings.importReady(count) : prompt) : strings.importReading
+  const ready =
+    refused > 0
+      ? strings.importPartlyReady(count, refused)
+      : count > 0
+        ? strings.importReady(count)
+        : strings.importNothing
+  const status = progress === undefined ? (review ? ready : prompt) : strings.importReading
+  const warnings = review ? [...review.comparison.staged.warnings, ...review.warnings] : []
   return (
     <Modal
       {...rest}
@@ -102,7 +113,7 @@ function OpenDialog(props: Omit<ImportDialogProps, 'open'>): ReactElement {
         data-empty={fileName === undefined || undefined}
       >
         {fileName === undefined ? <span>{strings.importDrop}</span> : <strong>{fileName}</strong>}
-        <Button icon="upload" disabled={!allowNew} onClick={() => picker.current!.click()}>
+        <Button icon="upload" disabled={!isAllowed} onClick={() => picker.current!.click()}>
           {strings.importChooseFile}
         </Button>
         <input
@@ -124,14 +135,15 @@ function OpenDialog(props: Omit<ImportDialogProps, 'open'>): ReactElement {
         </div>
       )}
       {match && <Preview {...{ session, match }} />}
-      <Questions {...{ session, state }} />
-      {staged?.warnings.map((warning) => (
+      {match && <IntentQuestions {...{ session, state }} />}
+      <FileQuestions {...{ session, state }} />
+      {warnings.map((warning) => (
         <p key={warning} className="rb-import-warning">
           {warning}
         </p>
       ))}
-      <Alert text={allowNew ? failure : strings.importNotAllowed} />
-      {issues && <ImportIssues issues={issues} target={session.target} />}
+      <Alert text={!isAllowed ? strings.importNotAllowed : error ? errorText(error, strings) : undefined} />
+      {review && <ImportReview {...{ session, state, review }} />}
     </Modal>
   )
 }

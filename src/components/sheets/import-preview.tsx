@@ -1,10 +1,12 @@
 'use client'
-import { type ReactElement, useId } from 'react'
+import type { ReactElement } from 'react'
 import { useSettings } from '../../react/contract.js'
 import { cellText, columnLetters, type ColumnMatch } from '../../sheets/contract.js'
 import type { ImportSession, ImportState } from './import-session.js'
 
-const PREVIEW_ROWS = 5
+const PREVIEW_ROWS = 3
+/** How many rows below the proposed header are offered in its place. */
+const HEADER_CHOICES = 5
 
 interface PartProps {
   session: ImportSession
@@ -15,7 +17,7 @@ interface PartProps {
 export function SheetChoices({ session, state: { sheets = [], sheet, match } }: PartProps): ReactElement {
   const { strings } = useSettings()
   const around = match
-    ? [...match.skipped, { number: match.headerRow }, ...match.preview.slice(0, PREVIEW_ROWS)]
+    ? [...match.skipped, { number: match.headerRow }, ...match.preview.slice(0, HEADER_CHOICES)]
     : []
   return (
     <>
@@ -55,6 +57,10 @@ export function SheetChoices({ session, state: { sheets = [], sheet, match } }: 
 /** The first rows as the file has them, under a choice of what each column stands for. */
 export function Preview({ session, match }: { session: ImportSession; match: ColumnMatch }): ReactElement {
   const { strings } = useSettings()
+  const { target } = session
+  const used = session.usedMatch.columns
+  const isAdding = session.intent.mode === 'add'
+  const offered = target.columns.filter(({ name }) => !isAdding || target.isFilled(name))
   const names = match.headers.map((header, i) => header || strings.importColumn(columnLetters(i)))
   return (
     <div className="rb-table-scroller">
@@ -67,11 +73,11 @@ export function Preview({ session, match }: { session: ImportSession; match: Col
                 <select
                   className="rb-select"
                   aria-label={strings.importTarget(name)}
-                  value={match.columns[i] ?? ''}
-                  onChange={({ target }) => session.chooseColumn(i, target.value || null)}
+                  value={(isAdding ? used : match.columns)[i] ?? ''}
+                  onChange={(event) => session.chooseColumn(i, event.target.value || null)}
                 >
                   <option value="">{strings.importLeaveOut}</option>
-                  {session.target.columns.map(({ name, caption }) => (
+                  {offered.map(({ name, caption }) => (
                     <option key={name} value={name}>
                       {caption}
                     </option>
@@ -84,7 +90,7 @@ export function Preview({ session, match }: { session: ImportSession; match: Col
         <tbody>
           {match.preview.slice(0, PREVIEW_ROWS).map(({ number, cells }) => (
             <tr key={number}>
-              {match.columns.map((name, i) => (
+              {used.map((name, i) => (
                 <td key={i} data-left-out={name === null || undefined}>
                   {cellText(cells[i]).slice(0, 100)}
                 </td>
@@ -94,71 +100,5 @@ export function Preview({ session, match }: { session: ImportSession; match: Col
         </tbody>
       </table>
     </div>
-  )
-}
-
-interface QuestionProps<Value> {
-  text: string
-  options: readonly (readonly [Value, string])[]
-  value: Value | undefined
-  onChange: (value: Value) => void
-}
-
-function Question<Value extends string>({
-  text,
-  options,
-  value,
-  onChange,
-}: QuestionProps<Value>): ReactElement {
-  const id = useId()
-  return (
-    <div role="radiogroup" aria-labelledby={id}>
-      <strong id={id}>{text}</strong>
-      <div className="rb-option-cards">
-        {options.map(([option, label]) => (
-          <label key={option} className="rb-option-card">
-            <input type="radio" name={id} checked={option === value} onChange={() => onChange(option)} />
-            {label}
-          </label>
-        ))}
-      </div>
-    </div>
-  )
-}
-
-/** Asks how to read a date or a number of the file, where it could mean two things. The answer holds for all. */
-export function Questions({
-  session,
-  state: { doubts: { date, number } = {}, answers },
-}: PartProps): ReactElement {
-  const { strings, locale } = useSettings()
-  const long = new Intl.DateTimeFormat(locale, { dateStyle: 'long', timeZone: 'UTC', calendar: 'gregory' })
-  const [, whole = '', mark, fraction = ''] = /(\d+)([.,])(\d+)/.exec(number ?? '') ?? []
-  const plain = new Intl.NumberFormat(locale, { useGrouping: false })
-  return (
-    <>
-      {date && (
-        <Question
-          text={strings.importDateQuestion(date.text)}
-          options={date.days.map(([order, day]) => [order, long.format(new Date(day))] as const)}
-          value={answers?.dateOrder}
-          onChange={(dateOrder) => session.answer({ dateOrder })}
-        />
-      )}
-      {number && (
-        <Question<'.' | ','>
-          text={strings.importMarkQuestion(number)}
-          options={[
-            [
-              mark === ',' ? ',' : '.',
-              strings.importMarkIsDecimal(plain.format(Number(`${whole}.${fraction}`))),
-            ],
-            [mark === ',' ? '.' : ',', strings.importMarkIsGroup(plain.format(Number(whole + fraction)))],
-          ]}
-          value={answers?.decimalMark}
-          onChange={(decimalMark) => session.answer({ decimalMark })}
-        />
-      )}
-    </>
   )
 }

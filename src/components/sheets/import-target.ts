@@ -1,8 +1,18 @@
-import { type BindingSource, coverageOf } from '../../binding/contract.js'
-import { type DataColumn, DataTable, type Shape } from '../../data/contract.js'
+import { type BindingSource, coverageOf, listIsComplete } from '../../binding/contract.js'
+import { type DataColumn, type DataRow, DataTable, type Shape } from '../../data/contract.js'
 import { createStore } from '../../data/bulk.js'
 import {
+  defaultImportStrings,
+  fieldErrorText,
+  type ImportStrings,
+  type Strings,
+} from '../../react/contract.js'
+import {
   applyRows,
+  type CellChange,
+  checkUnchanged,
+  type Comparison,
+  type ImportIssue,
   type ImportOptions,
   type ImportResult,
   IssueList,
@@ -15,10 +25,13 @@ import { gridsOf } from '../grid/mounted-grids.js'
 import { defaultStyle, rowIdentity } from '../parts/column-look.js'
 import type { ListProps } from './list-props.js'
 
+export type ImportMode = 'add' | 'update' | 'updateOnly'
+
 /** The list that a file's rows go into: which columns they can fill, and what its master fills for them. */
 export class ImportTarget {
   readonly source: BindingSource
-  /** The columns that a person could type into a new row. */
+  readonly strings: Strings & ImportStrings
+  /** The columns that a person could type into a new row, and the keys that rows can be matched by. */
   readonly columns: readonly GridColumn[]
   /** Those columns under the grid's captions and with no rules, for matching headers and reading cells. */
   readonly model: DataTable
@@ -28,7 +41,9 @@ export class ImportTarget {
     readonly wording: Wording,
   ) {
     const { table } = (this.source = dataSource)
+    this.strings = { ...defaultImportStrings, ...wording.strings }
     const { masterKey } = this
+    const keys = new Set(this.uniqueKeys.flat())
     const styles = columns ?? gridsOf(dataSource)[0]?.style.columns
     this.columns = table.columns
       .map((column) => {
@@ -39,7 +54,12 @@ export class ImportTarget {
           wording,
         )
       })
-      .filter((column) => column.isWritable(true) || masterKey.has(column.data!))
+      .filter(
+        (column) =>
+          column.isWritable(true) ||
+          masterKey.has(column.data!) ||
+          (keys.has(column.data!) && !column.data!.expression),
+      )
     this.model = new DataTable(table.name)
     for (const { name, caption, data } of this.columns)
       this.model.addColumn(name, {
@@ -48,6 +68,31 @@ export class ImportTarget {
         scale: data!.scale,
         caption,
       })
+  }
+
+  /** What the list lets a file do. */
+  get modes(): ImportMode[] {
+    const { allowNew, allowEdit } = this.source
+    return allowNew
+      ? allowEdit
+        ? ['add', 'update', 'updateOnly']
+        : ['add']
+      : allowEdit
+        ? ['updateOnly']
+        : []
+  }
+
+  /** Whether a server has rows of this list that are not loaded. */
+  get isPartlyLoaded(): boolean {
+    return (
+      !listIsComplete(this.source) ||
+      (!this.source.master && coverageOf(this.source.table.core).extent === 'some')
+    )
+  }
+
+  /** The rows of a many-to-many list, which no key of theirs ties to the master. */
+  get linkedRows(): Set<DataRow> | undefined {
+    return this.source.bound.include ? new Set(Array.from(this.source, ({ row }) => row)) : undefined
   }
 
   /** The values that tie a new row to the master's current row. */
@@ -86,6 +131,54 @@ export class ImportTarget {
     )
   }
 
+  /** A value as the grid shows it, with further digits where its format would hide a change. */
+  textOf(name: string, value: unknown): string {
+    return this.columns.find((column) => column.name === name)?.exactTextOf(value) ?? String(value ?? '')
+  }
+
+  issueText(issue: ImportIssue): string {
+    if (issue.column === undefined || !this.source.table.hasColumn(issue.column)) return issue.message
+    const { maxLength } = this.source.table.getColumn(issue.column)
+    return fieldErrorText(
+      issue,
+      { caption: this.captionOf(issue.column), value: issue.text, maxLength },
+      this.strings,
+    )
+  }
+
+  isMasterKey(name: string): boolean {
+    return this.masterKey.has(this.source.table.getColumn(name))
+  }
+
+  /** Whether the file may give this column its values, and not only find rows by it. */
+  isFilled(name: string): boolean {
+    return (
+      this.isMasterKey(name) || this.columns.some((column) => column.name === name && column.isWritable(true))
+    )
+  }
+
+  isGenerated(column: DataColumn): boolean {
+    return column.autoIncrement !== undefined && !this.isFilled(column.name)
+  }
+
+  /** The first key that the file and the master supply between them, without the master's part. */
+  naturalKey(matched: readonly (string | null)[]): string[] {
+    const keys = this.uniqueKeys.map((key) =>
+      key.map(({ name }) => name).filter((name) => !this.isMasterKey(name)),
+    )
+    return keys.find((names) => names.length > 0 && names.every((name) => matched.includes(name))) ?? []
+  }
+
+  /** The chosen columns and the master's key, so that no row of another master is matched. A key's order finds its index. */
+  keyColumns(chosen: readonly DataColumn[]): readonly DataColumn[] {
+    const all = [...new Set([...this.masterKey.keys(), ...chosen])]
+    return (
+      this.uniqueKeys.find(
+        (key) => key.length === all.length && key.every((column) => all.includes(column)),
+      ) ?? all
+    )
+  }
+
   /** The captions of the required columns that neither the file nor the master fills. */
   lacking(matched: readonly (string | null)[]): string[] {
     const { masterKey } = this
@@ -97,16 +190,12 @@ export class ImportTarget {
   /** Commits the open edit, and a master that is still new, which has no key to give until then. */
   prepare(): void {
     const { source } = this
-    if (!source.allowNew) throw new RowbindError('InvalidOperation', this.wording.strings.importNotAllowed)
+    if (this.modes.length === 0) throw new RowbindError('InvalidOperation', this.strings.importNotAllowed)
     source.endEdit()
     source.act(() => source.tracker.commitMasters())
   }
 
-  /** Adds all of the rows or none. */
-  add(staged: StagedRows): ImportResult {
-    const { source } = this
-    this.prepare()
-    if (source.bound.mirror || source.bound.include) return this.addEach(staged)
+  withMasterKey(staged: StagedRows): StagedRows {
     const { masterKey } = this
     const count = staged.numbers.length
     const keys = [...masterKey].map(([column, value]) => {
@@ -116,10 +205,18 @@ export class ImportTarget {
       return { column, store }
     })
     const columns = [...staged.columns.filter(({ column }) => !masterKey.has(column)), ...keys]
-    return applyRows(source.table, { ...staged, columns }, { allowMissingParents: this.mayLackParents })
+    return { ...staged, columns }
   }
 
-  private get mayLackParents(): boolean {
+  /** Adds and changes all of the rows that are not refused, or none. */
+  apply(comparison: Comparison): ImportResult {
+    const { source } = this
+    this.prepare()
+    if (source.bound.mirror || source.bound.include) return this.applyEach(comparison)
+    return applyRows(source.table, comparison, { allowMissingParents: this.mayLackParents })
+  }
+
+  get mayLackParents(): boolean {
     const { core } = this.source.table
     const { masterKey } = this
     const isServed = (table: DataTable): boolean => coverageOf(table.core).extent !== 'local'
@@ -131,21 +228,41 @@ export class ImportTarget {
     )
   }
 
+  /** The columns of each unique constraint, those of the primary key first. */
+  private get uniqueKeys(): (readonly DataColumn[])[] {
+    const { primaryKey, constraints } = this.source.table
+    const others = constraints.flatMap((one) =>
+      one.kind === 'unique' && !one.isPrimaryKey ? [one.columns] : [],
+    )
+    return primaryKey.length > 0 ? [primaryKey, ...others] : others
+  }
+
   /** An array needs an item for each row, and a many-to-many list a link, which only the source can make. */
-  private addEach({ plan, numbers, columns, warnings }: StagedRows): ImportResult {
+  private applyEach({ staged, outcomes, matches, changes }: Comparison): ImportResult {
     const { source } = this
+    const { plan, numbers, columns, warnings } = staged
     const issues = new IssueList(source.table.name, plan.sheet)
+    const counts = { added: 0, updated: 0, unchanged: 0 }
+    const update = (row: DataRow, cells: readonly CellChange[]): void => {
+      checkUnchanged(row, cells)
+      row.beginEdit()
+      for (const { column, after } of cells) row.set(column, after)
+      row.endEdit()
+    }
     source.table.core.log.operation(() => {
-      for (const [i, row] of numbers.entries()) {
+      for (const [i, outcome] of outcomes.entries()) {
         try {
-          source.add(Object.fromEntries(columns.map(({ column, store }) => [column.name, store.get(i)])))
+          if (outcome === 'updated') update(matches[i]!, changes[i]!)
+          if (outcome === 'added')
+            source.add(Object.fromEntries(columns.map(({ column, store }) => [column.name, store.get(i)])))
+          if (outcome !== 'refused') counts[outcome]++
         } catch (error) {
           if (!(error instanceof RowbindError)) throw error
-          issues.add({ code: error.code, row, column: error.column, message: error.message })
+          issues.add({ code: error.code, row: numbers[i]!, column: error.column, message: error.message })
         }
       }
       issues.throwIfAny()
     })
-    return { added: numbers.length, updated: 0, unchanged: 0, warnings }
+    return { ...counts, warnings: [...warnings, ...(plan.assumptions ?? [])] }
   }
 }

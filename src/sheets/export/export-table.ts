@@ -37,8 +37,8 @@ export interface ExportOptions<T extends Shape = Shape> {
 export interface OutputColumn {
   readonly header: string
   readonly type: ColumnType
-  readonly scale: number | undefined
-  readonly format: Format | undefined
+  readonly scale?: number | undefined
+  readonly format?: Format | undefined
   readonly valueAt: (row: number) => unknown
 }
 

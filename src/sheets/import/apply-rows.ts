@@ -1,3 +1,4 @@
+import { type DataRow, type DataTable, explain, type TableCore } from '../../data/contract.js'
 import {
   commit,
   inspectRow,
@@ -8,19 +9,28 @@ import {
   orphansOf,
   primaryKeyIn,
   recordFrom,
+  SLOT,
 } from '../../data/bulk.js'
-import { type DataTable, explain, judgeWrite, refusalError, type TableCore } from '../../data/contract.js'
 import { RowbindError, sameValue } from '../../values/contract.js'
 import { rowLabel } from '../sheet.js'
-import type { StagedRows } from './convert-rows.js'
+import { BEING_EDITED, type CellChange, type Comparison } from './compare-rows.js'
 import { IssueList } from './import-error.js'
 import type { ImportOptions, ImportResult } from './options.js'
 
-type Outcome = 'added' | 'updated' | 'unchanged'
+/** Throws unless a row is still as it was when its changes were worked out. */
+export function checkUnchanged(row: DataRow, changes: readonly CellChange[]): void {
+  if (row.hasVersion('proposed')) throw new RowbindError('InvalidOperation', BEING_EDITED)
+  if (row.hasVersion('current') && changes.every(({ column, before }) => sameValue(row.get(column), before)))
+    return
+  throw new RowbindError(
+    'Concurrency',
+    'Its row has been changed or deleted since the file was compared with it.',
+  )
+}
 
 /** Puts staged rows into a table while its constraints are off, and checks them once all are there. */
 class RowPlacer {
-  readonly counts: Record<Outcome, number> = { added: 0, updated: 0, unchanged: 0 }
+  readonly counts = { added: 0, updated: 0, unchanged: 0 }
   private readonly slots: Int32Array
   /** For each slot that the import has reached, the row of the file that did. */
   private readonly rowOfSlot: number[] = []
@@ -29,28 +39,39 @@ class RowPlacer {
 
   constructor(
     private readonly table: TableCore,
-    private readonly staged: StagedRows,
+    private readonly comparison: Comparison,
     private readonly options: ImportOptions,
     private readonly issues: IssueList,
   ) {
-    this.slots = new Int32Array(staged.numbers.length).fill(NONE)
+    this.slots = new Int32Array(comparison.outcomes.length).fill(NONE)
   }
 
   placeAll(): void {
     const { table, issues } = this
-    const { numbers, columns } = this.staged
+    const { outcomes, matches, changes, staged } = this.comparison
+    const { numbers, columns } = staged
     // A blank cell takes the next number, which must be clear of those further down.
     for (const { column, store } of columns) {
       const { counter } = table.column(column.ordinal)
       if (counter) for (let i = 0; i < numbers.length; i++) counter.passOver(store.get(i))
     }
-    if (this.options.mode !== 'update') table.rows.reserve(numbers.length)
+    table.rows.reserve(outcomes.filter((outcome) => outcome === 'added').length)
     const values = table.columns.items.map((): unknown => undefined)
-    for (const [i, row] of numbers.entries()) {
+    const valuesAt = (i: number): unknown[] => {
       for (const { column, store } of columns)
         values[column.ordinal] = store.get(i) ?? (column.counter ? undefined : null)
+      return values
+    }
+    for (const [i, row] of numbers.entries()) {
+      if (outcomes[i] === 'unchanged') this.counts.unchanged++
+      if (outcomes[i] === 'unchanged' || outcomes[i] === 'refused') continue
       try {
-        this.rowOfSlot[(this.slots[i] = this.place(values))] = row
+        const slot = matches[i]
+          ? this.update(matches[i], changes[i]!)
+          : this.options.mode === 'load'
+            ? this.load(valuesAt(i))
+            : this.add(valuesAt(i))
+        this.rowOfSlot[(this.slots[i] = slot)] = row
       } catch (error) {
         if (!(error instanceof RowbindError)) throw error
         issues.add({ code: error.code, row, column: error.column, message: error.message })
@@ -90,71 +111,73 @@ class RowPlacer {
     }
   }
 
-  private place(values: readonly unknown[]): number {
+  private add(values: readonly unknown[]): number {
     const { table } = this
-    const { mode = 'add' } = this.options
-    const existing = mode === 'add' ? NONE : this.find(values, mode === 'load' ? 'original' : 'current')
-    if (existing !== NONE) return this.replace(existing, values)
-    this.counts.added++
-    if (mode === 'load') return loadRow(table, values, 'preserveChanges')
     const slot = table.rows.allocateSlot()
     commit(table, slot, recordFrom(table, slot, values), 'add')
+    this.counts.added++
     return slot
   }
 
-  private find(values: readonly unknown[], version: 'original' | 'current'): number {
+  private update(row: DataRow, changes: readonly CellChange[]): number {
     const { table } = this
-    const key = primaryKeyIn(table, values)
-    const matches = key === undefined ? [] : matchRows(table.primaryKey!.key, key, version)
-    return matches.find((slot) => version === 'original' || table.stateOf(slot) !== 'deleted') ?? NONE
+    checkUnchanged(row, changes)
+    const slot = row[SLOT]
+    const current = table.rows.current[slot]!
+    const record = table.newRecord(slot, current)
+    for (const { column, after } of changes) column.write(record, after)
+    this.previous.set(slot, current)
+    commit(table, slot, record, 'change')
+    this.counts.updated++
+    return slot
   }
 
-  private replace(slot: number, values: readonly unknown[]): number {
+  /** A load goes by the rows' original keys and values, as `table.load` does. */
+  private load(values: readonly unknown[]): number {
     const { table } = this
     const { rows, primaryKey } = table
+    const key = primaryKeyIn(table, values)
+    const [slot] = key === undefined ? [] : matchRows(primaryKey!.key, key, 'original')
+    if (slot === undefined) {
+      this.counts.added++
+      return loadRow(table, values, 'preserveChanges')
+    }
     const earlier = this.rowOfSlot[slot]
     if (earlier !== undefined) {
-      throw table.error(
-        'Constraint',
-        `${rowLabel(this.staged.plan.sheet, earlier)} has the same key.`,
-        NONE,
-        primaryKey!.columns[0],
-      )
+      const message = `${rowLabel(this.comparison.staged.plan.sheet, earlier)} has the same key.`
+      throw table.error('Constraint', message, NONE, primaryKey!.columns[0])
     }
-    if (rows.proposedOf(slot) !== NONE)
-      throw table.error('InvalidOperation', 'Its row is being edited. Finish or cancel that edit first.')
-    const isLoad = this.options.mode === 'load'
-    const current = rows.current[slot]!
-    const compared = isLoad && rows.original[slot] !== NONE ? rows.original[slot]! : current
-    // The key found the row, perhaps in another case, and stays as it is spelt there.
-    const changed = table.columns.items.filter(
+    if (rows.proposedOf(slot) !== NONE) throw table.error('InvalidOperation', BEING_EDITED)
+    const compared = rows.original[slot] !== NONE ? rows.original[slot]! : rows.current[slot]!
+    const differs = table.columns.items.some(
       (column) =>
         values[column.ordinal] !== undefined &&
         !primaryKey!.columns.includes(column) &&
         !sameValue(values[column.ordinal], column.store.get(compared)),
     )
-    this.previous.set(slot, current)
-    this.counts[changed.length > 0 ? 'updated' : 'unchanged']++
-    if (isLoad) loadRow(table, values, 'preserveChanges')
-    else if (changed.length > 0) {
-      const record = table.newRecord(slot, current)
-      for (const column of changed) {
-        const refusal = judgeWrite(column)
-        if (refusal) throw refusalError(table, refusal)
-        column.write(record, values[column.ordinal])
-      }
-      commit(table, slot, record, 'change')
-    }
+    this.previous.set(slot, rows.current[slot]!)
+    this.counts[differs ? 'updated' : 'unchanged']++
+    loadRow(table, values, 'preserveChanges')
     return slot
   }
 }
 
-/** Puts the rows in as one operation, so that nobody sees a part of them and a fault undoes them all. */
-export function applyRows(table: DataTable, staged: StagedRows, options: ImportOptions): ImportResult {
+/**
+ * Puts the rows in as one operation, so that nobody sees a part of them and a fault undoes them all. Refused rows are
+ * passed over, so they stop the import only if they are among `issues`.
+ */
+export function applyRows(
+  table: DataTable,
+  comparison: Comparison,
+  options: ImportOptions,
+  issues = new IssueList(table.name, comparison.staged.plan.sheet),
+): ImportResult {
   const { core } = table
-  const { model, sheet } = staged.plan
-  const issues = new IssueList(table.name, sheet)
-  const placer = new RowPlacer(core, staged, options, issues)
+  const {
+    warnings,
+    plan: { model, assumptions = [] },
+  } = comparison.staged
+  const placer = new RowPlacer(core, comparison, options, issues)
   core.log.operation(() => {
     if (model !== table) {
       if (table.columns.length > 0)
@@ -169,5 +192,5 @@ export function applyRows(table: DataTable, staged: StagedRows, options: ImportO
     if (enforce) placer.checkAll()
     issues.throwIfAny()
   })
-  return { ...placer.counts, warnings: staged.warnings }
+  return { ...placer.counts, warnings: [...warnings, ...assumptions] }
 }

@@ -1,29 +1,40 @@
-import { type DataColumn, explain, judgeValue } from '../../data/contract.js'
+import { explain, judgeValue } from '../../data/contract.js'
 import { type ColumnStore, createStore } from '../../data/bulk.js'
 import { describeValue, RowbindError } from '../../values/contract.js'
 import { type Cell, cellText, columnLetters, rowLabel, type SheetRow } from '../sheet.js'
 import { pacer, type Steps } from '../steps.js'
 import { dataRows } from './data-rows.js'
-import { IssueList } from './import-error.js'
+import { type ImportIssue, IssueList } from './import-error.js'
 import type { Field, ImportPlan } from './fields.js'
+
+export interface StagedColumn extends Pick<Field, 'column' | 'textOf'> {
+  readonly store: ColumnStore
+}
 
 /** A sheet's values, checked one by one but not yet in the table. They are stored by column, as a table's are. */
 export interface StagedRows {
   readonly plan: ImportPlan
   /** Each row's number in the file. */
   readonly numbers: Int32Array
-  readonly columns: readonly { readonly column: DataColumn; readonly store: ColumnStore }[]
+  readonly columns: readonly StagedColumn[]
+  /** The bad cells, by their row's place in `numbers`. */
+  readonly faults: ReadonlyMap<number, readonly ImportIssue[]>
   readonly warnings: readonly string[]
 }
 
-function valueOf({ column, read }: Field, cell: Cell, row: number, issues: IssueList): unknown {
+function valueOf(
+  { column, read }: Field,
+  cell: Cell,
+  row: number,
+  report: (issue: ImportIssue) => void,
+): unknown {
   let value: unknown
   try {
     value = read(cell)
   } catch (error) {
     if (!(error instanceof RowbindError)) throw error
     const text = cellText(cell)
-    issues.add({
+    report({
       code: 'Format',
       row,
       column: column.name,
@@ -35,7 +46,7 @@ function valueOf({ column, read }: Field, cell: Cell, row: number, issues: Issue
   if (value === null && column.counter) return null
   if (value === null && !column.allowNull) value = column.defaultValue
   const refusal = judgeValue(column, value)
-  if (refusal) issues.add({ ...explain(refusal), row, text: cellText(cell) })
+  if (refusal) report({ ...explain(refusal), row, text: cellText(cell) })
   return value
 }
 
@@ -87,7 +98,7 @@ class ShapeCheck {
   }
 }
 
-/** Converts every cell without touching the table. Throws an `ImportError` that lists the bad ones. */
+/** Converts every cell without touching the table. It gives up with an `ImportError` if very many are bad. */
 export function* convertRows(plan: ImportPlan): Steps<StagedRows> {
   const { sheet, header, extent, model, fields } = plan
   const issues = new IssueList(model.name, sheet)
@@ -96,17 +107,21 @@ export function* convertRows(plan: ImportPlan): Steps<StagedRows> {
   const columns = fields.map((field) => ({ ...field, store: createStore(field.column.type) }))
   for (const { store } of columns) store.resize(extent.count)
   const isTime = pacer()
+  const faults = new Map<number, ImportIssue[]>()
   let record = 0
+  const report = (found: ImportIssue): void => {
+    const issue = issues.add(found)
+    if (!faults.get(record)?.push(issue)) faults.set(record, [issue])
+  }
   for (const row of dataRows(sheet, header, extent)) {
     const { cells, number } = row
     const fault = shape.faultIn(row)
-    if (fault) issues.add({ code: 'Format', row: number, message: fault })
+    if (fault) report({ code: 'Format', row: number, message: fault })
     else
       for (const field of columns)
-        field.store.set(record, valueOf(field, cells[field.index] ?? '', number, issues))
+        field.store.set(record, valueOf(field, cells[field.index] ?? '', number, report))
     numbers[record++] = number
     if (isTime(fields.length)) yield row.progress
   }
-  issues.throwIfAny()
-  return { plan, numbers, columns, warnings: [...plan.warnings, ...shape.warnings] }
+  return { plan, numbers, columns, faults, warnings: [...plan.warnings, ...shape.warnings] }
 }

@@ -1,6 +1,6 @@
 import { type DataColumn, DataTable } from '../../data/contract.js'
 import { isNumericType, refuse } from '../../values/contract.js'
-import type { Lookup } from '../lookup.js'
+import { type Lookup, lookupEntries } from '../lookup.js'
 import { type Cell, rowLabel, type Sheet } from '../sheet.js'
 import { cellReader, lookupReader, plainReader, textCellReader } from './cell-readers.js'
 import { type Extent } from './data-rows.js'
@@ -17,6 +17,8 @@ export interface Field {
   readonly index: number
   readonly column: DataColumn
   readonly read: (cell: Cell) => unknown
+  /** For a column that holds a list's text, the text of a value. */
+  readonly textOf?: ((value: unknown) => string) | undefined
   /** Its first cell such as `4.00638E+12`, if the column needs every digit. */
   readonly shortened?: Sighting | undefined
 }
@@ -32,6 +34,8 @@ export interface ImportPlan {
   /** The first cell that is merged down a column, such as `A2:A3`. */
   readonly merged?: string | undefined
   readonly warnings: readonly string[]
+  /** Further warnings, which ask for an option. A dialog asks questions in their place. */
+  readonly assumptions?: readonly string[]
 }
 
 export interface Evidence {
@@ -62,7 +66,11 @@ export function fieldFor(
   const { type, name } = column
   const { locale } = options
   const lookup = lookupFor(column, options)
-  if (lookup) return { index, column, read: cellReader(lookupReader(column, lookup)) }
+  if (lookup) {
+    const texts = new Map(lookupEntries(lookup))
+    const textOf = (value: unknown): string => texts.get(value) ?? String(value)
+    return { index, column, read: cellReader(lookupReader(column, lookup)), textOf }
+  }
   if (isNumericType(type)) return { index, column, read: cellReader(numberReader(column, spelling, locale)) }
   if (!isDateType(type))
     return { index, column, read: textCellReader(column) ?? cellReader(plainReader(column, locale)) }

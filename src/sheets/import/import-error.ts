@@ -51,9 +51,11 @@ export class IssueList {
     private readonly sheet: Pick<Sheet, 'kind'>,
   ) {}
 
-  add(issue: ImportIssue): void {
-    const message = /[.?!]$/.test(issue.message) ? issue.message : `${issue.message}.`
-    if (this.issues.push({ ...issue, message }) >= MAX_ISSUES) this.throwIfAny()
+  /** Gives the issue as it is listed. */
+  add(found: ImportIssue): ImportIssue {
+    const issue = /[.?!]$/.test(found.message) ? found : { ...found, message: `${found.message}.` }
+    if (this.issues.push(issue) >= MAX_ISSUES) this.throwIfAny()
+    return issue
   }
 
   throwIfAny(): void {

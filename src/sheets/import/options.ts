@@ -44,10 +44,12 @@ export interface CellOptions {
 export interface ImportOptions<Name extends string = string>
   extends MatchOptions<Name>, SpellingOptions, RowOptions, CellOptions {
   /**
-   * `add`, the default, makes added rows. `update` edits the rows that have the same primary key and adds the
-   * others. `load` takes the rows in unchanged, as `table.load` does.
+   * `add`, the default, makes added rows. `update` edits the rows that have the same key and adds the others, which
+   * `updateOnly` refuses. `load` takes the rows in unchanged, as `table.load` does.
    */
-  readonly mode?: 'add' | 'update' | 'load' | undefined
+  readonly mode?: 'add' | 'update' | 'updateOnly' | 'load' | undefined
+  /** The columns by which an update finds its rows, in place of the primary key. */
+  readonly matchBy?: readonly Name[] | undefined
   /** For a column whose cells hold the text of a list's items, the list that gives their values. */
   readonly lookups?: { readonly [Column in Name]?: Lookup } | undefined
   /** Accepts rows whose parents are not loaded, for a data set that holds only part of a database. */

@@ -1,4 +1,4 @@
-import { checkedChoices, DataTable } from '../../data/contract.js'
+import { checkedChoices, type DataColumn, type DataTable } from '../../data/contract.js'
 import {
   createFormatter,
   describeValue,
@@ -31,7 +31,7 @@ function checkOptions(
     skipRows,
   }: ImportOptions,
 ): void {
-  if (mode !== undefined) checkedChoices(mode, ['add', 'update', 'load'], 'import mode')
+  if (mode !== undefined) checkedChoices(mode, ['add', 'update', 'updateOnly', 'load'], 'import mode')
   if (dateOrder !== undefined) checkedChoices(dateOrder, ['dmy', 'mdy', 'ymd'], 'date order')
   if (decimalMark !== undefined) checkedChoices(decimalMark, ['.', ','], 'decimal mark')
   if (mergedCells !== undefined) checkedChoices(mergedCells, ['repeat', 'first'], 'way to read merged cells')
@@ -46,9 +46,24 @@ function checkOptions(
   }
   createFormatter({ type: 'string', locale })
   for (const name of Object.keys(lookups ?? {})) table.getColumn(name)
-  if (mode === 'update' && table.primaryKey.length === 0) {
-    throw table.core.error('MissingPrimaryKey', `${table.name} has no primary key to update rows by.`)
+}
+
+/** The columns by which the file's rows are matched to the table's. Only an update has any. */
+export function keyColumnsFor(table: DataTable, { mode, matchBy }: ImportOptions): readonly DataColumn[] {
+  const isUpdate = mode === 'update' || mode === 'updateOnly'
+  if (matchBy === undefined) {
+    if (!isUpdate || table.primaryKey.length > 0) return isUpdate ? table.primaryKey : []
+    throw table.core.error(
+      'MissingPrimaryKey',
+      `${table.name} has no primary key to update rows by. Name the columns in matchBy.`,
+    )
   }
+  if (isUpdate && Array.isArray(matchBy) && matchBy.length > 0)
+    return matchBy.map((name) => table.getColumn(name))
+  throw new RowbindError(
+    'Argument',
+    "matchBy is a list of one column or more, for the modes 'update' and 'updateOnly'.",
+  )
 }
 
 function* planForColumns(
@@ -57,7 +72,8 @@ function* planForColumns(
   table: DataTable,
   options: ImportOptions,
 ): Steps<ImportPlan> {
-  const needed = options.mode === 'update' ? table.primaryKey : requiredColumns(table)
+  const key = keyColumnsFor(table, options)
+  const needed = key.length > 0 ? key : requiredColumns(table)
   const warnings = checkMatch(sheet, table, header, needed, options)
   const matched = header.columns.flatMap((name, index) =>
     name === null ? [] : [{ column: table.getColumn(name), ...evidenceFor(index) }],
@@ -83,6 +99,7 @@ function* planForColumns(
 /** Reads the whole sheet once, to learn how it spells numbers and dates. A table with no columns gets the file's. */
 export function* planImport(whole: Sheet, table: DataTable, options: ImportOptions): Steps<ImportPlan> {
   checkOptions(table, options)
+  keyColumnsFor(table, options)
   const match = table.columns.length > 0 ? matchColumns(whole, table, options) : undefined
   const header = match ?? findHeader(whole, options.headerRow, () => false)
   const isRead = (index: number): boolean => index < header.headers.length && match?.columns[index] !== null
@@ -99,11 +116,11 @@ export function* planImport(whole: Sheet, table: DataTable, options: ImportOptio
       ? planForColumns(sheet, match, table, options)
       : planByInference(sheet, header, table.name, options),
   )
-  const warnings = [...sheet.warnings, ...plan.warnings, ...suspectWarnings(sheet, plan.extent, options)]
+  const assumptions = suspectWarnings(sheet, plan.extent, options)
   if (merged && !options.mergedCells) {
-    warnings.push(
+    assumptions.push(
       `The merged cell ${merged}, and any like it, gave its value to each of its rows. If it belongs to the first alone, state how merged cells are read.`,
     )
   }
-  return { ...plan, merged, warnings }
+  return { ...plan, merged, warnings: [...sheet.warnings, ...plan.warnings], assumptions }
 }
