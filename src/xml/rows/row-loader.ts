@@ -74,6 +74,14 @@ export class RowLoader implements XmlHandler {
     const cell = row?.target.columnNamed(element.name)
     if (row && cell?.mapping === 'element' && cell.namespace === element.namespace)
       return this.openCell(element, row, cell)
+    // The writer repeats this one attribute as an element, for ADO.NET.
+    if (
+      this.source === 'before' &&
+      cell?.column.name === 'xmlns' &&
+      cell.namespace === element.namespace &&
+      row!.found[cell.column.ordinal]
+    )
+      return void this.skipped++
 
     const isWrapper = !parent && this.source !== 'fragment'
     const target = isWrapper && this.isDiffGram ? undefined : this.tableFor(element)

@@ -14,6 +14,7 @@ export class RowWriter {
   private readonly maps: Map<TableCore, TableMap>
   private readonly written = new Map<TableCore, Uint8Array>()
   private isDiffGram = false
+  private isWritingOriginals = false
 
   constructor(
     private readonly set: SetCore,
@@ -47,6 +48,7 @@ export class RowWriter {
     out.element('diffgr:diffgram', { 'xmlns:msdata': MSDATA, 'xmlns:diffgr': DIFFGR }, () => {
       if (tables.some((table) => table.rows.order.length > 0)) this.root(prefixes)
       if (tables.some(({ changeCounts }) => changeCounts.modified + changeCounts.deleted > 0)) {
+        this.isWritingOriginals = true
         out.element('diffgr:before', {}, () => this.maps.forEach((map) => this.originals(map, prefixes)))
       }
       if (tables.some((table) => table.withErrors.size > 0)) {
@@ -149,7 +151,12 @@ export class RowWriter {
               parentKey.table.name + (parentKey.table.rows.indexOf(parent) + 1)
         }
       }
-      this.row(map, tag, record)
+      this.row(map, tag, record, () => {
+        // ADO.NET looks for an original attribute by a name that this one cannot have, but takes an element for it.
+        for (const cell of map.columns)
+          if (cell.mapping === 'attribute' && cell.column.name === 'xmlns')
+            this.cell(cell, record, tag.prefixes)
+      })
     }
   }
 
@@ -180,7 +187,7 @@ export class RowWriter {
       const value = isWritten ? column.store.get(record) : null
       if (value === null) continue
       const text = valueText(value, column, this.zone)
-      if (mapping === 'hidden') tag.attributes[`msdata:hidden${name}`] = text
+      if (mapping === 'hidden') tag.attributes[`msdata:hidden${encodeName(column.name)}`] = text
       else tag.set(name, text, namespace, column.xml.prefix)
     }
     if (map.text) {
@@ -205,6 +212,9 @@ export class RowWriter {
       tag.set('type', `xs:${xsdTypeOf(instanceType(value))}`, XSI, 'xsi')
       tag.attributes['xmlns:xs'] = XS
     }
-    this.out.leaf(tag.name, tag.attributes, valueText(value, column, this.zone))
+    const text = valueText(value, column, this.zone)
+    // Among original values, ADO.NET reads an empty element as null unless it is text. Base64 ignores a space.
+    const needsSpace = text === '' && column.type === 'binary' && this.isWritingOriginals
+    this.out.leaf(tag.name, tag.attributes, needsSpace ? ' ' : text)
   }
 }
