@@ -17,6 +17,8 @@ export function mockService(db) {
   const service = {
     requests: [],
     continueOnError: false,
+    /** Gives a row's error. If any row has one, nothing is saved. */
+    check: undefined,
     /** Replaces the reply to the next save, after the work is done. */
     nextReply: undefined,
     async fetch(url, init) {
@@ -31,6 +33,9 @@ export function mockService(db) {
       if (!init.body?.includes('diffgram')) return reply(db)
       const changes = new DataSet()
       readXml(changes, init.body)
+      for (const table of service.check ? Object.values(changes.tables) : [])
+        for (const row of table.select()) row.rowError = service.check(row)
+      if (changes.hasErrors) return reply(changes)
       for (const table of Object.values(changes.tables)) {
         for (const row of [...table.rows]) {
           try {

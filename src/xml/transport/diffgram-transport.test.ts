@@ -128,6 +128,28 @@ test('marks the row that the service refused, and accepts the others', async () 
   ])
 })
 
+test.each([true, false])(
+  'keeps the rows that come back unsaved beside an error, with atomic %s',
+  async (atomic) => {
+    const { adapter, service, db, Orders } = setUp({
+      save: { operation: 'Save', parameter: 'changes', atomic },
+    })
+    await adapter.fill('Orders')
+    service.check = (row) => (row.Name === 'Bad' ? 'Not that name.' : '')
+    Orders.find(1).Name = 'Good'
+    Orders.find(2).Name = 'Bad'
+    Orders.find(3).delete()
+    const added = Orders.add({ Name: 'New' })
+    await expect(adapter.save()).rejects.toThrow()
+    expect([...Orders.rows].map((row) => row.rowState)).toEqual(['modified', 'modified', 'deleted', 'added'])
+    expect(added.hasErrors).toBe(!atomic)
+    if (!atomic) return
+    Orders.find(2).Name = 'Better'
+    await adapter.save()
+    expect(cells(db.tables.Orders)).toEqual(cells(Orders))
+  },
+)
+
 test('after a fault, finds what was saved before it and what is in conflict', async () => {
   const { db, adapter, Orders } = setUp()
   await adapter.fill('Orders')

@@ -115,7 +115,16 @@ export class DiffGramTransport implements Transport {
       if (!(error instanceof RowbindError)) throw error
       return changes.map(() => ({ status: 'unknown' }))
     }
-    return this.verified(changes, results, context)
+    if (results.every(({ status }) => status === 'saved')) return results
+    const isUndone = save.atomic && results.some(({ status }) => status === 'refused')
+    const settled = results.map((result, i): TransportResult => {
+      if (isUndone) return result.status === 'refused' ? result : { status: 'skipped' }
+      // A service that does not accept its changes also sends a saved row back as it came.
+      const isOpen =
+        result.status === 'skipped' && changes[i]!.op === 'insert' && !this.canLookUp(changes[i]!, dataSet)
+      return isOpen ? { status: 'unknown' } : result
+    })
+    return this.verified(changes, settled, context)
   }
 
   /** @internal `DataAdapter.Update` stops at the first fault and keeps what it did before, unless it is in a transaction. */
@@ -143,7 +152,7 @@ export class DiffGramTransport implements Transport {
     )
   }
 
-  /** @internal Reads refused rows again, to tell a conflict from a refusal and to find those that were saved after all. */
+  /** @internal Reads rows that seem unsaved again, to tell a conflict from a refusal and to find those that were saved after all. */
   private async verified(
     changes: readonly TransportChange[],
     results: TransportResult[],
@@ -152,7 +161,8 @@ export class DiffGramTransport implements Transport {
     const reading = new Reading(this.service, this.options, context)
     try {
       for (const [i, change] of changes.entries()) {
-        if (results[i]!.status !== 'refused' || !this.canLookUp(change, context.dataSet)) continue
+        if (!['refused', 'skipped'].includes(results[i]!.status) || !this.canLookUp(change, context.dataSet))
+          continue
         const theirs = await reading.row(
           change.table,
           change.op === 'insert' ? change.current : change.original,

@@ -27,20 +27,32 @@ const keyOf = ({ core }: DataTable, row: TransportRow): unknown =>
 const agree = (table: DataTable, columns: readonly string[], a: TransportRow, b: TransportRow): boolean =>
   columns.every((name) => !Object.hasOwn(b, name) || sameCell(table.getColumn(name), a[name], b[name]))
 
-/** What a returned data set says of each change: the row's new values, or its errors. */
+/**
+ * What a returned data set says of each change: the row's new values, or its errors. Beside errors, a row that comes
+ * back as it was sent is `skipped`, since a service that checks before it saves has then saved nothing.
+ */
 export function resultsFrom(
   changes: readonly TransportChange[],
   ours: DataSet,
   theirs: DataSet,
 ): TransportResult[] {
   const results = new Map<TransportChange, TransportResult>()
+  const { hasErrors } = theirs
   for (const name of new Set(changes.map(({ table }) => table))) {
     if (!theirs.hasTable(name)) continue
     const table = ours.getTable(name)
     const read = rowReader(table, theirs.getTable(name))
     const own = changes.filter((change) => change.table === name)
     for (const [change, row] of pairs(table, own, [...theirs.getTable(name).rows], read)) {
-      results.set(change, row.hasErrors ? refusal(table, row) : { status: 'saved', row: read(row) })
+      const isAsSent =
+        row.rowState !== 'unchanged' &&
+        (change.op !== 'insert' || keyOf(table, read(row)) === keyOf(table, change.current))
+      if (row.hasErrors) results.set(change, refusal(table, row))
+      else
+        results.set(
+          change,
+          hasErrors && isAsSent ? { status: 'skipped' } : { status: 'saved', row: read(row) },
+        )
     }
     // An error that belongs to no row of ours must not pass for success.
     const refused = own.filter((change) => results.get(change)?.status === 'refused').length

@@ -1,0 +1,7 @@
+import { defineConfig } from 'vitest/config'
+import base from '../../vite.config.js'
+
+export default defineConfig({
+  ...base,
+  test: { ...base.test, include: ['examples/dotnet-service/*.check.ts'] },
+})
