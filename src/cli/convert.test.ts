@@ -99,6 +99,18 @@ describe('convert', () => {
     expect(out).not.toContain('isbn')
   })
 
+  it('reads the dates and numbers of JSON as those of a sheet, with every digit', async () => {
+    await convert(write('typed.csv', 'Day,Sum\n2024-01-31,1.5'), '-o', path('typed.xsd'))
+    const json = (fields, ...flags) =>
+      convert(write('typed.json', `[{${fields}}]`), '--schema', path('typed.xsd'), '--to', 'csv', ...flags)
+    expect((await json('"Day":"04.07.2024"')).err).toMatch(/Item 1, property Day.*--date-order/)
+    expect((await json('"Day":"04.07.2024","Sum":"1,5"', '--date-order', 'dmy')).out).toContain(
+      '2024-07-04 00:00:00,1.5',
+    )
+    for (const sum of ['12345678901234.56', '1234567890123456.78', '0.12345678901234567890123'])
+      expect((await json(`"Sum":${sum}`)).out).toContain(`,${sum}\r`)
+  })
+
   it('names the flag that settles an ambiguous file', async () => {
     const days = write('days.csv', 'a,Day\nx,01/02/2024')
     expect((await convert(days, '--to', 'csv')).err).toMatch(/days\.csv: .*Line 2, column Day.*--locale/)

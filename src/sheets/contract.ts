@@ -38,6 +38,7 @@ export type {
 } from './import/options.js'
 export { planImport } from './import/plan-import.js'
 export { revisionOf } from './import/table-probe.js'
+export { readItems } from './json/read-items.js'
 export {
   type Cell,
   cellText,

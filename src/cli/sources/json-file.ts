@@ -1,11 +1,12 @@
-import { DataSet, type DataSetJson, type DataTable, JSON_FORMAT } from '../../data/contract.js'
-import { limitError, MAX_CELLS, MAX_NEW_COLUMNS } from '../../sheets/contract.js'
+import { DataSet, type DataTable, JSON_FORMAT } from '../../data/contract.js'
+import { limitError, MAX_CELLS, MAX_NEW_COLUMNS, readItems } from '../../sheets/contract.js'
 import {
   type ColumnType,
   decodeText,
   INTEGER_RANGES,
   isCanonicalDate,
   isCanonicalGuid,
+  LongNumber,
   parseDateTime,
   RowbindError,
 } from '../../values/contract.js'
@@ -25,7 +26,7 @@ const WIDENINGS: readonly (readonly ColumnType[])[] = [
 const TEXT_TYPES: readonly ColumnType[] = ['string', 'guid', 'date', 'dateTime', 'dateTimeOffset']
 
 const isItem = (value: unknown): value is Item =>
-  typeof value === 'object' && value !== null && !Array.isArray(value)
+  typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof LongNumber)
 const isRows = (value: unknown): value is Item[] => Array.isArray(value) && value.every(isItem)
 
 function typeOfText(text: string): ColumnType {
@@ -52,6 +53,7 @@ function typeOfNumber(value: number | bigint): ColumnType {
 
 function typeOf(value: unknown): ColumnType {
   if (typeof value === 'string') return typeOfText(value)
+  if (value instanceof LongNumber) return 'decimal'
   if (typeof value === 'number' || typeof value === 'bigint') return typeOfNumber(value)
   return typeof value === 'boolean' ? 'boolean' : 'object'
 }
@@ -82,7 +84,7 @@ function typesIn(items: readonly Item[]): Map<string, Set<ColumnType>> {
   return types
 }
 
-function addRows(table: DataTable, items: readonly Item[], { warn }: SourceFile): void {
+function addRows(table: DataTable, items: readonly Item[], { warn }: SourceFile, options: ReadOptions): void {
   const types = typesIn(items)
   if (table.columns.length === 0) {
     for (const [name, found] of types) {
@@ -94,12 +96,9 @@ function addRows(table: DataTable, items: readonly Item[], { warn }: SourceFile)
   const known = [...types.keys()].filter((name) => table.hasColumn(name))
   const unknown = [...types.keys()].filter((name) => !table.hasColumn(name))
   if (unknown.length > 0) warn(`${table.name} has no column for ${unknown.join(', ')}, which was left out.`)
-  table.load(
-    items.map((item) =>
-      Object.fromEntries(known.filter((name) => Object.hasOwn(item, name)).map((name) => [name, item[name]])),
-    ),
-    'upsert',
-  )
+  const { rows, warnings } = readItems(table, items, known, options)
+  for (const warning of warnings) warn(warning)
+  table.load(rows, 'upsert')
   if (table.rows.count < items.length)
     throw table.core.error('Constraint', `Some rows of ${table.name} have the same primary key.`)
 }
@@ -124,7 +123,7 @@ export function readJsonFile(file: SourceFile, schema: DataSet | undefined, opti
   const json = parseJson(text)
   const dataSet = schema ?? new DataSet()
   if (isItem(json) && json.format === JSON_FORMAT) {
-    const stored = DataSet.fromJSON(json as unknown as DataSetJson)
+    const stored = DataSet.fromJSON(text)
     schema?.merge(stored, { missingSchema: 'error' })
     return { dataSet: schema ?? stored, isSample: false }
   }
@@ -137,7 +136,7 @@ export function readJsonFile(file: SourceFile, schema: DataSet | undefined, opti
       ? ((name === undefined ? undefined : tableNamed(schema, name)) ??
         tableFor(schema, options.table, file.stem, score))
       : dataSet.addTable(name ?? options.table ?? file.stem)
-    addRows(table, items, file)
+    addRows(table, items, file, options)
   }
   for (const { foreignKeys, rows } of dataSet.core.tables.items) {
     for (const key of foreignKeys)

@@ -1,8 +1,18 @@
-import { RowbindError } from '../../values/contract.js'
+import { LongNumber, parseExactJson, RowbindError, significantDigits } from '../../values/contract.js'
 
-/** Text or a number. Text is matched only so that digits inside it are passed over. */
-const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g
-const LONG_INTEGER = '\0integer'
+const PLAIN_NUMBER = /^-?\d{1,500}(?:\.\d{1,500})?$/
+/** A float is written with up to 17 digits, so only more than that were never one. */
+const FLOAT_DIGITS = 17
+
+function revive(text: string): unknown {
+  const float = Number(text)
+  if (!PLAIN_NUMBER.test(text)) return float
+  if (!text.includes('.')) return BigInt(text)
+  const digits = significantDigits(text)
+  const isFloat =
+    digits.length <= FLOAT_DIGITS && significantDigits(float.toPrecision(digits.length)) === digits
+  return isFloat ? float : new LongNumber(text)
+}
 
 function syntaxError(text: string, { message }: Error): RowbindError {
   // V8 gives either a position or the text around the fault.
@@ -20,22 +30,11 @@ function syntaxError(text: string, { message }: Error): RowbindError {
   )
 }
 
-/** As `JSON.parse`, but an integer that a number would round is a bigint, and a fault has its line and column. */
+/** As `JSON.parse`, but what a number would round is a bigint or a `LongNumber`, and a fault has its place. */
 export function parseJson(text: string): unknown {
-  let json: unknown
   try {
-    json = JSON.parse(text)
+    return parseExactJson(text, revive)
   } catch (error) {
     throw syntaxError(text, error as Error)
   }
-  if (!/(?<![\d."])\d{16}/.test(text)) return json
-  const marked = text.replace(TOKEN, (token) =>
-    /^-?\d{16,1000}$/.test(token) && !Number.isSafeInteger(Number(token))
-      ? JSON.stringify({ [LONG_INTEGER]: token })
-      : token,
-  )
-  return JSON.parse(marked, (_, value: Record<string, unknown> | null) => {
-    const digits = value?.[LONG_INTEGER]
-    return typeof digits === 'string' && /^-?\d{16,1000}$/.test(digits) ? BigInt(digits) : value
-  })
 }

@@ -84,10 +84,8 @@ function readXmlFile(
     tables.length === 0 ||
     (isEmpty && !isForTypes && warnings.some(({ code }) => code === 'skippedData'))
   ) {
-    throw new RowbindError(
-      'Format',
-      schema ? 'No row in it fits the schema.' : 'It holds no table. A DiffGram needs its schema.',
-    )
+    const hint = first.mode === 'readSchema' ? '' : ' A DiffGram needs its schema.'
+    throw new RowbindError('Format', schema ? 'No row in it fits the schema.' : `It holds no table.${hint}`)
   }
   return { dataSet, isSample }
 }

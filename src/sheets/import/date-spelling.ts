@@ -18,7 +18,7 @@ export function numericDateIn(written: string): NumericDate | undefined {
   const text = fold(written)
   const match = YEAR_FIRST.test(text) ? null : THREE_NUMBERS.exec(text)
   if (!match) return undefined
-  const [all, first, separator, second, third] = match as unknown as [string, string, string, string, string]
+  const [all, first = '', separator = '', second = '', third = ''] = match
   const rest = `${text.slice(0, match.index)} ${text.slice(match.index + all.length)}`.trim()
   // In "5 March 24 14.30" the numbers that run together are not the date.
   if (/\p{L}{3}\.? ?$/u.test(text.slice(0, match.index)) && /\d/.test(text.slice(0, match.index)))
