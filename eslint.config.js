@@ -32,7 +32,8 @@ function importRules(layer, depth, files = [`src/${layer}/**`], modules = 'contr
     .flat()
     .filter((other) => other !== layer)
   if (nodeOnly.includes(layer)) closed.push(...userInterface)
-  const others = layers.flat().filter((other) => other !== layer)
+  // The server has a live/ of its own, and no use for the client's.
+  const others = layers.flat().filter((other) => other !== layer && !(layer === 'server' && other === 'live'))
   const patterns = [
     { regex: `^(\\.\\./)+(${closed.join('|')})/`, message: `${layer}/ may import only the layers below it.` },
     {

@@ -38,7 +38,7 @@ export interface QueryRequest {
   offset?: number
   /** The most rows wanted. It defaults to the server's page size; 0 asks for figures alone. */
   limit?: number
-  /** The `next` of the page before, from a query with the same table, filter and sort. */
+  /** The `next` or the `previous` of a page, from a query with the same table, filter and sort. */
   after?: string
   include?: Include[]
   /** Asks how many rows pass `filter` and `match`, whatever the paging. */
@@ -59,6 +59,8 @@ export interface RowSet {
 export interface QueryResponse extends RowSet {
   /** Present when more rows follow. A page may be shorter than `limit` and still have one. */
   next?: string
+  /** Present when rows may come before these. As `after`, it gives the page that ends just before this one. */
+  previous?: string
   count?: number
   /** From a server with live updates: the rows are at least as new as the save at this position. */
   position?: number
@@ -70,6 +72,8 @@ export interface InsertChange {
   table: string
   /** A column left out takes its default. The value of an `autoIncrement` column is a temporary key. */
   values: WireRow
+  /** The temporary values of generated keys, which the database is to replace. They are not in `values`. */
+  temporary?: WireRow
 }
 
 export interface UpdateChange {

@@ -79,9 +79,9 @@ const logToConsole: NonNullable<DataHandlerOptions['onError']> = (error, { error
 
 /** Makes the Fetch API handler that fills and saves a schema's tables. It keeps no state outside the database. */
 export function createDataHandler<S extends Schema, Tables>(
-  typedOptions: DataHandlerOptions<S, Tables>,
-): (request: Request) => Promise<Response> {
-  const options = typedOptions as unknown as DataHandlerOptions
+  options: DataHandlerOptions<S, Tables>,
+): (request: Request) => Promise<Response>
+export function createDataHandler(options: DataHandlerOptions): (request: Request) => Promise<Response> {
   const { authorize, onError = logToConsole } = options
   if (typeof authorize !== 'function')
     throw new RowbindError(

@@ -6,4 +6,10 @@ export { checkDatabase, type SchemaDifference } from './tables/differences.js'
 export { createTables } from './tables/create-tables.js'
 export type { Limits } from '../protocol/contract.js'
 export type { Grants, TableGrant } from './access.js'
-export type { DataHandlerOptions, SaveChange, SaveContext, TransactionContext } from './options.js'
+export type {
+  AfterSaveContext,
+  DataHandlerOptions,
+  SaveChange,
+  SaveContext,
+  TransactionContext,
+} from './options.js'

@@ -33,10 +33,19 @@ export interface TransactionContext<Tables = unknown> {
   readonly transaction: Transaction<Tables>
 }
 
-/** What `beforeSave` and `afterSave` are given. */
+/** What `beforeSave` is given. */
 export interface SaveContext<S extends Schema = Schema, Tables = unknown> extends TransactionContext<Tables> {
   /** The rows of this save, in order. */
   readonly changes: readonly SaveChange<S>[]
+}
+
+/** What `afterSave` is given. */
+export interface AfterSaveContext<S extends Schema = Schema, Tables = unknown> extends SaveContext<
+  S,
+  Tables
+> {
+  /** The other rows of the schema's tables that the database's foreign keys have deleted or changed. */
+  readonly cascaded: readonly SaveChange<S>[]
 }
 
 /** What a table's `insertCommand`, `updateCommand` or `deleteCommand` is given. Temporary keys have been replaced. */
@@ -95,7 +104,7 @@ export interface DataHandlerOptions<S extends Schema = Schema, Tables = unknown>
   /** Runs in the transaction, when the rows are locked and before any is written. After a deadlock it runs again. */
   readonly beforeSave?: (context: NoInfer<SaveContext<S, Tables>>) => Awaitable<void>
   /** Runs in the transaction, when all is written. What it does to the saved rows goes back to the client. */
-  readonly afterSave?: (context: NoInfer<SaveContext<S, Tables>>) => Awaitable<void>
+  readonly afterSave?: (context: NoInfer<AfterSaveContext<S, Tables>>) => Awaitable<void>
   /** Hears of each fault in the server, of which the client gets only `errorId`. It defaults to `console.error`. */
   readonly onError?: (
     error: unknown,

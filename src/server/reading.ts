@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
+import type { Transaction } from 'kysely'
 import type { Limits } from '../protocol/contract.js'
 import { driverOf } from './database/driver.js'
 import { Refusal } from './problems.js'
@@ -19,7 +20,7 @@ async function cancel({ db }: Visit, session: Session): Promise<void> {
 export async function reading<T>(
   visit: Visit,
   limits: Limits,
-  read: (db: Executor) => Promise<T>,
+  read: (db: Executor, transaction: Transaction<unknown>) => Promise<T>,
 ): Promise<T> {
   const { signal } = visit.request
   try {
@@ -37,7 +38,7 @@ export async function reading<T>(
         signal.addEventListener('abort', onAbort)
         try {
           await visit.enter?.(transaction)
-          return await read(db)
+          return await read(db, transaction)
         } finally {
           signal.removeEventListener('abort', onAbort)
           if (cancelling) await Promise.race([cancelling, sleep(CANCEL_WAIT, undefined, { ref: false })])

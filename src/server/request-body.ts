@@ -1,7 +1,8 @@
 import type { DataColumn, SetCore, TableCore } from '../data/contract.js'
 import { type Limits, PROTOCOL_VERSION } from '../protocol/contract.js'
-import { describeValue, RowbindError, suggest } from '../values/contract.js'
+import { type ColumnType, valueFromJson, describeValue, RowbindError, suggest } from '../values/contract.js'
 import { checkLimit, Refusal } from './problems.js'
+import { isStorable } from './sql/statement.js'
 
 /** A JSON object from a client, of which nothing is known yet. */
 export type Unchecked = Readonly<Record<string, unknown>>
@@ -17,6 +18,24 @@ export function malformed(name: string, expected: string, value: unknown): Rowbi
 export function objectOf(name: string, value: unknown): Unchecked {
   if (isObject(value)) return value
   throw malformed(name, 'an object', value)
+}
+
+function holdsUnstorableText(value: unknown): boolean {
+  if (typeof value === 'string') return !isStorable(value)
+  if (typeof value !== 'object' || value === null || value instanceof Uint8Array) return false
+  return Object.entries(value).some(([key, item]) => !isStorable(key) || holdsUnstorableText(item))
+}
+
+/** The canonical value of a client's JSON, if the database can take it. */
+export function valueFromClient(type: ColumnType, json: unknown): unknown {
+  if (type !== 'object' && typeof json === 'object' && json !== null)
+    throw malformed('A value', `of type ${type}`, json)
+  const value = valueFromJson(type, json)
+  if (!holdsUnstorableText(value)) return value
+  throw new RowbindError(
+    'Argument',
+    'It holds a NUL or half a surrogate pair, which the database cannot store.',
+  )
 }
 
 /** Stops reading as soon as the body is too large, whatever length it claims. */

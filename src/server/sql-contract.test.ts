@@ -2,10 +2,12 @@ import { afterAll, beforeAll, describe } from 'vitest'
 import { openBench, POSTGRES_URL } from './testing/databases.js'
 import { accessContract } from './testing/access.contract.js'
 import { filtersContract } from './testing/filters.contract.js'
+import { generatedContract } from './testing/generated.contract.js'
 import { httpContract } from './testing/http.contract.js'
 import { liveContract } from './testing/live.contract.js'
 import { readingContract } from './testing/reading.contract.js'
 import { savingContract } from './testing/saving.contract.js'
+import { sizesContract } from './testing/sizes.contract.js'
 import { swapsContract } from './testing/swaps.contract.js'
 import { tablesContract } from './testing/tables.contract.js'
 import { transactionsContract } from './testing/transactions.contract.js'
@@ -33,6 +35,8 @@ const contracts = [
   policiesContract,
   proceduresContract,
   writersContract,
+  sizesContract,
+  generatedContract,
 ]
 
 // One file, because each PGlite takes seconds to start.

@@ -44,6 +44,8 @@ const MAX_SQL_LENGTH = 4_000_000
 export interface Source {
   readonly table: StoredTable
   readonly alias: string
+  /** The name of a query whose rows stand in for the table's. */
+  readonly standIn?: string
 }
 
 /** Turns expressions into SQL that answers as the in-memory engine does, over the rows that a caller may read. */
@@ -90,7 +92,7 @@ export class Translator {
     this.access?.requireRows(source.table.name, 'read')
     // The grant comes first, so that not even an error can tell of a row outside it.
     const where = whereChain('and', [this.granted('read', source), ...conditions])
-    return `from ${source.table.sql} ${source.alias} where ${where.sql}`
+    return `from ${source.standIn ?? source.table.sql} ${source.alias} where ${where.sql}`
   }
 
   /** A stored or computed column. */

@@ -18,12 +18,16 @@ import {
 /** Past either of these, an entry names a table and not its rows. */
 export const MAX_ROWS = 1_000
 export const MAX_LENGTH = 500_000
+/** Likewise past this many levels of a cascade, each of which costs a statement. */
+const MAX_DEPTH = 16
 
 export interface EntryRow {
   /** The whole row before the save, by which to tell who could read it. An insert has none. */
   readonly before?: WireRow
   /** Its key after the save. A delete has none. */
   readonly after?: WireRow
+  /** A command has named it, so it may have been there before, and may be gone now. */
+  readonly isBeforeUnknown?: true
 }
 
 /** What one save did, as the journal stores it. */
@@ -89,7 +93,7 @@ export class EntryBuilder {
     if (this.touched.get(table)!.push(touch) > MAX_ROWS) this.whole.add(table)
   }
 
-  private async followDeletes(table: StoredTable, rows: readonly Cells[]): Promise<void> {
+  private async followDeletes(table: StoredTable, rows: readonly Cells[], depth = 0): Promise<void> {
     const parents = rows.filter((row) => {
       const identity = `${table.sql} ${identityOf(row, table.key)}`
       return !this.deleted.has(identity) && this.deleted.add(identity)
@@ -97,7 +101,8 @@ export class EntryBuilder {
     for (const key of parents.length > 0 ? table.referencedBy : []) {
       if (key.onDelete === 'none' || !key.childIsDeclared) continue
       const child = this.scope.catalog.table(key.childTable)
-      const isListed = parents.length <= MAX_ROWS && child.key.length > 0 && !this.whole.has(child)
+      const isListed =
+        depth < MAX_DEPTH && parents.length <= MAX_ROWS && child.key.length > 0 && !this.whole.has(child)
       const children = isListed ? await this.childrenOf(table, key, parents) : undefined
       if (!children || children.length > MAX_ROWS) {
         this.giveUpOn(key)
@@ -105,7 +110,7 @@ export class EntryBuilder {
       }
       const isDeleted = key.onDelete === 'cascade'
       for (const before of children) this.add(child, { before, after: isDeleted ? undefined : before })
-      if (isDeleted) await this.followDeletes(child, children)
+      if (isDeleted) await this.followDeletes(child, children, depth + 1)
       else if (children.length > 0 && child.key.some(({ name }) => key.childColumns.includes(name)))
         this.giveUpOn(key)
     }

@@ -43,7 +43,7 @@ export async function noticesFor(
       else if (seen.some(({ before, after }) => before ?? after))
         notices.push({ ...keysOf(table, seen), save })
       const hasCrossed = ({ before, after }: EntryRow, i: number): boolean =>
-        rows![i]!.before !== undefined && !before !== !after
+        rows![i]!.isBeforeUnknown || (rows![i]!.before !== undefined && !before !== !after)
       if (!seen || seen.some(hasCrossed))
         for (const other of readable) if (leansOn(context, other, name)) notices.push({ table: other })
     }

@@ -103,6 +103,6 @@ export async function sightOf(
       before: (was ? was.has(row) : isKnown(row)) ? row.before : undefined,
       after: is.has(row) ? row.after : undefined,
     })),
-    isUnsure: !was && rows.some((row) => row.before && !isKnown(row)),
+    isUnsure: rows.some((row) => (row.isBeforeUnknown ? !is.has(row) : !was && row.before && !isKnown(row))),
   }
 }

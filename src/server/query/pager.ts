@@ -2,17 +2,20 @@ import { isFloatType } from '../../values/contract.js'
 import type { Typed } from '../filter/term.js'
 import type { Source, Translator } from '../filter/translator.js'
 import type { Catalog } from '../sql/catalog.js'
-import { type Executor, run, type TextRow } from '../sql/statement.js'
+import type { TextRow } from '../sql/statement.js'
 import { bare, selectList } from '../sql/stored-table.js'
+import { bytesBefore, PAGE_BYTES, withinBytes } from './page-bytes.js'
 import {
   type Cursor,
   follows,
+  leadsBack,
   orderBy,
   orderOf,
   type OrderStep,
   placeList,
   placeOf,
   readCursor,
+  writeCursor,
 } from './paging.js'
 import type { QueryPlan } from './plan.js'
 
@@ -30,11 +33,16 @@ interface Stretch {
   holds(place: Place): boolean
 }
 
-function stretchesOf({ table, sort }: QueryPlan, steps: readonly OrderStep[]): Stretch[] {
+function stretchesOf(
+  { table, sort }: QueryPlan,
+  { standIn }: Source,
+  steps: readonly OrderStep[],
+): Stretch[] {
   const column = table.byName.get(sort[0]?.column.name ?? '')
   // Each stretch would be another scan of the table. What indexes lie under a view is not known.
   if (
     !column ||
+    standIn ||
     !(column.isIndexed || table.facts.kind === 'v') ||
     column.type === 'binary' ||
     table.key.length === 0
@@ -63,6 +71,8 @@ export class Pager {
   private readonly steps: readonly OrderStep[]
   private readonly place: Place | undefined
   private readonly offset: number
+  /** The page ends at its cursor, so it is read in the opposite order. */
+  readonly isBackward: boolean
 
   constructor(
     private readonly plan: QueryPlan,
@@ -71,15 +81,21 @@ export class Pager {
     private readonly source: Source,
     private readonly conditions: readonly Typed[],
   ) {
-    this.steps = orderOf(plan, source, translator, catalog)
+    this.isBackward = leadsBack(plan.after)
+    this.steps = orderOf(plan, source, translator, catalog).map((step) => ({
+      ...step,
+      descending: step.descending !== this.isBackward,
+    }))
     const after = plan.after === undefined ? 0 : readCursor(plan.after, this.steps, plan.table.key.length > 0)
     this.place = typeof after === 'number' ? undefined : after
     this.offset = plan.offset + (typeof after === 'number' ? after : 0)
   }
 
-  async read(db: Executor, count: number): Promise<TextRow[]> {
+  /** The rows nearest first, of which the first `size` fit on the page. Any other shows that there are more. */
+  async read(select: (sql: string) => Promise<TextRow[]>): Promise<{ found: TextRow[]; size: number }> {
+    const count = this.plan.limit + 1
     const { place, translator, source } = this
-    const all = stretchesOf(this.plan, this.steps)
+    const all = stretchesOf(this.plan, source, this.steps)
     const stretches = place
       ? all.slice(
           Math.max(
@@ -90,26 +106,43 @@ export class Pager {
       : all
     let found: TextRow[] = []
     let { offset } = this
+    let room = PAGE_BYTES
     for (const [i, { test, fixed, steps }] of stretches.entries()) {
       const start = place && i === 0 ? [follows(place.slice(fixed), steps)] : []
       const from = translator.readable(source, [...this.conditions, ...test, ...start])
-      const rows = await run(db, this.statement(from, steps, count - found.length, offset))
+      const rows = await select(this.statement(from, steps, count - found.length, offset, room))
       found = found.concat(rows)
+      if ((room -= bytesBefore(rows.at(-1))) < 0) return { found, size: found.length - 1 }
       if (found.length === count || i === stretches.length - 1) break
       if (rows.length > 0) offset = 0
       else if (offset > 0)
-        offset -= Number((await run(db, `select count(*)::text as count ${from}`))[0]!.count)
+        offset -= Number((await select(`select count(*)::text as count ${from}`))[0]!.count)
     }
-    return found
+    return { found, size: Math.min(found.length, this.plan.limit) }
   }
 
-  /** Where the page after the first `size` of the rows starts. */
-  cursorAfter(found: readonly TextRow[], size: number): Cursor {
-    return this.plan.table.key.length > 0 ? placeOf(found[size - 1]!, this.steps) : this.offset + size
+  /** The ways on from a page that has the first `size` of the rows. */
+  cursors(found: readonly TextRow[], size: number): { next?: string; previous?: string } {
+    const { steps, isBackward } = this
+    const hasMore = size < found.length
+    if (this.plan.table.key.length === 0)
+      return hasMore ? { next: writeCursor(this.offset + size, false) } : {}
+    const onward = hasMore ? writeCursor(placeOf(found[size - 1]!, steps), isBackward) : undefined
+    const back =
+      size > 0 && (this.place || this.offset > 0)
+        ? writeCursor(placeOf(found[0]!, steps), !isBackward)
+        : undefined
+    return isBackward ? { next: back, previous: onward } : { next: onward, previous: back }
   }
 
   /** Values are turned into text outside the limit, so that a row that is skipped or outsorted costs little. */
-  private statement(from: string, order: readonly OrderStep[], limit: number, offset: number): string {
+  private statement(
+    from: string,
+    order: readonly OrderStep[],
+    limit: number,
+    offset: number,
+    room: number,
+  ): string {
     const { plan, steps } = this
     const { alias } = this.source
     const held = (step: OrderStep): OrderStep => {
@@ -124,8 +157,7 @@ export class Pager {
       ...selectList(alias, plan.columns),
       ...(plan.table.key.length > 0 ? placeList(steps.map(held)) : []),
     ]
-    return `select ${list.join(', ')}
-      from (select ${inner.join(', ')} ${from} ${orderBy(order)} limit ${limit} offset ${offset}) ${alias}
-      ${orderBy(order.map(held))}`
+    const rows = `select ${inner.join(', ')} ${from} ${orderBy(order)} limit ${limit} offset ${offset}`
+    return withinBytes(list, { rows, alias, order: orderBy(order.map(held)) }, plan.columns, room)
   }
 }

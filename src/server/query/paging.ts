@@ -108,14 +108,19 @@ export function placeOf(row: TextRow, steps: readonly OrderStep[]): Cursor {
   return steps.map((_, i) => row[`p${i}`] ?? null)
 }
 
-export function writeCursor(cursor: Cursor): string {
-  return Buffer.from(JSON.stringify(cursor)).toString('base64url')
+const BACKWARD = '.'
+
+export function writeCursor(cursor: Cursor, isBackward: boolean): string {
+  return (isBackward ? BACKWARD : '') + Buffer.from(JSON.stringify(cursor)).toString('base64url')
 }
+
+/** Whether a cursor leads to the rows before its place. */
+export const leadsBack = (text: string | undefined): boolean => text?.startsWith(BACKWARD) ?? false
 
 export function readCursor(text: string, steps: readonly OrderStep[], hasKey: boolean): Cursor {
   let cursor: unknown
   try {
-    cursor = JSON.parse(Buffer.from(text, 'base64url').toString())
+    cursor = JSON.parse(Buffer.from(text.slice(Number(leadsBack(text))), 'base64url').toString())
   } catch {
     // It is refused below.
   }
@@ -123,9 +128,12 @@ export function readCursor(text: string, steps: readonly OrderStep[], hasKey: bo
     ? Array.isArray(cursor) &&
       cursor.length === steps.length &&
       cursor.every((item) => item === null || typeof item === 'string')
-    : Number.isSafeInteger(cursor) && (cursor as number) >= 0
+    : Number.isSafeInteger(cursor) && (cursor as number) >= 0 && !leadsBack(text)
   if (fits) return cursor as Cursor
-  throw new RowbindError('BadRequest', 'after must be the next of a page with the same table and sort.')
+  throw new RowbindError(
+    'BadRequest',
+    'after must be the next or the previous of a page with the same table and sort.',
+  )
 }
 
 /** True of the rows that come after a place. */

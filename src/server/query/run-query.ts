@@ -1,3 +1,4 @@
+import type { Transaction } from 'kysely'
 import type { QueryResponse, RowSet } from '../../protocol/contract.js'
 import { valueToJson } from '../../values/contract.js'
 import type { Typed } from '../filter/term.js'
@@ -8,13 +9,25 @@ import { reading } from '../reading.js'
 import type { RequestContext, Visit } from '../request-context.js'
 import type { CatalogCache } from '../sql/catalog-cache.js'
 import { isDatabaseError, isDenial, isTimeout } from '../sql/database-error.js'
-import { type Executor, run, type TextRow } from '../sql/statement.js'
-import { selectList } from '../sql/stored-table.js'
+import { type Executor, type Fragment, run, type TextRow } from '../sql/statement.js'
+import { bare, selectList } from '../sql/stored-table.js'
 import { asText, decode } from '../sql/values.js'
 import { matches } from './match.js'
-import { orderBy, tieBreakers, writeCursor } from './paging.js'
+import { bytesBefore, PAGE_BYTES, withinBytes } from './page-bytes.js'
+import { orderBy, tieBreakers } from './paging.js'
 import { Pager } from './pager.js'
 import { type Included, planQuery, type QueryPlan, type Selection } from './plan.js'
+
+const STAND_IN = 'rowbind_query'
+
+/** One row's related rows cannot be shared out among pages, so they may take this much. */
+const MOST_RELATED_BYTES = 8 * PAGE_BYTES
+
+/** Gives the SELECT that stands in for a table. */
+export type NamedQuery = (transaction: Transaction<unknown>) => Promise<Fragment>
+
+/** Runs a statement that reads the query's own rows. */
+type Select = (sql: string) => Promise<TextRow[]>
 
 /** One query, inside its transaction. */
 class Reader {
@@ -23,28 +36,46 @@ class Reader {
   private readonly conditions: Typed[]
   /** How many more related rows the page may take. Below zero, it has too many. */
   private room = 0
+  /** Likewise for the bytes of their long values. */
+  private byteRoom = 0
 
   constructor(
     private readonly context: RequestContext,
     private readonly plan: QueryPlan,
+    private readonly named: NamedQuery | undefined,
   ) {
     this.translator = new Translator(context.catalog, context.access)
-    this.source = this.translator.source(plan.table.name)
+    this.source = { ...this.translator.source(plan.table.name), standIn: named && STAND_IN }
     this.conditions = [
       ...(plan.match ? [matches(plan.match, this.source.alias, context.catalog.text)] : []),
       this.translator.filter(plan.filter, this.source),
     ]
   }
 
-  async page(db: Executor): Promise<RowSet & { next?: string }> {
+  async read(db: Executor, transaction: Transaction<unknown>): Promise<QueryResponse> {
+    const own = await this.named?.(transaction)
+    // It may end in a comment.
+    const start = own && { ...own, sql: `with ${STAND_IN} as not materialized (${own.sql}\n) ` }
+    const select: Select = (sql) => run(db, sql, start)
+    return { ...(await this.page(db, select)), ...(await this.figures(select)) }
+  }
+
+  private async page(db: Executor, select: Select): Promise<QueryResponse> {
     const { plan, source, translator } = this
     const { limits, catalog } = this.context
     const pager = new Pager(plan, catalog, translator, source, this.conditions)
-    const found = plan.limit === 0 ? [] : await pager.read(db, plan.limit + 1)
+    const { found, size: most } = plan.limit === 0 ? { found: [], size: 0 } : await pager.read(select)
 
-    for (let size = Math.min(found.length, plan.limit); ; size = Math.ceil(size / 2)) {
+    for (let size = most; ; size = Math.ceil(size / 2)) {
       this.room = limits.maxIncludedRows
-      const page = await this.rowSet(db, plan, found.slice(0, size))
+      this.byteRoom = size > 1 ? PAGE_BYTES : MOST_RELATED_BYTES
+      const rows = found.slice(0, size)
+      const page = await this.rowSet(db, plan, pager.isBackward ? rows.reverse() : rows)
+      if (size <= 1 && this.byteRoom < 0)
+        throw new Refusal(
+          'LimitExceeded',
+          `The related rows of one row of ${plan.table.name} take more than ${MOST_RELATED_BYTES / 2 ** 20} MiB. Read them by pages of their own.`,
+        )
       if (size <= 1)
         checkLimit(
           limits,
@@ -52,13 +83,15 @@ class Reader {
           limits.maxIncludedRows - this.room,
           'related rows with one row. Read them by pages of their own',
         )
-      if (this.room < 0) continue
-      if (size === found.length) return page
-      return { ...page, next: writeCursor(pager.cursorAfter(found, size)) }
+      if (!this.isFull) return { ...page, ...pager.cursors(found, size) }
     }
   }
 
-  async figures(db: Executor): Promise<Pick<QueryResponse, 'count' | 'aggregates'>> {
+  private get isFull(): boolean {
+    return this.room < 0 || this.byteRoom < 0
+  }
+
+  private async figures(select: Select): Promise<Pick<QueryResponse, 'count' | 'aggregates'>> {
     const { plan, source, translator, conditions } = this
     const values = plan.aggregates.map(({ aggregate, column }) =>
       translator.aggregate(aggregate, column, source, conditions),
@@ -66,7 +99,7 @@ class Reader {
     const list = values.map(({ type, sql }, i) => `${asText(type, sql)} as c${i}`)
     if (plan.count) list.push(`(select count(*) ${translator.readable(source, conditions)})::text as count`)
     if (list.length === 0) return {}
-    const row = (await run(db, `select ${list.join(', ')}`))[0]!
+    const row = (await select(`select ${list.join(', ')}`))[0]!
     const aggregates = values.map(({ type }, i) => ({
       type,
       value: valueToJson(type, decode(type, row[`c${i}`])),
@@ -95,19 +128,22 @@ class Reader {
   }
 
   private async related(db: Executor, include: Included, tuples: unknown[][]): Promise<TextRow[]> {
-    if (tuples.length === 0 || this.room < 0) return []
+    if (tuples.length === 0 || this.isFull) return []
     const source = this.translator.source(include.table.name)
     const { alias } = source
     const from = this.translator.readable(source, [
       matches({ columns: include.far, tuples }, alias, this.context.catalog.text),
     ])
-    const list = selectList(alias, include.columns).join(', ')
-    const rows = await run(
+    const { columns } = include
+    const order = orderBy(tieBreakers(include, alias))
+    const rows = `select ${columns.map((column) => bare(alias, column)).join(', ')} ${from} ${order} limit ${this.room + 1}`
+    const found = await run(
       db,
-      `select ${list} ${from} ${orderBy(tieBreakers(include, alias))} limit ${this.room + 1}`,
+      withinBytes(selectList(alias, columns), { rows, alias, order }, columns, this.byteRoom),
     )
-    this.room -= rows.length
-    return this.room < 0 ? [] : rows
+    this.room -= found.length
+    this.byteRoom -= bytesBefore(found.at(-1))
+    return this.isFull ? [] : found
   }
 }
 
@@ -133,6 +169,9 @@ function refusalOf(error: unknown, { limits }: RequestContext, plan: QueryPlan |
     const message = `The database does not let you read ${table}, or something else that this query needs.`
     return new Refusal('Forbidden', message, { table })
   }
+  // Only RAISE gives this code in a read, and its message is written for the user.
+  if (isDatabaseError(error) && error.code === '23514' && !error.constraint)
+    return new Refusal('Validation', error.message, { status: 422 })
   const evaluates =
     plan && (plan.filter !== '' || plan.after !== undefined || plan.sort.length + plan.aggregates.length > 0)
   return (evaluates && evaluationRefusal(error)) || asRefusal(error)
@@ -143,21 +182,20 @@ export async function runQuery(
   catalogs: CatalogCache,
   context: RequestContext,
   body: Unchecked,
+  named?: NamedQuery,
   mayRepeat = true,
 ): Promise<QueryResponse> {
   let plan: QueryPlan | undefined
   try {
-    const reader = new Reader(context, (plan = planQuery(context, body)))
-    return await reading(visit, context.limits, async (db) => ({
-      ...(await reader.page(db)),
-      ...(await reader.figures(db)),
-    }))
+    const reader = new Reader(context, (plan = planQuery(context, body)), named)
+    return await reading(visit, context.limits, (db, transaction) => reader.read(db, transaction))
   } catch (error) {
     // A migration may have changed a type under the statement.
     if (mayRepeat && isDatabaseError(error) && /^(?:22|42)/.test(error.code)) {
       catalogs.doubt()
       const catalog = await catalogs.get()
-      if (catalog !== context.catalog) return runQuery(visit, catalogs, { ...context, catalog }, body, false)
+      if (catalog !== context.catalog)
+        return runQuery(visit, catalogs, { ...context, catalog }, body, named, false)
     }
     throw refusalOf(error, context, plan)
   }

@@ -53,9 +53,13 @@ class Writer {
     private readonly scope: SaveScope,
     private readonly steps: readonly Step[],
   ) {
-    this.tracker = new RowTracker(steps, scope.access)
+    this.tracker = new RowTracker(steps, scope)
     this.references = new References(steps)
-    this.cascades = new CascadeFinder(scope, (table) => this.tracker.tracks(table))
+    this.cascades = new CascadeFinder(
+      scope,
+      (table) => this.tracker.tracks(table),
+      () => scope.reportsCascades,
+    )
     this.swaps = new Swaps(scope, steps, async (writes) => !(await this.attempt(writes)))
   }
 

@@ -1,8 +1,9 @@
 import type { Rule } from '../../data/contract.js'
-import { Translator } from '../filter/translator.js'
+import { type Source, Translator } from '../filter/translator.js'
 import { refuseIfAny } from '../problems.js'
-import { givenTuples, run } from '../sql/statement.js'
+import { givenTuples, run, type TextRow } from '../sql/statement.js'
 import {
+  bare,
   type Cells,
   cellsOf,
   equalsGiven,
@@ -13,7 +14,7 @@ import {
   tupleOf,
 } from '../sql/stored-table.js'
 import { lockingIfAble } from './locking.js'
-import { identityOf, issueAt, looksSame, type SaveScope, type Step } from './step.js'
+import { groupBy, identityOf, issueAt, looksSame, type SaveScope, type Step } from './step.js'
 
 /** What a statement is about to do to one row, directly or through the database's foreign keys. */
 export interface Effect {
@@ -22,6 +23,8 @@ export interface Effect {
   readonly place: Cells
   /** Undefined for a delete. */
   readonly values: Cells | undefined
+  /** Tells apart the rows of a table that has no key. */
+  readonly address?: string
 }
 
 /** Whether writing these values changes a column that a foreign key refers to. */
@@ -51,6 +54,44 @@ function childValues(
   return values
 }
 
+/** Whether a delete runs on through a table that refers to itself, to any depth. */
+function isChain(key: StoredForeignKey, { table, values }: Effect): boolean {
+  return !values && key.onDelete === 'cascade' && key.childTable === table.name
+}
+
+/** Selects all the descendants of the given rows at once. Only their own children have a `place`. */
+function chainQuery(
+  { table, alias }: Source,
+  list: readonly string[],
+  given: string,
+  children: string,
+): string {
+  const keyOf = (of: string): string => table.key.map((column) => bare(of, column)).join(', ')
+  const names = table.key.map((_, i) => `k${i}`)
+  const reached = `rowbind_reached given join ${table.sql} parent on (${keyOf('parent')}) = (${names.map((name) => `given.${name}`).join(', ')})`
+  return `with recursive rowbind_reached (place, ${names.join(', ')}) as (
+      select given.place, ${keyOf('parent')} from ${given}
+      union select null, ${keyOf(alias)} from ${reached} ${children})
+    select ${list.join(', ')}, row(${keyOf(alias)})::text as own, row(${keyOf('parent')})::text as above
+    from ${reached} ${children}`
+}
+
+/** For each row that was found, the one among `parents` that it descends from. */
+function originsOf(rows: readonly TextRow[], parents: readonly Effect[]): Map<TextRow, Effect> {
+  const below = groupBy(
+    rows.filter(({ place }) => place === null),
+    ({ above }) => above,
+  )
+  const origins = new Map(
+    rows.flatMap((row) => (row.place === null ? [] : [[row, parents[Number(row.place) - 1]!] as const])),
+  )
+  for (const [{ own }, origin] of origins) {
+    for (const row of below.get(own) ?? []) origins.set(row, origin)
+    below.delete(own)
+  }
+  return origins
+}
+
 /**
  * Follows the database's own foreign keys ahead of a statement. It refuses a cascade into rows that the caller
  * may not change, and finds those that the save must keep track of.
@@ -59,18 +100,26 @@ export class CascadeFinder {
   constructor(
     private readonly scope: SaveScope,
     private readonly isTracked: (table: StoredTable) => boolean,
+    /** The tables whose effects are all wanted, each with the whole row as its `place`. */
+    private readonly isWatched: (table: StoredTable) => boolean,
   ) {}
 
   async effectsOf(direct: readonly Effect[]): Promise<Effect[]> {
     const found: Effect[][] = []
     const seen = new Set(direct.map((effect) => this.identify(effect)))
     // Each level is of one table, and either all deletes or all updates.
-    for (const levels = [direct]; levels.length > 0;) {
-      const level = levels.shift()!
+    const levels: [readonly Effect[], followed?: StoredForeignKey][] = [[direct]]
+    for (const [level, followed] of levels) {
       const { table } = level[0]!
       for (const key of table.key.length > 0 ? table.referencedBy : []) {
         const rule = level[0]!.values ? key.onUpdate : key.onDelete
-        if (rule === 'none' || !key.childIsDeclared || !this.matters(key.childTable, new Set())) continue
+        if (
+          key === followed ||
+          rule === 'none' ||
+          !key.childIsDeclared ||
+          !this.matters(key.childTable, new Set())
+        )
+          continue
         const parents = level.filter((effect) => this.movesKey(key, effect))
         if (parents.length === 0) continue
         const children = (await this.childrenOf(key, rule, parents)).filter((child) => {
@@ -79,14 +128,14 @@ export class CascadeFinder {
         })
         if (children.length === 0) continue
         found.push(children)
-        levels.push(children)
+        levels.push([children, isChain(key, parents[0]!) ? key : undefined])
       }
     }
     return found.flat()
   }
 
-  private identify({ table, place, values }: Effect): string {
-    return `${table.sql} ${identityOf(place, table.key)} ${values ? [...values.keys()].map(({ name }) => name).join() : 'deleted'}`
+  private identify({ table, place, values, address }: Effect): string {
+    return `${table.sql} ${address ?? identityOf(place, table.key)} ${values ? [...values.keys()].map(({ name }) => name).join() : 'deleted'}`
   }
 
   private movesKey(key: StoredForeignKey, { values, place }: Effect): boolean {
@@ -107,7 +156,11 @@ export class CascadeFinder {
     const { access, catalog } = this.scope
     const table = catalog.table(name)
     if (access.rows(name, 'update') !== true || access.rows(name, 'delete') !== true) return true
-    if (this.isTracked(table) || table.columns.some((column) => access.protects(name, column.name)))
+    if (
+      this.isTracked(table) ||
+      this.isWatched(table) ||
+      table.columns.some((column) => access.protects(name, column.name))
+    )
       return true
     seen.add(name)
     return table.referencedBy.some(
@@ -125,14 +178,19 @@ export class CascadeFinder {
     const translator = new Translator(catalog, access)
     const source = translator.source(key.childTable)
     const { table, alias } = source
+    const columns = this.isWatched(table) ? table.columns : table.key
     const list = [
       'given.place::text as place',
       `(${translator.granted(op, source).sql})::text as allowed`,
-      ...selectList(alias, table.key),
+      ...(table.key.length === 0 ? [`row(${alias}.tableoid, ${alias}.ctid)::text as address`] : []),
+      ...selectList(alias, columns),
     ]
-    const query = `select ${list.join(', ')} from ${givenTuples(parents.map(({ place }) => tupleOf(place, parentTable.key)))}
-      join ${parentTable.sql} parent on ${equalsGiven('parent', parentTable.key)}
-      join ${table.sql} ${alias} on ${refersTo(key, alias, 'parent')}`
+    const given = `${givenTuples(parents.map(({ place }) => tupleOf(place, parentTable.key)))}
+      join ${parentTable.sql} parent on ${equalsGiven('parent', parentTable.key)}`
+    const children = `join ${table.sql} ${alias} on ${refersTo(key, alias, 'parent')}`
+    const query = isChain(key, parents[0]!)
+      ? chainQuery(source, list, given, children)
+      : `select ${list.join(', ')} from ${given} ${children}`
     // A lock would hide the rows that a policy lets the caller read and not update, which the cascade still reaches.
     const rows = await lockingIfAble(this.scope, table, (mayLock) =>
       run(db, mayLock && !table.facts.hasPolicies ? `${query} for update of ${alias}` : query),
@@ -142,10 +200,9 @@ export class CascadeFinder {
       op === 'update' &&
       (key.childColumns.some((name) => access.protects(table.name, name)) ||
         (table.key.length === 0 && access.rows(table.name, op) !== true))
+    const origins = originsOf(rows, parents)
     const culprits = new Set(
-      rows
-        .filter((row) => isBarred || row.allowed !== 'true')
-        .map((row) => parents[Number(row.place) - 1]!.cause),
+      [...origins].filter(([row]) => isBarred || row.allowed !== 'true').map(([, { cause }]) => cause),
     )
     refuseIfAny(
       [...culprits].map((cause) =>
@@ -156,15 +213,13 @@ export class CascadeFinder {
         ),
       ),
     )
-    if (table.key.length === 0) return []
-    return rows.map((row) => {
-      const parent = parents[Number(row.place) - 1]!
-      return {
-        cause: parent.cause,
-        table,
-        place: cellsOf(row, table.key),
-        values: childValues(key, rule, parent, table),
-      }
-    })
+    if (columns.length === 0) return []
+    return Array.from(origins, ([row, parent]) => ({
+      cause: parent.cause,
+      table,
+      place: cellsOf(row, columns),
+      values: childValues(key, rule, parent, table),
+      address: row.address ?? undefined,
+    }))
   }
 }

@@ -1,10 +1,10 @@
 import { ValidationError } from '../../data/contract.js'
 import type { SaveIssue } from '../../protocol/contract.js'
 import { RowbindError } from '../../values/contract.js'
-import type { SaveChange, SaveContext } from '../options.js'
+import type { AfterSaveContext, SaveChange, SaveContext, TransactionContext } from '../options.js'
 import { refusalOf, refuseIfAny } from '../problems.js'
 import type { Cells } from '../sql/stored-table.js'
-import { issueAt, type Step } from './step.js'
+import { issueAt, type Step, type WrittenRow } from './step.js'
 
 export function recordOf(cells: Cells): Record<string, unknown> {
   return Object.fromEntries([...cells].map(([{ name }, value]) => [name, value]))
@@ -20,24 +20,27 @@ function cellsFrom({ table }: Step, values: Record<string, unknown>): Cells {
   return cells
 }
 
-/** A hook refuses through a change's `refuse`, or by throwing `Validation` or `Forbidden`. */
-export async function runHook(
-  hook: (context: SaveContext) => unknown,
-  context: Omit<SaveContext, 'changes'>,
-  steps: readonly Step[],
-  moment: 'before' | 'after',
-): Promise<void> {
-  const issues: SaveIssue[] = []
-  const changes = steps.map((step): SaveChange => ({
-    table: step.table.name,
-    op: step.op,
-    values: recordOf(step.values),
-    before: step.before && recordOf(step.before),
-    after: moment === 'after' && step.after ? recordOf(step.after.cells) : undefined,
-    refuse: (message, column) => void issues.push(issueAt(step, 'Validation', String(message), column)),
-  }))
+/** A row that a cascade has reached is deleted unless it still has a place. */
+function changeOf(row: WrittenRow, issues: SaveIssue[]): SaveChange {
+  const { table, cause, place, values, before, after } = row
+  const op = cause && !place ? 'delete' : row.op
+  // A row with no key cannot be read back.
+  const stored = after?.cells ?? (cause && table.key.length === 0 ? place : undefined)
+  return {
+    table: table.name,
+    op,
+    values: op === 'delete' ? {} : recordOf(values),
+    before: before && recordOf(before),
+    after: stored && recordOf(stored),
+    refuse: (message, column) =>
+      void issues.push(issueAt(cause ?? row, 'Validation', String(message), cause ? undefined : column)),
+  }
+}
+
+/** A hook refuses through a change's `refuse`, which adds to `issues`, or by throwing `Validation` or `Forbidden`. */
+async function runHook(call: () => unknown, issues: readonly SaveIssue[]): Promise<void> {
   try {
-    await hook({ ...context, changes: [...changes] })
+    await call()
   } catch (error) {
     if (!(error instanceof RowbindError) || (error.code !== 'Validation' && error.code !== 'Forbidden'))
       throw error
@@ -48,5 +51,27 @@ export async function runHook(
     ])
   }
   refuseIfAny(issues)
-  if (moment === 'before') steps.forEach((step, i) => (step.values = cellsFrom(step, changes[i]!.values)))
+}
+
+export async function runBeforeSave(
+  hook: (context: SaveContext) => unknown,
+  context: TransactionContext,
+  steps: readonly Step[],
+): Promise<void> {
+  const issues: SaveIssue[] = []
+  const changes = steps.map((step) => changeOf(step, issues))
+  await runHook(() => hook({ ...context, changes: [...changes] }), issues)
+  steps.forEach((step, i) => (step.values = cellsFrom(step, changes[i]!.values)))
+}
+
+export function runAfterSave(
+  hook: (context: AfterSaveContext) => unknown,
+  context: TransactionContext,
+  written: readonly WrittenRow[],
+): Promise<void> {
+  const issues: SaveIssue[] = []
+  const steps = written.filter(({ cause }) => !cause).sort((a, b) => a.index - b.index)
+  const changes = steps.map((step) => changeOf(step, issues))
+  const cascaded = written.filter(({ cause }) => cause).map((row) => changeOf(row, issues))
+  return runHook(() => hook({ ...context, changes, cascaded }), issues)
 }

@@ -1,10 +1,17 @@
 import { type DataColumn, judgeField, judgeWrite, refusalError } from '../../data/contract.js'
 import type { SaveIssue } from '../../protocol/contract.js'
-import { type ErrorCode, RowbindError, valueFromJson } from '../../values/contract.js'
+import { type ErrorCode, RowbindError } from '../../values/contract.js'
 import { MAX_ISSUES, Refusal, refuseIfAny } from '../problems.js'
-import { columnNamed, isObject, malformed, objectOf, tableNamed, type Unchecked } from '../request-body.js'
+import {
+  columnNamed,
+  isObject,
+  malformed,
+  objectOf,
+  tableNamed,
+  type Unchecked,
+  valueFromClient,
+} from '../request-body.js'
 import type { RequestContext } from '../request-context.js'
-import { isStorable } from '../sql/statement.js'
 import type { Cells, StoredColumn, StoredTable } from '../sql/stored-table.js'
 import { identityOf, looksSame, type Step } from './step.js'
 import { issueFor } from './rules.js'
@@ -13,28 +20,16 @@ function faultIn({ core, name }: DataColumn, code: ErrorCode, fault: string): Ro
   return new RowbindError(code, `${core.name}.${name} ${fault}.`, { table: core.name, column: name })
 }
 
-function holdsUnstorableText(value: unknown): boolean {
-  if (typeof value === 'string') return !isStorable(value)
-  if (typeof value !== 'object' || value === null || value instanceof Uint8Array) return false
-  return Object.entries(value).some(([key, item]) => !isStorable(key) || holdsUnstorableText(item))
-}
-
-function readValue({ type, declared }: StoredColumn, json: unknown): unknown {
-  let value: unknown
+function readValue({ type, declared: { core, name } }: StoredColumn, json: unknown): unknown {
   try {
-    if (type !== 'object' && typeof json === 'object' && json !== null)
-      throw malformed('A value', `of type ${type}`, json)
-    value = valueFromJson(type, json)
+    return valueFromClient(type, json)
   } catch (error) {
     if (!(error instanceof RowbindError)) throw error
-    const { core, name } = declared
     throw new RowbindError('Argument', `${core.name}.${name}: ${error.message}`, {
       table: core.name,
       column: name,
     })
   }
-  if (!holdsUnstorableText(value)) return value
-  throw faultIn(declared, 'Argument', 'holds a NUL or half a surrogate pair, which the database cannot store')
 }
 
 function storedNamed(table: StoredTable, name: string): StoredColumn {
@@ -82,6 +77,7 @@ class Planner {
       table,
       place: op === 'insert' ? undefined : this.key(table, objectOf('key', change.key)),
       values: new Map(),
+      temporary: new Map(),
       original:
         op === 'insert' ? new Map() : this.original(table, objectOf('original', change.original ?? {})),
     }
@@ -90,7 +86,19 @@ class Planner {
       if (op === 'insert' && json === null && !table.core.columns.exactly(column)) continue
       this.attempt(index, name, () => this.assign(step, storedNamed(table, column), json))
     }
+    for (const [column, json] of Object.entries(
+      op === 'insert' ? objectOf('temporary', change.temporary ?? {}) : {},
+    ))
+      this.attempt(index, name, () => this.standIn(step, storedNamed(table, column), json))
     return step
+  }
+
+  private standIn({ values, temporary }: Step, column: StoredColumn, json: unknown): void {
+    const value = column.declared.convert(readValue(column, json))
+    if (value === null || values.has(column))
+      throw faultIn(column.declared, 'BadRequest', 'has a temporary value that is null, or is in values too')
+    values.set(column, value)
+    temporary.set(column, value)
   }
 
   private note(issue: SaveIssue): void {
@@ -148,7 +156,7 @@ class Planner {
     const value = declared.convert(readValue(column, json))
     const isOurs = column.isNumbered || column === table.version
     if (op === 'insert' && isOurs) {
-      if (column.isNumbered && value !== null) step.values.set(column, value)
+      if (column.isNumbered && value !== null) this.standIn(step, column, json)
       return
     }
     const isProtected = this.context.access.protects(table.name, column.name)

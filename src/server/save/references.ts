@@ -4,11 +4,11 @@ import { run } from '../sql/statement.js'
 import { type Cells, type StoredColumn, storedColumns } from '../sql/stored-table.js'
 import { decode } from '../sql/values.js'
 import { comingValue } from './rules.js'
-import { groupBy, issueAt, type SaveScope, type Step } from './step.js'
+import { groupBy, issueAt, looksSame, type SaveScope, type Step } from './step.js'
 
 export type Link = ForeignKeyConstraint | DataRelation
 
-/** A new row's `autoIncrement` value, which stands for the one that the database will give. */
+/** A new row's value that stands for the one that the database will give. */
 interface TemporaryKey {
   readonly owner: Step
   readonly column: StoredColumn
@@ -50,8 +50,8 @@ export class References {
       ({ table }) => table.name,
     )
     for (const owner of [...this.inserts.values()].flat()) {
-      for (const [column, value] of owner.values) {
-        if (!column.isNumbered || value === null) continue
+      for (const [column, given] of owner.temporary) {
+        const value = column.declared.keyOf(given)
         const keys = remembered(this.temporary, column.declared, () => new Map<unknown, TemporaryKey>())
         if (keys.has(value))
           throw refusalOf([
@@ -62,7 +62,13 @@ export class References {
               column.name,
             ),
           ])
-        keys.set(value, { owner, column })
+        // `beforeSave` may have chosen a generated key itself.
+        const chosen = column.isNumbered ? null : (owner.values.get(column) ?? null)
+        keys.set(value, {
+          owner,
+          column,
+          real: chosen === null || looksSame(column, chosen, given) ? undefined : chosen,
+        })
       }
     }
   }
@@ -79,7 +85,7 @@ export class References {
       }
     }
     for (const { declared, sequence, type } of wanted) {
-      const keys = [...this.temporary.get(declared)!.values()]
+      const keys = [...this.temporary.get(declared)!.values()].filter(({ real }) => real === undefined)
       const rows = await run(
         db,
         `select nextval(${sequence}::regclass)::text as real from generate_series(1, ${keys.length})
@@ -91,10 +97,7 @@ export class References {
 
   /** Notes the keys that an insert was given. */
   learn(step: Step, stored: Cells): void {
-    for (const [column, value] of step.values) {
-      const key = this.temporary.get(column.declared)?.get(value)
-      if (key?.owner === step) key.real = stored.get(column)
-    }
+    for (const column of step.temporary.keys()) this.ownKey(step, column)!.real = stored.get(column)
   }
 
   /** Whether a step needs a key that an earlier insert has yet to bring back. */
@@ -127,10 +130,14 @@ export class References {
   /** A column's value with any temporary key replaced. It is undefined where the database is to choose. */
   realValue(step: Step, column: StoredColumn): unknown {
     const value = comingValue(step, column)
-    const own = step.op === 'insert' && column.isNumbered
-    if (own) return this.temporary.get(column.declared)?.get(value)?.real
+    if (step.temporary.has(column) || (step.op === 'insert' && column.isNumbered))
+      return this.ownKey(step, column)?.real
     const key = this.keyIn(step, column)
     return key ? key.real : value
+  }
+
+  private ownKey({ temporary }: Step, column: StoredColumn): TemporaryKey | undefined {
+    return this.temporary.get(column.declared)?.get(column.declared.keyOf(temporary.get(column) ?? null))
   }
 
   private precedes(a: Step, b: Step): boolean {
@@ -138,10 +145,10 @@ export class References {
   }
 
   private keyIn(step: Step, column: StoredColumn): TemporaryKey | undefined {
-    if (!step.values.has(column) || column.isNumbered) return undefined
+    if (!step.values.has(column) || step.temporary.has(column)) return undefined
     const origins = remembered(this.origins, column.declared, () => originsOf(column.declared))
     for (const origin of origins) {
-      const key = this.temporary.get(origin)?.get(step.values.get(column))
+      const key = this.temporary.get(origin)?.get(origin.keyOf(step.values.get(column)))
       if (key) return key
     }
     return undefined

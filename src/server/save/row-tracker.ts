@@ -1,17 +1,16 @@
-import type { Access } from '../access.js'
 import type { Cells, StoredTable } from '../sql/stored-table.js'
 import type { Effect } from './cascades.js'
-import { identityOf, type Step, type WrittenRow } from './step.js'
+import { identityOf, type SaveScope, type Step, type WrittenRow } from './step.js'
 
 /** Knows where each row of a save is, while its statements and their cascades change keys and delete rows. */
 export class RowTracker {
-  /** The steps, and then the rows whose new version must be checked because a cascade changed them. */
+  /** The steps, and then the rows that a cascade reaches, if their new version must be checked or they are reported. */
   readonly written: WrittenRow[]
   private readonly byPlace = new Map<StoredTable, Map<string, WrittenRow>>()
 
   constructor(
     steps: readonly Step[],
-    private readonly access: Access,
+    private readonly scope: SaveScope,
   ) {
     this.written = [...steps]
     this.move(steps.map((step) => [step, step.place]))
@@ -19,6 +18,10 @@ export class RowTracker {
 
   tracks(table: StoredTable): boolean {
     return this.rowsOf(table).size > 0
+  }
+
+  rowAt(table: StoredTable, place: Cells): WrittenRow | undefined {
+    return this.rowsOf(table).get(identityOf(place, table.key))
   }
 
   /** All leave before any arrives, since one row may take the key of another. */
@@ -32,14 +35,17 @@ export class RowTracker {
 
   /** Where cascades take the rows that are tracked. A row may be reached by several foreign keys. */
   movesFrom(effects: readonly Effect[]): Map<WrittenRow, Cells | undefined> {
+    const { access, reportsCascades } = this.scope
     const moves = new Map<WrittenRow, Cells | undefined>()
     for (const { cause, table, place, values } of effects) {
-      let row = this.rowsOf(table).get(identityOf(place, table.key))
-      if (!row && values && this.access.rows(table.name, 'update') !== true) {
-        this.written.push((row = { index: cause.index, op: 'update', table, place, cause }))
+      let row = this.rowAt(table, place)
+      if (!row && (reportsCascades || (values && access.rows(table.name, 'update') !== true))) {
+        row = { index: cause.index, op: 'update', table, place, cause, values: new Map(), before: place }
+        this.written.push(row)
         this.move([[row, place]])
       }
       if (!row) continue
+      if (row.cause && values) row.values = new Map([...row.values, ...values])
       const sofar = moves.has(row) ? moves.get(row) : place
       moves.set(row, sofar && values && new Map([...sofar, ...values]))
     }

@@ -10,7 +10,7 @@ import { identifier, run } from '../sql/statement.js'
 import type { StoredTable } from '../sql/stored-table.js'
 import { applySteps } from './apply.js'
 import { refusalOfFault } from './faults.js'
-import { runHook } from './hooks.js'
+import { runAfterSave, runBeforeSave } from './hooks.js'
 import { type Answer, ticketOf } from './ledger.js'
 import { lockRows } from './lock.js'
 import { CannotLock } from './locking.js'
@@ -46,11 +46,12 @@ async function write(
     limits,
     procedures,
     unlockable,
+    reportsCascades: options.afterSave !== undefined,
     db: transaction.withoutPlugins(),
   }
   const steps = planSave(context, context.body)
   await lockRows(scope, steps)
-  if (options.beforeSave) await runHook(options.beforeSave, { request, caller, transaction }, steps, 'before')
+  if (options.beforeSave) await runBeforeSave(options.beforeSave, { request, caller, transaction }, steps)
   checkRows(steps)
   const news = context.journal && steps.length > 0 ? new EntryBuilder(scope, steps) : undefined
   await news?.findCascades()
@@ -58,7 +59,7 @@ async function write(
   await readBack(scope, written)
   checkNewVersions(written)
   if (options.afterSave) {
-    await runHook(options.afterSave, { request, caller, transaction }, steps, 'after')
+    await runAfterSave(options.afterSave, { request, caller, transaction }, written)
     await readBack(scope, steps)
   }
   return { response: { rows: steps.map((step) => resultOf(step, access)) }, news }

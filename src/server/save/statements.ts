@@ -101,7 +101,9 @@ export async function insertRows(scope: SaveScope, writes: readonly Write[]): Pr
       )
     return writes.map(({ step }, i) => (step.after = readbackOf(rows[i]!, step)).cells)
   }
-  const returned = table.columns.filter((column) => table.key.includes(column) || column.isNumbered)
+  const returned = table.columns.filter(
+    (column) => table.key.includes(column) || writes.some(({ step }) => step.temporary.has(column)),
+  )
   if (!table.facts.hasRules) {
     const rows = await run(
       scope.db,

@@ -13,6 +13,8 @@ export interface SaveScope extends RequestContext {
   readonly procedures: Procedures
   /** The tables whose rows this role cannot lock. */
   readonly unlockable: ReadonlySet<StoredTable>
+  /** Whether the application is to hear of each row that a cascade reaches. */
+  readonly reportsCascades: boolean
 }
 
 /** A row that a save writes, by one of its changes or through a cascade from one. */
@@ -23,8 +25,12 @@ export interface WrittenRow {
   readonly table: StoredTable
   /** The change whose cascade reaches this row, if it has none of its own. */
   readonly cause?: WrittenRow
+  /** The columns that the change or its cascades write. */
+  values: Cells
   /** Holds its primary key at this point in the save. There is none before its insert or after its delete. */
   place: Cells | undefined
+  /** The whole row as it was locked. A cascade's row has it only if the application is to hear of it. */
+  before?: Cells
   /** What the database last said of it after writing. */
   after?: Readback
 }
@@ -38,10 +44,9 @@ export interface Readback {
 
 /** One change of a save, checked against the schema. */
 export interface Step extends WrittenRow {
-  values: Cells
+  /** Those of an insert's values that stand for what the database will give. */
+  readonly temporary: Cells
   readonly original: Cells
-  /** The whole row as it was locked. */
-  before?: Cells
 }
 
 /** A step with the values that one statement writes for it, which have real keys in them. */

@@ -5,6 +5,12 @@ import { RowbindError } from '../../values/contract.js'
 /** A Kysely instance or transaction, whatever its tables. */
 export type Executor = Pick<Kysely<unknown>, 'executeQuery'>
 
+/** SQL of the application's own, with the values of its numbered parameters. */
+export interface Fragment {
+  readonly sql: string
+  readonly parameters: readonly unknown[]
+}
+
 /** Every column is selected as text, so that no type parser of the driver's touches it. */
 export type TextRow = Record<string, string | null>
 
@@ -51,17 +57,18 @@ export function textArray(texts: readonly string[]): string {
 }
 
 /** What `CompiledQuery.raw` gives, without the import that would keep this module from loading without Kysely. */
-function rawQuery(sql: string, parameters: string[]): CompiledQuery {
+function rawQuery(sql: string, parameters: unknown[]): CompiledQuery {
   const query = { kind: 'RawNode', sqlFragments: [sql], parameters: [] } as const
   return { sql, parameters, query, queryId: { queryId: randomUUID() } }
 }
 
-function execute(db: Executor, sql: string): Promise<QueryResult<unknown>> {
+function execute(db: Executor, sql: string, start?: Fragment): Promise<QueryResult<unknown>> {
   const numbers = new Map<string, number>()
-  const pieces = sql.split(FENCE)
+  const own = start?.parameters ?? []
+  const pieces = ((start?.sql ?? '') + sql).split(FENCE)
   for (let i = 1; i < pieces.length; i += 2) {
     const value = pieces[i]!
-    if (!numbers.has(value)) numbers.set(value, numbers.size + 1)
+    if (!numbers.has(value)) numbers.set(value, own.length + numbers.size + 1)
     pieces[i] = `$${numbers.get(value)}`
   }
   if (numbers.size > MAX_PARAMETERS) {
@@ -70,11 +77,12 @@ function execute(db: Executor, sql: string): Promise<QueryResult<unknown>> {
       `A filter may hold at most ${MAX_PARAMETERS} values outside IN lists.`,
     )
   }
-  return db.executeQuery(rawQuery(pieces.join(''), [...numbers.keys()]))
+  return db.executeQuery(rawQuery(pieces.join(''), [...own, ...numbers.keys()]))
 }
 
-export async function run<Row = TextRow>(db: Executor, sql: string): Promise<Row[]> {
-  return (await execute(db, sql)).rows as Row[]
+/** `start` goes in front of the statement. */
+export async function run<Row = TextRow>(db: Executor, sql: string, start?: Fragment): Promise<Row[]> {
+  return (await execute(db, sql, start)).rows as Row[]
 }
 
 /** Gives how many rows a statement wrote, or NaN if the driver does not say. */

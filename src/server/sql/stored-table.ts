@@ -41,6 +41,9 @@ export interface StoredColumn extends ColumnFacts {
   readonly isIndexed: boolean
 }
 
+/** What it takes to convert between a value and its type in the database. */
+export type Typing = Pick<StoredColumn, 'type' | 'typeName' | 'cast'>
+
 /** A foreign key as the database has it. The child may be a table that the schema lacks. */
 export interface StoredForeignKey {
   readonly name: string
@@ -77,10 +80,13 @@ export type Cells = Map<StoredColumn, unknown>
 const INTEGERS = ['int2', 'int4', 'int8']
 
 /** A column as the table and its indexes have it. */
-export const bare = (alias: string, { name }: StoredColumn): string => `${alias}.${identifier(name)}`
+export const bare = (alias: string, { name }: { name: string }): string => `${alias}.${identifier(name)}`
 
 /** A column's value in the SQL type of its declared type, whichever type the table really has. */
-export function valueOf(alias: string, column: StoredColumn): string {
+export function valueOf(
+  alias: string,
+  column: Typing & Pick<StoredColumn, 'name' | 'looselyCollated'>,
+): string {
   const { type, typeName } = column
   const wanted = SQL_TYPES[type]
   const sql = bare(alias, column)
@@ -116,7 +122,7 @@ export function isAmongStored(
 }
 
 /** Turns text from `encode` into the column's own type. */
-export function toStored(text: string, { type, typeName, cast }: StoredColumn): string {
+export function toStored(text: string, { type, typeName, cast }: Typing): string {
   if (typeName === 'timestamptz' && (type === 'date' || type === 'dateTime'))
     return `(${text}::timestamp at time zone 'UTC')`
   if (type === 'dateTimeOffset' && typeName === 'timestamp')
