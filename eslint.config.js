@@ -24,7 +24,16 @@ const nodeOnly = ['cli', 'server']
 const tests = ['**/*.test.{ts,tsx}', '**/*.test-d.{ts,tsx}', '**/testing/**']
 
 /** The files that work on a table's records, through data/bulk.ts, because a million row objects would cost too much. */
-const bulkWork = ['src/**']
+const bulkWork = [
+  'src/views/**',
+  'src/binding/{item-table,item-writer,list-completeness,related-lists}.ts',
+  'src/remote/{listing,request,shown-list}.ts',
+  'src/xml/{read-xml,rows/*,transport/diffgram-transport}.ts',
+  'src/sheets/{export/export-table,import/apply-rows,import/convert-rows,import/table-probe}.ts',
+  'src/components/{inspector/read-rows,lists/lookup-indexes,sheets/export-file,sheets/import-target}.ts',
+  'src/components/grid/{read-state,clipboard/range-actions,rows/details,rows/server-total,rows/summary}.ts',
+  'src/server/filter/translator.ts',
+]
 
 function importRules(layer, depth, files = [`src/${layer}/**`], modules = 'contract') {
   const closed = layers

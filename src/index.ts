@@ -48,7 +48,7 @@ export type { BindingOptions, FieldState, UpdateMode } from './binding/binding.j
 export type { BindingListOptions } from './binding/binding-list.js'
 export type { BindingSourceOptions } from './binding/binding-source.js'
 export type { FieldError } from './binding/field-errors.js'
-export type { RowSnapshot } from './binding/row-snapshot.js'
+export type { RowSnapshot } from './views/row-snapshot.js'
 export type { SourceEvents, SourceState, StateStore } from './binding/source-state.js'
 export type { DataMember, DataSource, ItemShape } from './binding/source-types.js'
 
@@ -61,21 +61,19 @@ export { startLiveUpdates } from './live/live-updates.js'
 export { RestAdapter } from './adapters/rest-adapter.js'
 export { SaveError } from './adapters/save/save-error.js'
 export { TransportError } from './adapters/transport-error.js'
-export { changedElsewhere } from './binding/changed-elsewhere.js'
-export { isComplete } from './binding/completeness.js'
+export { changedElsewhere, isComplete } from './data/row-standing.js'
 export type { DetailOptions } from './adapters/fill/load-details.js'
 export type { FillOptions } from './adapters/fill/queries.js'
-export type { LiveState } from './live/live-session.js'
+export type { LiveState } from './adapters/connection.js'
 export type { LiveUpdates } from './live/live-updates.js'
 export type { RestAdapterOptions } from './adapters/options.js'
 export type { RemoteOptions } from './remote/bind-remote.js'
 export type { ResourceOptions } from './adapters/resources/resource-options.js'
 export type { AdapterState, PageOptions, RowPage } from './adapters/rest-adapter.js'
 export type { Conflict, ConflictField, Resolution } from './adapters/save/conflict.js'
+export type { TransportBatch, TransportChange } from './data/journal/batch.js'
 export type { SaveResult } from './adapters/save/save-error.js'
 export type {
-  TransportBatch,
-  TransportChange,
   TransportResult,
   TransportPage,
   TransportQuery,
@@ -84,6 +82,6 @@ export type {
 } from './adapters/transport.js'
 
 // Undo and redo
-export { UndoError } from './undo/undo-error.js'
+export { UndoError } from './data/steps/undo-error.js'
 export { UndoHistory } from './undo/undo-history.js'
 export type { UndoHistoryOptions } from './undo/undo-history.js'

@@ -1,49 +1,28 @@
-import type { DataColumn, DataRow, DataSet, SetCore, TableCore } from '../data/contract.js'
-import { OpenReads } from './fill/open-reads.js'
+import type { StoreApi } from 'zustand/vanilla'
+import type { DataColumn, DataSet, Journal, SetCore, TableCore } from '../data/contract.js'
+import type { RowbindError } from '../values/contract.js'
 import { type Concurrency, own, type RestAdapterOptions } from './options.js'
 import { withRetries } from './retry.js'
-import type { SentSave } from './save/sent-save.js'
 import type { Transport, TransportContext } from './transport.js'
 
-/** How drafts take part in a save. */
-interface Keeper {
-  changed(): void
-  /** Stores the save before the first attempt, and holds it while offline. */
-  send<T>(
-    attempt: () => Promise<T>,
-    onOffline: (offline: boolean) => void,
-    signal: AbortSignal | undefined,
-  ): Promise<T>
+/** How live updates are doing. */
+export interface LiveState {
+  /** It is `paused` while the page is hidden, and `connecting` also after a lost connection. */
+  readonly status: 'connecting' | 'live' | 'paused' | 'stopped'
+  /** Why it is not connected, or else why the last changes could not be taken in. */
+  readonly error: RowbindError | undefined
 }
 
-/** What is on its way to or from a server. It belongs to the data set, so a new adapter cannot save a row again. */
-class Traffic {
-  readonly reads = new OpenReads()
-  /** The save whose outcome is not known yet. Nothing newer is sent until it is. */
-  sent: SentSave | undefined
-  /** Inserts that may have been saved. They are not sent again unless the user says so. */
-  readonly unconfirmed = new Set<DataRow>()
-  /** Tables with saved rows that can be read back by key, whether or not they were ever filled. */
-  readonly savedTables = new Set<TableCore>()
-  keeper: Keeper | undefined
-  /** By key, the draft that this data set's changes are kept in, so that it is never offered its own. */
-  readonly draftIds = new Map<string, string>()
-  private saves = 0
-  private lastSave: Promise<unknown> | undefined
-
-  /** Joins the queue of saves. `turn` is undefined when there is nothing to wait for. */
-  queueSave(): { turn: Promise<unknown> | undefined; leave: () => void } {
-    const turn = this.saves++ > 0 ? this.lastSave : undefined
-    let finish!: () => void
-    this.lastSave = Promise.all([turn, new Promise<void>((resolve) => (finish = resolve))]).then(() => {})
-    return { turn, leave: () => (this.saves--, finish()) }
-  }
+/** An adapter's one stream of live updates, however many parts of a page ask for it. */
+export interface LiveFeed {
+  readonly store: StoreApi<LiveState>
+  start(): () => void
 }
 
-/** What an adapter's reads and saves share: the way to the server, and what is on its way there. */
+/** What an adapter's reads and saves share: the way to the server. */
 export class Connection {
   /** Its live updates, made on first use. */
-  live: object | undefined
+  live: LiveFeed | undefined
 
   constructor(
     readonly dataSet: DataSet,
@@ -55,8 +34,8 @@ export class Connection {
     return this.dataSet.core
   }
 
-  get traffic(): Traffic {
-    return (this.set.traffic ??= new Traffic()) as Traffic
+  get journal(): Journal {
+    return this.set.journal
   }
 
   get retry(): RestAdapterOptions['retry'] {

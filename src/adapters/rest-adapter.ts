@@ -18,6 +18,7 @@ import { Filler } from './fill/filler.js'
 import { DetailLoader, type DetailOptions } from './fill/load-details.js'
 import { type FillOptions, type FilterOptions, queryFrom } from './fill/queries.js'
 import { Refresher } from './fill/refresher.js'
+import { RowFinder } from './fill/row-finder.js'
 import type { RestAdapterOptions } from './options.js'
 import type { Conflict } from './save/conflict.js'
 import { Problems } from './save/problems.js'
@@ -78,6 +79,8 @@ export class RestAdapter<S extends Schema = Schema> {
   /** @internal */
   readonly filler: Filler
   /** @internal */
+  readonly finder: RowFinder
+  /** @internal */
   readonly refresher: Refresher
   /** @internal */
   private readonly saver: Saver
@@ -100,14 +103,15 @@ export class RestAdapter<S extends Schema = Schema> {
     this.dataSet = dataSet
     this.connection = new Connection(dataSet as DataSet, createTransport(settings), settings)
     this.filler = new Filler(this.connection)
-    this.refresher = new Refresher(this.connection, this.filler)
+    this.finder = new RowFinder(this.connection, this.filler)
+    this.refresher = new Refresher(this.connection, this.finder)
     const problems = new Problems(this.connection, (conflicts) => {
       const { save } = this.errors
       if (conflicts.length === 0 && save instanceof SaveError && save.conflicts.length > 0)
         this.errors.save = undefined
       this.publish(conflicts)
     })
-    this.saver = new Saver(this.connection, problems, (offline) => {
+    this.saver = new Saver(this.connection, this.finder, problems, (offline) => {
       this.offline = offline
       this.publish()
     })
@@ -179,12 +183,12 @@ export class RestAdapter<S extends Schema = Schema> {
       const { signal, ...fill } = options
       const [core, query] = table === undefined ? [] : this.queryFor(table, fill as FillOptions)
       const remotes = (core ? [core] : this.dataSet.core.tables.items).flatMap((each) =>
-        [...sourcesOn(each)].flatMap(({ bound }) => bound.remote ?? []),
+        sourcesOn(each).flatMap(({ bound }) => bound.remote ?? []),
       )
-      if (core && (Object.keys(fill).length > 0 || core.rows.order.length + remotes.length === 0))
+      if (core && (Object.keys(fill).length > 0 || core.face.rows.count + remotes.length === 0))
         this.refresher.remember(core, query!)
       for (const loader of this.details) loader.retry()
-      await this.refresher.refresh(core, signal)
+      await this.refresher.refresh(core, { signal })
       for (const remote of remotes) remote.reload()
     })
   }
@@ -197,7 +201,7 @@ export class RestAdapter<S extends Schema = Schema> {
     details: CurrencyManager<T>,
     options: NoInfer<DetailOptions<T>> = {},
   ): () => void {
-    const source = details as unknown as CurrencyManager
+    const source = details.untyped
     if (source.table.dataSet !== (this.dataSet as DataSet))
       throw new RowbindError('Argument', "loadDetails needs a BindingSource on the adapter's own data set.")
     const loader = new DetailLoader(source, options as object, (query, signal) =>
@@ -212,7 +216,7 @@ export class RestAdapter<S extends Schema = Schema> {
    * A call during another save waits for it, and then sends what is left.
    */
   save({ signal }: { readonly signal?: AbortSignal } = {}): Promise<SaveResult> {
-    const { turn, leave } = this.connection.traffic.queueSave()
+    const { turn, leave } = this.connection.journal.queueSave()
     return this.track('save', async () => {
       commitPendingEdits(this.dataSet.core)
       if (turn) await turn
@@ -220,9 +224,14 @@ export class RestAdapter<S extends Schema = Schema> {
     }).finally(leave)
   }
 
+  /** @internal */
+  get untyped(): RestAdapter {
+    return this as unknown as RestAdapter
+  }
+
   /** @internal Settles a save that a draft has brought back. */
   settle(): Promise<void> {
-    const { turn, leave } = this.connection.traffic.queueSave()
+    const { turn, leave } = this.connection.journal.queueSave()
     return this.track('save', async () => {
       await turn
       await this.saver.settleEarlier()
@@ -262,7 +271,7 @@ export class RestAdapter<S extends Schema = Schema> {
       loading: running.load > 0,
       error: errors.save ?? errors.load,
       conflicts,
-      unsettled: this.connection.traffic.sent?.uncertain ?? false,
+      unsettled: this.connection.journal.isUnsettled,
       offline: this.offline,
     }
     if (!shallow(next, this.state.getState())) this.state.setState(next, true)

@@ -46,12 +46,26 @@ export class KeyExpiredError extends TransportError {
   }
 }
 
+/** An earlier call has withdrawn this save, although its answer did not arrive. */
+export class WithdrawnError extends TransportError {
+  constructor() {
+    super('KeyReused', 'This save was withdrawn.', { outcome: 'notSaved' })
+  }
+}
+
 export function cancelled(signal: AbortSignal): TransportError {
   return new TransportError('Cancelled', 'The request was cancelled.', { cause: signal.reason })
 }
 
 export function throwIfCancelled(signal: AbortSignal | undefined): void {
   if (signal?.aborted) throw cancelled(signal)
+}
+
+/** Whether a request that failed with this may work later, or was only given up. */
+export function mayPass(error: unknown): boolean {
+  return (
+    error instanceof TransportError && (error.transient || ['Unauthorized', 'Cancelled'].includes(error.code))
+  )
 }
 
 export function asRowbindError(error: unknown): RowbindError {

@@ -1,10 +1,10 @@
 import type { FieldError } from '../binding/contract.js'
-import type { DataSet } from '../data/contract.js'
+import type { DataSet, NamedValues, TransportBatch } from '../data/contract.js'
 import type { AggregateName } from '../expression/contract.js'
 import type { TypedValue } from '../values/contract.js'
 
 /** A row's values by column name. From a server, any form that the column accepts will do. */
-export type TransportRow = Readonly<Record<string, unknown>>
+export type TransportRow = NamedValues
 
 /** A relation to follow from the rows of a query, and the relations to follow on from there. */
 export interface Include {
@@ -60,34 +60,6 @@ export interface TransportPage {
   readonly next?: unknown
 }
 
-/** One row to insert, update or delete. */
-export interface TransportChange {
-  /** What to do to the row. */
-  readonly op: 'insert' | 'update' | 'delete'
-  /** The table's name in the data set. */
-  readonly table: string
-  /** The loaded columns as the server is thought to have them. Empty for an insert. */
-  readonly original: TransportRow
-  /** The loaded columns as they are to be, with temporary keys. Empty for a delete. */
-  readonly current: TransportRow
-  /** The columns to write. */
-  readonly write: readonly string[]
-  /** The columns, besides the primary key, that must still have their original values. */
-  readonly check: readonly string[]
-  /** Set when the server keeps a version in this column, which is then the only one in `check`. */
-  readonly versionColumn?: string
-  /** The indexes of the changes that must be saved for this one to make sense. Only in a cycle do any come later. */
-  readonly needs: readonly number[]
-}
-
-/** The changes of one save, in an order that the database's constraints allow. */
-export interface TransportBatch {
-  /** Unique, and the same at each attempt. */
-  readonly key: string
-  /** The changes, in an order in which they can be made. */
-  readonly changes: readonly TransportChange[]
-}
-
 /** What became of one change. */
 export type TransportResult =
   /** `row` has whichever values the server sent back, or is null if the row did not outlast the save. */
@@ -110,6 +82,11 @@ export interface TransportContext {
 
 /** How an adapter reaches its server. A failure of a whole call is thrown as a `TransportError`. */
 export interface Transport {
+  /**
+   * Whether the server knows a batch's key again and saves it only once, even if another page sends it. Only then does
+   * a restored draft repeat a save that had no answer.
+   */
+  readonly repeatable?: boolean
   /** Reads one page of rows. */
   fetch(query: TransportQuery, context: TransportContext): Promise<TransportPage>
   /** The values of aggregates over the rows that pass the query's filter. */
@@ -123,4 +100,15 @@ export interface Transport {
    * batch, and must not save anything twice. Where it cannot promise that, it answers `unknown` and does not throw.
    */
   save(batch: TransportBatch, context: TransportContext): Promise<readonly TransportResult[]>
+  /**
+   * Asks about a batch of unknown outcome that the user has taken back, and bars its key in the same step. True means
+   * that it was never saved and never will be. After false, `save` is called for the answer that the server has kept.
+   */
+  withdraw?(batch: TransportBatch, context: TransportContext): Promise<boolean>
+  /** @internal Each row as it is now, under whatever key, or null if it is gone. Undefined if the server cannot tell. */
+  trace?(
+    table: string,
+    originals: readonly TransportRow[],
+    context: TransportContext,
+  ): Promise<readonly (TransportRow | null)[] | undefined>
 }

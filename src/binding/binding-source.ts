@@ -270,7 +270,7 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
 
   /** The array's own item behind a row. For a table it is the row. */
   itemOf(item: DataRowView<T>): unknown {
-    const { row } = item as unknown as DataRowView
+    const row = item.row as DataRow
     return this.bound.mirror ? this.bound.mirror.itemOf(row) : row
   }
 
@@ -314,11 +314,6 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
     })
   }
 
-  /** @internal */
-  private get untyped(): CurrencyManager {
-    return this as unknown as CurrencyManager
-  }
-
   /** @internal The master shows another list now. */
   private reopen(): void {
     const { dataSource, dataMember } = this.origin
@@ -337,7 +332,7 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
   private positionIn({ view, mirror }: BoundList): number {
     const current = this.edit?.item
     if (!current) return 0
-    const index = mirror?.array.indexOf(this.itemOf(current as unknown as DataRowView<T>)) ?? -1
+    const index = mirror?.array.indexOf(mirror.itemOf(current.row)) ?? -1
     return Math.max(0, view.indexOf(index < 0 ? current.row : view.table.rows.at(index)!))
   }
 }

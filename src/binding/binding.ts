@@ -1,5 +1,12 @@
 import { shallow } from 'zustand/vanilla/shallow'
-import type { ColumnName, DataColumn, Inputs, Shape, Values } from '../data/contract.js'
+import {
+  type ColumnName,
+  type DataColumn,
+  type Inputs,
+  isComplete,
+  type Shape,
+  type Values,
+} from '../data/contract.js'
 import {
   createFormatter,
   type Format,
@@ -7,11 +14,10 @@ import {
   type Formatter,
   sameValue,
 } from '../values/contract.js'
-import { isComplete } from './completeness.js'
 import type { CurrencyManager } from './currency-manager.js'
 import { type FieldError, markedError } from './field-errors.js'
 import type { RowEdit, TypedText } from './row-edit.js'
-import { shownValue } from './row-snapshot.js'
+import { shownValue } from '../views/contract.js'
 
 /** When typed text reaches the row: at each key, on leaving the field or Enter, or only through `writeValue`. */
 export type UpdateMode = 'onChange' | 'onBlur' | 'never'

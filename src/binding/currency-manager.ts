@@ -22,7 +22,7 @@ export abstract class CurrencyManager<T extends Shape = Shape> implements Iterab
   /** @internal */
   readonly publisher: Publisher = new Publisher(() => this.readState())
   /** @internal */
-  readonly tracker: ListTracker = new ListTracker(this as unknown as CurrencyManager)
+  readonly tracker: ListTracker = new ListTracker(this.untyped)
 
   /** Whether rows may be added. */
   abstract get allowNew(): boolean
@@ -190,6 +190,11 @@ export abstract class CurrencyManager<T extends Shape = Shape> implements Iterab
   /** Calls `listener` after anything that may change what is on show: state, rows or typed text. */
   subscribe(listener: () => void): () => void {
     return this.publisher.subscribe(listener)
+  }
+
+  /** @internal The same source, for code that works on any table. */
+  get untyped(): CurrencyManager {
+    return this as unknown as CurrencyManager
   }
 
   /** @internal */

@@ -1,4 +1,3 @@
-import { SLOT } from '../data/bulk.js'
 import {
   type DataColumn,
   type DataRow,
@@ -6,9 +5,9 @@ import {
   type Grounds,
   judgeField,
   ValidationError,
+  groundsOf,
 } from '../data/contract.js'
 import { type ErrorCode, RowbindError } from '../values/contract.js'
-import { groundsOf } from './refusal-grounds.js'
 
 /** Something wrong with the current row. Without a column it is about the whole row. */
 export interface FieldError extends Grounds {
@@ -42,11 +41,11 @@ export function toFieldErrors(error: unknown, row: DataRow): FieldError[] {
 export function explainRefusal(error: unknown, row: DataRow): FieldError[] {
   const first = toFieldErrors(error, row)
   if (!row.hasVersion('proposed')) return first
-  const { columns, rows } = row.table.core
+  const { columns } = row.table.core
   const others = columns.items.filter(
     (column) =>
       !first.some((fault) => fault.column === column.name) &&
-      (rows.current[row[SLOT]]! < 0 || row.get(column) !== row.get(column, 'current')),
+      (!row.hasVersion('current') || row.get(column) !== row.get(column, 'current')),
   )
   return [...first, ...others.flatMap((column) => checkValue(column, row.get(column)))]
 }

@@ -1,6 +1,6 @@
-import { NONE, SLOT } from '../data/bulk.js'
+import { childrenAreLoaded, rowsWith } from '../data/contract.js'
+import { cellIsComplete } from '../data/bulk.js'
 import { childrenOf, type ExpressionNode, isBlank, parseExpression } from '../expression/contract.js'
-import { cellIsComplete, childrenAreLoaded, coverageOf } from './completeness.js'
 import type { CurrencyManager } from './currency-manager.js'
 
 /** Whether a list has every row that belongs in it: none is still on a server, or on its way. */
@@ -10,22 +10,20 @@ export function listIsComplete({ bound }: CurrencyManager): boolean {
   const { link, ranking } = view.settings
   if (ranking) return ranking.isComplete()
   if (mirror) return !progress?.loading && progress?.error === undefined
-  const isWhole = coverageOf(core).extent !== 'some'
+  const isWhole = core.coverage.extent !== 'some'
   if (path?.up) {
-    const slot = master?.current?.row[SLOT] ?? NONE
-    if (path.down && slot !== NONE && !childrenAreLoaded(slot, path.down)) return false
+    const row = master?.current?.row
+    if (path.down && row && !childrenAreLoaded(row, path.down)) return false
     return (
-      coverageOf(core).extent === 'all' ||
-      [...link!.values].every((key) => link!.key.current.first(key) !== NONE)
+      core.coverage.extent === 'all' ||
+      [...link!.values].every((key) => rowsWith(link!.key, key, 'current').length > 0)
     )
   }
   const relation = path?.down ?? core.parentRelations.find(({ childKey }) => childKey === link?.key)
   if (!link || !relation) return isWhole
-  const { current, table } = relation.parentKey
-  return [...link.values].every((key) => {
-    const parent = current.first(key)
-    return parent === NONE || childrenAreLoaded(table.rows.owner[parent]!, relation)
-  })
+  return [...link.values].every((key) =>
+    rowsWith(relation.parentKey, key, 'current').every((parent) => childrenAreLoaded(parent, relation)),
+  )
 }
 
 function aggregatedNames(node: ExpressionNode): string[] {
@@ -35,7 +33,7 @@ function aggregatedNames(node: ExpressionNode): string[] {
 /** Whether the values that an aggregate such as `Sum(Total)` reads from a list's rows are all complete. */
 export function inputsAreComplete(source: CurrencyManager, expression: string): boolean {
   const { core } = source.table
-  if (coverageOf(core).extent === 'local' || isBlank(expression)) return true
+  if (core.coverage.extent === 'local' || isBlank(expression)) return true
   const records = source.view.records()
   return aggregatedNames(parseExpression(expression))
     .map((name) => core.column(name))

@@ -5,6 +5,7 @@ import type { CurrencyManager } from './currency-manager.js'
 import { Cursor } from './cursor.js'
 import { sourcesOn } from './pending-edits.js'
 import { RowEdit } from './row-edit.js'
+import { SourceEditor } from './source-editor.js'
 
 /**
  * Keeps a binding source's position, edit and details in step with its list and its master.
@@ -21,7 +22,8 @@ export class ListTracker {
   private rowEdit: RowEdit | undefined
   private masterRow: DataRow | undefined
   /** Edits that could not be committed when their row left a list that cannot hold it. Each is there again when its row is. */
-  private readonly parked = new WeakMap<DataRowView, RowEdit>()
+  private readonly parked = new Map<DataRowView, RowEdit>()
+  private readonly editor: SourceEditor
   private announced = { position: -1, item: undefined as DataRowView | undefined, wasDirty: false }
   private users = 0
   private depth = 0
@@ -29,7 +31,9 @@ export class ListTracker {
   private holding = false
   private disconnect: (() => void) | undefined
 
-  constructor(readonly source: CurrencyManager) {}
+  constructor(readonly source: CurrencyManager) {
+    this.editor = new SourceEditor(source)
+  }
 
   get list(): BoundList {
     if (!this.opened) this.open(this.source.openList())
@@ -39,6 +43,18 @@ export class ListTracker {
   get edit(): RowEdit | undefined {
     void this.list
     return this.rowEdit
+  }
+
+  /** The current row's edit, and those that were refused as their rows left the list. */
+  get edits(): RowEdit[] {
+    for (const [item, edit] of this.parked)
+      if (!item.row.hasVersion('current') || !edit.isDirty) this.parked.delete(item)
+    return [...this.parked.values(), ...(this.rowEdit ? [this.rowEdit] : [])]
+  }
+
+  /** A save must not pass over an edit because its row is out of sight. */
+  commitParked(): void {
+    for (const edit of this.edits) if (edit !== this.rowEdit) edit.commit()
   }
 
   locate(): number {
@@ -113,7 +129,7 @@ export class ListTracker {
   get isRowShared(): boolean {
     const row = this.rowEdit?.item.row
     if (!row?.hasVersion('proposed')) return false
-    return [...sourcesOn(row.table.core)].some(
+    return sourcesOn(row.table.core).some(
       ({ edit }) => edit !== this.rowEdit && edit?.item.row === row && edit.written.size > 0,
     )
   }
@@ -150,7 +166,7 @@ export class ListTracker {
       if (!list.borrowed) view.setAttached(listening)
       view.followers[change](this.listChanged)
       master?.tracker.details[change](this)
-      sourcesOn(core)[change](this.source)
+      core.editors[change](this.editor)
       list.setActive?.(listening, () => this.progressed())
     }
     setListening(true)
@@ -182,7 +198,7 @@ export class ListTracker {
   private readonly publish = (): void => {
     const { log } = this.list.view.table.core
     this.source.publisher.publish(log.report)
-    this.list.view.table.core.set.onSourceChanged?.()
+    this.list.view.table.core.set.journal.keeper?.changed()
     // Whoever counts unsaved rows subscribes to the data set, which does not see typed text.
     const isDirty = this.rowEdit?.isDirty ?? false
     if (isDirty !== this.announced.wasDirty) log.touch()

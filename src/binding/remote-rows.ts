@@ -1,4 +1,4 @@
-import type { DataColumn } from '../data/contract.js'
+import type { DataColumn, DataRow } from '../data/contract.js'
 import type { AggregateName } from '../expression/contract.js'
 
 /** A figure over a server's rows, or why there is none. */
@@ -25,6 +25,8 @@ export interface RemoteRows {
   show(viewer: object, range: readonly [first: number, last: number] | undefined): void
   /** Asks the server on first use. The source's subscribers hear of the answer. */
   figure(aggregate: AggregateName, column: DataColumn): ServerFigure
+  /** Shows a row that is in the table, wherever the server has it. */
+  admit(row: DataRow): void
   /** Asks again for what has failed. */
   retry(): void
   /** Asks again for everything, and keeps the position. */

@@ -1,42 +1,93 @@
 // What the layers above may use of data/. It speaks of rows; records and slots are in bulk.ts.
 export { MANY_ROWS } from './computed/computed-columns.js'
-export { type Reference, resolveRelation } from './computed/references.js'
+export { resolveRelation } from './computed/references.js'
 export { RecordFilter, type RowFilter } from './computed/row-filter.js'
 export { type Constraint, ForeignKeyConstraint, UniqueConstraint } from './constraints.js'
-export { judgeRow, refusalError } from './core/checks.js'
+export { duplicateOf, judgeRow, refusalError } from './core/checks.js'
+export type { Borrower } from './core/coverage.js'
+export type { Editor } from './core/editors.js'
 export { Emitter } from './core/emitter.js'
-export { type Link, linksToChildren, linksToParents, numberSources } from './core/links.js'
+export { childFate, type Link, linksToChildren, linksToParents, numberSources } from './core/links.js'
 export { setColumnError, setRowError } from './core/row-errors.js'
 export { SetCore, type SetSettings } from './core/set-core.js'
 export { TableCore, type TableSettings } from './core/table-core.js'
 export { DataColumn } from './data-column.js'
 export { DataRelation } from './data-relation.js'
-export { type Cells, type ColumnReference, DataRow, type Plain, RowMembers } from './data-row.js'
+export { type CellProperties, DataRow, type Plain, RowMembers } from './data-row.js'
 export { DataSet } from './data-set.js'
 export { DataTable } from './data-table.js'
 export { firstNotBefore } from './indexes/block-list.js'
 export { type KeyValue, sameKey } from './indexes/hash-index.js'
 export { TableKey } from './indexes/table-key.js'
+export type { TransportBatch, TransportChange } from './journal/batch.js'
+export { GeneratedKeys } from './journal/generated-keys.js'
+export type { Released } from './journal/held-news.js'
+export { Journal, type Keeper, type SendConditions } from './journal/journal.js'
+export { Read } from './journal/open-reads.js'
+export { isTakenBack, type SentRow, SentSave } from './journal/sent-save.js'
 export { checkLocale, checkOptions } from './operations/check-definitions.js'
 export { addColumn } from './operations/define-columns.js'
 export { addForeignKey, addRelation, addUnique, setPrimaryKey } from './operations/define-constraints.js'
 export { changeCollation, layoutOf } from './operations/define-tables.js'
 export { relationOf } from './operations/navigate.js'
+export { putBack } from './operations/put-back.js'
 export { relationDefinition, setLayoutOf } from './operations/set-layout.js'
+export { acceptSaved, type Saved } from './reconcile/accept-saved.js'
+export { dropGone, evict } from './reconcile/gone.js'
+export { type Arrival, takeIn, takeInTraced } from './reconcile/intake.js'
+export { acknowledge } from './reconcile/late-children.js'
+export { reconcile, type RowNews } from './reconcile/reconciliation.js'
+export { type DraftRow, restoreRows } from './reconcile/restore.js'
+export { keysWithChildrenAsked, RollCall, Taken } from './reconcile/taken.js'
 export { resolveIndex } from './row-collection.js'
+export { changedElsewhere, isComplete } from './row-standing.js'
 export {
   ADDED,
   checkedChoices,
   CURRENT_ROWS,
   MODIFIED_CURRENT,
   MODIFIED_ORIGINAL,
-  type RowAction,
   type RowState,
   type RowStateFilter,
   stateMask,
   type Vetoable,
 } from './row-state.js'
+export {
+  type Cells,
+  cellsFrom,
+  cellsOf,
+  changedRows,
+  changedRowWith,
+  emptyRow,
+  isChanged,
+  keyCells,
+  keyIn,
+  keyOf,
+  type NamedValues,
+  placeOf,
+  rowFrom,
+  rowsWith,
+  sameCell,
+  savedRow,
+  storedColumns,
+  valuesIn,
+} from './rows/cells.js'
+export { childrenAreLoaded, deleteRulesOf, loadedRelationsOf } from './rows/completeness.js'
+export {
+  allOwnersOf,
+  causeOf,
+  childrenOf,
+  familyOf,
+  firstCauseOf,
+  followersIn,
+  ownersOf,
+  parentOf,
+  rowsUnderWork,
+  unsavedRows,
+} from './rows/family.js'
+export { type RowNotice, watchRows } from './rows/watch-rows.js'
 export { judgeChange, judgeField, judgeValue, judgeWrite } from './rules/judge.js'
+export { groundsOf, noteGrounds } from './rules/grounds.js'
 export { explain, explainWithGrounds, type Grounds, type RuleRefusal } from './rules/refusals.js'
 export type {
   AcceptRejectRule,
@@ -62,6 +113,10 @@ export type {
   Values,
   WritableName,
 } from './shape.js'
+export { RowCheckpoint } from './steps/row-checkpoint.js'
+export { StepWatcher } from './steps/step-watcher.js'
+export { type Direction, type RowStep, type Step, touches } from './steps/step.js'
+export { UndoError } from './steps/undo-error.js'
 export type { Comparer } from './storage/column-store.js'
 export { ValidationError } from './validation-error.js'
 export type { ColumnXml } from './xml-options.js'

@@ -1,3 +1,4 @@
+import { valueToJson } from '../values/contract.js'
 import {
   acceptRow,
   assign,
@@ -28,13 +29,14 @@ import type {
   WritableName,
 } from './shape.js'
 import { NONE } from './storage/row-store.js'
-import { valueToJson } from '../values/contract.js'
 
 /** A column, by name, ordinal or object. */
 export type ColumnReference<T extends Shape> = ColumnName<T> | number | DataColumn
 
 /** Each column as a property, but for those that share a name with one of `Members`. */
-export type Cells<T extends Shape, Members> = Readonly<Omit<Values<T>, keyof Members | keyof Inputs<T>>> &
+export type CellProperties<T extends Shape, Members> = Readonly<
+  Omit<Values<T>, keyof Members | keyof Inputs<T>>
+> &
   Pick<Values<T>, Exclude<keyof Inputs<T>, keyof Members> & keyof Values<T>>
 
 /** A class as a plain object type, which is what lets a typed row pass for an untyped one. */
@@ -249,7 +251,7 @@ export class RowMembers<T extends Shape = Shape> {
 }
 
 /** A row of a table. Each column is a property, unless its name is a member's; `get` and `set` always work. */
-export type DataRow<T extends Shape = Shape> = Plain<RowMembers<T>> & Cells<T, RowMembers>
+export type DataRow<T extends Shape = Shape> = Plain<RowMembers<T>> & CellProperties<T, RowMembers>
 
 /** For `instanceof`. Rows are made by their table. */
 export const DataRow = RowMembers as unknown as abstract new () => DataRow

@@ -1,6 +1,5 @@
-import type { DataColumn, TableCore } from '../data/contract.js'
+import { type Cells, type DataColumn, GeneratedKeys, type TableCore } from '../data/contract.js'
 import { valueFromJson } from '../values/contract.js'
-import { type Cells, GeneratedKeys } from '../adapters/contract.js'
 import { cellTexts, type DraftProblem, type StoredCell } from './format.js'
 
 /** Reads stored values under today's schema, and collects what does not fit it. */

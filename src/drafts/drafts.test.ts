@@ -156,7 +156,7 @@ test.each(['kept', 'deleted'])(
     const third = await openPage()
     await third.restore()
     await third.adapter.save()
-    expect(third.line.requests[1]).toEqual(first.line.requests[1])
+    expect(third.line.requests).toContainEqual(first.line.requests[1])
     const expected = fate === 'kept' ? [[4]] : []
     expect(await server.rows(`select "OrderID" from "Orders" where "ShipName" = 'Once'`)).toEqual(expected)
     expect(third.Orders.select("ShipName = 'Once'").map((row) => [row.OrderID])).toEqual(expected)

@@ -1,18 +1,17 @@
 import { createStore } from 'zustand/vanilla'
+import type { Connection, RestAdapter } from '../adapters/contract.js'
 import type { StateStore } from '../binding/contract.js'
 import type { Schema } from '../data/contract.js'
 import { createIdempotencyKey } from '../protocol/contract.js'
 import { RowbindError } from '../values/contract.js'
-import { type Connection, ResourceTransport, type RestAdapter, sendWhenOnline } from '../adapters/contract.js'
 import { DRAFT_VERSION, type DraftProblem, type Head, type Parts } from './format.js'
-import { Recorder } from './recorder.js'
+import { Handover, withinPatience } from './handover.js'
+import { sendWhenOnline } from './offline.js'
+import { type PlaceRule, Recorder } from './recorder.js'
 import type { RestoredPlace } from './restore-places.js'
 import { restoreDraft } from './restore.js'
 import { browserStorage, type DraftStorage } from './storage.js'
 import { Writer } from './writer.js'
-
-/** How many milliseconds a save waits for storage that does not answer. */
-const PATIENCE = 3000
 
 /** Unsaved work that a page has left behind. */
 export interface Draft {
@@ -77,16 +76,17 @@ export class Drafts<S extends Schema = Schema> {
 
   /** Starts keeping changes and looking for drafts. Call the result to stop, which leaves the draft in storage. */
   start(): () => void {
-    const { set, traffic, transport } = this.connection
-    if (traffic.keeper)
+    const { set, journal } = this.connection
+    if (journal.keeper instanceof Handover) journal.keeper.recorder.stop()
+    else if (journal.keeper)
       throw new RowbindError('InvalidOperation', 'This data set has drafts already. Stop those first.')
-    const earlier = traffic.draftIds.get(this.key)
+    const earlier = journal.draftIds.get(this.key)
     const id = earlier ?? createIdempotencyKey(Date.now())
-    traffic.draftIds.set(this.key, id)
+    journal.draftIds.set(this.key, id)
     const stopper = new AbortController()
     const { signal } = stopper
     const run: Run = (this.run = {
-      recorder: new Recorder(this.connection),
+      recorder: new Recorder(set),
       writer: new Writer(this.storage, id, earlier !== undefined, (error) => this.noteStorage(error)),
       stopped: signal,
       watched: new Set(),
@@ -100,14 +100,13 @@ export class Drafts<S extends Schema = Schema> {
         if (!signal.aborted) void this.write(run)
       })
     }
-    traffic.keeper = {
+    journal.keeper = {
       changed,
-      send: async (attempt, onOffline, cancel) => {
+      send: async (attempt, conditions) => {
         await withinPatience(this.write(run))
-        return sendWhenOnline(attempt, onOffline, cancel, !(transport instanceof ResourceTransport))
+        return sendWhenOnline(attempt, conditions)
       },
     }
-    set.onSourceChanged = changed
     const stops = [this.adapter.dataSet.subscribe(changed), this.adapter.store.subscribe(changed)]
     globalThis.addEventListener?.('focus', () => void this.scan(run), { signal })
     globalThis.addEventListener?.('pagehide', () => run.writer.hurry(), { signal })
@@ -117,10 +116,9 @@ export class Drafts<S extends Schema = Schema> {
       if (signal.aborted) return
       stopper.abort()
       for (const stop of stops) stop()
-      this.run = traffic.keeper = set.onSourceChanged = undefined
-      void this.write(run, true)
-      run.recorder.stop()
-      void run.writer.close()
+      this.run = undefined
+      void this.write(run, 'keep')
+      journal.keeper = new Handover(this.adapter.untyped, this.storage, id, run.recorder, run.writer.close())
     }
   }
 
@@ -137,7 +135,7 @@ export class Drafts<S extends Schema = Schema> {
       if (!parts.has('head')) throw takenError()
       if (Array.isArray(head?.problems)) return head.problems
       if (run.stopped.aborted) throw notStartedError()
-      const { sent } = this.connection.traffic
+      const { sent } = this.connection.journal
       const { problems, places, isUntouched } = restoreDraft(this.connection, parts)
       this.places = places
       if (isUntouched && problems.length > 0) this.unreadable.set(id, problems)
@@ -148,7 +146,7 @@ export class Drafts<S extends Schema = Schema> {
         await handOver(new Map(problems.length > 0 ? kept : []))
       }
       // The adapter's store tells of a failure, and the next save tries again.
-      if (this.connection.traffic.sent !== sent) this.adapter.settle().catch(() => {})
+      if (this.connection.journal.sent !== sent) this.adapter.settle().catch(() => {})
       return problems
     })
   }
@@ -180,9 +178,9 @@ export class Drafts<S extends Schema = Schema> {
   }
 
   /** @internal */
-  private async write({ recorder, writer }: Run, keepPlaces = false): Promise<void> {
+  private async write({ recorder, writer }: Run, placeRule: PlaceRule = 'ask'): Promise<void> {
     try {
-      await writer.write(recorder.changes(keepPlaces))
+      await writer.write(recorder.changes(placeRule))
     } catch (error) {
       this.noteStorage(error)
     }
@@ -240,10 +238,4 @@ function takenError(): RowbindError {
 
 function notStartedError(): RowbindError {
   return new RowbindError('InvalidOperation', 'These drafts are not running. Call start() first.')
-}
-
-async function withinPatience(work: Promise<void>): Promise<void> {
-  let timer: ReturnType<typeof setTimeout> | undefined
-  await Promise.race([work, new Promise((resolve) => (timer = setTimeout(resolve, PATIENCE)))])
-  clearTimeout(timer)
 }

@@ -1,6 +1,5 @@
-import type { DataColumn, TableCore } from '../data/contract.js'
+import type { Cells, DataColumn, TableCore, TransportChange } from '../data/contract.js'
 import { type ColumnType, type ErrorCode, type JsonValue, valueToJson } from '../values/contract.js'
-import type { Cells, TransportChange } from '../adapters/contract.js'
 
 /** Described in docs/drafts.md. A later version may add parts and members, but gives none of these another meaning. */
 export const DRAFT_VERSION = 1
@@ -17,6 +16,8 @@ export interface StoredRow {
   readonly original?: readonly StoredCell[]
   readonly current?: readonly StoredCell[]
   readonly unchanged?: boolean
+  /** For a deleted row, the relations whose children were all loaded. */
+  readonly allChildren?: readonly string[]
 }
 
 export interface StoredText {
@@ -43,15 +44,27 @@ export interface StoredPlace {
   readonly texts: readonly StoredText[]
 }
 
+export interface StoredChange extends Omit<TransportChange, 'original' | 'current'> {
+  readonly row: number
+  readonly original: readonly StoredCell[]
+  readonly current: readonly StoredCell[]
+  /** `current` with the temporary keys that the rows have now, after an earlier restore. */
+  readonly renumbered?: readonly StoredCell[]
+}
+
 export interface StoredSave {
   readonly key: string
-  readonly changes: readonly (Omit<TransportChange, 'original' | 'current'> & {
-    readonly row: number
-    readonly original: readonly StoredCell[]
-    readonly current: readonly StoredCell[]
-    /** `current` with the temporary keys that the rows have now, after an earlier restore. */
-    readonly renumbered?: readonly StoredCell[]
-  })[]
+  /** Whether its request said so. */
+  readonly exclusive?: boolean
+  readonly changes: readonly StoredChange[]
+}
+
+/** Writes that a server answered, but not in full. */
+export interface StoredDoubts {
+  /** Updates and deletes that may have been saved. */
+  readonly unknown: readonly StoredChange[]
+  /** Inserts that were saved under keys that are not known. */
+  readonly unnamed: readonly StoredChange[]
 }
 
 /** A part of a draft that could not be restored. */
@@ -81,7 +94,7 @@ export interface Head {
   readonly problems?: readonly DraftProblem[]
 }
 
-/** A draft's records by name: `head`, `save`, and `rows 0`, `rows 1` and so on. */
+/** A draft's records by name: `head`, `save`, `doubts`, and `rows 0`, `rows 1` and so on. */
 export type Parts = Map<string, unknown>
 
 export function storeCell({ name, type }: DataColumn, value: unknown): StoredCell {

@@ -3,15 +3,18 @@ import {
   type DraftProblem,
   type Head,
   type Parts,
+  type StoredChange,
+  type StoredDoubts,
   type StoredPlace,
   type StoredRow,
   type StoredSave,
 } from './format.js'
 
-interface Contents {
+export interface Contents {
   readonly rows: Map<number, StoredRow>
   readonly places: readonly StoredPlace[]
   readonly save: StoredSave | undefined
+  readonly doubts: StoredDoubts
   readonly unconfirmed: readonly number[]
   readonly cleared: readonly string[]
 }
@@ -44,7 +47,11 @@ export function readParts(parts: Parts, problems: DraftProblem[]): Contents {
       texts.every((typed) => typeof typed?.text === 'string' && typeof typed.column === 'string'),
   )
   const save = parts.get('save') as StoredSave | undefined
-  const changes = sound(save?.changes, ({ original, current }) => isCells(original) && isCells(current))
+  const isChange = ({ original, current, write }: StoredChange): boolean =>
+    isCells(original) && isCells(current) && Array.isArray(write)
+  const changes = sound(save?.changes, isChange)
+  const stored = parts.get('doubts') as StoredDoubts | undefined
+  const doubts = { unknown: sound(stored?.unknown, isChange), unnamed: sound(stored?.unnamed, isChange) }
   const unconfirmed = sound(head?.unconfirmed, Number.isInteger)
   // Without its save, there is no telling which of a draft's new rows the server has.
   const isSaveSound = save && changes.length > 0 && changes.length === save.changes.length
@@ -54,6 +61,7 @@ export function readParts(parts: Parts, problems: DraftProblem[]): Contents {
     rows: new Map(rows.map((row) => [row.id, row])),
     places,
     save: isSaveSound ? save : undefined,
+    doubts,
     unconfirmed,
     cleared: sound(head?.cleared, Boolean),
   }

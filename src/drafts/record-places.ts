@@ -5,9 +5,15 @@ import {
   toFieldErrors,
   type TypedText,
 } from '../binding/contract.js'
-import type { DataColumn, DataRow, SetCore, TableCore } from '../data/contract.js'
-import { sameCell, storedColumns } from '../adapters/contract.js'
-import { storeCell, type StoredPlace, type StoredRow, type StoredText } from './format.js'
+import {
+  type DataColumn,
+  type DataRow,
+  sameCell,
+  type SetCore,
+  storedColumns,
+  type TableCore,
+} from '../data/contract.js'
+import { storeCell, type StoredPlace, type StoredText } from './format.js'
 
 /** Binding sources have no names, so one is known by the way to its list. */
 function listOf(source: CurrencyManager): string[] {
@@ -17,11 +23,29 @@ function listOf(source: CurrencyManager): string[] {
 }
 
 export function sourcesWith(table: TableCore, list: readonly string[]): CurrencyManager[] {
-  return [...sourcesOn(table)].filter((source) => JSON.stringify(listOf(source)) === JSON.stringify(list))
+  return sourcesOn(table).filter((source) => JSON.stringify(listOf(source)) === JSON.stringify(list))
+}
+
+/** A place, with its row apart, since a save may yet change that. */
+export interface RecordedPlace {
+  readonly place: StoredPlace
+  readonly row: DataRow | undefined
+  readonly edit: RowEdit
+}
+
+/** The places whose typing is still not committed, with the rows that lead to them. */
+export function stillOpen(places: readonly RecordedPlace[]): RecordedPlace[] {
+  if (!places.some(({ edit }) => edit.isDirty)) return []
+  return places.map((recorded) => {
+    const { place, edit } = recorded
+    return edit.isDirty
+      ? recorded
+      : { edit, row: edit.item.row, place: { ...place, proposed: [], texts: [] } }
+  })
 }
 
 /** The binding sources that stand on unsaved work, each after its masters. */
-export function recordPlaces(set: SetCore, storeRow: (row: DataRow) => StoredRow): StoredPlace[] {
+export function recordPlaces(set: SetCore): RecordedPlace[] {
   const sources = new Set<CurrencyManager>()
   const add = (source: CurrencyManager | undefined): void => {
     if (!source?.edit || source.table.core.set !== set) return
@@ -33,11 +57,11 @@ export function recordPlaces(set: SetCore, storeRow: (row: DataRow) => StoredRow
       const { edit } = source
       if (!edit) continue
       const { rowState } = edit.item.row
-      const isChanged = rowState === 'added' || rowState === 'modified'
-      if (isChanged || edit.isDirty || hasTyping(edit)) add(source)
+      const isUnsaved = rowState === 'added' || rowState === 'modified'
+      if (isUnsaved || edit.isDirty || hasTyping(edit)) add(source)
     }
   }
-  return [...sources].flatMap((source): StoredPlace | [] => {
+  return [...sources].flatMap((source): RecordedPlace | [] => {
     const edit = source.edit!
     const { row, isNew } = edit.item
     if (!row.hasVersion('default')) return []
@@ -45,14 +69,14 @@ export function recordPlaces(set: SetCore, storeRow: (row: DataRow) => StoredRow
     const list = listOf(source)
     const isProposed = (column: DataColumn): boolean =>
       isNew ? !column.counter : !sameCell(column, row.get(column), row.get(column, 'current'))
-    return {
+    const place = {
       ...{ list, nth: sourcesWith(table, list).indexOf(source), table: table.name, begun: edit.begun },
-      row: isNew ? undefined : storeRow(row),
       proposed: storedColumns(table)
         .filter(isProposed)
         .map((column) => storeCell(column, row.get(column))),
       texts: [...edit.texts].map(([column, typed]) => storeText(edit, column, typed)),
     }
+    return { place, edit, row: isNew ? undefined : row }
   })
 }
 

@@ -1,73 +1,89 @@
+import { own } from '../adapters/contract.js'
 import { countUnsavedRows } from '../binding/contract.js'
-import { NONE, type RowChange, SLOT, type TableObserver } from '../data/bulk.js'
-import type { DataRow, TableCore } from '../data/contract.js'
 import {
+  causeOf,
   cellsOf,
-  type Connection,
-  entryOf,
-  originalCells,
+  changedRows,
+  type DataRow,
+  isChanged,
+  loadedRelationsOf,
+  placeOf,
+  type SentRow,
   type SentSave,
+  type SetCore,
+  type TableCore,
   type TransportBatch,
-} from '../adapters/contract.js'
+  watchRows,
+} from '../data/contract.js'
+import { entryOf } from '../values/contract.js'
 import {
   DRAFT_VERSION,
   type Head,
   type Parts,
   storeCells,
-  type StoredPlace,
+  type StoredChange,
+  type StoredDoubts,
   type StoredRow,
   type StoredSave,
 } from './format.js'
-import { recordPlaces } from './record-places.js'
+import { type RecordedPlace, recordPlaces, stillOpen } from './record-places.js'
 
 /** An edit rewrites this many rows at most, and an import needs only one record for this many. */
 const ROWS_PER_PART = 64
 
+/**
+ * `ask` the binding sources where they stand, or `keep` what they last said: a screen that is closing has let go of
+ * them already. `revise` keeps it only while something typed there is still not committed.
+ */
+export type PlaceRule = 'ask' | 'keep' | 'revise'
+
 /** Follows a data set, and tells which parts of its draft differ since it was last asked. */
-export class Recorder implements TableObserver {
-  private readonly tables = new Set<TableCore>()
+export class Recorder {
+  private readonly stops = new Map<TableCore, () => void>()
   private readonly ids = new WeakMap<DataRow, number>()
   private readonly members = new Map<number, Set<DataRow>>()
   private readonly stale = new Set<number>()
   private lastId = 0
   private batch: TransportBatch | undefined
-  private places: StoredPlace[] = []
+  private places: RecordedPlace[] = []
   private headText = ''
+  private doubtsText = ''
 
-  constructor(private readonly connection: Connection) {}
+  constructor(private readonly set: SetCore) {}
 
-  rowChanged({ table, slot, original, current, oldOriginal, oldCurrent }: RowChange): void {
-    const isFill = original === current && oldOriginal === oldCurrent
-    if (!isFill || this.connection.traffic.sent?.has(table.objects.existing(slot)))
-      this.note(table.objects.rowAt(slot))
+  get isEmpty(): boolean {
+    return this.headText === ''
   }
 
   stop(): void {
-    for (const table of this.tables) table.observers.remove(this)
+    for (const stop of this.stops.values()) stop()
   }
 
-  /** With `keepPlaces`, binding sources are not asked: a screen that is closing has let go of them already. */
-  changes(keepPlaces = false): Parts {
-    const { set, traffic } = this.connection
-    const { sent } = traffic
+  changes(placeRule: PlaceRule): Parts {
+    const { set } = this
+    const { sent } = set.journal
     const parts: Parts = new Map()
     this.followNewTables()
-    if (sent?.batch !== this.batch) {
-      for (const { row } of sent?.rows ?? []) this.note(row)
-      if (this.batch) for (const part of this.members.keys()) this.stale.add(part)
-      parts.set('save', sent && this.storeSave(sent))
+    const doubts = set.journal.openDoubts()
+    const storedDoubts = this.storeDoubts(doubts)
+    const doubtsText = storedDoubts ? JSON.stringify(storedDoubts) : ''
+    if (sent?.batch !== this.batch || doubtsText !== this.doubtsText) {
+      for (const row of set.journal.rows) this.note(row)
+      if (this.batch || this.doubtsText) for (const part of this.members.keys()) this.stale.add(part)
+      if (sent?.batch !== this.batch) parts.set('save', sent && this.storeSave(sent))
+      if (doubtsText !== this.doubtsText) parts.set('doubts', storedDoubts)
     }
     for (const part of this.stale) parts.set(`rows ${part}`, this.storePart(part))
-    if (!keepPlaces) this.places = recordPlaces(set, (row) => this.storeRow(row))
-    const unconfirmed = Array.from(traffic.unconfirmed, (row) => this.idOf(row))
+
+    if (placeRule === 'ask') this.places = recordPlaces(set)
+    else if (placeRule === 'revise') this.places = stillOpen(this.places)
+    const places = this.places.flatMap(({ place, row }) =>
+      row?.rowState === 'detached' ? [] : { ...place, row: row && this.storeRow(row) },
+    )
+    const unconfirmed = doubts.flatMap(({ row, change }) => (change.op === 'insert' ? this.idOf(row) : []))
     const cleared = Array.from(sent?.cleared ?? [], ({ name }) => name)
-    const isEmpty = !sent && this.members.size + this.places.length === 0
-    const head = {
-      rows: countUnsavedRows(set) || (sent?.rows.length ?? 1),
-      places: this.places,
-      unconfirmed,
-      cleared,
-    }
+    const isEmpty = !sent && this.members.size + places.length === 0
+    const head = { rows: countUnsavedRows(set) || (sent?.rows.length ?? 1), places, unconfirmed, cleared }
     const headText = isEmpty ? '' : JSON.stringify(head)
     if (parts.size > 0 || headText !== this.headText) {
       const stamped: Head = { version: DRAFT_VERSION, savedAt: Date.now(), ...head }
@@ -75,17 +91,19 @@ export class Recorder implements TableObserver {
     }
     // Only now, so that a value which cannot be written leaves everything to be tried again.
     this.stale.clear()
-    this.batch = sent?.batch
-    this.headText = headText
+    Object.assign(this, { batch: sent?.batch, headText, doubtsText })
     return parts
   }
 
   private followNewTables(): void {
-    for (const table of this.connection.set.tables.items) {
-      if (this.tables.has(table)) continue
-      this.tables.add(table)
-      table.observers.add(this)
-      for (const slot of table.changed) this.note(table.objects.rowAt(slot))
+    for (const table of this.set.tables.items) {
+      if (this.stops.has(table)) continue
+      const stop = watchRows(table, ({ was, is, row }) => {
+        const isFill = was === 'unchanged' && (is === 'unchanged' || is === 'detached')
+        if (row && (!isFill || this.set.journal.awaits(row))) this.note(row)
+      })
+      this.stops.set(table, stop)
+      for (const row of changedRows(table)) this.note(row)
     }
   }
 
@@ -103,9 +121,9 @@ export class Recorder implements TableObserver {
   private storePart(part: number): StoredRow[] | undefined {
     const rows = this.members.get(part) ?? new Set()
     for (const row of rows) {
-      const { rowState } = row
-      if (rowState === 'detached' || (rowState === 'unchanged' && !this.connection.traffic.sent?.has(row)))
-        rows.delete(row)
+      const isAwaited = row.rowState === 'unchanged' && this.set.journal.awaits(row)
+      // A child that the user has not seen must be found again, and asked about, by the page that restores this.
+      if ((!isChanged(row) && !isAwaited) || causeOf(row)?.how === 'unseen') rows.delete(row)
     }
     if (rows.size > 0) return Array.from(rows, (row) => this.storeRow(row))
     this.members.delete(part)
@@ -114,33 +132,37 @@ export class Recorder implements TableObserver {
 
   private storeRow(row: DataRow): StoredRow {
     const table = row.table.core
-    const slot = row[SLOT]
-    const [original, current] = [table.rows.original[slot]!, table.rows.current[slot]!]
-    const cells = current === NONE ? undefined : cellsOf(table, current)
-    for (const column of table.unloaded.get(row) ?? [])
-      if (cells?.[column.ordinal] === null) cells[column.ordinal] = undefined
+    const [original, current] = [cellsOf(row, 'original'), cellsOf(row, 'current')]
     return {
-      ...{ id: this.idOf(row), table: table.name, place: table.rows.placeOf(slot) },
-      original: original === NONE ? undefined : storeCells(table, originalCells(table, slot)),
-      current: cells && storeCells(table, cells),
-      unchanged: original === current,
+      ...{ id: this.idOf(row), table: table.name, place: placeOf(row) },
+      original: original && storeCells(table, original),
+      current: current && storeCells(table, current),
+      unchanged: row.rowState === 'unchanged',
+      ...(!current && { allChildren: loadedRelationsOf(row) }),
     }
   }
 
-  /** The changes are stored as they were sent, because the server knows a repeat by its exact text. */
   private storeSave({ batch, rows }: SentSave): StoredSave {
-    const changes = rows.map(({ table, row, change, original, current }) => {
-      const asSent = (values: typeof change.current): unknown[] =>
-        table.columns.items.map(({ name }) => (Object.hasOwn(values, name) ? values[name] : undefined))
-      const isRenumbered = asSent(change.current).some((value, i) => !Object.is(value, current[i]))
-      return {
-        ...change,
-        row: this.idOf(row),
-        original: storeCells(table, original),
-        current: storeCells(table, asSent(change.current)),
-        renumbered: isRenumbered ? storeCells(table, current) : undefined,
-      }
-    })
-    return { key: batch.key, changes }
+    return { key: batch.key, exclusive: !batch.isShared, changes: rows.map((row) => this.storeChange(row)) }
+  }
+
+  private storeDoubts(doubts: readonly SentRow[]): StoredDoubts | undefined {
+    const store = (rows: readonly SentRow[]): StoredChange[] => rows.map((row) => this.storeChange(row))
+    const unknown = store(doubts.filter(({ change }) => change.op !== 'insert'))
+    const unnamed = store([...this.set.journal.unnamed.values()].filter(({ row }) => isChanged(row)))
+    return unknown.length + unnamed.length > 0 ? { unknown, unnamed } : undefined
+  }
+
+  /** A change is stored as it was sent, because the server knows a repeat by its exact text. */
+  private storeChange({ table, row, change, original, current }: SentRow): StoredChange {
+    const asSent = table.columns.items.map(({ name }) => own(change.current, name))
+    const isRenumbered = asSent.some((value, i) => !Object.is(value, current[i]))
+    return {
+      ...change,
+      row: this.idOf(row),
+      original: storeCells(table, original),
+      current: storeCells(table, asSent),
+      renumbered: isRenumbered ? storeCells(table, current) : undefined,
+    }
   }
 }

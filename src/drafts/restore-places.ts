@@ -26,7 +26,8 @@ export function restorePlaces(
   const moved = places.map((place) => {
     const table = set.tables.find(place.table)
     const row = place.row && rows.get(place.row.id)
-    const source = table && (row || !place.row) ? moveTo(table, place, row, reader) : undefined
+    const source =
+      table && (row || !place.row) ? moveTo(table, place, row, reader, places.some(hasEdit)) : undefined
     return { place, table, row, source }
   })
   return moved.flatMap(({ place, table, row, source }) => {
@@ -55,12 +56,17 @@ function moveTo(
   place: StoredPlace,
   row: DataRow | undefined,
   reader: CellReader,
+  hasTyping: boolean,
 ): CurrencyManager | undefined {
   const sources = sourcesWith(table, place.list)
   const candidates = [sources[place.nth] ?? [], sources].flat() as BindingSourceClass[]
   try {
     if (row) {
-      const source = candidates.find((each) => each.indexOf(row) >= 0)
+      const isShown = (each: CurrencyManager): boolean => each.indexOf(row) >= 0
+      // A remote list has only some of its rows at hand.
+      if (hasTyping && !candidates.some(isShown))
+        candidates.find(({ bound }) => bound.remote)?.bound.remote!.admit(row)
+      const source = candidates.find(isShown)
       return source?.moveTo(source.indexOf(row)) ? source : undefined
     }
     // Should the master not have found its row, a new detail must not go to another.

@@ -1,5 +1,5 @@
-import type { KeyValue, TableCore } from '../data/contract.js'
-import { entryOf } from '../adapters/contract.js'
+import { cellsOf, type KeyValue, type Released, type TableCore, valuesIn } from '../data/contract.js'
+import { entryOf } from '../values/contract.js'
 
 /** Past this many keys, a table is refreshed as a whole. */
 const MAX_KEYS = 5_000
@@ -10,6 +10,9 @@ export type Keys = readonly (readonly unknown[])[]
 export class Backlog {
   readonly whole = new Set<TableCore>()
   readonly keyed = new Map<TableCore, Map<KeyValue, readonly unknown[]>>()
+
+  /** The tables in which one of these rows may have another key now. */
+  readonly rekeyed = new Set<TableCore>()
 
   get isEmpty(): boolean {
     return this.whole.size + this.keyed.size === 0
@@ -26,8 +29,20 @@ export class Backlog {
     this.whole.add(table)
   }
 
-  addAll({ whole, keyed }: Backlog): void {
-    for (const table of whole) this.add(table)
-    for (const [table, keys] of keyed) this.add(table, [...keys.values()])
+  addAll({ whole, keyed, rekeyed }: Backlog, isWanted: (table: TableCore) => boolean = () => true): void {
+    for (const table of whole) if (isWanted(table)) this.add(table)
+    for (const [table, keys] of keyed) if (isWanted(table)) this.add(table, [...keys.values()])
+    for (const table of rekeyed) this.rekeyed.add(table)
+  }
+
+  /** Nobody knows what has become of these while their news was held back. */
+  addReleased(released: readonly Released[]): void {
+    for (const { row, keys } of released) {
+      const table = row.table.core
+      const original = table.primaryKey && cellsOf(row, 'original')
+      if (!original && keys.length === 0) continue
+      this.add(table, original ? [valuesIn(table.primaryKey!.key, original), ...keys] : keys)
+      this.rekeyed.add(table)
+    }
   }
 }

@@ -1,16 +1,20 @@
-import { coverageOf } from '../binding/contract.js'
-import type { DataRelation, TableCore } from '../data/contract.js'
-import { NONE } from '../data/bulk.js'
 import {
-  cellsFrom,
   endsOf,
   type Include,
-  keyIn,
   queriesMatching,
   type RestAdapter,
-  slotByOriginalKey,
   type TransportQuery,
 } from '../adapters/contract.js'
+import {
+  type DataRelation,
+  type DataRow,
+  keyCells,
+  keyIn,
+  rowsWith,
+  savedRow,
+  type TableCore,
+  valuesIn,
+} from '../data/contract.js'
 import type { Keys } from './backlog.js'
 
 /** Tells which of a server's rows belong here: those that a fill would bring, and the children of loaded details. */
@@ -37,10 +41,10 @@ export class Interests {
   /** Queries for those of these rows that belong here. One that is here already needs only its related rows. */
   async queriesFor(table: TableCore, keys: Keys, signal: AbortSignal): Promise<TransportQuery[]> {
     const primary = table.primaryKey!.key
-    const absent = keys.filter((key) => slotByOriginalKey(table, primary.fromValues([...key])) === NONE)
+    const absent = keys.filter((key) => !savedRow(table, primary.fromValues([...key])))
     const candidates = (include: readonly Include[]): Keys => (include.length > 0 ? keys : absent)
     const fills = this.adapter.refresher.fillsOf(table)
-    const coverage = coverageOf(table)
+    const coverage = table.coverage
     if (coverage.extent === 'all' && !fills.some(isWholeTable)) fills.push({ table: table.name })
     const queries = fills.flatMap((fill): TransportQuery[] => {
       const include = keyedOnly(table, fill.include ?? [])
@@ -65,37 +69,12 @@ export class Interests {
     const columns = [...new Set([...primary.columns, ...childKey.columns])].map(({ name }) => name)
     const rows =
       columns.length === primary.columns.length
-        ? keys.map((key) => Object.fromEntries(columns.map((name, i) => [name, key[i]])))
-        : await this.peek(queriesMatching(primary, keys, { columns }), signal)
-    const isLoaded = (slot: number): boolean =>
-      coverageOf(table).hasChildrenOf(parentKey.table.objects.existing(slot), relation)
+        ? keys.map((key) => keyCells(primary, key))
+        : await this.adapter.filler.peek(queriesMatching(primary, keys, { columns }), signal)
+    const isLoaded = (parent: DataRow): boolean => table.coverage.hasChildrenOf(parent, relation)
     return rows
-      .map((row) => cellsFrom(table, row))
-      .filter((cells) => {
-        const parent = keyIn(childKey, cells)
-        return parent !== null && parentKey.slots(parent, 'original').some(isLoaded)
-      })
-      .map((cells) => primary.columns.map(({ ordinal }) => cells[ordinal]))
-  }
-
-  /** Reads rows without taking them in. */
-  private async peek(
-    queries: readonly TransportQuery[],
-    signal: AbortSignal,
-  ): Promise<Record<string, unknown>[]> {
-    const rows: Record<string, unknown>[] = []
-    for (const query of queries) {
-      let after: unknown
-      do {
-        const page = await this.adapter.connection.call(
-          (transport, context) => transport.fetch({ ...query, after }, context),
-          signal,
-        )
-        rows.push(...page.rows)
-        after = page.next
-      } while (after !== undefined)
-    }
-    return rows
+      .filter((cells) => rowsWith(parentKey, keyIn(childKey, cells), 'original').some(isLoaded))
+      .map((cells) => valuesIn(primary, cells))
   }
 }
 

@@ -1,27 +1,20 @@
 import type { StoreApi } from 'zustand/vanilla'
-import { type Notice, tagOf } from '../protocol/contract.js'
-import { nextTask, type RowbindError, valueFromJson } from '../values/contract.js'
 import {
   asRowbindError,
+  type LiveState,
   type ProtocolTransport,
   type RestAdapter,
   unlessCancelled,
 } from '../adapters/contract.js'
+import type { Journal } from '../data/contract.js'
+import { type Notice, tagOf } from '../protocol/contract.js'
+import { nextTask, type RowbindError, valueFromJson } from '../values/contract.js'
 import { Backlog } from './backlog.js'
-import { HeldRows } from './held-rows.js'
+import { readBacklog } from './read-backlog.js'
 import { readEvents } from './read-events.js'
-import { takeIn } from './take-in.js'
 
 /** An echo that is not known for one costs a read, and does no harm. */
 const REMEMBERED_SAVES = 200
-
-/** How live updates are doing. */
-export interface LiveState {
-  /** It is `paused` while the page is hidden, and `connecting` also after a lost connection. */
-  readonly status: 'connecting' | 'live' | 'paused' | 'stopped'
-  /** Why it is not connected, or else why the last changes could not be taken in. */
-  readonly error: RowbindError | undefined
-}
 
 const isHidden = (): boolean => globalThis.document?.visibilityState === 'hidden'
 
@@ -29,12 +22,14 @@ const isHidden = (): boolean => globalThis.document?.visibilityState === 'hidden
 export class LiveSession {
   private readonly stopping = new AbortController()
   private readonly ownSaves = new Set<string>()
-  private readonly held: HeldRows
+  private readonly journal: Journal
   private readonly stops: (() => void)[]
   /** Those who wait to try again. */
   private readonly sleepers = new Set<() => void>()
   private stream: AbortController | undefined
   private backlog = new Backlog()
+  /** News that came while a save was out, and may be of rows that only its answer will bring. */
+  private afterSave = new Backlog()
   private isWorking = false
   private position: number | undefined
   private status: LiveState['status'] = 'connecting'
@@ -45,9 +40,14 @@ export class LiveSession {
     private readonly transport: ProtocolTransport,
     private readonly store: StoreApi<LiveState>,
   ) {
-    this.held = new HeldRows(adapter.connection)
+    this.journal = adapter.connection.journal
+    this.journal.held.isShown = true
     const review = (): void => {
-      this.held.release(this.backlog)
+      this.backlog.addReleased(this.journal.held.release(adapter.connection.set))
+      if (!this.journal.sent && !this.afterSave.isEmpty) {
+        this.backlog.addAll(this.afterSave)
+        this.afterSave = new Backlog()
+      }
       void this.work()
     }
     this.stops = [
@@ -62,6 +62,7 @@ export class LiveSession {
     }
     this.publish('connecting')
     void this.listen()
+    review()
   }
 
   stop(): void {
@@ -73,12 +74,14 @@ export class LiveSession {
     // A later start need not go back to the first fill.
     if (
       !this.isWorking &&
-      this.held.isEmpty &&
+      this.journal.held.isEmpty &&
+      this.afterSave.isEmpty &&
       this.position !== undefined &&
       !this.adapter.store.getState().loading
     )
       this.transport.earliestPosition = this.position
-    this.held.clear()
+    this.journal.held.isShown = false
+    this.adapter.connection.set.log.touch()
     this.store.setState({ status: 'stopped', error: undefined })
   }
 
@@ -138,7 +141,7 @@ export class LiveSession {
     return this.transport.earliestPosition
   }
 
-  private note({ table: name, columns, keys, save }: Notice): void {
+  private note({ table: name, columns, keys, save, rekeyed }: Notice): void {
     const { names } = this.transport
     if (save !== undefined && this.ownSaves.has(save)) return
     for (const table of this.adapter.connection.set.tables.items) {
@@ -152,6 +155,7 @@ export class LiveSession {
           ),
         )
       this.backlog.add(table, places.includes(-1) ? undefined : keys?.map(valuesOf))
+      if (rekeyed) this.backlog.rekeyed.add(table)
     }
   }
 
@@ -165,7 +169,9 @@ export class LiveSession {
         await this.idle(signal)
         taken = this.backlog
         this.backlog = new Backlog()
-        this.errors.read = await takeIn(this.adapter, taken, this.held, signal)
+        const written = new Set(this.journal.sent?.rows.map(({ table }) => table))
+        this.afterSave.addAll(taken, (table) => written.has(table))
+        this.errors.read = await readBacklog(this.adapter, taken, signal)
         failures = 0
         this.publish()
       } catch (error) {

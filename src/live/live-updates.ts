@@ -1,9 +1,9 @@
 import { createStore } from 'zustand/vanilla'
+import { type LiveFeed, type LiveState, ProtocolTransport, type RestAdapter } from '../adapters/contract.js'
 import type { StateStore } from '../binding/contract.js'
 import type { Schema } from '../data/contract.js'
 import { RowbindError } from '../values/contract.js'
-import { ProtocolTransport, type RestAdapter } from '../adapters/contract.js'
-import { LiveSession, type LiveState } from './live-session.js'
+import { LiveSession } from './live-session.js'
 
 /** Live updates that are running. */
 export interface LiveUpdates {
@@ -13,8 +13,7 @@ export interface LiveUpdates {
   stop(): void
 }
 
-/** One adapter has one stream, however many parts of a page ask for it. */
-export class SharedLive {
+export class SharedLive implements LiveFeed {
   readonly store = createStore<LiveState>(() => ({ status: 'stopped', error: undefined }))
   private readonly users = new Set<object>()
   private session: LiveSession | undefined
@@ -24,17 +23,14 @@ export class SharedLive {
     private readonly transport: ProtocolTransport,
   ) {}
 
-  static of<S extends Schema>(adapter: RestAdapter<S>): SharedLive {
+  static of<S extends Schema>(adapter: RestAdapter<S>): LiveFeed {
     const transport = adapter?.connection?.transport
     if (!(transport instanceof ProtocolTransport)) {
       const message =
         "Live updates need a RestAdapter that speaks rowbind's protocol, with no resources or transport."
       throw new RowbindError('Argument', message)
     }
-    return (adapter.connection.live ??= new SharedLive(
-      adapter as unknown as RestAdapter,
-      transport,
-    )) as SharedLive
+    return (adapter.connection.live ??= new SharedLive(adapter.untyped, transport))
   }
 
   start(): () => void {

@@ -20,6 +20,8 @@ export interface Notice {
   /** The primary key's columns, and the rows' values in them. Without them, any row may have changed. */
   columns?: string[]
   keys?: JsonValue[][]
+  /** Some of these rows have been given another key, which a query's `trace` follows. */
+  rekeyed?: true
   /** The `tagOf` of the save. */
   save?: string
 }

@@ -45,6 +45,8 @@ export interface QueryRequest {
   count?: boolean
   /** Taken over the same rows as `count`. */
   aggregates?: AggregateRequest[]
+  /** With a `match` on the primary key: each row as the client has it, to be followed through changes of key. */
+  trace?: WireRow[]
 }
 
 export interface RowSet {
@@ -64,6 +66,8 @@ export interface QueryResponse extends RowSet {
   count?: number
   /** From a server with live updates: the rows are at least as new as the save at this position. */
   position?: number
+  /** From a server that has followed a `trace`: for each row, its index in `rows`, or null if it is gone. */
+  traced?: (number | null)[]
   aggregates?: { type: ColumnType; value: JsonValue }[]
 }
 
@@ -92,6 +96,8 @@ export interface DeleteChange {
   table: string
   key: WireRow
   original?: WireRow
+  /** Relations whose children are all among this save's changes. Any other child is a conflict. */
+  allChildren?: string[]
 }
 
 export type Change = InsertChange | UpdateChange | DeleteChange
@@ -102,6 +108,8 @@ export interface SaveRequest {
   changes: Change[]
   /** By table, the version column that the client relies on. A server that does not maintain it refuses. */
   versionColumns?: Record<string, string>
+  /** Refuses the save if another caller has saved under its key, as when a repeat comes under another sign-in. */
+  exclusive?: boolean
 }
 
 export interface SaveResponse {

@@ -56,7 +56,7 @@ export function focusFault(source: CurrencyManager): void {
 export function fieldShowing(error: unknown): MountedField | undefined {
   if (!(error instanceof RowbindError && error.row instanceof DataRow)) return undefined
   const { row, column } = error
-  return [...sourcesOn(row.table.core)]
+  return sourcesOn(row.table.core)
     .flatMap(fieldsOf)
     .find(({ source, field, hasError }) => field === column && source.current?.row === row && hasError())
 }

@@ -1,13 +1,13 @@
 'use client'
 import { createContext, useContext } from 'react'
 import type { BindingContext, UpdateMode } from '../binding/contract.js'
-import { defaultStrings, type Strings } from './strings.js'
+import { type AllStrings, defaultStrings } from './strings.js'
 
 /** What the nearest provider has set, over the defaults. */
 export interface Settings {
   readonly locale: string
   readonly currency?: string
-  readonly strings: Strings
+  readonly strings: AllStrings
   readonly theme?: 'light' | 'dark'
   readonly density?: 'comfortable' | 'compact'
   readonly direction?: 'ltr' | 'rtl'

@@ -1,6 +1,7 @@
 import { defaultFormatStrings, type FormatStrings } from '../values/contract.js'
 import { defaultGridStrings, type GridStrings } from './grid-strings.js'
 import type { ImportStrings } from './import-strings.js'
+import { defaultSavingStrings, type SavingStrings } from './saving-strings.js'
 import { defaultToolStrings, rows, type ToolStrings } from './tool-strings.js'
 
 const controlStrings = {
@@ -85,11 +86,16 @@ export type Strings = FormatStrings &
   GridStrings &
   typeof controlStrings &
   ToolStrings &
-  Partial<ImportStrings>
+  Partial<ImportStrings> &
+  Partial<SavingStrings>
 
-export const defaultStrings: Readonly<Strings> = {
+/** The strings with the English ones filled in. Programs write `Strings` in full, so each new member there is optional. */
+export type AllStrings = Strings & SavingStrings
+
+export const defaultStrings: Readonly<AllStrings> = {
   ...defaultFormatStrings,
   ...defaultGridStrings,
   ...controlStrings,
   ...defaultToolStrings,
+  ...defaultSavingStrings,
 }

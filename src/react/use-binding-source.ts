@@ -17,7 +17,8 @@ import { useAttempt } from './use-attempt.js'
 
 /** No save would find the edit of a source that nothing shows any more. In explicit mode only Update may commit. */
 function commitIfAbandoned(source: BindingSource, reportError: (error: unknown) => void): void {
-  if (sourcesOn(source.table.core).has(source) || source.explicitEdit || !hasOwnEdit(source.tracker)) return
+  if (sourcesOn(source.table.core).includes(source) || source.explicitEdit || !hasOwnEdit(source.tracker))
+    return
   try {
     source.endEdit()
   } catch (error) {

@@ -6,7 +6,7 @@ import { sameValue } from '../values/contract.js'
 import { fieldErrorText } from './error-text.js'
 import { fieldsOn, focusFault, type MountedField } from './field-registry.js'
 import { useSettings } from './settings.js'
-import { type TextActions, type TextHandlers, textHandlers } from './text-input.js'
+import { type TextActions, textHandlers, type TextHandlers } from './text-input.js'
 import { useAttempt } from './use-attempt.js'
 import { useFromSource, watchSource } from './use-selected.js'
 

@@ -1,8 +1,8 @@
 'use client'
 import { useEffect, useSyncExternalStore } from 'react'
-import { type LiveState, SharedLive } from '../live/contract.js'
-import type { RestAdapter } from '../adapters/contract.js'
+import type { LiveState, RestAdapter } from '../adapters/contract.js'
 import type { Schema } from '../data/contract.js'
+import { SharedLive } from '../live/contract.js'
 
 /** Keeps what an adapter has filled up to date with other people's saves, while the component is mounted. */
 export function useLiveUpdates<S extends Schema>(adapter: RestAdapter<S>): LiveState {

@@ -1,6 +1,6 @@
-import { coverageOf, type CurrencyManager } from '../binding/contract.js'
-import { checkOptions, type Schema, type Shape } from '../data/contract.js'
 import { type IncludeOption, includesFrom, type RestAdapter } from '../adapters/contract.js'
+import type { CurrencyManager } from '../binding/contract.js'
+import { checkOptions, type Schema, type Shape } from '../data/contract.js'
 import { RemoteList } from './remote-list.js'
 import { checkSettings } from './request.js'
 
@@ -36,8 +36,7 @@ function open(source: CurrencyManager, adapter: RestAdapter, options: RemoteOpti
     refuse("only a table, or the children of a master's current row, can be")
   checkSettings(core, view.settings)
   const settings = { pageSize, maxRows, filterDelay, include: includesFrom(core, include) }
-  for (const table of master ? [core, master.table.core] : [core])
-    if (coverageOf(table).extent === 'local') coverageOf(table).extent = 'some'
+  for (const table of master ? [core, master.table.core] : [core]) table.coverage.noteServerRows()
   return new RemoteList(source, adapter, settings)
 }
 
@@ -50,8 +49,7 @@ export function bindRemote<T extends Shape, S extends Schema>(
   adapter: RestAdapter<S>,
   options: NoInfer<RemoteOptions<T>> = {},
 ): () => void {
-  const start = (): RemoteList =>
-    open(source as unknown as CurrencyManager, adapter as unknown as RestAdapter, options as object)
+  const start = (): RemoteList => open(source.untyped, adapter.untyped, options as object)
   let list = start()
   const off = source.on('dataSourceChanged', () => {
     list.stop()

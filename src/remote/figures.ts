@@ -1,5 +1,5 @@
-import type { ServerFigure } from '../binding/contract.js'
 import type { Aggregate, Connection, TransportQuery } from '../adapters/contract.js'
+import type { ServerFigure } from '../binding/contract.js'
 
 const keyOf = ({ aggregate, column }: Aggregate): string => `${aggregate} ${column}`
 
@@ -18,11 +18,11 @@ export class Figures {
   ) {}
 
   get(wanted: Aggregate): ServerFigure {
-    const { transport, traffic } = this.connection
+    const { transport, journal } = this.connection
     const known = this.known.get(keyOf(wanted))
     if (known) return known
     // Nobody can tell whether a save that has no answer yet would be in the figure.
-    if (!this.query || !transport.aggregate || traffic.sent) return 'missing'
+    if (!this.query || !transport.aggregate || journal.sent) return 'missing'
     this.known.set(keyOf(wanted), 'loading')
     if (this.waiting.push(wanted) === 1) queueMicrotask(() => void this.ask())
     return 'loading'

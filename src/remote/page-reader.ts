@@ -1,34 +1,20 @@
-import { type DataRow, linksToChildren, type TableCore } from '../data/contract.js'
-import { coverageOf, sourcesOn } from '../binding/contract.js'
-import { SLOT } from '../data/bulk.js'
 import {
   type Connection,
-  dropRows,
   type FilledPage,
   Filler,
   type Include,
-  keepRows,
-  reconcile,
   type TransportQuery,
 } from '../adapters/contract.js'
+import { type DataRow, evict, type TableCore, type Taken } from '../data/contract.js'
 import type { Listing, PageRows } from './listing.js'
 import type { ListRequest } from './request.js'
-
-/** Whatever has a use for a table's borrowed rows. */
-export interface Borrower {
-  needs(row: DataRow): boolean
-}
-
-export function borrowersOf(table: TableCore): Set<Borrower> {
-  return table.attachment(borrowersOf, () => new Set())
-}
 
 /** Brings a remote list's pages into its table, and takes their rows out again when nothing needs them. */
 export class PageReader {
   private readonly filler: Filler
 
   constructor(
-    private readonly connection: Connection,
+    connection: Connection,
     private readonly table: TableCore,
     private readonly pageSize: number,
     private readonly include: readonly Include[],
@@ -61,39 +47,22 @@ export class PageReader {
 
   /** Removes the rows that only a remote list brought, and that none shows any more. */
   giveBack(): void {
-    const { table, connection } = this
-    const { borrowed } = coverageOf(table)
-    const borrowers = [...borrowersOf(table)]
-    const current = new Set(Array.from(sourcesOn(table), (source) => source.current?.row))
-    const links = linksToChildren(table)
-    const hasChildren = (slot: number): boolean =>
-      links.some(({ parentKey, childKey }) => {
-        const key = parentKey.of(table.rows.current[slot]!)
-        return key !== null && childKey.slots(key).length > 0
-      })
-    const spare = [...borrowed].filter(
-      (row) =>
-        row.rowState === 'unchanged' &&
-        !current.has(row) &&
-        !table.withErrors.has(row[SLOT]) &&
-        !borrowers.some((borrower) => borrower.needs(row)) &&
-        !hasChildren(row[SLOT]),
+    const { table } = this
+    const { borrowed, borrowers } = table.coverage
+    const current = new Set(Array.from(table.editors, ({ currentRow }) => currentRow))
+    const isNeeded = (row: DataRow): boolean =>
+      current.has(row) || [...borrowers].some((borrower) => borrower.needs(row))
+    evict(
+      table,
+      [...borrowed].filter((row) => row.rowState === 'unchanged' && !isNeeded(row)),
     )
-    const slots = spare.map((row) => row[SLOT])
-    if (slots.length > 0) reconcile(table.set, () => dropRows(table, slots, connection.traffic.sent))
     for (const row of borrowed) if (row.rowState === 'detached') borrowed.delete(row)
   }
 
   /** Included rows are not borrowed, since their parents now count on having them all. */
   private borrow(query: TransportQuery, signal: AbortSignal): Promise<FilledPage> {
-    const { rows, objects } = this.table
-    const coverage = coverageOf(this.table)
-    const since = rows.nextSequence()
-    let arrivals = 0
-    const onRows = (owner: TableCore, slots: readonly number[]): void => {
-      if (arrivals++ > 0 || coverage.extent === 'all') return keepRows(owner, slots)
-      for (const slot of slots) if (!rows.heldSince(slot, since)) coverage.borrowed.add(objects.rowAt(slot))
-    }
+    const onRows = (taken: Taken, isRelated: boolean): void =>
+      isRelated || this.table.coverage.extent === 'all' ? taken.keep() : taken.borrow()
     return this.filler.fillPage(query, { signal, onRows }, true)
   }
 
@@ -110,7 +79,7 @@ export class PageReader {
     const rows: (DataRow | undefined)[] = []
     const borrower = { needs: (row: DataRow) => rows.includes(row) }
     let total: number | undefined
-    borrowersOf(table).add(borrower)
+    table.coverage.borrowers.add(borrower)
     try {
       // A server may have a smaller limit on a page than this list has.
       for (
@@ -124,7 +93,7 @@ export class PageReader {
         part = hasMore ? { after: page.next, limit: limit - rows.length } : undefined
       }
     } finally {
-      borrowersOf(table).delete(borrower)
+      table.coverage.borrowers.delete(borrower)
     }
     return { rows: rows.slice(0, limit), total }
   }

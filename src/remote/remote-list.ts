@@ -1,12 +1,18 @@
+import type { Include, RestAdapter } from '../adapters/contract.js'
 import type { BoundList, CurrencyManager, RemoteRows, ServerFigure } from '../binding/contract.js'
-import { NONE, type RowChange, type TableObserver } from '../data/bulk.js'
-import type { DataColumn, DataRow, TableCore } from '../data/contract.js'
+import {
+  type Borrower,
+  type DataColumn,
+  type DataRow,
+  type RowNotice,
+  type TableCore,
+  watchRows,
+} from '../data/contract.js'
 import type { AggregateName } from '../expression/contract.js'
 import type { DataRowView } from '../views/contract.js'
-import type { Include, RestAdapter } from '../adapters/contract.js'
 import { Figures } from './figures.js'
 import { Listing, type PageRows } from './listing.js'
-import { type Borrower, borrowersOf, PageReader } from './page-reader.js'
+import { PageReader } from './page-reader.js'
 import { ListRequest } from './request.js'
 import { ShownList } from './shown-list.js'
 
@@ -21,7 +27,7 @@ export interface RemoteSettings {
 const MAX_SHIFTS = 3
 
 /** Decides what a remote list must ask its server for, and asks for one page at a time. */
-export class RemoteList implements RemoteRows, TableObserver, Borrower {
+export class RemoteList implements RemoteRows, Borrower {
   private readonly list: BoundList
   private readonly table: TableCore
   private readonly reader: PageReader
@@ -55,9 +61,9 @@ export class RemoteList implements RemoteRows, TableObserver, Borrower {
       this.shown.replace(this.shown.listing)
       list.remote = this
     })
-    table.observers.add(this)
-    borrowersOf(table).add(this)
+    table.coverage.borrowers.add(this)
     this.stops = [
+      watchRows(table, (notice) => this.rowChanged(notice)),
       source.tracker.retain(),
       source.subscribe(() => this.follow()),
       adapter.store.subscribe((now, before) => before.saving && !now.saving && this.reload()),
@@ -122,15 +128,21 @@ export class RemoteList implements RemoteRows, TableObserver, Borrower {
     this.report()
   }
 
+  admit(row: DataRow): void {
+    this.source.act(() => {
+      this.shown.listing.hold(row, 0)
+      this.shown.redraw()
+    })
+  }
+
   needs(row: DataRow): boolean {
     return this.shown.listing.has(row) || Boolean(this.coming?.has(row))
   }
 
   /** The server's rows are others once a change is saved or given up for theirs, or a row on show has gone. */
-  rowChanged({ slot, oldOriginal, oldCurrent, original }: RowChange): void {
-    if (original === oldOriginal) return
-    const row = original === NONE ? this.table.objects.existing(slot) : undefined
-    if (oldOriginal !== oldCurrent || (row && this.needs(row))) this.restart(0)
+  private rowChanged({ was, is, isRebased, row }: RowNotice): void {
+    if (isRebased && (was === 'unchanged' ? is === 'detached' && row && this.needs(row) : was !== 'detached'))
+      this.restart(0)
   }
 
   /** The source goes back to filtering and sorting the rows that are loaded. */
@@ -139,8 +151,7 @@ export class RemoteList implements RemoteRows, TableObserver, Borrower {
     this.isActive = false
     this.cancel()
     for (const stop of this.stops) stop()
-    this.table.observers.remove(this)
-    borrowersOf(this.table).delete(this)
+    this.table.coverage.borrowers.delete(this)
     this.source.act(() => {
       this.list.remote = this.list.progress = undefined
       this.list.view.configure({ ranking: null })

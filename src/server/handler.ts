@@ -8,16 +8,18 @@ import {
   type Problem,
   PROBLEM_CONTENT_TYPE,
   QUERY_PATH,
+  type QueryResponse,
   REPLAYED_HEADER,
   SAVE_PATH,
 } from '../protocol/contract.js'
 import { RowbindError } from '../values/contract.js'
 import { Access } from './access.js'
 import { LiveServer } from './live/live-server.js'
+import { runTraced } from './live/trace.js'
 import type { DataHandlerOptions } from './options.js'
 import { asOwnRefusal, Refusal } from './problems.js'
 import { runQuery } from './query/run-query.js'
-import { parseBody, readBody } from './request-body.js'
+import { parseBody, readBody, type Unchecked } from './request-body.js'
 import type { Visit } from './request-context.js'
 import { type Answer, Ledger } from './save/ledger.js'
 import { runSave } from './save/run-save.js'
@@ -160,10 +162,10 @@ export function createDataHandler(options: DataHandlerOptions): (request: Reques
     if (route === QUERY_PATH) {
       // Taken first, so that a stream from this position misses nothing that the rows lack.
       const position = await live?.journal.position()
-      return {
-        status: 200,
-        body: JSON.stringify({ ...(await runQuery(visit, catalogs, context, body)), position }),
-      }
+      const query = (asked: Unchecked): Promise<QueryResponse> => runQuery(visit, catalogs, context, asked)
+      const isTraced = live && body.trace !== undefined
+      const response = await (isTraced ? runTraced(visit, live.journal, context, body, query) : query(body))
+      return { status: 200, body: JSON.stringify({ ...response, position }) }
     }
     return runSave({
       ...context,

@@ -1,10 +1,18 @@
 import { commitPendingEdits, type CurrencyManager, sourcesOn } from '../binding/contract.js'
-import { checkOptions, type DataRow, DataSet, Emitter, type SetCore } from '../data/contract.js'
+import {
+  checkOptions,
+  type DataRow,
+  DataSet,
+  type Direction,
+  Emitter,
+  type SetCore,
+  type Step,
+  StepWatcher,
+  touches,
+  UndoError,
+} from '../data/contract.js'
 import { RowbindError } from '../values/contract.js'
-import { warnOfLostChildren } from './lost-children.js'
-import { type Direction, type Step, touches } from './step.js'
-import { StepWatcher } from './step-watcher.js'
-import { UndoError } from './undo-error.js'
+import { warnOnce } from './warnings.js'
 
 /** The bounds of an `UndoHistory`. Past either, the oldest steps are forgotten. */
 export interface UndoHistoryOptions {
@@ -118,7 +126,7 @@ export class UndoHistory {
     if (direction === 'redo' && !this.canRedo) throw new UndoError('editing')
     const { row, before, after } = step.rows[0]!
     allow?.(row, Boolean(direction === 'undo' ? before : after))
-    if (direction === 'undo') warnOfLostChildren(step)
+    if (direction === 'undo') warnOnce(step)
     if (row.hasVersion('current')) visit?.(row)
     // A listener may have answered the visit with a change of its own.
     if (!stacks[direction].includes(step)) return false
@@ -161,7 +169,7 @@ export class UndoHistory {
 
   /** @internal */
   private editedSources(): CurrencyManager[] {
-    return this.set.tables.items.flatMap((table) => [...sourcesOn(table)].filter(({ edit }) => edit?.isDirty))
+    return this.set.tables.items.flatMap((table) => sourcesOn(table).filter(({ edit }) => edit?.isDirty))
   }
 
   /** @internal */

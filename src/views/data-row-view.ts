@@ -1,6 +1,6 @@
 import { endEdit, SLOT } from '../data/bulk.js'
 import {
-  type Cells,
+  type CellProperties,
   type ChildRelationName,
   type ChildShape,
   type ColumnName,
@@ -148,7 +148,8 @@ export class RowViewMembers<T extends Shape = Shape> {
 }
 
 /** A row as a view shows it. Each column is a property, unless its name is a member's. */
-export type DataRowView<T extends Shape = Shape> = Plain<RowViewMembers<T>> & Cells<T, RowViewMembers>
+export type DataRowView<T extends Shape = Shape> = Plain<RowViewMembers<T>> &
+  CellProperties<T, RowViewMembers>
 
 /** For `instanceof`. Row views are made by their view. */
 export const DataRowView = RowViewMembers as unknown as abstract new () => DataRowView

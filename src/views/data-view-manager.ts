@@ -44,9 +44,10 @@ export class DataViewManager<S extends Schema = Schema> {
  * The one view that all users of a table share: ADO.NET's `DefaultView`. It is a function because tables do not
  * depend on views, which a page that has none need not load.
  */
-export function defaultView<T extends Shape>(table: DataTable<T>): DataView<T> {
-  const shared = table.core.attachment<{ view?: DataView<T> }>(DataView, () => ({}))
+export function defaultView<T extends Shape>(table: DataTable<T>): DataView<T>
+export function defaultView(table: DataTable): DataView {
+  const shared = table.core.defaultView
   // One user's dispose must not leave all later ones an empty view.
-  if (!shared.view || shared.view.isDisposed) shared.view = new DataView(table)
-  return shared.view
+  if (shared instanceof DataView && !shared.isDisposed) return shared
+  return (table.core.defaultView = new DataView(table))
 }

@@ -21,6 +21,7 @@ import { type ChildViewOptions, type DataRowView, RowViewMembers } from './data-
 import { PendingRow } from './pending-row.js'
 import { currentRecordOf, linkToChildren, type RowLink, sameLink, watchRow } from './row-link.js'
 import { toTable, type ToTableOptions } from './to-table.js'
+import type { KeptSnapshot } from './row-snapshot.js'
 import { type ListChange, ViewIndex } from './view-index.js'
 import { searchView } from './view-search.js'
 import {
@@ -60,6 +61,8 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
     new WeakMap<DataRow, DataRowView<T>>(),
     new WeakMap<DataRow, DataRowView<T>>(),
   ] as const
+  /** @internal */
+  readonly snapshots = new WeakMap<object, KeptSnapshot>()
 
   constructor(table: DataTable<T>, options: DataViewOptions<T> = {}) {
     if (!(table instanceof DataTable))

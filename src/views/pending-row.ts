@@ -48,7 +48,11 @@ export class PendingRow {
     }
     if (change.type !== 'reset') this.announce(change)
     // ADO.NET drops a pending row when the last other row leaves. Under a binding source that would lose typing.
-    const isKept = view.followers.size > 0 || core.log.undoing || core.set.reconciling
+    const isKept =
+      view.followers.size > 0 ||
+      core.log.undoing ||
+      core.set.origin === 'server' ||
+      core.set.origin === 'restore'
     if (this.row && !isKept && view.count === 1) {
       this.set(undefined)
       if (row!.rowState === 'detached' && row![SLOT] !== NONE) core.setProposed(row![SLOT], NONE)

@@ -1,14 +1,18 @@
-import { coverageOf } from '../../binding/contract.js'
-import type { DataRow, TableCore } from '../../data/contract.js'
-import { NONE } from '../../data/bulk.js'
+import {
+  type Arrival,
+  type Cells,
+  cellsFrom,
+  type DataRow,
+  keyOf,
+  rowsWith,
+  type TableCore,
+  takeIn,
+  type Taken,
+} from '../../data/contract.js'
 import { nextTask } from '../../values/contract.js'
 import type { Connection } from '../connection.js'
-import { type Cells, cellsFrom } from '../merge/records.js'
-import { reconcile } from '../merge/rewrite.js'
 import { throwIfCancelled } from '../transport-error.js'
 import type { Include, TransportPage, TransportQuery } from '../transport.js'
-import { type Arrival, type HeldRowWatcher, mergePage } from './merge-page.js'
-import type { Read } from './open-reads.js'
 import { endsOf, type FillProgress } from './queries.js'
 
 /** How many rows are taken in before the page gets a turn to paint. */
@@ -17,9 +21,10 @@ const ROWS_PER_TURN = 10_000
 export interface FillCall {
   readonly signal?: AbortSignal
   readonly onProgress?: (progress: FillProgress) => void
-  /** Hears of the rows of each page, related ones included, while their slots are good. */
-  readonly onRows?: (table: TableCore, slots: readonly number[]) => void
-  readonly watcher?: HeldRowWatcher
+  /** Hears of the rows of each page, and then of the related ones. Without it, all of them are kept for good. */
+  readonly onRows?: (taken: Taken, isRelated: boolean) => void
+  /** Set for news that nobody asked for. */
+  readonly isUnasked?: boolean
 }
 
 /** One page of a server's rows, which are now in their table. */
@@ -60,7 +65,7 @@ export class Filler {
     }
     if (!query.filter && !query.match && !query.offset && loaded < (query.limit ?? Infinity)) {
       const table = this.connection.set.tables.require(query.table)
-      coverageOf(table).extent = 'all'
+      table.coverage.extent = 'all'
       table.log.touch()
     }
     return loaded
@@ -74,69 +79,54 @@ export class Filler {
     onPart?: (part: PagePart) => void,
   ): Promise<FilledPage> {
     const { connection } = this
-    const { set } = connection
-    const { reads } = connection.traffic
-    const read = reads.open()
-    const withheld: Arrival[] = []
-    try {
+    const { set, versionColumnOf } = connection
+    return connection.journal.reads.during(async (read) => {
       const page = await connection.call((transport, context) => transport.fetch(query, context), call.signal)
       throwIfCancelled(call.signal)
       const table = set.tables.require(query.table)
       let rows: FilledPage['rows'] = []
-      const takeIn = (arrivals: readonly Arrival[]): void =>
-        reconcile(set, () => {
-          const merged = this.merge(arrivals, read, withheld, call.watcher)
-          const slots = merged.map((each) => each.filter((slot) => slot !== NONE))
-          noteIncluded(table, slots[0]!, query.include ?? [])
-          arrivals.forEach((arrival, i) => (call.onRows ?? keepRows)(arrival.table, slots[i]!))
-          if (wantsRows)
-            rows = merged[0]!.map((slot) => (slot === NONE ? undefined : table.objects.rowAt(slot)))
-        })
-      let taken = 0
+      const take = (part: TransportPage): void =>
+        takeIn(
+          set,
+          this.arrivalsOf(table, part),
+          { read, versionColumnOf, isUnasked: call.isUnasked },
+          (all) => {
+            const includes = query.include ?? []
+            if (wantsRows || includes.length > 0) rows = all[0]!.rows()
+            noteIncluded(table, rows, includes)
+            all.forEach((taken, i) => (call.onRows ? call.onRows(taken, i > 0) : taken.keep()))
+          },
+        )
+      let count = 0
       // Related rows come in with their own, so that no list is taken for complete too soon.
-      while (onPart && !page.related?.length && page.rows.length - taken > ROWS_PER_TURN) {
-        takeIn(this.arrivalsOf(table, { rows: page.rows.slice(taken, (taken += ROWS_PER_TURN)) }))
-        onPart({ received: taken, total: page.total })
+      while (onPart && !page.related?.length && page.rows.length - count > ROWS_PER_TURN) {
+        take({ rows: page.rows.slice(count, (count += ROWS_PER_TURN)) })
+        onPart({ received: count, total: page.total })
         await nextTask()
         throwIfCancelled(call.signal)
       }
-      takeIn(this.arrivalsOf(table, { ...page, rows: page.rows.slice(taken) }))
+      take({ ...page, rows: page.rows.slice(count) })
       return { rows, received: page.rows.length, total: page.total, next: page.next }
-    } finally {
-      if (withheld.length === 0 || !connection.traffic.sent) reads.close(read)
-      else connection.traffic.sent.afterwards.push(() => this.release(withheld, read))
-    }
-  }
-
-  /** The save has marked its own rows as overtaken, so what is still taken in here was someone else's. */
-  private release(withheld: readonly Arrival[], read: Read): void {
-    try {
-      reconcile(this.connection.set, () => this.merge(withheld, read, []))
-    } finally {
-      this.connection.traffic.reads.close(read)
-    }
-  }
-
-  private merge(
-    arrivals: readonly Arrival[],
-    read: Read,
-    withheld: Arrival[],
-    watcher?: HeldRowWatcher,
-  ): number[][] {
-    const { set, versionColumnOf } = this.connection
-    const { reads, sent } = this.connection.traffic
-    const withhold = (table: TableCore, cells: Cells): void => {
-      if (withheld.at(-1)?.table !== table) withheld.push({ table, rows: [] })
-      ;(withheld.at(-1)!.rows as Cells[]).push(cells)
-    }
-    return mergePage(set, arrivals, {
-      read,
-      earlier: reads.before(read),
-      sent,
-      versionColumnOf,
-      withhold,
-      watcher,
     })
+  }
+
+  /** Reads all the rows of some queries, without taking them in. */
+  async peek(queries: readonly TransportQuery[], signal: AbortSignal | undefined): Promise<Cells[]> {
+    const rows: Cells[] = []
+    for (const query of queries) {
+      const table = this.connection.set.tables.require(query.table)
+      let after: unknown
+      do {
+        const page = await this.connection.call(
+          (transport, context) => transport.fetch({ ...query, after }, context),
+          signal,
+        )
+        for (const row of page.rows) rows.push(cellsFrom(table, row))
+        after = page.next
+      } while (after !== undefined)
+    }
+    throwIfCancelled(signal)
+    return rows
   }
 
   private arrivalsOf(first: TableCore, page: TransportPage): Arrival[] {
@@ -147,21 +137,20 @@ export class Filler {
   }
 }
 
-/** Rows that the application has asked for are no longer a remote list's to remove. */
-export function keepRows(table: TableCore, slots: readonly number[]): void {
-  const { borrowed } = coverageOf(table)
-  if (borrowed.size > 0) for (const slot of slots) borrowed.delete(table.objects.existing(slot)!)
-}
-
 /** Notes whose children have all come, through every level of includes. */
-function noteIncluded(table: TableCore, slots: Iterable<number>, includes: readonly Include[]): void {
+function noteIncluded(
+  table: TableCore,
+  rows: Iterable<DataRow | undefined>,
+  includes: readonly Include[],
+): void {
   for (const include of includes) {
     const { relation, near, far } = endsOf(table, include)
-    const reached = new Set<number>()
-    for (const slot of slots) {
-      if (include.to === 'children') coverageOf(far.table).addChildrenOf(table.objects.rowAt(slot), relation)
-      const key = include.include.length === 0 ? null : near.of(table.rows.original[slot]!)
-      if (key !== null) for (const other of far.slots(key, 'original')) reached.add(other)
+    const reached = new Set<DataRow>()
+    for (const row of rows) {
+      if (!row) continue
+      if (include.to === 'children') far.table.coverage.addChildrenOf(row, relation)
+      if (include.include.length > 0)
+        for (const other of rowsWith(far, keyOf(near, row, 'original'), 'original')) reached.add(other)
     }
     noteIncluded(far.table, reached, include.include)
     table.log.touch()

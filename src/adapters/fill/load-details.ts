@@ -1,11 +1,11 @@
+import type { BoundList, CurrencyManager } from '../../binding/contract.js'
 import {
-  type BoundList,
   childrenAreLoaded,
-  coverageOf,
-  type CurrencyManager,
-} from '../../binding/contract.js'
-import { NONE, SLOT } from '../../data/bulk.js'
-import type { DataRelation, DataRow, Shape } from '../../data/contract.js'
+  type DataRelation,
+  type DataRow,
+  rowsWith,
+  type Shape,
+} from '../../data/contract.js'
 import type { Include, TransportQuery } from '../transport.js'
 import { type IncludeOption, includesFrom, queriesMatching } from './queries.js'
 
@@ -39,8 +39,7 @@ export class DetailLoader {
       throw core.error('Argument', message)
     }
     this.include = includesFrom(core, options.include ?? [])
-    const coverage = coverageOf(master.table.core)
-    if (coverage.extent === 'local') coverage.extent = 'some'
+    master.table.core.coverage.noteServerRows()
     this.stops = [source.tracker.retain(), master.subscribe(() => this.follow())]
     this.follow()
     core.log.touch()
@@ -84,11 +83,12 @@ export class DetailLoader {
     const { down, up } = this.list.path!
     const { include, options } = this
     if (down) {
-      if (!options.reload && childrenAreLoaded(row[SLOT], down)) return undefined
+      if (!options.reload && childrenAreLoaded(row, down)) return undefined
       return queriesMatching(down.childKey, [key], { include: this.fromMaster[0]!.include })[0]
     }
     const { parentKey } = up!
-    if (!options.reload && parentKey.current.first(parentKey.fromValues(key)) !== NONE) return undefined
+    if (!options.reload && rowsWith(parentKey, parentKey.fromValues(key), 'current').length > 0)
+      return undefined
     return queriesMatching(parentKey, [key], { include })[0]
   }
 
@@ -106,7 +106,7 @@ export class DetailLoader {
     const { down } = this.list.path!
     const { log } = row.table.core
     log.batch(() => {
-      if (down) coverageOf(down.childKey.table).addChildrenOf(row, down)
+      if (down) down.childKey.table.coverage.addChildrenOf(row, down)
       log.touch()
       if (!signal.aborted) this.report(undefined)
     })

@@ -70,7 +70,7 @@ export interface FillOptions<T extends Shape = Shape> extends FilterOptions {
 }
 
 /** The keys in one request. */
-const KEYS_AT_ONCE = 1000
+export const KEYS_AT_ONCE = 1000
 
 export function queryFrom(
   table: TableCore,

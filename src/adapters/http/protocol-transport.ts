@@ -1,4 +1,4 @@
-import type { TableCore } from '../../data/contract.js'
+import { storedColumns, type TableCore, type TransportBatch } from '../../data/contract.js'
 import {
   DEFAULT_LIMITS,
   type Include as WireInclude,
@@ -10,20 +10,21 @@ import {
   type QueryResponse,
   type RowSet,
   SAVE_PATH,
+  type SaveRequest,
   type SaveResponse,
+  type WireRow,
 } from '../../protocol/contract.js'
 import { type TypedValue, valueFromJson, valueToJson } from '../../values/contract.js'
 import { endsOf } from '../fill/queries.js'
-import { KeyExpiredError } from '../transport-error.js'
+import { KeyExpiredError, WithdrawnError } from '../transport-error.js'
 import type {
   Aggregate,
-  TransportBatch,
-  TransportResult,
   Include,
-  TransportPage,
-  TransportQuery,
   Transport,
   TransportContext,
+  TransportPage,
+  TransportQuery,
+  TransportResult,
   TransportRow,
 } from '../transport.js'
 import { errorFor, type HttpClient, type Reply } from './http-client.js'
@@ -40,6 +41,9 @@ interface Cursor {
 
 /** Speaks to `createDataHandler`, or to any server that follows docs/protocol.md. */
 export class ProtocolTransport implements Transport {
+  readonly repeatable = true
+  /** False once the server has shown that it cannot follow a change of key. */
+  private canTrace = true
   /** A repeat must be the same byte for byte, even if an object in a cell has been changed in place. */
   private readonly bodies = new WeakMap<TransportBatch, string>()
   private pageSize = DEFAULT_LIMITS.maxPageSize
@@ -99,29 +103,65 @@ export class ProtocolTransport implements Transport {
     return values.map(({ type, value }) => ({ type, value: valueFromJson(type, value) }) as TypedValue)
   }
 
-  async save(
-    batch: TransportBatch,
-    { dataSet: { core: set }, signal }: TransportContext,
-  ): Promise<TransportResult[]> {
-    const messages = new SaveMessages(set, this.names, batch)
+  async save(batch: TransportBatch, context: TransportContext): Promise<TransportResult[]> {
+    const messages = new SaveMessages(context.dataSet.core, this.names, batch)
     const body = this.bodies.get(batch) ?? JSON.stringify(messages.request())
     this.bodies.set(batch, body)
     this.onSave?.(batch.key)
-    const reply = await this.http.send({
-      method: 'POST',
-      path: SAVE_PATH,
-      body,
-      headers: { [KEY_HEADER]: batch.key },
-      signal,
-    })
+    const reply = await this.post(batch, body, context)
     const rows = reply.ok ? (reply.json as SaveResponse | undefined)?.rows : undefined
     if (Array.isArray(rows) && rows.length === batch.changes.length)
       return rows.map((row, i) => ({ status: 'saved', row: row && messages.row(i, row) }))
     const problem = isProblem(reply.json) ? reply.json : undefined
+    // The key may be barred by a withdrawal whose answer was lost.
+    if (problem?.code === 'KeyReused' && (await this.withdraw(batch, context))) throw new WithdrawnError()
     if (problem?.code === 'KeyExpired') throw new KeyExpiredError(problem.detail, problem.serverTime)
     const results = problem?.settled ? messages.refusals(problem) : []
     if (results.some(({ status }) => status !== 'skipped')) return results
     throw errorFor(reply)
+  }
+
+  /** A save with no changes takes the key, unless the real one has. Any server of this protocol can answer that. */
+  async withdraw(batch: TransportBatch, context: TransportContext): Promise<boolean> {
+    const request: SaveRequest = { protocol: PROTOCOL_VERSION, changes: [], exclusive: true }
+    const reply = await this.post(batch, JSON.stringify(request), context)
+    const problem = isProblem(reply.json) ? reply.json : undefined
+    if (problem?.settled || (reply.ok && Array.isArray((reply.json as SaveResponse | undefined)?.rows)))
+      return true
+    if (problem?.code === 'KeyReused') return false
+    throw errorFor(reply)
+  }
+
+  async trace(
+    name: string,
+    originals: readonly TransportRow[],
+    context: TransportContext,
+  ): Promise<(TransportRow | null)[] | undefined> {
+    if (!this.canTrace || originals.length > this.pageSize) return undefined
+    const table = context.dataSet.core.tables.require(name)
+    const key = table.primaryKey!.columns.map((column) => column.name)
+    const match = { columns: key, keys: originals.map((row) => key.map((column) => row[column])) }
+    const columns = Object.keys(originals[0]!)
+    const trace = originals.map((row) => this.names.wireRow(table, row, columns))
+    const isWhole = columns.length === storedColumns(table).length
+    const reply = await this.query(
+      table,
+      { table: name, match, columns: isWhole ? undefined : columns },
+      [],
+      context,
+      trace,
+    ).catch((error: unknown) => {
+      if (originals.length <= this.pageSize) throw error
+    })
+    const body = reply?.json as QueryResponse | undefined
+    if (!body || body.next) return undefined
+    this.canTrace = body.traced?.length === originals.length
+    const rows = this.rowsOf(table, body, reply!)
+    return this.canTrace ? body.traced!.map((index) => rows[index ?? -1] ?? null) : undefined
+  }
+
+  private post({ key }: TransportBatch, body: string, { signal }: TransportContext): Promise<Reply> {
+    return this.http.send({ method: 'POST', path: SAVE_PATH, body, headers: { [KEY_HEADER]: key }, signal })
   }
 
   private async query(
@@ -129,6 +169,7 @@ export class ProtocolTransport implements Transport {
     query: TransportQuery,
     aggregates: readonly Aggregate[],
     context: TransportContext,
+    trace?: WireRow[],
   ): Promise<Reply> {
     const { names } = this
     const { filter, sort, match, offset, count } = query
@@ -152,6 +193,7 @@ export class ProtocolTransport implements Transport {
       sort: sort && names.sort(table, sort),
       columns: query.columns?.map(nameOf),
       ...{ offset, limit, count: count || undefined },
+      trace,
       after: query.after as string | undefined,
       include: query.include?.length ? query.include.map(includeOf) : undefined,
       aggregates:

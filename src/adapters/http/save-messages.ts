@@ -1,4 +1,4 @@
-import type { DataColumn, SetCore, TableCore } from '../../data/contract.js'
+import type { DataColumn, SetCore, TableCore, TransportBatch, TransportChange } from '../../data/contract.js'
 import {
   type Change,
   type Problem,
@@ -6,9 +6,8 @@ import {
   type SaveRequest,
   type WireRow,
 } from '../../protocol/contract.js'
-import { valueToJson } from '../../values/contract.js'
-import { entryOf } from '../merge/records.js'
-import type { TransportBatch, TransportChange, TransportResult, TransportRow } from '../transport.js'
+import { entryOf } from '../../values/contract.js'
+import type { TransportResult, TransportRow } from '../transport.js'
 import { readValue } from './read-value.js'
 import type { ServerNames } from './server-names.js'
 
@@ -33,15 +32,12 @@ export class SaveMessages {
       write,
       check,
       versionColumn,
+      allChildren,
     }: TransportChange): Change => {
       const core = set.tables.require(name)
       const table = names.table(core)
       const pick = (row: TransportRow, columns: readonly (string | DataColumn)[]): WireRow =>
-        Object.fromEntries(
-          columns
-            .map((each) => core.column(each))
-            .map((column) => [names.column(column), valueToJson(column.type, row[column.name])]),
-        )
+        names.wireRow(core, row, columns)
       if (versionColumn) versions.set(table, names.column(core.column(versionColumn)))
       if (op === 'insert')
         return {
@@ -54,12 +50,15 @@ export class SaveMessages {
         key: pick(original, core.primaryKey!.columns),
         original: pick(original, check),
       }
-      return op === 'delete' ? { op, ...identity } : { op, ...identity, values: pick(current, write) }
+      return op === 'delete'
+        ? { op, ...identity, allChildren: allChildren?.map((each) => names.relation(each)) }
+        : { op, ...identity, values: pick(current, write) }
     }
     return {
       protocol: PROTOCOL_VERSION,
       changes: batch.changes.map(toWire),
       versionColumns: versions.size > 0 ? Object.fromEntries(versions) : undefined,
+      exclusive: batch.isShared ? undefined : true,
     }
   }
 

@@ -7,7 +7,10 @@ import {
   scanToken,
   type Token,
 } from '../../expression/contract.js'
+import type { WireRow } from '../../protocol/contract.js'
+import { valueToJson } from '../../values/contract.js'
 import { own, type RestAdapterOptions } from '../options.js'
+import type { TransportRow } from '../transport.js'
 
 /** What the server calls the data set's tables, columns and relations. */
 export class ServerNames {
@@ -31,6 +34,15 @@ export class ServerNames {
       table.columns.items
         .filter(({ isComputed }) => !isComputed)
         .map((column) => [this.column(column), column]),
+    )
+  }
+
+  /** Some of a row's values, as the protocol writes them. */
+  wireRow(table: TableCore, row: TransportRow, columns: readonly (string | DataColumn)[]): WireRow {
+    return Object.fromEntries(
+      columns
+        .map((each) => table.column(each))
+        .map((column) => [this.column(column), valueToJson(column.type, row[column.name])]),
     )
   }
 

@@ -1,7 +1,6 @@
-import type { DataSet, DataTable, TableCore } from '../../data/contract.js'
+import { type DataSet, type DataTable, storedColumns, type TableCore } from '../../data/contract.js'
 import { parseSort } from '../../expression/contract.js'
 import { errorFor, type Reply } from '../http/http-client.js'
-import { storedColumns } from '../merge/records.js'
 import { TransportError } from '../transport-error.js'
 import type { TransportQuery, TransportRow } from '../transport.js'
 import type { ListRequest, ResourceItem } from './resource-options.js'

@@ -1,22 +1,24 @@
-import type { TableCore } from '../../data/contract.js'
+import {
+  GeneratedKeys,
+  type TableCore,
+  type TransportBatch,
+  type TransportChange,
+} from '../../data/contract.js'
 import { quoteName } from '../../expression/contract.js'
 import type { TypedValue } from '../../values/contract.js'
 import { endsOf, queriesMatching } from '../fill/queries.js'
 import type { HttpClient } from '../http/http-client.js'
 import type { ServerNames } from '../http/server-names.js'
-import { GeneratedKeys } from '../merge/generated-keys.js'
 import { own, type RestAdapterOptions } from '../options.js'
 import { asRowbindError, TransportError } from '../transport-error.js'
 import type {
   Aggregate,
-  TransportBatch,
-  TransportChange,
-  TransportResult,
   Include,
-  TransportPage,
-  TransportQuery,
   Transport,
   TransportContext,
+  TransportPage,
+  TransportQuery,
+  TransportResult,
   TransportRow,
 } from '../transport.js'
 import { readResource, scratchTable } from './read-resource.js'
@@ -25,9 +27,6 @@ import { RowWrite } from './write-resource.js'
 
 /** Speaks to an existing REST API, with a request for each row. */
 export class ResourceTransport implements Transport {
-  /** A save that has run is never run again, should its results be asked for twice. */
-  private readonly answered = new WeakMap<TransportBatch, TransportResult[]>()
-
   constructor(
     private readonly http: HttpClient,
     private readonly names: ServerNames,
@@ -62,7 +61,6 @@ export class ResourceTransport implements Transport {
 
   /** It never throws, because the rows that were saved before a failure must be accepted. */
   async save(batch: TransportBatch, context: TransportContext): Promise<TransportResult[]> {
-    if (this.answered.has(batch)) return this.answered.get(batch)!
     const results = batch.changes.map((): TransportResult => ({ status: 'skipped' }))
     const keys = new GeneratedKeys()
     for (const [index, change] of batch.changes.entries()) {
@@ -75,7 +73,6 @@ export class ResourceTransport implements Transport {
         if (isFatal) break
       }
     }
-    this.answered.set(batch, results)
     return results
   }
 

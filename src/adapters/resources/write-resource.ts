@@ -1,9 +1,9 @@
+import { sameCell, type TransportChange } from '../../data/contract.js'
 import type { ErrorCode } from '../../values/contract.js'
 import { errorFor, type Reply } from '../http/http-client.js'
-import { sameCell } from '../merge/records.js'
 import { type RetryOptions, withRetries } from '../retry.js'
 import { TransportError } from '../transport-error.js'
-import type { TransportChange, TransportResult, TransportRow } from '../transport.js'
+import type { TransportResult, TransportRow } from '../transport.js'
 import { errorsIn } from './error-bodies.js'
 import type { ResourceItem } from './resource-options.js'
 import { forHook, isGone, type Resource } from './resource.js'
@@ -81,8 +81,10 @@ export class RowWrite {
     // A search by the other values would prove nothing, since a server may alter those.
     if (!key?.every(({ name }) => change.write.includes(name))) return undefined
     const found = await resource.get(change.current)
-    if (!found) return null
-    return this.agree(resource.toRow(found.item, true), change.current, change.write) ? found.item : undefined
+    // Finding nothing proves nothing: the server may have altered the key, or be at work on the request still.
+    return found && this.agree(resource.toRow(found.item, true), change.current, change.write)
+      ? found.item
+      : undefined
   }
 
   private keyInLocation(reply: Reply): TransportRow {

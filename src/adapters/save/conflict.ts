@@ -1,21 +1,30 @@
 import {
+  type Cells,
+  cellsOf,
   type DataColumn,
   type DataRow,
-  explain,
-  linksToParents,
-  type TableCore,
+  reconcile,
+  rowFrom,
+  sameCell,
+  storedColumns,
 } from '../../data/contract.js'
-import { NONE, SLOT } from '../../data/bulk.js'
-import { familyOf, type Place } from '../merge/family.js'
-import { noteLoaded, originalCells } from '../merge/loaded-columns.js'
-import { type Cells, cellsOf, rowFrom, sameCell, storedColumns } from '../merge/records.js'
-import { reconcile, Rewrite } from '../merge/rewrite.js'
+import { RowbindError } from '../../values/contract.js'
+import {
+  type Dispute,
+  rowsIn,
+  settle,
+  settleFamily,
+  settleFields,
+  type Settlement,
+  type Side,
+} from './settlement.js'
 
 /**
- * `bothChanged`: each side updated the row. `theyDeleted`: my update met their deletion. `iDeleted`: my deletion
- * met their update. `unconfirmed`: my insert got no answer from a server that cannot be asked again safely.
+ * `bothChanged`: each side updated the row. `bothAdded`: each side inserted a row with this key. `theyDeleted`: my
+ * change to the row or to one below it met their deletion. `iDeleted`: my deletion met their change to the row or to
+ * one below it. `unconfirmed`: my insert got no answer from a server that cannot be asked again safely.
  */
-export type ConflictKind = 'bothChanged' | 'theyDeleted' | 'iDeleted' | 'unconfirmed'
+export type ConflictKind = 'bothChanged' | 'bothAdded' | 'theyDeleted' | 'iDeleted' | 'unconfirmed'
 
 /** One column of a row in conflict. A side that has no row has undefined. */
 export interface ConflictField {
@@ -43,11 +52,14 @@ type Values = Readonly<Record<string, unknown>>
 export interface ConflictHost {
   readonly versionColumn: DataColumn | undefined
   isOpen(conflict: Conflict): boolean
-  /** Called inside the operation that resolves it, with the rows whose fate that has decided. */
-  resolved(rows: readonly DataRow[]): void
+  /** Called inside the operation that resolves it. */
+  resolved(conflict: Conflict, side: Side, rows: readonly DataRow[]): void
 }
 
-/** A row that could not be saved because the server's has changed. It is immutable, and replaced if the row is edited. */
+/**
+ * A row, with its family, that could not be saved because the server's has changed. It is immutable, and replaced if
+ * the row is edited.
+ */
 export class Conflict {
   /** The row in this data set. */
   readonly row: DataRow
@@ -62,33 +74,38 @@ export class Conflict {
   /** The stored columns that were loaded or edited, without the version column. */
   readonly fields: readonly ConflictField[]
   /** @internal */
-  readonly theirCells: Cells | null
+  readonly dispute: Dispute
   /** @internal */
   readonly host: ConflictHost
 
   /** @internal */
-  constructor(row: DataRow, theirs: Cells | null, host: ConflictHost) {
+  constructor(dispute: Dispute, host: ConflictHost) {
+    const { row, theirs } = dispute
     const table = row.table.core
-    const record = table.rows.current[row[SLOT]]!
-    const original = row.rowState === 'added' ? null : originalCells(table, row[SLOT])
-    const mine = record === NONE ? null : cellsOf(table, record)
+    const [original = null, mine = null] = [cellsOf(row, 'original'), cellsOf(row, 'current')]
     this.row = row
-    this.kind = !original ? 'unconfirmed' : !mine ? 'iDeleted' : theirs ? 'bothChanged' : 'theyDeleted'
+    this.kind = kindOf(dispute)
     this.original = original && rowFrom(table, original)
     this.mine = mine && rowFrom(table, mine)
     this.theirs = theirs && rowFrom(table, theirs)
-    this.theirCells = theirs
+    this.dispute = dispute
     this.host = host
-    const isKnown = (column: DataColumn): boolean =>
-      original?.[column.ordinal] !== undefined || (record !== NONE && !table.isUnloaded(record, column))
+    // Where both sides added the row, each has changed whatever it gave a value.
+    const base = this.kind === 'bothAdded' ? table.columns.items.map(() => null) : original
     this.fields = storedColumns(table)
-      .filter((column) => column !== host.versionColumn && isKnown(column))
-      .map((column) => fieldOf(column, original, mine, theirs))
+      .filter((column) => column !== host.versionColumn)
+      .filter(({ ordinal }) => original?.[ordinal] !== undefined || mine?.[ordinal] !== undefined)
+      .map((column) => ({ ...fieldOf(column, base, mine, theirs), original: original?.[column.ordinal] }))
   }
 
-  /** Whether both sides changed the row but no field is in dispute, so that either side gives the same result. */
+  /** @internal Whether each side has the row, so that there is a choice for each field. */
+  get isByField(): boolean {
+    return this.kind === 'bothChanged' || this.kind === 'bothAdded'
+  }
+
+  /** Whether both sides have the row and no field is in dispute, so that either side gives the same result. */
   get isMerged(): boolean {
-    return this.kind === 'bothChanged' && this.fields.every(({ state }) => state !== 'conflict')
+    return this.isByField && this.fields.every(({ state }) => state !== 'conflict')
   }
 
   /**
@@ -96,32 +113,37 @@ export class Conflict {
    * whichever side is chosen. Where one side has no row, `mine` repeats my change and `theirs` gives it up.
    */
   resolve(resolution: Resolution): void {
-    const { row, kind, theirCells, host } = this
+    const { row, kind, host } = this
     const table = row.table.core
     const isSide = resolution === 'mine' || resolution === 'theirs'
-    if (!isSide && (kind !== 'bothChanged' || typeof resolution !== 'object' || resolution === null))
-      throw table.error('Argument', `This conflict (${kind}) is resolved with 'mine' or 'theirs'.`, row[SLOT])
+    if (!isSide && (!this.isByField || typeof resolution !== 'object' || resolution === null)) {
+      const message = `This conflict (${kind}) is resolved with 'mine' or 'theirs'.`
+      throw new RowbindError('Argument', message, { table: table.name, row })
+    }
     if (!host.isOpen(this)) return
-    const slot = row[SLOT]
-    reconcile(table.set, () => {
-      const rewrite = new Rewrite('change')
-      let decided: Place[] = [[table, slot]]
-      let chosen: [DataColumn, unknown][] = []
-      if (theirCells) {
-        if (kind === 'bothChanged') chosen = this.choices(resolution)
-        this.takeTheirs(rewrite, table, theirCells, resolution)
-      } else if (resolution === 'theirs') {
-        decided = familyOf(table, slot, 'current')
-        for (const place of decided) rewrite.remove(...place)
-      } else if (kind === 'theyDeleted') {
-        decided = familyOf(table, slot, 'original')
-        for (const place of decided) rewrite.stage(...place).original = NONE
-      }
-      host.resolved(decided.map(([owner, each]) => owner.objects.rowAt(each)))
-      rewrite.apply()
+    const chosen = this.choices(resolution)
+    const settlement = this.settlementFor(resolution)
+    reconcile(table.set, 'change', (news) => {
+      host.resolved(this, isSide ? resolution : 'mine', rowsIn(settlement))
+      settle(news, settlement)
       // A third value is the user's own, so it meets the rules that any edit does.
       for (const [column, value] of chosen) row.set(column, value)
     })
+  }
+
+  /** @internal What a choice would do. */
+  settlementFor(resolution: Resolution): Settlement {
+    if (!this.isByField) return settleFamily(this.dispute, resolution as Side)
+    const picked: unknown[] = []
+    for (const { column, state, mine, theirs } of this.fields) {
+      const named = typeof resolution === 'object' && Object.hasOwn(resolution, column.name)
+      const side = named ? resolution[column.name] : state === 'conflict' ? resolution : undefined
+      // The row may have been edited again since this object was made, and that edit is the later word.
+      if (!sameCell(column, mine, this.row.get(column, 'current'))) continue
+      if (side === 'mine') picked[column.ordinal] = mine
+      else if (side === 'theirs' || state === 'theirs') picked[column.ordinal] = theirs
+    }
+    return settleFields(this.dispute, picked)
   }
 
   /** @internal */
@@ -131,40 +153,17 @@ export class Conflict {
       const column = table.column(name)
       if (choice === 'mine' || choice === 'theirs') return []
       if (typeof choice === 'object' && choice !== null && 'value' in choice) return [[column, choice.value]]
-      throw table.error(
-        'Argument',
-        `Choose 'mine', 'theirs' or { value } for ${table.name}.${name}.`,
-        NONE,
-        column,
-      )
+      throw new RowbindError('Argument', `Choose 'mine', 'theirs' or { value } for ${table.name}.${name}.`, {
+        table: table.name,
+        column: column.name,
+      })
     })
   }
+}
 
-  /** @internal */
-  private takeTheirs(rewrite: Rewrite, table: TableCore, theirs: Cells, resolution: Resolution): void {
-    const slot = this.row[SLOT]
-    const base = originalCells(table, slot)
-    const current = table.rows.current[slot]!
-    if (current === NONE && resolution === 'theirs') {
-      for (const place of deletedAlong(table, slot)) {
-        const versions = rewrite.stage(...place)
-        versions.current = versions.original
-      }
-    }
-    const versions = rewrite.rebase(table, slot, base, theirs)
-    noteLoaded(table, slot, theirs)
-    if (current === NONE) return
-    const picked: unknown[] = []
-    for (const { column, state, mine } of this.fields) {
-      const named = typeof resolution === 'object' && Object.hasOwn(resolution, column.name)
-      const side = named ? resolution[column.name] : state === 'conflict' ? resolution : undefined
-      // The row may have been edited again since this object was made, and that edit is the later word.
-      if (!sameCell(column, mine, column.store.get(current))) continue
-      if (side === 'mine' || side === 'theirs')
-        picked[column.ordinal] = side === 'mine' ? mine : theirs[column.ordinal]
-    }
-    rewrite.setCurrent(versions, picked)
-  }
+export function kindOf({ row, theirs }: Dispute): ConflictKind {
+  if (row.rowState === 'added') return theirs ? 'bothAdded' : 'unconfirmed'
+  return row.rowState === 'deleted' ? 'iDeleted' : theirs ? 'bothChanged' : 'theyDeleted'
 }
 
 function fieldOf(column: DataColumn, ...rows: [Cells | null, Cells | null, Cells | null]): ConflictField {
@@ -181,36 +180,4 @@ function fieldOf(column: DataColumn, ...rows: [Cells | null, Cells | null, Cells
     state,
     merged: state === 'theirs' || mine === undefined ? theirs : mine,
   }
-}
-
-/** A deleted row, the deleted rows below it, and those above it, without which it would have no parent. */
-function deletedAlong(table: TableCore, slot: number): Place[] {
-  const isDeleted = ([owner, each]: Place): boolean => owner.stateOf(each) === 'deleted'
-  const places = familyOf(table, slot, 'original').filter(isDeleted)
-  const above: Place[] = [[table, slot]]
-  for (const [owner, each] of above) {
-    for (const { parentKey, childKey } of linksToParents(owner)) {
-      const key = childKey.of(owner.rows.original[each]!)
-      if (key === null || parentKey.current.first(key) !== NONE) continue
-      const parents = parentKey.slots(key, 'original').map((parent): Place => [parentKey.table, parent])
-      above.push(
-        ...parents.filter(
-          (place) => isDeleted(place) && !above.some(([a, b]) => a === place[0] && b === place[1]),
-        ),
-      )
-    }
-  }
-  for (const [owner, each] of [...places, ...above]) {
-    const record = owner.rows.original[each]!
-    const taken = owner.uniques.find(
-      (unique) => !unique.exempts(record) && unique.key.current.first(unique.key.of(record)) !== NONE,
-    )
-    if (taken)
-      throw owner.error(
-        'Constraint',
-        `${explain(taken.refusalOf(record)).message} Remove it to bring theirs back.`,
-        each,
-      )
-  }
-  return [...places, ...above]
 }

@@ -1,17 +1,22 @@
 import {
+  changedRows,
+  changedRowWith,
   type DataColumn,
+  type DataRow,
+  keyOf,
+  type KeyValue,
   linksToParents,
+  sameKey,
   type SetCore,
   type TableCore,
   type TableKey,
+  type TransportChange,
 } from '../../data/contract.js'
-import { NONE } from '../../data/bulk.js'
-import type { TransportChange } from '../transport.js'
 
 /** A changed row, and the changes that must come before it. */
 export interface Step {
   readonly table: TableCore
-  readonly slot: number
+  readonly row: DataRow
   readonly op: TransportChange['op']
   readonly needs: Set<Step>
   /** Those of `needs` that give an existing parent the key which this row points at. */
@@ -20,7 +25,8 @@ export interface Step {
   readonly relinks: Set<DataColumn>
 }
 
-type Steps = Map<TableCore, Map<number, Step>>
+type Steps = ReadonlyMap<DataRow, Step>
+type Version = 'original' | 'current'
 type MayMove = (step: Step, key: TableKey) => boolean
 
 const OPS = { added: 'insert', modified: 'update', deleted: 'delete' } as const
@@ -31,22 +37,13 @@ const OP_ORDER = { delete: 0, update: 1, insert: 2 }
  * after those that cease to, and a key given up before it is taken. Like changes stay together, to be batched.
  */
 export function orderChanges(set: SetCore): Step[] {
-  const steps: Steps = new Map()
-  for (const table of set.tables.items) {
-    const stepOf = (slot: number): [number, Step] => [
-      slot,
-      {
-        table,
-        slot,
-        op: OPS[table.stateOf(slot) as keyof typeof OPS],
-        needs: new Set(),
-        parents: new Set(),
-        relinks: new Set(),
-      },
-    ]
-    steps.set(table, new Map(table.inTableOrder(table.changed).map(stepOf)))
-  }
-  const all = [...steps.values()].flatMap((rows) => [...rows.values()])
+  const all = set.tables.items.flatMap((table) =>
+    changedRows(table).map((row): Step => {
+      const op = OPS[row.rowState as keyof typeof OPS]
+      return { table, row, op, needs: new Set(), parents: new Set(), relinks: new Set() }
+    }),
+  )
+  const steps = new Map(all.map((step) => [step.row, step]))
   const mayMove = findMoves(all, steps)
   for (const step of all) connect(step, steps, mayMove)
   // A cycle must not be cut between a child and its parent: the child would join whichever row has the key then.
@@ -59,13 +56,16 @@ function holderOf(
   step: Step,
   steps: Steps,
   key: TableKey,
-  index: 'current' | 'superseded',
-  value: unknown,
+  version: Version,
+  value: KeyValue,
 ): Step | undefined {
-  const { rows, changed } = key.table
-  const record = value === null || changed.size === 0 ? NONE : key[index].first(value)
-  const other = record === NONE ? undefined : steps.get(key.table)!.get(rows.owner[record]!)
-  return other === step ? undefined : other
+  const row = changedRowWith(key, value, version)
+  return row === step.row ? undefined : row && steps.get(row)
+}
+
+/** Whether a change gives its row another value of a key, as an insert and a delete do. */
+function changesKey({ row, op }: Step, key: TableKey): boolean {
+  return op !== 'update' || !sameKey(keyOf(key, row, 'original'), keyOf(key, row, 'current'))
 }
 
 /**
@@ -74,21 +74,17 @@ function holderOf(
  * from its key at some point in the save.
  */
 function findMoves(all: readonly Step[], steps: Steps): MayMove {
-  const moves = ({ table: { rows }, slot, op, relinks }: Step, column: DataColumn): boolean => {
-    const keyAt = (record: number): unknown => column.keyOf(column.store.get(record))
-    return (
-      op !== 'update' ||
-      relinks.has(column) ||
-      !Object.is(keyAt(rows.original[slot]!), keyAt(rows.current[slot]!))
-    )
+  const moves = ({ row, op, relinks }: Step, column: DataColumn): boolean => {
+    const keyAt = (version: Version): unknown => column.keyOf(row.get(column, version))
+    return op !== 'update' || relinks.has(column) || !Object.is(keyAt('original'), keyAt('current'))
   }
   const updates = all.filter(({ op }) => op === 'update')
   for (let found = true; found;) {
     found = false
     for (const step of updates) {
-      const { table, slot, relinks } = step
+      const { table, row, relinks } = step
       for (const { parentKey, childKey } of linksToParents(table)) {
-        const parent = holderOf(step, steps, parentKey, 'superseded', childKey.of(table.rows.original[slot]!))
+        const parent = holderOf(step, steps, parentKey, 'original', keyOf(childKey, row, 'original'))
         childKey.columns.forEach((column, i) => {
           if (!parent || moves(step, column) || !moves(parent, parentKey.columns[i]!)) return
           relinks.add(column)
@@ -97,35 +93,35 @@ function findMoves(all: readonly Step[], steps: Steps): MayMove {
       }
     }
   }
-  return ({ table, slot, relinks }, key) =>
-    key.differs(table.rows.original[slot]!, table.rows.current[slot]!) ||
-    key.columns.some((column) => relinks.has(column))
+  return (step, key) => changesKey(step, key) || key.columns.some((column) => step.relinks.has(column))
 }
 
 function connect(step: Step, steps: Steps, mayMove: MayMove): void {
-  const { table, slot } = step
-  const original = table.rows.original[slot]!
-  const current = table.rows.current[slot]!
+  const { table, row, op } = step
   /** The other change that makes a value of a key appear in its table, or vanish from it. */
-  const changeOf = (key: TableKey, index: 'current' | 'superseded', value: unknown): Step | undefined => {
-    const other = holderOf(step, steps, key, index, value)
+  const changeOf = (key: TableKey, version: Version, value: KeyValue): Step | undefined => {
+    const other = holderOf(step, steps, key, version, value)
     return other && mayMove(other, key) ? other : undefined
   }
 
-  for (const unique of current === NONE ? [] : table.uniques) {
-    const { key } = unique
-    if (!key.differs(original, current) || unique.exempts(current)) continue
-    const holder = changeOf(key, 'superseded', key.of(current))
+  for (const unique of op === 'delete' ? [] : table.uniques) {
+    const { key, distinctNulls } = unique
+    if (
+      !changesKey(step, key) ||
+      (distinctNulls && key.columns.some((column) => row.isNull(column, 'current')))
+    )
+      continue
+    const holder = changeOf(key, 'original', keyOf(key, row, 'current'))
     if (holder) step.needs.add(holder)
   }
   for (const { parentKey, childKey } of linksToParents(table)) {
-    const coming = current === NONE ? undefined : changeOf(parentKey, 'current', childKey.of(current))
-    const going = original === NONE ? undefined : changeOf(parentKey, 'superseded', childKey.of(original))
+    const coming = changeOf(parentKey, 'current', keyOf(childKey, row, 'current'))
+    const going = changeOf(parentKey, 'original', keyOf(childKey, row, 'original'))
     if (coming) step.needs.add(coming)
     // The server fills in a reference to a later insert by itself.
     if (coming?.op === 'update') step.parents.add(coming)
     // A child that follows its parent to a new key, or to the row that takes the old one, cannot go first.
-    if (going && going !== coming && childKey.differs(original, current)) going.needs.add(step)
+    if (going && going !== coming && changesKey(step, childKey)) going.needs.add(step)
   }
 }
 

@@ -1,21 +1,25 @@
 import {
+  type Cells,
+  cellsOf,
   type DataColumn,
   type DataRow,
   explainWithGrounds,
   judgeRow,
   linksToParents,
+  loadedRelationsOf,
+  rowFrom,
+  sameCell,
+  type SentRow,
+  storedColumns,
 } from '../../data/contract.js'
 import type { Connection } from '../connection.js'
-import { originalCells } from '../merge/loaded-columns.js'
-import { type Cells, cellsOf, rowFrom, sameCell, storedColumns } from '../merge/records.js'
 import { orderChanges, type Step } from './order-changes.js'
 import type { SaveIssue } from './save-error.js'
-import type { SentRow } from './sent-save.js'
 
-/** The changed rows in order, without those that are `held` or that wait for one which is. */
-export function stepsToSave(connection: Connection, held: ReadonlySet<DataRow>): Step[] {
-  const steps = orderChanges(connection.set)
-  const waiting = new Set(steps.filter(({ table, slot }) => held.has(table.objects.existing(slot)!)))
+/** The changed rows in order, without those that are in doubt or that wait for one which is. */
+export function stepsToSave({ set, journal }: Connection): Step[] {
+  const steps = orderChanges(set)
+  const waiting = new Set(steps.filter(({ row }) => journal.doubts.has(row)))
   for (let size = 0; size < waiting.size;) {
     size = waiting.size
     for (const step of steps) if ([...step.needs].some((need) => waiting.has(need))) waiting.add(step)
@@ -24,8 +28,7 @@ export function stepsToSave(connection: Connection, held: ReadonlySet<DataRow>):
 }
 
 /** Rows can be changed with constraints off, or merged in unchecked, so each is checked before it is sent. */
-export function validate({ table, slot, op }: Step): SaveIssue[] {
-  const row = table.objects.rowAt(slot)
+export function validate({ table, row, op }: Step): SaveIssue[] {
   if (op !== 'insert' && !table.primaryKey) {
     const message = `${table.name} has no primary key, so the server cannot tell which row to ${op}.`
     return [{ row, code: 'MissingPrimaryKey', message }]
@@ -33,23 +36,26 @@ export function validate({ table, slot, op }: Step): SaveIssue[] {
   return judgeRow(row).map((refusal) => ({ row, ...explainWithGrounds(refusal) }))
 }
 
-/** Takes down each row as it is now. */
-export function describeSteps(connection: Connection, steps: readonly Step[]): SentRow[] {
+/** Takes down each row as it is now. A delete that is `waived` takes whatever children the server has. */
+export function describeSteps(
+  connection: Connection,
+  steps: readonly Step[],
+  waived: WeakSet<DataRow>,
+): SentRow[] {
   const indexes = new Map(steps.map((step, index) => [step, index]))
   return steps.map((step) => {
-    const { table, slot, op } = step
-    const record = table.rows.current[slot]!
-    const original = op === 'insert' ? [] : originalCells(table, slot)
-    const current = op === 'delete' ? [] : cellsOf(table, record)
+    const { table, row, op } = step
+    const original = cellsOf(row, 'original') ?? []
+    const current = cellsOf(row, 'current') ?? []
     const columns = storedColumns(table)
-    if (op !== 'delete')
-      for (const column of columns) if (table.isUnloaded(record, column)) current[column.ordinal] = undefined
     const version = connection.versionColumnOf(table)
     const compared = version ? [version] : connection.concurrencyOf(table) === 'lastWriterWins' ? [] : columns
     const check = compared.filter(
       (column) => original[column.ordinal] !== undefined && !table.primaryKey?.columns.includes(column),
     )
     const write = columns.filter((column) => column !== version && isWritten(step, column, original, current))
+    const allChildren =
+      op === 'delete' && compared.length > 0 && !waived.has(row) ? loadedRelationsOf(row) : []
     const change = {
       op,
       table: table.name,
@@ -58,9 +64,10 @@ export function describeSteps(connection: Connection, steps: readonly Step[]): S
       write: write.map(({ name }) => name),
       check: check.map(({ name }) => name),
       versionColumn: version?.name,
+      ...(allChildren.length > 0 && { allChildren }),
       needs: [...step.needs].map((need) => indexes.get(need)!),
     }
-    return { table, row: table.objects.rowAt(slot), original, current, change }
+    return { table, row, original, current, change }
   })
 }
 

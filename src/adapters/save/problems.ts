@@ -1,13 +1,29 @@
-import { noteGrounds } from '../../binding/contract.js'
-import { NONE, SLOT } from '../../data/bulk.js'
-import type { DataRow } from '../../data/contract.js'
+import {
+  causeOf,
+  type Cells,
+  cellsOf,
+  type DataRow,
+  familyOf,
+  isChanged,
+  keyIn,
+  keyOf,
+  noteGrounds,
+  sameCell,
+  type SentRow,
+  storedColumns,
+  valuesIn,
+} from '../../data/contract.js'
+import { entryOf } from '../../values/contract.js'
 import type { Connection } from '../connection.js'
-import { type Cells, entryOf, sameCell } from '../merge/records.js'
-import { Conflict, type ConflictHost } from './conflict.js'
+import { own } from '../options.js'
+import { Conflict, type ConflictHost, kindOf } from './conflict.js'
 import type { SaveIssue } from './save-error.js'
+import type { Dispute, Side } from './settlement.js'
 
 /** What the last save found wrong: the errors that it put on rows, and its conflicts. Each goes when its cause does. */
 export class Problems {
+  /** Deletes that the user has repeated although the server has children that could not be shown. */
+  readonly waived = new WeakSet<DataRow>()
   private readonly conflicts = new Map<DataRow, Conflict>()
   private readonly marks = new Map<DataRow, SaveIssue[]>()
   private unsubscribe: (() => void) | undefined
@@ -28,13 +44,11 @@ export class Problems {
 
   /** Forgets all that a new save will find again. */
   reset(): void {
-    const { unconfirmed } = this.connection.traffic
+    const { journal } = this.connection
     this.update(() => {
-      for (const row of this.marks.keys()) if (!unconfirmed.has(row)) this.forget(row)
-      for (const row of unconfirmed) {
-        if (row.rowState !== 'added') unconfirmed.delete(row)
-        else if (!this.conflicts.has(row)) this.addConflict(row, null)
-      }
+      for (const row of [...this.marks.keys(), ...this.conflicts.keys()])
+        if (!journal.doubts.has(row)) this.forget(row)
+      for (const doubt of journal.openDoubts()) if (!this.marks.has(doubt.row)) this.markDoubt(doubt)
     })
   }
 
@@ -56,25 +70,21 @@ export class Problems {
     issues.push({ ...issue, column: column?.name })
   }
 
-  addConflict(row: DataRow, theirs: Cells | null): void {
-    if (!isChanged(row)) return
-    const table = row.table.core
-    const host: ConflictHost = {
-      versionColumn: this.connection.versionColumnOf(table),
-      isOpen: ({ kind, host: asked }) =>
-        this.conflicts.get(row)?.host === asked && this.conflicts.get(row)!.kind === kind,
-      resolved: (rows) => rows.forEach((each) => this.forget(each)),
-    }
-    const conflict = new Conflict(row, theirs, host)
-    this.conflicts.set(row, conflict)
-    this.changed = true
-    const record = table.rows.original[row[SLOT]]!
-    if (record === NONE) {
-      this.connection.traffic.unconfirmed.add(row)
-      const message = `No clear answer came from the server, so this new row of ${table.name} may or may not be saved. Check before sending it again.`
-      return this.mark({ row, code: 'OutcomeUnknown', message })
-    }
-    const which = `the ${table.name} row with ${table.primaryKey!.key.describe(record)}`
+  markDoubt({ row, table, change }: SentRow): void {
+    const message =
+      change.op === 'insert'
+        ? `No clear answer came from the server, so this new row of ${table.name} may or may not be saved. Check before sending it again.`
+        : `No clear answer came from the server, so this ${change.op} in ${table.name} may or may not be saved. It is safe to save again.`
+    this.mark({ row, code: 'OutcomeUnknown', message })
+    if (change.op === 'insert' && row.rowState === 'added')
+      this.addConflict({ row, theirs: null, others: new Map() })
+  }
+
+  markClash(row: DataRow, theirs: Cells | null): void {
+    const { name, primaryKey } = row.table.core
+    const original = cellsOf(row, 'original')
+    if (!original) return
+    const which = `the ${name} row with ${primaryKey!.key.describeValues(valuesIn(primaryKey!.key, original))}`
     this.mark({
       row,
       code: 'Concurrency',
@@ -83,35 +93,62 @@ export class Problems {
     })
   }
 
+  addConflict(dispute: Dispute): void {
+    const { row } = dispute
+    const host: ConflictHost = {
+      versionColumn: this.connection.versionColumnOf(row.table.core),
+      isOpen: ({ kind }) => this.conflicts.get(row)?.host === host && kindOf(dispute) === kind,
+      resolved: (conflict, side, rows) => this.resolved(conflict, side, rows),
+    }
+    this.conflicts.set(row, new Conflict(dispute, host))
+    this.changed = true
+  }
+
+  private resolved({ row, kind, dispute, fields }: Conflict, side: Side, rows: readonly DataRow[]): void {
+    const { journal, set } = this.connection
+    const doubt = journal.doubts.get(row)
+    if (doubt && journal.doubts.delete(row)) set.log.record(() => journal.doubts.set(row, doubt))
+    const isUnexplained = dispute.others.size === 0 && fields.every(({ state }) => state === 'unchanged')
+    if (
+      kind === 'iDeleted' &&
+      side === 'mine' &&
+      isUnexplained &&
+      !rows.some((each) => causeOf(each)?.how === 'unseen')
+    )
+      this.waived.add(row)
+    const family = kind === 'theyDeleted' ? familyOf(row, 'current') : []
+    for (const each of [row, ...rows, ...family.filter((other) => !this.conflicts.has(other))])
+      this.forget(each)
+  }
+
   private forget(row: DataRow): void {
     const { log } = this.connection.set
     const [issues = [], conflict] = [this.marks.get(row), this.conflicts.get(row)]
     this.marks.delete(row)
-    const { unconfirmed } = this.connection.traffic
-    if (unconfirmed.delete(row) && log.inOperation) log.record(() => unconfirmed.add(row))
     this.changed = this.conflicts.delete(row) || this.changed
     for (const { column, message } of issues) {
       if (column === undefined && row.rowError === message) row.rowError = ''
       else if (column !== undefined && row.getColumnError(column) === message) row.setColumnError(column, '')
     }
-    if (!log.inOperation || !conflict) return
+    if (!log.inOperation || (!conflict && issues.length === 0)) return
     log.record(() => {
-      this.marks.set(row, issues)
-      this.conflicts.set(row, conflict)
+      if (issues.length > 0) this.marks.set(row, issues)
+      if (conflict) this.conflicts.set(row, conflict)
     })
   }
 
   private readonly review = (): void => {
     this.connection.set.log.batch(() => {
-      for (const row of this.marks.keys()) if (!isChanged(row)) this.forget(row)
       for (const [row, conflict] of this.conflicts) {
-        if (isCurrent(conflict)) continue
-        if (conflict.theirCells === null && row.rowState === 'deleted') this.forget(row)
-        else this.conflicts.set(row, new Conflict(row, conflict.theirCells, conflict.host))
+        if (!stands(conflict)) this.forget(row)
+        else if (isCurrent(conflict)) continue
+        else this.conflicts.set(row, new Conflict(conflict.dispute, conflict.host))
         this.changed = true
       }
+      for (const row of this.marks.keys()) if (!isChanged(row) && !this.conflicts.has(row)) this.forget(row)
     })
-    if (this.marks.size > 0) this.unsubscribe ??= this.connection.dataSet.subscribe(this.review)
+    if (this.marks.size + this.conflicts.size > 0)
+      this.unsubscribe ??= this.connection.dataSet.subscribe(this.review)
     else this.unsubscribe = void this.unsubscribe?.()
     if (!this.changed) return
     this.changed = false
@@ -119,13 +156,19 @@ export class Problems {
   }
 }
 
-function isChanged({ rowState }: DataRow): boolean {
-  return rowState !== 'unchanged' && rowState !== 'detached'
+/** Whether the change that met theirs is still there. */
+function stands({ row, kind, dispute: { theirs } }: Conflict): boolean {
+  if (kind === 'theyDeleted')
+    return row.hasVersion('original') && row.hasVersion('current') && familyOf(row, 'current').some(isChanged)
+  if (kind !== 'bothAdded' && kind !== 'unconfirmed') return isChanged(row) && row.hasVersion('original')
+  const key = row.table.core.primaryKey?.key
+  return row.rowState === 'added' && (!theirs || keyOf(key!, row, 'current') === keyIn(key!, theirs))
 }
 
 function isCurrent({ row, mine }: Conflict): boolean {
-  if (row.rowState === 'deleted' || !mine) return row.rowState === 'deleted' && !mine
-  return row.table.columns.every(
-    (column) => column.isComputed || sameCell(column, row.get(column, 'current'), mine[column.name]),
+  const current = cellsOf(row, 'current')
+  if (!current || !mine) return !current && !mine
+  return storedColumns(row.table.core).every((column) =>
+    sameCell(column, current[column.ordinal], own(mine, column.name)),
   )
 }

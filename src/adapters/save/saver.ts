@@ -1,168 +1,203 @@
-import { createIdempotencyKey } from '../../protocol/contract.js'
+import { acceptSaved, type DataRow, type Saved, type SentRow, SentSave } from '../../data/contract.js'
 import type { Connection } from '../connection.js'
-import { cellsFrom } from '../merge/records.js'
-import { reconcile } from '../merge/rewrite.js'
-import { KeyExpiredError, throwIfCancelled, TransportError } from '../transport-error.js'
+import type { RowFinder } from '../fill/row-finder.js'
+import { mayPass, throwIfCancelled, TransportError } from '../transport-error.js'
 import type { TransportResult } from '../transport.js'
-import { acceptSaved, type Saved } from './accept-saved.js'
+import { findSaved, namingQueries } from './look-up.js'
 import { describeSteps, stepsToSave, validate } from './plan-save.js'
 import type { Problems } from './problems.js'
-import { SaveError, type SaveResult } from './save-error.js'
-import { type SentRow, SentSave } from './sent-save.js'
+import { SaveError, type SaveIssue, type SaveResult } from './save-error.js'
+import { Sender } from './sender.js'
+import { type Failure, Survey, unseenChildren } from './survey.js'
 
 type Tally = { -readonly [Name in keyof SaveResult]: number }
+
+/** One call of `save`. */
+interface Run {
+  readonly tally: Tally
+  readonly signal: AbortSignal | undefined
+  /** A new row that has been removed here, and that the server may have all the same. */
+  stray?: SentRow
+}
 
 const COUNTED_AS = { insert: 'inserted', update: 'updated', delete: 'deleted' } as const
 
 /** Runs one save at a time, from collecting the changes to taking in the answer. */
 export class Saver {
-  /** How far the server's clock is ahead of ours, once it has had to say so. */
-  private clockSkew = 0
+  private readonly sender: Sender
 
   constructor(
     private readonly connection: Connection,
+    private readonly finder: RowFinder,
     private readonly problems: Problems,
-    private readonly onOffline: (offline: boolean) => void,
-  ) {}
+    onOffline: (offline: boolean) => void,
+  ) {
+    this.sender = new Sender(connection, onOffline)
+  }
 
   /** With nothing to settle first, the changes are taken down before this returns. */
   async save(signal: AbortSignal | undefined): Promise<SaveResult> {
     const { connection, problems } = this
-    const tally = { inserted: 0, updated: 0, deleted: 0 }
+    const { journal, set } = connection
+    const run = newRun(signal)
     throwIfCancelled(signal)
-    if (connection.traffic.sent) {
+    if (journal.sent) {
       // If the earlier save was refused, its rows are still changed, and go again as they are now.
-      await this.settle(connection.traffic.sent, tally, signal).catch((error: unknown) => {
-        if (connection.traffic.sent || !(error instanceof TransportError)) throw error
+      await this.settle(journal.sent, run).catch((error: unknown) => {
+        if (journal.sent || !(error instanceof TransportError)) throw error
+      })
+    }
+    for (const query of namingQueries(set)) {
+      await this.finder.filler.fill(query, { signal }).catch((error: unknown) => {
+        if (mayPass(error)) throw error
       })
     }
     for (let again = true; again;) {
+      if (journal.isUnsettled) await this.settleDoubts(run)
       problems.reset()
-      const steps = stepsToSave(connection, connection.traffic.unconfirmed)
+      const steps = stepsToSave(connection)
       const faults = steps.flatMap(validate)
-      if (faults.length > 0) problems.update(() => faults.forEach((fault) => problems.mark(fault)))
-      if (faults.length > 0 || steps.length === 0) break
-      connection.traffic.sent = new SentSave(this.newKey(), describeSteps(connection, steps))
-      again = await this.settle(connection.traffic.sent, tally, signal)
+      const unseen = unseenChildren(set)
+      problems.update(() => {
+        for (const fault of faults) problems.mark(fault)
+        for (const dispute of unseen) {
+          problems.markClash(dispute.row, dispute.theirs)
+          problems.addConflict(dispute)
+        }
+      })
+      if (faults.length + unseen.length > 0 || steps.length === 0) break
+      const sent = new SentSave(this.sender.newKey(), describeSteps(connection, steps, problems.waived))
+      again = await this.settle(journal.open(sent), run)
     }
-    const { issues } = problems
-    if (issues.length > 0) throw new SaveError(issues, problems.list, tally)
-    return tally
+    return this.finish(run)
   }
 
   /** Finds out what became of the save that has no answer, and sends nothing newer. */
   async settleEarlier(): Promise<void> {
-    const { connection, problems } = this
-    const tally = { inserted: 0, updated: 0, deleted: 0 }
-    if (connection.traffic.sent) await this.settle(connection.traffic.sent, tally, undefined)
-    if (problems.issues.length > 0) throw new SaveError(problems.issues, problems.list, tally)
+    const { sent } = this.connection.journal
+    const run = newRun(undefined)
+    if (sent) await this.settle(sent, run)
+    this.finish(run)
+  }
+
+  private finish({ tally, stray }: Run): SaveResult {
+    const { issues, list } = this.problems
+    if (issues.length > 0) throw new SaveError(issues, list, tally)
+    if (!stray) return tally
+    const message = `No clear answer came from the server, so a new row of ${stray.table.name} that has been removed here may be saved. Refresh to check.`
+    throw new SaveError([{ row: stray.row, code: 'OutcomeUnknown', message }], list, tally)
   }
 
   /** Sends a save and takes in its outcome. It tells whether the rest should be sent again at once. */
-  private async settle(sent: SentSave, tally: Tally, signal: AbortSignal | undefined): Promise<boolean> {
-    const { connection } = this
-    const results = await this.send(sent, signal)
-    const saved = sent.rows.flatMap((row, i): Saved | [] => {
-      const result = results[i]!
-      if (result.status === 'saved') return { sent: row, reply: result.row }
-      return isGoneAlready(row, result) ? { sent: row, reply: null } : []
-    })
-    const failed = sent.rows.flatMap((row, i) => {
-      const result = results[i]!
-      return result.status === 'saved' || result.status === 'skipped' || isGoneAlready(row, result)
-        ? []
-        : { row, result }
-    })
-    connection.set.log.batch(() => {
-      // Should the answer not fit the data set, the save stays unsettled, and is never sent under a new key.
-      sent.uncertain = true
-      reconcile(connection.set, () => acceptSaved(sent, saved, connection.traffic.reads.before()))
-      for (const { sent: row, reply } of saved) {
-        tally[COUNTED_AS[row.change.op]]++
-        if (isReadable(row, reply)) connection.traffic.savedTables.add(row.table)
+  private async settle(sent: SentSave, run: Run): Promise<boolean> {
+    const { connection, problems } = this
+    const { journal, set } = connection
+    const results = await this.sender.send(sent, run.signal)
+    if (!results) {
+      journal.close()
+      return true
+    }
+    const outcomes = sent.rows.map((row, i) => ({ sent: row, result: results[i]! }))
+    const rowsThatAre = (status: TransportResult['status']): SentRow[] =>
+      outcomes.flatMap(({ sent: row, result }) => (result?.status === status ? row : []))
+    const doubts = rowsThatAre('unknown')
+    set.log.batch(() => {
+      try {
+        if (results.length !== sent.rows.length)
+          throw new TransportError(
+            'BadResponse',
+            `The server answered for ${results.length} rows, not ${sent.rows.length}.`,
+          )
+        const saved = outcomes.flatMap(({ sent: row, result }) =>
+          result.status === 'saved' ? { sent: row, reply: result.row } : [],
+        )
+        this.accept(sent, saved, run)
+      } catch (error) {
+        // An answer that does not fit the data set is no answer, and the save must never go again under a new key.
+        sent.uncertain = true
+        if (!connection.transport.repeatable) journal.close(sent.rows)
+        throw error
       }
-      this.close(sent)
-      this.problems.update(() => failed.forEach(({ row, result }) => this.report(row, result)))
+      journal.close(doubts)
+      problems.update(() => doubts.forEach((doubt) => problems.markDoubt(doubt)))
     })
-    if (
-      saved.length === sent.rows.length ||
-      this.problems.issues.length > this.connection.traffic.unconfirmed.size
+    run.stray ??= doubts.find(
+      ({ change, row, table }) =>
+        change.op === 'insert' && row.rowState === 'detached' && !sent.cleared.has(table),
     )
-      return false
-    if (saved.length > 0 || failed.length > 0)
-      return failed.every(({ result }) => result.status !== 'unknown')
-    throw new TransportError('BadResponse', 'The server saved nothing, and gave no reason.')
+    // The answer is as old as the save, and this page may have had later news of its rows.
+    if (sent.isRestored) await this.catchUp(rowsThatAre('saved'), run)
+
+    const failures = outcomes.filter(({ result }) => result.status !== 'saved')
+    if (failures.length === 0) return false
+    if (rowsThatAre('skipped').length === sent.rows.length)
+      throw new TransportError('BadResponse', 'The server saved nothing, and gave no reason.')
+    await this.report(sent, failures, run)
+    const isHeldBack = ({ row }: SaveIssue): boolean => journal.doubts.get(row)?.change.op === 'insert'
+    return doubts.length > 0
+      ? problems.issues.length === 0 && journal.isUnsettled
+      : problems.issues.every(isHeldBack)
   }
 
-  private async send(
-    sent: SentSave,
-    signal: AbortSignal | undefined,
-    redated = false,
-  ): Promise<readonly TransportResult[]> {
-    const noteFailure = (error: unknown): void => {
-      const outcome = error instanceof TransportError ? error.outcome : 'unknown'
-      if (outcome !== 'notTried') sent.uncertain = outcome === 'unknown'
-    }
-    try {
-      const attempt = (): Promise<readonly TransportResult[]> =>
-        this.connection.call((transport, context) => transport.save(sent.batch, context), signal, noteFailure)
-      const results = await (this.connection.traffic.keeper?.send(attempt, this.onOffline, signal) ??
-        attempt())
-      if (results.length === sent.rows.length) return results
-      sent.uncertain = true
-      throw new TransportError(
-        'BadResponse',
-        `The server answered for ${results.length} rows, not ${sent.rows.length}.`,
-      )
-    } catch (error) {
-      if (error instanceof KeyExpiredError && error.serverTime !== undefined)
-        this.clockSkew = error.serverTime - Date.now()
-      if (sent.uncertain && willNeverTell(error)) return sent.rows.map(() => ({ status: 'unknown' }))
-      if (error instanceof KeyExpiredError && !redated) {
-        sent.batch = { ...sent.batch, key: this.newKey() }
-        return this.send(sent, signal, true)
-      }
-      if (!sent.uncertain) this.close(sent)
-      throw error
-    }
+  private accept(sent: SentSave, saved: readonly Saved[], { tally }: Run): void {
+    if (saved.length > 0) acceptSaved(this.connection.set, sent, saved)
+    for (const each of saved) tally[COUNTED_AS[each.sent.change.op]]++
   }
 
-  private report({ row, table, change }: SentRow, result: TransportResult): void {
+  private async report(sent: SentSave, failures: readonly Failure[], run: Run): Promise<void> {
     const { problems } = this
-    if (result.status === 'conflict') {
-      problems.addConflict(row, result.theirs && cellsFrom(table, result.theirs))
-    } else if (result.status === 'refused') {
-      for (const error of result.errors) problems.mark({ ...error, row })
-    } else if (change.op === 'insert') {
-      problems.addConflict(row, null)
-    } else {
-      const message = `No clear answer came from the server, so this ${change.op} in ${table.name} may or may not be saved. It is safe to save again.`
-      problems.mark({ row, code: 'OutcomeUnknown', message })
+    const markRefusals = (outdated?: ReadonlySet<DataRow>): void => {
+      for (const {
+        sent: { row },
+        result,
+      } of failures)
+        if (result.status === 'refused' && !outdated?.has(row))
+          for (const error of result.errors) problems.mark({ ...error, row })
     }
+    const findings = await new Survey(this.finder, run.signal).run(failures).catch((error: unknown) => {
+      problems.update(markRefusals)
+      throw error
+    })
+    problems.update(() => {
+      this.accept(
+        sent,
+        findings.goneAlready.map((row) => ({ sent: row, reply: null })),
+        run,
+      )
+      markRefusals(findings.outdated)
+      for (const [row, theirs] of findings.clashes) problems.markClash(row, theirs)
+      for (const dispute of findings.disputes) problems.addConflict(dispute)
+    })
   }
 
-  private close(sent: SentSave): void {
-    this.connection.traffic.sent = undefined
-    this.connection.traffic.keeper?.changed()
-    sent.close()
+  /** Looks at the rows of updates and deletes that may have been saved, since the user may have taken them back. */
+  private async settleDoubts(run: Run): Promise<void> {
+    const { journal, set } = this.connection
+    const doubts = journal.openDoubts().filter(({ change }) => change.op !== 'insert')
+    const saved = await findSaved(this.finder, doubts, run.signal)
+    set.log.batch(() => {
+      this.accept(new SentSave('', doubts), saved, run)
+      for (const { row } of doubts) journal.doubts.delete(row)
+      journal.keeper?.changed()
+    })
+    // The server may have kept a value in a form of its own, which a row that was put back must not hide.
+    await this.catchUp(
+      doubts.filter(({ row }) => row.rowState === 'unchanged'),
+      run,
+    )
   }
 
-  private newKey(): string {
-    return createIdempotencyKey(Date.now() + this.clockSkew)
+  private async catchUp(rows: readonly SentRow[], { signal }: Run): Promise<void> {
+    const readable = rows.filter(({ table }) => table.coverage.isOnServer).map(({ row }) => row)
+    await this.connection.journal.reads
+      .during(async (read) =>
+        this.finder.drop(await this.finder.update(readable, { signal }), read, { signal }),
+      )
+      // The save itself has succeeded, and the next refresh makes up for this.
+      .catch(() => {})
   }
 }
 
-/** Of a row that the caller may write but not read, a server sends the key alone. */
-function isReadable({ table }: SentRow, reply: Saved['reply']): boolean {
-  return Object.keys(reply ?? {}).length > (table.primaryKey?.columns.length ?? Infinity)
-}
-
-/** Deleting a row that someone else has deleted is no conflict. */
-function isGoneAlready({ change }: SentRow, result: TransportResult): boolean {
-  return change.op === 'delete' && result.status === 'conflict' && result.theirs === null
-}
-
-/** Whether repeating the save would get the same answer for ever, without ever learning of earlier attempts. */
-function willNeverTell(error: unknown): boolean {
-  return error instanceof TransportError && ['KeyExpired', 'KeyReused', 'BadRequest'].includes(error.code)
+function newRun(signal: AbortSignal | undefined): Run {
+  return { tally: { inserted: 0, updated: 0, deleted: 0 }, signal }
 }

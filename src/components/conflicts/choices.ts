@@ -21,8 +21,8 @@ function sameFields(a: readonly ConflictField[], b: readonly ConflictField[]): b
 }
 
 /** The questions that have no answer until a person gives one. */
-export function disputesOf({ kind, fields }: Conflict): Question[] {
-  return kind === 'bothChanged' ? fields.filter(({ state }) => state === 'conflict') : [undefined]
+export function disputesOf({ isByField, fields }: Conflict): Question[] {
+  return isByField ? fields.filter(({ state }) => state === 'conflict') : [undefined]
 }
 
 /** The sides picked so far. It is immutable. A pick outlasts another save, but not a change to what it was between. */
@@ -52,7 +52,7 @@ export class Choices {
   }
 
   resolutionOf(conflict: Conflict): Resolution {
-    if (conflict.kind !== 'bothChanged') return this.sideOf(conflict, undefined)!
+    if (!conflict.isByField) return this.sideOf(conflict, undefined)!
     return Object.fromEntries(
       conflict.fields.flatMap((field) => {
         const side = this.sideOf(conflict, field)

@@ -1,12 +1,13 @@
 'use client'
 import { type ReactElement, useId } from 'react'
 import type { Conflict, ConflictField } from '../../adapters/contract.js'
-import { type Strings, useSettings } from '../../react/contract.js'
+import { type Settings, useSettings } from '../../react/contract.js'
 import { createFormatter, sameValue } from '../../values/contract.js'
 import type { Wording } from '../grid/columns/grid-column.js'
 import type { AnyColumnStyle } from '../grid/grid-styles.js'
 import { type ColumnLook, lookOf, rowName } from '../parts/column-look.js'
 import type { Choices, Question, Side } from './choices.js'
+import { consequencesOf } from './consequences.js'
 
 const SIDES = ['mine', 'theirs'] as const
 const VERSIONS = ['original', ...SIDES] as const
@@ -18,18 +19,28 @@ interface ConflictViewProps {
   onChoose: (field: Question, side: Side) => void
 }
 
-function wordingOf(conflict: Conflict, strings: Strings): { what: string } & Partial<Record<Side, string>> {
+function wordingOf(
+  conflict: Conflict,
+  { strings }: Settings,
+): { what: string } & Partial<Record<Side, string>> {
+  const isAboutChildren = conflict.fields.every(({ state }) => state === 'unchanged')
   switch (conflict.kind) {
     case 'bothChanged':
       return { what: conflict.isMerged ? strings.conflictMerged : strings.conflictBothChanged }
+    case 'bothAdded':
+      return { what: strings.conflictBothAdded }
     case 'theyDeleted':
       return {
-        what: strings.conflictTheyDeleted,
+        what: isAboutChildren ? strings.conflictTheyDeletedOwner : strings.conflictTheyDeleted,
         mine: strings.conflictRestore,
         theirs: strings.conflictLeaveDeleted,
       }
     case 'iDeleted':
-      return { what: strings.conflictIDeleted, mine: strings.conflictDelete, theirs: strings.conflictKeep }
+      return {
+        what: isAboutChildren ? strings.conflictIDeletedOwner : strings.conflictIDeleted,
+        mine: strings.conflictDelete,
+        theirs: strings.conflictKeep,
+      }
     case 'unconfirmed':
       return {
         what: strings.conflictUnconfirmed,
@@ -69,13 +80,13 @@ export function ConflictView({ conflict, choices, styles, onChoose }: ConflictVi
   const { strings } = settings
   const id = useId()
   const { kind, row } = conflict
-  const wording = wordingOf(conflict, strings)
+  const wording = wordingOf(conflict, settings)
   const heads = {
     original: strings.conflictOriginal,
     mine: strings.conflictMine,
     theirs: strings.conflictTheirs,
   }
-  const versions = kind === 'unconfirmed' ? (['mine'] as const) : VERSIONS
+  const versions = kind === 'unconfirmed' ? (['mine'] as const) : kind === 'bothAdded' ? SIDES : VERSIONS
   const fields = conflict.fields.filter(({ state, mine, column }) =>
     kind === 'unconfirmed' ? mine !== null && !column.autoIncrement : state !== 'unchanged',
   )
@@ -84,6 +95,7 @@ export function ConflictView({ conflict, choices, styles, onChoose }: ConflictVi
       type="radio"
       name={`${id}-${field?.column.ordinal ?? 'row'}`}
       aria-label={label}
+      aria-describedby={field ? undefined : `${id}-${side}`}
       data-undecided={!choices.sideOf(conflict, field) || undefined}
       checked={choices.sideOf(conflict, field) === side}
       onChange={() => onChoose(field, side)}
@@ -97,7 +109,7 @@ export function ConflictView({ conflict, choices, styles, onChoose }: ConflictVi
       styles?.find(({ mappingName }) => mappingName === column.name),
     )
     const texts = textsOf(field, look, settings)
-    const hasChoice = kind === 'bothChanged' && state !== 'both'
+    const hasChoice = conflict.isByField && state !== 'both'
     return (
       <tr key={column.name}>
         <th scope="row">
@@ -147,12 +159,21 @@ export function ConflictView({ conflict, choices, styles, onChoose }: ConflictVi
           <tbody>{fields.map(fieldRow)}</tbody>
         </table>
       )}
-      {kind !== 'bothChanged' && (
+      {conflict.isByField ? (
+        <p aria-live="polite" className="rb-consequences">
+          {consequencesOf(conflict, choices.resolutionOf(conflict), settings).join(' ')}
+        </p>
+      ) : (
         <div role="radiogroup" aria-labelledby={`${id}-what`} className="rb-option-cards">
           {SIDES.map((side) => (
             <label key={side} className="rb-option-card">
-              {radio(undefined, side)}
-              {wording[side]}
+              {radio(undefined, side, wording[side])}
+              <span>
+                {wording[side]}
+                <span id={`${id}-${side}`} className="rb-consequences">
+                  {consequencesOf(conflict, side, settings).join(' ')}
+                </span>
+              </span>
             </label>
           ))}
         </div>

@@ -1,9 +1,8 @@
 'use client'
 import { type ComponentProps, type KeyboardEvent, type ReactElement, useRef } from 'react'
 import { flushSync } from 'react-dom'
-import type { UndoHistory } from '../../undo/contract.js'
-import { type BindingSource, changedElsewhere } from '../../binding/contract.js'
-import type { Schema, Shape } from '../../data/contract.js'
+import type { BindingSource } from '../../binding/contract.js'
+import { changedElsewhere, type Schema, type Shape } from '../../data/contract.js'
 import {
   errorText,
   fieldShowing,
@@ -12,6 +11,7 @@ import {
   useFromSource,
   useSettings,
 } from '../../react/contract.js'
+import type { UndoHistory } from '../../undo/contract.js'
 import { enterGridForEntry, showInGrid } from '../grid/mounted-grids.js'
 import { useUndo } from '../history/use-undo.js'
 import { Button, keepFocus } from '../parts/button.js'
@@ -125,6 +125,7 @@ export function BindingNavigator<T extends Shape, S extends Schema>(
   const message = issues || !error ? undefined : (failure.text ?? errorText(error, strings))
   const problem = steps.problem ?? (issues?.length ? <SaveProblems {...{ issues, source }} /> : message)
   const status = busy ?? saving.result ?? steps.done
+  const standing = saving.offline ? strings.offlineSave : saving.unsettled && strings.outcomeUnknown
   const dismiss = (): void => {
     if (steps.problem) return steps.dismiss()
     failure.clear()
@@ -219,7 +220,7 @@ export function BindingNavigator<T extends Shape, S extends Schema>(
           <span className="rb-elsewhere">{strings[`${state.elsewhere}ByOther`]}</span>
         )}
       </div>
-      <div aria-live="polite">{saving.offline && <p className="rb-offline">{strings.offlineSave}</p>}</div>
+      <div aria-live="polite">{standing && <p className="rb-offline">{standing}</p>}</div>
       <Alert text={problem ?? loadError} onDismiss={problem ? dismiss : undefined} />
     </div>
   )

@@ -1,4 +1,5 @@
 import type { CurrencyManager } from '../../binding/contract.js'
+import { putBack } from '../../data/contract.js'
 
 /** Discards the open edits of a source and of its details, as `endEdit` would commit them all. */
 export function cancelEdits(source: CurrencyManager): void {
@@ -16,7 +17,7 @@ export function cancelOrRevert(source: CurrencyManager): void {
   source.act(() => {
     const row = source.current?.row
     cancelEdits(source)
-    row?.rejectChanges()
+    if (row) putBack(row)
     row?.clearErrors()
   })
 }

@@ -1,6 +1,5 @@
-import { RowJournal } from '../../undo/contract.js'
 import type { BindingSource, CurrencyManager, RowEdit } from '../../binding/contract.js'
-import type { DataColumn, DataRow } from '../../data/contract.js'
+import { type DataColumn, type DataRow, RowCheckpoint } from '../../data/contract.js'
 import { sameValue } from '../../values/contract.js'
 import { cancelEdits, withDetails } from './edit-commands.js'
 
@@ -65,26 +64,26 @@ function returnTo(source: CurrencyManager, { edit, wasNew }: Mark): boolean {
   return source.indexOf(item) >= 0 && source.moveTo(source.indexOf(item))
 }
 
-/** An array's items are written as each row commits, and no journal can take that back. */
-function openJournal(source: CurrencyManager): RowJournal | undefined {
+/** An array's items are written as each row commits, and no checkpoint can take that back. */
+function openCheckpoint(source: CurrencyManager): RowCheckpoint | undefined {
   if (!source.current || source.bound.mirror) return undefined
   const isInDetail = (row: DataRow): boolean =>
     withDetails(source).some(
       (each) => each !== source && each.table.core === row.table.core && each.view.indexOf(row) >= 0,
     )
-  return new RowJournal(source.current.row, isInDetail)
+  return new RowCheckpoint(source.current.row, isInDetail)
 }
 
 /** Notes how a source's current row and its details are. `restore` goes back to that, but discards a new row that nobody had typed into. */
 export function markEdits(source: CurrencyManager): { restore: () => void; stop: () => void } {
   const marks = new Map(withDetails(source).map((each) => [each, markRow(each)]))
-  const journal = openJournal(source)
+  const checkpoint = openCheckpoint(source)
   const { edit: own, wasNew } = marks.get(source)!
   const isForDialog = wasNew && own!.written.size + own!.texts.size === 0
   const restore = (): void => {
     if (isForDialog) {
       cancelEdits(source)
-      return journal?.rollBack()
+      return checkpoint?.rollBack()
     }
     // Beginning a new row again would commit whatever its masters had open.
     const beginsAgain = [...marks.values()].some((mark) => mark.wasNew && !mark.edit!.item.isNew)
@@ -93,7 +92,7 @@ export function markEdits(source: CurrencyManager): { restore: () => void; stop:
       const staysOpen = mark?.retype && mark.edit === each.edit && (!beginsAgain || each.current?.isNew)
       if (!staysOpen) each.cancelEdit()
     }
-    journal?.rollBack()
+    checkpoint?.rollBack()
     // Moving commits, so every source is in its place, masters first, before any gets its typing back.
     const returned = new Set([...marks.keys()].reverse().filter((each) => returnTo(each, marks.get(each)!)))
     for (const [each, { retype }] of marks) {
@@ -101,5 +100,5 @@ export function markEdits(source: CurrencyManager): { restore: () => void; stop:
       else each.cancelEdit()
     }
   }
-  return { restore: () => source.act(restore), stop: () => journal?.stop() }
+  return { restore: () => source.act(restore), stop: () => checkpoint?.stop() }
 }

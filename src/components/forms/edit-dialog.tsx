@@ -18,6 +18,7 @@ import {
   useSettings,
   useSourceState,
 } from '../../react/contract.js'
+import type { DataRowView } from '../../views/contract.js'
 import { enterGrid } from '../grid/mounted-grids.js'
 import { useDialogNotice } from '../history/dialog-notice.js'
 import { Button, keepFocus } from '../parts/button.js'
@@ -48,6 +49,17 @@ export function EditDialog<T extends Shape>(props: EditDialogProps<T>): ReactEle
   return open ? <OpenDialog {...rest} /> : null
 }
 
+/** The row that a dialog is about. It follows the source's moves, but not to a neighbour when that row leaves. */
+function useSubject(source: CurrencyManager): { current: DataRowView | undefined; hasGone: boolean } {
+  const current = useSourceState(source, (state) => state.current)
+  const [subject, setSubject] = useState({ source, item: current })
+  const { item } = subject
+  const hasGone =
+    subject.source === source && item !== undefined && item !== current && source.indexOf(item) < 0
+  if (!hasGone && (item !== current || subject.source !== source)) setSubject({ source, item: current })
+  return { current, hasGone }
+}
+
 function OpenDialog(props: Omit<EditDialogProps, 'open'>): ReactElement {
   const { source, onClose, title, children, ref, ...rest } = props
   const outer = useSettings()
@@ -59,11 +71,12 @@ function OpenDialog(props: Omit<EditDialogProps, 'open'>): ReactElement {
   const notice = useDialogNotice(popupRef)
   const mergedRef = useMergedRef(ref, popupRef)
   const [wasNew] = useState(() => source.current?.isNew)
-  const current = useSourceState(source, (state) => state.current)
+  const { current, hasGone } = useSubject(source)
   const isLocked = useSourceState(source, (state) => state.readOnly)
 
   const restore = useRef(() => {})
   useLayoutEffect(() => {
+    if (hasGone) return
     const marks = markEdits(source)
     restore.current = marks.restore
     const wasBegun = source.edit?.begun
@@ -71,17 +84,19 @@ function OpenDialog(props: Omit<EditDialogProps, 'open'>): ReactElement {
       marks.stop()
       if (!wasBegun && source.edit?.begun && !source.edit.isDirty) attempt(() => source.cancelEdit())
     }
-  }, [source, current, attempt])
+  }, [source, current, hasGone, attempt])
   // In explicit mode the fields need an edit to have begun, also after a save has ended one.
   useLayoutEffect(() => {
-    if (isLocked && source.explicitEdit) attempt(() => source.beginEdit())
-  }, [source, current, isLocked, attempt])
+    if (isLocked && source.explicitEdit && !hasGone) attempt(() => source.beginEdit())
+  }, [source, current, hasGone, isLocked, attempt])
 
   const cancel = (): void => {
-    attempt(restore.current)
+    if (!hasGone) attempt(restore.current)
     onClose(false)
   }
   const accept = (): void => {
+    // Someone who types without looking must not close the dialog, and go on in the list behind it.
+    if (hasGone) return
     try {
       source.endEdit()
     } catch (error) {
@@ -106,7 +121,7 @@ function OpenDialog(props: Omit<EditDialogProps, 'open'>): ReactElement {
       onDismiss={cancel}
       actions={
         <>
-          <Button type="submit" variant="primary">
+          <Button type="submit" variant="primary" disabled={hasGone}>
             {strings.ok}
           </Button>
           <Button onMouseDown={keepFocus} onClick={cancel}>
@@ -115,8 +130,10 @@ function OpenDialog(props: Omit<EditDialogProps, 'open'>): ReactElement {
         </>
       }
     >
-      <SettingsContext value={settings}>{children ?? <DataForm source={source} />}</SettingsContext>
-      <Alert text={notice ?? failure.text} />
+      {!hasGone && (
+        <SettingsContext value={settings}>{children ?? <DataForm source={source} />}</SettingsContext>
+      )}
+      <Alert text={hasGone ? strings.dialogRowGone : (notice ?? failure.text)} />
     </Modal>
   )
 }

@@ -17,7 +17,7 @@ function pathIn(source: CurrencyManager, row: DataRow): Step[] | undefined {
 export function pathTo(row: DataRow, own: CurrencyManager): Step[] | undefined {
   const rootOf = (source: CurrencyManager): CurrencyManager =>
     source.master ? rootOf(source.master) : source
-  return [...sourcesOn(row.table.core)]
+  return sourcesOn(row.table.core)
     .filter((source) => rootOf(source) === rootOf(own))
     .map((source) => pathIn(source, row))
     .find(Boolean)

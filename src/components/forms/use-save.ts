@@ -41,6 +41,8 @@ interface Saving {
   readonly loading: boolean
   /** A save is waiting for the connection. */
   readonly offline: boolean
+  /** The server may or may not have the last save. */
+  readonly unsettled: boolean
   /** What the last save did, until there is something new to save. */
   readonly result: string | undefined
   /** Why a fill, or a save from elsewhere, failed. */
@@ -92,7 +94,8 @@ export function useSave(
     } catch (error) {
       setSaved(undefined)
       setSeenError(adapter.store.getState().error)
-      failure.fail(error, strings.saveFailed)
+      // Without an answer, "Not saved" would be more than anyone knows.
+      failure.fail(error, adapter.store.getState().unsettled ? undefined : strings.saveFailed)
       const field = fieldShowing(error)
       if (field) focusFault(field.source)
       else showInGrid(error)
@@ -109,6 +112,7 @@ export function useSave(
   const { saving, loading, error, offline } = state
   return {
     ...{ save, unsaved, saving, loading, offline },
+    unsettled: Boolean(state.unsettled) && !saving,
     // A save that got no answer must be settled, even if its changes have been taken back since.
     canSave: (!saving || offline) && (unsaved > 0 || Boolean(state.unsettled)),
     result: saved && strings.saved(saved.rows),

@@ -2,7 +2,6 @@ import fc from 'fast-check'
 import { BindingSource, DataViewManager } from 'rowbind'
 import { expect, test, vi } from 'vitest'
 import { Binding } from '../../binding/binding.js'
-import { coverageOf } from '../../binding/completeness.js'
 import { openShop } from '../../../test/shop.js'
 import { pasteCells } from './clipboard/range-actions.js'
 import { toggleSort } from './interaction/keys.js'
@@ -112,13 +111,13 @@ test("nested grids take a view manager's settings, follow a new key, and tell wh
 
 test('a value or a total over rows that are not loaded says so', () => {
   const ds = openShop()
-  coverageOf(ds.tables.Orders.core).extent = 'some'
+  ds.tables.Orders.core.coverage.extent = 'some'
   const { state } = openGrid(ds.tables.Orders, { columns: [{ mappingName: 'Total', total: 'sum' }] })
   expect([state().body.lines[0].missing, state().footer.totals]).toEqual([
     { 0: 'Not loaded' },
     { 0: 'Not loaded' },
   ])
-  coverageOf(ds.tables.Lines.core).extent = 'all'
+  ds.tables.Lines.core.coverage.extent = 'all'
   ds.tables.Lines.core.log.touch()
   expect([state().body.lines[0].missing, state().footer.totals]).toEqual([{}, { 0: '49' }])
 })

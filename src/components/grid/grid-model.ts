@@ -1,13 +1,7 @@
 import { shallow } from 'zustand/vanilla/shallow'
 import { createStore, type StoreApi } from 'zustand/vanilla'
-import {
-  type BindingSource,
-  childrenAreLoaded,
-  listIsComplete,
-  type RemoteRows,
-} from '../../binding/contract.js'
-import { SLOT } from '../../data/bulk.js'
-import { ADDED, type DataRelation } from '../../data/contract.js'
+import { type BindingSource, listIsComplete, type RemoteRows } from '../../binding/contract.js'
+import { ADDED, childrenAreLoaded, type DataRelation } from '../../data/contract.js'
 import { type Strings, watchSource } from '../../react/contract.js'
 import type { DataRowView, DataView, ListChange } from '../../views/contract.js'
 import type { LookupList } from '../lists/lookup.js'
@@ -17,6 +11,7 @@ import { resolveColumns } from './columns/resolve-columns.js'
 import type { TableLayout } from './columns/saved-layout.js'
 import { type GridHost, type GridOptions, styleFault, styleFor } from './grid-options.js'
 import type { GridState } from './grid-state.js'
+import type { AnyTableStyle } from './grid-styles.js'
 import { ActiveCell } from './interaction/active-cell.js'
 import { Editing } from './interaction/editing.js'
 import { Refusals } from './interaction/refusals.js'
@@ -27,7 +22,6 @@ import { Lines } from './rows/lines.js'
 import { Query } from './rows/query.js'
 import { Summary } from './rows/summary.js'
 import { Viewport } from './rows/viewport.js'
-import type { AnyTableStyle } from './grid-styles.js'
 
 /** What is drawn before there is an element to measure, as on a server. */
 const FIRST_MEASURES = { width: 1200, height: 480, rowHeight: 36 }
@@ -141,7 +135,7 @@ export class GridModel {
     const { path, master, remote } = this.source.bound
     if (remote) return !listIsComplete(this.source)
     const parent = master?.current?.row
-    return Boolean(path?.down && parent && !childrenAreLoaded(parent[SLOT], path.down))
+    return Boolean(path?.down && parent && !childrenAreLoaded(parent, path.down))
   }
 
   get nestedRelations(): DataRelation[] {

@@ -1,5 +1,6 @@
-import { changedElsewhere, isComplete, snapshotOf } from '../../binding/contract.js'
+import { snapshotOf } from '../../binding/contract.js'
 import { ID } from '../../data/bulk.js'
+import { changedElsewhere, isComplete } from '../../data/contract.js'
 import { errorText } from '../../react/contract.js'
 import { sameValue } from '../../values/contract.js'
 import type { DataRowView } from '../../views/contract.js'

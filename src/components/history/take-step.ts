@@ -1,7 +1,7 @@
-import { type Direction, UndoError, type UndoHistory } from '../../undo/contract.js'
 import type { CurrencyManager } from '../../binding/contract.js'
-import type { DataRow } from '../../data/contract.js'
+import { type DataRow, type Direction, UndoError } from '../../data/contract.js'
 import { errorText, type Settings } from '../../react/contract.js'
+import type { UndoHistory } from '../../undo/contract.js'
 import { followPath, pathTo } from '../forms/row-path.js'
 import { rowName } from '../parts/column-look.js'
 import { fieldsIn } from './undo-keys.js'
@@ -74,6 +74,7 @@ function reasonFor(error: unknown, settings: Settings): string {
     gone: strings.stepGone,
     notLoaded: strings.stepNotLoaded,
     childrenNotLoaded: strings.stepChildrenNotLoaded,
+    outcomeUnknown: strings.stepOutcomeUnknown,
     constraint: strings.stepClashes,
   }
   return words[error.reason](name)

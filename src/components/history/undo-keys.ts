@@ -1,6 +1,6 @@
-import type { Direction, UndoHistory } from '../../undo/contract.js'
-import type { SetCore } from '../../data/contract.js'
+import type { Direction, SetCore } from '../../data/contract.js'
 import { fieldsOn, type MountedField } from '../../react/contract.js'
+import type { UndoHistory } from '../../undo/contract.js'
 
 const NOT_TEXT = /^(button|checkbox|color|file|image|radio|range|reset|submit)$/
 

@@ -3,7 +3,6 @@ import { act, fireEvent, screen } from '@testing-library/react'
 import { BindingSource, DataTable } from 'rowbind'
 import { CheckBox, DateBox, Label, NumberBox, RowbindProvider, TextBox } from 'rowbind/react'
 import { expect, test } from 'vitest'
-import { coverageOf } from '../../binding/completeness.js'
 import { button, field, openOrders, retype, show } from '../../../test/render.js'
 
 function oneValue(column, value) {
@@ -82,7 +81,7 @@ test("a label shows a parent's total from the proposed values", async () => {
 
 test('a total over rows that are not all loaded is not shown', () => {
   const { ds, orders } = openOrders()
-  for (const { core } of [ds.tables.Orders, ds.tables.Lines]) coverageOf(core).extent = 'some'
+  for (const { core } of [ds.tables.Orders, ds.tables.Lines]) core.coverage.extent = 'some'
   show(
     <>
       <Label source={orders} field="Total" />
@@ -91,7 +90,7 @@ test('a total over rows that are not all loaded is not shown', () => {
   )
   expect(field('Total')).toHaveTextContent('Not loaded')
   expect(field('Box')).toMatchObject({ value: '', placeholder: 'Not loaded' })
-  coverageOf(ds.tables.Lines.core).extent = 'all'
+  ds.tables.Lines.core.coverage.extent = 'all'
   act(() => ds.core.log.touch())
   expect([field('Total').textContent, field('Box').value]).toEqual(['19', '19'])
 })

@@ -1,5 +1,4 @@
-import { cellIsComplete } from '../../binding/contract.js'
-import { NONE, SLOT } from '../../data/bulk.js'
+import { cellIsComplete, NONE, SLOT } from '../../data/bulk.js'
 import type { DataTable, RowState } from '../../data/contract.js'
 import { sameValue } from '../../values/contract.js'
 import { pageStart } from '../parts/pager.js'

@@ -1,4 +1,5 @@
-import { cellIsComplete, coverageOf, listIsComplete } from '../../binding/contract.js'
+import { listIsComplete } from '../../binding/contract.js'
+import { cellIsComplete } from '../../data/bulk.js'
 import type { Shape } from '../../data/contract.js'
 import {
   csvLines,
@@ -30,7 +31,7 @@ export function shownTable(
   const resolved = resolveColumns(view, styles ?? grid?.style.columns, [], wording, [])
   const placed = new ColumnLayout(resolved, grid?.savedLayout?.columns, () => {}).place(0, 0)
   const records = view.records()
-  const isLocal = coverageOf(table.core).extent === 'local'
+  const isLocal = table.core.coverage.extent === 'local'
   let isComplete = listIsComplete(dataSource)
   const columns = placed.map(({ column: { data, caption, lookup, style } }): OutputColumn => {
     const values = Array.from(records, (record) => {

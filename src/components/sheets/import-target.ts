@@ -1,4 +1,4 @@
-import { type BindingSource, coverageOf, listIsComplete } from '../../binding/contract.js'
+import { type BindingSource, listIsComplete } from '../../binding/contract.js'
 import { type DataColumn, type DataRow, DataTable, type Shape } from '../../data/contract.js'
 import { createStore } from '../../data/bulk.js'
 import {
@@ -86,7 +86,7 @@ export class ImportTarget {
   get isPartlyLoaded(): boolean {
     return (
       !listIsComplete(this.source) ||
-      (!this.source.master && coverageOf(this.source.table.core).extent === 'some')
+      (!this.source.master && this.source.table.core.coverage.extent === 'some')
     )
   }
 
@@ -219,11 +219,11 @@ export class ImportTarget {
   get mayLackParents(): boolean {
     const { core } = this.source.table
     const { masterKey } = this
-    const isServed = (table: DataTable): boolean => coverageOf(table.core).extent !== 'local'
+    const isServed = (table: DataTable): boolean => table.core.coverage.extent !== 'local'
     return core.foreignKeys.some(
       ({ parentTable, childColumns }) =>
         !masterKey.has(childColumns[0]!) &&
-        coverageOf(parentTable.core).extent !== 'all' &&
+        parentTable.core.coverage.extent !== 'all' &&
         (isServed(parentTable) || isServed(core.face)),
     )
   }

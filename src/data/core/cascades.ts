@@ -1,13 +1,14 @@
 import { sameValue } from '../../values/contract.js'
 import type { ForeignKeyConstraint } from '../constraints.js'
+import type { DataColumn } from '../data-column.js'
+import type { RowAction } from '../row-state.js'
 import type { RuleRefusal } from '../rules/refusals.js'
 import { NONE } from '../storage/row-store.js'
-import type { RowAction } from '../row-state.js'
-import { acceptRow, assign, beginEdit, deleteRow, endEdit, rejectRow } from './row-edits.js'
-import type { TableCore } from './table-core.js'
 import type { Cause } from './causes.js'
 import { refusalError } from './checks.js'
 import { childFate } from './links.js'
+import { acceptRow, assign, beginEdit, deleteRow, endEdit, rejectRow } from './row-edits.js'
+import type { TableCore } from './table-core.js'
 
 /** Applies the rules of a table's foreign keys to a row's children, before the row itself changes. */
 export function cascade(table: TableCore, slot: number, record: number, action: RowAction): void {
@@ -57,6 +58,7 @@ function cascadeAccept(foreignKey: ForeignKeyConstraint, slot: number): void {
 }
 
 function cascadeReject(foreignKey: ForeignKeyConstraint, slot: number, original: number): void {
+  returnLateChildren(foreignKey, slot, original)
   if (foreignKey.onAcceptReject === 'cascade') return visitChildren(foreignKey, slot, rejectRow)
   const current = foreignKey.parentKey.table.rows.current[slot]!
   if (current === NONE || !foreignKey.parentKey.differs(current, original)) return
@@ -67,6 +69,26 @@ function cascadeReject(foreignKey: ForeignKeyConstraint, slot: number, original:
     countOthers(foreignKey, slot, childrenOf(foreignKey, slot, 'current')),
     attempt,
   )
+}
+
+/** ADO.NET leaves a cascade's children as they are. Those that came afterwards were never the user's to change. */
+function returnLateChildren(foreignKey: ForeignKeyConstraint, slot: number, original: number): void {
+  const { parentKey, childKey } = foreignKey
+  const { table } = childKey
+  const { rows } = table
+  if (original === NONE || table.causes.size === 0) return
+  for (const child of childrenOf(foreignKey, slot, 'original')) {
+    const cause = table.causes.get(child)
+    if (cause?.row !== parentKey.table.objects.existing(slot) || !cause || cause.how === 'cascade') continue
+    const isEdited = ({ isComputed, store }: DataColumn): boolean =>
+      !isComputed && !sameValue(store.get(rows.original[child]!), store.get(rows.latestOf(child)))
+    const hasOwnChange =
+      rows.current[child] !== NONE &&
+      table.columns.items.some((column) => !childKey.columns.includes(column) && isEdited(column))
+    table.set.cascades.step(() =>
+      hasOwnChange ? setKey(foreignKey, child, parentKey.values(original)) : rejectRow(table, child),
+    )
+  }
 }
 
 function visitChildren(foreignKey: ForeignKeyConstraint, slot: number, visit: typeof acceptRow): void {

@@ -89,6 +89,16 @@ export function judgeRow(row: DataRow): RuleRefusal[] {
   return row.hasVersion('current') ? judgeRecord(table, current[row[SLOT]]!, original[row[SLOT]]!) : []
 }
 
+/** Whether another row has one of this row's unique values too. */
+export function duplicateOf(row: DataRow): RuleRefusal | undefined {
+  const { rows, uniques } = row.table.core
+  const record = row.hasVersion('current') ? rows.current[row[SLOT]]! : NONE
+  if (record === NONE) return undefined
+  return uniques
+    .find((unique) => unique.key.current.hasTwin(record) && !unique.exempts(record))
+    ?.refusalOf(record)
+}
+
 export function refusalError(table: TableCore, refusal: RuleRefusal, slot = NONE): RowbindError {
   const { code, message, column } = explain(refusal)
   return table.error(code, message, slot, column === undefined ? undefined : table.column(column))

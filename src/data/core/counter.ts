@@ -2,6 +2,8 @@
 export class Counter {
   /** A bigint only beyond the safe integers, since most keys are small and numbers are quicker. */
   next: number | bigint
+  /** The numbers of rows that a load or a merge has yet to bring, which a listener's new row must not take. */
+  reserved: ReadonlySet<string> | undefined
 
   constructor(
     seed: number,
@@ -11,6 +13,7 @@ export class Counter {
   }
 
   take(): number | bigint {
+    while (this.reserved?.has(String(this.next))) this.moveAfter(this.next)
     const taken = this.next
     this.moveAfter(taken)
     return taken

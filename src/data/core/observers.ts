@@ -1,4 +1,9 @@
 import type { DataColumn } from '../data-column.js'
+import type { SentRow } from '../journal/sent-save.js'
+import type { Cells } from '../rows/cells.js'
+import type { Cause } from './causes.js'
+import type { DataRow } from './faces.js'
+import type { Link } from './links.js'
 import type { RowChange } from './table-core.js'
 
 /** Something derived from a table, such as a view's index. It must not throw, nor call the user's listeners. */
@@ -10,6 +15,10 @@ export interface TableObserver {
   /** A computed value is about to be replaced within its record. */
   cellChanging?(record: number): void
   cellChanged?(record: number, column: DataColumn, oldValue: unknown): void
+  /** A row has followed an unsaved change to its parent that was made before it came. `before` is its old record. */
+  rowFollowed?(row: DataRow, link: Link, cause: Cause, before: number): void
+  /** What a server has made of a row that a save wrote, just before that is taken in. */
+  rowSaved?(sent: SentRow, theirs: Cells): void
   errorsChanged?(slot: number): void
   /** Many rows are about to change, and one notice at the end will do for all of them. */
   bulkStarted?(): void

@@ -1,11 +1,13 @@
 import { ComputedColumns } from '../computed/computed-columns.js'
 import { Previews } from '../computed/previews.js'
 import type { DataRelation } from '../data-relation.js'
-import type { DataSet } from './faces.js'
+import { Journal } from '../journal/journal.js'
 import type { Schema } from '../schema.js'
 import { CascadeQueue } from './cascade-queue.js'
+import type { Origin } from './causes.js'
 import { ChangeLog, type LogEvents } from './change-log.js'
 import { Emitter } from './emitter.js'
+import type { DataSet } from './faces.js'
 import { NamedList } from './named-list.js'
 import type { TableCore } from './table-core.js'
 
@@ -24,12 +26,9 @@ export class SetCore {
     this.subscribers.emit(moment, undefined, this.log.report)
   })
   enforceConstraints = true
-  /** Set while a server's reply is taken in, which must not cost a view its pending row. */
-  reconciling = false
-  /** What the data set's adapters share, made on first use. */
-  traffic: object | undefined
-  /** Hears of each move and keystroke in a binding source, while drafts are kept. */
-  onSourceChanged: (() => void) | undefined
+  /** Who is making the changes at this moment. */
+  origin: Origin = 'user'
+  readonly journal = new Journal()
 
   constructor(
     readonly face: DataSet | undefined,
@@ -46,6 +45,16 @@ export class SetCore {
 
   get caseSensitive(): boolean {
     return this.settings.caseSensitive ?? false
+  }
+
+  withOrigin(origin: Origin, action: () => void): void {
+    const outer = this.origin
+    this.origin = origin
+    try {
+      action()
+    } finally {
+      this.origin = outer
+    }
   }
 
   /** Assigns a property in a way that is undone if the operation fails. */

@@ -8,14 +8,17 @@ import {
 import type { Constraint, ForeignKeyConstraint, UniqueConstraint } from '../constraints.js'
 import type { DataColumn } from '../data-column.js'
 import type { DataRelation } from '../data-relation.js'
-import type { DataRow, DataTable, TableEvents } from './faces.js'
 import { TableKey } from '../indexes/table-key.js'
 import { type ChangeState, type RowState, stateOf } from '../row-state.js'
+import type { GroundedError } from '../rules/grounds.js'
 import type { TableSchema } from '../schema.js'
 import { NONE, RowStore } from '../storage/row-store.js'
 import type { Cause } from './causes.js'
 import type { ChangeLog, LogEvents } from './change-log.js'
+import { Coverage } from './coverage.js'
+import type { Editor } from './editors.js'
 import { Emitter } from './emitter.js'
+import type { DataRow, DataTable, TableEvents } from './faces.js'
 import { NamedList } from './named-list.js'
 import { Observers } from './observers.js'
 import { ERRORS, RowObjects } from './row-objects.js'
@@ -62,6 +65,8 @@ export class TableCore {
   /** For a changed row, the change to its parent that it follows from. It lasts until the row is saved or put back. */
   readonly causes = new Map<number, Cause>()
   readonly withErrors = new Set<number>()
+  /** A row's errors are only text, so the refusals that they stand for are kept beside it. */
+  readonly grounds = new WeakMap<DataRow, readonly GroundedError[]>()
   /** Rows whose change is on its way to their children, each with the record that it is about to commit. */
   readonly cascading = new Map<number, number>()
   /** Rows whose `rowChanging` or `rowDeleting` event is being raised. */
@@ -73,6 +78,10 @@ export class TableCore {
   /** For a row that was filled with only some columns, the others. Their nulls stand for unknown values. */
   readonly unloaded = new WeakMap<DataRow, ReadonlySet<DataColumn>>()
 
+  readonly coverage = new Coverage()
+  readonly editors = new Set<Editor>()
+  /** The view that all users of the table share, once one has asked for it. */
+  defaultView: { readonly isDisposed: boolean } | undefined
   /** Rises with each change to this table's committed values. */
   revision = 0
   collation: Collation
@@ -134,6 +143,16 @@ export class TableCore {
     return (
       row !== undefined && Boolean(this.unloaded.get(row)?.has(column)) && column.store.get(record) === null
     )
+  }
+
+  setUnloaded(slot: number, columns: readonly DataColumn[]): void {
+    const row = this.objects.rowAt(slot)
+    const previous = this.unloaded.get(row)
+    if (!previous && columns.length === 0) return
+    const point = (to: ReadonlySet<DataColumn> | undefined): unknown =>
+      to?.size ? this.unloaded.set(row, to) : this.unloaded.delete(row)
+    point(new Set(columns))
+    this.log.record(() => point(previous))
   }
 
   stateOf(slot: number): RowState {

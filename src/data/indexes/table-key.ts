@@ -82,8 +82,12 @@ export class TableKey {
 
   /** Names a record's key in a message: `OrderID = 7, ProductID = 1`. */
   describe(record: number): string {
+    return this.describeValues(this.values(record))
+  }
+
+  describeValues(values: readonly unknown[]): string {
     const show = (value: unknown): string => (typeof value === 'string' ? `'${value}'` : String(value))
-    return this.columns.map((column) => `${column.name} = ${show(column.store.get(record))}`).join(', ')
+    return this.columns.map(({ name }, i) => `${name} = ${show(values[i])}`).join(', ')
   }
 
   follow({ oldOriginal, oldCurrent, original, current }: RowChange): void {

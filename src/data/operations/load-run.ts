@@ -1,10 +1,11 @@
 import { RowbindError } from '../../values/contract.js'
 import type { TableCore } from '../core/table-core.js'
 import type { RowValues, ValuesReader } from './add-rows.js'
+import { hasRowListeners } from './reserve-numbers.js'
 
 /** A listener is shown each row before the next is read, and freed records are to be used before new ones. */
-export function canLoadRun({ events, rows }: TableCore): boolean {
-  return !events.has('rowChanging') && !events.has('rowChanged') && !rows.hasGaps
+export function canLoadRun(table: TableCore): boolean {
+  return !hasRowListeners(table) && !table.rows.hasGaps
 }
 
 /**

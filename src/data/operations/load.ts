@@ -8,6 +8,7 @@ import type { RowAction } from '../row-state.js'
 import { recordFrom, type RowValues, ValuesReader } from './add-rows.js'
 import { canLoadRun, loadRun } from './load-run.js'
 import { matchRows, primaryKeyIn } from './match-rows.js'
+import { hasRowListeners, withNumbersReserved } from './reserve-numbers.js'
 
 /**
  * What `load` does to a row that is already there. `preserveChanges` replaces its original version and leaves
@@ -18,11 +19,13 @@ export type LoadOption = 'preserveChanges' | 'overwriteChanges' | 'upsert'
 const SHORTEST_RUN = 16
 const LONGEST_RUN = 8192
 
-export function load(table: TableCore, rows: Iterable<RowValues>, option: LoadOption): void {
+export function load(table: TableCore, given: Iterable<RowValues>, option: LoadOption): void {
   checkedChoices(option, ['preserveChanges', 'overwriteChanges', 'upsert'], 'load option')
-  if (typeof rows?.[Symbol.iterator] !== 'function') {
+  if (typeof given?.[Symbol.iterator] !== 'function') {
     throw table.error('Argument', `${table.name}.load takes an array, or any other iterable, of rows.`)
   }
+  const isReadTwice = hasRowListeners(table) && table.columns.items.some(({ counter }) => counter)
+  const rows = isReadTwice ? [...given] : given
   if (Array.isArray(rows)) table.rows.reserve(rows.length)
   const reader = new ValuesReader(table)
   let index = 0
@@ -55,7 +58,18 @@ export function load(table: TableCore, rows: Iterable<RowValues>, option: LoadOp
       throw error
     }
   }
-  withConstraintsDeferred(table.set, () => table.bulk(loadAll))
+  withNumbersReserved([[table, () => readable(reader, rows)]], () =>
+    withConstraintsDeferred(table.set, () => table.bulk(loadAll)),
+  )
+}
+
+/** The rows up to the first faulty one, which the load itself reports. */
+function* readable(reader: ValuesReader, rows: Iterable<RowValues>): Generator<readonly unknown[]> {
+  try {
+    for (const row of rows) yield reader.read(row)
+  } catch (error) {
+    if (!(error instanceof RowbindError)) throw error
+  }
 }
 
 /** Gives the slot of the row that it added, or else of the first that it matched. */

@@ -10,7 +10,7 @@ import { checkOptions } from './check-definitions.js'
 import { addColumn } from './define-columns.js'
 import { addForeignKey, addRelation, addUnique, setPrimaryKey } from './define-constraints.js'
 import { layoutOf } from './define-tables.js'
-import { mergeRows } from './merge.js'
+import { mergeTables } from './merge.js'
 import { foreignKeyDefinition, relationDefinition } from './set-layout.js'
 
 /** How to merge. */
@@ -68,7 +68,7 @@ export function merge(
       for (const [ours, theirs] of notes) mergeNotes(set, ours, theirs, preserveChanges)
     }
     if (added.some((column) => column.isComputed)) set.computed.rebuild(added)
-    for (const [to, from] of pairs) mergeRows(to, from, preserveChanges)
+    mergeTables(pairs, preserveChanges)
   }
   // As in ADO.NET, a merge into one table is not checked against foreign keys, since the next may bring the parents.
   withConstraintsDeferred(set, mergeAll, target)

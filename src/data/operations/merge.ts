@@ -4,9 +4,27 @@ import type { TableCore } from '../core/table-core.js'
 import { NONE } from '../storage/row-store.js'
 import { RecordImporter } from './add-rows.js'
 import { matchRows, primaryKeyIn } from './match-rows.js'
+import { withNumbersReserved } from './reserve-numbers.js'
 
-/** Merges the rows of a table whose columns are already matched. It must run with constraints deferred. */
-export function mergeRows(table: TableCore, source: TableCore, preserveChanges: boolean): void {
+/** Merges the rows of tables whose columns are already matched. It must run with constraints deferred. */
+export function mergeTables(
+  pairs: readonly (readonly [to: TableCore, from: TableCore])[],
+  preserveChanges: boolean,
+): void {
+  withNumbersReserved(
+    pairs.map(([to, from]) => [to, () => valuesFrom(to, from)]),
+    () => pairs.forEach(([to, from]) => mergeRows(to, from, preserveChanges)),
+  )
+}
+
+function* valuesFrom(table: TableCore, source: TableCore): Generator<readonly unknown[]> {
+  const importer = new RecordImporter(table, source)
+  const { order, original, current } = source.rows
+  for (const slot of order.toArray())
+    yield importer.values(original[slot] === NONE ? current[slot]! : original[slot]!)
+}
+
+function mergeRows(table: TableCore, source: TableCore, preserveChanges: boolean): void {
   const { rows } = source
   if (rows.order.length === 0) return
   const importer = new RecordImporter(table, source)

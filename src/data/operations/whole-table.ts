@@ -38,6 +38,8 @@ export function clearTable(table: TableCore): void {
       table.setRecords(slot, NONE, NONE)
     }
   })
+  table.coverage.noteCleared()
+  table.set.journal.noteCleared(table)
   table.events.emit('tableCleared', undefined, table.log.report)
 }
 

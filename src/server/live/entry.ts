@@ -37,6 +37,10 @@ export interface Entry {
   readonly tables: readonly { readonly table: string; readonly rows?: readonly EntryRow[] }[]
 }
 
+export function isRekeyed({ before, after }: EntryRow): boolean {
+  return Boolean(before && after && Object.keys(after).some((name) => before[name] !== after[name]))
+}
+
 type Touch = { readonly before?: Cells; readonly after?: Cells }
 
 export function pick(cells: Cells | undefined, columns: readonly StoredColumn[]): WireRow | undefined {

@@ -5,12 +5,13 @@ import type { CatalogCache } from '../sql/catalog-cache.js'
 import { type Executor, identifier, parameter, run } from '../sql/statement.js'
 import { defining, existsInVersion } from '../tables/own-tables.js'
 import { closeTables, type Occasion } from '../tables/privacy.js'
-import type { Entry } from './entry.js'
+import { type Entry, type EntryRow, isRekeyed } from './entry.js'
 import { beyond, hasTriggers, inboxIn, takeFrom } from './inbox.js'
 
 const VERSION = 1
 /** With the size of an entry, this bounds what one stream holds in memory. */
 const ENTRIES_AT_ONCE = 16
+const TRACED_AT_ONCE = 100
 
 function tablesIn(databaseSchema: string | undefined): { head: string; entries: string; inbox: string } {
   return {
@@ -91,13 +92,35 @@ export class Journal {
   /** The head stays locked until the commit, so this must come when the save has nothing else to wait for. */
   async append(transaction: Executor, entry: Entry): Promise<void> {
     const { head, entries } = this.tables
+    const rekeyed = entry.tables.some(({ rows }) => rows?.some(isRekeyed))
+    const text = JSON.stringify({ ...(rekeyed && { rekeyed }), ...entry })
     await run(
       transaction,
       `with moved as (update ${head} set position = position + 1 returning position),
-         added as (insert into ${entries} select position, ${parameter(JSON.stringify(entry))} from moved),
+         added as (insert into ${entries} select position, ${parameter(text)} from moved),
          forgotten as (delete from ${entries} where position <= (select position from moved) - ${this.keptSaves})
        select pg_notify('${CHANNEL}', '')::text`,
     )
+  }
+
+  /** What each save did to a table, from the first that is known to have changed a key. */
+  async *sinceFirstRekey(table: string): AsyncGenerator<readonly EntryRow[]> {
+    const { entries } = this.tables
+    const isOfTable = `strpos(entry, ${parameter(`"table":${JSON.stringify(table)}`)}) > 0`
+    const [first] = await run(
+      this.db,
+      `select min(position)::text as at from ${entries} where starts_with(entry, '{"rekeyed":') and ${isOfTable}`,
+    )
+    for (let from = first!.at; from;) {
+      const rows = await run(
+        this.db,
+        `select (position + 1)::text as next, entry from ${entries}
+         where position >= ${from} and ${isOfTable} order by position limit ${TRACED_AT_ONCE}`,
+      )
+      for (const { entry } of rows)
+        yield (JSON.parse(entry!) as Entry).tables.find((each) => each.table === table)?.rows ?? []
+      from = rows[TRACED_AT_ONCE - 1]?.next
+    }
   }
 
   /** Some of the entries that follow a position, or undefined if the first of them is forgotten. */

@@ -3,7 +3,7 @@ import { Translator } from '../filter/translator.js'
 import { reading } from '../reading.js'
 import type { RequestContext, Visit } from '../request-context.js'
 import type { StoredColumn, StoredTable } from '../sql/stored-table.js'
-import type { Entry, EntryRow } from './entry.js'
+import { type Entry, type EntryRow, isRekeyed } from './entry.js'
 import { mayRead, sightOf } from './sight.js'
 
 const holds = (row: WireRow | undefined, columns: readonly StoredColumn[]): boolean =>
@@ -41,7 +41,7 @@ export async function noticesFor(
       }
       if (!seen) notices.push({ table: name, save })
       else if (seen.some(({ before, after }) => before ?? after))
-        notices.push({ ...keysOf(table, seen), save })
+        notices.push({ ...keysOf(table, seen), ...(seen.some(isRekeyed) && { rekeyed: true }), save })
       const hasCrossed = ({ before, after }: EntryRow, i: number): boolean =>
         rows![i]!.isBeforeUnknown || (rows![i]!.before !== undefined && !before !== !after)
       if (!seen || seen.some(hasCrossed))

@@ -21,6 +21,8 @@ export interface Ticket {
   readonly key: string
   readonly time: number
   readonly fingerprint: string
+  /** Whether another caller's use of the key counts too, since the sign-in may change between attempts. */
+  readonly isExclusive?: boolean
 }
 
 const digest = (data: string | Buffer): string => createHash('sha256').update(data).digest('base64url')
@@ -59,16 +61,32 @@ export class Ledger {
   /** Takes the key for this transaction, waiting for any other that has it. Gives its answer if it has one. */
   async claim(transaction: Executor, ticket: Ticket): Promise<Answer | undefined> {
     const { saves, state } = this.tables
-    const { caller, key, time, fingerprint } = ticket
+    const { caller, key, time, fingerprint, isExclusive } = ticket
+    // Two callers' records of one key are two rows, so the primary key would not make them take turns.
+    const inTurn = isExclusive
+      ? `from pg_advisory_xact_lock(hashtextextended(${parameter(key)}::uuid::text, 0))`
+      : ''
     const claimed = await run(
       transaction,
       `insert into ${saves} (caller, key, key_time, fingerprint)
-       values (${parameter(caller)}, ${parameter(key)}::uuid, ${parameter(String(time))}::int8, ${parameter(fingerprint)})
-       on conflict do nothing returning 1`,
+       select ${parameter(caller)}, ${parameter(key)}::uuid, ${parameter(String(time))}::int8, ${parameter(fingerprint)}
+       ${inTurn} on conflict do nothing returning 1`,
     )
     if (claimed.length > 0) {
       // Read after the claim, so that a record swept a moment ago is not mistaken for one that never was.
-      const [row] = await run(transaction, `select forgotten_until::text as forgotten from ${state}`)
+      const [row] = await run(
+        transaction,
+        `select forgotten_until::text as forgotten, exists (
+           select from ${saves} where key_time = ${parameter(String(time))}::int8
+             and key = ${parameter(key)}::uuid and status = 200)::text as used
+         from ${state}`,
+      )
+      // The answer is not given again, since it may hold what only the first caller may read.
+      if (isExclusive && row!.used === 'true')
+        throw new Refusal(
+          'KeyReused',
+          'This save was sent before under another sign-in. It has not been run now.',
+        )
       if (time > Number(row!.forgotten) && Math.abs(Date.now() - time) <= this.lifetime) return undefined
     } else {
       const [record] = await run(

@@ -4,6 +4,7 @@ import { Refusal, refuseIfAny } from '../problems.js'
 import { run } from '../sql/statement.js'
 import { fetchRows } from './fetch-rows.js'
 import { lockingIfAble } from './locking.js'
+import { deletesWithNewChildren } from './new-children.js'
 import { groupBy, identityOf, issueAt, looksSame, type SaveScope, type Step, wireRowOf } from './step.js'
 
 function conflictRefusal(conflicts: WireConflict[], steps: readonly Step[]): Refusal {
@@ -80,5 +81,9 @@ export async function lockRows(scope: SaveScope, steps: readonly Step[]): Promis
     }
   }
   refuseIfAny(forbidden)
+  for (const { index, table, before } of await deletesWithNewChildren(scope, steps)) {
+    const isReadable = access.rows(table.name, 'read') !== false
+    conflicts.push({ change: index, theirs: wireRowOf(table, before!, isReadable, access) })
+  }
   if (conflicts.length > 0) throw conflictRefusal(conflicts, steps)
 }

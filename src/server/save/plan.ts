@@ -1,4 +1,10 @@
-import { type DataColumn, judgeField, judgeWrite, refusalError } from '../../data/contract.js'
+import {
+  type DataColumn,
+  type DataRelation,
+  judgeField,
+  judgeWrite,
+  refusalError,
+} from '../../data/contract.js'
 import type { SaveIssue } from '../../protocol/contract.js'
 import { type ErrorCode, RowbindError } from '../../values/contract.js'
 import { MAX_ISSUES, Refusal, refuseIfAny } from '../problems.js'
@@ -36,6 +42,12 @@ function storedNamed(table: StoredTable, name: string): StoredColumn {
   const column = table.byName.get(name)
   if (column) return column
   throw refusalError(table.core, judgeWrite(columnNamed(table.core, name), true)!)
+}
+
+/** A page may have relations of its own, which the server cannot check. */
+function relationsNamed({ core }: StoredTable, names: unknown): DataRelation[] {
+  if (!Array.isArray(names)) throw malformed('allChildren', 'a list', names)
+  return core.childRelations.filter(({ name }) => names.includes(name))
 }
 
 class Planner {
@@ -80,6 +92,7 @@ class Planner {
       temporary: new Map(),
       original:
         op === 'insert' ? new Map() : this.original(table, objectOf('original', change.original ?? {})),
+      allChildren: op === 'delete' ? relationsNamed(table, change.allChildren ?? []) : undefined,
     }
     for (const [column, json] of Object.entries(op === 'delete' ? {} : objectOf('values', change.values))) {
       // A page from before a migration has left empty a column that is gone, so nothing is lost.

@@ -97,7 +97,10 @@ async function checkDeferred(context: SaveRequestContext, transaction: Transacti
 
 export function runSave(context: SaveRequestContext): Promise<Answer> {
   const { visit, body, limits } = context
-  const ticket = ticketOf(visit.request, visit.caller, context.bytes)
+  const ticket = {
+    ...ticketOf(visit.request, visit.caller, context.bytes),
+    isExclusive: body.exclusive === true,
+  }
   if (!Array.isArray(body.changes)) throw new Refusal('BadRequest', 'A save needs a list of changes.')
   checkLimit(limits, 'maxChanges', body.changes.length, 'changes in a save', 413)
   return exactlyOnce(context, ticket, async ({ catalog }, transaction) => {

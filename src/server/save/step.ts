@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
+import type { DataRelation } from '../../data/contract.js'
 import type { Change, SaveIssue, WireRow } from '../../protocol/contract.js'
 import { type ErrorCode, valueToJson } from '../../values/contract.js'
 import type { Access } from '../access.js'
@@ -47,6 +48,8 @@ export interface Step extends WrittenRow {
   /** Those of an insert's values that stand for what the database will give. */
   readonly temporary: Cells
   readonly original: Cells
+  /** For a delete, the relations in which it is to take no child but those that the save itself changes. */
+  readonly allChildren?: readonly DataRelation[]
 }
 
 /** A step with the values that one statement writes for it, which have real keys in them. */

@@ -3,8 +3,6 @@ import {
   type Reply,
   throwIfCancelled,
   type Transport,
-  type TransportBatch,
-  type TransportChange,
   type TransportContext,
   TransportError,
   type TransportPage,
@@ -12,7 +10,7 @@ import {
   type TransportResult,
   type TransportRow,
 } from '../../adapters/contract.js'
-import { checkOptions, type DataSet } from '../../data/contract.js'
+import { checkOptions, type DataSet, type TransportBatch, type TransportChange } from '../../data/contract.js'
 import { NONE } from '../../data/bulk.js'
 import { quoteName } from '../../expression/contract.js'
 import { RowbindError, type TypedValue } from '../../values/contract.js'
@@ -33,8 +31,6 @@ export class DiffGramTransport implements Transport {
   private readonly options: DiffGramTransportOptions
   /** @internal */
   private readonly service: Service
-  /** @internal Such a service cannot tell a repeat from a new save, so no batch is sent twice. */
-  private readonly answered = new WeakMap<TransportBatch, TransportResult[]>()
   /** @internal A typed DataSet skips rows in any namespace but its own, so saves use the one that fills came in. */
   private namespace: string | undefined
 
@@ -74,17 +70,8 @@ export class DiffGramTransport implements Transport {
     )
   }
 
-  /** Sends the changes as a DiffGram. */
-  async save(batch: TransportBatch, context: TransportContext): Promise<TransportResult[]> {
-    if (!this.answered.has(batch)) this.answered.set(batch, await this.send(batch.changes, context))
-    return this.answered.get(batch)!
-  }
-
-  /** @internal It throws only when nothing can have been saved. */
-  private async send(
-    changes: readonly TransportChange[],
-    context: TransportContext,
-  ): Promise<TransportResult[]> {
+  /** Sends the changes as a DiffGram. It throws only when nothing can have been saved. */
+  async save({ changes }: TransportBatch, context: TransportContext): Promise<TransportResult[]> {
     const { save, timeZone } = this.options
     const { dataSet, signal } = context
     let sent = false

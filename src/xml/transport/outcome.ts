@@ -1,10 +1,12 @@
+import type { TransportResult, TransportRow } from '../../adapters/contract.js'
 import {
+  type DataColumn,
+  type DataRow,
+  type DataSet,
+  type DataTable,
   sameCell,
   type TransportChange,
-  type TransportResult,
-  type TransportRow,
-} from '../../adapters/contract.js'
-import type { DataColumn, DataRow, DataSet, DataTable } from '../../data/contract.js'
+} from '../../data/contract.js'
 import { rowReader } from './reply.js'
 
 /** Whether a row's key may be temporary: its own number, or that of a new parent in the same save. */

@@ -1,5 +1,5 @@
-import { type Reply, storedColumns, TransportError, type TransportRow } from '../../adapters/contract.js'
-import { type DataRow, DataSet, type DataTable } from '../../data/contract.js'
+import { type Reply, TransportError, type TransportRow } from '../../adapters/contract.js'
+import { type DataRow, DataSet, type DataTable, storedColumns } from '../../data/contract.js'
 import { RowbindError } from '../../values/contract.js'
 import { Warnings } from '../problems.js'
 import { readXml } from '../read-xml.js'

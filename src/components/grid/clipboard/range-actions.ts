@@ -1,5 +1,6 @@
-import { cellIsComplete, coverageOf, isComplete, shownValue } from '../../../binding/contract.js'
-import { NONE } from '../../../data/bulk.js'
+import { shownValue } from '../../../binding/contract.js'
+import { isComplete } from '../../../data/contract.js'
+import { cellIsComplete, NONE } from '../../../data/bulk.js'
 import type { GridColumn } from '../columns/grid-column.js'
 import type { GridModel } from '../grid-model.js'
 import { Refusal } from '../interaction/refusals.js'
@@ -22,7 +23,7 @@ function columnsOf({ placed }: GridModel, { start, end }: Pick<Block, 'start' | 
 function columnReader({ source }: GridModel, indexes: readonly number[]): (column: GridColumn) => unknown[] {
   const { view, position, current } = source
   const { remote } = source.bound
-  const isLocal = coverageOf(view.table.core).extent === 'local'
+  const isLocal = view.table.core.coverage.extent === 'local'
   // Only the current row, which may have an edit open, needs a row object.
   const currentAt = indexes.indexOf(position)
   const records = indexes.map((index) => {

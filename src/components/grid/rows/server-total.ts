@@ -1,11 +1,6 @@
-import {
-  cellIsComplete,
-  type CurrencyManager,
-  type RemoteRows,
-  shownValue,
-} from '../../../binding/contract.js'
+import { type CurrencyManager, type RemoteRows, shownValue } from '../../../binding/contract.js'
 import type { DataColumn } from '../../../data/contract.js'
-import { NONE } from '../../../data/bulk.js'
+import { cellIsComplete, NONE } from '../../../data/bulk.js'
 import { isNumericType, sameValue } from '../../../values/contract.js'
 import { createTotal, type GridTotal } from './total.js'
 

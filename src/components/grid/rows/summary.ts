@@ -1,6 +1,6 @@
 import { shallow } from 'zustand/vanilla/shallow'
-import { cellIsComplete, coverageOf, shownValue } from '../../../binding/contract.js'
-import { NONE, SLOT } from '../../../data/bulk.js'
+import { shownValue } from '../../../binding/contract.js'
+import { cellIsComplete, NONE, SLOT } from '../../../data/bulk.js'
 import type { DataColumn } from '../../../data/contract.js'
 import type { DataRowView, DataView, ListChange, ViewSettings } from '../../../views/contract.js'
 import { createTotal, type GridTotal, type RunningTotal } from './total.js'
@@ -119,7 +119,7 @@ export class Summary {
 
   /** False while any of a column's values is not loaded, or is computed from rows that are not. */
   isComplete(column: DataColumn): boolean {
-    if (this.complete.has(column) || coverageOf(column.core).extent === 'local') return true
+    if (this.complete.has(column) || column.core.coverage.extent === 'local') return true
     for (let i = this.rowCount - 1; i >= 0; i--)
       if (!cellIsComplete(this.view.recordAt(i), column)) return false
     this.complete.add(column)

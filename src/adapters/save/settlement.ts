@@ -1,0 +1,199 @@
+import {
+  acknowledge,
+  causeOf,
+  type Cells,
+  cellsOf,
+  changedRowWith,
+  childFate,
+  childrenOf,
+  type DataRow,
+  duplicateOf,
+  explain,
+  familyOf,
+  firstCauseOf,
+  followersIn,
+  keyCells,
+  keyIn,
+  keyOf,
+  type Link,
+  parentOf,
+  type RowNews,
+  valuesIn,
+} from '../../data/contract.js'
+import { RowbindError } from '../../values/contract.js'
+
+export type Side = 'mine' | 'theirs'
+
+/** What the server has of a row that could not be saved, and of the others in its family that are not as they were. */
+export interface Dispute {
+  readonly row: DataRow
+  readonly theirs: Cells | null
+  readonly others: ReadonlyMap<DataRow, Cells | null>
+}
+
+/** What a choice does, row by row. The dialog describes this, and `settle` carries it out. */
+export class Settlement {
+  /** The server's values, which become these rows' original ones. */
+  readonly news = new Map<DataRow, Cells>()
+  /** Rows that the server has deleted, and that are added again. */
+  readonly readded = new Set<DataRow>()
+  /** Rows that leave the data set, with their changes. */
+  readonly dropped = new Set<DataRow>()
+  /** Rows whose deletion stands. */
+  readonly deleted = new Set<DataRow>()
+  /** Deleted rows that come back. */
+  readonly returning = new Set<DataRow>()
+  /** Rows that get other current values. */
+  readonly values = new Map<DataRow, Cells>()
+  /** Deleted rows that cannot come back, each with the new row that has its key. That one's save will clash. */
+  readonly replaced = new Map<DataRow, DataRow>()
+
+  put(row: DataRow, cells: Cells): void {
+    this.values.set(row, Object.assign([...(this.values.get(row) ?? [])], cells))
+  }
+}
+
+export function rowsIn({ news, readded, dropped, deleted, returning, replaced }: Settlement): DataRow[] {
+  return [...news.keys(), ...readded, ...dropped, ...deleted, ...returning, ...replaced.keys()]
+}
+
+/** Where each side has the row. `picked` has the values that it is to get. */
+export function settleFields({ row, theirs }: Dispute, picked: Cells): Settlement {
+  const settlement = new Settlement()
+  settlement.news.set(row, theirs!)
+  settlement.put(row, picked)
+  // Their value may put the row under a parent that is deleted here, which would take my edit with it.
+  const moves = row.table.core.foreignKeys.filter(({ childKey }) => {
+    const key = keyIn(childKey, picked)
+    return key !== null && key !== keyOf(childKey, row, 'current') && key === keyIn(childKey, theirs!)
+  })
+  bringBack(
+    settlement,
+    deletedParents(
+      moves.filter((link) => childFate(link) === 'delete'),
+      theirs!,
+    ),
+  )
+  return settlement
+}
+
+/** Where one side has no row, so that the family is kept or dropped whole. */
+export function settleFamily(dispute: Dispute, side: Side): Settlement {
+  const { row, theirs, others } = dispute
+  const settlement = new Settlement()
+  if (row.rowState === 'deleted') {
+    for (const [each, cells] of [[row, theirs] as const, ...others])
+      if (cells && each.rowState === 'deleted') settlement.news.set(each, cells)
+    if (side === 'theirs') bringBack(settlement, [firstCauseOf(row)])
+    else
+      for (const each of followersOf([firstCauseOf(row)]))
+        if (each.rowState === 'deleted') settlement.deleted.add(each)
+    return settlement
+  }
+  const isGone = (each: DataRow): boolean => each === row || others.get(each) === null
+  if (side === 'theirs') dropFamily(settlement, row, isGone)
+  else if (row.rowState !== 'added')
+    for (const each of familyOf(row, 'current').filter(isGone)) settlement.readded.add(each)
+  return settlement
+}
+
+/** These rows, and all whose changes follow from theirs. */
+function followersOf(rows: readonly DataRow[]): Set<DataRow> {
+  const all = new Set(rows)
+  const followers = rows.length > 0 ? followersIn(rows[0]!.table.core.set) : undefined
+  for (const row of all) for (const follower of followers!.get(row) ?? []) all.add(follower)
+  return all
+}
+
+function deletedParents(links: readonly Link[], child: Cells): DataRow[] {
+  return links.flatMap(({ parentKey, childKey }) => {
+    const parent = changedRowWith(parentKey, keyIn(childKey, child), 'original')
+    return parent?.rowState === 'deleted' ? firstCauseOf(parent) : []
+  })
+}
+
+/** Takes back deletes with all that followed from them, and those of any parents that the rows would lack. */
+function bringBack(settlement: Settlement, first: readonly DataRow[]): void {
+  const seen = new Set<DataRow>()
+  for (let roots = first; roots.length > 0;) {
+    const rows = [...followersOf(roots)].filter((row) => !seen.has(row) && seen.add(row))
+    roots = rows.flatMap((row) => {
+      const cells = [
+        ...(settlement.news.get(row) ?? cellsOf(row, row.rowState === 'deleted' ? 'original' : 'current')!),
+      ]
+      const parent = causeOf(row)?.row
+      const link = parent && linkBetween(parent, row)
+      // It goes back under the parent that took it, unless someone else has moved it.
+      if (
+        link &&
+        (!settlement.news.has(row) || keyIn(link.childKey, cells) === keyOf(link.childKey, row, 'original'))
+      ) {
+        const key = keyCells(
+          link.childKey,
+          valuesIn(link.parentKey, settlement.news.get(parent) ?? cellsOf(parent, 'original')!),
+        )
+        if (keyIn(link.childKey, key) !== keyIn(link.childKey, cells)) settlement.put(row, key)
+        Object.assign(cells, key)
+      }
+      if (row.rowState !== 'deleted') return []
+      makeRoom(settlement, row, cells)
+      return deletedParents(row.table.core.foreignKeys, cells).filter((each) => !seen.has(each))
+    })
+  }
+}
+
+/** The foreign key by which a parent's delete has changed a row. */
+function linkBetween(parent: DataRow, row: DataRow): Link | undefined {
+  const links = row.table.core.foreignKeys.filter(
+    (link) =>
+      link.parentKey.table === parent.table.core &&
+      (childFate(link) === 'delete') === (row.rowState === 'deleted'),
+  )
+  return links.find((link) => parentOf(row, link, 'original') === parent) ?? links[0]
+}
+
+/** A row that has taken a returning row's key gets its own back. A new one keeps it, since it has no other. */
+function makeRoom(settlement: Settlement, row: DataRow, cells: Cells): void {
+  const primary = row.table.core.primaryKey!.key
+  const holder = changedRowWith(primary, keyIn(primary, cells), 'current')
+  if (holder?.rowState === 'added') return void settlement.replaced.set(row, holder)
+  if (holder) settlement.put(holder, keyCells(primary, valuesIn(primary, cellsOf(holder, 'original')!)))
+  settlement.returning.add(row)
+}
+
+/** New children go with their parent, and those that the server has elsewhere go back there. */
+function dropFamily(settlement: Settlement, first: DataRow, isGone: (row: DataRow) => boolean): void {
+  settlement.dropped.add(first)
+  for (const parent of settlement.dropped) {
+    for (const link of parent.table.core.referencedBy) {
+      const fate = childFate(link)
+      for (const child of childrenOf(parent, link, 'current')) {
+        const original = cellsOf(child, 'original')
+        const wasMoved = original && keyIn(link.childKey, original) !== keyOf(link.childKey, child, 'current')
+        if (wasMoved && !isGone(child))
+          settlement.put(child, keyCells(link.childKey, valuesIn(link.childKey, original)))
+        else if (fate === 'delete') settlement.dropped.add(child)
+        else if (fate !== 'none' && !original) settlement.put(child, keyCells(link.childKey, fate))
+      }
+    }
+  }
+}
+
+export function settle(news: RowNews, settlement: Settlement): void {
+  const { readded, dropped, returning, replaced, values } = settlement
+  for (const row of returning) news.put(row)
+  for (const [row, theirs] of settlement.news) if (!replaced.has(row)) news.isNow(row, theirs)
+  for (const [row, cells] of values) if (!dropped.has(row) && !replaced.has(row)) news.put(row, cells)
+  for (const [row, holder] of replaced)
+    row.table.core.set.journal.held.holdOther(holder, cellsOf(row, 'original')!)
+  for (const row of [...dropped, ...replaced.keys()]) news.isGone(row)
+  for (const row of readded) news.isGone(row, true)
+  acknowledge(settlement.deleted)
+  news.apply()
+  for (const row of [...returning, ...values.keys(), ...settlement.news.keys()]) {
+    const refusal = row.table.core.set.enforceConstraints && duplicateOf(row)
+    if (!refusal) continue
+    const { code, message } = explain(refusal)
+    throw new RowbindError(code, `${message} Remove it to bring theirs back.`, { table: row.table.name, row })
+  }
+}

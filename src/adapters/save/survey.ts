@@ -1,0 +1,255 @@
+import { shallow } from 'zustand/vanilla/shallow'
+import type { FieldError } from '../../binding/contract.js'
+import {
+  allOwnersOf,
+  type Cells,
+  cellsFrom,
+  cellsOf,
+  changedRowWith,
+  childrenOf,
+  type DataRow,
+  deleteRulesOf,
+  familyOf,
+  firstCauseOf,
+  followersIn,
+  isChanged,
+  keyIn,
+  keyOf,
+  type KeyValue,
+  numberSources,
+  ownersOf,
+  parentOf,
+  savedRow,
+  type SentRow,
+  type SetCore,
+  valuesIn,
+} from '../../data/contract.js'
+import { groupBy, RowbindError } from '../../values/contract.js'
+import { queriesMatching } from '../fill/queries.js'
+import type { FindCall, RowFinder } from '../fill/row-finder.js'
+import { mayPass } from '../transport-error.js'
+import type { TransportResult } from '../transport.js'
+import type { Dispute } from './settlement.js'
+
+/** A change that the server did not make, and why. */
+export interface Failure {
+  readonly sent: SentRow
+  readonly result: TransportResult
+}
+
+export interface Findings {
+  /** Each row that the server's answer was about, with what it has in its place. */
+  readonly clashes: ReadonlyMap<DataRow, Cells | null>
+  readonly disputes: readonly Dispute[]
+  /** Deletes of rows that were gone already, which is no conflict. */
+  readonly goneAlready: readonly SentRow[]
+  /** Rows whose keys have changed on the way, so that the answer about them no longer holds. */
+  readonly outdated: ReadonlySet<DataRow>
+}
+
+const refusedFor = ({ result }: Failure, test: (error: FieldError) => boolean): boolean =>
+  result.status === 'refused' && result.errors.some(test)
+
+/** A save's answer names single rows. This asks what has become of their families, since a choice is about those. */
+export class Survey {
+  private readonly call: FindCall
+
+  constructor(
+    private readonly finder: RowFinder,
+    signal: AbortSignal | undefined,
+  ) {
+    this.call = { signal }
+  }
+
+  async run(failures: readonly Failure[]): Promise<Findings> {
+    const clashes = await this.clashesIn(failures)
+    const orphans = failures.filter((failure) =>
+      refusedFor(failure, ({ reason }) => reason === 'missingParent'),
+    )
+    const bereft = [
+      ...[...clashes].flatMap(([row, theirs]) => (!theirs && row.hasVersion('current') ? row : [])),
+      ...orphans.map(({ sent }) => sent.row),
+    ].filter((row) => row.hasVersion('current'))
+    const keysBefore = bereft.map(keysOf)
+    const gone = await this.goneAround(bereft, clashes)
+    const outdated = new Set(bereft.filter((row, i) => !shallow(keysOf(row), keysBefore[i])))
+    for (const row of outdated) if (clashes.delete(row)) gone.delete(row)
+
+    const goneAlready = failures.flatMap(({ sent }) =>
+      sent.change.op === 'delete' && clashes.get(sent.row) === null ? sent : [],
+    )
+    for (const { row } of goneAlready) clashes.delete(row)
+    for (const { row } of goneAlready) gone.delete(row)
+    await this.loadNewChildren(failures.flatMap(({ sent }) => (clashes.get(sent.row) ? sent : [])))
+    const changed = [...clashes].filter(([row, theirs]) => theirs && isChanged(row))
+    const disputes = [
+      ...groupDisputes(changed, (row) => (row.rowState === 'deleted' ? firstCauseOf(row) : row)),
+      ...goneFamilies(
+        bereft.filter((row) => !outdated.has(row)),
+        gone,
+      ),
+      ...(await this.addedByBoth(failures)),
+    ]
+    const places = new Map(failures.map(({ sent }, i) => [sent.row, i]))
+    disputes.sort((a, b) => (places.get(a.row) ?? -1) - (places.get(b.row) ?? -1))
+    return { clashes, disputes, goneAlready, outdated }
+  }
+
+  /** A server that cannot be read from has said all that it can. One that is out of reach is asked again later. */
+  private async ifPossible<T>(ask: () => Promise<T>, otherwise: T): Promise<T> {
+    try {
+      return await ask()
+    } catch (error) {
+      if (!(error instanceof RowbindError) || mayPass(error)) throw error
+      return otherwise
+    }
+  }
+
+  /** A row that seems to be gone, or to be quite another, may only have been given a new key. */
+  private async clashesIn(failures: readonly Failure[]): Promise<Map<DataRow, Cells | null>> {
+    const clashes = new Map<DataRow, Cells | null>()
+    for (const { sent, result } of failures)
+      if (result.status === 'conflict')
+        clashes.set(sent.row, result.theirs && cellsFrom(sent.table, result.theirs))
+    const traced = await this.ifPossible(() => this.finder.trace(clashes.keys(), this.call), new Map())
+    return new Map([...clashes, ...traced])
+  }
+
+  /** Which of these rows' owners, and of the rest of their families, the server has deleted. */
+  private async goneAround(
+    rows: readonly DataRow[],
+    clashes: ReadonlyMap<DataRow, Cells | null>,
+  ): Promise<Set<DataRow>> {
+    const gone = new Set([...clashes].flatMap(([row, theirs]) => (theirs ? [] : row)))
+    const check = async (others: readonly DataRow[], areGoneIfUnknown: boolean): Promise<void> => {
+      const asked = [...new Set(others)].filter(
+        (row) => row.hasVersion('original') && !clashes.has(row) && !gone.has(row),
+      )
+      const missing = await this.ifPossible(
+        () => this.finder.update(asked, this.call),
+        areGoneIfUnknown ? asked : [],
+      )
+      for (const row of missing) gone.add(row)
+    }
+    const parents = rows.flatMap((row) =>
+      row.table.core.foreignKeys.flatMap((link) => parentOf(row, link, 'current') ?? []),
+    )
+    await check([...parents, ...allOwnersOf(rows)], false)
+    const families = [...new Set(rows.flatMap((row) => topmostOf(row, gone) ?? []))].flatMap((root) =>
+      familyOf(root, 'current'),
+    )
+    await check(families, true)
+    const related = families.flatMap((row) =>
+      deleteRulesOf(row).flatMap(({ link }) => childrenOf(row, link, 'current')),
+    )
+    const inFamilies = new Set(families)
+    await check(
+      related.filter((row) => !inFamilies.has(row)),
+      false,
+    )
+    for (const row of gone)
+      if (row.hasVersion('current')) row.table.core.set.journal.held.hold(row, 'deleted')
+    return gone
+  }
+
+  /** They arrive deleted along with their parent, and marked as not seen yet. */
+  private async loadNewChildren(rows: readonly SentRow[]): Promise<void> {
+    const asked = rows.flatMap((sent) => sent.change.allChildren?.map((name) => ({ name, sent })) ?? [])
+    for (const [name, group] of groupBy(asked, (each) => each.name)) {
+      const { parentKey, childKey } = group[0]!.sent.table.set.relations.require(name)
+      const keys = group.map(({ sent }) => valuesIn(parentKey, sent.original))
+      for (const query of queriesMatching(childKey, keys))
+        await this.ifPossible(() => this.finder.filler.fill(query, this.call), 0)
+    }
+  }
+
+  /** A server stops at the first key that is taken, so all the new rows' keys are looked up at once. */
+  private async addedByBoth(failures: readonly Failure[]): Promise<Dispute[]> {
+    const inserts = failures.filter(({ sent }) => sent.change.op === 'insert')
+    if (
+      !inserts.some((failure) => refusedFor(failure, ({ code }) => code === 'Constraint' || code === 'Data'))
+    )
+      return []
+    const rows = inserts.flatMap(({ sent: { row }, result }) =>
+      result.status !== 'unknown' && hasOwnKey(row) ? row : [],
+    )
+    const disputes: Dispute[] = []
+    for (const [table, added] of groupBy(rows, (row) => row.table.core)) {
+      const { key } = table.primaryKey!
+      const queries = queriesMatching(
+        key,
+        added.map((row) => valuesIn(key, cellsOf(row, 'current')!)),
+      )
+      for (const theirs of await this.ifPossible(
+        () => this.finder.filler.peek(queries, this.call.signal),
+        [],
+      )) {
+        const row = changedRowWith(key, keyIn(key, theirs), 'current')
+        if (row?.rowState !== 'added' || savedRow(table, keyIn(key, theirs))) continue
+        table.set.journal.held.holdOther(row, theirs)
+        disputes.push({ row, theirs, others: new Map() })
+      }
+    }
+    return disputes
+  }
+}
+
+/** The deletes that have taken children which someone else added, and which the user has not been asked about. */
+export function unseenChildren(set: SetCore): Dispute[] {
+  const parents = [...followersIn(set, 'unseen').keys()].filter(({ rowState }) => rowState === 'deleted')
+  return groupDisputes(
+    parents.map((row) => [row, cellsOf(row, 'original')!]),
+    firstCauseOf,
+  )
+}
+
+function groupDisputes(
+  rows: readonly (readonly [DataRow, Cells | null])[],
+  familyKey: (row: DataRow) => DataRow,
+): Dispute[] {
+  return Array.from(
+    groupBy(rows, ([row]) => familyKey(row)),
+    ([head, family]) => {
+      const [row, theirs] = family.find(([each]) => each === head) ?? family[0]!
+      return { row, theirs, others: new Map(family.filter(([each]) => each !== row)) }
+    },
+  )
+}
+
+/** The highest row of those that are gone, going up from this one. */
+function topmostOf(row: DataRow, gone: ReadonlySet<DataRow>): DataRow | undefined {
+  const chain = new Set([row])
+  for (const each of chain) {
+    const owner = ownersOf(each, 'current').find((other) => gone.has(other))
+    if (owner) chain.add(owner)
+  }
+  return [...chain].findLast((each) => gone.has(each))
+}
+
+function goneFamilies(rows: readonly DataRow[], gone: ReadonlySet<DataRow>): Dispute[] {
+  return Array.from(new Set(rows.flatMap((row) => topmostOf(row, gone) ?? [])), (row) => {
+    const others = familyOf(row, 'current').filter((each) => each !== row && gone.has(each))
+    return { row, theirs: null, others: new Map(others.map((each) => [each, null])) }
+  })
+}
+
+function keysOf(row: DataRow): KeyValue[] {
+  return row.table.core.foreignKeys.map(({ childKey }) => keyOf(childKey, row, 'current'))
+}
+
+/** Whether a new row's key is as the server will have it: not its own to make, nor that of a new parent. */
+function hasOwnKey(row: DataRow): boolean {
+  const { primaryKey, foreignKeys } = row.table.core
+  if (
+    row.rowState !== 'added' ||
+    !primaryKey ||
+    primaryKey.columns.some(({ autoIncrement }) => autoIncrement)
+  )
+    return false
+  return !foreignKeys.some(
+    (link) =>
+      link.childKey.columns.some(
+        (column) => primaryKey.columns.includes(column) && numberSources(column).length > 0,
+      ) && parentOf(row, link, 'current')?.rowState === 'added',
+  )
+}

@@ -1,0 +1,120 @@
+import { entryOf } from '../../values/contract.js'
+import { openEdits } from '../core/editors.js'
+import type { DataRow } from '../core/faces.js'
+import { SLOT } from '../core/row-objects.js'
+import type { SetCore } from '../core/set-core.js'
+import type { TableCore } from '../core/table-core.js'
+import type { KeyValue } from '../indexes/hash-index.js'
+import { type Cells, cellsOf, isChanged, keyIn, sameCell, valuesIn } from '../rows/cells.js'
+import { ownersOf, rowsUnderWork, unsavedRows } from '../rows/family.js'
+
+export type ChangeElsewhere = 'changed' | 'deleted'
+
+interface Hold {
+  /** Undefined where the news may be of the row's own save, or is of another row. */
+  readonly change: ChangeElsewhere | undefined
+  readonly original: Cells | undefined
+  /** The primary keys of the server's rows that were left out for this one. */
+  readonly keys: Map<KeyValue, readonly unknown[]>
+}
+
+/** A row that is free to be read again, with the rows that waited for it. */
+export interface Released {
+  readonly row: DataRow
+  readonly keys: readonly (readonly unknown[])[]
+}
+
+/** The rows that are behind their server's, because its news would have cost someone an unsaved change. */
+export class HeldNews {
+  /** Whether live updates are running. Only they lift a mark again, so only then is it shown. */
+  isShown = false
+  private readonly holds = new Map<DataRow, Hold>()
+  private readonly byKey = new Map<TableCore, Map<KeyValue, DataRow>>()
+
+  get isEmpty(): boolean {
+    return this.holds.size === 0
+  }
+
+  changeTo(row: DataRow | undefined): ChangeElsewhere | undefined {
+    return row && this.holds.get(row)?.change
+  }
+
+  hold(row: DataRow, change?: ChangeElsewhere): void {
+    const { log, set } = row.table.core
+    const before = this.holds.get(row)
+    const marked = set.journal.awaits(row) ? undefined : (change ?? before?.change)
+    this.holds.set(row, {
+      change: marked,
+      original: cellsOf(row, 'original'),
+      keys: before?.keys ?? new Map(),
+    })
+    if (this.isShown && marked !== before?.change) log.touch()
+  }
+
+  /** Notes a row of the server's that waits for `row`. With `isItself`, it is that very row under another key. */
+  holdOther(row: DataRow, cells: Cells, isItself = false): void {
+    const table = row.table.core
+    const { key } = table.primaryKey!
+    this.hold(row, isItself ? 'changed' : undefined)
+    this.holds.get(row)!.keys.set(keyIn(key, cells), valuesIn(key, cells))
+    if (isItself) entryOf(this.byKey, table, () => new Map()).set(keyIn(key, cells), row)
+  }
+
+  /** The row here that the server is known to have under this key, although it has another. */
+  movedTo(table: TableCore, key: KeyValue): DataRow | undefined {
+    const row = this.byKey.get(table)?.get(key)
+    return row && isChanged(row) ? row : undefined
+  }
+
+  /** The row is not behind the server's. Any that wait for it still do. */
+  agree(row: DataRow | undefined): void {
+    if (row && this.holds.get(row)?.keys.size === 0) this.forget(row)
+  }
+
+  /** Forgets and gives each row whose edits have been given up, saved or resolved. */
+  release(set: SetCore): Released[] {
+    if (this.holds.size === 0) return []
+    const edits = new Map<TableCore, ReturnType<typeof openEdits>>()
+    const isEdited = (row: DataRow, table = row.table.core): boolean =>
+      isChanged(row) ||
+      entryOf(edits, table, openEdits).has(row[SLOT]) ||
+      [...table.editors].some(({ currentRow, hasEdit }) => currentRow === row && hasEdit)
+    let underWork: Set<DataRow> | undefined
+    const isBusy = (row: DataRow, { change, original, keys }: Hold): boolean => {
+      if (set.journal.awaits(row)) return true
+      if (row.rowState === 'detached' || (!change && keys.size === 0) || isRebased(row, original))
+        return false
+      if (change !== 'deleted') return isEdited(row)
+      return this.isKept(row, (underWork ??= rowsUnderWork(unsavedRows(set))))
+    }
+    const free = [...this.holds].filter(([row, hold]) => !isBusy(row, hold))
+    set.log.batch(() => free.forEach(([row]) => this.forget(row)))
+    return free.map(([row, { keys }]) => ({ row, keys: [...keys.values()] }))
+  }
+
+  /** A family that the server has deleted is kept whole, for as long as unsaved work depends on any of it. */
+  isKept(row: DataRow, underWork: ReadonlySet<DataRow>, gone?: ReadonlySet<DataRow>): boolean {
+    const above = new Set([row])
+    for (const each of above) {
+      if (underWork.has(each)) return true
+      for (const owner of ownersOf(each, 'current'))
+        if (gone?.has(owner) || this.changeTo(owner) === 'deleted') above.add(owner)
+    }
+    return false
+  }
+
+  private forget(row: DataRow): void {
+    const table = row.table.core
+    const { change, keys } = this.holds.get(row)!
+    this.holds.delete(row)
+    const moved = this.byKey.get(table)
+    for (const key of keys.keys()) if (moved?.get(key) === row) moved.delete(key)
+    if (change && this.isShown) table.log.touch()
+  }
+}
+
+function isRebased(row: DataRow, before: Cells | undefined): boolean {
+  const now = cellsOf(row, 'original')
+  if (!before || !now) return before !== now
+  return row.table.columns.some((column) => !sameCell(column, now[column.ordinal], before[column.ordinal]))
+}

@@ -1,0 +1,63 @@
+import type { DataRow } from '../core/faces.js'
+import type { TableCore } from '../core/table-core.js'
+import { type Cells, cellsOf, sameCell } from '../rows/cells.js'
+import type { TransportBatch, TransportChange } from './batch.js'
+import { Likenesses } from './likenesses.js'
+
+/** A row as it was when it was sent. */
+export interface SentRow {
+  readonly table: TableCore
+  readonly row: DataRow
+  readonly original: Cells
+  readonly current: Cells
+  readonly change: TransportChange
+}
+
+/** Whether the user has since put the row back as it was before, or one of the values that were sent. */
+export function isTakenBack({ table, row, original, change }: SentRow): boolean {
+  if (change.op === 'insert') return row.rowState === 'detached'
+  const current = cellsOf(row, 'current')
+  if (!current || change.op === 'delete') return current !== undefined
+  return change.write.some((name) => {
+    const column = table.column(name)
+    const [before, now] = [original[column.ordinal], current[column.ordinal]]
+    return sameCell(column, before, now) && !sameCell(column, before, change.current[name])
+  })
+}
+
+/** A save from the moment it is taken down until its outcome is known, however many attempts that takes. */
+export class SentSave {
+  batch: TransportBatch
+  /** Whether some attempt may have been saved. */
+  uncertain = false
+  /** It comes from a draft, so fills that knew nothing of it may have brought its rows. */
+  isRestored = false
+  /** Tables that have been cleared since. Their rows left without being deleted. */
+  readonly cleared = new Set<TableCore>()
+  /** Work that waits for the outcome. */
+  readonly afterwards: (() => void)[] = []
+  private readonly members: ReadonlySet<DataRow | undefined>
+  private likenesses: Likenesses | undefined
+
+  constructor(
+    key: string,
+    readonly rows: readonly SentRow[],
+  ) {
+    this.batch = { key, changes: rows.map(({ change }) => change) }
+    this.members = new Set(rows.map(({ row }) => row))
+  }
+
+  get isTakenBack(): boolean {
+    return this.rows.some((sent) => !this.cleared.has(sent.table) && isTakenBack(sent))
+  }
+
+  has(row: DataRow | undefined): boolean {
+    return this.members.has(row)
+  }
+
+  /** Whether a server's row looks like one of these under its new key. */
+  mayHaveWritten(table: TableCore, cells: Cells): boolean {
+    if (this.cleared.has(table)) return false
+    return (this.likenesses ??= new Likenesses(this.rows)).find(table, cells).length > 0
+  }
+}

@@ -1,0 +1,46 @@
+import type { DataRow } from '../core/faces.js'
+import { childFate } from '../core/links.js'
+import type { TableKey } from '../indexes/table-key.js'
+import { cellsOf, keyCells, keyOf, sameCell, storedColumns, valuesIn } from '../rows/cells.js'
+import { childrenOf } from '../rows/family.js'
+
+/** As `rejectChanges`, and the row's children go back with it: new ones go with a new parent, and others to where they were. */
+export function putBack(row: DataRow): void {
+  const table = row.table.core
+  table.log.operation(() => {
+    row.cancelEdit()
+    const rows = new Set([row])
+    if (row.rowState === 'added') for (const parent of rows) releaseChildren(parent, rows)
+    if (row.rowState === 'modified') for (const { parentKey } of table.referencedBy) setBack(row, parentKey)
+    for (const each of [...rows].reverse()) each.rejectChanges()
+  })
+}
+
+function releaseChildren(parent: DataRow, leaving: Set<DataRow>): void {
+  for (const link of parent.table.core.referencedBy) {
+    const fate = childFate(link)
+    for (const child of childrenOf(parent, link, 'current')) {
+      if (child.hasVersion('original')) setBack(child, link.childKey)
+      else if (fate === 'delete') leaving.add(child)
+      else if (fate !== 'none') child.itemArray = keyCells(link.childKey, fate)
+    }
+  }
+}
+
+/** Gives a key its original values by an edit, so that it cascades. A row that has no other change is unchanged again. */
+function setBack(row: DataRow, key: TableKey): void {
+  if (keyOf(key, row, 'original') === keyOf(key, row, 'current')) return
+  const followers = key.table.referencedBy.flatMap((link) => childrenOf(row, link, 'current'))
+  row.itemArray = keyCells(key, valuesIn(key, cellsOf(row, 'original')!))
+  for (const each of [...followers, row]) if (isAsLoaded(each)) each.rejectChanges()
+}
+
+function isAsLoaded(row: DataRow): boolean {
+  return (
+    row.rowState === 'modified' &&
+    !row.hasVersion('proposed') &&
+    storedColumns(row.table.core).every((column) =>
+      sameCell(column, row.get(column), row.get(column, 'original')),
+    )
+  )
+}

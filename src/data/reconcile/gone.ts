@@ -1,0 +1,33 @@
+import type { DataRow } from '../core/faces.js'
+import { linksToChildren } from '../core/links.js'
+import type { SetCore } from '../core/set-core.js'
+import type { TableCore } from '../core/table-core.js'
+import { childrenOf, familyOf, rowsUnderWork, unsavedRows } from '../rows/family.js'
+import { reconcile } from './reconciliation.js'
+
+/** Removes rows that the server no longer has, with their families. One on which unsaved work depends stays, whole. */
+export function dropGone(set: SetCore, rows: readonly DataRow[]): void {
+  const gone = new Set(rows.filter((row) => row.hasVersion('original')))
+  if (gone.size === 0) return
+  const { held } = set.journal
+  const underWork = rowsUnderWork(unsavedRows(set))
+  reconcile(set, 'commit', (news) => {
+    for (const row of gone) {
+      if (held.isKept(row, underWork, gone)) held.hold(row, 'deleted')
+      else for (const each of familyOf(row, 'current')) news.isGone(each)
+    }
+  })
+}
+
+/** Lets go of rows that the server still has, but of none that has children here, an error or unsaved work. */
+export function evict(table: TableCore, rows: readonly DataRow[]): void {
+  const links = linksToChildren(table)
+  const spare = rows.filter(
+    (row) => !row.hasErrors && links.every((link) => childrenOf(row, link, 'current').length === 0),
+  )
+  if (spare.length === 0) return
+  const underWork = rowsUnderWork(unsavedRows(table.set))
+  reconcile(table.set, 'commit', (news) => {
+    for (const row of spare) if (!underWork.has(row)) news.isGone(row)
+  })
+}

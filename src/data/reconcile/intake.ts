@@ -1,0 +1,328 @@
+import { groupBy, sameValue } from '../../values/contract.js'
+import { announceRowChanged } from '../core/announce.js'
+import { type Editor, openEdits } from '../core/editors.js'
+import type { DataRow } from '../core/faces.js'
+import { childFate, numberSources } from '../core/links.js'
+import { SLOT } from '../core/row-objects.js'
+import type { SetCore } from '../core/set-core.js'
+import type { TableCore } from '../core/table-core.js'
+import type { DataColumn } from '../data-column.js'
+import type { Journal } from '../journal/journal.js'
+import { Likenesses } from '../journal/likenesses.js'
+import type { Read } from '../journal/open-reads.js'
+import {
+  type Cells,
+  cellsAt,
+  cellsOf,
+  keyIn,
+  keyOf,
+  rowsWith,
+  sameCell,
+  savedSlot,
+  storedColumns,
+  unloadedAt,
+} from '../rows/cells.js'
+import { rowsUnderWork, unsavedRows } from '../rows/family.js'
+import { NONE } from '../storage/row-store.js'
+import { followUnsavedChanges, movedParent } from './late-children.js'
+import { reconcile, type Reconciliation } from './reconciliation.js'
+import { inBulk, recordWith, trustParents } from './records.js'
+import { Taken } from './taken.js'
+
+/** Rows of one table, as a server sent them. */
+export interface Arrival {
+  readonly table: TableCore
+  readonly rows: readonly Cells[]
+}
+
+/** How rows that were read are taken in. Whatever it says, no unsaved change is overwritten. */
+export interface IntakePolicy {
+  readonly read: Read
+  readonly versionColumnOf: (table: TableCore) => DataColumn | undefined
+  /** Nobody asked for this news, so a row that is being typed into takes nothing at all. */
+  readonly isUnasked?: boolean
+}
+
+/** Takes in a server's rows, and leaves every unsaved edit alone. */
+export function takeIn(
+  set: SetCore,
+  arrivals: readonly Arrival[],
+  policy: IntakePolicy,
+  then?: (taken: Taken[]) => void,
+): void {
+  reconcile(set, 'changeCurrentAndOriginal', (news) => {
+    freeRealKeys(news, arrivals)
+    const taken = arrivals.map(({ table, rows }) => new TableIntake(news, table, policy).take(rows))
+    for (const { table, slots } of taken) {
+      for (const slot of slots) if (slot !== NONE) trustParents(table, slot)
+      if (table.coverage.extent === 'local') set.assign(table.coverage, 'extent', 'some')
+    }
+    then?.(taken)
+  })
+}
+
+/** As `takeIn`, for rows that the server has found by what they were here, whatever their keys are now. */
+export function takeInTraced(set: SetCore, traced: ReadonlyMap<DataRow, Cells>, policy: IntakePolicy): void {
+  const present = [...traced].filter(([row]) => row.hasVersion('original'))
+  reconcile(set, 'changeCurrentAndOriginal', (news) => {
+    const byTable = [...groupBy(present, ([row]) => row.table.core)]
+    freeRealKeys(
+      news,
+      byTable.map(([table, rows]) => ({ table, rows: rows.map(([, cells]) => cells) })),
+    )
+    for (const [table, rows] of byTable) new TableIntake(news, table, policy).takeTraced(new Map(rows))
+  })
+}
+
+function freeRealKeys(news: Reconciliation, arrivals: readonly Arrival[]): void {
+  const each = (visit: (source: DataColumn, value: unknown) => void): void => {
+    for (const { table, rows } of arrivals) {
+      for (const column of storedColumns(table)) {
+        for (const source of numberSources(column)) {
+          for (const cells of rows)
+            if ((cells[column.ordinal] ?? null) !== null) visit(source, cells[column.ordinal])
+        }
+      }
+    }
+  }
+  // The counters move first, so that no row is given a number that comes later in the page.
+  each((source, value) => source.counter!.passOver(value))
+  each((source, value) => news.vacate(source, value))
+  news.apply()
+}
+
+class TableIntake {
+  private readonly journal: Journal
+  private readonly columns: readonly DataColumn[]
+  private readonly edits: ReadonlyMap<number, ReadonlySet<DataColumn>>
+  private readonly editors: readonly Editor[]
+  /** The reads that were sent before this one, and have not been answered. */
+  private readonly earlier: readonly Read[]
+  private readonly merged = new Map<number, Cells>()
+  private readonly withheld: Cells[] = []
+  private missing: ReadonlySet<DataColumn> = new Set()
+  private underWork: ReadonlySet<DataRow> | undefined
+
+  constructor(
+    private readonly news: Reconciliation,
+    private readonly table: TableCore,
+    private readonly policy: IntakePolicy,
+  ) {
+    this.journal = table.set.journal
+    this.columns = storedColumns(table)
+    this.edits = openEdits(table)
+    this.editors = [...table.editors].filter(({ hasEdit }) => hasEdit)
+    this.earlier = this.journal.reads.before(policy.read)
+  }
+
+  take(rows: readonly Cells[]): Taken {
+    const { table } = this
+    const since = table.rows.nextSequence()
+    let slots: number[] = []
+    nameSavedRows(this.news, table, rows)
+    inBulk(table, rows.length, () => {
+      slots = rows.map((cells) => this.takeRow(cells))
+      this.news.apply()
+    })
+    if (this.withheld.length > 0) this.takeAfterSave(this.withheld)
+    return new Taken(table, slots, since)
+  }
+
+  takeTraced(traced: Map<DataRow, Cells>): void {
+    const { table, journal, policy } = this
+    const primary = table.primaryKey!.key
+    const isMoving = (row: DataRow): boolean =>
+      keyOf(primary, row, 'original') !== keyIn(primary, traced.get(row)!)
+    const holdersOf = (cells: Cells): DataRow[] =>
+      (['original', 'current'] as const).flatMap((version) =>
+        rowsWith(primary, keyIn(primary, cells), version),
+      )
+    const isBusy = (row: DataRow): boolean =>
+      this.isEdited(row[SLOT]) ||
+      journal.awaits(row) ||
+      (!traced.has(row) && journal.held.changeTo(row) !== undefined)
+    // A row that must stay at its key keeps any other from taking it.
+    for (let size = Infinity; traced.size < size;) {
+      size = traced.size
+      for (const [row, cells] of traced) {
+        if (policy.read.isStale(table, cellsOf(row, 'original')!)) traced.delete(row)
+        else if (isMoving(row) && [row, ...holdersOf(cells)].some(isBusy)) {
+          traced.delete(row)
+          journal.held.holdOther(row, cells, true)
+        }
+      }
+    }
+    for (const [row, cells] of traced) {
+      for (const read of this.earlier)
+        for (const key of [keyOf(primary, row, 'original'), keyIn(primary, cells)])
+          read.overtake(primary, key)
+      this.update(row[SLOT], cells)
+    }
+  }
+
+  private takeRow(cells: Cells): number {
+    const { table, journal } = this
+    const primary = table.primaryKey?.key
+    if (!primary) return this.add(cells)
+    const blank = primary.columns.find(({ ordinal }) => (cells[ordinal] ?? null) === null)
+    if (blank)
+      throw table.error(
+        'BadResponse',
+        `The server sent a row of ${table.name} with no ${blank.name}.`,
+        NONE,
+        blank,
+      )
+    const key = keyIn(primary, cells)
+    let slot = savedSlot(table, key)
+    if (this.policy.read.isStale(table, cells)) return slot
+    if (slot !== NONE) {
+      this.refuseTwin(slot, cells)
+      this.update(slot, cells)
+    } else {
+      const holder = primary.current.first(key)
+      // An unsaved row has taken this key, or is this very row under its old one. Its save will say so.
+      const blocker =
+        holder === NONE ? journal.held.movedTo(table, key) : table.objects.rowAt(table.rows.owner[holder]!)
+      if (blocker) journal.held.holdOther(blocker, cells)
+      else if (journal.sent?.mayHaveWritten(table, cells)) this.withheld.push(cells)
+      else slot = this.add(cells)
+      if (slot === NONE) return NONE
+    }
+    this.merged.set(slot, cells)
+    if (this.earlier.length > 0 && !unloadedAt(table, slot))
+      for (const older of this.earlier) older.overtake(primary, key)
+    return slot
+  }
+
+  /** The save marks its own rows as overtaken, so what is still taken in afterwards was someone else's. */
+  private takeAfterSave(rows: readonly Cells[]): void {
+    const { table, journal } = this
+    const policy = { ...this.policy, read: journal.reads.open() }
+    journal.sent!.afterwards.push(() => {
+      try {
+        takeIn(table.set, [{ table, rows }], policy)
+      } finally {
+        journal.reads.close(policy.read)
+      }
+    })
+  }
+
+  private refuseTwin(slot: number, cells: Cells): void {
+    const { table } = this
+    const twin = this.merged.get(slot)
+    const column =
+      twin && table.primaryKey!.columns.find(({ ordinal }) => !sameValue(twin[ordinal], cells[ordinal]))
+    if (!column) return
+    const both = `'${String(twin[column.ordinal])}' and '${String(cells[column.ordinal])}'`
+    const message = `The server has both ${both} in ${table.name}.${column.name}, which count as one key here. Give the column exact: true.`
+    throw table.error('Constraint', message, NONE, column)
+  }
+
+  private isEdited(slot: number): boolean {
+    return this.table.changed.has(slot) || Boolean(this.edits.get(slot)?.size)
+  }
+
+  private update(slot: number, cells: Cells): void {
+    const { table, columns, journal } = this
+    const row = table.objects.existing(slot)
+    const base = cellsAt(table, slot, 'original')!
+    const isNews = (column: DataColumn): boolean => {
+      const { ordinal } = column
+      return (
+        cells[ordinal] !== undefined &&
+        base[ordinal] !== undefined &&
+        !sameCell(column, cells[ordinal], base[ordinal])
+      )
+    }
+    const hasNews = columns.some(isNews)
+    if (row && !hasNews && base.every((value, i) => value === undefined || cells[i] !== undefined))
+      journal.held.agree(row)
+    if (row) journal.unnamed.delete(row)
+    if (!hasNews && !unloadedAt(table, slot)) return
+    if (journal.awaits(row)) return hasNews ? journal.held.hold(row!) : undefined
+
+    let theirs = [...cells]
+    // A changed row keeps the values that it was changed from, so that its save finds the clash.
+    const typed = [...(this.edits.get(slot) ?? [])]
+    const isHeld =
+      typed.length > 0 && (this.policy.isUnasked || (journal.held.isShown && journal.held.changeTo(row)))
+    if (table.changed.has(slot) || isHeld || typed.some(isNews) || this.wouldCostWork(slot, cells)) {
+      if (hasNews) journal.held.hold(table.objects.rowAt(slot), 'changed')
+      theirs = theirs.map((value, ordinal) => (base[ordinal] === undefined ? value : undefined))
+    }
+    // A version vouches for the whole row, so it is taken only along with all that is loaded.
+    const version = this.policy.versionColumnOf(table)
+    if (
+      version &&
+      columns.some(({ ordinal }) => base[ordinal] !== undefined && theirs[ordinal] === undefined)
+    )
+      theirs[version.ordinal] = undefined
+    if (theirs.every((value) => value === undefined)) return
+    this.news.rebase(table, slot, base, theirs).confirmed = !table.changed.has(slot)
+  }
+
+  /**
+   * Whether these values would take a row out of a list in which it, or one of its details, is being typed into, or
+   * would put it under a deleted parent along with unsaved work.
+   */
+  private wouldCostWork(slot: number, cells: Cells): boolean {
+    const { table } = this
+    const editors = this.editors.filter(({ currentRow }) => currentRow?.[SLOT] === slot)
+    if (editors.length === 0 && !hasChangedParents(table)) return false
+    const record = recordWith({ table, slot }, table.rows.current[slot]!, cells)
+    if (editors.some((editor) => !editor.wouldShow(record))) return true
+    const isDoomed = table.foreignKeys.some((link) => {
+      const parent = movedParent(link, record)
+      return (
+        parent !== NONE && link.parentKey.table.stateOf(parent) === 'deleted' && childFate(link) === 'delete'
+      )
+    })
+    return (
+      isDoomed && (this.underWork ??= rowsUnderWork(unsavedRows(table.set))).has(table.objects.rowAt(slot))
+    )
+  }
+
+  private add(cells: Cells): number {
+    const { table, columns } = this
+    const slot = table.rows.allocateSlot()
+    const record = table.newRecord(slot)
+    let whole = true
+    for (const { store, ordinal } of columns) {
+      if (cells[ordinal] === undefined) whole = false
+      else store.set(record, cells[ordinal])
+    }
+    if (!whole) {
+      if (columns.some((column) => this.missing.has(column) !== (cells[column.ordinal] === undefined)))
+        this.missing = new Set(columns.filter(({ ordinal }) => cells[ordinal] === undefined))
+      table.unloaded.set(table.objects.rowAt(slot), this.missing)
+    }
+    // A new row moves no key, so it need not be staged, which would cost a large fill dearly.
+    table.setRecords(slot, record, record)
+    if (hasChangedParents(table))
+      followUnsavedChanges({ table, slot, oldOriginal: NONE, oldCurrent: NONE }, () => true)
+    announceRowChanged(table, slot, this.news.action)
+    return slot
+  }
+}
+
+function hasChangedParents({ foreignKeys }: TableCore): boolean {
+  return foreignKeys.some(({ parentKey }) => parentKey.table.changed.size > 0)
+}
+
+/** Gives the rows that were saved without being told their keys the keys that they come back under. */
+function nameSavedRows(news: Reconciliation, table: TableCore, rows: readonly Cells[]): void {
+  const { unnamed } = table.set.journal
+  for (const row of unnamed.keys()) if (!row.hasVersion('original')) unnamed.delete(row)
+  const primary = table.primaryKey?.key
+  if (unnamed.size === 0 || !primary) return
+  const saved = [...unnamed.values()].map((sent) => ({ ...sent, current: cellsOf(sent.row, 'original')! }))
+  const likenesses = new Likenesses(saved)
+  // Of rows that look alike, the server's latest are the likeliest to be ours.
+  for (const cells of [...rows].reverse()) {
+    const row = likenesses.find(table, cells).findLast((sent) => unnamed.has(sent.row))?.row
+    if (!row || savedSlot(table, keyIn(primary, cells)) !== NONE) continue
+    unnamed.delete(row)
+    news.isNow(row, cells)
+  }
+  news.apply()
+}

@@ -1,0 +1,107 @@
+// An unsaved delete or change of key also holds for the children that were not here when it was made.
+import type { DataRow } from '../core/faces.js'
+import { childFate, type Link } from '../core/links.js'
+import { SLOT, TABLE } from '../core/row-objects.js'
+import type { TableCore } from '../core/table-core.js'
+import { keyCells } from '../rows/cells.js'
+import { deleteRulesOf } from '../rows/completeness.js'
+import { causeOf } from '../rows/family.js'
+import { NONE } from '../storage/row-store.js'
+import { recordWith } from './records.js'
+
+/** A row that has just been written, and the records that it had. */
+export interface Moved {
+  readonly table: TableCore
+  readonly slot: number
+  readonly oldOriginal: number
+  readonly oldCurrent: number
+}
+
+type IsExempt = (table: TableCore, slot: number) => boolean
+
+/** The parent that a record names by its saved key, if that has been deleted here or given another key. */
+export function movedParent({ parentKey, childKey }: Link, record: number): number {
+  const { rows, changed } = parentKey.table
+  const key = changed.size === 0 ? null : childKey.of(record)
+  const before = key === null ? NONE : parentKey.superseded.first(key)
+  if (before === NONE) return NONE
+  const slot = rows.owner[before]!
+  return parentKey.differs(before, rows.current[slot]!) ? slot : NONE
+}
+
+/** Applies the relations' rules between a row that has just been written and the unsaved changes around it. */
+export function followUnsavedChanges(
+  { table, slot, oldOriginal, oldCurrent }: Moved,
+  isExempt: IsExempt,
+): void {
+  const { rows, set } = table
+  const original = rows.original[slot]!
+  if (original === NONE) return
+  const isRestore = set.origin === 'restore'
+  for (const link of isRestore ? [] : table.foreignKeys) {
+    const { childKey, parentKey } = link
+    const parent = movedParent(link, original)
+    if (parent === NONE || childKey.differs(original, rows.current[slot]!)) continue
+    // A row that named this key before means the row that has the key now.
+    if (!childKey.differs(oldCurrent, original)) continue
+    const row = parentKey.table.objects.rowAt(parent)
+    const wasAllHere = deleteRulesOf(row).some((rule) => rule.link === link && rule.isLoaded)
+    follow(link, parent, slot, wasAllHere)
+  }
+  for (const link of table.changed.has(slot) ? table.referencedBy : []) {
+    if (!isRestore && !link.parentKey.differs(oldOriginal, original)) continue
+    const row = table.objects.rowAt(slot)
+    const relation = table.childRelations.find(({ constraint }) => constraint === link)
+    const wasAllHere =
+      isRestore && relation !== undefined && link.childKey.table.coverage.hasChildrenOf(row, relation)
+    for (const child of childrenLeft(link, slot))
+      if (!isExempt(link.childKey.table, child)) follow(link, slot, child, wasAllHere)
+  }
+}
+
+/** The children that still name the key which a parent has left. */
+function childrenLeft({ parentKey, childKey }: Link, parent: number): number[] {
+  const { original, current } = parentKey.table.rows
+  const key = parentKey.of(original[parent]!)
+  if (key === null || !parentKey.differs(original[parent]!, current[parent]!)) return []
+  const isReplaced = parentKey.current.first(key) !== NONE
+  const { rows } = childKey.table
+  return childKey
+    .slots(key)
+    .filter((child) => !isReplaced || !childKey.differs(rows.original[child]!, rows.current[child]!))
+}
+
+function follow(first: Link, firstParent: number, firstChild: number, wasAllHere: boolean): void {
+  const queue = [{ link: first, parent: firstParent, child: firstChild }]
+  for (const [i, { link, parent, child }] of queue.entries()) {
+    const { parentKey, childKey } = link
+    const { table } = childKey
+    const after = parentKey.table.rows.current[parent]!
+    const before = table.rows.current[child]!
+    const fate = childFate(link, after === NONE ? undefined : parentKey.values(after))
+    if (fate === 'none' || before === NONE) continue
+    const record =
+      fate === 'delete' ? NONE : recordWith({ table, slot: child }, before, keyCells(childKey, fate))
+    if (record === NONE) table.setProposed(child, NONE)
+    else table.rebaseEdit(child, before, record)
+    table.setRecords(child, table.rows.original[child]!, record)
+    if (!table.changed.has(child)) continue
+    const how = i === 0 && wasAllHere && after === NONE ? 'unseen' : 'late'
+    const cause = { row: parentKey.table.objects.rowAt(parent), how } as const
+    table.setCause(child, cause)
+    table.observers.each((observer) =>
+      observer.rowFollowed?.(table.objects.rowAt(child), link, cause, before),
+    )
+    for (const next of table.rows.original[child] === NONE ? [] : table.referencedBy)
+      for (const grandchild of childrenLeft(next, child))
+        queue.push({ link: next, parent: child, child: grandchild })
+  }
+}
+
+/** The user has seen these children, and means their parent's delete to take them. */
+export function acknowledge(rows: Iterable<DataRow>): void {
+  for (const row of rows) {
+    const cause = causeOf(row)
+    if (cause?.how === 'unseen') row[TABLE].setCause(row[SLOT], { ...cause, how: 'late' })
+  }
+}

@@ -1,0 +1,33 @@
+import { MANY_ROWS } from '../computed/computed-columns.js'
+import type { TableCore } from '../core/table-core.js'
+import { type Cells, sameCell } from '../rows/cells.js'
+import { NONE } from '../storage/row-store.js'
+
+/** A record like `source` but for the known `cells`. It is `source` itself if they are there already. */
+export function recordWith(
+  { table, slot }: { table: TableCore; slot: number },
+  source: number,
+  cells: Cells,
+): number {
+  let record = source === NONE ? table.newRecord(slot) : source
+  for (const column of table.columns.items) {
+    const value = cells[column.ordinal]
+    if (value === undefined || sameCell(column, value, column.store.get(record))) continue
+    if (record === source) record = table.newRecord(slot, source)
+    column.store.set(record, value)
+    column.counter?.passOver(value)
+  }
+  return record
+}
+
+/** Whatever a server's row points at exists there, loaded or not. */
+export function trustParents(table: TableCore, slot: number): void {
+  const original = table.rows.original[slot]!
+  if (original !== NONE) for (const foreignKey of table.foreignKeys) foreignKey.trustParentOf(original)
+}
+
+/** For many rows, one `reset` costs a view less than a notice for each. */
+export function inBulk(table: TableCore, count: number, action: () => void): void {
+  if (count >= MANY_ROWS) table.bulk(action)
+  else action()
+}

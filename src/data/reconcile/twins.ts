@@ -1,0 +1,46 @@
+import type { Editor } from '../core/editors.js'
+import type { TableCore } from '../core/table-core.js'
+import { sameCell, savedSlot } from '../rows/cells.js'
+import { NONE } from '../storage/row-store.js'
+import type { Reconciliation, Versions } from './reconciliation.js'
+
+/**
+ * A row that is getting a new key may be here twice, since a fill has brought it under that key already. One of the
+ * two objects goes, and the other gets its edits.
+ */
+export function uniteWithTwin(news: Reconciliation, mine: Versions): void {
+  const { table, slot, original } = mine
+  const { rows } = table
+  const primary = table.primaryKey?.key
+  if (!primary || original === NONE || mine.leaving || !primary.differs(rows.original[slot]!, original))
+    return
+  const twinSlot = savedSlot(table, primary.of(original))
+  if (twinSlot === NONE) return
+  const twin = news.stage(table, twinSlot)
+  // It was another row, which is leaving that key in the same breath.
+  if (twin.leaving || primary.differs(twin.original, original)) return
+
+  const isEdited = (each: number): boolean =>
+    rows.proposedOf(each) !== NONE || [...table.editors].some((editor) => isTyping(editor, table, each))
+  const isTwinChanged = table.stateOf(twinSlot) === 'modified' && !table.causes.has(twinSlot)
+  const keepsTwin =
+    mine.current === NONE ? isTwinChanged || isEdited(twinSlot) : isEdited(twinSlot) && !isEdited(slot)
+  const [kept, dropped] = keepsTwin ? [twin, mine] : [mine, twin]
+  const latest = dropped.proposed === NONE ? dropped.current : dropped.proposed
+  if (kept.current !== NONE && latest !== NONE && (keepsTwin || !table.causes.has(twinSlot))) {
+    const edits = table.columns.items.map((column) => {
+      const value = column.store.get(latest)
+      return column.isComputed || sameCell(column, value, column.store.get(dropped.original))
+        ? undefined
+        : value
+    })
+    news.setCurrent(kept, edits)
+  }
+  dropped.leaving = true
+  // Either may have had the later news.
+  table.set.journal.held.hold(table.objects.rowAt(kept.slot))
+}
+
+function isTyping(editor: Editor, table: TableCore, slot: number): boolean {
+  return [...editor.typedCells()].some(([row]) => row === table.objects.existing(slot))
+}

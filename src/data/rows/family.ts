@@ -1,0 +1,99 @@
+import { entryOf } from '../../values/contract.js'
+import type { Cause } from '../core/causes.js'
+import { openEdits } from '../core/editors.js'
+import type { DataRow } from '../core/faces.js'
+import { childFate, type Link, linksToParents } from '../core/links.js'
+import { SLOT, TABLE } from '../core/row-objects.js'
+import type { SetCore } from '../core/set-core.js'
+import { keyOf, rowsWith } from './cells.js'
+
+export function childrenOf(
+  row: DataRow,
+  { parentKey, childKey }: Link,
+  version: 'original' | 'current',
+): DataRow[] {
+  return rowsWith(childKey, keyOf(parentKey, row, version), version)
+}
+
+/** By the `current` version, a row that is being edited goes by its proposed values, and a deleted one has none. */
+export function parentOf(
+  row: DataRow,
+  { parentKey, childKey }: Link,
+  version: 'original' | 'current',
+): DataRow | undefined {
+  return rowsWith(parentKey, keyOf(childKey, row, version === 'current' ? 'default' : version), version)[0]
+}
+
+/** The loaded parents whose deletion would delete this row. */
+export function ownersOf(row: DataRow, version: 'original' | 'current'): DataRow[] {
+  return row.table.core.foreignKeys.flatMap(
+    (link) => (childFate(link) === 'delete' && parentOf(row, link, version)) || [],
+  )
+}
+
+/** Their owners, the owners of those, and so on up. */
+export function allOwnersOf(rows: Iterable<DataRow>): Set<DataRow> {
+  const owners = new Set([...rows].flatMap((row) => ownersOf(row, 'current')))
+  for (const owner of owners) for (const next of ownersOf(owner, 'current')) owners.add(next)
+  return owners
+}
+
+/** A row, and the loaded rows that a database would delete along with it, judged by one version of each. */
+export function familyOf(row: DataRow, version: 'original' | 'current'): DataRow[] {
+  const family = new Set([row])
+  for (const parent of family) {
+    for (const link of parent.table.core.referencedBy)
+      if (childFate(link) === 'delete')
+        for (const child of childrenOf(parent, link, version)) family.add(child)
+  }
+  return [...family]
+}
+
+/** The rows that have a change, an open edit or a write with no outcome yet. */
+export function unsavedRows(set: SetCore): Set<DataRow> {
+  const rows = new Set(set.journal.rows)
+  for (const table of set.tables.items) {
+    for (const slot of [...table.changed, ...openEdits(table).keys()]) {
+      const row = table.changed.has(slot) ? table.objects.rowAt(slot) : table.objects.existing(slot)
+      if (row) rows.add(row)
+    }
+  }
+  return rows
+}
+
+/** The rows that cannot go without unsaved work going too: those that have it, their parents, and what owns those. */
+export function rowsUnderWork(unsaved: Iterable<DataRow>): Set<DataRow> {
+  const rows = new Set(unsaved)
+  for (const row of [...rows]) {
+    for (const link of linksToParents(row.table.core)) {
+      const parent = parentOf(row, link, 'current')
+      if (parent) rows.add(parent)
+    }
+  }
+  return new Set([...rows, ...allOwnersOf(rows)])
+}
+
+/** The unsaved change to a parent that this row's change follows from. */
+export function causeOf(row: DataRow): Cause | undefined {
+  return row[TABLE].causes.get(row[SLOT])
+}
+
+/** By row, the rows whose changes follow from its own. With `how`, only those of that kind. */
+export function followersIn(set: SetCore, how?: Cause['how']): Map<DataRow, DataRow[]> {
+  const followers = new Map<DataRow, DataRow[]>()
+  for (const { causes, objects } of set.tables.items) {
+    for (const [slot, cause] of causes)
+      if (!how || cause.how === how) entryOf(followers, cause.row, () => []).push(objects.rowAt(slot))
+  }
+  return followers
+}
+
+/** The delete that a row's change goes back to, or else the row itself. */
+export function firstCauseOf(row: DataRow): DataRow {
+  const chain = new Set([row])
+  for (const each of chain) {
+    const cause = causeOf(each)?.row
+    if (cause?.rowState === 'deleted') chain.add(cause)
+  }
+  return [...chain].at(-1)!
+}

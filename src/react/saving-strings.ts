@@ -1,0 +1,30 @@
+import { rows } from './tool-strings.js'
+
+export const defaultSavingStrings = {
+  outcomeUnknown:
+    'The last save got no answer, so it may or may not have been saved. Save again to find out.',
+  stepOutcomeUnknown: (row: string): string =>
+    `The new row may be saved already, and would stay on the server (${row}). Undo again to drop it here all the same`,
+  dialogRowGone: 'This row has been deleted, or has left the list.',
+
+  conflictBothAdded: 'Someone else added this row too.',
+  conflictTheyDeletedOwner: 'You changed what belongs to this row, but someone else deleted it.',
+  conflictIDeletedOwner: 'You deleted this row, but someone else added to it or changed what belongs to it.',
+  conflictThisRow: 'this row',
+  conflictRowsOf: (count: number, table: string): string => `${rows(count)} of ${table}`,
+  conflictAddsAgain: (what: string): string => `Adds ${what} again.`,
+  conflictNewNumber: (captions: string): string => `The server will give a new ${captions}.`,
+  conflictCannotReturn: (tables: string): string =>
+    `Any rows of ${tables} that were not loaded cannot come back.`,
+  conflictRemoves: (what: string): string => `Removes ${what}, with your changes.`,
+  conflictDeletes: (what: string): string => `Deletes ${what}.`,
+  conflictDeletesTheirs: (what: string): string =>
+    `That includes ${what} that someone else added or changed.`,
+  conflictDeletesUnloaded: (tables: string): string => `Its rows of ${tables} that are not loaded go too.`,
+  conflictBringsBack: (what: string): string => `Brings back ${what}.`,
+  conflictChangesKey: (row: string, caption: string, text: string): string =>
+    `${row} gets ${caption} ${text}.`,
+}
+
+/** The strings about saves of unknown outcome, and about what a choice in a conflict does. */
+export type SavingStrings = typeof defaultSavingStrings

@@ -1,0 +1,123 @@
+// A key can be changed, so a client's row may be elsewhere now, and another in its place. The journal knows.
+import type { KeyValue } from '../../data/contract.js'
+import type { QueryResponse, WireRow } from '../../protocol/contract.js'
+import { entryOf, valueFromJson } from '../../values/contract.js'
+import { asRefusal, checkLimit } from '../problems.js'
+import { reading } from '../reading.js'
+import { malformed, objectOf, type Unchecked } from '../request-body.js'
+import type { RequestContext, Visit } from '../request-context.js'
+import { looksSame } from '../save/step.js'
+import type { StoredTable } from '../sql/stored-table.js'
+import type { EntryRow } from './entry.js'
+import type { Journal } from './journal.js'
+import { sightOf } from './sight.js'
+
+/** One write of a row: the number of its save, the row before it, and its key after it. */
+interface Move extends EntryRow {
+  readonly save: number
+}
+
+function keyOf({ core, key }: StoredTable, row: WireRow): KeyValue {
+  return core.primaryKey!.key.fromValues(key.map(({ name, type }) => valueFromJson(type, row[name] ?? null)))
+}
+
+function rowsIn({ columns, rows }: QueryResponse): WireRow[] {
+  return rows.map((values) => Object.fromEntries(columns.map((name, i) => [name, values[i]!])))
+}
+
+class Tracer {
+  /** By key, the writes of whichever row had it, oldest first. */
+  private readonly moves = new Map<KeyValue, Move[]>()
+
+  constructor(
+    private readonly context: RequestContext,
+    private readonly table: StoredTable,
+  ) {}
+
+  /** Reads the writes that begin at these rows' keys or follow on from those, as far as the caller could see them. */
+  async read(visit: Visit, journal: Journal, originals: readonly WireRow[]): Promise<void> {
+    const { context, table } = this
+    const keys = new Set(originals.map((row) => keyOf(table, row)))
+    let moves: readonly Move[] = []
+    let save = 0
+    for await (const rows of journal.sinceFirstRekey(table.name)) {
+      save++
+      // An entry may be from before a migration.
+      const fits = ({ before }: EntryRow): boolean =>
+        table.columns.every(({ name }) => before?.[name] !== undefined)
+      const near = rows.filter((row) => fits(row) && keys.has(keyOf(table, row.before!)))
+      for (const { after } of near) if (after) keys.add(keyOf(table, after))
+      if (near.length > 0) moves = moves.concat(near.map((row) => ({ ...row, save })))
+    }
+    if (moves.length === 0) return
+    const sight = await reading(visit, context.limits, (db) =>
+      sightOf(db, context, table, moves, visit.enter !== undefined),
+    )
+    for (const move of moves.filter((_, i) => sight.rows[i]!.before))
+      entryOf(this.moves, keyOf(table, move.before!), () => []).push(move)
+  }
+
+  /** The key that a row has now, or undefined if it has been deleted. `holder` is the row that has its old key. */
+  follow(original: WireRow, holder: WireRow | undefined): WireRow | undefined {
+    if (holder && this.isAsLoaded(original, holder)) return original
+    const fromKey = this.moves.get(keyOf(this.table, original)) ?? []
+    let move =
+      fromKey.findLast(({ before }) => this.isAsLoaded(original, before!)) ??
+      (holder ? undefined : fromKey.at(-1))
+    let place: WireRow | undefined = original
+    while (move) {
+      const { save, after }: Move = move
+      place = after
+      move = after && this.moves.get(keyOf(this.table, after))?.find((next) => next.save > save)
+    }
+    return place
+  }
+
+  /** Comparing what the caller may not read would let them guess it. */
+  private isAsLoaded(original: WireRow, row: WireRow): boolean {
+    return this.table.columns.every((column) => {
+      const { name, type } = column
+      if (
+        !Object.hasOwn(original, name) ||
+        !Object.hasOwn(row, name) ||
+        this.context.access.hides(this.table.name, name)
+      )
+        return true
+      return looksSame(column, valueFromJson(type, original[name]), valueFromJson(type, row[name]))
+    })
+  }
+}
+
+/** Answers a query that has a `trace`, with the rows that its rows have become. */
+export async function runTraced(
+  visit: Visit,
+  journal: Journal,
+  context: RequestContext,
+  body: Unchecked,
+  query: (body: Unchecked) => Promise<QueryResponse>,
+): Promise<QueryResponse> {
+  const atOldKeys = await query(body)
+  const table = context.catalog.table(atOldKeys.table)
+  const { key } = table
+  if (key.length === 0 || atOldKeys.next) return atOldKeys
+  const placesIn = (rows: readonly WireRow[]): Map<KeyValue, number> =>
+    new Map(rows.map((row, i) => [keyOf(table, row), i]))
+  try {
+    if (!Array.isArray(body.trace)) throw malformed('trace', 'a list', body.trace)
+    checkLimit(context.limits, 'maxPageSize', body.trace.length, 'rows in a trace')
+    const originals = body.trace.map((row) => objectOf('Each of trace', row) as WireRow)
+    const tracer = new Tracer(context, table)
+    await tracer.read(visit, journal, originals)
+    const holders = rowsIn(atOldKeys)
+    const held = placesIn(holders)
+    const places = originals.map((row) => tracer.follow(row, holders[held.get(keyOf(table, row)) ?? -1]))
+    const columns = key.map(({ name }) => name)
+    const values = places.flatMap((place) => (place ? [columns.map((name) => place[name])] : []))
+    const hasMoved = places.some((place, i) => place !== originals[i])
+    const answer = hasMoved ? await query({ ...body, match: { columns, values } }) : atOldKeys
+    const found = placesIn(rowsIn(answer))
+    return { ...answer, traced: places.map((place) => (place && found.get(keyOf(table, place))) ?? null) }
+  } catch (error) {
+    throw asRefusal(error)
+  }
+}

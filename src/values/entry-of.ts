@@ -1,0 +1,11 @@
+/** The value for a key, made on first use. */
+export function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, create: (key: Key) => Value): Value {
+  if (!map.has(key)) map.set(key, create(key))
+  return map.get(key)!
+}
+
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>()
+  for (const item of items) entryOf(groups, keyOf(item), () => []).push(item)
+  return groups
+}

@@ -1,0 +1,46 @@
+import { NONE, SLOT } from '../data/bulk.js'
+import type { DataColumn, Shape, Values } from '../data/contract.js'
+import { sameValue } from '../values/contract.js'
+import type { DataRowView } from './data-row-view.js'
+
+/** A row's values at one moment, to render. It is frozen, and replaced only when a value differs. */
+export type RowSnapshot<T extends Shape = Shape> = Readonly<Values<T>>
+
+/** What a control shows for a cell: the proposed value, and for a computed column what the open edits lead to. */
+export function shownValue(item: DataRowView, column: DataColumn): unknown {
+  const { rows, set } = column.core
+  const slot = item.row[SLOT]
+  if (slot === NONE) return null
+  if (item.rowVersion === 'original') return column.store.get(rows.original[slot]!)
+  const record = rows.latestOf(slot)
+  return record === NONE ? null : set.previews.value(column, record)
+}
+
+export interface KeptSnapshot {
+  revision: number
+  /** A view's state filter can change this while the data stays as it is. */
+  rowVersion: string
+  readonly snapshot: RowSnapshot
+}
+
+/** The same object for as long as the row shows the same values, so it is safe under `memo` and the React Compiler. */
+export function snapshotOf<T extends Shape>(rowView: DataRowView<T>): RowSnapshot<T>
+export function snapshotOf(item: DataRowView): RowSnapshot {
+  const { core } = item.row.table
+  const { snapshots } = item.dataView
+  const { revision } = core.log
+  const { rowVersion } = item
+  let kept = snapshots.get(item)
+  if (kept?.revision !== revision || kept.rowVersion !== rowVersion) {
+    const entries = core.columns.items.map((column) => [column.name, shownValue(item, column)] as const)
+    const previous = kept?.snapshot
+    if (kept && entries.every(([name, value]) => sameValue(previous![name], value)))
+      Object.assign(kept, { revision, rowVersion })
+    else
+      snapshots.set(
+        item,
+        (kept = { revision, rowVersion, snapshot: Object.freeze(Object.fromEntries(entries)) }),
+      )
+  }
+  return kept!.snapshot
+}

@@ -1,0 +1,116 @@
+import { cellsThatDiffer, fieldIn, type Picture, tagIn, UNKNOWN } from './picture.js'
+
+interface Word {
+  /** Undefined means that the row should not be there. */
+  readonly value: unknown
+  /** The user made this value up, so only someone who has seen it may replace it. */
+  readonly isTyped: boolean
+}
+
+/**
+ * The oracle: each user's last word on each cell. It learns from what their own actions did to their screens, and
+ * never from row states, the journal or the requests.
+ */
+export class Intentions {
+  private readonly words = new Map<string, Map<string, Word>>()
+  private readonly everHeld = new Map<string, Set<unknown>>()
+  /** Rows whose deletion may take what its user never saw: they said so, or nothing could have stopped it. */
+  private readonly sweeping = new Set<string>()
+  /** New rows that a server which cannot be asked may have kept, which their user was told. */
+  private readonly doubtful = new Set<string>()
+  /** Rows that two users added under one key, and that are one row now. */
+  private readonly united = new Set<string>()
+
+  constructor(private readonly first: Picture) {
+    this.remember(first)
+  }
+
+  /** A user's action has changed their screen. */
+  said(user: string, before: Picture, after: Picture, how: { isTyped: boolean; isSweeping: boolean }) {
+    for (const cell of cellsThatDiffer(before, after)) {
+      const [field, value] = [fieldIn(cell), after.get(cell)]
+      if (field === 'exists' && !value && how.isSweeping) this.sweeping.add(tagIn(cell))
+      const isTyped = how.isTyped && value !== undefined && ['Name', 'Note', 'exists'].includes(field)
+      this.say(user, cell, { value, isTyped }, before.get(cell))
+    }
+    this.remember(after)
+  }
+
+  /** A user has seen the other's value, and chosen their own. */
+  insisted(user: string, cell: string, value: unknown, seen?: unknown) {
+    const own = this.words.get(cell)?.get(user)
+    this.say(user, cell, { value, isTyped: Boolean(own?.isTyped) && own!.value === value }, seen)
+  }
+
+  insistedOnFamily(user: string, tag: string, screen: Picture) {
+    for (const [cell, value] of screen)
+      if (this.lineOf(tagIn(cell)).has(tag)) this.insisted(user, cell, value)
+  }
+
+  insistedOnDelete(tag: string, screen: Picture) {
+    for (const each of this.lineOf(tag)) if (!screen.has(`${each}/exists`)) this.sweeping.add(each)
+  }
+
+  doubted(tags: readonly string[]) {
+    for (const tag of tags) this.doubtful.add(tag)
+  }
+
+  unite(tags: readonly string[]) {
+    for (const tag of tags) this.united.add(tag)
+  }
+
+  /** Each way in which the saved rows are not what the users meant. */
+  judge(saved: Picture): string[] {
+    return [...new Set([...this.everHeld.keys(), ...saved.keys()])].flatMap((cell) => {
+      const fault = this.united.has(tagIn(cell)) ? undefined : this.faultIn(cell, saved)
+      const words = [...(this.words.get(cell) ?? [])].map(([user, { value }]) => `${user} said ${value}`)
+      return fault
+        ? `${fault}: ${cell} is ${saved.get(cell)}, and ${words.join(', ') || 'nobody changed it'}`
+        : []
+    })
+  }
+
+  private faultIn(cell: string, saved: Picture): string | undefined {
+    const [tag, field, value] = [tagIn(cell), fieldIn(cell), saved.get(cell)]
+    const words = [...(this.words.get(cell)?.values() ?? [])]
+    const meant = words.length > 0 ? words.map((word) => word.value) : [this.first.get(cell)]
+    const typed = words.filter(({ isTyped }) => isTyped)
+    const mayBeSwept = [...this.lineOf(tag)].some((each) => this.sweeping.has(each) || this.united.has(each))
+    if (field === 'exists' && Number(value) > 1) return 'doubled'
+    if (!saved.has(`${tag}/exists`)) {
+      if (mayBeSwept) return undefined
+      if (field === 'exists') return meant.includes(undefined) ? undefined : 'lost row'
+      return typed.length > 0 ? 'lost with its row' : undefined
+    }
+    const wasHeld = Boolean(this.everHeld.get(cell)?.has(value))
+    if (this.doubtful.has(tag) && wasHeld) return undefined
+    if (field === 'exists') return meant.includes(value) ? undefined : 'back from the dead'
+    if (typed.length > 1) return 'overwritten unasked'
+    // One user wanted the row gone and the other kept it, so it is as that one last saw it.
+    if (meant.includes(value) || meant.includes(UNKNOWN) || (meant.includes(undefined) && wasHeld))
+      return undefined
+    return field === 'parent' && mayBeSwept && (value === null || this.united.has(String(value)))
+      ? undefined
+      : 'lost edit'
+  }
+
+  private say(user: string, cell: string, word: Word, seen: unknown) {
+    const standing = [...(this.words.get(cell) ?? [])].filter(
+      ([, { value, isTyped }]) => !isTyped || value !== seen,
+    )
+    this.words.set(cell, new Map(standing).set(user, word))
+  }
+
+  private remember(picture: Picture) {
+    for (const [cell, value] of picture)
+      this.everHeld.set(cell, (this.everHeld.get(cell) ?? new Set()).add(value))
+  }
+
+  /** A row, and all that have ever been above it. */
+  private lineOf(tag: string): Set<string> {
+    const line = new Set([tag])
+    for (const each of line)
+      for (const parent of this.everHeld.get(`${each}/parent`) ?? []) if (parent) line.add(String(parent))
+    return line
+  }
+}

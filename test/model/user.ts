@@ -1,0 +1,201 @@
+import { type Conflict, RowbindError, SaveError } from 'rowbind'
+import { MemoryBrowser } from '../memory-storage.js'
+import type { Backend } from './backends.js'
+import { PARENTS, type Table, TABLES } from './depot.js'
+import type { Intentions } from './intentions.js'
+import type { Fault } from './line.js'
+import { type Habits, mayPass, Page } from './page.js'
+import { cellsThatDiffer, pictureOf } from './picture.js'
+import { EDITS, type Step } from './steps.js'
+
+/** What the users of one run share. */
+export interface World {
+  readonly backend: Backend
+  readonly intentions: Intentions
+  readonly isAlone: boolean
+  readonly story: string[]
+  readonly faults: string[]
+  readonly counts: Record<'saves' | 'failedSaves' | 'conflicts' | 'restores', number>
+}
+
+/** A person at a browser. Whatever their own action does to their screen is what they mean. */
+export class User {
+  page: Page
+  private readonly browser = new MemoryBrowser()
+  private readonly waiting = new Set<Promise<unknown>>()
+
+  constructor(
+    readonly name: string,
+    private readonly world: World,
+    habits: Habits,
+  ) {
+    const { isOurs } = world.backend
+    this.page = new Page(world.backend, this.browser, { ...habits, isLive: habits.isLive && isOurs })
+  }
+
+  async take(step: Step, stamp: number) {
+    const { page, world } = this
+    const { action, table, first, second } = step
+    if (action in EDITS) {
+      const hand = { ...step, page, stamp, mayChangeKeys: world.backend.isOurs || world.isAlone }
+      if (!['type', 'undo', 'redo'].includes(action)) this.act('', () => page.jobs.endEdit())
+      this.act(
+        action,
+        () => EDITS[action as keyof typeof EDITS](hand),
+        ['change', 'type', 'add'].includes(action),
+      )
+    } else if (action === 'resolve') {
+      const { conflicts } = page.adapter.store.getState()
+      if (conflicts.length > 0)
+        await this.resolve(conflicts[first % conflicts.length]!, second % 2 ? 'mine' : 'theirs')
+    } else if (action === 'reload') {
+      await this.reload(first % 3 === 0)
+    } else if (action === 'deliver') {
+      this.tell(action)
+      page.line.deliver()
+    } else {
+      page.line.nextRead = first % 3 === 0 ? 'lateReply' : undefined
+      this.tell(`${action} ${action === 'fill' ? table : ''} ${page.line.nextRead ?? ''}`)
+      this.start(action === 'fill' ? page.adapter.fill(table) : page.adapter.refresh())
+    }
+    await this.calm()
+    if (step.save === 'no') return
+    this.start(this.save(step.save === 'sound' ? undefined : step.save))
+    await this.calm()
+  }
+
+  /** Saves over a sound line and deals with the answer. It tells whether all is saved. */
+  async catchUp(side: 'mine' | 'theirs'): Promise<boolean> {
+    const { page, world } = this
+    do {
+      page.line.deliver()
+      await this.calm()
+    } while (this.waiting.size > 0)
+    const error = await this.save().then(
+      () => undefined,
+      (error: unknown) => (this.check(error), error),
+    )
+    await this.calm()
+    if (!(error instanceof SaveError)) return !error && !page.set.hasChanges()
+    for (const conflict of error.conflicts) await this.resolve(conflict, side)
+    if (error.conflicts.length > 0 || error.issues.every(({ code }) => code === 'OutcomeUnknown'))
+      return false
+    if (world.isAlone && world.backend.isOurs && page.habits.loads === 'all')
+      world.faults.push(`refused: ${error.message}`)
+    this.act(`gives up after "${error.issues[0]!.message}"`, () => page.set.rejectChanges())
+    return false
+  }
+
+  private async save(fault?: Fault) {
+    const { page, world } = this
+    // No client can keep a plain service from saving a request that the network has copied.
+    const isCopy = fault === 'doubled' || fault === 'lateCopy'
+    page.line.nextWrite = isCopy && !world.backend.isOurs ? 'lostReply' : fault
+    this.tell(`save ${page.line.nextWrite ?? ''}`)
+    try {
+      const { inserted, updated, deleted } = await page.adapter.save()
+      if (inserted + updated + deleted > 0) world.counts.saves++
+    } catch (error) {
+      world.counts.failedSaves++
+      this.noteDoubts(error)
+      throw error
+    }
+  }
+
+  private noteDoubts(error: unknown) {
+    const issues = error instanceof SaveError ? error.issues : []
+    if (issues.some(({ code }) => code === 'OutcomeUnknown') && !this.world.backend.isOurs)
+      this.doubtNewRows()
+  }
+
+  private doubtNewRows() {
+    this.world.intentions.doubted([...this.unsavedTags])
+  }
+
+  private async resolve(conflict: Conflict, wanted: 'mine' | 'theirs') {
+    const { name, page, world } = this
+    const { intentions } = world
+    const { kind, mine, original, theirs, row, fields } = conflict
+    const tag = String((mine ?? original)!.Tag)
+    // The dialog asks the user to check, and they do.
+    const isSaved = kind === 'unconfirmed' && pictureOf(await world.backend.rows()).has(`${tag}/exists`)
+    const side = kind === 'unconfirmed' ? (isSaved ? 'theirs' : 'mine') : wanted
+    const screen = page.picture()
+    if (!page.adapter.store.getState().conflicts.some((open) => open.row === row)) return
+    world.counts.conflicts++
+    if (!this.act(`resolve ${kind} ${tag} ${side}`, () => conflict.resolve(side))) return
+    if (kind === 'bothAdded' || (theirs && theirs.Tag !== tag)) intentions.unite([tag, String(theirs!.Tag)])
+    if (isSaved) intentions.insisted(name, `${tag}/exists`, 1)
+    if (side === 'theirs') return
+    if (kind === 'iDeleted') intentions.insistedOnDelete(tag, screen)
+    else if (kind !== 'bothChanged') intentions.insistedOnFamily(name, tag, screen)
+    for (const { column, state, theirs: seen } of fields) {
+      const cell = `${tag}/${column.name === PARENTS[row.table.name as Table]?.[0] ? 'parent' : column.name}`
+      if (state === 'conflict' && screen.has(cell)) intentions.insisted(name, cell, screen.get(cell), seen)
+    }
+  }
+
+  private async reload(restoresFirst: boolean) {
+    const { world, browser } = this
+    this.tell(`reload, and restore ${restoresFirst ? 'before' : 'after'} the fills`)
+    if (!world.backend.isOurs && this.page.adapter.store.getState().saving) this.doubtNewRows()
+    await this.page.crash()
+    const page = (this.page = new Page(world.backend, browser, this.page.habits))
+    if (!restoresFirst) await page.load()
+    world.counts.restores += page.drafts.store.getState().found.length
+    for (const problem of await page.restore()) world.faults.push(`not restored: ${JSON.stringify(problem)}`)
+    if (restoresFirst) await page.load()
+  }
+
+  /** It tells whether the action was allowed. One that is refused must change nothing. */
+  private act(what: string, action: () => unknown, isTyped = false): boolean {
+    const { page, world } = this
+    const before = page.picture()
+    let told: unknown
+    let refusal: RowbindError | undefined
+    try {
+      told = action()
+    } catch (error) {
+      if (!(error instanceof RowbindError)) throw error
+      refusal = error
+    }
+    const after = page.picture()
+    const changed = cellsThatDiffer(before, after)
+    if (refusal && changed.length > 0) world.faults.push(`refused but changed: ${what}`)
+    const isSweeping = !world.backend.isOurs || page.habits.loads !== 'all'
+    world.intentions.said(this.name, before, after, { isTyped, isSweeping })
+    for (const table of TABLES)
+      for (const row of page.rowsOf(table))
+        if (row.rowState === 'added') this.unsavedTags.add(String(row.get('Tag')))
+    const shown = changed.filter((cell) => cell.endsWith('/exists') || (before.has(cell) && after.has(cell)))
+    const effect = shown.map((cell) => `${cell}=${after.get(cell) ?? 'none'}`).join(' ')
+    if (what) this.tell(`${what} ${refusal ? `refused (${refusal.message})` : (told ?? '')} [${effect}]`)
+    return !refusal
+  }
+
+  /** The rows that have been new on this user's screen. */
+  private readonly unsavedTags = new Set<string>()
+
+  private start(work: Promise<unknown>) {
+    const { line } = this.page
+    const waiting = work
+      .catch((error: unknown) => line.isCut || this.check(error))
+      .finally(() => this.waiting.delete(waiting))
+    this.waiting.add(waiting)
+  }
+
+  private check(error: unknown) {
+    if (!mayPass(error) && !(error instanceof SaveError))
+      this.world.faults.push(`error: ${(error as Error).stack}`)
+  }
+
+  private async calm() {
+    const { line } = this.page
+    await line.calm()
+    line.nextRead = line.nextWrite = undefined
+  }
+
+  private tell(what: string) {
+    this.world.story.push(`${this.name}: ${what}`)
+  }
+}
