@@ -8,7 +8,7 @@ import { readSchemas } from './schema/read-schema.js'
 import { isSchema, survey } from './survey.js'
 import { textOf, type XmlInput } from './syntax/input.js'
 import { parse } from './syntax/parse.js'
-import { type TimeZone, zoneNamed } from './values/time-zone.js'
+import { type TimeZone, zoneNamed } from './cells/time-zone.js'
 
 const MODES = [
   'auto',

@@ -3,7 +3,7 @@ import { mapTables } from './rows/table-map.js'
 import { RowWriter } from './rows/write-rows.js'
 import { SchemaWriter } from './schema/write-schema.js'
 import { DECLARATION, Markup } from './syntax/markup.js'
-import { zoneNamed } from './values/time-zone.js'
+import { zoneNamed } from './cells/time-zone.js'
 
 const MODES = ['ignoreSchema', 'writeSchema', 'diffGram'] as const
 

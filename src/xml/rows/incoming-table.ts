@@ -4,8 +4,8 @@ import { isNumericType, RowbindError } from '../../values/contract.js'
 import { XmlError } from '../problems.js'
 import { decodeName } from '../syntax/names.js'
 import type { XmlElement } from '../syntax/parse.js'
-import { instanceReader, type ValueReader, valueReader } from '../values/read-value.js'
-import type { TimeZone } from '../values/time-zone.js'
+import { instanceReader, type ValueReader, valueReader } from '../cells/read-value.js'
+import type { TimeZone } from '../cells/time-zone.js'
 import { type ColumnMap, TableMap } from './table-map.js'
 
 /** A row that has been read, and is not yet in its table. */

@@ -4,9 +4,9 @@ import { MAX_DEPTH } from '../limits.js'
 import type { Markup } from '../syntax/markup.js'
 import { DIFFGR, encodeName, MSDATA, XS, XSI } from '../syntax/names.js'
 import { type Prefixes, Tag } from '../syntax/tag.js'
-import type { TimeZone } from '../values/time-zone.js'
-import { instanceType, valueText } from '../values/write-value.js'
-import { xsdTypeOf } from '../values/xsd-types.js'
+import type { TimeZone } from '../cells/time-zone.js'
+import { instanceType, valueText } from '../cells/write-value.js'
+import { xsdTypeOf } from '../cells/xsd-types.js'
 import { type ColumnMap, mapTables, type TableMap } from './table-map.js'
 
 /** Writes a data set's rows, plainly or as a DiffGram. */

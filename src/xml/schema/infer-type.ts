@@ -1,5 +1,5 @@
 import { type ColumnType, INTEGER_RANGES, type IntegerType } from '../../values/contract.js'
-import { DECIMAL, DURATION, FLOAT, INTEGER, parseXsdDate } from '../values/read-value.js'
+import { DECIMAL, DURATION, FLOAT, INTEGER, parseXsdDate } from '../cells/read-value.js'
 
 type Candidate = readonly [type: ColumnType, fits: (text: string) => boolean]
 

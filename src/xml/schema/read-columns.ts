@@ -3,9 +3,9 @@ import { type ColumnType, converterFor } from '../../values/contract.js'
 import { atPlace, type Warnings } from '../problems.js'
 import { attributeOf } from '../syntax/parse.js'
 import type { XmlNode } from '../syntax/tree.js'
-import { valueReader } from '../values/read-value.js'
-import type { TimeZone } from '../values/time-zone.js'
-import { fromNetType, fromXsdType, xsdTypeOf } from '../values/xsd-types.js'
+import { valueReader } from '../cells/read-value.js'
+import type { TimeZone } from '../cells/time-zone.js'
+import { fromNetType, fromXsdType, xsdTypeOf } from '../cells/xsd-types.js'
 import { type TableDraft, tidy } from './draft.js'
 import {
   childOf,

@@ -2,9 +2,9 @@ import type { DataColumn, ExtendedProperties } from '../../data/contract.js'
 import type { ColumnMap } from '../rows/table-map.js'
 import type { Attributes, Markup } from '../syntax/markup.js'
 import { encodeName } from '../syntax/names.js'
-import type { TimeZone } from '../values/time-zone.js'
-import { valueText } from '../values/write-value.js'
-import { fromXsdType, netTypeOf, xsdTypeOf } from '../values/xsd-types.js'
+import type { TimeZone } from '../cells/time-zone.js'
+import { valueText } from '../cells/write-value.js'
+import { fromXsdType, netTypeOf, xsdTypeOf } from '../cells/xsd-types.js'
 
 interface Context {
   readonly out: Markup

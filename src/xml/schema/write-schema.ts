@@ -9,7 +9,7 @@ import type {
 import { type ColumnMap, mapTables, type TableMap } from '../rows/table-map.js'
 import type { Attributes, Markup } from '../syntax/markup.js'
 import { encodeName, MSDATA, MSPROP, XS } from '../syntax/names.js'
-import type { TimeZone } from '../values/time-zone.js'
+import type { TimeZone } from '../cells/time-zone.js'
 import {
   capitalised,
   formOf,

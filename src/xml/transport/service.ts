@@ -13,7 +13,7 @@ import { SchemaWriter } from '../schema/write-schema.js'
 import { Markup } from '../syntax/markup.js'
 import { encodeName, SOAP_11, SOAP_12 } from '../syntax/names.js'
 import { survey } from '../survey.js'
-import { zoneNamed } from '../values/time-zone.js'
+import { zoneNamed } from '../cells/time-zone.js'
 import { checkWritable } from '../write-xml.js'
 import type { DiffGramTransportOptions, FillOperation, SaveOperation } from './options.js'
 
