@@ -31,7 +31,7 @@ const bulkWork = [
   'src/xml/{read-xml,rows/*,transport/diffgram-transport}.ts',
   'src/sheets/{export/export-table,import/apply-rows,import/convert-rows,import/table-probe}.ts',
   'src/components/{inspector/read-rows,lists/lookup-indexes,sheets/export-file,sheets/import-target}.ts',
-  'src/components/grid/{read-state,clipboard/range-actions,rows/details,rows/server-total,rows/summary}.ts',
+  'src/components/grid/{read-state,clipboard/{judge-together,range-actions},rows/{details,server-rows,server-total,summary}}.ts',
   'src/server/filter/translator.ts',
 ]
 

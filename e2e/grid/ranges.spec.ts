@@ -31,7 +31,7 @@ test('a paste is read in the locale, matches lookups, and adds rows past the end
     [2, 'Two\nlines', null, null, false],
   ])
   await grid.cell(14, 'ShipTo').click()
-  expect(await grid.copy()).toBe('"Two\nlines"')
+  expect(await grid.copy()).toBe('Two\nlines')
   await grid.keys('F2', 'Control+End', '"!"', 'Enter')
   expect(await page.evaluate('orders.at(12).ShipTo')).toBe('Two\nlines!')
 

@@ -15,6 +15,7 @@ import {
   sameValue,
 } from '../values/contract.js'
 import type { CurrencyManager } from './currency-manager.js'
+import { editableText } from './editable-text.js'
 import { type FieldError, markedError } from './field-errors.js'
 import type { RowEdit, TypedText } from './row-edit.js'
 import { shownValue } from '../views/contract.js'
@@ -80,6 +81,10 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
   private last: FieldState | undefined
   /** @internal */
   private focused = false
+  /** @internal The edit that the focused control is typing into, until the person ends that entry. */
+  entering: RowEdit | undefined
+  /** @internal */
+  private isPaused = false
 
   constructor(
     source: CurrencyManager<T>,
@@ -134,8 +139,9 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
   }
 
   /** Takes the control's text after each keystroke. */
-  setText(text: string): void {
+  setText(given: string): void {
     this.change((edit, column) => {
+      const text = this.resumed(given)
       const previous = this.typed
       const start = previous?.start ?? { text: this.readState().text, value: edit.item.get(column) }
       const { updateMode } = this.options
@@ -146,6 +152,8 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
       const written = updateMode === 'onChange' || Boolean(previous?.written)
       const typed: TypedText = { text, start, read, written, held: updateMode === 'never', owner: this }
       edit.type(column, typed)
+      if (this.focused) this.entering = edit
+      this.isPaused = false
       if (updateMode !== 'onChange') return
       try {
         edit.write(column, read())
@@ -159,6 +167,7 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
   setValue(value: InputFor<T, Field>): boolean {
     return (
       this.change((edit, column) => {
+        this.entering = undefined
         edit.texts.delete(column)
         return !edit.finish(column, () => value)
       }) ?? false
@@ -167,6 +176,7 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
 
   /** Writes the typed text now, in any update mode. It tells whether the field is free of unwritten text. */
   writeValue(): boolean {
+    if (this.entering) this.source.act(() => (this.entering = undefined))
     return !this.typed || (this.change((edit, column) => !edit.finish(column)) ?? false)
   }
 
@@ -174,6 +184,7 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
   revert(): boolean {
     const { column } = this
     if (!column || !this.typed) return false
+    this.entering = undefined
     this.source.act(() => this.source.edit?.revert(column))
     return true
   }
@@ -187,6 +198,7 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
   blur(): void {
     this.source.act(() => {
       this.focused = false
+      this.entering = undefined
       if (!this.typed?.held) this.writeValue()
     })
   }
@@ -217,6 +229,28 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
     return typed && (typed.owner ?? this) === this ? typed : undefined
   }
 
+  /** @internal The person has themselves asked for a commit, such as a save, and is shown what it made of the text. */
+  pause(): void {
+    if (this.entering && !this.typed && !this.isPaused) this.source.act(() => (this.isPaused = true))
+  }
+
+  /** @internal Keys that follow a pause still go on from what was typed, and not from its formatted text. */
+  private resumed(text: string): string {
+    if (!this.isPaused) return text
+    const { text: shown, value } = this.readState()
+    const typed = this.interruptedText(value)
+    return typed !== undefined && text.length > shown.length && text.startsWith(shown)
+      ? typed + text.slice(shown.length)
+      : text
+  }
+
+  /** @internal Text that a commit has taken in the middle of an entry. It stays as typed, so that `12` can become `123`. */
+  private interruptedText(value: unknown): string | undefined {
+    const { edit } = this.source
+    const last = edit && this.entering?.latest === edit ? edit.lastWritten : undefined
+    return last && last.column === this.column && sameValue(last.value, value) ? last.text : undefined
+  }
+
   /** @internal */
   private get formatter(): Formatter {
     const { column, options } = this
@@ -244,12 +278,7 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
     if (value === null) return editable ? '' : nullText
     const shown = typeof format === 'function' ? format(value!) : this.formatter.format(value)
     if (!editable || (this.options.parse && typeof format === 'function')) return shown
-    try {
-      if (sameValue(this.column!.convert(this.parser()(shown)), value)) return shown
-    } catch {
-      // Some formats cannot be read back at all.
-    }
-    return this.formatter.editText(value)
+    return editableText(value, shown, (text) => this.column!.convert(this.parser()(text)), this.formatter)
   }
 
   /** @internal */
@@ -264,7 +293,10 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
     const error = column && source.edit?.errors.find((fault) => fault.column === column.name)
     return {
       value,
-      text: typed?.text ?? (item && complete ? this.textOf(value, this.focused && !readOnly) : ''),
+      text:
+        typed?.text ??
+        (this.isPaused ? undefined : this.interruptedText(value)) ??
+        (item && complete ? this.textOf(value, this.focused && !readOnly) : ''),
       isTyping: typed !== undefined,
       error: error ?? (column && item && markedError(item.row, column)),
       hasRow: item !== undefined,

@@ -4,6 +4,7 @@ export { BindingSource, BindingSourceClass, type BindingSourceOptions } from './
 export { Binding, type BindingOptions, type FieldState, type UpdateMode } from './binding.js'
 export type { BoundList } from './bound-list.js'
 export { CurrencyManager } from './currency-manager.js'
+export { editableText } from './editable-text.js'
 export { type FieldError, markedErrors, toFieldErrors } from './field-errors.js'
 export { inputsAreComplete, listIsComplete } from './list-completeness.js'
 export { ListTracker } from './list-tracker.js'

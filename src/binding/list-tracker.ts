@@ -310,8 +310,7 @@ export class ListTracker {
       this.reportStray(error)
       if (!edit.item.isNew) return void this.parked.set(edit.item, edit)
     }
-    if (edit.item.isNew) edit.cancel()
-    else edit.clear()
+    edit.abandon()
   }
 
   private newEdit(): RowEdit | undefined {

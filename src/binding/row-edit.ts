@@ -26,6 +26,12 @@ export class RowEdit {
   begun = false
   /** The proposed values that controls wrote. An assignment from code counts as a change whatever it is. */
   readonly written = new Set<DataColumn>()
+  /** The text that was written last, and the value that it became. It outlasts a commit. */
+  lastWritten: { readonly column: DataColumn; readonly text: string; readonly value: unknown } | undefined
+  /** The edit that took this one's place when the list was replaced by one that has the same row. */
+  private successor: RowEdit | undefined
+  /** The texts behind the proposed values, which go when their row does. */
+  private entered = new Map<DataColumn, string>()
 
   constructor(
     readonly item: DataRowView,
@@ -39,6 +45,18 @@ export class RowEdit {
     return [...this.texts.values()].some(({ text, start, held }) => !held && text !== start.text)
   }
 
+  /** This edit, or the one that it has been handed over to. */
+  get latest(): RowEdit {
+    return this.successor?.latest ?? this
+  }
+
+  /** What was typed and has not been committed, by column. It can still be read once the row has gone. */
+  get uncommittedTexts(): Map<DataColumn, string> {
+    const texts = new Map(this.entered)
+    for (const [column, { text }] of this.texts) texts.set(column, text)
+    return texts
+  }
+
   /** Puts a value into the row's proposed version, unless it is there already. */
   write(column: DataColumn, value: unknown): void {
     const { item } = this
@@ -49,6 +67,7 @@ export class RowEdit {
       item.set(column, converted)
     })
     this.noteWritten(column)
+    this.entered.delete(column)
     // What was set on this field described its old value.
     item.row.setColumnError(column, '')
     this.errors = this.errors.filter((error) => error.column !== undefined && error.column !== column.name)
@@ -73,8 +92,12 @@ export class RowEdit {
       this.onWritten(column, error)
       return error
     }
+    const text = this.texts.get(column)?.text
+    const value = this.item.get(column)
+    this.lastWritten = text === undefined ? undefined : { column, text, value }
+    if (text !== undefined && this.written.has(column)) this.entered.set(column, text)
     this.texts.delete(column)
-    this.setErrors(column, checkValue(column, this.item.get(column)))
+    this.setErrors(column, checkValue(column, value))
     this.onWritten(column)
     return undefined
   }
@@ -136,6 +159,7 @@ export class RowEdit {
     if (row.hasVersion('proposed')) return
     row.table.core.typedInto.delete(row)
     if (this.written.size === 0) return
+    if (row.hasVersion('default')) this.entered.clear()
     this.written.clear()
     const typed = Array.from(this.texts.keys(), ({ name }) => name)
     this.errors = this.errors.filter(({ column }) => column !== undefined && typed.includes(column))
@@ -144,17 +168,43 @@ export class RowEdit {
   /** Notes the typing as it is now. The result brings it back, and keeps the reasons for any refusal since. */
   mark(): () => void {
     const { errors, begun } = this
-    const [texts, written] = [[...this.texts], [...this.written]]
+    const [texts, written, entered] = [[...this.texts], [...this.written], [...this.entered]]
     return () => {
       const refusals = this.errors
       this.clear()
       Object.assign(this, { begun, errors: refusals.length > 0 ? refusals : errors })
       for (const [column, typed] of texts) this.texts.set(column, typed)
       for (const column of written) this.noteWritten(column)
+      this.entered = new Map(entered)
     }
   }
 
+  /** Notes the typing as it is now. The result makes it that of the same row in another list. */
+  handOver(): (next: RowEdit) => void {
+    const { item, lastWritten, begun } = this
+    const values = Array.from(this.written, (column) => [column, item.get(column)] as const)
+    const [texts, entered] = [[...this.texts], [...this.entered]]
+    return (next) => {
+      const own = ({ name }: DataColumn): DataColumn => next.item.row.table.getColumn(name)
+      for (const [column, value] of values) next.write(own(column), value)
+      for (const [column, typed] of texts) next.texts.set(own(column), typed)
+      for (const [column, text] of entered)
+        if (next.written.has(own(column))) next.entered.set(own(column), text)
+      next.lastWritten = lastWritten && { ...lastWritten, column: own(lastWritten.column) }
+      next.begun = begun
+      this.successor = next
+    }
+  }
+
+  /** Ends the edit of a row that has gone. Whoever holds it can still show what was typed. */
+  abandon(texts = this.uncommittedTexts): void {
+    if (this.item.isNew) this.cancel()
+    else this.clear()
+    this.entered = texts
+  }
+
   clear(): void {
+    this.entered.clear()
     this.texts.clear()
     this.errors = []
     this.written.clear()

@@ -189,3 +189,30 @@ test('after a listener has moved on, the last event names the row that is curren
   orders.moveNext()
   expect(heard).toEqual(['South', 'East'])
 })
+
+describe('a commit in the middle of an entry', () => {
+  function typing(text) {
+    const { ds, orders } = openForm()
+    const freight = new Binding(orders, 'Freight', { format: 'C' })
+    freight.focus()
+    freight.setText(text)
+    orders.endEdit()
+    return { ds, orders, freight }
+  }
+
+  test('leaves the text as it was typed, until the entry ends', () => {
+    const { ds, orders, freight } = typing('12')
+    ds.acceptChanges()
+    expect([freight.text, freight.value, orders.store.getState().isEditing]).toEqual(['12', '12', false])
+    freight.setText(`${freight.text}3`)
+    orders.endEdit()
+    freight.writeValue()
+    expect(freight.text).toBe('$123.00')
+  })
+
+  test('does not hide a value that has changed since', () => {
+    const { orders, freight } = typing('12')
+    orders.current.Freight = '5'
+    expect(freight.text).toBe('$5.00')
+  })
+})

@@ -178,6 +178,7 @@ describe.each(Object.entries(controls))(
       expect(isLinks ? ds.tables.Links.rows.at(-1).Word : source.current.row.get('Value', 'current')).toBe(
         values[2],
       )
+      await user.tab()
       expect(read(field('Answer'))).toBe(texts[2])
       expect(errors).toEqual([])
     })

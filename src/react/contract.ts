@@ -9,11 +9,38 @@ export {
   type MountedField,
 } from './field-registry.js'
 export { defaultImportStrings, type ImportStrings } from './import-strings.js'
+export {
+  characterOf,
+  hasCommand,
+  isFunctionKey,
+  isModifier,
+  type KeyPress,
+  shortcutOf,
+} from './key-presses.js'
+export { decimalMarkOf, isDecimalKey, typeDecimalMark } from './number-pad.js'
 export { hasOwnEdit } from './own-edit.js'
+export {
+  drawnScaleOf,
+  focusedNear,
+  isElement,
+  isTextElement,
+  listenFirst,
+  type TextElement,
+  typeInto,
+  windowOf,
+} from './page.js'
 export { RowbindProvider, type RowbindProviderProps } from './provider.js'
 export { type Settings, SettingsContext, useErrorReporter, useSettings } from './settings.js'
 export { isSameList } from './source-arguments.js'
-export type { Strings } from './strings.js'
+export {
+  hasVanished,
+  lastTextIn,
+  strayMessages,
+  type StrayReason,
+  StrayText,
+  whyRowLeft,
+} from './stray-text.js'
+export type { AllStrings, Strings } from './strings.js'
 export { isComposing, textHandlers } from './text-input.js'
 export { useAttempt } from './use-attempt.js'
 export { useBindingContext, useBindingSource } from './use-binding-source.js'

@@ -38,7 +38,7 @@ export function fieldErrorText(error: FieldError, subject: ErrorSubject, strings
 
 /** What a control on the page calls a column, or else its caption. */
 function captionOf(column: DataColumn): string {
-  return [...fieldsOn(column.core)].find(({ field }) => field === column.name)?.caption ?? column.caption
+  return fieldsOn(column.core).find(({ field }) => field === column.name)?.caption ?? column.caption
 }
 
 /** One of a row's errors, for showing away from its field, so that it names the field. */

@@ -1,6 +1,7 @@
 import { type CurrencyManager, sourcesOn } from '../binding/contract.js'
 import { DataRow, type TableCore } from '../data/contract.js'
 import { RowbindError } from '../values/contract.js'
+import { focusedNear } from './page.js'
 
 /** A bound control that is on the page. */
 export interface MountedField {
@@ -14,19 +15,30 @@ export interface MountedField {
   /** Whether a person would start a new row by typing here. */
   readonly isEntry: () => boolean
   readonly hasError: () => boolean
+  /** Whether someone is in the middle of an entry here. */
+  readonly isBusy: () => boolean
 }
 
-export function fieldsOn(table: TableCore): Set<MountedField> {
-  return table.attachment(fieldsOn, () => new Set())
+class FieldEntry {
+  constructor(readonly field: MountedField) {}
+}
+
+/** Lists a control among its table's until the result is called. */
+export function mountField(table: TableCore, field: MountedField): () => void {
+  const entry = new FieldEntry(field)
+  table.viewers.add(entry)
+  return () => void table.viewers.delete(entry)
+}
+
+export function fieldsOn(table: TableCore): MountedField[] {
+  return [...table.viewers].flatMap((entry) => (entry instanceof FieldEntry ? entry.field : []))
 }
 
 /** A source's controls in page order. While a dialog has the focus, those behind it do not count. */
 export function fieldsOf(source: CurrencyManager): MountedField[] {
   const isInReach = ({ element }: MountedField): boolean =>
-    element.ownerDocument.activeElement
-      ?.closest('dialog, [role="dialog"]:not(.rb-calendar)')
-      ?.contains(element) ?? true
-  return [...fieldsOn(source.table.core)]
+    focusedNear(element)?.closest('dialog, [role="dialog"]:not(.rb-calendar)')?.contains(element) ?? true
+  return fieldsOn(source.table.core)
     .filter((field) => field.source === source && isInReach(field))
     .sort((a, b) =>
       a.element.compareDocumentPosition(b.element) & Node.DOCUMENT_POSITION_FOLLOWING ? -1 : 1,
@@ -40,13 +52,16 @@ export function focusFirst(fields: readonly MountedField[]): boolean {
       ? (element.querySelector<HTMLElement>(':checked') ?? element.querySelector('input'))
       : null
     ;(inner ?? element).focus()
-    return element.contains(element.ownerDocument.activeElement)
+    return element.contains(focusedNear(element) ?? null)
   })
 }
 
 export function focusFault(source: CurrencyManager): void {
-  const faults = fieldsOf(source).filter((field) => field.hasError())
-  const active = faults[0]?.element.ownerDocument.activeElement
+  const fields = fieldsOf(source)
+  // A save that a timer has started must not send the rest of a word to the field that it refuses.
+  if (fields.some((field) => field.isBusy())) return
+  const faults = fields.filter((field) => field.hasError())
+  const active = faults[0] && focusedNear(faults[0].element)
   // Someone who is typing in a grid's cell stays there, and the grid shows the fault.
   if (active?.matches(':is([role="grid"], [role="treegrid"]) :is(input, textarea)')) return
   if (!faults.some(({ element }) => element === active)) focusFirst(faults)

@@ -68,7 +68,13 @@ const gridStrings = {
   gridUseKeys: 'The browser does not allow this from a menu. Use Ctrl+C, Ctrl+X or Ctrl+V',
 }
 
-/** The strings that the grid shows. */
-export type GridStrings = typeof gridStrings
+const optionalStrings = {
+  gridEmptyText: '(empty text)',
+  gridPrintedInPart: (printed: string, count: string): string =>
+    `Only ${printed} of ${count} rows are printed`,
+}
 
-export const defaultGridStrings: Readonly<GridStrings> = { ...gridStrings }
+/** The strings that the grid shows. */
+export type GridStrings = typeof gridStrings & Partial<typeof optionalStrings>
+
+export const defaultGridStrings: Readonly<Required<GridStrings>> = { ...gridStrings, ...optionalStrings }

@@ -1,5 +1,6 @@
 import { shallow } from 'zustand/vanilla/shallow'
 import { BindingSourceClass, type BindingSourceOptions, type DataMember } from '../binding/contract.js'
+import { switchList } from './switch-list.js'
 
 export interface SourceArguments extends BindingSourceOptions {
   readonly dataSource: unknown
@@ -92,7 +93,7 @@ export class FollowingSource {
       queueMicrotask(() => (this.hasJustSwitched = false))
       step({ dataSource, dataMember }, () => {
         source.configure({ columns })
-        source.setDataSource(dataSource, dataMember)
+        switchList(source, dataSource, dataMember)
       })
       // The new filter and sort may name columns that only the new list has.
       if (this.stopWaiting) return

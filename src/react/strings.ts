@@ -3,6 +3,7 @@ import { defaultGridStrings, type GridStrings } from './grid-strings.js'
 import type { ImportStrings } from './import-strings.js'
 import { defaultSavingStrings, type SavingStrings } from './saving-strings.js'
 import { defaultToolStrings, rows, type ToolStrings } from './tool-strings.js'
+import { defaultTypingStrings, type TypingStrings } from './typing-strings.js'
 
 const controlStrings = {
   required: (caption: string) => `${caption} is required`,
@@ -87,10 +88,11 @@ export type Strings = FormatStrings &
   typeof controlStrings &
   ToolStrings &
   Partial<ImportStrings> &
-  Partial<SavingStrings>
+  Partial<SavingStrings> &
+  Partial<TypingStrings>
 
 /** The strings with the English ones filled in. Programs write `Strings` in full, so each new member there is optional. */
-export type AllStrings = Strings & SavingStrings
+export type AllStrings = Strings & Required<GridStrings> & SavingStrings & TypingStrings
 
 export const defaultStrings: Readonly<AllStrings> = {
   ...defaultFormatStrings,
@@ -98,4 +100,5 @@ export const defaultStrings: Readonly<AllStrings> = {
   ...controlStrings,
   ...defaultToolStrings,
   ...defaultSavingStrings,
+  ...defaultTypingStrings,
 }

@@ -1,6 +1,5 @@
 import type { ChangeEvent, FocusEvent, KeyboardEvent } from 'react'
-
-type TextElement = HTMLInputElement | HTMLTextAreaElement
+import type { TextElement } from './page.js'
 
 /** What a text input asks of the field behind it. */
 export interface TextActions {

@@ -54,24 +54,30 @@ export function useBindingSource<
   dataSource: Source,
   dataMember?: CheckedMember<Source, Member>,
   options?: NoInfer<BindingSourceOptions<SourceShape<Source, Member>>>,
-): BindingSource<SourceShape<Source, Member>> {
-  const wanted = { ...(options as BindingSourceOptions), dataSource, dataMember }
+): BindingSource<SourceShape<Source, Member>>
+export function useBindingSource(
+  dataSource: DataSource,
+  dataMember?: DataMember,
+  options?: BindingSourceOptions,
+): BindingSource {
+  const wanted = { ...options, dataSource, dataMember }
   const [following] = useState(() => new FollowingSource(wanted))
   const attempt = useAttempt()
   useRetained(following.source)
   useLayoutEffect(() => following.follow(wanted, attempt))
   useLayoutEffect(() => () => following.stop(), [following])
-  return following.source as unknown as BindingSource<SourceShape<Source, Member>>
+  return following.source
 }
 
 /** The binding source that every component under one provider gets for this data source and path. */
 export function useBindingContext<
   Source extends NonNullable<DataSource>,
   const Member extends DataMember | undefined = undefined,
->(
-  dataSource: Source,
-  dataMember?: CheckedMember<Source, Member>,
-): BindingSource<SourceShape<Source, Member>> {
+>(dataSource: Source, dataMember?: CheckedMember<Source, Member>): BindingSource<SourceShape<Source, Member>>
+export function useBindingContext(
+  dataSource: NonNullable<DataSource>,
+  dataMember?: DataMember,
+): BindingSource {
   const { bindingContext } = useSettings()
   if (!bindingContext) {
     throw new RowbindError(
@@ -81,5 +87,5 @@ export function useBindingContext<
   }
   const source = bindingContext.dormant(dataSource, dataMember)
   useRetained(source)
-  return source as unknown as BindingSource<SourceShape<Source, Member>>
+  return source
 }

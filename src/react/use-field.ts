@@ -2,11 +2,14 @@
 import { type RefCallback, useCallback, useEffect, useMemo, useSyncExternalStore } from 'react'
 import { Binding, type BindingOptions, type CurrencyManager, type FieldState } from '../binding/contract.js'
 import type { ColumnName, Inputs, Shape, Values } from '../data/contract.js'
-import { sameValue } from '../values/contract.js'
+import { isNumericType, sameValue } from '../values/contract.js'
 import { fieldErrorText } from './error-text.js'
-import { fieldsOn, focusFault, type MountedField } from './field-registry.js'
+import { FieldAim } from './field-aim.js'
+import { focusFault, type MountedField, mountField } from './field-registry.js'
+import { typeDecimalMark } from './number-pad.js'
 import { useSettings } from './settings.js'
-import { type TextActions, textHandlers, type TextHandlers } from './text-input.js'
+import { strayMessages } from './stray-text.js'
+import { type TextActions, type TextHandlers, textHandlers } from './text-input.js'
 import { useAttempt } from './use-attempt.js'
 import { useFromSource, watchSource } from './use-selected.js'
 
@@ -51,14 +54,15 @@ function revertRefusedValue(binding: Binding): boolean {
   return !sameValue(committed, value) && binding.setValue(committed)
 }
 
-function useActions(binding: Binding): TextActions & Pick<Field, 'setValue'> {
+function useActions(binding: Binding, aim: FieldAim): TextActions & Pick<Field, 'setValue'> {
   const attempt = useAttempt()
   return useMemo(
     () => ({
-      setText: (text) => attempt(() => binding.setText(text)),
+      setText: (text) => attempt(() => aim.type(text)),
       setValue: (value) => attempt(() => binding.setValue(value)) ?? false,
       writeValue: () => attempt(() => binding.writeValue()) ?? false,
-      revert: () => attempt(() => binding.revert() || revertRefusedValue(binding)) ?? false,
+      revert: () =>
+        attempt(() => binding.revert() || revertRefusedValue(binding) || aim.stray.dismiss()) ?? false,
       focus: () =>
         attempt(() => {
           const shown = binding.text
@@ -67,11 +71,11 @@ function useActions(binding: Binding): TextActions & Pick<Field, 'setValue'> {
         }),
       blur: () => attempt(() => binding.blur()),
     }),
-    [binding, attempt],
+    [binding, aim, attempt],
   )
 }
 
-function useRegister(binding: Binding, caption: string): RefCallback<HTMLElement> {
+function useRegister(binding: Binding, aim: FieldAim, caption: string): RefCallback<HTMLElement> {
   const { source, field } = binding
   const table = useFromSource(source, () => source.table)
   return useCallback(
@@ -82,15 +86,18 @@ function useRegister(binding: Binding, caption: string): RefCallback<HTMLElement
         isEntry: () => !binding.column?.autoIncrement && !element.matches('[readonly], [aria-readonly]'),
         textOf: (value) => binding.textOf(value, false),
         hasError: () => binding.error !== undefined,
+        isBusy: () => aim.isBusy,
       }
-      fieldsOn(table.core).add(mounted)
+      const unmount = mountField(table.core, mounted)
       const stop = source.on('dataError', () => mounted.hasError() && focusFault(source))
+      const stopAim = aim.watch(element)
       return () => {
-        fieldsOn(table.core).delete(mounted)
+        stopAim()
+        unmount()
         stop()
       }
     },
-    [binding, source, field, table, caption],
+    [binding, aim, source, field, table, caption],
   )
 }
 
@@ -111,23 +118,32 @@ export function useField(source: CurrencyManager, field: string, options: FieldO
   useEffect(() => () => binding.dispose(), [binding])
 
   const caption = options.caption ?? state.caption
-  const actions = useActions(binding)
-  const register = useRegister(binding, caption)
+  const aim = useMemo(() => new FieldAim(binding), [binding])
+  const stray = useSyncExternalStore(aim.subscribe, aim.getState, aim.getState)
+  const actions = useActions(binding, aim)
+  const register = useRegister(binding, aim, caption)
   const { setText, setValue, writeValue, revert } = actions
   const { maxLength = Infinity, text, isTyping, isComplete, readOnly, required } = state
   const missing = isComplete || isTyping ? undefined : strings.notLoaded
   // Text is never cut to fit, so the person hears at once that it is too long.
   const tooLong = isTyping && !options.parse && text.length > maxLength
-  const error = state.error
+  const fault = state.error
     ? fieldErrorText(state.error, { ...state, caption }, strings)
     : tooLong
       ? strings.tooLong(caption, maxLength, text.length)
       : undefined
+  const handlers = textHandlers(actions, updateMode !== 'never')
+  const error = strayMessages(stray, strings).join(' ') || fault
   return {
     ...state,
     ...{ caption, error, setText, setValue, writeValue, revert, register },
     inputProps: {
-      ...textHandlers(actions, updateMode !== 'never'),
+      ...handlers,
+      onKeyDown(event) {
+        if (!options.parse && binding.column && isNumericType(binding.column.type))
+          typeDecimalMark(event, locale)
+        handlers.onKeyDown(event)
+      },
       ref: register,
       value: text,
       placeholder: missing,

@@ -7,10 +7,11 @@ import { useFromSource } from './use-selected.js'
 export function useSourceState<T extends Shape, Selected = SourceState<T>>(
   source: CurrencyManager<T>,
   select?: (state: SourceState<T>) => Selected,
-): Selected {
-  return useFromSource(source as unknown as CurrencyManager, () => {
+): Selected
+export function useSourceState(source: CurrencyManager, select?: (state: SourceState) => unknown): unknown {
+  return useFromSource(source, () => {
     const state = source.store.getState()
-    return select ? select(state) : (state as Selected)
+    return select ? select(state) : state
   })
 }
 
@@ -18,10 +19,14 @@ export function useSourceState<T extends Shape, Selected = SourceState<T>>(
 export function useCurrentRow<T extends Shape, Selected = RowSnapshot<T> | undefined>(
   source: CurrencyManager<T>,
   select?: (row: RowSnapshot<T> | undefined) => Selected,
-): Selected {
-  return useFromSource(source as unknown as CurrencyManager, () => {
+): Selected
+export function useCurrentRow(
+  source: CurrencyManager,
+  select?: (row: RowSnapshot | undefined) => unknown,
+): unknown {
+  return useFromSource(source, () => {
     const { current } = source.store.getState()
     const row = current && snapshotOf(current)
-    return select ? select(row) : (row as Selected)
+    return select ? select(row) : row
   })
 }

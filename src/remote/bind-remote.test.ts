@@ -338,7 +338,7 @@ describe('a grid on a remote source', () => {
     expect(() => copyCells(grid)).toThrow('not loaded')
     press('Escape', 'Shift+PageDown', 'Shift+PageDown', 'Shift+PageDown')
     await settled(orders)
-    expect(copyCells(grid).split('\r\n')).toHaveLength(40)
+    expect(copyCells(grid).text.split('\r\n')).toHaveLength(40)
   })
 
   test('shows no rows of the last filter when the next one fails', async () => {
@@ -353,4 +353,14 @@ describe('a grid on a remote source', () => {
     await expectTotal('465')
     expect([orders.count, state().outer.loadError]).toEqual([30, undefined])
   })
+})
+
+test('rows that were loaded before stay on show until the first page comes', async () => {
+  const { ds, adapter } = server.client()
+  await adapter.fill('Orders', { filter: 'OrderID IN (50, 51)' })
+  const orders = new BindingSource(ds, 'Orders', { sort: 'OrderID' })
+  stops.push(bindRemote(orders, adapter, { pageSize: 10 }))
+  expect([[...orders].map(({ OrderID }) => OrderID), listIsComplete(orders)]).toEqual([[50, 51], false])
+  await settled(orders)
+  expect([orders.count, orders.current.OrderID]).toEqual([100, 1])
 })

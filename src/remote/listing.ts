@@ -68,6 +68,12 @@ export class Listing {
     return this.pages.delete(page)
   }
 
+  /** Shows rows in a listing that is no answer, until one comes. */
+  standIn(rows: readonly DataRow[]): this {
+    for (const row of rows) this.guests.set(row, this.nextRank++)
+    return this
+  }
+
   /** Shows a row just before the server's row at `offset`. */
   hold(row: DataRow, offset: number): void {
     this.held = row

@@ -56,7 +56,9 @@ export class RemoteList implements RemoteRows, Borrower {
     const table = (this.table = source.table.core)
     this.request = new ListRequest(list)
     this.reader = new PageReader(adapter.connection, table, settings.pageSize, settings.include)
-    this.shown = new ShownList(source, this.emptyListing())
+    const loaded = Array.from({ length: Math.min(source.count, settings.pageSize) }, (_, i) => source.at(i)!)
+    const standIns = loaded.flatMap(({ row, isNew }) => (isNew ? [] : row))
+    this.shown = new ShownList(source, this.emptyListing().standIn(standIns))
     source.act(() => {
       this.shown.replace(this.shown.listing)
       list.remote = this
@@ -321,7 +323,8 @@ export class RemoteList implements RemoteRows, Borrower {
     this.error = error
     this.coming = undefined
     // Rows from another filter or sort must not pass for the answer to this one.
-    if (!this.request.equals(shown.listing.request)) this.install(() => shown.replace(this.emptyListing()))
+    if (!shown.listing.isAnswer || !this.request.equals(shown.listing.request))
+      this.install(() => shown.replace(this.emptyListing()))
     source.act(() => source.emit('dataError', { error, errors: [] }))
   }
 

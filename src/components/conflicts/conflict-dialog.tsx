@@ -30,8 +30,9 @@ export interface ConflictDialogProps<S extends Schema = Schema> extends Omit<
 }
 
 /** Opens when a save meets someone else's changes, has the person choose what to keep, and saves again. */
-export function ConflictDialog<S extends Schema>(props: ConflictDialogProps<S>): ReactElement | null {
-  const { adapter, columns, className, ref, ...rest } = props as unknown as ConflictDialogProps
+export function ConflictDialog<S extends Schema>(props: ConflictDialogProps<S>): ReactElement | null
+export function ConflictDialog(props: ConflictDialogProps): ReactElement | null {
+  const { adapter, columns, className, ref, ...rest } = props
   const { strings, reportError } = useSettings()
   const { conflicts, saving, error } = useStore(adapter.store)
   // Each failed save has an error of its own, so the next one opens the dialog again.

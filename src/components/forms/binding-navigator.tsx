@@ -52,9 +52,9 @@ function moveFocus(event: KeyboardEvent<HTMLElement>): void {
 /** A toolbar that moves through a source, and adds, deletes, cancels and saves. Its children follow the buttons. */
 export function BindingNavigator<T extends Shape, S extends Schema>(
   props: BindingNavigatorProps<T, S>,
-): ReactElement {
-  const { source, adapter, history, children, className, style, ...rest } =
-    props as unknown as BindingNavigatorProps
+): ReactElement
+export function BindingNavigator(props: BindingNavigatorProps): ReactElement {
+  const { source, adapter, history, children, className, style, ...rest } = props
   const { strings } = useSettings()
   const state = useFromSource(source, () => {
     const { position, count, isNew, allowNew, allowEdit, allowRemove, loading, loadError } =

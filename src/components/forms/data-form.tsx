@@ -83,16 +83,9 @@ function controlFor(source: CurrencyManager, column: DataColumn, override: Field
 }
 
 /** A whole form from a source: a control for each type, a lookup for each foreign key, and a summary of errors. */
-export function DataForm<T extends Shape>(props: DataFormProps<T>): ReactElement {
-  const {
-    source,
-    fields,
-    overrides = {},
-    readOnly,
-    className,
-    children,
-    ...rest
-  } = props as unknown as DataFormProps
+export function DataForm<T extends Shape>(props: DataFormProps<T>): ReactElement
+export function DataForm(props: DataFormProps): ReactElement {
+  const { source, fields, overrides = {}, readOnly, className, children, ...rest } = props
   const columns = useFromSource(source, () => {
     const { columns } = source.table.core
     if (!fields) return defaultColumns(source)

@@ -44,8 +44,9 @@ export interface EditDialogProps<T extends Shape = Shape> extends Omit<Component
 }
 
 /** Edits the current row in a modal. Its fields write as they are typed, so totals follow; Cancel takes it all back. */
-export function EditDialog<T extends Shape>(props: EditDialogProps<T>): ReactElement | null {
-  const { open, ...rest } = props as unknown as EditDialogProps
+export function EditDialog<T extends Shape>(props: EditDialogProps<T>): ReactElement | null
+export function EditDialog(props: EditDialogProps): ReactElement | null {
+  const { open, ...rest } = props
   return open ? <OpenDialog {...rest} /> : null
 }
 

@@ -22,8 +22,9 @@ export interface ErrorSummaryProps<T extends Shape = Shape> extends Omit<Compone
 }
 
 /** Lists what is wrong with the current row. Each entry is a link to its field. */
-export function ErrorSummary<T extends Shape>(props: ErrorSummaryProps<T>): ReactElement {
-  const { source, className, ...rest } = props as unknown as ErrorSummaryProps
+export function ErrorSummary<T extends Shape>(props: ErrorSummaryProps<T>): ReactElement
+export function ErrorSummary(props: ErrorSummaryProps): ReactElement {
+  const { source, className, ...rest } = props
   const { strings } = useSettings()
   const errors = useSourceState(source, (state) => state.errors)
   const titleId = useId()

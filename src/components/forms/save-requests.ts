@@ -1,3 +1,5 @@
+import { isElement } from '../../react/contract.js'
+
 const SAVE_REQUEST = 'rowbind:save'
 /** Marks the navigators that are listening. */
 const SAVES = 'data-rb-saves'
@@ -35,24 +37,25 @@ export function onSaveRequest(navigator: Element, ownAdapter: () => unknown, sav
   }
   const onKeyDown = (event: KeyboardEvent & { [SAVED]?: Set<unknown> }): void => {
     if (!isSaveKey(event) || (event.defaultPrevented && !event[SAVED])) return
-    if (!isNearest(navigator, event.target) || event[SAVED]?.has(ownAdapter())) return
+    if (!isNearest(navigator, event.composedPath()[0]) || event[SAVED]?.has(ownAdapter())) return
     ;(event[SAVED] ??= new Set()).add(ownAdapter())
     event.preventDefault()
     if (!event.repeat) save()
   }
   navigator.setAttribute(SAVES, '')
-  document.addEventListener('keydown', onKeyDown)
+  const page = navigator.ownerDocument
+  page.addEventListener('keydown', onKeyDown)
   document.addEventListener(SAVE_REQUEST, onRequest)
   return () => {
     navigator.removeAttribute(SAVES)
-    document.removeEventListener('keydown', onKeyDown)
+    page.removeEventListener('keydown', onKeyDown)
     document.removeEventListener(SAVE_REQUEST, onRequest)
   }
 }
 
 /** Whether it is in the smallest part of the page that holds both the focus and a navigator that saves. */
-function isNearest(navigator: Element, focused: EventTarget | null): boolean {
-  let part = focused instanceof Element ? focused : null
+function isNearest(navigator: Element, focused: EventTarget | undefined): boolean {
+  let part: Element | null = isElement(focused) ? focused : null
   while (part && !part.querySelector(`[${SAVES}]`)) part = part.parentElement
   return !part || part.contains(navigator)
 }

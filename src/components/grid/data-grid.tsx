@@ -5,6 +5,7 @@ import {
   type ReactNode,
   useLayoutEffect,
   useMemo,
+  useRef,
   useState,
 } from 'react'
 import { useStore } from 'zustand'
@@ -18,6 +19,7 @@ import {
 } from '../../binding/contract.js'
 import { useBindingSource, useSettings, useStableCallback } from '../../react/contract.js'
 import { classNames } from '../parts/class-names.js'
+import { useDisabledByFieldset } from '../parts/use-disabled-by-fieldset.js'
 import { type GridLayout, Layouts } from './columns/saved-layout.js'
 import type { GridOptions } from './grid-options.js'
 import { GridSession } from './grid-session.js'
@@ -111,14 +113,15 @@ export function DataGrid<
   const Member extends DataMember | undefined = undefined,
   const Lists extends readonly unknown[] = readonly unknown[],
   const TableLists extends readonly unknown[] = readonly unknown[],
->(props: DataGridProps<Source, Member, Lists, TableLists>): ReactElement {
+>(props: DataGridProps<Source, Member, Lists, TableLists>): ReactElement
+export function DataGrid(props: AnyProps): ReactElement {
   // prettier-ignore
   const {
     dataSource, dataMember, tableStyles, caption, height, details, parentRowsVisible = true, quickSearch = false,
     onDetailsOpen, layout, onLayoutChange, className, style, columns, rowHeight, headerHeight, alternatingRows,
     columnHeadersVisible, rowHeadersVisible, allowSorting, readOnly, filterRow, groupBy, relations, rowClassName,
     commands, ...rest
-  } = props as unknown as AnyProps
+  } = props
   // prettier-ignore
   const own = {
     columns, rowHeight, headerHeight, alternatingRows, columnHeadersVisible, rowHeadersVisible, allowSorting, readOnly,
@@ -129,15 +132,18 @@ export function DataGrid<
   const isAlone = !(dataSource instanceof BindingSourceClass)
   const isShared = !isAlone && !dataMember
   const ownSource = useBindingSource((isShared ? null : dataSource) as null, dataMember as undefined)
+  const frame = useRef<HTMLDivElement>(null)
+  const isDisabled = useDisabledByFieldset(frame)
   const session = useSession(
     isShared ? dataSource : ownSource,
-    { own, tableStyles, details, onDetailsOpen, quickSearch, isAlone, wording, reportError },
+    { own, tableStyles, details, onDetailsOpen, quickSearch, isAlone, isDisabled, wording, reportError },
     useLayouts(layout, onLayoutChange),
   )
   const { levels } = useStore(session.store)
   const { model } = levels.at(-1)!
   return (
     <div
+      ref={frame}
       className={classNames('rb-grid-frame', className)}
       style={{ height: typeof height === 'string' ? height : undefined, ...style }}
     >

@@ -83,7 +83,7 @@ test("a lookup that code sorts stays in the order of its values, and a reset bri
   expect([order(), state().header.sort]).toEqual([[1, 2, 3], []])
   grid.run(() => toggleSort(grid, 'CustomerID', false))
   expect(order()).toEqual([3, 1, 2])
-  grid.run(() => grid.editLayout())
+  grid.run(() => grid.table.editLayout())
   expect([order(), source.sort]).toEqual([[1, 2, 3], 'CustomerID'])
 })
 
@@ -98,13 +98,13 @@ test("nested grids take a view manager's settings, follow a new key, and tell wh
     { details: 'expand', onDetailsOpen: () => onClose },
   )
   press('ArrowLeft', 'ArrowRight')
-  const nested = grid.details.of(source.current).grids[0].model
+  const nested = grid.table.details.of(source.current).grids[0].model
   source.current.OrderID = 42
-  expect([...nested.source].map(({ OrderID, ProductID }) => [OrderID, ProductID])).toEqual([
+  expect([...nested.table.source].map(({ OrderID, ProductID }) => [OrderID, ProductID])).toEqual([
     [42, 2],
     [42, 1],
   ])
-  expect(nested.lines.hasNewLine).toBe(false)
+  expect(nested.table.lines.hasNewLine).toBe(false)
   press('ArrowLeft')
   expect(onClose).toHaveBeenCalledOnce()
 })

@@ -1,9 +1,11 @@
 import type { BindingSource } from '../../binding/contract.js'
 import { type DataRelation, relationOf } from '../../data/contract.js'
+import type { StrayText } from '../../react/contract.js'
 import { RowbindError } from '../../values/contract.js'
 import type { Wording } from './columns/grid-column.js'
 import type { Layouts } from './columns/saved-layout.js'
 import type { AnyTableStyle } from './grid-styles.js'
+import type { RowModel } from './rows/row-model.js'
 
 /** A grid's props, as its framework-free parts read them. */
 export interface GridOptions {
@@ -15,6 +17,8 @@ export interface GridOptions {
   readonly quickSearch: boolean
   /** Whether the grid was given no binding source, so that nothing but the grid can end its edits. */
   readonly isAlone: boolean
+  /** Whether the page has switched it off, whatever its styles say. */
+  readonly isDisabled: boolean
   readonly wording: Wording
   readonly reportError: (error: unknown) => void
 }
@@ -23,7 +27,8 @@ export interface GridOptions {
 export interface GridHost {
   readonly options: GridOptions
   readonly layouts: Layouts
-  /** Calls `listener` when the options change. */
+  readonly stray: StrayText
+  /** Calls `listener` when the options or the stray text change. */
   subscribe(listener: () => void): () => void
   /** Shows the children of the current row in place of its table. */
   drillInto(relation: DataRelation): void
@@ -35,7 +40,7 @@ export interface GridHost {
 
 /** A table's style over the grid's own options, of which those that name columns hold only for the grid's own table. */
 export function styleFor(
-  { own, tableStyles }: GridOptions,
+  { own, tableStyles, isDisabled }: GridOptions,
   table: string,
   isOwnTable: boolean,
 ): AnyTableStyle {
@@ -43,6 +48,7 @@ export function styleFor(
   const inherited = isOwnTable ? own : { rowHeight, headerHeight, alternatingRows, allowSorting, readOnly }
   const matched = Object.entries(tableStyles?.find(({ mappingName }) => mappingName === table) ?? {})
   const style = { ...inherited, ...Object.fromEntries(matched.filter(([, value]) => value !== undefined)) }
+  if (isDisabled) Object.assign(style, { readOnly: true, commands: undefined })
   return isOwnTable && own.columns ? { ...style, columns: own.columns } : style
 }
 
@@ -53,12 +59,15 @@ export function styleFor(
 export function styleFault(
   { columns, groupBy, relations }: AnyTableStyle,
   { table, bound }: BindingSource,
+  { isOnServer }: Pick<RowModel, 'isOnServer'>,
 ): RowbindError | undefined {
   if (table.columns.length === 0 || (bound.mirror && table.rows.count === 0)) return undefined
   try {
-    for (const { mappingName } of columns ?? []) table.getColumn(mappingName)
+    const shown = (columns ?? []).map(({ mappingName }) => table.getColumn(mappingName))
+    const twice = shown.find((column, i) => shown.indexOf(column) < i)
+    if (twice) throw new Error(`${twice.name} has two column styles, and only the last is shown. Remove one.`)
     for (const name of groupBy ?? []) table.getColumn(name)
-    if (bound.remote && groupBy?.length) throw new Error('A remote list cannot be grouped. Remove groupBy.')
+    if (isOnServer && groupBy?.length) throw new Error('A remote list cannot be grouped. Remove groupBy.')
     for (const name of relations ?? []) relationOf(table.core, 'parent', name)
     return undefined
   } catch (cause) {

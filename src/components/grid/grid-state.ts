@@ -1,7 +1,8 @@
 import type { RowSnapshot } from '../../binding/contract.js'
 import type { DataRowView } from '../../views/contract.js'
 import type { PlacedColumn } from './columns/column-layout.js'
-import type { GridModel, MenuRequest } from './grid-model.js'
+import type { MenuRequest } from './grid-focus.js'
+import type { GridParts } from './grid-parts.js'
 import type { OpenEditor } from './interaction/editing.js'
 
 /** Text by the index of its column. */
@@ -63,7 +64,7 @@ export interface GroupState extends LineBase {
 export interface DetailState extends LineBase {
   readonly kind: 'detail'
   readonly item: DataRowView
-  readonly grids: readonly { readonly caption: string; readonly model: GridModel }[]
+  readonly grids: readonly { readonly caption: string; readonly model: GridParts }[]
 }
 
 export type LineState = RowState | NewLineState | GapState | GroupState | DetailState
@@ -113,11 +114,15 @@ export interface GridState {
     readonly isFiltered: boolean
     readonly lacksRows: boolean
     readonly isScaled: boolean
+    /** While the page is printed: how many of the rows are, if some are too many or not loaded. */
+    readonly unprinted: { readonly printed: number; readonly count: number } | undefined
     readonly readOnly: boolean
     readonly loading: boolean
     readonly loadError: string | undefined
     readonly canRetry: boolean
     readonly messages: readonly string[]
+    /** Typing that had no cell to go to, with the reason. */
+    readonly strayTexts: readonly string[]
     readonly rowHeight: number | undefined
     readonly headerHeight: number | undefined
     readonly alternatingRows: boolean | string

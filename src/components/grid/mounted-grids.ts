@@ -1,16 +1,28 @@
 import type { CurrencyManager } from '../../binding/contract.js'
 import { DataRow, type TableCore } from '../../data/contract.js'
 import { RowbindError } from '../../values/contract.js'
-import type { GridModel } from './grid-model.js'
+import type { Parts } from './grid-parts.js'
 
-/** The grids on the page that show a table. */
-export function gridsOn(table: TableCore): Set<GridModel> {
-  return table.attachment(gridsOn, () => new Set())
+type MountedGrid = Parts<'table' | 'editing' | 'refusals' | 'run'>
+
+class GridEntry {
+  constructor(readonly grid: MountedGrid) {}
+}
+
+/** Lists a grid among those that show a table, until the result is called. */
+export function mountGrid(table: TableCore, grid: MountedGrid): () => void {
+  const entry = new GridEntry(grid)
+  table.viewers.add(entry)
+  return () => void table.viewers.delete(entry)
+}
+
+export function gridsOn(table: TableCore): MountedGrid[] {
+  return [...table.viewers].flatMap((entry) => (entry instanceof GridEntry ? entry.grid : []))
 }
 
 /** The grids on the page that show a source, in the order in which they came. */
-export function gridsOf(source: CurrencyManager): GridModel[] {
-  return [...gridsOn(source.table.core)].filter((grid) => grid.source === source)
+export function gridsOf(source: CurrencyManager): MountedGrid[] {
+  return gridsOn(source.table.core).filter((grid) => grid.table.source === source)
 }
 
 /** Takes the focus to the current row of a source's grid, and into a field's editor if one is named. It tells whether it could. */
@@ -28,8 +40,13 @@ export function showInGrid(error: unknown): boolean {
   if (!(error instanceof RowbindError && error.row instanceof DataRow)) return false
   // The grid may be behind the dialog.
   if (document.activeElement?.closest('dialog, [role="dialog"]')) return false
-  const grid = [...gridsOn(error.row.table.core)].find(
-    ({ source: { edit }, style }) => !style.readOnly && edit?.errors.length && edit.item.row === error.row,
+  const grid = gridsOn(error.row.table.core).find(
+    ({
+      table: {
+        source: { edit },
+        style,
+      },
+    }) => !style.readOnly && edit?.errors.length && edit.item.row === error.row,
   )
   grid?.run(() => grid.refusals.show(error))
   return grid !== undefined

@@ -1,17 +1,19 @@
 import { snapshotOf } from '../../binding/contract.js'
 import { ID } from '../../data/bulk.js'
 import { changedElsewhere, isComplete } from '../../data/contract.js'
-import { errorText } from '../../react/contract.js'
+import { errorText, strayMessages } from '../../react/contract.js'
 import { sameValue } from '../../values/contract.js'
 import type { DataRowView } from '../../views/contract.js'
 import type { PlacedColumn } from './columns/column-layout.js'
 import { captionOfRelation } from './columns/resolve-columns.js'
-import type { GridModel } from './grid-model.js'
+import type { Parts } from './grid-parts.js'
 import type { ByColumn, GridState, GroupState, LineBase, LineState, RowState } from './grid-state.js'
 import { reuse } from './reuse.js'
 import type { Line } from './rows/lines.js'
-import { serverTotal } from './rows/server-total.js'
 import type { Group } from './rows/summary.js'
+import type { ShownTable } from './shown-table.js'
+
+type Grid = Parts<'table' | 'query' | 'focus' | 'active' | 'editing' | 'refusals' | 'host'>
 
 function byColumn(
   columns: readonly PlacedColumn[],
@@ -25,31 +27,30 @@ function byColumn(
   return texts
 }
 
-function totalsOf(grid: GridModel, columns: readonly PlacedColumn[], group?: Group): ByColumn {
-  const { summary, source, strings, lacksRows } = grid
+function totalsOf({ rows, strings }: ShownTable, columns: readonly PlacedColumn[], group?: Group): ByColumn {
   return byColumn(columns, ({ column }) => {
-    const { data, style } = column
-    if (!style.total || !data) return undefined
-    const { remote } = source.bound
-    if (remote && (lacksRows || !summary.isComplete(data))) {
-      const total = serverTotal(source, remote, style.total, data)
-      if (typeof total === 'string') return total === 'loading' ? '' : strings.notLoaded
-      const text = column.totalTextOf(total.value)
-      return total.savedOnly ? strings.gridSavedOnly(text) : text
-    }
-    if (lacksRows || !summary.isComplete(data)) return source.bound.progress?.loading ? '' : strings.notLoaded
-    return column.totalTextOf(summary.total(style.total, data, group, source.current))
+    if (!column.style.total || !column.data) return undefined
+    const total = rows.total(column.style.total, column.data, group)
+    if (typeof total === 'string') return total === 'loading' ? '' : strings.notLoaded
+    const text = column.totalTextOf(total.value)
+    return total.savedOnly ? strings.gridSavedOnly(text) : text
   })
 }
 
-function groupState(grid: GridModel, group: Group, base: Omit<LineBase, 'key' | 'level'>): GroupState {
-  const { view } = grid.source
+function groupState(grid: Grid, group: Group, base: Omit<LineBase, 'key' | 'level'>): GroupState {
+  const { view } = grid.table.source
   const { level, count, expanded, path } = group
   const data = view.table.getColumn(view.settings.groupBy[level]!.column)
-  const column = grid.column(data.name)
+  const column = grid.table.column(data.name)
   const value = data.store.get(view.recordAt(group.start))
-  const text = (column ? column.textOf(value) : String(value ?? '')) || grid.strings.gridBlank
-  const totals = totalsOf(grid, grid.placed, group)
+  const index = column?.lookup?.indexOf(value) ?? -1
+  const shown = index >= 0 ? column!.lookup!.labelAt(index) : (column?.textOf(value) ?? String(value ?? ''))
+  const text = shown.trim()
+    ? shown
+    : value === null
+      ? grid.table.strings.gridBlank
+      : grid.table.strings.gridEmptyText
+  const totals = totalsOf(grid.table, grid.table.placed, group)
   return {
     ...base,
     kind: 'group',
@@ -64,21 +65,22 @@ function groupState(grid: GridModel, group: Group, base: Omit<LineBase, 'key' | 
 }
 
 function rowState(
-  grid: GridModel,
+  grid: Grid,
   columns: readonly PlacedColumn[],
   index: number,
   base: Omit<LineBase, 'key'>,
   current: DataRowView | undefined,
   handle: number | undefined,
 ): RowState {
-  const { source, editing, details, refusals, style } = grid
+  const { editing, refusals } = grid
+  const { source, details, style } = grid.table
   const item = source.at(index)!
   const { row, isNew } = item
   const values = snapshotOf(item)
   const isCurrent = item === current
   const isOriginal = item.rowVersion === 'original'
   const errors = refusals.errorsOf(item)
-  const open = editing.open?.item === item ? editing.open : undefined
+  const open = editing.open?.edit.item === item ? editing.open : undefined
   const mayDiffer =
     !isOriginal &&
     (row.rowState === 'modified' || (row.rowState === 'unchanged' && row.hasVersion('proposed')))
@@ -91,7 +93,7 @@ function rowState(
     key: `${row[ID]}${isOriginal ? ' original' : ''}`,
     lookupTexts: byColumn(columns, ({ column }) => column.lookup && column.textOf(values[column.name])),
     missing: byColumn(columns, ({ column: { data } }) =>
-      data && !isComplete(row, data) ? grid.strings.notLoaded : undefined,
+      data && !isComplete(row, data) ? grid.table.strings.notLoaded : undefined,
     ),
     originals: byColumn(mayDiffer ? columns : [], ({ column }) => {
       const original = column.data && !column.data.isComputed ? row.get(column.data, 'original') : undefined
@@ -104,7 +106,7 @@ function rowState(
       return error && refusals.textOf(error, row)
     }),
     rowError: errors.length > 0 ? errors.map((error) => refusals.textOf(error, row)).join('\n') : undefined,
-    elsewhere: elsewhere && grid.strings[`${elsewhere}ByOther`],
+    elsewhere: elsewhere && grid.table.strings[`${elsewhere}ByOther`],
     status: row.rowState === 'detached' ? 'added' : row.rowState,
     isEditing: isCurrent && Boolean(open ?? source.edit?.isDirty),
     editor: open && { name: open.name, initialText: open.initialText },
@@ -114,13 +116,9 @@ function rowState(
   }
 }
 
-function readLines(
-  grid: GridModel,
-  columns: readonly PlacedColumn[],
-  first: number,
-  last: number,
-): LineState[] {
-  const { lines, active, source, details, placed } = grid
+function readLines(grid: Grid, columns: readonly PlacedColumn[], first: number, last: number): LineState[] {
+  const { active } = grid
+  const { lines, source, details, placed } = grid.table
   const { place, selection } = active
   const { current } = source
   const corner = selection?.ofRows ? undefined : active.blocks[0]
@@ -160,18 +158,27 @@ function readLines(
     })
 }
 
-export function readState(grid: GridModel, previous?: GridState): GridState {
-  const { source, active, viewport, placed, query, style, lines, headerRows, hasFooter } = grid
+export function readState(grid: Grid, previous?: GridState): GridState {
+  const { active, query } = grid
+  const { source, viewport, placed, style, lines, headerRows, hasFooter } = grid.table
   const { spot, column } = active
   const columns = viewport.columnWindow(placed, column)
   const { first, last, shift, height, isScaled } = viewport.lineWindow()
   const activeIn = (row: string): number | undefined => (spot === row ? column : undefined)
   const { loading = false, error } = source.bound.progress ?? {}
   const before = new Map(previous?.body.lines.map((line) => [line.key, line]))
+  const shown = readLines(grid, columns, first, last)
+  const isCutShort =
+    viewport.isPrinting && (last < lines.lastFilled || shown.some(({ kind }) => kind === 'gap'))
+  const printed = isCutShort ? shown.filter(({ kind, parked }) => kind === 'row' && !parked).length : 0
   const state: GridState = {
     frame: {
       ...{ columns, columnCount: placed.length, headerRowCount: headerRows.length },
-      ...{ rowHeaderWidth: grid.rowHeaderWidth, isTree: grid.isTree, isNested: grid.role === 'nested' },
+      ...{
+        rowHeaderWidth: grid.table.rowHeaderWidth,
+        isTree: grid.table.isTree,
+        isNested: grid.table.role === 'nested',
+      },
     },
     header: headerRows.includes('header')
       ? { active: activeIn('header'), sort: query.sort, groupBy: query.groupBy }
@@ -184,39 +191,40 @@ export function readState(grid: GridModel, previous?: GridState): GridState {
         }
       : undefined,
     footer: hasFooter
-      ? { active: activeIn('footer'), line: lines.count, totals: totalsOf(grid, columns) }
+      ? { active: activeIn('footer'), line: lines.count, totals: totalsOf(grid.table, columns) }
       : undefined,
     // Frozen, so that they are not matched again by place, which scrolling changes.
     body: {
       shift,
       height,
-      lines: readLines(grid, columns, first, last).map((line) =>
-        Object.freeze(reuseLine(before.get(line.key), line)),
-      ),
+      lines: shown.map((line) => Object.freeze(reuseLine(before.get(line.key), line))),
     },
     outer: {
-      ...{ isScaled, hasFooter, loading, fault: grid.fault },
+      ...{ isScaled, hasFooter, loading, fault: grid.table.fault },
       widths: placed.map(({ width }) => width),
       fits: placed.every(({ start, width }) => start + width <= viewport.measures.width),
       rowCount: headerRows.length + lines.count + Number(hasFooter),
+      unprinted: isCutShort ? { printed, count: source.count } : undefined,
       isEmpty: source.count === 0,
       isFiltered: query.isFiltered,
-      lacksRows: grid.lacksRows,
+      lacksRows: grid.table.rows.lacksRows,
       readOnly: Boolean(style.readOnly) || (!source.allowEdit && !source.allowNew),
-      loadError: error === undefined ? undefined : errorText(error, grid.strings),
-      canRetry: source.bound.remote !== undefined,
+      loadError: error === undefined ? undefined : errorText(error, grid.table.strings),
+      canRetry: grid.table.rows.retry !== undefined,
       messages: grid.refusals.messages,
+      strayTexts:
+        grid.table.role === 'nested' ? [] : strayMessages(grid.host.stray.state, grid.table.strings),
       rowHeight: style.rowHeight,
       headerHeight: style.headerHeight,
       alternatingRows: style.alternatingRows ?? false,
     },
     scrollRequests: viewport.requests,
-    menu: grid.menu,
-    hasFocus: grid.hasFocus,
+    menu: grid.focus.menu,
+    hasFocus: grid.focus.isWithin,
     search: query.search,
   }
   // A request for the focus must be heard even when it is the second in a row.
-  return reuse(grid.wantsFocus ? previous && { ...previous } : previous, state)
+  return reuse(grid.focus.isWanted ? previous && { ...previous } : previous, state)
 }
 
 function reuseLine(previous: LineState | undefined, next: LineState): LineState {

@@ -5,7 +5,7 @@ import type { UndoHistory } from '../../undo/contract.js'
 const NOT_TEXT = /^(button|checkbox|color|file|image|radio|range|reset|submit)$/
 
 export function fieldsIn(set: SetCore): MountedField[] {
-  return set.tables.items.flatMap((table) => [...fieldsOn(table)])
+  return set.tables.items.flatMap((table) => fieldsOn(table))
 }
 
 function directionOf(event: KeyboardEvent): Direction | undefined {

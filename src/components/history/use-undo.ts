@@ -30,10 +30,8 @@ export interface Undo {
 const momentOf = ({ version, isEditing }: UndoHistory): string => `${version} ${isEditing}`
 
 /** Undo and redo with their keys, for a page without a navigator. `source` and its relatives move to each step's row. */
-export function useUndo<T extends Shape>(
-  history: UndoHistory | undefined,
-  source?: CurrencyManager<T>,
-): Undo {
+export function useUndo<T extends Shape>(history: UndoHistory | undefined, source?: CurrencyManager<T>): Undo
+export function useUndo(history: UndoHistory | undefined, source?: CurrencyManager): Undo {
   const settings = useSettings()
   const { canUndo, canRedo, moment } = useSelected(
     useCallback((listener) => history?.subscribe(listener) ?? (() => {}), [history]),
@@ -58,7 +56,7 @@ export function useUndo<T extends Shape>(
   useEffect(() => history && onUndoKeys(history, run), [history, run])
   useEffect(() => {
     if (!history || !source) return undefined
-    const screen = { source: source as unknown as CurrencyManager }
+    const screen = { source }
     history.screens.add(screen)
     return () => void history.screens.delete(screen)
   }, [history, source])

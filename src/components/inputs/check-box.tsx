@@ -1,6 +1,5 @@
 'use client'
 import { type ChangeEvent, type ReactElement, useLayoutEffect, useRef } from 'react'
-import type { CurrencyManager } from '../../binding/contract.js'
 import type { Shape } from '../../data/contract.js'
 import { useField } from '../../react/contract.js'
 import type { BooleanColumn, BoundProps, DomProps } from '../parts/field-types.js'
@@ -22,9 +21,10 @@ export function nextCheckState(value: unknown, threeState: boolean): boolean | n
 }
 
 /** Edits a boolean. Null shows as the mixed state. */
-export function CheckBox<T extends Shape>(props: CheckBoxProps<T>): ReactElement {
+export function CheckBox<T extends Shape>(props: CheckBoxProps<T>): ReactElement
+export function CheckBox(props: CheckBoxProps): ReactElement {
   const { source, field: name, threeState, ref, ...rest } = props
-  const field = useField(source as unknown as CurrencyManager, name as string, { caption: captionFrom(rest) })
+  const field = useField(source, name, { caption: captionFrom(rest) })
   // On a check box, "required" would mean that it has to be ticked.
   const frame = useFrame(rest, { ...field, required: false })
   const inputRef = useRef<HTMLInputElement>(null)
@@ -32,6 +32,8 @@ export function CheckBox<T extends Shape>(props: CheckBoxProps<T>): ReactElement
   const isMixed = field.hasRow && field.value === null
   useLayoutEffect(() => {
     inputRef.current!.indeterminate = isMixed
+    // A form is reset after its action, and that must leave the box as the value has it.
+    inputRef.current!.defaultChecked = field.value === true
   })
   const onChange = ({ target }: ChangeEvent<HTMLInputElement>): void => {
     // A click clears the mixed state, and nothing renders if the value then stays as it is.
@@ -50,7 +52,7 @@ export function CheckBox<T extends Shape>(props: CheckBoxProps<T>): ReactElement
         disabled={frame.disabled}
         aria-readonly={frame.locked || undefined}
       />
-      {frame.label}
+      {frame.label && <span>{frame.label}</span>}
     </label>,
     'none',
   )

@@ -24,8 +24,9 @@ function contain(event: SyntheticEvent): void {
 /** Edits a date, or a date and time. It is typed in the locale, or its day is picked from a calendar. */
 export function DateBox<T extends Shape, Name extends DateColumn<T>>(
   props: DateBoxProps<T, Name>,
-): ReactElement {
-  const { field, frame, input, inputRef } = useTextControl(props as unknown as AnyTextControlProps)
+): ReactElement
+export function DateBox(props: AnyTextControlProps): ReactElement {
+  const { field, frame, input, inputRef } = useTextControl(props)
   const { strings, locale } = useSettings()
   const [box, setBox] = useState<HTMLElement | null>(null)
   const [isOpen, setOpen] = useState(false)

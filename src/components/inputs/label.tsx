@@ -15,8 +15,9 @@ export interface LabelProps<T extends Shape = Shape, Name extends ColumnName<T> 
     DomProps<'output'> {}
 
 /** Shows a value as text, with any error that its column has. A computed one follows what is being typed. */
-export function Label<T extends Shape, Name extends ColumnName<T>>(props: LabelProps<T, Name>): ReactElement {
-  const { source, field: name, format, nullText, locale, currency, ...rest } = props as unknown as LabelProps
+export function Label<T extends Shape, Name extends ColumnName<T>>(props: LabelProps<T, Name>): ReactElement
+export function Label(props: LabelProps): ReactElement {
+  const { source, field: name, format, nullText, locale, currency, ...rest } = props
   const field = useField(source as CurrencyManager, name, { format, nullText, locale, currency })
   const frame = useFrame(rest, { ...field, required: false, isComplete: true })
   // An <output> is a status by default, and a form of them would all be read out at each move.
@@ -28,7 +29,7 @@ export function Label<T extends Shape, Name extends ColumnName<T>>(props: LabelP
       aria-invalid={undefined}
       {...frame.box(rest.bare ? 'rb-text' : 'rb-value')}
     >
-      {field.isComplete ? <bdi>{field.text}</bdi> : <NotLoaded />}
+      {field.isComplete ? <bdi translate="no">{field.text}</bdi> : <NotLoaded />}
     </output>,
   )
 }

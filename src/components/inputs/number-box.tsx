@@ -13,12 +13,16 @@ export type NumberBoxProps<
 /** Edits a number exactly, as people write it in their locale. */
 export function NumberBox<T extends Shape, Name extends NumberColumn<T>>(
   props: NumberBoxProps<T, Name>,
-): ReactElement {
-  const { frame, input } = useTextControl(props as unknown as AnyTextControlProps)
+): ReactElement
+export function NumberBox(props: AnyTextControlProps): ReactElement {
+  const { frame, input } = useTextControl(props)
+  const type = props.source.table.core.columns.find(props.field)?.type
+  // A phone's number pad has no minus, so it is only for numbers that need none.
+  const takesMinus = !/^(byte|uint)/.test(type ?? '') && !(Number(props.min ?? NaN) >= 0)
   // type="number" would go through a float, and would hide text that it cannot read.
   return frame.around(
     <div {...frame.box('rb-box')}>
-      <input type="text" inputMode="decimal" data-kind="number" {...input} />
+      <input type="text" inputMode={takesMinus ? 'text' : 'decimal'} data-kind="number" {...input} />
     </div>,
   )
 }

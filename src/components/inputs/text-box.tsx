@@ -22,9 +22,10 @@ export interface TextBoxProps<
 /** Edits a column of any type as text, which is formatted and parsed in the locale. */
 export function TextBox<T extends Shape, Name extends ColumnName<T>>(
   props: TextBoxProps<T, Name>,
-): ReactElement {
+): ReactElement
+export function TextBox(props: TextBoxProps): ReactElement {
   const { multiline, rows = 3, ...rest } = props
-  const { field, frame, input } = useTextControl(rest as unknown as AnyTextControlProps)
+  const { field, frame, input } = useTextControl(rest as AnyTextControlProps)
   // An <input> drops line breaks, so a sign stands in for each one that the value has.
   const [lineBreak] = LINE_BREAK.exec(field.text) ?? []
   const withSigns = lineBreak && {

@@ -75,6 +75,6 @@ export function useTextControl(props: AnyTextControlProps): TextControl {
   const options = { format, parse, nullText, updateMode, locale, currency, caption: captionFrom(rest) }
   const field = useField(source as CurrencyManager, name, options)
   const frame = useFrame<FramedProps>(rest, field)
-  useInitialText(initialText, field.setText)
+  useInitialText(frame.locked ? undefined : initialText, field.setText)
   return { field, frame, ...useInputProps(field, frame) }
 }

@@ -18,8 +18,9 @@ export interface DataSetInspectorProps<S extends Schema = Schema> extends Omit<
 }
 
 /** For development: a live diagram of a data set, and each table's rows with their states, versions and errors. */
-export function DataSetInspector<S extends Schema>(props: DataSetInspectorProps<S>): ReactElement {
-  const { dataSet, className, ...rest } = props as unknown as DataSetInspectorProps
+export function DataSetInspector<S extends Schema>(props: DataSetInspectorProps<S>): ReactElement
+export function DataSetInspector(props: DataSetInspectorProps): ReactElement {
+  const { dataSet, className, ...rest } = props
   const { strings } = useSettings()
   const diagram = useLive(
     dataSet,

@@ -27,17 +27,18 @@ export interface CheckedListBoxProps<
 
 interface AnyProps extends FramedProps, LookupMembers {
   dataSource: unknown
-  source?: BindingSource
+  source?: CurrencyManager
   value?: readonly unknown[]
-  onChange?: (values: unknown[], item: unknown) => void
+  onChange?(values: unknown[], item: unknown): void
 }
 
 /** Ticks any number of a list's items, and can keep them in a many-to-many link table. */
 export function CheckedListBox<List extends ListSource, Member extends MemberOf<List>>(
   props: CheckedListBoxProps<List, Member>,
-): ReactElement {
-  const { dataSource, displayMember, valueMember, source, value, onChange, ...rest } =
-    props as unknown as AnyProps
+): ReactElement
+export function CheckedListBox(props: AnyProps): ReactElement {
+  const { dataSource, displayMember, valueMember, source: links, value, onChange, ...rest } = props
+  const source = links as BindingSource | undefined
   const attempt = useAttempt()
   const lookup = useLookup(dataSource, { displayMember, valueMember })
   const list = lookup.list.source

@@ -1,7 +1,16 @@
 'use client'
-import { type KeyboardEvent, type ReactElement, use, useEffect, useId, useMemo, useState } from 'react'
+import {
+  type ChangeEvent,
+  type KeyboardEvent,
+  type ReactElement,
+  use,
+  useEffect,
+  useId,
+  useMemo,
+  useState,
+} from 'react'
 import type { ColumnName, Shape } from '../../data/contract.js'
-import { isComposing, useSettings, useStableCallback } from '../../react/contract.js'
+import { focusedNear, isComposing, useSettings, useStableCallback } from '../../react/contract.js'
 import { RowbindError } from '../../values/contract.js'
 import { type EditorProps, useInitialText, useInputProps } from '../inputs/use-text-control.js'
 import { Button, keepFocus } from '../parts/button.js'
@@ -36,9 +45,9 @@ export function ComboBox<
   Name extends ColumnName<T>,
   List extends ListSource,
   Member extends MemberOf<List>,
->(props: ComboBoxProps<T, Name, List, Member>): ReactElement {
-  const { onSearch, initialText, ...rest } = props as unknown as AnyChoiceProps &
-    EditorProps & { onSearch?: Search }
+>(props: ComboBoxProps<T, Name, List, Member>): ReactElement
+export function ComboBox(props: AnyChoiceProps & EditorProps & { onSearch?: Search }): ReactElement {
+  const { onSearch, initialText, ...rest } = props
   const { strings } = useSettings()
   const isInCell = use(InCellContext)
   const listId = useId()
@@ -67,13 +76,15 @@ export function ComboBox<
   const count = matches?.length ?? offered.count
   const indexAt = (row: number): number => matches?.[row] ?? row
   const selected = offered.indexOf(value)
-  const suggested = !field.isTyping ? selected : query.trim() && isAnswered(query) ? 0 : -1
+  // Enter takes the suggestion, so there is none where the best two items have one name.
+  const isTie = count > 1 && offered.textAt(indexAt(0)) === offered.textAt(indexAt(1))
+  const suggested = !field.isTyping ? selected : query.trim() && isAnswered(query) && !isTie ? 0 : -1
   const active = isOpen ? Math.min(popup.moved ?? suggested, count - 1) : -1
 
   // Someone who tabs on before the server has answered still gets their match.
   const takeLateAnswer = useStableCallback(() => field.error && field.writeValue())
   useEffect(() => void (answer && takeLateAnswer()), [answer, takeLateAnswer])
-  useInitialText(initialText, (text) => {
+  useInitialText(frame.locked ? undefined : initialText, (text) => {
     field.setText(text)
     setPopup({})
   })
@@ -109,6 +120,10 @@ export function ComboBox<
     inputRef.current!.focus()
     action()
   }
+  const openForTyping = ({ target }: ChangeEvent<HTMLInputElement>): void => {
+    // A browser's autofill changes inputs that do not have the focus, and so would never close the list.
+    if (focusedNear(target) === target) setPopup({})
+  }
   const open = (): void => {
     if (isOpen || frame.locked) return
     if (!field.isTyping) inputRef.current!.select()
@@ -130,6 +145,9 @@ export function ComboBox<
         ? strings.noMatches
         : strings.noItems
   const note = !isAnswered(query) ? strings.searching : count === 0 ? empty : undefined
+  // In a grid, the keys that leave the cell wait for as long as this is so.
+  const isWaiting =
+    query.trim() !== '' && (!isAnswered(query) || (isLoading && lookup.search(query).length === 0))
   const button = { variant: 'quiet', iconOnly: true, tabIndex: -1, onMouseDown: keepFocus } as const
   return frame.around(
     <div {...frame.box('rb-box')} ref={setBox}>
@@ -138,10 +156,11 @@ export function ComboBox<
         role="combobox"
         spellCheck={false}
         aria-autocomplete="list"
+        aria-busy={isWaiting || undefined}
         aria-expanded={isOpen && count > 0}
         aria-controls={isOpen && count > 0 ? listId : undefined}
         aria-activedescendant={optionId(listId, active)}
-        {...withHandlers(input, { onChange: () => setPopup({}), onBlur: close })}
+        {...withHandlers(input, { onChange: openForTyping, onBlur: close })}
         onClick={(event) => {
           input.onClick?.(event)
           open()
@@ -176,7 +195,7 @@ export function ComboBox<
                 className="rb-combo-list"
                 tabIndex={-1}
                 aria-label={strings.suggestions}
-                textAt={(row) => offered.textAt(indexAt(row))}
+                textAt={(row) => offered.labelAt(indexAt(row))}
                 isSelected={(row) => indexAt(row) === selected}
               />
             )}

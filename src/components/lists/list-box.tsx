@@ -20,10 +20,9 @@ export function ListBox<
   Name extends ColumnName<T>,
   List extends ListSource,
   Member extends MemberOf<List>,
->(props: ListBoxProps<T, Name, List, Member>): ReactElement {
-  const { lookup, field, frame, value, selectedIndex, canClear, choose } = useChoice(
-    props as unknown as AnyChoiceProps,
-  )
+>(props: ListBoxProps<T, Name, List, Member>): ReactElement
+export function ListBox(props: AnyChoiceProps): ReactElement {
+  const { lookup, field, frame, value, selectedIndex, canClear, choose } = useChoice(props)
   const pick = (index: number): void => choose({ from: lookup, index })
   return (
     <ListView

@@ -1,6 +1,7 @@
 'use client'
 import { type ComponentProps, type KeyboardEvent, type ReactElement, type Ref, useRef } from 'react'
 import { useSettings } from '../../react/contract.js'
+import { useDisabledByFieldset } from '../parts/use-disabled-by-fieldset.js'
 import type { Frame, FramedProps } from '../parts/use-frame.js'
 import { useMergedRef } from '../parts/use-merged-ref.js'
 import type { Lookup } from './lookup.js'
@@ -27,9 +28,11 @@ interface ListViewProps {
 export function ListView(props: ListViewProps): ReactElement {
   const { frame, lookup, active, multiple, note, register, isSelected, onMove, onPick, onClear } = props
   const { strings } = useSettings()
-  const { locked, disabled } = frame
+  const listRef = useRef<HTMLDivElement>(null)
+  const disabled = useDisabledByFieldset(listRef) || frame.disabled
+  const locked = disabled || frame.locked
   const control: ComponentProps<'div'> & { id: string } = frame.control
-  const ref = useMergedRef(control.ref, register)
+  const ref = useMergedRef(control.ref, register, listRef)
   const typed = useRef({ text: '', at: -Infinity })
   const { count } = lookup
 
@@ -54,7 +57,11 @@ export function ListView(props: ListViewProps): ReactElement {
   }
   const empty = lookup.list.source.bound.progress?.loading ? strings.listLoading : strings.noItems
   return frame.around(
-    <div {...frame.box('rb-box rb-list-box')}>
+    <div
+      {...frame.box('rb-box rb-list-box')}
+      data-readonly={locked || undefined}
+      data-disabled={disabled || undefined}
+    >
       <OptionList
         aria-labelledby={frame.labelId}
         tabIndex={disabled ? undefined : 0}
@@ -66,7 +73,7 @@ export function ListView(props: ListViewProps): ReactElement {
         aria-multiselectable={multiple}
         aria-readonly={locked || undefined}
         aria-disabled={disabled || undefined}
-        textAt={(index) => lookup.textAt(index)}
+        textAt={(index) => lookup.labelAt(index)}
         onPick={(index) => disabled || onPick(index)}
       />
       <div className="rb-list-note">{note ?? (count === 0 && empty)}</div>

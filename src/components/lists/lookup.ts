@@ -6,6 +6,9 @@ import { DataView } from '../../views/contract.js'
 import { LookupIndexes } from './lookup-indexes.js'
 import { foldText, searchTexts } from './text-search.js'
 
+/** Looking through a longer list for namesakes would delay its opening. */
+const MOST_LABELLED = 20_000
+
 export interface LookupMembers {
   /** A column, or a function of an array's item or a row's values. */
   readonly displayMember?: string | ((item: never) => string)
@@ -18,6 +21,8 @@ class Contents {
   readonly indexes: LookupIndexes
   /** By display function. Any column may bear on one, so these do not outlast a change. */
   readonly folded = new WeakMap<object, readonly string[]>()
+  /** The texts that several items have, by the folded texts that they were found in. */
+  readonly repeated = new WeakMap<readonly string[], ReadonlySet<string>>()
   private readonly revision: number
   private readonly settings: object
 
@@ -54,9 +59,10 @@ export class LookupList {
     const hasTable = dataSource instanceof DataView || dataSource instanceof CurrencyManager
     const table = dataSource instanceof DataTable ? dataSource.core : hasTable ? dataSource.table.core : host
     if (!table || !(dataSource instanceof Object)) return new LookupList(dataSource)
-    const lists = table.attachment(LookupList, () => new WeakMap<object, LookupList>())
-    if (!lists.has(dataSource)) lists.set(dataSource, new LookupList(dataSource))
-    return lists.get(dataSource)!
+    const kept = table.lookupLists.get(dataSource)
+    const list = kept instanceof LookupList ? kept : new LookupList(dataSource)
+    table.lookupLists.set(dataSource, list)
+    return list
   }
 
   /** The same object until the list changes. */
@@ -134,6 +140,24 @@ export class Lookup {
   textOf(value: unknown): string {
     const index = this.indexOf(value)
     return index >= 0 ? this.textAt(index) : String(value ?? '')
+  }
+
+  /** Whether another item has the same text, apart from case and accents. */
+  hasNamesake(index: number): boolean {
+    const texts = this.foldedTexts
+    const { repeated } = this.list.getContents()
+    if (!repeated.has(texts)) {
+      const seen = new Set<string>()
+      repeated.set(texts, new Set(texts.filter((text) => seen.has(text) || !seen.add(text))))
+    }
+    return repeated.get(texts)!.has(texts[index]!)
+  }
+
+  /** An item's text, with its value where that is all that tells it from another. */
+  labelAt(index: number): string {
+    const [text, value] = [this.textAt(index), String(this.valueAt(index))]
+    const isAmbiguous = this.count <= MOST_LABELLED && value !== text && this.hasNamesake(index)
+    return isAmbiguous ? `${text} (${value})` : text
   }
 
   /** The indexes of the items that hold every word of `text`, whatever their case and accents, best first. */

@@ -62,7 +62,7 @@ export function OptionList(props: OptionListProps): ReactElement {
         onScroll?.(event)
       }}
     >
-      <div className="rb-options" style={{ height: rows(count) }}>
+      <div className="rb-options" translate="no" style={{ height: rows(count) }}>
         {shown.map((index) => (
           <div
             key={index}

@@ -25,14 +25,17 @@ export function RadioGroup<
   Name extends ColumnName<T>,
   List extends ListSource,
   Member extends MemberOf<List>,
->(props: RadioGroupProps<T, Name, List, Member>): ReactElement {
-  const { nullText, ref, ...rest } = props as unknown as AnyChoiceProps & {
-    nullText?: string
-    ref?: Ref<HTMLDivElement>
-  }
+>(props: RadioGroupProps<T, Name, List, Member>): ReactElement
+export function RadioGroup(
+  props: AnyChoiceProps & { nullText?: string; ref?: Ref<HTMLDivElement> },
+): ReactElement {
+  const { nullText, ref, ...rest } = props
   const { lookup, field, frame, value, selectedIndex, canClear, choose } = useChoice(rest)
   const mergedRef = useMergedRef(ref, field.register)
   const name = useId()
+  // A form is reset after its action, and that must leave the buttons as the value has them.
+  const resetTo = (checked: boolean) => (input: HTMLInputElement | null) =>
+    void (input && (input.defaultChecked = checked))
   const radio = (
     key: number | string,
     text: string,
@@ -40,8 +43,14 @@ export function RadioGroup<
     onChange: () => void,
   ): ReactElement => (
     <label key={key} className="rb-choice">
-      <input type="radio" className="rb-check" {...{ name, checked, onChange }} disabled={frame.disabled} />
-      {text}
+      <input
+        type="radio"
+        className="rb-check"
+        ref={resetTo(checked)}
+        {...{ name, checked, onChange }}
+        disabled={frame.disabled}
+      />
+      <span translate="no">{text}</span>
     </label>
   )
   const onKeyDown = ({ key, defaultPrevented }: KeyboardEvent): void => {
@@ -58,7 +67,7 @@ export function RadioGroup<
       aria-disabled={frame.disabled || undefined}
     >
       {Array.from({ length: lookup.count }, (_, index) =>
-        radio(index, lookup.textAt(index), index === selectedIndex, () => choose({ from: lookup, index })),
+        radio(index, lookup.labelAt(index), index === selectedIndex, () => choose({ from: lookup, index })),
       )}
       {value !== null && selectedIndex < 0 && radio('missing', field.text, true, () => {})}
       {nullText !== undefined &&

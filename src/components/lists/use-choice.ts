@@ -14,7 +14,7 @@ export interface AnyChoiceProps extends FramedProps, LookupMembers {
   field?: string
   value?: unknown
   movesPosition?: boolean
-  onChange?: (value: unknown, item: unknown) => void
+  onChange?(value: unknown, item: unknown): void
 }
 
 /** An item of a lookup, or with undefined, no item. */

@@ -1,5 +1,6 @@
 'use client'
 import { Fragment, type KeyboardEvent, type ReactElement, useEffect, useRef, useState } from 'react'
+import { focusedNear } from '../../react/contract.js'
 import { foldText } from '../lists/text-search.js'
 import { Icon } from './icon.js'
 import type { Anchor } from './place-popup.js'
@@ -72,7 +73,7 @@ export function Menu(props: MenuProps): ReactElement {
     else onChoose(item)
   }
   const pointAt = (index: number, element: HTMLElement): void => {
-    if (element === element.ownerDocument.activeElement) return
+    if (element === focusedNear(element)) return
     element.focus({ preventScroll: true })
     stopHover()
     const opened = all[index]!.items && !all[index]!.disabled
@@ -124,17 +125,21 @@ export function Menu(props: MenuProps): ReactElement {
         onPointerMove={(event) => pointAt(index, event.currentTarget)}
         onClick={(event) => activate(index, event.currentTarget)}
       >
-        {item.label}
+        <span>{item.label}</span>
         {(items || checked) && <Icon name={items ? 'next' : 'check'} />}
         {shortcut && <kbd aria-hidden data-keys={shortcut} />}
       </div>
     )
   }
+  // A menu's own button closes it, and would otherwise open it again.
+  const button = anchor ? undefined : owner
+  const onPressOutside = (event: Event): void =>
+    void (event.composedPath().includes(button!) || onClose(false))
   const parent = submenu && all[submenu.index]
   return (
     <Popup
       {...{ owner, anchor }}
-      {...(onBack ? { side: 'after', gap: 2 } : { onPressOutside: () => onClose(false) })}
+      {...(onBack ? { side: 'after', gap: 2 } : { gap: anchor ? 0 : 4, onPressOutside })}
       onShown={takeFocus}
     >
       <div
@@ -145,7 +150,12 @@ export function Menu(props: MenuProps): ReactElement {
         onKeyDown={onKeyDown}
         onContextMenu={(event) => event.preventDefault()}
         onBlur={({ relatedTarget, currentTarget }) => {
-          if (!onBack && relatedTarget && !currentTarget.parentElement!.contains(relatedTarget))
+          if (
+            !onBack &&
+            relatedTarget &&
+            relatedTarget !== button &&
+            !currentTarget.parentElement!.contains(relatedTarget)
+          )
             onClose(false)
         }}
       >

@@ -2,16 +2,20 @@
 import { Dialog } from '@base-ui/react/dialog'
 import {
   type ComponentProps,
+  type KeyboardEvent,
   type ReactElement,
   type ReactNode,
   type SyntheticEvent,
+  useCallback,
   useEffect,
   useRef,
   useState,
 } from 'react'
-import { useStableCallback } from '../../react/contract.js'
+import { focusedNear, useStableCallback } from '../../react/contract.js'
 import { classNames } from './class-names.js'
+import { containerFor, raise } from './top-layer.js'
 import { usePortalProps } from './use-portal-props.js'
+import { withHandlers } from './with-handlers.js'
 
 interface ModalProps extends Omit<ComponentProps<'div'>, 'title'> {
   title: ReactNode
@@ -26,16 +30,16 @@ interface ModalProps extends Omit<ComponentProps<'div'>, 'title'> {
 }
 
 /** The element that has the focus, and those around it that can take it, from the inside out. */
-function focusedPath(): HTMLElement[] {
+function focusedPath(near: Element): HTMLElement[] {
   const path: HTMLElement[] = []
-  let at = globalThis.document?.activeElement as HTMLElement | null | undefined
-  for (; at && at !== document.body; at = at.parentElement?.closest<HTMLElement>('[tabindex]')) path.push(at)
+  let at: HTMLElement | null | undefined = focusedNear(near)
+  for (; at; at = at.parentElement?.closest<HTMLElement>('[tabindex]')) path.push(at)
   return path
 }
 
 /** What had the focus may be gone or disabled once the dialog closes, as a cell's editor is after a save. */
-function useFocusFallback(fallback: ModalProps['fallbackFocus']): void {
-  const [path] = useState(focusedPath)
+function useFocusFallback(place: Element, fallback: ModalProps['fallbackFocus']): void {
+  const [path] = useState(() => focusedPath(place))
   const timer = useRef<ReturnType<typeof setTimeout>>(undefined)
   const rescue = useStableCallback(() => {
     const isAdrift = (): boolean => path[0]!.ownerDocument.activeElement === path[0]!.ownerDocument.body
@@ -51,9 +55,33 @@ function useFocusFallback(fallback: ModalProps['fallbackFocus']): void {
 
 /** The frame of every dialog. It is open for as long as it is rendered. */
 export function Modal(props: ModalProps): ReactElement {
-  const { title, actions, fallbackFocus, onAccept, onDismiss, className, children, ...rest } = props
+  // Only an element tells which window, shadow root or native dialog this is in. A template may stand anywhere.
+  const [place, setPlace] = useState<Element | null>(null)
+  return (
+    <>
+      <template ref={setPlace} />
+      {place && <PlacedModal {...props} place={place} />}
+    </>
+  )
+}
+
+function PlacedModal(props: ModalProps & { place: Element }): ReactElement {
+  const { place, title, actions, fallbackFocus, onAccept, onDismiss, className, children, ...rest } = props
   const portal = usePortalProps()
-  useFocusFallback(fallbackFocus)
+  useFocusFallback(place, fallbackFocus)
+  // A native modal dialog leaves nothing outside it usable, wherever the component that opens this one is.
+  const [container] = useState(() =>
+    containerFor(focusedNear(place)?.closest('dialog') ?? place, 'dialog[open], [popover]:not(.rb-anchored)'),
+  )
+  const isEnclosed = container !== place.ownerDocument.body
+  const raiseLayer = useCallback(
+    (layer: HTMLElement | null) => void (layer && isEnclosed && raise(layer)),
+    [isEnclosed],
+  )
+  // The Esc that closes this dialog must not close a native one around it.
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key === 'Escape' && isEnclosed) event.preventDefault()
+  }
   const submit = (event: SyntheticEvent): void => {
     event.preventDefault()
     // React would pass it on to a form that holds the dialog.
@@ -62,9 +90,12 @@ export function Modal(props: ModalProps): ReactElement {
   }
   return (
     <Dialog.Root open disablePointerDismissal onOpenChange={() => onDismiss()}>
-      <Dialog.Portal {...portal} className="rb-portal rb-dialog-layer">
+      <Dialog.Portal {...portal} container={container} ref={raiseLayer} className="rb-portal rb-dialog-layer">
         <Dialog.Backdrop className="rb-backdrop" />
-        <Dialog.Popup {...rest} className={classNames('rb-popup rb-dialog', className)}>
+        <Dialog.Popup
+          {...withHandlers(rest, { onKeyDown })}
+          className={classNames('rb-popup rb-dialog', className)}
+        >
           <form className="rb-dialog-form" noValidate onSubmit={submit}>
             <Dialog.Title className="rb-dialog-title">{title}</Dialog.Title>
             <div className="rb-dialog-body">{children}</div>

@@ -2,11 +2,9 @@
 import { type ReactElement, type ReactNode, useCallback, useEffect, useLayoutEffect, useState } from 'react'
 import { createPortal } from 'react-dom'
 import { useStableCallback } from '../../react/contract.js'
-import { type Anchor, type Placement, placePopup } from './place-popup.js'
+import { type Anchor, type Placement, placePopup, situationOf } from './place-popup.js'
+import { containerFor, raise } from './top-layer.js'
 import { usePortalProps } from './use-portal-props.js'
-
-/** What shuts out the rest of the page, from the pointer, the focus or a screen reader. A popup must be inside it. */
-const ENCLOSURES = 'dialog, [role=dialog], [role=alertdialog], [popover], .rb-anchored'
 
 interface PopupProps extends Placement {
   /** The element that it belongs to. */
@@ -21,22 +19,19 @@ interface PopupProps extends Placement {
 
 /**
  * Floats its content beside an element for as long as it is rendered. It is in the browser's top layer, where nothing
- * clips or covers it. A library's popover would add a quarter to the weight of a page with a grid.
+ * clips or covers it. Floating UI would take a page with a grid past its size goal.
  */
 export function Popup(props: PopupProps): ReactElement {
   const { owner, anchor = owner, side, gap, onShown, onPressOutside, children } = props
   const portal = usePortalProps()
   const page = owner.ownerDocument
-  const [container] = useState(() => owner.closest(ENCLOSURES) ?? page.fullscreenElement ?? page.body)
+  const [container] = useState(() => containerFor(owner))
   // The content waits for the element, so that its own effects find it shown and know the room that there is.
   const [element, setElement] = useState<HTMLElement>()
   const show = useCallback(
     (popup: HTMLElement | null) => {
       if (!popup) return
-      if ('togglePopover' in (popup as object)) {
-        popup.popover = 'manual'
-        popup.togglePopover(true)
-      }
+      raise(popup)
       placePopup(popup, anchor, { side, gap })
       setElement(popup)
     },
@@ -44,14 +39,17 @@ export function Popup(props: PopupProps): ReactElement {
   )
   useLayoutEffect(() => {
     if (!element) return undefined
-    let frame = 0
+    const view = page.defaultView!
+    let [frame, placedFor] = [0, '']
     // No event tells of every way in which an anchor can move. Where nothing is laid out, as in jsdom, none does.
     const follow = (): void => {
-      placePopup(element, anchor, { side, gap })
-      if (page.documentElement.clientWidth > 0) frame = requestAnimationFrame(follow)
+      const situation = situationOf(element, anchor)
+      if (situation !== placedFor) placePopup(element, anchor, { side, gap })
+      placedFor = situation
+      if (page.documentElement.clientWidth > 0) frame = view.requestAnimationFrame(follow)
     }
     follow()
-    return () => cancelAnimationFrame(frame)
+    return () => view.cancelAnimationFrame(frame)
   }, [page, element, anchor, side, gap])
 
   const shown = useStableCallback(() => element && onShown?.(element))

@@ -13,7 +13,7 @@ export function SteadyBox(props: Omit<ComponentProps<'div'>, 'ref'>): ReactEleme
   useLayoutEffect(() => {
     const box = ref.current!
     const page = box.ownerDocument
-    const press = (): void => void (heightAtPress.current = box.getBoundingClientRect().height)
+    const press = (): void => void (heightAtPress.current = parseFloat(getComputedStyle(box).height) || 0)
     const release = (): void => {
       heightAtPress.current = undefined
       if (box.style.height) setTimeout(() => Object.assign(box.style, { height: '', overflow: '' }))

@@ -103,7 +103,7 @@ export function useFrame<Props extends FramedProps>(
           )}
           {control}
           <SteadyBox id={errorId} className="rb-error" aria-live="polite">
-            {error}
+            {error && <span>{error}</span>}
             {/* A text control says so in place of its text. The others have only this line. */}
             {isMissing && !error && Tag !== 'label' && (
               <span aria-hidden className="rb-note">

@@ -1,11 +1,19 @@
 'use client'
-import { Menu } from '@base-ui/react/menu'
-import { type ComponentProps, type ReactElement, useEffect, useRef, useState } from 'react'
+import {
+  type ComponentProps,
+  type KeyboardEvent,
+  type MouseEvent,
+  type ReactElement,
+  useEffect,
+  useRef,
+  useState,
+} from 'react'
 import type { Shape } from '../../data/contract.js'
-import { errorText, useSettings } from '../../react/contract.js'
+import { errorText, useSettings, useStableCallback } from '../../react/contract.js'
 import { Button } from '../parts/button.js'
 import { classNames } from '../parts/class-names.js'
-import { usePortalProps } from '../parts/use-portal-props.js'
+import { Menu, type MenuItem } from '../parts/menu.js'
+import { withHandlers } from '../parts/with-handlers.js'
 import { download, type FileType, shownTable, writeFile } from './export-file.js'
 import type { ListProps } from './list-props.js'
 
@@ -18,17 +26,17 @@ export interface ExportButtonProps<T extends Shape = Shape> extends ListProps<T>
 }
 
 /** Downloads the rows that a grid or a binding source shows, as they are sorted and filtered. */
-export function ExportButton<T extends Shape>(props: ExportButtonProps<T>): ReactElement {
-  const { dataSource, columns, fileType, fileName, className, style, children, ...rest } =
-    props as unknown as ExportButtonProps
+export function ExportButton<T extends Shape>(props: ExportButtonProps<T>): ReactElement
+export function ExportButton(props: ExportButtonProps): ReactElement {
+  const { dataSource, columns, fileType, fileName, className, style, children, ...rest } = props
   const settings = useSettings()
   const { strings, reportError } = settings
-  const portal = usePortalProps()
+  const [menu, setMenu] = useState<{ owner: HTMLElement; focus: 'item' | 'menu' }>()
   const [status, setStatus] = useState<{ text?: string; error?: string; percent?: number }>({})
   const running = useRef<AbortController>(undefined)
   useEffect(() => () => running.current?.abort(), [])
 
-  const run = async (kind: FileType): Promise<void> => {
+  const run = useStableCallback(async (kind: FileType): Promise<void> => {
     running.current?.abort()
     const { signal } = (running.current = new AbortController())
     try {
@@ -45,41 +53,46 @@ export function ExportButton<T extends Shape>(props: ExportButtonProps<T>): Reac
       setStatus({ error: strings.exportFailed(errorText(error, strings)) })
       reportError(error, true)
     }
+  })
+  const itemFor = (kind: FileType, text: string): MenuItem => ({ label: text, run: () => void run(kind) })
+  const close = (returnFocus: boolean): void => {
+    if (returnFocus) menu?.owner.focus()
+    setMenu(undefined)
+  }
+  const onClick = ({ currentTarget: owner, defaultPrevented, detail }: MouseEvent<HTMLElement>): void => {
+    if (defaultPrevented) return
+    if (fileType) void run(fileType)
+    else setMenu(menu ? undefined : { owner, focus: detail === 0 ? 'item' : 'menu' })
+  }
+  const onKeyDown = (event: KeyboardEvent<HTMLElement>): void => {
+    if (fileType || rest.disabled || event.key !== 'ArrowDown' || event.defaultPrevented) return
+    event.preventDefault()
+    setMenu({ owner: event.currentTarget, focus: 'item' })
   }
   const isBusy = status.percent !== undefined
   const label = children ?? strings.exportRows
   const icon = isBusy ? 'busy' : 'download'
   return (
     <span className={classNames('rb-export', className)} style={style}>
-      {fileType ? (
-        <Button
-          icon={icon}
-          {...rest}
-          onClick={(event) => {
-            rest.onClick?.(event)
-            if (!event.defaultPrevented) void run(fileType)
+      <Button
+        icon={icon}
+        aria-haspopup={fileType ? undefined : 'menu'}
+        aria-expanded={fileType ? undefined : menu !== undefined}
+        {...withHandlers(rest, { onClick, onKeyDown })}
+      >
+        {label}
+      </Button>
+      {menu && (
+        <Menu
+          {...menu}
+          label={strings.exportRows}
+          sections={[[itemFor('xlsx', strings.exportXlsx), itemFor('csv', strings.exportCsv)]]}
+          onChoose={(item) => {
+            close(true)
+            item.run!()
           }}
-        >
-          {label}
-        </Button>
-      ) : (
-        <Menu.Root>
-          <Menu.Trigger disabled={rest.disabled} render={<Button icon={icon} {...rest} />}>
-            {label}
-          </Menu.Trigger>
-          <Menu.Portal>
-            <Menu.Positioner {...portal} align="start" sideOffset={4}>
-              <Menu.Popup className="rb-popup rb-grid-menu">
-                <Menu.Item className="rb-grid-menu-item" onClick={() => void run('xlsx')}>
-                  {strings.exportXlsx}
-                </Menu.Item>
-                <Menu.Item className="rb-grid-menu-item" onClick={() => void run('csv')}>
-                  {strings.exportCsv}
-                </Menu.Item>
-              </Menu.Popup>
-            </Menu.Positioner>
-          </Menu.Portal>
-        </Menu.Root>
+          onClose={close}
+        />
       )}
       {isBusy && (
         <>

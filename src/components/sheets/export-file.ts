@@ -27,7 +27,7 @@ export function shownTable(
   wording: Wording,
 ): OutputTable & { isComplete: boolean } {
   const { view, table } = dataSource
-  const [grid] = styles ? [] : gridsOf(dataSource)
+  const grid = styles ? undefined : gridsOf(dataSource)[0]?.table
   const resolved = resolveColumns(view, styles ?? grid?.style.columns, [], wording, [])
   const placed = new ColumnLayout(resolved, grid?.savedLayout?.columns, () => {}).place(0, 0)
   const records = view.records()

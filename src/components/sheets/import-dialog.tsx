@@ -31,8 +31,9 @@ export interface ImportDialogProps<T extends Shape = Shape>
 }
 
 /** Adds to or updates a list from a CSV, TSV or xlsx file, in one step, after showing what will change. */
-export function ImportDialog<T extends Shape>(props: ImportDialogProps<T>): ReactElement | null {
-  const { open, ...rest } = props as unknown as ImportDialogProps
+export function ImportDialog<T extends Shape>(props: ImportDialogProps<T>): ReactElement | null
+export function ImportDialog(props: ImportDialogProps): ReactElement | null {
+  const { open, ...rest } = props
   return open ? <OpenDialog {...rest} /> : null
 }
 

@@ -44,7 +44,7 @@ export class ImportTarget {
     this.strings = { ...defaultImportStrings, ...wording.strings }
     const { masterKey } = this
     const keys = new Set(this.uniqueKeys.flat())
-    const styles = columns ?? gridsOf(dataSource)[0]?.style.columns
+    const styles = columns ?? gridsOf(dataSource)[0]?.table.style.columns
     this.columns = table.columns
       .map((column) => {
         const plain = masterKey.has(column) ? { mappingName: column.name } : defaultStyle(column)

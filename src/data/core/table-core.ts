@@ -86,7 +86,10 @@ export class TableCore {
   revision = 0
   collation: Collation
   private readonly keys: TableKey[] = []
-  private readonly attachments = new Map<object, unknown>()
+  /** The controls and grids that show the table on a page. Each layer tells its own entries by their class. */
+  readonly viewers = new Set<object>()
+  /** By data source, the lists of choices that those controls share. */
+  readonly lookupLists = new WeakMap<object, object>()
   private readonly looseRecords: number[] = []
 
   constructor(
@@ -123,12 +126,6 @@ export class TableCore {
     const same = (key: TableKey): boolean =>
       key.columns.length === columns.length && key.columns.every((column, i) => column === columns[i])
     return this.keys.find(same) ?? this.keys[this.keys.push(new TableKey(this, columns)) - 1]!
-  }
-
-  /** State that a higher layer keeps for this table, made on first use. */
-  attachment<T>(key: object, create: () => T): T {
-    if (!this.attachments.has(key)) this.attachments.set(key, create())
-    return this.attachments.get(key) as T
   }
 
   isInKey(column: DataColumn): boolean {

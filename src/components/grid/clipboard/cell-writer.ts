@@ -1,6 +1,5 @@
 import type { GridColumn } from '../columns/grid-column.js'
 import { remembering } from './remembering.js'
-import { guardFormula, writeTabCell } from './tab-text.js'
 
 /** Outside this range a float is shown with an exponent. */
 const LEAST_PLAIN = 1e-4
@@ -32,13 +31,9 @@ function plainNumberWriter(column: GridColumn, otherwise: Writer): Writer {
   }
 }
 
-/** Writes a column's values as cells of tab-separated text, for one copy of any number of rows. */
+/** Writes a column's values with every digit, for one copy of any number of rows. */
 export function cellWriter(column: GridColumn): Writer {
-  const isText = column.kind === 'text' || column.isText
-  const write: Writer = (value) => {
-    const text = column.exactTextOf(value)
-    return writeTabCell(isText ? guardFormula(text) : text)
-  }
+  const write: Writer = (value) => column.exactTextOf(value)
   if (column.isText && !column.lookup) return write
   const remembered = remembering(write)
   return column.kind === 'number' && !column.style.format ? plainNumberWriter(column, remembered) : remembered

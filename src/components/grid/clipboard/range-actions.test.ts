@@ -12,7 +12,7 @@ test('a copy keeps the digits that a format hides', () => {
     columns: [{ mappingName: 'Freight', format: 'C' }],
   })
   press('Ctrl+a')
-  expect(copyCells(grid)).toBe('1.005\r\n$20.00\r\n""')
+  expect(copyCells(grid).text).toBe('1.005\r\n$20.00\r\n\r\n')
 })
 
 test("pasted details get their master's key and defaults, and a pasted price wins over a listener's", () => {
@@ -83,5 +83,86 @@ test('a copy of thousands of rows has them all in order, with the open edit of t
   source.current.set('Note', 'a\tb')
   press('Ctrl+a')
   const lines = Array.from({ length: 2500 }, (_, n) => (n === 1700 ? '1700\t"a\tb"' : `${n}\t'=${n}`))
-  expect(copyCells(grid)).toBe(lines.join('\r\n'))
+  expect(copyCells(grid).text).toBe(lines.join('\r\n'))
+})
+
+function openTexts(...texts) {
+  const table = new DataTable('T', { columns: { Text: { type: 'string' } } })
+  table.load(texts.map((text) => [text]))
+  return { table, ...openGrid(table) }
+}
+
+test.each(['+00 555 0101', '=A1', "'=A1", '"quoted"', 'two\nlines', 'a\tb', null])(
+  'one cell is copied exactly, and pasted back so: %j',
+  (text) => {
+    const { grid, table, press } = openTexts(text, 'other')
+    const copied = copyCells(grid)
+    expect(copied.text).toBe(text ?? '')
+    press('ArrowDown')
+    grid.run(() => pasteCells(grid, copied.text, copied.html))
+    expect(table.rows.at(1).Text).toBe(text)
+  },
+)
+
+test('several cells gain an apostrophe only where a spreadsheet could run something, and stay text in HTML', () => {
+  const { grid, press } = openTexts('+00 555 0101', null, '-2+cmd|x', '<b>&')
+  press('Ctrl+a')
+  const { text, html } = copyCells(grid)
+  expect(text).toBe("+00 555 0101\r\n\r\n'-2+cmd|x\r\n<b>&")
+  expect([...html.matchAll(/<td[^>]*>(.*?)<\/td>/g)].map(([, cell]) => cell)).toEqual([
+    '+00 555 0101',
+    '',
+    "'-2+cmd|x",
+    '&#60;b&#62;&#38;',
+  ])
+})
+
+test('of two items with one name, a copy keeps its own, and the name alone is refused', () => {
+  const staff = [1, 2].map((id) => ({ id, name: 'Porter' }))
+  const shifts = [{ by: 2 }, { by: 1 }]
+  const { grid, press, state } = openGrid(shifts, {
+    columns: [{ mappingName: 'by', lookup: { dataSource: staff, valueMember: 'id' } }],
+  })
+  const { text, html } = copyCells(grid)
+  press('ArrowDown')
+  paste(grid, text)
+  expect([state().outer.messages[0], shifts[1].by]).toEqual([expect.stringContaining('Several items'), 1])
+  grid.run(() => pasteCells(grid, text, html))
+  expect(shifts[1].by).toBe(2)
+})
+
+function openRanks() {
+  const validate = (rank) => (rank > 9 ? 'Too high' : undefined)
+  const table = new DataTable('T', { columns: { Rank: { type: 'int32', unique: true, validate } } })
+  table.load([[1], [2], [3]])
+  return { table, ranks: () => table.select().map(({ Rank }) => Rank), ...openGrid(table) }
+}
+
+test.each([
+  ['2\n1', [2, 1, 3], []],
+  ['2\n3\n4\n1', [2, 3, 4, 1], []],
+  ['2\n3', [1, 2, 3], ['Nothing was pasted. Row 2, Rank: Another row already has this Rank']],
+  ['2\n10', [1, 2, 3], ['Nothing was pasted. Row 2, Rank: Too high']],
+])('a paste of %j into unique values is judged by its end result', (text, expected, messages) => {
+  const { grid, table, ranks, state } = openRanks()
+  paste(grid, text)
+  expect([ranks(), state().outer.messages, table.hasErrors]).toEqual([expected, messages, false])
+  expect(() => table.add({ Rank: 2 })).toThrow()
+})
+
+test('keys that other rows refer to are not swapped, since the children could not be told apart', () => {
+  const ds = openShop()
+  const { grid, state } = openGrid(ds.tables.Orders, {
+    columns: [{ mappingName: 'OrderID', readOnly: false }],
+  })
+  paste(grid, '2\n1')
+  expect([state().outer.messages.length, ds.hasChanges()]).toEqual([1, false])
+})
+
+test('Ctrl+D in one cell takes from the row on show above it, and none in a collapsed group', () => {
+  const items = ['a', 'b', 'c'].map((team) => ({ team, note: team }))
+  const { grid, press } = openGrid(items, { groupBy: ['team'], columns: columnsOf('note') })
+  press('ArrowDown', 'ArrowLeft', 'Ctrl+End', 'Ctrl+d')
+  grid.run(() => grid.table.source.endEdit())
+  expect(items.map(({ note }) => note)).toEqual(['a', 'b', 'a'])
 })

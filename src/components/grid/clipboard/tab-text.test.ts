@@ -1,6 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { guardFormula, joinTabCells, readTabText, unguardFormula, writeTabCell } from './tab-text.js'
+import { guardFormula, unguardFormula } from '../../../values/contract.js'
+import { joinTabLines, readTabText, writeTabCell } from './tab-text.js'
 
 const awkward = fc.string({ unit: fc.constantFrom('a', '"', '\t', '\n', '\r', "'", '=', '-', ' ') })
 
@@ -19,7 +20,7 @@ test('whatever is copied is pasted back unchanged, and none of it starts as a fo
   fc.assert(
     fc.property(fc.array(fc.array(awkward, { minLength: 1 }), { minLength: 1 }), (rows) => {
       const read = readTabText(
-        rows.map((row) => joinTabCells(row.map(guardFormula).map(writeTabCell))).join('\r\n'),
+        joinTabLines(rows.map((row) => row.map(guardFormula).map(writeTabCell).join('\t'))),
       )
       expect(read.flat().filter((cell) => /^\s*[=+@-]/.test(cell))).toEqual([])
       expect(read.map((row) => row.map(unguardFormula))).toEqual(rows)

@@ -2,7 +2,6 @@
 
 const CELL_END = /[\t\r\n]/g
 const NEEDS_QUOTES = /[\t\r\n]|^"/
-const FORMULA = /^'*(?:\s*[=+\-@＝＋－＠]|[\t\r])/
 
 /** The end of a quoted cell that opens at `start`, or -1 where the quote is only the cell's first character. */
 function quotedEnd(text: string, start: number): number {
@@ -32,17 +31,8 @@ export function writeTabCell(text: string): string {
   return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text
 }
 
-/** Joins cells that `writeTabCell` has written. */
-export function joinTabCells(cells: readonly string[]): string {
-  // A row of one empty cell would otherwise be taken for the end of the row before it.
-  return cells.join('\t') || '""'
-}
-
-/** Puts an apostrophe before text that a spreadsheet would run as a formula. */
-export function guardFormula(text: string): string {
-  return FORMULA.test(text) ? `'${text}` : text
-}
-
-export function unguardFormula(text: string): string {
-  return text.startsWith("'") && FORMULA.test(text) ? text.slice(1) : text
+/** Joins lines of cells that `writeTabCell` has written. A last line that is empty needs a break to be seen at all. */
+export function joinTabLines(lines: readonly string[]): string {
+  const text = lines.join('\r\n')
+  return text === '' || text.endsWith('\n') ? `${text}\r\n` : text
 }

@@ -1,10 +1,13 @@
 import { commitItem, startRow, toFieldErrors } from '../../../binding/contract.js'
+import type { DataColumn } from '../../../data/contract.js'
 import { errorText } from '../../../react/contract.js'
-import { sameValue } from '../../../values/contract.js'
+import { RowbindError, sameValue } from '../../../values/contract.js'
 import type { DataRowView } from '../../../views/contract.js'
 import type { GridColumn } from '../columns/grid-column.js'
-import type { GridModel } from '../grid-model.js'
+import type { Parts } from '../grid-parts.js'
 import { Refusal } from '../interaction/refusals.js'
+import type { ShownTable } from '../shown-table.js'
+import { judgeTogether } from './judge-together.js'
 
 const MAX_CELLS = 20_000_000
 
@@ -18,26 +21,33 @@ export interface CellWrite {
   readonly refusal: (reason: string) => string
 }
 
-export function checkSize({ strings, options }: GridModel, cells: number): void {
+const isParentKey = (column: DataColumn): boolean =>
+  column.core.referencedBy.some(({ parentColumns }) => parentColumns.includes(column))
+
+const isKeyFault = (error: unknown): boolean =>
+  error instanceof RowbindError && (error.code === 'Constraint' || error.code === 'InvalidConstraint')
+
+export function checkSize({ strings, options }: ShownTable, cells: number): void {
   if (cells > MAX_CELLS)
     throw new Refusal(strings.gridTooManyCells(MAX_CELLS.toLocaleString(options.wording.locale)))
 }
 
 /** Writes a block of cells and commits their rows: all of them, or none. Read-only columns are passed over. */
-export function writeCells(grid: GridModel, write: CellWrite): void {
-  const { source, editing, strings, refusals } = grid
+export function writeCells(grid: Parts<'table' | 'editing' | 'refusals'>, write: CellWrite): void {
+  const { editing, refusals } = grid
+  const { source, strings } = grid.table
   const { indexes, columns, valueAt } = write
-  checkSize(grid, indexes.length * columns.length)
+  checkSize(grid.table, indexes.length * columns.length)
   const items = indexes.map((index) => source.at(index))
   // A lookup goes first, so that what its listener fills in, such as a price, gives way to what was pasted.
   const order = [...columns.keys()].sort((a, b) => Number(!columns[a]!.lookup) - Number(!columns[b]!.lookup))
-  const refuse = (row: number, name: string | undefined, reason: string): never => {
-    const number = (indexes[row]! + 1).toLocaleString(grid.options.wording.locale)
+  const refuse = (row: number, name: string | undefined, reason: string, cause?: unknown): never => {
+    const number = (indexes[row]! + 1).toLocaleString(grid.table.options.wording.locale)
     const where =
       name === undefined
         ? strings.gridAtRow(number, reason)
         : strings.gridAtCell(number, refusals.captionOf(name), reason)
-    throw new Refusal(write.refusal(where))
+    throw new Refusal(write.refusal(where), { cause })
   }
   items.forEach((item, row) => {
     const first = columns[0]!
@@ -46,12 +56,16 @@ export function writeCells(grid: GridModel, write: CellWrite): void {
       refuse(row, first.name, strings.readOnlyField(first.caption))
   })
 
+  /** The refusal of a key that a later row might have made way for. */
+  let clash: unknown
   const fill = (item: DataRowView, row: number): void => {
     for (const place of order.filter((place) => columns[place]!.isWritable(item.isNew))) {
       const { data, name } = columns[place]!
       try {
         const value = valueAt(row, place, item)
         if (value === undefined || sameValue(value, item.get(data!))) continue
+        // With two parents on one key for a moment, their children could not be told apart again.
+        if (clash && !item.isNew && isParentKey(data!)) throw clash
         if (item === source.edit?.item) source.edit.write(data!, value)
         else {
           item.row.beginEdit()
@@ -59,21 +73,37 @@ export function writeCells(grid: GridModel, write: CellWrite): void {
           item.row.setColumnError(data!, '')
         }
       } catch (error) {
+        if (error === clash) throw error
         refuse(row, name, refusals.textOf({ ...toFieldErrors(error, item.row)[0]!, column: name }, item.row))
       }
     }
   }
-  const commit = (item: DataRowView, row: number): void => {
-    try {
-      commitItem(source, item)
-    } catch (error) {
-      const [fault] = toFieldErrors(error, item.row)
-      refuse(
-        row,
-        fault?.column,
-        fault?.column === undefined ? errorText(error, strings) : refusals.textOf(fault, item.row),
-      )
-    }
+  const refuseRow = (error: unknown, item: DataRowView, row: number): never => {
+    const [fault] = toFieldErrors(error, item.row)
+    const reason = fault?.column === undefined ? errorText(error, strings) : refusals.textOf(fault, item.row)
+    return refuse(row, fault?.column, reason, error)
+  }
+  const writeRows = (commits: boolean): DataRowView[] => {
+    const written: DataRowView[] = []
+    source.table.core.set.computed.withTotalsLast(items.length, () =>
+      items.forEach((existing, row) => {
+        const item = existing ?? startRow(source)
+        fill(item, row)
+        try {
+          if (commits) commitItem(source, item)
+        } catch (error) {
+          refuseRow(error, item, row)
+        }
+        written.push(item)
+      }),
+    )
+    return written
+  }
+  const writeTogether = (): void => {
+    let written: DataRowView[] = []
+    const fault = judgeTogether(source.table, () => (written = writeRows(true)).map(({ row }) => row))
+    const row = written.findIndex((item) => item.row === fault?.row)
+    if (fault) refuseRow(fault, written[row]!, row)
   }
 
   source.act(() => {
@@ -89,28 +119,27 @@ export function writeCells(grid: GridModel, write: CellWrite): void {
     if (!items.includes(edit?.item)) source.endEdit()
     if (items.includes(undefined)) source.tracker.commitMasters()
     const { log } = source.table.core
-    log.operation(() => {
-      if (edit && items.includes(edit.item)) {
-        // The data is put back by the operation, and what the user had typed into the row must come back with it.
-        const {
-          errors,
-          begun,
-          texts: [...texts],
-        } = edit
-        log.record(() => {
-          Object.assign(edit, { errors, begun })
-          for (const [column, typed] of texts) edit.texts.set(column, typed)
-        })
-        for (const { data } of columns) if (data) edit.revert(data)
-      }
-      source.table.core.set.computed.withTotalsLast(items.length, () =>
-        items.forEach((existing, row) => {
-          const item = existing ?? startRow(source)
-          fill(item, row)
-          if (!staysOpen) commit(item, row)
-        }),
-      )
-    })
+    const attempt = (action: () => unknown): void =>
+      log.operation(() => {
+        if (edit && items.includes(edit.item)) {
+          // The data is put back by the operation, and what the user had typed into the row must come back with it.
+          const { errors } = edit
+          const restore = edit.mark()
+          log.record(() => {
+            restore()
+            edit.errors = errors
+          })
+          for (const { data } of columns) if (data) edit.revert(data)
+        }
+        action()
+      })
+    try {
+      attempt(() => writeRows(!staysOpen))
+    } catch (error) {
+      if (items.length === 1 || !(error instanceof Refusal && isKeyFault(error.cause))) throw error
+      clash = error
+      attempt(writeTogether)
+    }
     if (staysOpen) editing.noteEdit()
   })
 }

@@ -1,4 +1,5 @@
 import { shallow } from 'zustand/vanilla/shallow'
+import { editableText } from '../../../binding/contract.js'
 import type { DataColumn, DataRelation } from '../../../data/contract.js'
 import { isSameList, type Settings } from '../../../react/contract.js'
 import {
@@ -10,12 +11,11 @@ import {
   isNumericType,
   isTextType,
   RowbindError,
-  sameValue,
 } from '../../../values/contract.js'
 import { Lookup, LookupList } from '../../lists/lookup.js'
 import { foldText } from '../../lists/text-search.js'
-import { totalType } from '../rows/total.js'
 import type { AnyColumnStyle } from '../grid-styles.js'
+import { totalType } from '../rows/total.js'
 
 export type ColumnKind = 'text' | 'number' | 'date' | 'boolean' | 'lookup' | 'link'
 export type Wording = Pick<Settings, 'locale' | 'currency' | 'strings'>
@@ -93,6 +93,11 @@ export class GridColumn {
     return this.kind === 'lookup' || (this.data !== undefined && isTextType(this.data.type))
   }
 
+  /** Whether two values may be shown alike. */
+  get mayHideDigits(): boolean {
+    return Boolean(this.style.format) || /^(dateTime|double|single)/.test(this.data?.type ?? '')
+  }
+
   /** Whether it takes values, as far as the column itself has a say. */
   isWritable(inNewRow: boolean): boolean {
     const { data, style } = this
@@ -114,12 +119,7 @@ export class GridColumn {
     if (this.isText) return value as string
     const shown = this.textOf(value)
     if (isIntegerType(this.data.type) && !this.style.format && shown !== this.style.nullText) return shown
-    try {
-      if (sameValue(this.parse(shown), value)) return shown
-    } catch {
-      // Some formats cannot be read back at all.
-    }
-    return this.formatter(this.data.type).editText(value)
+    return editableText(value, shown, (text) => this.parse(text), this.formatter(this.data.type))
   }
 
   /** Throws, with a message for whoever typed or pasted the text. */

@@ -1,10 +1,11 @@
-import type { GridModel } from '../grid-model.js'
+import { isElement } from '../../../react/contract.js'
+import type { PlacedColumn } from '../columns/column-layout.js'
 
 const CONTROLS = 'input, textarea, select, button, a[href], [tabindex], [contenteditable]'
 
 /** Whether an element belongs to this grid, and not to one nested in it or to a popup. */
-export function isOwn(grid: Element, target: EventTarget | null): target is HTMLElement {
-  return target instanceof Element && target.closest('.rb-grid') === grid
+export function isOwn(grid: Element, target: unknown): target is HTMLElement {
+  return isElement(target) && target.closest('.rb-grid') === grid
 }
 
 export function ownElements(grid: Element, selector: string): HTMLElement[] {
@@ -37,7 +38,7 @@ export function isRightToLeft(grid: Element): boolean {
 /** The line and column that an element is in. A row header and a group's heading have no column. */
 export function placeOf(
   target: Element,
-  { placed }: GridModel,
+  placed: readonly PlacedColumn[],
 ): { line: number; column: number | undefined } | undefined {
   const row = target.closest<HTMLElement>('[data-line], .rb-grid')
   const name = target.closest<HTMLElement>('[data-column], .rb-grid')?.dataset.column

@@ -1,35 +1,78 @@
+import { focusedNear, isTextElement, typeInto, windowOf } from '../../../react/contract.js'
+import { type Copied, readCopied } from '../clipboard/copied-cells.js'
 import { clearCells, copyCells, pasteCells } from '../clipboard/range-actions.js'
-import { readTabText } from '../clipboard/tab-text.js'
-import type { GridModel } from '../grid-model.js'
+import type { Parts } from '../grid-parts.js'
+import type { MenuClipboard } from '../interaction/menu-items.js'
 import { isInControl, isOwn } from './cells.js'
 
-/** An input would run several cells together, and `1` above `200` would be read as 1 200. Text can hold them all. */
-function spillsFromEditor({ editing }: GridModel, text: string): boolean {
-  if (!editing.open || editing.target?.kind === 'text') return false
-  const rows = readTabText(text)
-  return rows.length > 1 || rows[0]!.length > 1
+type Grid = Parts<'table' | 'active' | 'editing' | 'refusals' | 'run'>
+
+/** Whether a paste into an open editor is for the cells, because the editor's input would make something else of it. */
+function spillsFromEditor({ editing }: Grid, input: HTMLElement, copied: Copied): boolean {
+  if (!editing.open) return false
+  const { cells, isOneCell, keys } = readCopied(copied)
+  const { kind } = editing.target ?? {}
+  // An input would run several cells together, and `1` above `200` would be read as 1 200. Text can hold them all.
+  if (!isOneCell) return kind !== 'text' && (cells.length > 1 || (cells[0]?.length ?? 0) > 1)
+  const replacesAll =
+    isTextElement(input) && input.selectionEnd! - input.selectionStart! === input.value.length
+  return kind === 'lookup'
+    ? Boolean(keys?.[0])
+    : replacesAll && input.matches('input') && /[\r\n]/.test(copied.text)
 }
 
 /** Browsers differ on which element hears of copying where no text is selected, so this listens to the document. */
-export function watchClipboard(grid: HTMLElement, model: GridModel): () => void {
+export function watchClipboard(grid: HTMLElement, model: Grid): () => void {
   const page = grid.ownerDocument
   const names = ['copy', 'cut', 'paste'] as const
-  const listener = (event: ClipboardEvent): void => {
-    const { clipboardData: data, type } = event
-    const focused = page.activeElement
-    if (!data || event.defaultPrevented || !isOwn(grid, focused)) return
-    const spills = type === 'paste' && spillsFromEditor(model, data.getData('text/plain'))
-    if (isInControl(focused) && !spills) return
+  const paste = (event: ClipboardEvent, data: DataTransfer, focused: HTMLElement): void => {
+    const copied = { text: data.getData('text/plain'), html: data.getData('text/html') }
+    const spills = spillsFromEditor(model, focused, copied)
+    if (isInControl(focused) && !spills) {
+      // A browser does nothing for an empty text, and an empty cell is to replace what is selected.
+      if (copied.text === '' && readCopied(copied).isOneCell && isTextElement(focused)) typeInto(focused, '')
+      return
+    }
     event.preventDefault()
     model.run(() => {
       if (spills) model.editing.cancel()
-      if (type === 'paste') return pasteCells(model, data.getData('text/plain'))
-      const text = copyCells(model)
-      if (text === undefined) return
-      data.setData('text/plain', text)
+      pasteCells(model, copied.text, copied.html)
+    })
+  }
+  const listener = (event: ClipboardEvent): void => {
+    const { clipboardData: data, type } = event
+    const focused = focusedNear(grid)
+    if (!data || event.defaultPrevented || !isOwn(grid, focused)) return
+    if (type === 'paste') return paste(event, data, focused)
+    if (isInControl(focused)) return
+    event.preventDefault()
+    model.run(() => {
+      const copied = copyCells(model)
+      if (!copied) return
+      data.setData('text/plain', copied.text)
+      if (copied.html) data.setData('text/html', copied.html)
       if (type === 'cut') clearCells(model)
     })
   }
   for (const name of names) page.addEventListener(name, listener)
   return () => names.forEach((name) => page.removeEventListener(name, listener))
+}
+
+/** The clipboard for a menu, which has no event to go by. Both fail on a page that is not served securely. */
+export function clipboardOf(grid: HTMLElement): MenuClipboard {
+  const view = windowOf(grid)
+  return {
+    async write({ text, html }) {
+      const blobs = Object.entries({ 'text/plain': text, ...(html && { 'text/html': html }) }).map(
+        ([type, content]) => [type, new view.Blob([content], { type })] as const,
+      )
+      await view.navigator.clipboard.write([new view.ClipboardItem(Object.fromEntries(blobs))])
+    },
+    async read() {
+      const [item] = await view.navigator.clipboard.read()
+      const read = async (type: string): Promise<string> =>
+        item?.types.includes(type) ? (await item.getType(type)).text() : ''
+      return { text: await read('text/plain'), html: await read('text/html') }
+    },
+  }
 }

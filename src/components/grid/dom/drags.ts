@@ -1,11 +1,14 @@
+import { drawnScaleOf, windowOf } from '../../../react/contract.js'
 import { fillTo } from '../clipboard/range-actions.js'
 import type { PlacedColumn } from '../columns/column-layout.js'
-import type { GridModel } from '../grid-model.js'
+import type { Parts } from '../grid-parts.js'
 import { Selection } from '../interaction/selection.js'
+import type { ShownTable } from '../shown-table.js'
 import { isRightToLeft, ownElements } from './cells.js'
 
-/** How far the pointer must go before a press is a drag, and how often a drag past the edge scrolls. */
-const SLOP = 4
+type Grid = Parts<'table' | 'active' | 'editing' | 'refusals' | 'run' | 'update'>
+
+/** How often a drag past the edge scrolls. */
 const REPEAT_MS = 50
 
 interface Point {
@@ -13,8 +16,19 @@ interface Point {
   readonly clientY: number
 }
 
+/** Whether the pointer has gone far enough for a press to be a drag. A finger is less steady than a mouse. */
+export function hasMoved(from: Point, { clientX, clientY, pointerType }: PointerEvent): boolean {
+  return Math.hypot(clientX - from.clientX, clientY - from.clientY) > (pointerType === 'touch' ? 10 : 4)
+}
+
 /** Follows the pointer until it is let go. `end` hears whether the drag was completed, or given up with Esc. */
-function drag(from: Point, move: (to: Point) => void, end?: (completed: boolean) => void): void {
+function drag(
+  grid: Element,
+  from: Point,
+  move: (to: Point) => void,
+  end?: (completed: boolean) => void,
+): void {
+  const view = windowOf(grid)
   const listening = new AbortController()
   const options = { signal: listening.signal, capture: true }
   let last: Point | undefined
@@ -26,25 +40,24 @@ function drag(from: Point, move: (to: Point) => void, end?: (completed: boolean)
     if (event.type === 'keydown') event.stopPropagation()
     // The click that ends a drag is not a click on whatever lies under it.
     const swallow = (click: Event): void => click.stopPropagation()
-    addEventListener('click', swallow, true)
-    setTimeout(() => removeEventListener('click', swallow, true))
+    view.addEventListener('click', swallow, true)
+    setTimeout(() => view.removeEventListener('click', swallow, true))
     end?.(event.type === 'pointerup')
   }
   const onMove = (event: PointerEvent): void => {
     // A tap's mouse events come after the finger has gone.
     if (event.buttons === 0) return finish(event)
-    if (last ?? Math.hypot(event.clientX - from.clientX, event.clientY - from.clientY) > SLOP)
-      move((last = event))
+    if (last ?? hasMoved(from, event)) move((last = event))
   }
-  addEventListener('pointermove', onMove, options)
-  addEventListener('keydown', (event) => event.key === 'Escape' && finish(event), options)
+  view.addEventListener('pointermove', onMove, options)
+  view.addEventListener('keydown', (event) => event.key === 'Escape' && finish(event), options)
   for (const name of ['pointerup', 'pointercancel', 'mouseup', 'contextmenu'])
-    addEventListener(name, finish, options)
+    view.addEventListener(name, finish, options)
 }
 
-function columnAt(grid: HTMLElement, { placed, viewport }: GridModel, { clientX }: Point): PlacedColumn {
+function columnAt(grid: HTMLElement, { placed, viewport }: ShownTable, { clientX }: Point): PlacedColumn {
   const box = grid.getBoundingClientRect()
-  const x = isRightToLeft(grid) ? box.right - clientX : clientX - box.left
+  const x = (isRightToLeft(grid) ? box.right - clientX : clientX - box.left) / drawnScaleOf(grid)
   const isOver = ({ pinned, inset, width }: PlacedColumn): boolean => {
     const distance = pinned === 'end' ? viewport.measures.width - x : x
     return pinned !== false && distance >= inset && distance < inset + width
@@ -52,25 +65,27 @@ function columnAt(grid: HTMLElement, { placed, viewport }: GridModel, { clientX 
   return placed.find(isOver) ?? placed.findLast(({ start }) => start <= x + viewport.left) ?? placed[0]!
 }
 
-function lineAt(grid: HTMLElement, { viewport }: GridModel, { clientY }: Point): number {
+function lineAt(grid: HTMLElement, { viewport }: ShownTable, { clientY }: Point): number {
   return viewport.lineAt(
-    clientY - grid.getBoundingClientRect().top - (grid.firstElementChild as HTMLElement).offsetHeight,
+    (clientY - grid.getBoundingClientRect().top) / drawnScaleOf(grid) -
+      (grid.firstElementChild as HTMLElement).offsetHeight,
   )
 }
 
-export function dragSelection(grid: HTMLElement, model: GridModel, from: Point, ofRows: boolean): void {
-  drag(from, (to) =>
+export function dragSelection(grid: HTMLElement, model: Grid, from: Point, ofRows: boolean): void {
+  drag(grid, from, (to) =>
     model.update(() => {
       const { active } = model
-      const [line, column] = [lineAt(grid, model, to), columnAt(grid, model, to).index]
+      const [line, column] = [lineAt(grid, model.table, to), columnAt(grid, model.table, to).index]
       if (active.selection ?? (line !== active.line || column !== active.column))
         active.extendTo(line, column, ofRows)
     }),
   )
 }
 
-export function dragFillHandle(grid: HTMLElement, model: GridModel, from: Point): void {
-  const { active, revision } = model
+export function dragFillHandle(grid: HTMLElement, model: Grid, from: Point): void {
+  const { active } = model
+  const { revision } = model.table
   const {
     selection,
     blocks: [block],
@@ -85,14 +100,14 @@ export function dragFillHandle(grid: HTMLElement, model: GridModel, from: Point)
   }
   const move = (to: Point): void =>
     model.update(() => {
-      line = Math.min(lineAt(grid, model, to), model.lines.lastFilled)
+      line = Math.min(lineAt(grid, model.table, to), model.table.lines.lastFilled)
       select()
-      model.viewport.revealLine(line)
+      model.table.viewport.revealLine(line)
     })
-  drag(from, move, (completed) =>
+  drag(grid, from, move, (completed) =>
     model.run(() => {
       // Rows that have moved meanwhile are no longer the ones that were dragged over.
-      if (model.revision !== revision) active.selection = undefined
+      if (model.table.revision !== revision) active.selection = undefined
       else if (completed) fillTo(model, block, line)
       else active.selection = selection
     }),
@@ -101,22 +116,23 @@ export function dragFillHandle(grid: HTMLElement, model: GridModel, from: Point)
 
 export function dragWidth(
   grid: HTMLElement,
-  model: GridModel,
+  model: Grid,
   from: Point,
   { column, width, pinned }: PlacedColumn,
 ): void {
   const sign = isRightToLeft(grid) === (pinned === 'end') ? 1 : -1
   let applied = width
   const resize = (to: number): void =>
-    void (to !== applied && model.run(() => model.layout.resize(column.name, (applied = to))))
+    void (to !== applied && model.run(() => model.table.layout.resize(column.name, (applied = to))))
   drag(
+    grid,
     from,
-    (to) => resize(width + sign * (to.clientX - from.clientX)),
+    (to) => resize(width + (sign * (to.clientX - from.clientX)) / drawnScaleOf(grid)),
     (completed) => completed || resize(width),
   )
 }
 
-export function dragColumn(grid: HTMLElement, model: GridModel, from: Point, placed: PlacedColumn): void {
+export function dragColumn(grid: HTMLElement, model: Grid, from: Point, placed: PlacedColumn): void {
   let target = placed
   const mark = (isDragging: boolean): void => {
     for (const header of ownElements(grid, '[role=columnheader][data-column]')) {
@@ -130,13 +146,13 @@ export function dragColumn(grid: HTMLElement, model: GridModel, from: Point, pla
     }
   }
   const move = (to: Point): void => {
-    target = columnAt(grid, model, to)
-    model.update(() => model.viewport.revealColumn(model.placed, target.index))
+    target = columnAt(grid, model.table, to)
+    model.update(() => model.table.viewport.revealColumn(model.table.placed, target.index))
     mark(true)
   }
-  drag(from, move, (completed) => {
+  drag(grid, from, move, (completed) => {
     mark(false)
     if (completed && target.index !== placed.index)
-      model.run(() => model.layout.move(placed.column.name, target.column.name))
+      model.run(() => model.table.layout.move(placed.column.name, target.column.name))
   })
 }

@@ -1,5 +1,10 @@
-import type { GridModel } from '../grid-model.js'
+import { flushSync } from 'react-dom'
+import { drawnScaleOf, listenFirst, windowOf } from '../../../react/contract.js'
+import type { Parts } from '../grid-parts.js'
+import type { ShownTable } from '../shown-table.js'
 import { isOwn, isRightToLeft, ownElements } from './cells.js'
+
+type Grid = Parts<'table' | 'publish'>
 
 /** Room for a header's sort arrow, and for what rounding takes. */
 const HEADER_ROOM = 22
@@ -10,36 +15,41 @@ const WIDEST_FIT = 800
 export function watchSizes(elements: readonly Element[], onChange: () => void): (() => void) | undefined {
   const report = (): void => void (elements[0]!.clientWidth > 0 && onChange())
   report()
-  if (typeof ResizeObserver === 'undefined') return undefined
+  const view = windowOf(elements[0]!)
+  if (!view.ResizeObserver) return undefined
   let frame = 0
   // Drawing from within the observer would change sizes again, which browsers report as an error.
-  const observer = new ResizeObserver(() => {
-    cancelAnimationFrame(frame)
-    frame = requestAnimationFrame(report)
+  const observer = new view.ResizeObserver(() => {
+    view.cancelAnimationFrame(frame)
+    frame = view.requestAnimationFrame(report)
   })
   for (const element of elements) observer.observe(element)
   return () => {
-    cancelAnimationFrame(frame)
+    view.cancelAnimationFrame(frame)
     observer.disconnect()
   }
 }
 
 /** Keeps the model's viewport in step with the element's size and scroll position. */
-export function watchViewport(grid: HTMLElement, model: GridModel): () => void {
-  const [head, , foot] = grid.children as unknown as [HTMLElement, HTMLElement, HTMLElement]
+export function watchViewport(grid: HTMLElement, model: Grid): () => void {
+  const [head, , foot] = [...grid.children] as [HTMLElement, HTMLElement, HTMLElement]
   const ruler = grid.nextElementSibling as HTMLElement
-  const { viewport } = model
+  const { viewport } = model.table
   const stopSizes = watchSizes([grid, head, foot, ruler], () => {
+    if (viewport.isPrinting) return
     const rowHeight = parseFloat(getComputedStyle(ruler).height) || viewport.measures.rowHeight
     const height = Math.max(rowHeight, grid.clientHeight - head.offsetHeight - foot.offsetHeight)
     // clientWidth is rounded, and half a pixel too much would bring up a scrollbar.
-    const width = grid.clientWidth - (grid.getBoundingClientRect().width < grid.offsetWidth ? 1 : 0)
+    const width = grid.clientWidth - (parseFloat(getComputedStyle(grid).width) < grid.offsetWidth ? 1 : 0)
     grid.style.setProperty('--rb-grid-view-width', `${width}px`)
     grid.style.scrollPaddingBlock = `${head.offsetHeight}px ${foot.offsetHeight}px`
     viewport.measure({ width, height, rowHeight })
+    // An element that was hidden could not be scrolled.
+    if (Math.abs(grid.scrollTop - viewport.top) >= 1) viewport.askAgain()
     model.publish()
   })
   const onScroll = (): void => {
+    if (viewport.isPrinting) return
     if (viewport.scrolled(grid.scrollTop, Math.abs(grid.scrollLeft))) model.publish()
   }
   grid.addEventListener('scroll', onScroll, { passive: true })
@@ -49,16 +59,26 @@ export function watchViewport(grid: HTMLElement, model: GridModel): () => void {
   }
 }
 
-export function applyScroll(grid: HTMLElement, { viewport }: GridModel): void {
+/** Draws every row for as long as the page is being printed. */
+export function watchPrinting(grid: HTMLElement, model: Grid): () => void {
+  const setPrinting = (isPrinting: boolean) => (): void =>
+    flushSync(() => {
+      model.table.viewport.setPrinting(isPrinting)
+      model.publish()
+    })
+  return listenFirst(grid, { beforeprint: setPrinting(true), afterprint: setPrinting(false) })
+}
+
+export function applyScroll(grid: HTMLElement, { viewport }: ShownTable): void {
   const { top, left } = viewport
   grid.scrollTop = top
   grid.scrollLeft = isRightToLeft(grid) ? -left : left
 }
 
 /** Where the scrollbar stands for more than its own length, the wheel still moves the rows by its true distance. */
-export function watchWheel(grid: HTMLElement, model: GridModel): () => void {
+export function watchWheel(grid: HTMLElement, model: Grid): () => void {
   const onWheel = (event: WheelEvent): void => {
-    const { viewport } = model
+    const { viewport } = model.table
     const { deltaX, deltaY, deltaMode, ctrlKey, shiftKey } = event
     if (ctrlKey || shiftKey || Math.abs(deltaX) >= Math.abs(deltaY) || !isOwn(grid, event.target)) return
     const unit = [1, viewport.measures.rowHeight, viewport.measures.height][deltaMode]!
@@ -70,7 +90,7 @@ export function watchWheel(grid: HTMLElement, model: GridModel): () => void {
 }
 
 /** Makes a column as wide as its header and the cells that are drawn. */
-export function fitColumn(grid: HTMLElement, model: GridModel, name: string): void {
+export function fitColumn(grid: HTMLElement, { layout }: ShownTable, name: string): void {
   const range = grid.ownerDocument.createRange()
   const cells = ownElements(grid, '[data-column]:not([data-editing])').filter(
     ({ dataset }) => dataset.column === name,
@@ -82,7 +102,7 @@ export function fitColumn(grid: HTMLElement, model: GridModel, name: string): vo
     const padding = 2 * parseFloat(getComputedStyle(cell).paddingLeft)
     return cell.querySelector('.rb-grid-filter')
       ? 0
-      : range.getBoundingClientRect().width + padding + (title ? HEADER_ROOM : CELL_ROOM)
+      : range.getBoundingClientRect().width / drawnScaleOf(grid) + padding + (title ? HEADER_ROOM : CELL_ROOM)
   })
-  model.layout.resize(name, Math.min(WIDEST_FIT, Math.max(1, ...widths)))
+  layout.resize(name, Math.min(WIDEST_FIT, Math.max(1, ...widths)))
 }

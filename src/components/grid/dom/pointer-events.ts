@@ -1,10 +1,12 @@
 import type { DOMAttributes, MouseEvent } from 'react'
-import type { GridModel } from '../grid-model.js'
+import type { Parts } from '../grid-parts.js'
 import { openMenu, toggleSort } from '../interaction/keys.js'
 import { activate, runCommand, setExpanded } from '../interaction/row-actions.js'
 import { isInControl, isOwn, placeOf } from './cells.js'
 import { dragColumn, dragFillHandle, dragSelection, dragWidth } from './drags.js'
 import { fitColumn } from './measure.js'
+
+type Grid = Parts<'table' | 'query' | 'focus' | 'active' | 'editing' | 'refusals' | 'host' | 'run' | 'update'>
 
 type Handlers = Pick<
   DOMAttributes<HTMLElement>,
@@ -13,7 +15,7 @@ type Handlers = Pick<
 
 /** Where in the grid a mouse event happened. */
 interface Hit {
-  readonly model: GridModel
+  readonly model: Grid
   readonly grid: HTMLElement
   readonly event: MouseEvent<HTMLElement>
   readonly line: number
@@ -24,7 +26,8 @@ interface Hit {
 }
 
 function pressRow({ model, grid, event, line, column, on }: Hit): void {
-  const { active, lines, editing } = model
+  const { active, editing } = model
+  const { lines } = model.table
   const toggles = event.ctrlKey || event.metaKey
   const kind = lines.at(line)?.kind
   if (on('.rb-grid-handle')) return dragFillHandle(grid, model, event)
@@ -47,24 +50,15 @@ function pressRow({ model, grid, event, line, column, on }: Hit): void {
 function press(hit: Hit): void {
   const { model, event, line, column, inHeader } = hit
   const { active, editing } = model
-  const selected = active.selection?.columnsOn(line, model.placed.length)
-  // A selection stays under a right click, since it is what the menu's commands are for.
-  if (
-    event.button === 2 &&
-    selected &&
-    (column === undefined || (selected[0] <= column && column <= selected[1]))
-  ) {
-    const { selection } = active
-    const { revision } = model
-    if (active.moveTo(line, column) && revision === model.revision) active.selection = selection
-  } else if (inHeader && column === undefined) active.selectAll()
+  if (inHeader && column === undefined) active.selectAll()
+  else if (event.button === 2) active.pointAt(line, column)
   else if (inHeader || event.button !== 0) active.moveTo(line, column, !inHeader)
   else pressRow(hit)
   if (!editing.open) editing.stopEntering()
 }
 
 function click({ model, event, line, column, inHeader, on }: Hit): void {
-  const name = column === undefined ? undefined : model.placed[column]!.column.name
+  const name = column === undefined ? undefined : model.table.placed[column]!.column.name
   // The press may have been refused.
   if (model.active.line !== line || on('.rb-grid-resizer')) return
   if (on('.rb-grid-menu-button')) openMenu(model)
@@ -74,7 +68,9 @@ function click({ model, event, line, column, inHeader, on }: Hit): void {
 
 function doubleClick({ model, grid, line, column, inHeader, on }: Hit): void {
   if (inHeader)
-    return on('.rb-grid-resizer') ? fitColumn(grid, model, model.placed[column!]!.column.name) : undefined
+    return on('.rb-grid-resizer')
+      ? fitColumn(grid, model.table, model.table.placed[column!]!.column.name)
+      : undefined
   if (model.active.line !== line || on('.rb-grid-expander, .rb-check, .rb-grid-link')) return
   if (on('.rb-grid-handle')) return
   if (model.active.spot === 'group') setExpanded(model, line)
@@ -82,7 +78,7 @@ function doubleClick({ model, grid, line, column, inHeader, on }: Hit): void {
   else activate(model)
 }
 
-export function pointerHandlers(model: GridModel): Handlers {
+export function pointerHandlers(model: Grid): Handlers {
   const hitBy = (event: MouseEvent<HTMLElement>): Hit | undefined => {
     const { target, currentTarget: grid } = event
     if (
@@ -92,7 +88,7 @@ export function pointerHandlers(model: GridModel): Handlers {
       target.closest('[data-editing]')
     )
       return undefined
-    const place = placeOf(target, model)
+    const place = placeOf(target, model.table.placed)
     const on = (selector: string): boolean => isOwn(grid, target.closest(selector))
     return place && { ...place, model, grid, event, on, inHeader: on('[data-state=header]') }
   }
@@ -105,8 +101,8 @@ export function pointerHandlers(model: GridModel): Handlers {
     onPointerDown(event) {
       const hit = hitBy(event)
       if (!hit?.inHeader || hit.column === undefined || event.button !== 0) return
-      if (hit.on('.rb-grid-resizer')) dragWidth(hit.grid, model, event, model.placed[hit.column]!)
-      else dragColumn(hit.grid, model, event, model.placed[hit.column]!)
+      if (hit.on('.rb-grid-resizer')) dragWidth(hit.grid, model, event, model.table.placed[hit.column]!)
+      else dragColumn(hit.grid, model, event, model.table.placed[hit.column]!)
     },
     onMouseDown(event) {
       const hit = hitBy(event)
@@ -114,7 +110,7 @@ export function pointerHandlers(model: GridModel): Handlers {
       // The focus goes where the model ends up, which after a refusal is not where the pointer is.
       event.preventDefault()
       model.run(() => {
-        model.requestFocus()
+        model.focus.request()
         if (!hit.on('.rb-grid-resizer')) press(hit)
       })
     },
@@ -122,11 +118,11 @@ export function pointerHandlers(model: GridModel): Handlers {
     onDoubleClick: handle(doubleClick),
     onContextMenu(event) {
       const hit = hitBy(event)
-      if (!hit || model.menu) return void (model.menu && event.preventDefault())
+      if (!hit || model.focus.menu) return void (model.focus.menu && event.preventDefault())
       event.preventDefault()
       const point = { x: event.clientX, y: event.clientY }
       model.update(() => {
-        // A long press on a touch screen comes with no press before it.
+        // A pen's hold comes with no press before it.
         if (event.button !== 2 && model.active.line !== hit.line) model.active.moveTo(hit.line, hit.column)
         if (model.active.line === hit.line) openMenu(model, point)
       })

@@ -1,5 +1,6 @@
 import type { DataRowView } from '../../../views/contract.js'
-import type { GridModel } from '../grid-model.js'
+import type { GridFocus } from '../grid-focus.js'
+import type { ShownTable } from '../shown-table.js'
 import type { Outline, Group } from '../rows/summary.js'
 import { type Block, blockBetween, type Place, Selection } from './selection.js'
 
@@ -19,17 +20,21 @@ export class ActiveCell {
   private columnIndex = 0
   private heading: { path: string; outline?: Outline; group?: Group } = { path: '' }
 
-  constructor(private readonly grid: GridModel) {}
+  constructor(
+    private readonly table: ShownTable,
+    private readonly focus: Pick<GridFocus, 'isWithin'>,
+    private readonly closeEditor: () => boolean,
+  ) {}
 
   /** Where the focus is, given that the place it was put in may have gone. */
   get spot(): Spot {
-    const { lines, source, details, headerRows, hasFooter } = this.grid
+    const { lines, rows, source, details, headerRows, hasFooter } = this.table
     const { wanted } = this
     const exists = {
       header: () => headerRows.includes('header'),
       filter: () => headerRows.includes('filter'),
       footer: () => hasFooter,
-      gap: () => source.bound.remote?.seeking !== undefined,
+      gap: () => rows.awaited !== undefined,
       new: () => lines.hasNewLine,
       group: () => this.group !== undefined,
       detail: () =>
@@ -40,7 +45,7 @@ export class ActiveCell {
   }
 
   get line(): number {
-    const { lines, source, headerRows } = this.grid
+    const { lines, source, headerRows } = this.table
     const { spot } = this
     if (spot === 'header') return -headerRows.length
     if (spot === 'filter') return -1
@@ -52,7 +57,7 @@ export class ActiveCell {
   }
 
   get column(): number {
-    const { placed, isTree } = this.grid
+    const { placed, isTree } = this.table
     if (this.columnName === WHOLE_ROW && isTree && ['current', 'group', 'detail'].includes(this.spot))
       return WHOLE_ROW
     const index = placed.findIndex(({ column }) => column.name === this.columnName)
@@ -65,17 +70,17 @@ export class ActiveCell {
 
   /** The current row, while the focus is on it. */
   get item(): DataRowView | undefined {
-    return this.spot !== 'gap' && this.grid.lines.at(this.line)?.kind === 'row'
-      ? this.grid.source.current
+    return this.spot !== 'gap' && this.table.lines.at(this.line)?.kind === 'row'
+      ? this.table.source.current
       : undefined
   }
 
   /** What copying, pasting and filling apply to: the selection, or else the active cell. */
   get blocks(): Block[] {
     const { place } = this
-    const count = this.grid.placed.length
+    const count = this.table.placed.length
     if (this.selection) return this.selection.blocks(count)
-    const kind = this.grid.lines.at(place.line)?.kind
+    const kind = this.table.lines.at(place.line)?.kind
     if (kind !== 'row' && kind !== 'new') return []
     return place.column === WHOLE_ROW
       ? Selection.rows(place.line).blocks(count)
@@ -84,12 +89,11 @@ export class ActiveCell {
 
   /** Writes the open cell, commits the row if the move leaves it, and moves. A refused row throws. */
   moveTo(line: number, column = this.column, reveals = true): boolean {
-    const { grid } = this
-    const { source, lines, headerRows } = grid
+    const { source, rows, lines, headerRows, details } = this.table
     const target = lines.at(line)
     const outside = line < 0 ? headerRows.at(line) : 'footer'
-    if (!grid.editing.close()) return false
-    source.bound.remote?.seek(undefined)
+    if (!this.closeEditor()) return false
+    rows.stopAwaiting()
     if (!target) this.wanted = outside ?? this.wanted
     else if (target.kind === 'group' || target.kind === 'new' || target.index >= source.count) {
       source.endEdit()
@@ -97,7 +101,7 @@ export class ActiveCell {
       if (target.kind === 'group') this.heading = { path: target.group.path }
     } else {
       if (!source.moveTo(target.index)) return false
-      if (target.kind === 'row' && this.wanted === 'detail') grid.details.commit()
+      if (target.kind === 'row' && this.wanted === 'detail') details.commit()
       this.wanted = target.kind === 'row' ? 'current' : target.kind
     }
     this.selection = undefined
@@ -106,30 +110,43 @@ export class ActiveCell {
     return true
   }
 
+  /** As `moveTo`, for a menu. A selection that has the cell stays, since it is what the menu's commands are for. */
+  pointAt(line: number, column: number | undefined): boolean {
+    const { selection, table } = this
+    const { revision } = table
+    const [start, end] = selection?.columnsOn(line, table.placed.length) ?? []
+    const isSelected = start !== undefined && (column === undefined || (start <= column && column <= end!))
+    if (!this.moveTo(line, column, line >= 0)) return false
+    if (isSelected && revision === table.revision) this.selection = selection
+    return true
+  }
+
   /** Puts the focus on the current row or the new-row line, and commits nothing. */
   settleOn(spot: 'current' | 'new'): void {
     this.wanted = spot
-    if (spot === 'current') this.grid.summary.expandTo(this.grid.source.position)
+    if (spot === 'current') this.table.rows.expandTo(this.table.source.position)
   }
 
   /** The source has another current row. The focus follows it, unless it is in the header or the footer. */
-  followSource(): void {
+  followSource(hasMoved: boolean): void {
     this.selection = undefined
-    if (!['header', 'filter', 'footer'].includes(this.wanted) || !this.grid.hasFocus) this.wanted = 'current'
+    // The next keys are for a new row, whatever has become of the last one.
+    if (this.wanted === 'new' && this.focus.isWithin && !hasMoved && !this.table.source.current?.isNew) return
+    if (!['header', 'filter', 'footer'].includes(this.wanted) || !this.focus.isWithin) this.wanted = 'current'
   }
 
   setColumn(index: number): void {
-    this.columnName = index === WHOLE_ROW ? WHOLE_ROW : this.grid.placed[index]?.column.name
+    this.columnName = index === WHOLE_ROW ? WHOLE_ROW : this.table.placed[index]?.column.name
     if (index !== WHOLE_ROW) this.columnIndex = index
   }
 
   /** Moves the far corner of the selection. The active cell stays, as in a spreadsheet. */
   extendTo(line: number, column: number, ofRows = this.selection?.ofRows ?? this.column === WHOLE_ROW): void {
-    const { grid, place } = this
-    if (!grid.lines.at(place.line) || !grid.editing.close()) return
+    const { table, place } = this
+    if (!table.lines.at(place.line) || !this.closeEditor()) return
     const extent = {
-      line: Math.max(0, Math.min(line, grid.lines.count - 1)),
-      column: Math.max(0, Math.min(column, grid.placed.length - 1)),
+      line: Math.max(0, Math.min(line, table.lines.count - 1)),
+      column: Math.max(0, Math.min(column, table.placed.length - 1)),
     }
     const start = ofRows ? Selection.rows(place.line) : Selection.cells(place)
     this.selection = (this.selection?.ofRows === ofRows ? this.selection : start).extendTo(extent)
@@ -138,32 +155,32 @@ export class ActiveCell {
 
   /** Makes a row current and selects it, or with `toggle` adds it to the selected rows or takes it out. */
   selectRow(line: number, toggle: boolean): void {
-    const { selection, grid } = this
-    const { revision } = grid
+    const { selection, table } = this
+    const { revision } = table
     if (!this.moveTo(line)) return
-    const kept = toggle && revision === grid.revision ? selection : undefined
+    const kept = toggle && revision === table.revision ? selection : undefined
     this.selection = kept ? kept.toggleRow(this.line) : Selection.rows(this.line)
   }
 
   selectColumn(): void {
-    const { column, grid } = this
-    this.selection = Selection.cells({ line: 0, column }, { line: grid.lines.lastFilled, column })
+    const { column, table } = this
+    this.selection = Selection.cells({ line: 0, column }, { line: table.lines.lastFilled, column })
   }
 
   selectAll(): void {
-    const { editing, source } = this.grid
-    if (source.count > 0 && editing.close()) this.selection = Selection.rows(0, this.grid.lines.lastFilled)
+    if (this.table.source.count > 0 && this.closeEditor())
+      this.selection = Selection.rows(0, this.table.lines.lastFilled)
   }
 
   reveal({ line, column } = this.place): void {
-    const { viewport, placed, lines } = this.grid
+    const { viewport, placed, lines } = this.table
     const kind = lines.at(line)?.kind
     viewport.revealLine(line)
     if (kind !== 'group' && kind !== 'detail') viewport.revealColumn(placed, column)
   }
 
   private get group(): Group | undefined {
-    const { outline } = this.grid.lines
+    const { outline } = this.table.lines
     const { path } = this.heading
     if (this.heading.outline !== outline)
       this.heading = { path, outline, group: outline.groups.find((group) => group.path === path) }

@@ -1,15 +1,21 @@
-import { Binding } from '../../../binding/contract.js'
+import { Binding, type RowEdit } from '../../../binding/contract.js'
+import { lastTextIn, type StrayText } from '../../../react/contract.js'
 import type { DataRowView } from '../../../views/contract.js'
 import { nextCheckState } from '../../inputs/check-box.js'
 import type { GridColumn } from '../columns/grid-column.js'
-import type { GridModel } from '../grid-model.js'
+import type { GridFocus } from '../grid-focus.js'
+import type { ShownTable } from '../shown-table.js'
+import type { ActiveCell } from './active-cell.js'
 
 export interface OpenEditor {
-  readonly item: DataRowView
+  /** The edit of the row that it belongs to. */
+  readonly edit: RowEdit
   readonly name: string
   readonly initialText: string | undefined
   /** What the cell held when the editor opened. */
   readonly value: unknown
+  /** The text that it had from earlier typing. */
+  readonly earlierText: string | undefined
 }
 
 /**
@@ -21,17 +27,22 @@ export class Editing {
   /** The row whose edit was made here, until that edit ends. */
   lastEdited: DataRowView | undefined
   /** From the first edit until Esc or an arrow key, Tab goes from cell to cell. Otherwise it leaves the grid. */
-  private isEntering = false
+  isEntering = false
   private positionWhileEdited = -1
   private wasDirty = false
   /** A row that opening an editor has started, and the values that it started with. */
   private started: { item: DataRowView; values: unknown[] } | undefined
 
-  constructor(private readonly grid: GridModel) {}
+  constructor(
+    private readonly table: ShownTable,
+    private readonly focus: Pick<GridFocus, 'request'>,
+    private readonly active: ActiveCell,
+    private readonly stray: Pick<StrayText, 'add' | 'keep'>,
+  ) {}
 
   /** Whether a row takes changes. No row stands for the new-row line. */
-  allows(item: DataRowView | undefined, current = this.grid.source.current): boolean {
-    const { source, style, canAdd } = this.grid
+  allows(item: DataRowView | undefined, current = this.table.source.current): boolean {
+    const { source, style, canAdd } = this.table
     if (!item) return canAdd
     if (style.readOnly || item.rowVersion === 'original') return false
     return item === current ? !source.isReadOnly : source.allowEdit && !source.explicitEdit
@@ -39,7 +50,8 @@ export class Editing {
 
   /** The active cell's column, if it can be edited. */
   get target(): GridColumn | undefined {
-    const { active, placed } = this.grid
+    const { active } = this
+    const { placed } = this.table
     const { item, spot } = active
     const column = placed[active.column]?.column
     return (item || spot === 'new') && this.allows(item) && column?.isWritable(item?.isNew ?? true)
@@ -48,22 +60,43 @@ export class Editing {
   }
 
   get isTyping(): boolean {
-    return [...(this.grid.source.edit?.texts.keys() ?? [])].some(({ name }) => name === this.open?.name)
+    return [...(this.table.source.edit?.texts.keys() ?? [])].some(({ name }) => name === this.open?.name)
+  }
+
+  /** What has been typed into the open editor, even if a commit has taken it or its row has gone. */
+  get entry(): string | undefined {
+    const { open } = this
+    const text = open && lastTextIn(open.edit.latest, open.name)
+    return text === open?.earlierText && open?.initialText === undefined ? undefined : text
   }
 
   /** Opens the active cell's editor, or toggles its check box, and tells whether the cell can be edited. */
   start(initialText?: string): boolean {
-    const { source, active } = this.grid
+    const { active, stray } = this
+    const { source } = this.table
     const column = this.target
+    if (initialText !== undefined && stray.add(initialText)) return true
     if (!column || this.open) return Boolean(column)
     const toggles = column.kind === 'boolean' && !column.style.editor
     if (toggles && initialText !== undefined) return true
-    if (active.spot === 'new') this.startRow()
-    const item = source.current!
+    try {
+      if (active.spot === 'new') this.startRow()
+    } catch (error) {
+      if (!initialText) throw error
+      // A master's refusal has sent the focus to its own field, which the rest of the word is not meant for.
+      stray.keep({ error }, [initialText])
+      this.focus.request()
+      return true
+    }
+    const edit = source.edit!
+    const { item } = edit
     if (toggles) {
       const threeState = column.data!.allowNull && !source.bound.mirror
       new Binding(source, column.name).setValue(nextCheckState(item.get(column.name), threeState))
-    } else this.open = { item, name: column.name, initialText, value: item.get(column.name) }
+    } else {
+      const { name } = column
+      this.open = { edit, name, initialText, value: item.get(name), earlierText: lastTextIn(edit, name) }
+    }
     this.isEntering = true
     this.noteEdit()
     active.selection = undefined
@@ -73,26 +106,27 @@ export class Editing {
 
   /** Takes the focus to the current row. With a column's name, it opens that cell's editor, if there is one. */
   enter(name: string | undefined): boolean {
-    const { active, placed } = this.grid
+    const { active } = this
+    const { placed } = this.table
     const index = placed.findIndex(({ column }) => column.name === name)
     if (name !== undefined && index < 0) return false
     active.settleOn('current')
     if (index >= 0) active.setColumn(index)
     if (index >= 0 && !this.start()) return false
     active.reveal()
-    this.grid.requestFocus()
+    this.focus.request()
     return true
   }
 
   /** Takes the focus to the current row's first cell that can be edited, and tells whether there is one. */
   enterForEntry(): boolean {
-    this.grid.active.settleOn('current')
+    this.active.settleOn('current')
     return (this.isEntering = this.toFirstWritable() && this.enter(undefined))
   }
 
   /** Makes the active line's first cell that can be edited the active one, and tells whether there is one. */
   toFirstWritable(): boolean {
-    const { active } = this.grid
+    const { active } = this
     const [first] = this.writableColumns(active.line)
     if (first !== undefined) active.setColumn(first)
     return first !== undefined
@@ -100,16 +134,16 @@ export class Editing {
 
   /** Turns the new-row line into a row. */
   startRow(): void {
-    const item = this.grid.source.addNew()
+    const item = this.table.source.addNew()
     this.started = { item, values: item.row.itemArray }
-    this.grid.active.settleOn('current')
+    this.active.settleOn('current')
   }
 
   /** Writes the editor's text into the row's edit and closes it. Text that is refused stays, with its message. */
   close(): boolean {
     if (this.tryToClose()) return true
-    this.grid.active.reveal()
-    this.grid.requestFocus()
+    this.active.reveal()
+    this.focus.request()
     return false
   }
 
@@ -121,16 +155,17 @@ export class Editing {
 
   /** Esc: drops the cell's text, or else the row's edit. It tells whether there was either. */
   cancel(): boolean {
-    const { source, active } = this.grid
+    const { active } = this
+    const { source } = this.table
     const column = this.open && source.table.core.columns.find(this.open.name)
     const { item } = active
     this.isEntering = false
     if (column) {
-      const { value } = this.open!
+      const { edit, value } = this.open!
       source.act(() => {
-        source.edit?.revert(column)
+        edit.revert(column)
         // A pick from a list or a calendar has been written already, unless a commit has come since.
-        if (item?.row.hasVersion('proposed')) source.edit?.write(column, value)
+        if (edit.item.row.hasVersion('proposed')) edit.write(column, value)
       })
       this.shut()
       return true
@@ -143,14 +178,14 @@ export class Editing {
 
   /** Enter: commits the row and moves down. A row that the commit has moved elsewhere stays current instead. */
   commitAndMove(by: 1 | -1): void {
-    const { grid } = this
-    const { source, active } = grid
+    const { active } = this
+    const { source } = this.table
     if (!this.close()) return
     const { item, line } = active
     if (!item) return
     const wasNew = item.isNew
     source.endEdit()
-    const { lines } = grid
+    const { lines } = this.table
     if (wasNew && by === 1 && lines.hasNewLine)
       active.moveTo(lines.count - 1, this.writableColumns(lines.count - 1)[0])
     else if (active.item !== item || active.line !== line) {
@@ -161,7 +196,8 @@ export class Editing {
 
   /** Tab: moves to the next cell that can be edited. It gives false where the focus is to leave the grid instead. */
   tab(by: 1 | -1): boolean {
-    const { source, active } = this.grid
+    const { active } = this
+    const { source } = this.table
     const isEntering = this.isEntering || Boolean(active.item && source.edit?.isDirty)
     if (!isEntering || !(active.item || active.spot === 'new')) return false
     if (!this.close()) return true
@@ -185,41 +221,56 @@ export class Editing {
   }
 
   noteEdit(): void {
-    this.lastEdited = this.grid.source.current
-    this.positionWhileEdited = this.grid.source.position
+    this.lastEdited = this.table.source.current
+    this.positionWhileEdited = this.table.source.position
+  }
+
+  /** Keeps an open editor with its row, where that is now in another list or in a collapsed group. */
+  followRow(): void {
+    const { active } = this
+    const { source } = this.table
+    const { open, entry } = this
+    const { edit } = source
+    if (!open || !edit || open.edit.latest.item.row !== edit.item.row) return
+    if (active.item !== edit.item) active.settleOn('current')
+    if (edit === open.edit) return
+    this.open = { ...open, edit, initialText: entry }
+    this.noteEdit()
   }
 
   /** Catches up with what has happened to the source. */
   sync(): void {
-    const { source, active, placed, viewport } = this.grid
+    const { active } = this
+    const { source, placed, viewport } = this.table
     const { open, lastEdited } = this
     const { current, position, edit } = source
     if (
       open &&
-      (open.item !== active.item || placed[active.column]?.column.name !== open.name || !this.target)
+      (open.edit.item !== active.item || placed[active.column]?.column.name !== open.name || !this.target)
     )
       this.open = undefined
     if (!lastEdited) return
     const isOver = !edit?.isDirty
     // A commit from elsewhere, such as Save, may move the row that the user has just typed into.
     if (lastEdited === current && isOver && this.wasDirty && position !== this.positionWhileEdited)
-      viewport.revealLine(this.grid.lines.ofRow(position))
+      viewport.revealLine(this.table.lines.ofRow(position))
     this.positionWhileEdited = position
     this.wasDirty = !isOver
     if (lastEdited !== current || (isOver && !this.open && !edit?.errors.length)) this.lastEdited = undefined
   }
 
   private tryToClose(): boolean {
-    const { source } = this.grid
+    const { source } = this.table
     const column = this.open && source.table.core.columns.find(this.open.name)
-    if (column && source.act(() => source.edit?.finish(column))) return false
+    if (column && source.act(() => this.open!.edit.finish(column))) return false
     this.shut()
     return true
   }
 
   /** A row that was started only by opening an editor goes again if nothing was entered. */
   private shut(): void {
-    const { source, active } = this.grid
+    const { active } = this
+    const { source } = this.table
     const { started } = this
     this.open = this.started = undefined
     if (!started?.item.isNew || source.edit?.texts.size) return
@@ -230,7 +281,7 @@ export class Editing {
 
   /** The nearest row or new-row line in a direction. */
   private nextLine(from: number, by: 1 | -1): number | undefined {
-    const { lines } = this.grid
+    const { lines } = this.table
     for (let line = from + by; line >= 0 && line < lines.count; line += by) {
       const { kind } = lines.at(line)!
       if (kind === 'row' || kind === 'gap' || kind === 'new') return line
@@ -239,7 +290,7 @@ export class Editing {
   }
 
   private writableColumns(line: number): number[] {
-    const { lines, source, placed } = this.grid
+    const { lines, source, placed } = this.table
     const found = lines.at(line)
     const item = found?.kind === 'row' ? source.at(found.index) : undefined
     if (!this.allows(item) && found?.kind !== 'gap') return []

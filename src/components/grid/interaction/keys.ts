@@ -1,7 +1,9 @@
 import { clearCells, fillDown } from '../clipboard/range-actions.js'
-import type { GridModel } from '../grid-model.js'
+import type { Parts } from '../grid-parts.js'
 import { WHOLE_ROW } from './active-cell.js'
 import { activate, deleteRows, runCommand, setExpanded } from './row-actions.js'
+
+type Grid = Parts<'table' | 'query' | 'focus' | 'active' | 'editing' | 'refusals' | 'host' | 'run'>
 
 const RESIZE_STEP = 10
 
@@ -19,14 +21,15 @@ export interface Key {
 const sideways = (key: string): 1 | -1 | 0 => (key === 'ArrowRight' ? 1 : key === 'ArrowLeft' ? -1 : 0)
 
 /** Does what a key asks, and tells whether it was the grid's to handle. A refusal is thrown. */
-export function handleKey(grid: GridModel, press: Key): boolean {
+export function handleKey(grid: Grid, press: Key): boolean {
   const { active, editing } = grid
   const { key, shift, alt } = press
   if (editing.open) return editorKey(grid, press)
-  const line = grid.lines.at(active.line)
+  const line = grid.table.lines.at(active.line)
   if ((key === 'F10' && shift) || key === 'ContextMenu') return openMenu(grid)
   if (active.spot === 'header' && headerKey(grid, press)) return true
-  if (alt && (key === 'ArrowLeft' || key === 'ArrowUp') && grid.role === 'drilled') return grid.host.back()
+  if (alt && (key === 'ArrowLeft' || key === 'ArrowUp') && grid.table.role === 'drilled')
+    return grid.host.back()
   if (line && treeKey(grid, press)) return true
   if (line?.kind === 'row' || line?.kind === 'new') return cellKey(grid, press) || navigationKey(grid, press)
   if (key === 'Tab' && active.spot === 'filter') return tabThroughFilters(grid, shift ? -1 : 1)
@@ -34,21 +37,25 @@ export function handleKey(grid: GridModel, press: Key): boolean {
 }
 
 /** Opens the menu of the active header or row. */
-export function openMenu(grid: GridModel, point?: { x: number; y: number }): boolean {
-  const { active, placed } = grid
+export function openMenu(
+  grid: Parts<'table' | 'active' | 'focus'>,
+  point?: { x: number; y: number },
+): boolean {
+  const { active } = grid
+  const { placed } = grid.table
   const column = active.spot === 'header' ? placed[active.column]?.column.name : undefined
   if (column === undefined && !active.item && active.spot !== 'new') return false
-  grid.showMenu({ column, point })
+  grid.focus.showMenu({ column, point })
   return true
 }
 
-function editorKey(grid: GridModel, { key, shift, ctrl, alt }: Key): boolean {
+function editorKey(grid: Grid, { key, shift, ctrl, alt }: Key): boolean {
   const { editing, active } = grid
   if (key === 'Escape') return editing.cancel()
   if (key === 'Tab') return editing.tab(shift ? -1 : 1)
   if (key === 'F2') editing.close()
   else if (key === 'Enter') editing.commitAndMove(shift ? -1 : 1)
-  else if ((key === 'ArrowDown' || key === 'ArrowUp') && !shift && !ctrl && !alt) {
+  else if (key.startsWith('Arrow') && !shift && !ctrl && !alt) {
     if (editing.close()) navigationKey(grid, { key, shift, ctrl, alt })
   } else {
     // Typing into an editor that has been scrolled away brings it back.
@@ -58,8 +65,9 @@ function editorKey(grid: GridModel, { key, shift, ctrl, alt }: Key): boolean {
   return true
 }
 
-function headerKey(grid: GridModel, { key, shift, alt, ctrl }: Key): boolean {
-  const { active, placed, layout } = grid
+function headerKey(grid: Grid, { key, shift, alt, ctrl }: Key): boolean {
+  const { active } = grid
+  const { placed, layout } = grid.table
   const { column, width, index } = placed[active.column] ?? {}
   const by = sideways(key)
   if (!column || ctrl) return false
@@ -70,24 +78,26 @@ function headerKey(grid: GridModel, { key, shift, alt, ctrl }: Key): boolean {
     const neighbour = placed[index! + by]
     active.setColumn(index!)
     if (neighbour) layout.move(column.name, neighbour.column.name)
-    grid.viewport.revealColumn(placed, index! + by)
+    grid.table.viewport.revealColumn(placed, index! + by)
   } else return false
   return true
 }
 
-export function toggleSort(grid: GridModel, name: string, addToSort: boolean): void {
-  const { query, layout } = grid
-  if (query.canSort(grid.column(name)!)) query.setSort(layout.nextSort(query.sort, name, addToSort))
+export function toggleSort(grid: Parts<'table' | 'query'>, name: string, addToSort: boolean): void {
+  const { query } = grid
+  const { layout } = grid.table
+  if (query.canSort(grid.table.column(name)!)) query.setSort(layout.nextSort(query.sort, name, addToSort))
 }
 
 /** The tree grid pattern: with the focus on a whole row, the arrows open and close it. */
-function treeKey(grid: GridModel, { key, ctrl, shift, alt }: Key): boolean {
-  const { active, lines } = grid
+function treeKey(grid: Grid, { key, ctrl, shift, alt }: Key): boolean {
+  const { active } = grid
+  const { lines } = grid.table
   const line = lines.at(active.line)!
-  if (!grid.isTree || ctrl || shift || alt || line.kind === 'new' || line.kind === 'gap') return false
+  if (!grid.table.isTree || ctrl || shift || alt || line.kind === 'new' || line.kind === 'gap') return false
   if (line.kind === 'detail') {
-    const nested = grid.details.of(grid.source.current!)!.grids[0]!.model
-    if (key === 'Enter' || key === 'F2' || key === 'ArrowRight') nested.update(() => nested.requestFocus())
+    const nested = grid.table.details.of(grid.table.source.current!)!.grids[0]!.model
+    if (key === 'Enter' || key === 'F2' || key === 'ArrowRight') nested.update(() => nested.focus.request())
     else if (key === 'ArrowLeft') active.moveTo(active.line - 1, WHOLE_ROW)
     else return false
     return true
@@ -106,12 +116,13 @@ function treeKey(grid: GridModel, { key, ctrl, shift, alt }: Key): boolean {
   return true
 }
 
-function cellKey(grid: GridModel, press: Key): boolean {
-  const { active, editing, source } = grid
+function cellKey(grid: Grid, press: Key): boolean {
+  const { active, editing } = grid
+  const { source } = grid.table
   const { key, ctrl, shift, alt, text } = press
   if (selectionKey(grid, press)) return true
   if (key === 'Tab') return editing.tab(shift ? -1 : 1)
-  if (key === 'Escape') return editing.cancel()
+  if (key === 'Escape') return editing.cancel() || grid.host.stray.dismiss()
   if (key === 'F2' || (key === 'ArrowDown' && alt)) return editing.start()
   if (key === 'Enter') {
     const isDirty = active.item && source.edit?.isDirty
@@ -129,8 +140,9 @@ function cellKey(grid: GridModel, press: Key): boolean {
   return true
 }
 
-function selectionKey(grid: GridModel, { key, ctrl, shift }: Key): boolean {
-  const { active, lines, source } = grid
+function selectionKey(grid: Grid, { key, ctrl, shift }: Key): boolean {
+  const { active } = grid
+  const { lines, source } = grid.table
   const onLine = lines.at(active.line) !== undefined
   if (key === 'Delete' && (active.selection?.ofRows ?? (active.item && active.column === WHOLE_ROW)))
     deleteRows(grid)
@@ -143,8 +155,9 @@ function selectionKey(grid: GridModel, { key, ctrl, shift }: Key): boolean {
   return true
 }
 
-function navigationKey(grid: GridModel, { key, ctrl, shift, alt }: Key): boolean {
-  const { active, lines, placed, viewport, headerRows } = grid
+function navigationKey(grid: Grid, { key, ctrl, shift, alt }: Key): boolean {
+  const { active } = grid
+  const { lines, placed, viewport, headerRows } = grid.table
   const extending = shift && lines.at(active.line) !== undefined
   const { line, column } = extending ? (active.selection?.extent ?? active.place) : active.place
   const lastColumn = placed.length - 1
@@ -161,7 +174,7 @@ function navigationKey(grid: GridModel, { key, ctrl, shift, alt }: Key): boolean
   }
   if (alt || !Object.hasOwn(targets, key) || (ctrl && key.startsWith('Page'))) return false
   const [toLine, toColumn] = targets[key]!
-  const within = Math.max(-headerRows.length, Math.min(toLine, lines.count - (grid.hasFooter ? 0 : 1)))
+  const within = Math.max(-headerRows.length, Math.min(toLine, lines.count - (grid.table.hasFooter ? 0 : 1)))
   grid.editing.stopEntering()
   if (key.startsWith('Page')) viewport.scrollBy((toLine - line) * viewport.measures.rowHeight)
   if (extending) active.extendTo(toLine, toColumn)
@@ -169,6 +182,6 @@ function navigationKey(grid: GridModel, { key, ctrl, shift, alt }: Key): boolean
   return true
 }
 
-function tabThroughFilters({ active, placed }: GridModel, by: 1 | -1): boolean {
+function tabThroughFilters({ active, table: { placed } }: Parts<'table' | 'active'>, by: 1 | -1): boolean {
   return placed[active.column + by] !== undefined && active.moveTo(active.line, active.column + by)
 }

@@ -1,7 +1,8 @@
 import type { MenuItem, MenuSections } from '../../parts/menu.js'
+import type { Copied } from '../clipboard/copied-cells.js'
 import { clearCells, copyCells, fillDown, pasteCells } from '../clipboard/range-actions.js'
 import type { GridColumn } from '../columns/grid-column.js'
-import type { GridModel } from '../grid-model.js'
+import type { Parts } from '../grid-parts.js'
 import { Refusal } from './refusals.js'
 import { canDelete, commandContext, deleteRows, isDisabled, runCommand } from './row-actions.js'
 
@@ -11,25 +12,30 @@ function sections(...runs: (MenuItem | false | undefined)[][]): MenuSections {
     .filter((run) => run.length > 0)
 }
 
-export function headerMenu(grid: GridModel, column: GridColumn, fit: () => void): MenuSections {
-  const { strings, query, summary } = grid
+export function headerMenu(
+  grid: Parts<'table' | 'query' | 'active'>,
+  column: GridColumn,
+  fit: () => void,
+): MenuSections {
+  const { query } = grid
+  const { strings, rows } = grid.table
   const { name } = column
   const { sort, groupBy } = query
   const isGrouped = groupBy.includes(name)
-  const pinned = grid.layout.pinOf(name)
+  const pinned = grid.table.layout.pinOf(name)
   const sortBy = (descending: boolean) => () => query.setSort([{ column: name, descending }])
   const expandAll = (expanded: boolean) => () => {
-    grid.source.endEdit()
+    grid.table.source.endEdit()
     grid.active.selection = undefined
-    summary.setAllExpanded(expanded)
+    rows.setAllExpanded(expanded)
   }
-  const choices = grid.columns.map((other): MenuItem => {
-    const checked = !grid.layout.isHidden(other.name)
+  const choices = grid.table.columns.map((other): MenuItem => {
+    const checked = !grid.table.layout.isHidden(other.name)
     return {
       label: other.caption || other.name,
       checked,
-      disabled: checked && grid.placed.length === 1,
-      run: () => grid.layout.setHidden(other.name, checked),
+      disabled: checked && grid.table.placed.length === 1,
+      run: () => grid.table.layout.setHidden(other.name, checked),
     }
   })
   return sections(
@@ -41,7 +47,7 @@ export function headerMenu(grid: GridModel, column: GridColumn, fit: () => void)
         ]
       : [],
     [
-      (isGrouped || (query.canSort(column) && !grid.source.bound.remote)) && {
+      (isGrouped || (query.canSort(column) && !rows.isOnServer)) && {
         label: isGrouped ? strings.gridUngroup : strings.gridGroup,
         run: () =>
           query.setGroupBy(isGrouped ? groupBy.filter((other) => other !== name) : [...groupBy, name]),
@@ -50,37 +56,45 @@ export function headerMenu(grid: GridModel, column: GridColumn, fit: () => void)
       groupBy.length > 0 && { label: strings.gridCollapseAll, run: expandAll(false) },
     ],
     [
-      pinned !== 'start' && { label: strings.gridPinStart, run: () => grid.layout.pin(name, 'start') },
-      pinned !== 'end' && { label: strings.gridPinEnd, run: () => grid.layout.pin(name, 'end') },
-      pinned && { label: strings.gridUnpin, run: () => grid.layout.pin(name, false) },
+      pinned !== 'start' && { label: strings.gridPinStart, run: () => grid.table.layout.pin(name, 'start') },
+      pinned !== 'end' && { label: strings.gridPinEnd, run: () => grid.table.layout.pin(name, 'end') },
+      pinned && { label: strings.gridUnpin, run: () => grid.table.layout.pin(name, false) },
       { label: strings.gridFit, run: fit },
     ],
     [
       {
         label: strings.gridHide,
-        disabled: grid.placed.length === 1,
-        run: () => grid.layout.setHidden(name, true),
+        disabled: grid.table.placed.length === 1,
+        run: () => grid.table.layout.setHidden(name, true),
       },
       { label: strings.gridColumns, items: choices },
       {
         label: strings.gridResetLayout,
-        disabled: !grid.savedLayout,
-        run: () => grid.editLayout(),
+        disabled: !grid.table.savedLayout,
+        run: () => grid.table.editLayout(),
       },
     ],
   )
 }
 
-/** `clipboard` is missing on a page that is not served securely. */
-export function rowMenu(grid: GridModel, clipboard: Clipboard | undefined): MenuSections {
-  const { strings, style, active, editing } = grid
+export interface MenuClipboard {
+  write(copied: Copied): Promise<void>
+  read(): Promise<Copied>
+}
+
+export function rowMenu(
+  grid: Parts<'table' | 'active' | 'editing' | 'refusals' | 'run'>,
+  clipboard: MenuClipboard,
+): MenuSections {
+  const { active, editing } = grid
+  const { strings, style } = grid.table
   const context = commandContext(grid)
   const canEdit = editing.allows(active.item)
   const [first, ...others] = active.blocks
   const isOneRow = others.length === 0 && first?.top === first?.bottom
   const blocked = (): void => grid.run(() => grid.refusals.show(new Refusal(strings.gridUseKeys)))
   const copy = (then?: () => void) => (): void => {
-    const text = copyCells(grid) ?? ''
+    const copied = copyCells(grid)
     const { selection, item, column } = active
     // The cells are cleared only once they are on the clipboard, and only if they are still the selected ones.
     const finish = (): void =>
@@ -90,13 +104,10 @@ export function rowMenu(grid: GridModel, clipboard: Clipboard | undefined): Menu
         active.column === column &&
         grid.run(() => then?.())
       )
-    if (clipboard) clipboard.writeText(text).then(finish, blocked)
-    else blocked()
+    if (copied) clipboard.write(copied).then(finish, blocked)
   }
-  const paste = (): void => {
-    if (clipboard) clipboard.readText().then((text) => grid.run(() => pasteCells(grid, text)), blocked)
-    else blocked()
-  }
+  const paste = (): void =>
+    void clipboard.read().then(({ text, html }) => grid.run(() => pasteCells(grid, text, html)), blocked)
   return sections(
     (context ? (style.commands ?? []) : []).map((command) => ({
       ...{ label: command.label, isDefault: command.isDefault, disabled: isDisabled(command, context!) },
@@ -106,11 +117,19 @@ export function rowMenu(grid: GridModel, clipboard: Clipboard | undefined): Menu
       context && canEdit && { label: strings.gridCut, shortcut: 'Ctrl+X', run: copy(() => clearCells(grid)) },
       context && { label: strings.gridCopy, shortcut: 'Ctrl+C', run: copy() },
       canEdit && { label: strings.gridPaste, shortcut: 'Ctrl+V', run: paste },
-      canEdit && !isOneRow && { label: strings.gridFillDown, shortcut: 'Ctrl+D', run: () => fillDown(grid) },
+      canEdit &&
+        (!isOneRow || (first?.top ?? 0) > 0) && {
+          label: strings.gridFillDown,
+          shortcut: 'Ctrl+D',
+          run: () => fillDown(grid),
+        },
     ],
     [
       context &&
-        canDelete(grid) && { label: strings.gridDeleteRows(isOneRow ? 1 : 2), run: () => deleteRows(grid) },
+        canDelete(grid.table) && {
+          label: strings.gridDeleteRows(isOneRow ? 1 : 2),
+          run: () => deleteRows(grid),
+        },
     ],
   )
 }

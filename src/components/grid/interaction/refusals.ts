@@ -3,7 +3,11 @@ import type { DataRow } from '../../../data/contract.js'
 import { errorText, fieldErrorText, rowErrorText } from '../../../react/contract.js'
 import { RowbindError } from '../../../values/contract.js'
 import type { DataRowView } from '../../../views/contract.js'
-import type { GridModel } from '../grid-model.js'
+import type { GridFocus } from '../grid-focus.js'
+import type { Query } from '../rows/query.js'
+import type { ShownTable } from '../shown-table.js'
+import type { ActiveCell } from './active-cell.js'
+import type { Editing } from './editing.js'
 
 /** A refusal that is already in words for the person at the screen. */
 export class Refusal extends Error {}
@@ -13,34 +17,41 @@ export class Refusals {
   /** It stands until the user does something else, here or anywhere in the data set. */
   private last: { text: string; revision: number } | undefined
 
-  constructor(private readonly grid: GridModel) {}
+  constructor(
+    private readonly table: ShownTable,
+    private readonly focus: Pick<GridFocus, 'isWithin' | 'request'>,
+    private readonly active: Pick<ActiveCell, 'settleOn' | 'setColumn' | 'reveal'>,
+    private readonly editing: Pick<Editing, 'open' | 'lastEdited' | 'noteEdit'>,
+    private readonly query: Pick<Query, 'filterErrors'>,
+  ) {}
 
   /** What to show under the grid. A row's faults are shown here if it was edited here, and otherwise by its form. */
   get messages(): string[] {
-    const { source, editing, query, strings, hasFocus } = this.grid
+    const { editing, query, focus } = this
+    const { source, strings } = this.table
     const { current } = source
     if (this.last?.revision === this.revision) return [this.last.text]
-    const errors = current && (hasFocus || editing.lastEdited === current) ? this.errorsOf(current) : []
+    const errors = current && (focus.isWithin || editing.lastEdited === current) ? this.errorsOf(current) : []
     const filters = [...query.filterErrors].map(([name, text]) =>
-      strings.fieldError(strings.gridFilter(this.grid.column(name)!.caption), text),
+      strings.fieldError(strings.gridFilter(this.table.column(name)!.caption), text),
     )
     return [...new Set([...errors.map((error) => this.namingText(error, current!.row)), ...filters])]
   }
 
   /** Pages that a remote list loads in the background are not the user's doing. */
   private get revision(): number {
-    const { bound, table } = this.grid.source
-    return bound.remote?.revision ?? table.core.log.revision
+    const { rows, source } = this.table
+    return rows.revision ?? source.table.core.log.revision
   }
 
   errorsOf(item: DataRowView): FieldError[] {
-    const { edit } = this.grid.source
+    const { edit } = this.table.source
     return [...(edit?.item === item ? edit.errors : []), ...markedErrors(item.row)]
   }
 
   /** An error in words, with the column as this grid's header calls it. */
   textOf(error: FieldError, row: DataRow | undefined): string {
-    const { source, strings } = this.grid
+    const { source, strings } = this.table
     const data = error.column === undefined ? undefined : source.table.core.columns.find(error.column)
     if (!data) return row && error.reason ? rowErrorText(error, row, strings) : error.message
     const value = row?.hasVersion('default') ? row.get(data) : null
@@ -52,13 +63,14 @@ export class Refusals {
   }
 
   captionOf(name: string): string {
-    const { grid } = this
-    return grid.column(name)?.caption ?? grid.source.table.core.columns.find(name)?.caption ?? name
+    const { table } = this
+    return table.column(name)?.caption ?? table.source.table.core.columns.find(name)?.caption ?? name
   }
 
   /** Takes the user to the fault in the current row, or else says what went wrong. */
   show(error: unknown): void {
-    const { source, active, editing, placed, strings, options } = this.grid
+    const { active, editing } = this
+    const { source, placed, strings, options } = this.table
     const { edit } = source
     const isRefusal = error instanceof Refusal || error instanceof RowbindError
     const isElsewhere =
@@ -69,7 +81,7 @@ export class Refusals {
       active.settleOn('current')
       if (faulty && !editing.open) active.setColumn(faulty.index)
       active.reveal()
-      this.grid.requestFocus()
+      this.focus.request()
       return
     }
     this.last = { text: errorText(error, strings), revision: this.revision }
@@ -89,6 +101,6 @@ export class Refusals {
   private namingText(error: FieldError, row: DataRow): string {
     const text = this.textOf(error, row)
     const caption = error.column === undefined ? '' : this.captionOf(error.column)
-    return text.includes(caption) ? text : this.grid.strings.fieldError(caption, text)
+    return text.includes(caption) ? text : this.table.strings.fieldError(caption, text)
   }
 }

@@ -2,12 +2,16 @@ import { removeItem } from '../../../binding/contract.js'
 import { MANY_ROWS } from '../../../data/contract.js'
 import { errorText } from '../../../react/contract.js'
 import type { DataRowView } from '../../../views/contract.js'
-import type { GridModel } from '../grid-model.js'
+import type { Parts } from '../grid-parts.js'
 import type { GridCommand, GridCommandContext } from '../grid-styles.js'
+import type { ShownTable } from '../shown-table.js'
 import { Refusal } from './refusals.js'
 
+type Selecting = Parts<'table' | 'active'>
+type Grid = Selecting & Parts<'editing' | 'refusals' | 'run'>
+
 /** The positions of the rows between two lines. It refuses a span of which only a part is loaded. */
-export function rowsBetween({ lines, strings }: GridModel, top: number, bottom: number): number[] {
+export function rowsBetween({ lines, strings }: ShownTable, top: number, bottom: number): number[] {
   const indexes: number[] = []
   for (let line = top; line <= bottom; line++) {
     const found = lines.at(line)
@@ -18,20 +22,21 @@ export function rowsBetween({ lines, strings }: GridModel, top: number, bottom: 
 }
 
 /** The positions of the rows that the selection touches, or else of the active row. */
-export function selectedIndexes(grid: GridModel): number[] {
-  return grid.active.blocks.flatMap(({ top, bottom }) => rowsBetween(grid, top, bottom))
+export function selectedIndexes(grid: Selecting): number[] {
+  return grid.active.blocks.flatMap(({ top, bottom }) => rowsBetween(grid.table, top, bottom))
 }
 
-export function canDelete({ source, style }: GridModel): boolean {
+export function canDelete({ source, style }: ShownTable): boolean {
   return source.allowRemove && !style.readOnly
 }
 
 /** Deletes all of the selected rows, or none. Those that a `removing` listener vetoes stay. */
-export function deleteRows(grid: GridModel): void {
-  const { source, strings, active, options } = grid
+export function deleteRows(grid: Selecting): void {
+  const { active } = grid
+  const { source, strings, options } = grid.table
   const indexes = selectedIndexes(grid)
   const items = indexes.map((index) => source.at(index)!)
-  if (!canDelete(grid) && items.some((item) => !item.isNew))
+  if (!canDelete(grid.table) && items.some((item) => !item.isNew))
     throw new Refusal(strings.deleteFailed(strings.gridNoDeleting))
   let at = 0
   const removeEach = (remove: (item: DataRowView) => unknown): void => {
@@ -46,7 +51,7 @@ export function deleteRows(grid: GridModel): void {
     if (current && source.indexOf(current) < 0)
       source.tracker.moveTo(position - indexes.filter((index) => index < position).length)
   }
-  const isMany = items.length >= MANY_ROWS && !source.bound.remote
+  const isMany = items.length >= MANY_ROWS && !grid.table.rows.isOnServer
   try {
     source.act(() =>
       core.log.operation(isMany ? removeMany : () => removeEach((item) => source.remove(item))),
@@ -62,8 +67,8 @@ export function deleteRows(grid: GridModel): void {
 }
 
 /** `rows` is worked out only if the command reads it, since a million may be selected. */
-export function commandContext(grid: GridModel): GridCommandContext | undefined {
-  const { source } = grid
+export function commandContext(grid: Selecting): GridCommandContext | undefined {
+  const { source } = grid.table
   const row = grid.active.item
   let rows: DataRowView[] | undefined
   return (
@@ -89,8 +94,8 @@ export function isDisabled({ disabled }: GridCommand, context: GridCommandContex
 
 /** Runs a command, by default the default one, and tells whether there was one to run. */
 export function runCommand(
-  grid: GridModel,
-  command = grid.style.commands?.find(({ isDefault }) => isDefault),
+  grid: Grid,
+  command = grid.table.style.commands?.find(({ isDefault }) => isDefault),
 ): boolean {
   if (!command || !grid.editing.close()) return false
   const context = commandContext(grid)
@@ -103,17 +108,19 @@ export function runCommand(
 }
 
 /** Enter or a double click: edits the cell, or else follows its link or runs the default command. */
-export function activate(grid: GridModel): boolean {
-  const { active, placed, editing, host } = grid
+export function activate(grid: Grid & Parts<'host'>): boolean {
+  const { active, editing, host } = grid
+  const { placed } = grid.table
   const relation = active.item && placed[active.column]?.column.relation
   if (relation) host.drillInto(relation)
   return Boolean(relation) || editing.start() || runCommand(grid)
 }
 
 /** Opens or closes the group or the row's details on a line, and tells whether that changed anything. */
-export function setExpanded(grid: GridModel, line: number, wanted?: boolean): boolean {
-  const { source, summary, details, active } = grid
-  const found = grid.lines.at(line)
+export function setExpanded(grid: Selecting, line: number, wanted?: boolean): boolean {
+  const { active } = grid
+  const { source, rows, details } = grid.table
+  const found = grid.table.lines.at(line)
   const item = found?.kind === 'row' ? source.at(found.index)! : undefined
   const isExpanded =
     found?.kind === 'group'
@@ -122,7 +129,7 @@ export function setExpanded(grid: GridModel, line: number, wanted?: boolean): bo
         ? Boolean(details.of(item))
         : undefined
   if (isExpanded === undefined || isExpanded === wanted) return false
-  if (found?.kind === 'group') summary.setExpanded(found.group.path, !isExpanded)
+  if (found?.kind === 'group') rows.setExpanded(found.group, !isExpanded)
   else details.setExpanded(item!, !isExpanded)
   active.selection = undefined
   return true

@@ -1,11 +1,15 @@
-import { BindingSourceClass, type ResolvedList } from '../../../binding/contract.js'
+import { type BindingSource, BindingSourceClass, type ResolvedList } from '../../../binding/contract.js'
 import { type DataRelation, RecordFilter } from '../../../data/contract.js'
 import { SLOT } from '../../../data/bulk.js'
 import type { DataRowView } from '../../../views/contract.js'
-import type { GridModel } from '../grid-model.js'
+import type { GridParts } from '../grid-parts.js'
+import type { ShownTable } from '../shown-table.js'
+
+/** Starts a grid on a row's children. */
+export type OpenNested = (details: BindingSource) => { grid: GridParts; close: () => void }
 
 export interface Detail {
-  readonly grids: readonly { readonly relation: DataRelation; readonly model: GridModel }[]
+  readonly grids: readonly { readonly relation: DataRelation; readonly model: GridParts }[]
   height: number | undefined
   readonly close: () => void
 }
@@ -14,7 +18,10 @@ export interface Detail {
 export class Details {
   private readonly open = new Map<DataRowView, Detail>()
 
-  constructor(private readonly grid: GridModel) {}
+  constructor(
+    private readonly table: Pick<ShownTable, 'source' | 'nestedRelations'>,
+    private readonly openNested: OpenNested,
+  ) {}
 
   of(item: DataRowView): Detail | undefined {
     return this.open.get(item)
@@ -22,7 +29,7 @@ export class Details {
 
   /** Commits what was typed into the nested grids, and throws if that is refused. */
   commit(details: Iterable<Detail> = this.open.values()): void {
-    for (const { grids } of details) for (const { model } of grids) model.source.endEdit()
+    for (const { grids } of details) for (const { model } of grids) model.table.source.endEdit()
   }
 
   measure(item: DataRowView, height: number): void {
@@ -33,11 +40,11 @@ export class Details {
   /** The indexes of the expanded rows that the view shows. Rows that have left their table are forgotten. */
   indexes(): number[] {
     for (const [item, { close }] of this.open) if (!item.row.hasVersion('current')) close()
-    return [...this.open.keys()].map((item) => this.grid.source.indexOf(item)).filter((index) => index >= 0)
+    return [...this.open.keys()].map((item) => this.table.source.indexOf(item)).filter((index) => index >= 0)
   }
 
   canExpand(item: DataRowView): boolean {
-    return this.grid.nestedRelations.length > 0 && !item.isNew && item.rowVersion === 'current'
+    return this.table.nestedRelations.length > 0 && !item.isNew && item.rowVersion === 'current'
   }
 
   setExpanded(item: DataRowView, expanded: boolean): void {
@@ -53,18 +60,17 @@ export class Details {
   }
 
   private create(item: DataRowView): Detail {
-    const { grid } = this
-    const { tracker, bound } = grid.source
+    const { tracker, bound } = this.table.source
     const master = sourceOfOneRow(item)
     // A DataViewManager's settings reach every level.
     Object.assign(master.bound, { settingsFor: (bound as ResolvedList).settingsFor })
     const stops: (() => void)[] = []
-    const grids = grid.nestedRelations.map((relation) => {
+    const grids = this.table.nestedRelations.map((relation) => {
       const source = new BindingSourceClass(master, relation.name, {}, {})
-      const model = grid.createChild(source)
       // As one of the source's details, it is committed before the source moves.
       tracker.details.add(source.tracker)
-      stops.push(model.attach(), () => tracker.details.delete(source.tracker))
+      const { grid: model, close } = this.openNested(source)
+      stops.push(close, () => tracker.details.delete(source.tracker))
       return { relation, model }
     })
     const close = (): void => {

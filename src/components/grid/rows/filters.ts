@@ -1,11 +1,16 @@
 import { type DataColumn, RecordFilter } from '../../../data/contract.js'
 import { type ComparisonOperator as Operator, HOLDS, quoteName, where } from '../../../expression/contract.js'
-import { MIDNIGHT } from '../../../values/contract.js'
 import { foldText } from '../../lists/text-search.js'
+import { remembering } from '../clipboard/remembering.js'
 import type { GridColumn } from '../columns/grid-column.js'
-import type { LookupTexts } from '../columns/lookup-texts.js'
+import type { ShownTexts } from '../columns/shown-texts.js'
+import { shownSpan, showsScattered } from './shown-span.js'
 
-export type TextsOf = (column: GridColumn) => LookupTexts
+export interface FilterScope {
+  readonly textsOf: (column: GridColumn) => ShownTexts
+  /** A server applies the filter's expression, and has only the values to go by. */
+  readonly isOnServer: boolean
+}
 
 function join(parts: readonly RecordFilter[], word: 'AND' | 'OR'): RecordFilter {
   if (parts.length === 1) return parts[0]!
@@ -60,20 +65,44 @@ function compared(data: DataColumn, operator: Operator, value: unknown): RecordF
   return new RecordFilter(test, filter.expression)
 }
 
-/** A date with no time, in a column that has times, stands for its whole day. */
+/** Compares with what text stands for, which is every value that the column would show as that. */
 function comparedWithText(column: GridColumn, operator: Operator, text: string): RecordFilter {
   const data = column.data!
-  const first = column.parse(text)
-  if (column.kind !== 'date' || !(first as string).includes(MIDNIGHT) || /\d:\d/.test(text))
-    return compared(data, operator, first)
-  const last = (first as string).replace(MIDNIGHT, 'T23:59:59.9999999')
-  if (operator === '=') return allOf([compared(data, '>=', first), compared(data, '<=', last)])
-  if (operator === '<>') return anyOf([compared(data, '<', first), compared(data, '>', last)])
-  return compared(data, operator, operator === '>' || operator === '<=' ? last : first)
+  const value = column.parse(text)
+  const span = shownSpan(column, value, text)
+  if (!span) return compared(data, operator, value)
+  const [low, high] = span
+  const filters: Record<Operator, () => RecordFilter> = {
+    '<': () => compared(data, low.isIncluded ? '<' : '<=', low.value),
+    '>=': () => compared(data, low.isIncluded ? '>=' : '>', low.value),
+    '>': () => compared(data, high.isIncluded ? '>' : '>=', high.value),
+    '<=': () => compared(data, high.isIncluded ? '<=' : '<', high.value),
+    '=': () => allOf([filters['>='](), filters['<=']()]),
+    '<>': () => anyOf([filters['<'](), filters['>']()]),
+  }
+  return filters[operator]()
+}
+
+/** The rows whose text on show passes a test. */
+function byShownText(
+  column: GridColumn,
+  scope: FilterScope,
+  passes: (folded: string) => boolean,
+): RecordFilter[] {
+  const { store } = column.data!
+  const { nullText } = column.style
+  const isNull = nullText && passes(foldText(nullText))
+  const nulls = isNull
+    ? [new RecordFilter((record) => store.get(record) === null, `${quoteName(column.name)} IS NULL`)]
+    : []
+  if (scope.isOnServer || !showsScattered(column)) return nulls
+  const texts = scope.textsOf(column)
+  const test = remembering((value: unknown) => passes(foldText(texts.textOf(value))))
+  return [...nulls, byValue(column.data!, test, 'false')]
 }
 
 /** Whatever the case and the accents. With `whole`, all of the text must match. */
-function matching(column: GridColumn, text: string, textsOf: TextsOf, whole = false): RecordFilter {
+function matching(column: GridColumn, text: string, scope: FilterScope, whole = false): RecordFilter {
   const { data, lookup } = column
   const wanted = foldText(text)
   const matches = (shown: string): boolean =>
@@ -83,7 +112,7 @@ function matching(column: GridColumn, text: string, textsOf: TextsOf, whole = fa
     const expression = whole ? where`${name} = ${text}` : where`${name} LIKE ${where.contains(text)}`
     return byValue(data!, (value) => matches(value as string), expression)
   }
-  const texts = textsOf(column)
+  const texts = scope.textsOf(column)
   const known = new Map<unknown, boolean>()
   const passes = (value: unknown): boolean =>
     known.get(value) ?? known.set(value, matches(texts.textOf(value))).get(value)!
@@ -91,42 +120,57 @@ function matching(column: GridColumn, text: string, textsOf: TextsOf, whole = fa
   return byValue(data!, passes, where`${name} IN ${values.map((index) => lookup.valueAt(index) as string)}`)
 }
 
+/** What a text finds in a column, by its values and by what it shows. It throws where the text can be neither. */
+function finding(column: GridColumn, text: string, scope: FilterScope, whole: boolean): RecordFilter {
+  const wanted = foldText(text)
+  const shown = byShownText(column, scope, (folded) => (whole ? folded === wanted : folded.includes(wanted)))
+  if (column.isText) return anyOf([matching(column, text, scope, whole), ...shown])
+  try {
+    return anyOf([comparedWithText(column, '=', text), ...shown])
+  } catch (error) {
+    if (shown.length === 0) throw error
+    return anyOf(shown)
+  }
+}
+
 /** The filter that text in the filter row stands for. It throws where the text is no value of the column's type. */
-export function columnFilter(column: GridColumn, typed: string, textsOf: TextsOf): RecordFilter | undefined {
-  const [, operator, text = ''] = /^\s*(<>|<=|>=|[=<>])?(.*)$/s.exec(typed) as unknown as [
-    string,
-    Operator?,
-    string?,
-  ]
-  const value = text.trim()
+export function columnFilter(
+  column: GridColumn,
+  typed: string,
+  scope: FilterScope,
+): RecordFilter | undefined {
+  const operator = /^\s*(<>|<=|>=|[=<>])/.exec(typed)?.[1] as Operator | undefined
+  const value = typed.trim().slice(operator?.length).trim()
   if (value === '' && (operator === '=' || operator === '<>')) return blank(column.data!, operator === '=')
   if (column.isText && typed.trim() !== '')
-    return operator === '=' ? matching(column, value, textsOf, true) : matching(column, typed.trim(), textsOf)
+    return finding(column, operator === '=' ? value : typed.trim(), scope, operator === '=')
   if (value === '') return undefined
+  if (operator && operator !== '=') return comparedWithText(column, operator, value)
   const range = operator ? [] : value.split('..')
-  if (range.length !== 2) return comparedWithText(column, operator ?? '=', value)
+  if (range.length !== 2) return finding(column, value, scope, true)
   return allOf(
     range.flatMap((end, i) => (end.trim() ? comparedWithText(column, i === 0 ? '>=' : '<=', end) : [])),
   )
 }
 
-/** Each word must be part of some text in the row, or be one of its numbers or dates. */
+/** Each word must be part of some text in the row, or be one of its numbers or dates. Or else all of it must be one. */
 export function searchFilter(
   columns: readonly GridColumn[],
   typed: string,
-  textsOf: TextsOf,
+  scope: FilterScope,
 ): RecordFilter | undefined {
-  const inColumn = (column: GridColumn, word: string): RecordFilter[] => {
-    if (!column.isPlain || column.kind === 'boolean') return []
-    if (column.isText) return [matching(column, word, textsOf)]
-    try {
-      return [comparedWithText(column, '=', word)]
-    } catch {
-      return []
-    }
-  }
+  const inColumns = (among: readonly GridColumn[], text: string): RecordFilter[] =>
+    among.flatMap((column) => {
+      try {
+        return column.isPlain && column.kind !== 'boolean' ? finding(column, text, scope, false) : []
+      } catch {
+        return []
+      }
+    })
   const words = [...new Set(typed.split(/\s+/))].filter(Boolean)
-  return words.length > 0
-    ? allOf(words.map((word) => anyOf(columns.flatMap((column) => inColumn(column, word)))))
-    : undefined
+  if (words.length === 0) return undefined
+  const byWords = allOf(words.map((word) => anyOf(inColumns(columns, word))))
+  // A time or an amount may have spaces in it.
+  const valued = words.length > 1 ? columns.filter((column) => !column.isText) : []
+  return anyOf([byWords, ...inColumns(valued, typed)])
 }

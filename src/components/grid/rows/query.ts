@@ -5,10 +5,11 @@ import { formatSort, parseSort, type SortTerm } from '../../../expression/contra
 import { errorText } from '../../../react/contract.js'
 import type { DataView, ViewSettings } from '../../../views/contract.js'
 import type { GridColumn } from '../columns/grid-column.js'
-import { LookupTexts } from '../columns/lookup-texts.js'
-import type { GridModel } from '../grid-model.js'
+import { ShownTexts } from '../columns/shown-texts.js'
+import type { ShownTable } from '../shown-table.js'
 import { Refusal } from '../interaction/refusals.js'
 import { allOf, columnFilter, searchFilter } from './filters.js'
+import type { GroupTerm } from './summary.js'
 
 /** The sort, groups, filters and search that the grid has its source's view apply. */
 export class Query {
@@ -24,9 +25,9 @@ export class Query {
   private groups: ViewSettings['groupBy'] = []
   /** The source's own sort, from before the user's took its place. */
   private replacedSort: string | undefined
-  private readonly texts = new Map<string, LookupTexts>()
+  private readonly texts = new Map<string, ShownTexts>()
 
-  constructor(private readonly grid: GridModel) {}
+  constructor(private readonly table: ShownTable) {}
 
   get isFiltered(): boolean {
     return this.filter !== undefined
@@ -34,34 +35,34 @@ export class Query {
 
   /** A lookup column that code has sorted is in the order of its values, which is not the order that it shows. */
   get sort(): SortTerm[] {
-    const { view } = this.grid.source
+    const { view } = this.table.source
     return parseSort(view.sort)
       .map((term) => ({ ...term, column: view.table.getColumn(term.column).name }))
-      .filter(({ column }) => !this.grid.column(column)?.lookup || view.settings.comparers.has(column))
+      .filter(({ column }) => !this.table.column(column)?.lookup || view.settings.comparers.has(column))
   }
 
   get groupBy(): string[] {
-    const { savedLayout, style, source } = this.grid
-    const names = source.bound.remote ? [] : (savedLayout?.groupBy ?? style.groupBy ?? [])
+    const { savedLayout, style, source, rows } = this.table
+    const names = rows.isOnServer ? [] : (savedLayout?.groupBy ?? style.groupBy ?? [])
     return [...new Set(names.flatMap((name) => source.table.core.columns.find(name)?.name ?? []))]
   }
 
   canSort(column: GridColumn): boolean {
-    return column.isPlain && (column.style.allowSorting ?? this.grid.style.allowSorting ?? true)
+    return column.isPlain && (column.style.allowSorting ?? this.table.style.allowSorting ?? true)
   }
 
   setSort(sort: readonly SortTerm[]): void {
-    const { grid } = this
+    const { table } = this
     const refused = sort.find(({ column }) => !this.serverCanSort(column))
-    if (refused) throw new Refusal(grid.strings.gridNoServerSort(grid.column(refused.column)!.caption))
+    if (refused) throw new Refusal(table.strings.gridNoServerSort(table.column(refused.column)!.caption))
     this.applySort(sort)
     this.revision++
-    this.grid.editLayout({ sort })
+    this.table.editLayout({ sort })
   }
 
   setGroupBy(groupBy: readonly string[]): void {
     this.revision++
-    this.grid.editLayout({ groupBy })
+    this.table.editLayout({ groupBy })
   }
 
   setFilter(name: string, text: string): void {
@@ -79,7 +80,7 @@ export class Query {
 
   /** Applies the layout's sort, or where it has none any more, gives the source its own back. */
   restoreSort(): void {
-    const { source, savedLayout } = this.grid
+    const { source, savedLayout } = this.table
     const { replacedSort } = this
     if (savedLayout?.sort) return this.applySort(savedLayout.sort)
     if (replacedSort === undefined) return
@@ -90,24 +91,24 @@ export class Query {
 
   /** The source shows another list. A sort that has carried over to it is by value, even for a lookup. */
   takeUp(isOtherTable: boolean): void {
-    const { source, savedLayout: { sort } = {} } = this.grid
+    const { source, savedLayout: { sort } = {} } = this.table
     if (isOtherTable) this.replacedSort = undefined
     if (sort && (isOtherTable || formatSort(sort) === source.sort)) this.applySort(sort)
   }
 
   /** A server has a lookup's values, and not the texts by which it is sorted here. */
   private serverCanSort(name: string): boolean {
-    return !this.grid.source.bound.remote || !this.grid.column(name)?.lookup
+    return !this.table.rows.isOnServer || !this.table.column(name)?.lookup
   }
 
   /** A lookup's text is sent as the values that have it, which only a whole list can tell. */
   private serverCanFilter({ lookup }: GridColumn): boolean {
-    return !this.grid.source.bound.remote || !lookup || listIsComplete(lookup.list.source)
+    return !this.table.rows.isOnServer || !lookup || listIsComplete(lookup.list.source)
   }
 
   /** Columns that the table no longer has are left out. */
   private applySort(wanted: readonly SortTerm[]): void {
-    const { source } = this.grid
+    const { source } = this.table
     const terms = wanted.filter(
       ({ column }) => source.table.core.columns.exactly(column) && this.serverCanSort(column),
     )
@@ -128,11 +129,11 @@ export class Query {
 
   /** Catches up with the columns, their lookups and the layout. */
   sync(): void {
-    const { source } = this.grid
-    const stale = [...this.texts].filter(([name, texts]) => !texts.follow(this.grid.column(name)))
+    const { source } = this.table
+    const stale = [...this.texts].filter(([name, texts]) => !texts.follow(this.table.column(name)))
     for (const [name] of stale) this.texts.delete(name)
     const { comparers } = source.view.settings
-    if (stale.some(([name]) => comparers.has(name)) || (source.bound.remote && comparers.size > 0))
+    if (stale.some(([name]) => comparers.has(name)) || (this.table.rows.isOnServer && comparers.size > 0))
       this.applySort(this.sort)
     const groupBy = this.groupTerms(this.sort)
     // Another grid on the same source may have grouped it since, and the last to ask has its way.
@@ -158,27 +159,32 @@ export class Query {
     this.groups = []
   }
 
-  private readonly textsOf = (column: GridColumn): LookupTexts => {
-    if (!this.texts.has(column.name)) this.texts.set(column.name, new LookupTexts(column))
+  private readonly textsOf = (column: GridColumn): ShownTexts => {
+    if (!this.texts.has(column.name)) this.texts.set(column.name, new ShownTexts(column))
     return this.texts.get(column.name)!
   }
 
-  private lookupTexts(name: string): LookupTexts | undefined {
-    const column = this.grid.column(name)
+  private lookupTexts(name: string): ShownTexts | undefined {
+    const column = this.table.column(name)
     return column?.lookup && column.data ? this.textsOf(column) : undefined
   }
 
-  private groupTerms(sort: readonly SortTerm[]): ViewSettings['groupBy'] {
-    return this.groupBy.map((column) => ({
-      column,
-      descending: sort.some((term) => term.column === column && term.descending),
-      compare: this.lookupTexts(column)?.compareForGroups,
-    }))
+  private groupTerms(sort: readonly SortTerm[]): GroupTerm[] {
+    return this.groupBy.map((name) => {
+      const column = this.table.column(name)
+      const texts = column?.data && (column.lookup || column.mayHideDigits) ? this.textsOf(column) : undefined
+      return {
+        column: name,
+        descending: sort.some((term) => term.column === name && term.descending),
+        compare: texts?.compareForGroups,
+        groupValueOf: texts?.groupValueOf,
+      }
+    })
   }
 
   /** Only filters that are on show apply, so that no row is ever missing for a reason that cannot be seen. */
   private applyFilter(): void {
-    const { source, placed, headerRows, options } = this.grid
+    const { source, rows, placed, headerRows, options } = this.table
     const shown = placed.map(({ column }) => column).filter((column) => column.isPlain)
     const filtered = headerRows.includes('filter')
       ? shown.filter(({ name }) => this.filterTexts.has(name))
@@ -188,16 +194,17 @@ export class Query {
     const inputs = [
       search,
       // The values that a server is sent are those of each lookup's list as it is now.
-      ...(source.bound.remote ? usable.map(({ lookup }) => lookup?.list.getContents()) : []),
+      ...(rows.isOnServer ? usable.map(({ lookup }) => lookup?.list.getContents()) : []),
       ...filtered.flatMap(({ name, data }) => [data, this.filterTexts.get(name)]),
       ...(search ? shown.map(({ data }) => data) : []),
     ]
     if (shallow(inputs, this.filteredBy)) return
     this.filterErrors.clear()
+    const scope = { textsOf: this.textsOf, isOnServer: rows.isOnServer }
     const parts = filtered.flatMap((column) => {
       try {
         if (!usable.includes(column)) throw new Refusal(column.wording.strings.gridNoServerFilter)
-        return columnFilter(column, this.filterTexts.get(column.name)!, this.textsOf) ?? []
+        return columnFilter(column, this.filterTexts.get(column.name)!, scope) ?? []
       } catch (error) {
         this.filterErrors.set(
           column.name,
@@ -206,7 +213,7 @@ export class Query {
         return []
       }
     })
-    const all = [...parts, searchFilter(usable, search, this.textsOf) ?? []].flat()
+    const all = [...parts, searchFilter(usable, search, scope) ?? []].flat()
     const filter = all.length > 0 ? allOf(all) : undefined
     const others = source.view.settings.extraFilters.filter((other) => other !== this.filter)
     if (filter ?? this.filter) source.narrow({ extraFilters: filter ? [...others, filter] : others })

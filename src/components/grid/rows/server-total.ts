@@ -2,10 +2,8 @@ import { type CurrencyManager, type RemoteRows, shownValue } from '../../../bind
 import type { DataColumn } from '../../../data/contract.js'
 import { cellIsComplete, NONE } from '../../../data/bulk.js'
 import { isNumericType, sameValue } from '../../../values/contract.js'
+import type { Total } from './row-model.js'
 import { createTotal, type GridTotal } from './total.js'
-
-/** `savedOnly` means that unsaved changes may bear on the figure, and are not in it. */
-export type ServerTotal = { readonly value: unknown; readonly savedOnly: boolean } | 'loading' | 'missing'
 
 function readsOtherRows(column: DataColumn): boolean {
   const references = column.isComputed ? column.core.set.computed.referencesOf(column) : []
@@ -18,7 +16,7 @@ export function serverTotal(
   remote: RemoteRows,
   kind: GridTotal,
   column: DataColumn,
-): ServerTotal {
+): Total {
   const isSum = (kind === 'sum' || kind === 'avg') && isNumericType(column.type)
   // The server's average of integers is an integer, and no average can be adjusted without its count.
   const figure = remote.figure(isSum ? 'sum' : kind, column)

@@ -40,7 +40,7 @@ test('groups, lines and totals follow any changes as a count from scratch would'
         const twice = table.getColumn('Twice')
         for (const [action, pick, row] of steps) {
           const item = source.at(pick % source.count)
-          const { groups } = grid.lines.outline
+          const { groups } = grid.table.lines.outline
           const group = groups[pick % groups.length]
           if (action === 'add') table.add(row)
           else if (action === 'load') table.load(Array(pick % 20 === 0 ? 300 : 2).fill(row))
@@ -50,11 +50,11 @@ test('groups, lines and totals follow any changes as a count from scratch would'
           else if (action === 'sort') source.sort = pick % 2 ? 'A DESC, Price' : 'Twice'
           else if (action === 'filter') grid.run(() => grid.query.setFilter('Price', pick % 2 ? '>0' : ''))
           else if (action === 'toggle' && group)
-            grid.run(() => grid.summary.setExpanded(group.path, !group.expanded))
+            grid.run(() => grid.table.rows.setExpanded(group, !group.expanded))
           else if (action === 'fail')
             expect(() => table.core.log.operation(() => [table.add(row), table.add({ B: 'x' })])).toThrow()
 
-          const { lines, summary } = grid
+          const { lines, rows: model } = grid.table
           const items = [...source]
           const keyOf = ({ A, B }, level) =>
             level === 0 ? `${A?.toLowerCase()}` : `${A?.toLowerCase()} ${B}`
@@ -66,10 +66,10 @@ test('groups, lines and totals follow any changes as a count from scratch would'
               .flatMap(({ Twice }) => (Twice === null ? [] : Big(Twice)))
               .sort((a, b) => a.cmp(b))
             expect(members.length).toBe(shown?.count ?? source.count)
-            expect(summary.total('sum', twice, shown)).toBe(
+            expect(model.total('sum', twice, shown).value).toBe(
               amounts.length ? amounts.reduce((a, b) => a.plus(b)).toFixed() : null,
             )
-            expect(summary.total('max', twice, shown)).toBe(amounts.at(-1)?.toFixed() ?? null)
+            expect(model.total('max', twice, shown).value).toBe(amounts.at(-1)?.toFixed() ?? null)
             if (shown) expect(lines.at(lines.ofGroup(shown)).group).toBe(shown)
           }
           for (const index of items.keys()) {

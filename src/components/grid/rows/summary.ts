@@ -18,6 +18,17 @@ export interface Group {
   readonly line: number
 }
 
+/** One of a view's `groupBy` terms, which a grid has set. */
+export type GroupTerm = ViewSettings['groupBy'][number] & {
+  /** Gives one value for all that belong together. */
+  readonly groupValueOf?: (value: unknown) => unknown
+}
+
+interface Grouping {
+  readonly column: DataColumn
+  readonly valueIn: (record: number) => unknown
+}
+
 export interface Outline {
   /** The groups that are not inside a collapsed one, in order. */
   readonly groups: readonly Group[]
@@ -150,8 +161,11 @@ export class Summary {
     return this.view.count - (this.view.pendingRow ? 1 : 0)
   }
 
-  private get columns(): DataColumn[] {
-    return this.view.settings.groupBy.map(({ column }) => this.view.table.core.column(column))
+  private get columns(): Grouping[] {
+    return this.view.settings.groupBy.map(({ column: name, groupValueOf = (value) => value }: GroupTerm) => {
+      const column = this.view.table.core.column(name)
+      return { column, valueIn: (record) => groupValueOf(column.store.get(record)) }
+    })
   }
 
   private isExpanded(path: string): boolean {
@@ -178,7 +192,7 @@ export class Summary {
     }
   }
 
-  private findGroups(columns: readonly DataColumn[]): Outline {
+  private findGroups(columns: readonly Grouping[]): Outline {
     const groups: Group[] = []
     let line = 0
     const visit = (level: number, from: number, to: number, parent?: Group): void => {
@@ -198,11 +212,11 @@ export class Summary {
   }
 
   /** Doubles its stride and then halves it, so a run costs the logarithm of its own length. */
-  private endOfRun({ store, compareValues }: DataColumn, start: number, limit: number): number {
+  private endOfRun({ column, valueIn }: Grouping, start: number, limit: number): number {
     const { view } = this
-    const value = store.get(view.recordAt(start))
+    const value = valueIn(view.recordAt(start))
     const belongs = (i: number): boolean =>
-      i < limit && compareValues(store.get(view.recordAt(i)), value) === 0
+      i < limit && column.compareValues(valueIn(view.recordAt(i)), value) === 0
     let last = start
     let stride = 1
     for (; belongs(last + stride); stride *= 2) last += stride
@@ -232,8 +246,8 @@ function membership({ rowFilter, extraFilters, rowStateFilter, link }: ViewSetti
   return [typeof rowFilter === 'function' ? {} : rowFilter, extraFilters, rowStateFilter, link]
 }
 
-function stepOf(column: DataColumn, record: number): string {
-  const key = column.keyOf(column.store.get(record))
+function stepOf({ column, valueIn }: Grouping, record: number): string {
+  const key = column.keyOf(valueIn(record))
   const text = String(key)
   return key === null ? `${column.ordinal};` : `${column.ordinal},${text.length}:${text}`
 }

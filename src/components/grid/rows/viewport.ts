@@ -4,6 +4,8 @@ import { ScrollMap } from './scroll-map.js'
 /** Lines and pixels drawn beyond each edge, so that a slow frame shows no gap. */
 const SPARE_LINES = 3
 const SPARE_WIDTH = 200
+/** More than about a hundred pages would keep a browser busy for many seconds. */
+const MOST_PRINTED_LINES = 5000
 
 export interface Measures {
   readonly width: number
@@ -19,7 +21,10 @@ export class Viewport {
   left = 0
   /** Rises each time the element must be scrolled to `top` and `left`. */
   requests = 0
+  isPrinting = false
   private offset = 0
+  /** The line to bring into view once there is a real height to go by. Null from then on. */
+  private awaitedLine: number | null = -1
 
   constructor(
     public measures: Measures,
@@ -36,7 +41,20 @@ export class Viewport {
   }
 
   measure(measures: Measures): void {
+    const { awaitedLine } = this
     this.measures = measures
+    this.awaitedLine = null
+    if (awaitedLine !== null) this.revealLine(awaitedLine)
+  }
+
+  /** The element is not where it was asked to be. */
+  askAgain(): void {
+    this.requests++
+  }
+
+  setPrinting(isPrinting: boolean): void {
+    this.isPrinting = isPrinting
+    this.askAgain()
   }
 
   /** Tells whether that is news, which the echo of our own scrolling is not. */
@@ -65,6 +83,7 @@ export class Viewport {
 
   revealLine(line: number): void {
     const { map } = this
+    if (this.awaitedLine !== null) this.awaitedLine = line
     const offset = line < 0 || line >= map.count ? this.offset : map.reveal(line, map.clamp(this.offset))
     if (offset !== this.offset) this.scrollTo(offset)
   }
@@ -84,6 +103,14 @@ export class Viewport {
   /** The lines to draw, and how far down their element the first one goes. */
   lineWindow(): { first: number; last: number; shift: number; height: number; isScaled: boolean } {
     const { map } = this
+    if (this.isPrinting)
+      return {
+        first: 0,
+        last: Math.min(map.count, MOST_PRINTED_LINES) - 1,
+        shift: 0,
+        height: map.height,
+        isScaled: map.isScaled,
+      }
     const offset = map.clamp(this.offset)
     const first = Math.max(0, map.lineAt(offset) - SPARE_LINES)
     const last = Math.min(map.count - 1, map.lineAt(offset + map.viewport) + SPARE_LINES)
@@ -97,6 +124,7 @@ export class Viewport {
     return columns.filter(
       ({ start, width, pinned, index }) =>
         columns.length <= 20 ||
+        this.isPrinting ||
         pinned ||
         index === active ||
         (start + width > this.left - SPARE_WIDTH && start < this.left + available + SPARE_WIDTH),

@@ -11,7 +11,7 @@ import {
 import { useStore } from 'zustand'
 import { useSettings } from '../../../react/contract.js'
 import { watchSizes } from '../dom/measure.js'
-import type { GridModel } from '../grid-model.js'
+import type { GridParts } from '../grid-parts.js'
 import type { DetailState } from '../grid-state.js'
 import { columnNumber, focusProps, rowProps } from './cell-props.js'
 import { DataRow, EmptyLine, type LineProps } from './data-row.js'
@@ -19,13 +19,17 @@ import { GridView } from './grid-view.js'
 import { GroupRow } from './summary-rows.js'
 
 /** The nested grids under an expanded row. */
-const DetailRow = memo(function DetailRow({ model, frame, state }: LineProps<DetailState>): ReactElement {
+const DetailRow = memo(function DetailRow({
+  model,
+  frame,
+  state,
+}: LineProps<DetailState> & { model: GridParts }): ReactElement {
   const ref = useRef<HTMLDivElement>(null)
   const { item, line, active, grids } = state
   useLayoutEffect(() => {
     const element = ref.current!
     return watchSizes([element], () => {
-      model.details.measure(item, element.offsetHeight)
+      model.table.details.measure(item, element.offsetHeight)
       model.publish()
     })
   }, [model, item])
@@ -40,7 +44,7 @@ const DetailRow = memo(function DetailRow({ model, frame, state }: LineProps<Det
     const index = [...ref.current!.querySelectorAll(':scope > * > * > * > * > .rb-grid')].indexOf(within!)
     if (index < 0 || event.defaultPrevented) return
     const next = event.key === 'Tab' ? grids[index + (event.shiftKey ? -1 : 1)]?.model : undefined
-    if (next) next.update(() => next.requestFocus())
+    if (next) next.update(() => next.focus.request())
     else if (event.key === 'Escape')
       ref.current!.querySelector<HTMLElement>('[role=gridcell]')!.focus({ preventScroll: true })
     else return
@@ -78,7 +82,7 @@ const DetailRow = memo(function DetailRow({ model, frame, state }: LineProps<Det
   )
 })
 
-export const Body = memo(function Body({ model }: { model: GridModel }): ReactElement {
+export const Body = memo(function Body({ model }: { model: GridParts }): ReactElement {
   const frame = useStore(model.store, (state) => state.frame)
   const { lines, shift, height } = useStore(model.store, (state) => state.body)
   const { locale } = useSettings()
@@ -88,6 +92,7 @@ export const Body = memo(function Body({ model }: { model: GridModel }): ReactEl
     <div
       role="rowgroup"
       className="rb-grid-body"
+      translate="no"
       style={{ height }}
       aria-hidden={lines.length === 0 || undefined}
     >

@@ -1,6 +1,7 @@
 'use client'
 import { type ReactElement, type ReactNode, useLayoutEffect, useRef, useState } from 'react'
 import type { CurrencyManager } from '../../../binding/contract.js'
+import { isTextElement, typeInto, useStableCallback } from '../../../react/contract.js'
 import { DateBox } from '../../inputs/date-box.js'
 import { NumberBox } from '../../inputs/number-box.js'
 import { TextBox } from '../../inputs/text-box.js'
@@ -8,11 +9,11 @@ import { ComboBox } from '../../lists/combo-box.js'
 import { InCellContext } from '../../parts/in-cell.js'
 import type { GridColumn } from '../columns/grid-column.js'
 import { controlIn } from '../dom/cells.js'
-import type { GridModel } from '../grid-model.js'
+import type { Parts } from '../grid-parts.js'
 import type { GridEditorProps } from '../grid-styles.js'
 
 interface CellEditorProps {
-  readonly model: GridModel
+  readonly model: Parts<'table' | 'editing'>
   readonly column: GridColumn
   readonly value: unknown
   readonly initialText: string | undefined
@@ -24,13 +25,23 @@ function TakeFocus({ selectAll }: { selectAll: boolean }): ReactElement {
   useLayoutEffect(() => {
     const control = controlIn(ref.current!.parentElement!)
     control?.focus({ preventScroll: true })
-    if (
-      !(control instanceof HTMLInputElement || control instanceof HTMLTextAreaElement) ||
-      control.selectionStart === null
-    )
-      return
-    control.setSelectionRange(selectAll ? 0 : control.value.length, control.value.length)
+    if (isTextElement(control))
+      control.setSelectionRange(selectAll ? 0 : control.value.length, control.value.length)
   }, [selectAll])
+  return <span ref={ref} hidden />
+}
+
+/** It comes after a custom editor, and types the key that opened the cell into it, unless the editor has taken that itself. */
+function GiveFirstKey({ text, isTaken }: { text: string | undefined; isTaken(): boolean }): ReactElement {
+  const ref = useRef<HTMLSpanElement>(null)
+  const give = useStableCallback(() => {
+    const control = controlIn(ref.current!.parentElement!) as HTMLInputElement | null
+    const takesText = control?.matches('[type=number], [type=email]') || isTextElement(control)
+    if (text === undefined || !control || !takesText || isTaken() || control.value === text) return
+    control.select()
+    typeInto(control, text)
+  })
+  useLayoutEffect(() => give(), [give])
   return <span ref={ref} hidden />
 }
 
@@ -49,13 +60,13 @@ export function CellEditor({ model, column, value, initialText }: CellEditorProp
   const bound = { field: column.name, bare: true, 'aria-label': column.caption, initialText } as const
   const typed = {
     ...bound,
-    source: model.source as CurrencyManager,
+    source: model.table.source as CurrencyManager,
     updateMode: 'onBlur',
     format,
     nullText,
   } as const
   let control = <TextBox {...typed} multiline={multiline} />
-  if (editor) control = <CustomEditor {...bound} source={model.source} render={editor} />
+  if (editor) control = <CustomEditor {...bound} source={model.table.source} render={editor} />
   else if (lookup)
     control = (
       <ComboBox
@@ -71,6 +82,7 @@ export function CellEditor({ model, column, value, initialText }: CellEditorProp
     <InCellContext value>
       <TakeFocus selectAll={initialText === undefined} />
       {control}
+      {editor && <GiveFirstKey text={initialText} isTaken={() => model.editing.isTyping} />}
     </InCellContext>
   )
 }

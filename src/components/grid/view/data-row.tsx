@@ -4,7 +4,7 @@ import { type Strings, useSettings } from '../../../react/contract.js'
 import { classNames } from '../../parts/class-names.js'
 import { Icon } from '../../parts/icon.js'
 import type { PlacedColumn } from '../columns/column-layout.js'
-import type { GridModel } from '../grid-model.js'
+import type { Parts } from '../grid-parts.js'
 import type { GapState, LineState, NewLineState, RowFrame, RowState } from '../grid-state.js'
 import type { GridCell } from '../grid-styles.js'
 import { WHOLE_ROW } from '../interaction/active-cell.js'
@@ -14,7 +14,7 @@ import { GridIcon } from './grid-icon.js'
 import { RowHeader } from './row-header.js'
 
 export interface LineProps<State extends LineState> {
-  readonly model: GridModel
+  readonly model: Parts<'table' | 'editing'>
   readonly frame: RowFrame
   readonly state: State
 }

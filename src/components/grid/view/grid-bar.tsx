@@ -5,10 +5,12 @@ import { snapshotOf } from '../../../binding/contract.js'
 import { useFromSource, useSettings } from '../../../react/contract.js'
 import { Button } from '../../parts/button.js'
 import { captionOfRelation } from '../columns/resolve-columns.js'
-import type { GridModel } from '../grid-model.js'
+import type { Parts } from '../grid-parts.js'
 import type { Level } from '../grid-session.js'
 import { GridIcon } from './grid-icon.js'
 import { useFilterText } from './use-filter-text.js'
+
+type Grid = Parts<'table' | 'query' | 'store' | 'run'>
 
 interface GridBarProps {
   readonly levels: readonly Level[]
@@ -65,7 +67,7 @@ export function GridBar({
   )
 }
 
-function SearchBox({ model }: { model: GridModel }): ReactElement {
+function SearchBox({ model }: { model: Grid }): ReactElement {
   const { strings } = useSettings()
   const applied = useStore(model.store, (state) => state.search)
   const input = useFilterText(model, applied, (text) => model.query.setSearch(text))
@@ -83,8 +85,8 @@ function SearchBox({ model }: { model: GridModel }): ReactElement {
   )
 }
 
-function ParentRow({ model }: { model: GridModel }): ReactElement {
-  const { source } = model
+function ParentRow({ model }: { model: Grid }): ReactElement {
+  const { source } = model.table
   const columns = useStore(model.store, (state) => state.frame.columns)
   const values = useFromSource(source, () => source.current && snapshotOf(source.current))
   const caption = useFromSource(source, () => source.table.caption)
@@ -96,7 +98,7 @@ function ParentRow({ model }: { model: GridModel }): ReactElement {
           (values[column.name] ?? null) === null ? null : (
             <span key={column.name}>
               <span className="rb-grid-note">{column.caption}</span>{' '}
-              <bdi>{column.textOf(values[column.name])}</bdi>
+              <bdi translate="no">{column.textOf(values[column.name])}</bdi>
             </span>
           ),
         )}

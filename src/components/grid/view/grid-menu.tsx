@@ -6,23 +6,29 @@ import { useSettings } from '../../../react/contract.js'
 import { Menu, type MenuItem, type MenuSections } from '../../parts/menu.js'
 import type { Anchor } from '../../parts/place-popup.js'
 import { activeElementOf } from '../dom/cells.js'
+import { clipboardOf } from '../dom/clipboard-events.js'
 import { fitColumn } from '../dom/measure.js'
-import type { GridModel, MenuRequest } from '../grid-model.js'
+import type { MenuRequest } from '../grid-focus.js'
+import type { Parts } from '../grid-parts.js'
 import { headerMenu, rowMenu } from '../interaction/menu-items.js'
 
+type Grid = Parts<
+  'table' | 'query' | 'focus' | 'active' | 'editing' | 'refusals' | 'store' | 'run' | 'update'
+>
+
 interface OpenMenuProps {
-  readonly model: GridModel
+  readonly model: Grid
   readonly request: MenuRequest
   readonly grid: HTMLElement
 }
 
 function OpenMenu({ model, request: { column: name, point }, grid }: OpenMenuProps): ReactElement {
   const { strings } = useSettings()
-  const [column] = useState(() => (name === undefined ? undefined : model.column(name)))
+  const [column] = useState(() => (name === undefined ? undefined : model.table.column(name)))
   const readItems = (): MenuSections =>
     column
-      ? headerMenu(model, column, () => fitColumn(grid, model, column.name))
-      : rowMenu(model, navigator.clipboard)
+      ? headerMenu(model, column, () => fitColumn(grid, model.table, column.name))
+      : rowMenu(model, clipboardOf(grid))
   const [sections, setSections] = useState(readItems)
   const [anchor] = useState((): Anchor => {
     if (point) return { getBoundingClientRect: () => new DOMRect(point.x, point.y) }
@@ -35,8 +41,8 @@ function OpenMenu({ model, request: { column: name, point }, grid }: OpenMenuPro
   })
   const close = (returnFocus: boolean): void =>
     model.update(() => {
-      model.showMenu(undefined)
-      if (returnFocus) model.requestFocus()
+      model.focus.showMenu(undefined)
+      if (returnFocus) model.focus.request()
     })
   const choose = (item: MenuItem): void => {
     // The grid has the focus back before a command runs, so a dialog that it opens will return the focus there.
@@ -61,7 +67,7 @@ export function GridMenu({
   model,
   gridRef,
 }: {
-  model: GridModel
+  model: Grid
   gridRef: RefObject<HTMLElement | null>
 }): ReactElement | undefined {
   const request = useStore(model.store, (state) => state.menu)

@@ -1,14 +1,16 @@
 'use client'
 import { memo, type ReactElement } from 'react'
 import { useStore } from 'zustand'
-import { useSettings } from '../../../react/contract.js'
+import { typeDecimalMark, useSettings } from '../../../react/contract.js'
 import type { PlacedColumn } from '../columns/column-layout.js'
-import type { GridModel } from '../grid-model.js'
+import type { Parts } from '../grid-parts.js'
 import type { FilterState, HeaderState, RowFrame } from '../grid-state.js'
 import { cellProps, focusProps, rowProps } from './cell-props.js'
 import { GridIcon } from './grid-icon.js'
 import { RowHeader } from './row-header.js'
 import { useFilterText } from './use-filter-text.js'
+
+type Grid = Parts<'table' | 'query' | 'store' | 'run'>
 
 /** In a narrower header the menu button would take most of the room for a click that sorts. */
 const WIDTH_FOR_MENU = 80
@@ -17,6 +19,11 @@ interface CellProps<State> {
   readonly frame: RowFrame
   readonly placed: PlacedColumn
   readonly state: State
+}
+
+/** A form is reset after its action, and that must leave the filter on show. */
+function resetToValue(select: HTMLSelectElement | null): void {
+  for (const option of select?.options ?? []) option.defaultSelected = option.selected
 }
 
 function HeaderCell({ frame, placed, state }: CellProps<HeaderState>): ReactElement {
@@ -48,12 +55,7 @@ function HeaderCell({ frame, placed, state }: CellProps<HeaderState>): ReactElem
   )
 }
 
-function FilterCell({
-  model,
-  frame,
-  placed,
-  state,
-}: CellProps<FilterState> & { model: GridModel }): ReactElement {
+function FilterCell({ model, frame, placed, state }: CellProps<FilterState> & { model: Grid }): ReactElement {
   const { strings } = useSettings()
   const { column, index } = placed
   const text = state.texts[index] ?? ''
@@ -65,7 +67,12 @@ function FilterCell({
   return (
     <div role="gridcell" {...cellProps(frame, placed)} {...(!column.isPlain && focus)}>
       {!column.isPlain ? null : column.kind === 'boolean' ? (
-        <select {...control} value={text} onChange={({ target }) => model.run(() => apply(target.value))}>
+        <select
+          {...control}
+          ref={(select) => resetToValue(select)}
+          value={text}
+          onChange={({ target }) => model.run(() => apply(target.value))}
+        >
           <option value="">{strings.gridFilterAll}</option>
           <option value="true">{strings.trueText}</option>
           <option value="false">{strings.falseText}</option>
@@ -81,13 +88,17 @@ function FilterCell({
           aria-invalid={state.errors[index] !== undefined || undefined}
           {...control}
           {...input}
+          onKeyDown={(event) => {
+            if (column.kind === 'number') typeDecimalMark(event, column.wording.locale)
+            input.onKeyDown(event)
+          }}
         />
       )}
     </div>
   )
 }
 
-export const Header = memo(function Header({ model }: { model: GridModel }): ReactElement {
+export const Header = memo(function Header({ model }: { model: Grid }): ReactElement {
   const { strings } = useSettings()
   const frame = useStore(model.store, (state) => state.frame)
   const header = useStore(model.store, (state) => state.header)

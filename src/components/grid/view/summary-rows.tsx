@@ -3,7 +3,7 @@ import { type CSSProperties, memo, type ReactElement } from 'react'
 import { useStore } from 'zustand'
 import { useSettings } from '../../../react/contract.js'
 import type { PlacedColumn } from '../columns/column-layout.js'
-import type { GridModel } from '../grid-model.js'
+import type { Parts } from '../grid-parts.js'
 import type { GroupState } from '../grid-state.js'
 import { cellProps, columnNumber, focusProps, rowProps } from './cell-props.js'
 import type { LineProps } from './data-row.js'
@@ -76,12 +76,12 @@ export const GroupRow = memo(function GroupRow({ frame, state }: LineProps<Group
   )
 })
 
-export const Footer = memo(function Footer({ model }: { model: GridModel }): ReactElement {
+export const Footer = memo(function Footer({ model }: { model: Parts<'store'> }): ReactElement {
   const { strings } = useSettings()
   const frame = useStore(model.store, (state) => state.frame)
   const footer = useStore(model.store, (state) => state.footer)
   return (
-    <div role="rowgroup" className="rb-grid-foot" hidden={!footer}>
+    <div role="rowgroup" className="rb-grid-foot" translate="no" hidden={!footer}>
       {footer && (
         <div {...rowProps(frame, footer.line)}>
           <RowHeader frame={frame} label={strings.gridTotals} />

@@ -1,7 +1,7 @@
 'use client'
 import { type ChangeEvent, type KeyboardEvent, useEffect, useState } from 'react'
 import { isComposing, useStableCallback } from '../../../react/contract.js'
-import type { GridModel } from '../grid-model.js'
+import type { Parts } from '../grid-parts.js'
 
 /** From this many rows a filter waits for a pause in the typing. */
 const LARGE_TABLE = 50_000
@@ -15,7 +15,11 @@ interface FilterInput {
 }
 
 /** The props of an input that filters as it is typed into. Enter applies it at once, and Esc clears it. */
-export function useFilterText(model: GridModel, applied: string, apply: (text: string) => void): FilterInput {
+export function useFilterText(
+  model: Parts<'table' | 'run'>,
+  applied: string,
+  apply: (text: string) => void,
+): FilterInput {
   const [waiting, setWaiting] = useState<string>()
   const value = waiting ?? applied
   const settle = useStableCallback((text: string) => {
@@ -30,7 +34,7 @@ export function useFilterText(model: GridModel, applied: string, apply: (text: s
   return {
     value,
     onChange: ({ target }) =>
-      (model.source.table.rows.count < LARGE_TABLE ? settle : setWaiting)(target.value),
+      (model.table.source.table.rows.count < LARGE_TABLE ? settle : setWaiting)(target.value),
     onBlur: () => settle(value),
     onKeyDown(event) {
       if (isComposing(event) || !(event.key === 'Enter' || (event.key === 'Escape' && value !== ''))) return

@@ -1,0 +1,162 @@
+import type { BindingSource, RemoteRows } from '../../binding/contract.js'
+import { ADDED, type DataRelation } from '../../data/contract.js'
+import type { AllStrings } from '../../react/contract.js'
+import { ColumnLayout, type PlacedColumn } from './columns/column-layout.js'
+import type { GridColumn } from './columns/grid-column.js'
+import { resolveColumns } from './columns/resolve-columns.js'
+import type { TableLayout } from './columns/saved-layout.js'
+import { type GridHost, type GridOptions, styleFault, styleFor } from './grid-options.js'
+import type { AnyTableStyle } from './grid-styles.js'
+import { Details, type OpenNested } from './rows/details.js'
+import { Lines } from './rows/lines.js'
+import { LocalRows } from './rows/local-rows.js'
+import type { RowModel } from './rows/row-model.js'
+import { ServerRows } from './rows/server-rows.js'
+import { Summary } from './rows/summary.js'
+import { Viewport } from './rows/viewport.js'
+
+/** What is drawn before there is an element to measure, as on a server. */
+const FIRST_MEASURES = { width: 1200, height: 480, rowHeight: 36 }
+
+/** `root` for the grid's own source, and otherwise how the user came to a table. */
+export type TableRole = 'root' | 'nested' | 'drilled'
+
+/** A source's columns and lines as a grid lays them out. It knows nothing of the focus or of editing. */
+export class ShownTable {
+  readonly details: Details
+  readonly viewport: Viewport
+  layout!: ColumnLayout
+  /** What is wrong with the style. It stays the same object for as long as it is the same fault. */
+  fault: Error | undefined
+  style!: AnyTableStyle
+  columns: readonly GridColumn[] = []
+  /** Rises whenever rows join, leave or move. */
+  revision = 0
+  private summary: Summary
+  private kept: { remote: RemoteRows | undefined; summary: Summary; rows: RowModel } | undefined
+
+  constructor(
+    readonly source: BindingSource,
+    private readonly host: Pick<GridHost, 'options' | 'layouts'>,
+    readonly role: TableRole,
+    openNested: OpenNested,
+  ) {
+    this.details = new Details(this, openNested)
+    this.summary = new Summary(source.view)
+    this.resolve()
+    const rowHeight = this.style.rowHeight ?? FIRST_MEASURES.rowHeight
+    this.viewport = new Viewport({ ...FIRST_MEASURES, rowHeight }, () => {
+      const { count, details } = this.lines
+      const heightOf = (index: number): number => this.details.of(source.at(index)!)!.height ?? 4 * rowHeight
+      return { count, tall: details.map(({ line, index }) => ({ line, height: heightOf(index) })) }
+    })
+  }
+
+  get options(): GridOptions {
+    return this.host.options
+  }
+
+  get strings(): AllStrings {
+    return this.options.wording.strings
+  }
+
+  get rows(): RowModel {
+    const { source, summary, kept } = this
+    const { remote } = source.bound
+    if (kept?.summary === summary && kept.remote === remote) return kept.rows
+    kept?.rows.show(undefined)
+    const rows = remote ? new ServerRows(source, summary, remote) : new LocalRows(source, summary)
+    this.kept = { remote, summary, rows }
+    return rows
+  }
+
+  get lines(): Lines {
+    const { source } = this
+    const hasNewLine =
+      this.canAdd &&
+      (source.view.stateMask & ADDED) !== 0 &&
+      this.placed.some(({ column }) => column.isWritable(true))
+    return new Lines(source, this.rows.order, this.details.indexes(), hasNewLine)
+  }
+
+  get placed(): readonly PlacedColumn[] {
+    return this.layout.place(this.rowHeaderWidth, this.viewport.measures.width)
+  }
+
+  get rowHeaderWidth(): number {
+    return (this.style.rowHeadersVisible === false ? 0 : 32) + (this.nestedRelations.length > 0 ? 24 : 0)
+  }
+
+  get headerRows(): ('header' | 'filter')[] {
+    const { columnHeadersVisible = true, filterRow } = this.style
+    return [...(columnHeadersVisible ? ['header' as const] : []), ...(filterRow ? ['filter' as const] : [])]
+  }
+
+  get hasFooter(): boolean {
+    return this.placed.some(({ column }) => column.style.total && column.data)
+  }
+
+  get isTree(): boolean {
+    return this.nestedRelations.length > 0 || this.source.view.settings.groupBy.length > 0
+  }
+
+  get canAdd(): boolean {
+    return this.source.allowNew && !this.style.readOnly && !this.source.explicitEdit
+  }
+
+  get nestedRelations(): DataRelation[] {
+    return this.options.details === 'expand' ? this.relations : []
+  }
+
+  get savedLayout(): TableLayout | undefined {
+    return this.host.layouts.of(this.source.table.name)
+  }
+
+  column(name: string): GridColumn | undefined {
+    return this.columns.find((column) => column.name === name)
+  }
+
+  editLayout(changes?: Omit<TableLayout, 'name'>): void {
+    this.host.layouts.edit(this.source.table.name, changes)
+  }
+
+  /** Works out the style, the columns and their layout. */
+  resolve(): void {
+    const { source, options } = this
+    this.style = styleFor(options, source.table.name, this.role === 'root')
+    const fault = styleFault(this.style, source, this.rows)
+    if (fault?.message !== this.fault?.message) this.fault = fault
+    const links = options.details === 'drillDown' ? this.relations : []
+    this.columns = resolveColumns(source.view, this.style.columns, links, options.wording, this.columns)
+    const saved = this.savedLayout?.columns
+    if (this.layout?.columns !== this.columns || this.layout.saved !== saved)
+      this.layout = new ColumnLayout(this.columns, saved, (columns) => this.editLayout({ columns }))
+  }
+
+  /** Follows the view that the source has now, until the result is called. */
+  follow(): () => void {
+    const stop = (this.summary = new Summary(this.source.view)).follow()
+    return () => {
+      stop()
+      this.kept?.rows.show(undefined)
+      this.details.closeAll()
+    }
+  }
+
+  /** Has the rows that are in view loaded, where they are not all here. */
+  askForRows(): void {
+    if (this.viewport.isPrinting) return
+    this.rows.show(() => {
+      const { first, last } = this.viewport.lineWindow()
+      const { details } = this.lines
+      const indexAt = (line: number): number => line - details.filter((detail) => detail.line <= line).length
+      return [indexAt(first), indexAt(last)]
+    })
+  }
+
+  private get relations(): DataRelation[] {
+    const { childRelations } = this.source.table
+    const wanted = this.style.relations ?? childRelations.map(({ name }) => name)
+    return wanted.flatMap((name) => childRelations.filter((relation) => relation.name === name))
+  }
+}
