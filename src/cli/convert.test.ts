@@ -111,6 +111,14 @@ describe('convert', () => {
       expect((await json(`"Sum":${sum}`)).out).toContain(`,${sum}\r`)
   })
 
+  it('says that it keeps the spaces around text in JSON', async () => {
+    const { out, err } = await convert(write('padded.json', '[{"a":"x"},{"a":" y "}]'), '--to', 'csv')
+    expect([out, err]).toEqual([
+      expect.stringContaining(' y '),
+      expect.stringMatching(/Item 2, property a: the spaces/),
+    ])
+  })
+
   it('names the flag that settles an ambiguous file', async () => {
     const days = write('days.csv', 'a,Day\nx,01/02/2024')
     expect((await convert(days, '--to', 'csv')).err).toMatch(/days\.csv: .*Line 2, column Day.*--locale/)

@@ -23,7 +23,7 @@ export function* lookupEntries({
 }: Lookup): Generator<[value: unknown, text: string]> {
   const items =
     dataSource instanceof DataTable
-      ? dataSource.select()
+      ? dataSource.select(() => true)
       : 'rows' in dataSource
         ? dataSource.rows
         : dataSource

@@ -22,6 +22,11 @@ function readerFor(
   warnings: string[],
 ): (value: unknown) => unknown {
   const { type } = column
+  const padded = values.findIndex((value) => typeof value === 'string' && value !== value.trim())
+  if (type === 'string' && padded >= 0)
+    warnings.push(
+      `Item ${padded + 1}, property ${column.name}: the spaces around ${describeValue(values[padded])} were kept.`,
+    )
   if (!isNumericType(type) && !isDateType(type)) return (value) => fromExactJson(type, value)
   const evidence = evidenceFor(0)
   const tally = isDateType(type) ? evidence.orders : evidence.marks
