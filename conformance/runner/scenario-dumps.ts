@@ -40,3 +40,15 @@ export function valuesOf(item: DataRowView): unknown[] {
 export function indexOf(row: DataRow | undefined): number | null {
   return row ? row.table.rows.indexOf(row) : null
 }
+
+export function describeTable({ columns, primaryKey, constraints }: DataTable): unknown {
+  return {
+    columns: columns.map((column) => {
+      const { name, caption, allowNull, readOnly, unique, maxLength = -1, expression } = column
+      const defaultValue = encode(column.type, column.defaultValue)
+      return { name, caption, allowNull, readOnly, unique, maxLength, expression, defaultValue }
+    }),
+    primaryKey: primaryKey.map(({ name }) => name),
+    constraints: constraints.map(({ name }) => name),
+  }
+}

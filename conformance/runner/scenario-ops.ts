@@ -11,7 +11,7 @@ import {
   type RowVersion,
 } from 'rowbind'
 import { encode } from './recorded.js'
-import { type Dumps, indexOf, valuesOf } from './scenario-dumps.js'
+import { describeTable, type Dumps, indexOf, valuesOf } from './scenario-dumps.js'
 
 /** Every argument that some op takes. Each op reads only its own. */
 export interface Step {
@@ -40,6 +40,11 @@ export interface Step {
   sort?: string
   rowFilter?: string
   rowStateFilter?: RowStateFilter
+  name: string
+  expression: string
+  items: unknown[]
+  ordered?: boolean
+  into?: string
 }
 
 /** What an op can reach besides its receiver. */
@@ -49,7 +54,7 @@ export interface Run {
   handle<T>(name: string): T
   /** Binds a result to the step's handle, and gives it back. */
   keep<T>(value: T): T
-  watch(subscribe: (log: (event: unknown) => void) => void): void
+  watch(subscribe: (log: (event: object) => void) => void): void
   events(): unknown[]
 }
 
@@ -69,11 +74,15 @@ function itemAt<T>(list: { at(index: number): T | undefined }, index: number): T
   return item
 }
 
-const STEP_FIELDS = ['op', 'on', 'expect']
+const STEP_FIELDS = ['op', 'on', 'expect', 'column', 'name']
+
+/** A step's other members, which are settings or a definition. */
+function settingsIn<Settings extends object>(step: Step): Settings {
+  return Object.fromEntries(Object.entries(step).filter(([name]) => !STEP_FIELDS.includes(name))) as Settings
+}
 
 function configure(target: object, step: Step): void {
-  for (const [name, value] of Object.entries(step)) {
-    if (STEP_FIELDS.includes(name)) continue
+  for (const [name, value] of Object.entries(settingsIn(step))) {
     if (!(name in target)) throw new Error(`unknown setting '${name}'`)
     Reflect.set(target, name, value)
   }
@@ -82,6 +91,8 @@ function configure(target: object, step: Step): void {
 export const setOps: Ops<DataSet> = {
   ...plain('acceptChanges', 'rejectChanges', 'clear'),
   configure,
+  addRelation: (set, step) => void set.addRelation(step.name, settingsIn(step)),
+  events: (_set, _, run) => run.events(),
   dump: (set, _, { dumps }) => dumps.set(set),
   hasChanges: (set, { states }) => set.hasChanges(states),
   getChanges: (set, { states }, { dumps, keep }) => dumps.set(keep(set.getChanges(states))),
@@ -93,6 +104,12 @@ export const setOps: Ops<DataSet> = {
 
 export const tableOps: Ops<DataTable> = {
   ...plain('acceptChanges', 'rejectChanges', 'clear'),
+  configure,
+  configureColumn: (table, step) => configure(table.getColumn(step.column), step),
+  addColumn: (table, step) => void table.addColumn(step.name, settingsIn(step)),
+  addUnique: (table, { columns, name }) => void table.addUnique(columns!, { name }),
+  describe: describeTable,
+  compute: (table, { expression, filter }) => encode(undefined, table.compute(expression, filter)),
   dump: (table, _, { dumps }) => dumps.table(table),
   getChanges: (table, { states }, { dumps, keep }) => dumps.table(keep(table.getChanges(states))),
   copy: (table, _, { dumps, keep }) => dumps.table(keep(table.copy())),
@@ -109,15 +126,15 @@ export const tableOps: Ops<DataTable> = {
     else if (index === undefined) table.add(handle<DataRow>(row))
     else table.insert(handle<DataRow>(row), index)
   },
-  select(table, { filter, sort, states }) {
+  select(table, { filter, sort, states, ordered }) {
     const found = table.select(filter, sort, states).map((row) => indexOf(row)!)
-    return sort ? found : found.sort((a, b) => a - b)
+    return sort || ordered ? found : found.sort((a, b) => a - b)
   },
   view: (table, { rowFilter, sort, rowStateFilter }, { keep }) =>
     void keep(new DataView(table, { rowFilter, sort, rowStateFilter })),
   bind: (table, _, { keep }) => void keep(new BindingSource(table)),
   events: (_table, _, run) => run.events(),
-  watch: (table, _, run) =>
+  watch: (table, { into }, run) =>
     run.watch((log) => {
       for (const type of ['columnChanging', 'columnChanged'] as const) {
         table.on(type, ({ column, value }) =>
@@ -127,6 +144,8 @@ export const tableOps: Ops<DataTable> = {
       for (const type of ['rowChanging', 'rowChanged', 'rowDeleting', 'rowDeleted'] as const) {
         table.on(type, ({ action, row }) => log({ type, action, state: row.rowState }))
       }
+      for (const type of into ? (['tableNewRow', 'tableClearing', 'tableCleared'] as const) : [])
+        table.on(type, () => log({ type }))
     }),
 }
 
@@ -136,6 +155,9 @@ export const rowOps: Ops<DataRow> = {
   dump: (row, _, { dumps }) => dumps.row(row),
   get: (row, { column, version }) => encode(row.table.getColumn(column).type, row.get(column, version)),
   set: (row, { column, value }) => row.set(column, value),
+  setItems: (row, { items }) => void (row.itemArray = items),
+  setParentRow: (child, { relation, row }, { handle }) =>
+    child.setParentRow(relation, row === null ? null : handle<DataRow>(row)),
   hasVersion: (row, { version = 'default' }) => row.hasVersion(version),
   remove: (row) => row.table.remove(row),
   getChildRows: (row, { relation, version }) => row.getChildRows(relation, version).map(indexOf),

@@ -62,9 +62,11 @@ export class ScenarioRun {
       keep: (value) => this.keep(step.as, value),
       events: () => this.logs.get(target)!.splice(0),
       watch: (subscribe) => {
-        const log: unknown[] = []
-        this.logs.set(target, log)
-        subscribe((event) => log.push(event))
+        const { on, into } = step
+        const owner = into ? this.handle(into) : target
+        const log = (into && this.logs.get(owner)) || []
+        this.logs.set(owner, log)
+        subscribe((event) => log.push(into ? { ...event, on } : event))
       },
     }
     return answer(() => ops[step.op]!(target as never, step, run))

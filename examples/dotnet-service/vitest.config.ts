@@ -3,5 +3,5 @@ import base from '../../vite.config.js'
 
 export default defineConfig({
   ...base,
-  test: { ...base.test, include: ['examples/dotnet-service/*.check.ts'] },
+  test: { ...base.test, include: ['examples/dotnet-service/*.check.ts', 'test/read-back.check.ts'] },
 })

@@ -167,7 +167,7 @@ describe('fill', () => {
     })
     const filter = "[ship to] <> 'id' AND Len([ship to]) = 5 AND Count(Child(Has).sale) > 0"
     await adapter.fill('Sales', { filter, sort: '[ship to] DESC', include: ['Has'] })
-    expect([ds.tables.Sales.select().map((sale) => sale.id), ds.tables.Items.rows.count]).toEqual([[2, 1], 3])
+    expect([[...ds.tables.Sales.rows].map((sale) => sale.id), ds.tables.Items.rows.count]).toEqual([[2, 1], 3])
     const sale = ds.tables.Sales.add({})
     expect((await failureOf(adapter.save())).column).toBe('ship to')
     sale['ship to'] = 'West'

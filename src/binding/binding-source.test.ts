@@ -163,7 +163,7 @@ describe('events and state', () => {
       orders.on(name, (event) => heard.push(event))
     const item = orders.addNew({ Freight: 2 })
     expect([item.ShipName, item.Freight]).toEqual(['Default', '2'])
-    expect(heard).toEqual([{ type: 'itemAdded', index: 3 }, { position: 3 }, { current: item }])
+    expect(heard).toEqual([{ type: 'itemAdded', index: 3 }, { current: item }, { position: 3 }])
   })
 
   test('the store changes once for a batch, and not at all for a change that it does not hold', () => {

@@ -12,7 +12,7 @@ import type { DataRowView, ViewSettings } from '../views/contract.js'
 import type { BoundList } from './bound-list.js'
 import { CurrencyManager } from './currency-manager.js'
 import type { ItemColumns } from './item-columns.js'
-import { type MasterFor, resolveList } from './resolve-list.js'
+import { type MasterFor, needsMember, resolveList } from './resolve-list.js'
 import { insertRow, removeItem, requireAllowed, startRow } from './source-rows.js'
 import type { CheckedMember, DataMember, DataSource, SourceShape } from './source-types.js'
 
@@ -55,6 +55,8 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
   /** @internal */
   private readonly masterFor: MasterFor
   /** @internal */
+  private readonly isDormant: boolean
+  /** @internal */
   private readonly release: (() => void) | undefined
 
   /** @internal */
@@ -68,6 +70,7 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
     checkOptions(options, OPTIONS, 'A BindingSource')
     this.origin = { dataSource, dataMember }
     this.options = options
+    this.isDormant = dormant !== undefined
     this.masterFor =
       dormant?.masterFor ??
       ((source, member) => new BindingSourceClass(source, member, { columns: options.columns }, {}))
@@ -97,7 +100,11 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
     if (dataSource === this.dataSource && JSON.stringify(dataMember) === JSON.stringify(this.dataMember))
       return
     this.act(() => {
-      const list = resolveList(dataSource, dataMember, this.masterFor, this.options.columns)
+      // As in Windows Forms, the member may be assigned after the data set.
+      const list =
+        needsMember(dataSource) && !dataMember
+          ? resolveList(null, undefined, this.masterFor)
+          : this.listFor(dataSource, dataMember)
       for (let master = list.master; master; master = master.master) {
         if (master.tracker === this.tracker)
           throw this.table.core.error('InvalidOperation', 'A BindingSource cannot follow itself.')
@@ -281,8 +288,8 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
 
   /** @internal */
   openList(): BoundList {
-    const { columns, filter, sort } = this.options
-    const list = resolveList(this.dataSource, this.dataMember, this.masterFor, columns)
+    const { filter, sort } = this.options
+    const list = this.listFor(this.dataSource, this.dataMember)
     this.queryWaits = list.view.table.columns.length === 0
     if (!this.queryWaits) list.view.configure({ rowFilter: filter, sort })
     return list
@@ -314,6 +321,12 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
     })
   }
 
+  /** @internal With no data, a source has a list of its own. One of React's is waiting for data, which would replace it. */
+  private listFor(dataSource: unknown, dataMember: DataMember | undefined): BoundList {
+    const ownList = this.isDormant || dataMember ? null : []
+    return resolveList(dataSource ?? ownList, dataMember, this.masterFor, this.options.columns)
+  }
+
   /** @internal The master shows another list now. */
   private reopen(): void {
     const { dataSource, dataMember } = this.origin
@@ -332,7 +345,7 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
   private positionIn({ view, mirror }: BoundList): number {
     const current = this.edit?.item
     if (!current) return 0
-    const index = mirror?.array.indexOf(mirror.itemOf(current.row)) ?? -1
+    const index = mirror?.array.indexOf(this.bound.mirror?.itemOf(current.row) ?? current.row) ?? -1
     return Math.max(0, view.indexOf(index < 0 ? current.row : view.table.rows.at(index)!))
   }
 }

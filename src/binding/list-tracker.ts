@@ -268,11 +268,11 @@ export class ListTracker {
   /** A listener may move again, so each event says where the cursor is by then. */
   private announce(): void {
     const { announced, cursor, source } = this
+    if (announced.item !== cursor.item)
+      source.emit('currentChanged', { current: (announced.item = cursor.item) })
     const position = source.positionOf(cursor.position)
     if (announced.position !== position)
       source.emit('positionChanged', { position: (announced.position = position) })
-    if (announced.item !== cursor.item)
-      source.emit('currentChanged', { current: (announced.item = cursor.item) })
   }
 
   /** The result puts the position and the typing back, for when a transaction puts the rows back. */

@@ -1,6 +1,6 @@
-import { DataSet, DataTable, type Schema } from '../data/contract.js'
+import { DataRow, DataSet, DataTable, type Schema } from '../data/contract.js'
 import { RowbindError } from '../values/contract.js'
-import { DataView, DataViewManager } from '../views/contract.js'
+import { DataRowView, DataView, DataViewManager } from '../views/contract.js'
 import { BindingList } from './binding-list.js'
 import type { BoundList } from './bound-list.js'
 import { CurrencyManager } from './currency-manager.js'
@@ -27,9 +27,7 @@ export function resolveList(
   if (source === null || source === undefined) {
     return { view: new DataView(new DataTable('Items')), allows: { new: false } }
   }
-  if (source instanceof DataSet || source instanceof DataViewManager || isSchema(source)) {
-    return fromDataSet(source, member, masterFor)
-  }
+  if (needsMember(source)) return fromDataSet(source, member, masterFor)
   if (!member) return fromList(source, columns)
   let master = source instanceof CurrencyManager ? source : masterFor(source, undefined)
   // A name with a dot in it is taken whole where there is such a relation.
@@ -76,10 +74,21 @@ function fromList(source: unknown, columns?: ItemColumns): BoundList {
     return iterableList(source as Iterable<unknown>, columns)
   if (typeof source === 'object' && Symbol.asyncIterator in source!)
     return asyncList(source as AsyncIterable<unknown>, columns)
+  if (isLoneItem(source)) return arrayList([source], columns)
   throw new RowbindError(
     'Argument',
-    'A data source must be a DataSet, a table, a view, a BindingSource, a schema, an array or an iterable. To bind to one object, put it in an array.',
+    'A data source must be a DataSet, a table, a view, a BindingSource, a schema, an array, an iterable or one object. Await a promise first, and bind to a row through its table.',
   )
+}
+
+function isLoneItem(source: unknown): boolean {
+  if (typeof source !== 'object' || source === null || 'then' in source) return false
+  return !(source instanceof DataRow || source instanceof DataRowView)
+}
+
+/** Whether a data source shows nothing until it has a member. */
+export function needsMember(source: unknown): source is DataSet | DataViewManager | Schema {
+  return source instanceof DataSet || source instanceof DataViewManager || isSchema(source)
 }
 
 function checkMember(member: DataMember | undefined): void {

@@ -17,13 +17,7 @@ import type { BindingList } from './binding-list.js'
 import type { CurrencyManager } from './currency-manager.js'
 
 /** Anything that a BindingSource can show. */
-export type DataSource =
-  | Iterable<unknown>
-  | AsyncIterable<unknown>
-  | Schema
-  | { readonly dataSet?: unknown; readonly tables?: unknown }
-  | null
-  | undefined
+export type DataSource = Iterable<unknown> | AsyncIterable<unknown> | Schema | object | null | undefined
 
 /** The one row that a master's current row points at. It is needed only for a relation of a table to itself. */
 export interface ParentMember<Relation extends string = string> {
@@ -86,6 +80,13 @@ export type ListShape<Source> =
             : ItemShape<Item>
           : never
 
+/** One object is a list of one. */
+type ListOrItemShape<Source> = [ListShape<Source>] extends [never]
+  ? Source extends PromiseLike<unknown> | ((...parameters: never[]) => unknown)
+    ? never
+    : ItemShape<Source>
+  : ListShape<Source>
+
 type Step<T extends Shape, Name> =
   Name extends ChildRelationName<T>
     ? ChildShape<T, Name>
@@ -126,7 +127,7 @@ type FromSchema<S extends Schema, Member> =
 export type SourceShape<Source, Member = undefined> = [NonNullable<Source>] extends [never]
   ? Shape
   : [SchemaOf<Source>] extends [never]
-    ? FromList<ListShape<NonNullable<Source>>, Member>
+    ? FromList<ListOrItemShape<NonNullable<Source>>, Member>
     : FromSchema<SchemaOf<Source>, Member>
 
 type FirstMembers<Source> = [SchemaOf<Source>] extends [never]

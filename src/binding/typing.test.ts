@@ -178,7 +178,7 @@ test('a move that was made while suspended is announced on resuming', () => {
   orders.moveNext()
   orders.moveNext()
   orders.resumeBinding()
-  expect(heard).toEqual([2, 'East'])
+  expect(heard).toEqual(['East', 2])
 })
 
 test('after a listener has moved on, the last event names the row that is current', () => {

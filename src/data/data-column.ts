@@ -78,8 +78,8 @@ export class DataColumn {
     return this.definition.caption ?? this.name
   }
 
-  set caption(caption: string) {
-    redefineColumn(this, { caption })
+  set caption(caption: string | null) {
+    redefineColumn(this, { caption: caption === null ? '' : caption })
   }
 
   /** Whether a committed row may leave it empty. */
@@ -109,21 +109,21 @@ export class DataColumn {
     redefineColumn(this, { readOnly })
   }
 
-  /** The most characters that a text may have. */
+  /** The most characters that a text may have. Assigning -1 lifts the limit, as `undefined` does. */
   get maxLength(): number | undefined {
     return this.definition.maxLength
   }
 
   set maxLength(maxLength: number | undefined) {
-    redefineColumn(this, { maxLength })
+    redefineColumn(this, { maxLength: maxLength !== undefined && maxLength < 0 ? undefined : maxLength })
   }
 
   /** Empty for a column that is not computed. */
   get expression(): string {
-    return this.definition.expression ?? ''
+    return this.isComputed ? this.definition.expression! : ''
   }
 
-  set expression(expression: string) {
+  set expression(expression: string | null) {
     redefineColumn(this, { expression: expression || undefined })
   }
 

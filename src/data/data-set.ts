@@ -122,7 +122,8 @@ export class DataSet<S extends Schema = Schema> {
         adoptTable(this.core, table.core)
         return this.list(table.core).face
       }
-      const created = this.createTable(table, tableLayoutFrom(table, schema))
+      const name = table || this.core.tables.freeName()
+      const created = this.createTable(name, tableLayoutFrom(name, schema))
       this.core.computed.rebuild(created.columns.items)
       return created.face
     })
@@ -140,7 +141,8 @@ export class DataSet<S extends Schema = Schema> {
 
   /** Adds a relation, with a foreign key unless `constraint` is false. The rows already there must satisfy it. */
   addRelation(name: string, schema: RelationSchema): DataRelation {
-    return this.core.log.operation(() => addRelation(this.core, name, schema))
+    const { core } = this
+    return core.log.operation(() => addRelation(core, name === '' ? core.relations.freeName() : name, schema))
   }
 
   /** Adds a foreign key with no relation to navigate by. */

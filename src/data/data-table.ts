@@ -1,5 +1,5 @@
 import type { TypedValue } from '../values/contract.js'
-import { compileRowFilter, type RowFilter } from './computed/row-filter.js'
+import type { RowFilter } from './computed/row-filter.js'
 import type { Constraint, UniqueConstraint } from './constraints.js'
 import { acceptRow, deleteRow } from './core/row-edits.js'
 import { SLOT, TABLE } from './core/row-objects.js'
@@ -9,7 +9,6 @@ import type { DataColumn } from './data-column.js'
 import type { DataRelation } from './data-relation.js'
 import { type ColumnReference, type DataRow, RowMembers } from './data-row.js'
 import type { DataSet } from './data-set.js'
-import { SortOrder } from './indexes/sort-order.js'
 import { addRow, newRow, RecordImporter } from './operations/add-rows.js'
 import { type ChangeFilter, changedSlots, copyCounters, copyRows, hasChanges } from './operations/copy.js'
 import { addColumn } from './operations/define-columns.js'
@@ -17,7 +16,7 @@ import { addUnique, setPrimaryKey } from './operations/define-constraints.js'
 import { changeCollation, layoutAlone, layOutTable, type TableLayout } from './operations/define-tables.js'
 import { load, type LoadOption } from './operations/load.js'
 import { merge, type MergeOptions } from './operations/merge-schema.js'
-import { compute, scanRecords } from './operations/select.js'
+import { compute, selectRecords } from './operations/select.js'
 import { tableLayoutFrom } from './operations/set-layout.js'
 import { acceptTable, clearTable, rejectTable } from './operations/whole-table.js'
 import { RowCollection } from './row-collection.js'
@@ -100,10 +99,10 @@ export class DataTable<T extends Shape = Shape> {
     return this.core.columns.find(name) !== undefined
   }
 
-  /** Adds a column. The rows that are already there get its default, or its computed value. */
+  /** Adds a column, as `ColumnN` if its name is empty. The rows that are there get its default, or its computed value. */
   addColumn(name: string, schema: ColumnSchema): DataColumn {
     return this.core.log.operation(() => {
-      const column = addColumn(this.core, name, schema)
+      const column = addColumn(this.core, name === '' ? this.core.columns.freeName() : name, schema)
       if (column.isComputed) this.core.bulk(() => this.core.set.computed.rebuild([column]))
       return column
     })
@@ -114,8 +113,8 @@ export class DataTable<T extends Shape = Shape> {
     return this.core.primaryKey?.columns ?? []
   }
 
-  set primaryKey(columns: readonly (ColumnName<T> | DataColumn)[]) {
-    this.core.log.operation(() => setPrimaryKey(this.core, columns))
+  set primaryKey(columns: readonly (ColumnName<T> | DataColumn)[] | null) {
+    this.core.log.operation(() => setPrimaryKey(this.core, columns ?? []))
   }
 
   /** The unique constraints and the foreign keys of which this table is the child. */
@@ -222,13 +221,14 @@ export class DataTable<T extends Shape = Shape> {
     return slot === undefined ? undefined : (core.objects.rowAt(slot) as DataRow<T>)
   }
 
-  /** The rows that pass a filter, in table order unless sorted. */
-  select(filter?: RowFilter<T>, sort = '', states: RowStateFilter = 'currentRows'): DataRow<T>[] {
+  /** The rows that pass a filter, in table order unless sorted. With no filter or sort, they are in key order. */
+  select(
+    filter?: RowFilter<T> | null,
+    sort?: string | null,
+    states: RowStateFilter = 'currentRows',
+  ): DataRow<T>[] {
     const { core } = this
-    const order = new SortOrder(core, sort)
-    const records = order.sort(
-      scanRecords(core, stateMask(states), compileRowFilter(core, filter as RowFilter).test),
-    )
+    const records = selectRecords(core, (filter ?? '') as RowFilter, sort ?? '', stateMask(states))
     return Array.from(records, (record) => core.objects.rowAt(core.rows.owner[record]!) as DataRow<T>)
   }
 
@@ -239,7 +239,7 @@ export class DataTable<T extends Shape = Shape> {
 
   /** As `compute`, with the result's type. */
   computeTyped(expression: string, filter?: RowFilter<T>): TypedValue {
-    return compute(this.core, expression, filter as RowFilter)
+    return compute(this.core, expression ?? '', filter as RowFilter)
   }
 
   /** Whether any row is added, modified or deleted. With `states`, only those count. */

@@ -154,6 +154,10 @@ export class ViewIndex implements TableObserver {
     for (const record of [original[slot]!, current[slot]!]) this.report(slot, this.indexOf(record))
   }
 
+  columnAdded(): void {
+    if (this.bulkDepth === 0) this.onChange({ type: 'reset' }, NONE)
+  }
+
   bulkStarted(): void {
     if (this.bulkDepth++ === 0) this.bulkChanges = 0
   }

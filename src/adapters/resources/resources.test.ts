@@ -66,7 +66,7 @@ function client(posts = {}, retry = {}) {
 test('fills with a filter, a sort and related rows, and counts and sums', async () => {
   const { adapter, Posts, Comments } = client()
   await adapter.fill('Posts', { filter: "Title LIKE 'T*'", sort: 'Title', include: ['PostComments'] })
-  expect([Posts.select().map((post) => [post.id, post.price]), Comments.rows.count]).toEqual([
+  expect([[...Posts.rows].map((post) => [post.id, post.price]), Comments.rows.count]).toEqual([
     [
       [3, null],
       [2, '20'],
@@ -87,7 +87,7 @@ test('pages and sorts on the server through hooks', async () => {
       `posts?_start=${offset}&_limit=${limit}&_sort=${sort[0]?.column ?? 'id'}`,
   })
   await adapter.fill('Posts', { sort: 'Title' })
-  expect(Posts.select().map((post) => post.Title)).toEqual(['One', 'Three', 'Two'])
+  expect([...Posts.rows].map((post) => post.Title)).toEqual(['One', 'Three', 'Two'])
   expect(await adapter.count('Posts')).toBe(3)
   expect(requests).toEqual([
     'GET posts?_start=0&_limit=2&_sort=title',

@@ -40,6 +40,14 @@ export class NamedList<Item extends { readonly name: string }> {
     this.listed = this.handedOut = undefined
   }
 
+  /** The name that ADO.NET gives one that has none, such as `Column1`. */
+  freeName(): string {
+    const stem = this.kind[0]!.toUpperCase() + this.kind.slice(1)
+    let number = 1
+    while (this.ignoringCase(stem + number).length > 0) number++
+    return stem + number
+  }
+
   remove(item: Item): void {
     this.byName.delete(item.name)
     this.listed = this.handedOut = undefined

@@ -19,6 +19,7 @@ export interface TableObserver {
   rowFollowed?(row: DataRow, link: Link, cause: Cause, before: number): void
   /** What a server has made of a row that a save wrote, just before that is taken in. */
   rowSaved?(sent: SentRow, theirs: Cells): void
+  columnAdded?(): void
   errorsChanged?(slot: number): void
   /** Many rows are about to change, and one notice at the end will do for all of them. */
   bulkStarted?(): void

@@ -1,3 +1,4 @@
+import { castValue, isTextType, RowbindError } from '../../values/contract.js'
 import { announceRowChanged, announceRowChanging } from '../core/announce.js'
 import { checkRecord } from '../core/checks.js'
 import { beginEdit, commit } from '../core/row-edits.js'
@@ -111,7 +112,8 @@ export class RecordImporter {
   }
 
   values(record: number): unknown[] {
-    return this.sources.map((column) => column?.store.get(record))
+    const columns = this.table.columns.items
+    return this.sources.map((from, i) => from && converted(from.store.get(record), from, columns[i]!))
   }
 
   record(slot: number, record: number, fallback = NONE): number {
@@ -160,5 +162,17 @@ function announceImport(table: TableCore, slot: number, original: number, curren
     announceRowChanging(table, slot, 'add', current)
   } finally {
     table.rows.original[slot] = NONE
+  }
+}
+
+/** A value does not show its type: the decimal '13' is true, and the char '7' is 55, where such text would be neither. */
+function converted(value: unknown, { type: from }: DataColumn, { type: to }: DataColumn): unknown {
+  if (from === to || value === null || (from !== 'decimal' && from !== 'char') || isTextType(to)) return value
+  try {
+    return castValue(value, from, to)
+  } catch (error) {
+    // The column refuses it, in its own words.
+    if (error instanceof RowbindError) return value
+    throw error
   }
 }

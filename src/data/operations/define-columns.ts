@@ -32,5 +32,6 @@ export function addColumn(table: TableCore, name: string, definition: ColumnSche
   }
   if (!column.isComputed) checkRows(column)
   if (unique) addUnique(table, [column])
+  table.observers.each((observer) => observer.columnAdded?.())
   return column
 }

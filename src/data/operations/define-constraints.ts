@@ -21,7 +21,7 @@ export function addUnique(
 ): UniqueConstraint {
   const key = keyOf(table, columns)
   const existing = table.uniques.find((unique) => unique.key === key)
-  if (existing && (name ?? existing.name) === existing.name && (existing.distinctNulls || !distinctNulls))
+  if (existing && (name || existing.name) === existing.name && (existing.distinctNulls || !distinctNulls))
     return existing
   if (existing) {
     throw table.error(
@@ -39,16 +39,18 @@ export function addUnique(
 
 export function setPrimaryKey(table: TableCore, columns: readonly (string | DataColumn)[]): void {
   const previous = table.primaryKey
-  const unique = columns.length === 0 ? undefined : addUnique(table, columns)
-  if (unique === previous) return
+  const key = columns.length === 0 ? undefined : keyOf(table, columns)
+  if (key === previous?.key) return
+  // The old constraint goes first, as in ADO.NET, which leaves its name to the new one.
+  if (!table.referencedBy.some(({ parentKey }) => parentKey === previous?.key))
+    setConstraints(
+      table,
+      table.constraints.filter((other) => other !== previous),
+    )
+  const unique = key && addUnique(table, key.columns)
   table.set.assign(table, 'primaryKey', unique)
   for (const column of unique?.columns ?? [])
     if (column.allowNull) redefineColumn(column, { allowNull: false })
-  if (table.referencedBy.some(({ parentKey }) => parentKey === previous?.key)) return
-  setConstraints(
-    table,
-    table.constraints.filter((other) => other !== previous),
-  )
 }
 
 export function addForeignKey(
@@ -173,7 +175,7 @@ function constraintName(table: TableCore, wanted: string | undefined): string {
   }
   let number = 1
   while (taken.has(`Constraint${number}`)) number++
-  return wanted ?? `Constraint${number}`
+  return wanted || `Constraint${number}`
 }
 
 function checkRows(table: TableCore, faultIn: (record: number) => string): void {

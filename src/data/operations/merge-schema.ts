@@ -83,8 +83,8 @@ function matchConstraints(to: TableCore, from: TableCore, lacks: Lacks): void {
     ours.length === theirs.length &&
     theirs.every(({ core, name }, i) => to.set.tables.find(core.name)?.columns.find(name) === ours[i])
   const lacksConstraint = (name: string): boolean => lacks(to, `the constraint ${name} of ${from.name}`)
-  const freeName = (name: string): string =>
-    to.constraints.some((other) => other.name === name) ? freeName(`${name}_1`) : name
+  // With no name, a constraint is given the next free one.
+  const freeName = (name: string): string => (to.constraints.some((other) => other.name === name) ? '' : name)
 
   for (const { name, columns, distinctNulls } of from.uniques) {
     if (to.uniques.some((ours) => same(ours.columns, columns)) || !lacksConstraint(name)) continue

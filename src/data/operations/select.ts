@@ -1,10 +1,17 @@
-import { aggregateType, compileTyped, type Scope } from '../../expression/contract.js'
+import { aggregateType, compileTyped, isBlank, type Scope } from '../../expression/contract.js'
 import type { TypedValue } from '../../values/contract.js'
 import { aggregate } from '../computed/aggregate-cache.js'
 import { typeOf } from '../computed/record-scope.js'
 import { compileRowFilter, type RowFilter } from '../computed/row-filter.js'
 import type { TableCore } from '../core/table-core.js'
-import { CURRENT_ROWS, recordState, showsUnchanged } from '../row-state.js'
+import { SortOrder } from '../indexes/sort-order.js'
+import {
+  CURRENT_ROWS,
+  MODIFIED_CURRENT,
+  MODIFIED_ORIGINAL,
+  recordState,
+  showsUnchanged,
+} from '../row-state.js'
 
 /** The records in the states of `mask` that pass `test`, in table order. `slots` narrows down the rows. */
 export function scanRecords(
@@ -24,6 +31,17 @@ export function scanRecords(
     if (recordState(now, old, now) & mask && (!test || test(now))) records[count++] = now
   }
   return records.subarray(0, count)
+}
+
+/** The records for a table's `select`. As in ADO.NET, a modified row comes once, in its current version if that is asked for. */
+export function selectRecords(table: TableCore, filter: RowFilter, sort: string, mask: number): Int32Array {
+  const { test } = compileRowFilter(table, filter)
+  // ADO.NET then answers from the primary key's index.
+  const key = !test && mask === CURRENT_ROWS && isBlank(sort) ? table.primaryKey?.columns : undefined
+  const order = new SortOrder(table, sort, {
+    groupBy: key?.map(({ name }) => ({ column: name, descending: false })),
+  })
+  return order.sort(scanRecords(table, mask & MODIFIED_CURRENT ? mask & ~MODIFIED_ORIGINAL : mask, test))
 }
 
 /** Evaluates an expression of aggregates over the current rows that pass `filter`. */

@@ -16,6 +16,8 @@ export function acceptTable(table: TableCore): void {
       if (table.rows.inTable(slot)) acceptRow(table, slot)
     }
   })
+  // Its views hear before the next table is accepted.
+  table.log.flush()
 }
 
 export function rejectTable(table: TableCore): void {
@@ -40,6 +42,7 @@ export function clearTable(table: TableCore): void {
   })
   table.coverage.noteCleared()
   table.set.journal.noteCleared(table)
+  table.log.flush()
   table.events.emit('tableCleared', undefined, table.log.report)
 }
 

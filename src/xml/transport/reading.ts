@@ -49,7 +49,8 @@ export class Reading {
   async page(query: TransportQuery): Promise<TransportPage> {
     const { filter, sort, match, offset = 0, limit = Infinity } = query
     const table = await this.table(query)
-    let rows = table.select(filter, sort)
+    // With no filter at all, the rows would be in key order and not in the service's.
+    let rows = table.select(filter ?? 'true', sort)
     if (match) {
       const key = table.core.key(match.columns.map((name) => table.getColumn(name)))
       const wanted = new Set(match.keys.map((values) => key.fromValues(values)))
@@ -115,7 +116,7 @@ export class Reading {
   private take(name: string, theirs: DataTable): void {
     const ours = this.scratch.getTable(name)
     const read = rowReader(ours, theirs)
-    ours.load(theirs.select().map(read))
+    ours.load(theirs.select('true').map(read))
     this.readers.set(name, read)
   }
 }
