@@ -9,7 +9,7 @@ import type { Transport } from './transport.js'
 
 export function createTransport(options: RestAdapterOptions): Transport {
   if (options.transport) return options.transport
-  const http = new HttpClient(options)
+  const http = new HttpClient(options, options.resources !== undefined)
   const names = new ServerNames(options)
   return options.resources ? new ResourceTransport(http, names, options) : new ProtocolTransport(http, names)
 }

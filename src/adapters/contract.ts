@@ -2,14 +2,10 @@
 export { Connection, type LiveFeed, type LiveState } from './connection.js'
 export { type FilledPage, Filler } from './fill/filler.js'
 export { endsOf, type IncludeOption, includesFrom, queriesMatching } from './fill/queries.js'
-export {
-  errorFor,
-  HttpClient,
-  type HttpOptions,
-  type HttpRequest,
-  type Reply,
-  replyOf,
-} from './http/http-client.js'
+export { aggregateHere, inParallel, selectHere } from './fill/work-here.js'
+export { errorFor, HttpClient, type HttpOptions, type HttpRequest } from './http/http-client.js'
+export { linkFrom } from './http/links.js'
+export { isItem, type JsonObject, type Reply, replyFrom, replyOf } from './http/reply.js'
 export { ProtocolTransport } from './http/protocol-transport.js'
 export { own } from './options.js'
 export { RestAdapter } from './rest-adapter.js'

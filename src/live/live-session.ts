@@ -4,6 +4,7 @@ import {
   type LiveState,
   type ProtocolTransport,
   type RestAdapter,
+  TransportError,
   unlessCancelled,
 } from '../adapters/contract.js'
 import type { Journal } from '../data/contract.js'
@@ -111,7 +112,7 @@ export class LiveSession {
       }
       if (signal.aborted) continue
       this.publish('connecting')
-      await this.sleep(failures++)
+      await this.sleep(failures++, this.errors.stream)
     }
   }
 
@@ -198,7 +199,8 @@ export class LiveSession {
   }
 
   /** Waits longer after each failure, or without a count for ever, but only until the page or the network returns. */
-  private async sleep(failures: number | undefined): Promise<void> {
+  private async sleep(failures: number | undefined, error?: unknown): Promise<void> {
+    const asked = Math.min(error instanceof TransportError ? (error.retryAfter ?? 0) : 0, 2 ** 31 - 1)
     if (this.stopping.signal.aborted) return
     const { delay = 250, maxDelay = 30_000 } = this.adapter.connection.retry ?? {}
     await new Promise<void>((resolve) => {
@@ -208,7 +210,10 @@ export class LiveSession {
           ? undefined
           : setTimeout(
               wake,
-              Math.min(maxDelay, Math.max(1, delay) * 2 ** failures) * (0.5 + Math.random() / 2),
+              Math.max(
+                asked,
+                Math.min(maxDelay, Math.max(1, delay) * 2 ** failures) * (0.5 + Math.random() / 2),
+              ),
             )
       this.sleepers.add(wake)
     })

@@ -52,6 +52,12 @@ export interface Problem {
 /** Whether a parsed body is this protocol's, and not that of a proxy or a framework. */
 export function isProblem(body: unknown): body is Problem {
   if (typeof body !== 'object' || body === null) return false
-  const { code, detail, status } = body as Partial<Problem>
-  return typeof code === 'string' && typeof detail === 'string' && typeof status === 'number'
+  const { type = 'urn:rowbind:problem:', code, detail, status } = body as Partial<Problem>
+  // Any API may add a `code` of its own to its problem details.
+  return (
+    String(type).startsWith('urn:rowbind:problem:') &&
+    typeof code === 'string' &&
+    typeof detail === 'string' &&
+    typeof status === 'number'
+  )
 }

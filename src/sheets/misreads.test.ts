@@ -340,3 +340,9 @@ it('matches the names of a header of two rows', async () => {
   const types = { Day: 'date', Air: 'int32', TravelRail: 'int32' }
   expect((await read('Day,Travel,\n,Air,Rail\n2024-01-31,1,2', types)).rows).toEqual([['2024-01-31', 1, 2]])
 })
+
+it('years are read in the calendar of the locale, as typed ones are', () => {
+  const days = readColumn('date', ['25/3/2567', '29/2/2567', '25/3/67', '25/3/2024'], { locale: 'th-TH' })
+  expect(days).toEqual(['2024-03-25', '2024-02-29', '2024-03-25', '2024-03-25'])
+  expect(() => readColumn('date', ['25/3/1403'], { locale: 'fa-IR' })).toThrow(/no such day/)
+})

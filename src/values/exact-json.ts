@@ -2,19 +2,13 @@
 import type { ColumnType } from './column-type.js'
 
 /** A JSON number that would lose digits as a float. Where it is used as a number, it is the nearest one. */
-export class LongNumber {
-  constructor(readonly text: string) {}
+export class LongNumber extends Number {
+  constructor(readonly text: string) {
+    super(text)
+  }
 
-  toString(): string {
+  override toString(): string {
     return this.text
-  }
-
-  valueOf(): number {
-    return Number(this.text)
-  }
-
-  toJSON(): number {
-    return Number(this.text)
   }
 }
 

@@ -2,6 +2,7 @@ import { isProblem } from '../../protocol/contract.js'
 import type { ErrorCode } from '../../values/contract.js'
 import { unlessCancelled } from '../retry.js'
 import { cancelled, TransportError } from '../transport-error.js'
+import { isItem, type Reply, replyOf } from './reply.js'
 
 /** How requests are made. */
 export interface HttpOptions {
@@ -21,20 +22,11 @@ export interface HttpRequest {
   readonly method: string
   /** From the base, or a whole URL. */
   readonly path: string
+  /** Set if `path` is an address already, although it may lack a host. */
+  readonly isResolved?: boolean
   readonly body?: string
   readonly headers?: Readonly<Record<string, string>>
   readonly signal?: AbortSignal
-}
-
-/** A reply that has been read to its end. */
-export interface Reply {
-  readonly url: string
-  readonly status: number
-  readonly ok: boolean
-  readonly headers: Headers
-  readonly text: string
-  /** Undefined unless the text is JSON. */
-  readonly json: unknown
 }
 
 const CODES: Readonly<Record<number, readonly [ErrorCode, string]>> = {
@@ -50,7 +42,11 @@ const CODES: Readonly<Record<number, readonly [ErrorCode, string]>> = {
 }
 
 export class HttpClient {
-  constructor(private readonly options: HttpOptions) {}
+  /** `isForeign` is for a server that does not speak rowbind's protocol. */
+  constructor(
+    private readonly options: HttpOptions,
+    private readonly isForeign = false,
+  ) {}
 
   urlOf(path: string): string {
     if (/^https?:\/\//i.test(path)) return path
@@ -61,7 +57,7 @@ export class HttpClient {
   async send(request: HttpRequest): Promise<Reply> {
     const { signal } = request
     const { timeout = 60_000 } = this.options
-    const url = this.urlOf(request.path)
+    const url = this.addressOf(request)
     const controller = new AbortController()
     const abort = (): void => controller.abort()
     const timer = setTimeout(abort, Math.min(timeout, 2 ** 31 - 1))
@@ -106,6 +102,10 @@ export class HttpClient {
     }
   }
 
+  private addressOf({ path, isResolved }: HttpRequest): string {
+    return isResolved ? path : this.urlOf(path)
+  }
+
   private async exchange(
     url: string,
     request: HttpRequest,
@@ -114,7 +114,7 @@ export class HttpClient {
   ): Promise<Reply> {
     const response = await this.open(request, signal, stage)
     stage.reached = 'body'
-    return replyOf(url, response)
+    return replyOf(url, response, this.isForeign)
   }
 
   /** Gives the response with its body unread, and sets no time limit. */
@@ -123,12 +123,15 @@ export class HttpClient {
     const { method, body } = request
     const headers = new Headers(typeof given === 'function' ? await given() : given)
     if (!headers.has('Accept')) headers.set('Accept', 'application/json, application/problem+json')
-    if (body !== undefined) headers.set('Content-Type', 'application/json')
+    // An API may ask for a JSON type of its own. One for patches is no type for a whole row.
+    const type = headers.get('Content-Type') ?? ''
+    const keepsType = this.isForeign && /json/i.test(type) && (method === 'PATCH' || !/patch/i.test(type))
+    if (body !== undefined && !keepsType) headers.set('Content-Type', 'application/json')
     for (const [name, value] of Object.entries(request.headers ?? {})) headers.set(name, value)
     signal.throwIfAborted()
     stage.reached = 'request'
     const cache = method === 'GET' ? 'no-cache' : undefined
-    return fetch(this.urlOf(request.path), {
+    return fetch(this.addressOf(request), {
       method,
       headers: Object.fromEntries(headers),
       body,
@@ -139,29 +142,9 @@ export class HttpClient {
   }
 }
 
-export async function replyOf(url: string, response: Response): Promise<Reply> {
-  const text = await response.text()
-  return {
-    url,
-    status: response.status,
-    ok: response.ok,
-    headers: response.headers,
-    text,
-    json: parsed(text),
-  }
-}
-
 /** How Node's `fetch` refuses a relative address. */
 function isInvalidUrl(error: unknown): boolean {
   return error instanceof Error && (error.cause as { code?: unknown } | undefined)?.code === 'ERR_INVALID_URL'
-}
-
-function parsed(text: string): unknown {
-  try {
-    return JSON.parse(text)
-  } catch {
-    return undefined
-  }
 }
 
 /** The error for a reply that is a failure, or that is not what was asked for. */
@@ -179,7 +162,7 @@ export function errorFor(reply: Reply): TransportError {
       status,
       transient: true,
     })
-  const problem = isProblem(json) ? json : undefined
+  const problem = !reply.isForeign && isProblem(json) ? json : undefined
   const failure = {
     status,
     table: problem?.table,
@@ -213,7 +196,9 @@ function isHtml({ json, text }: Reply): boolean {
 function describeBody(reply: Reply): string {
   if (isHtml(reply))
     return 'The server sent an HTML page where data was expected. It may be an error or sign-in page, or the url may be wrong.'
-  if (!reply.ok) return 'The server could not handle the request.'
+  const detail = isItem(reply.json) ? reply.json.detail : undefined
+  if (!reply.ok)
+    return typeof detail === 'string' && detail ? detail : 'The server could not handle the request.'
   if (reply.text.trim() === '') return 'The server sent an empty reply.'
   return reply.json === undefined
     ? "The server's reply was cut off, or is not JSON."

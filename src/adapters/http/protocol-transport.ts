@@ -27,7 +27,8 @@ import type {
   TransportResult,
   TransportRow,
 } from '../transport.js'
-import { errorFor, type HttpClient, type Reply } from './http-client.js'
+import { errorFor, type HttpClient } from './http-client.js'
+import type { Reply } from './reply.js'
 import { readValue } from './read-value.js'
 import { SaveMessages } from './save-messages.js'
 import type { ServerNames } from './server-names.js'

@@ -1,26 +1,20 @@
-import { type DataSet, type DataTable, storedColumns, type TableCore } from '../../data/contract.js'
 import { parseSort } from '../../expression/contract.js'
-import { errorFor, type Reply } from '../http/http-client.js'
+import { inParallel, selectHere } from '../fill/work-here.js'
+import { linkFrom } from '../http/links.js'
 import { TransportError } from '../transport-error.js'
 import type { TransportQuery, TransportRow } from '../transport.js'
+import { listIn } from './list-replies.js'
 import type { ListRequest, ResourceItem } from './resource-options.js'
-import { forHook, isItem, type Resource } from './resource.js'
-
-/** Browsers open no more connections than this to one host. */
-const PARALLEL_REQUESTS = 6
+import type { Found, Resource } from './resource.js'
 
 interface Rows {
-  readonly rows: TransportRow[]
+  readonly rows: readonly TransportRow[]
   readonly total: number | undefined
   readonly next?: unknown
 }
 
 /** Answers a query, leaving to the server what it can do and doing the rest here. */
-export async function readResource(
-  resource: Resource,
-  query: TransportQuery,
-  dataSet: DataSet,
-): Promise<Rows> {
+export async function readResource(resource: Resource, query: TransportQuery): Promise<Rows> {
   const { serverDoes = [] } = resource.options
   const { match, limit } = query
   const offset = (query.after as number | undefined) ?? query.offset ?? 0
@@ -36,30 +30,45 @@ export async function readResource(
   }
   if (serverDoes.includes('paging') && !match && !filter && !sort) {
     const page = await readPage(resource, request, offset, limit === 0 ? 1 : limit)
-    if (limit !== 0) return page
+    if (limit !== 0) return { ...page, rows: rowsOf(resource, page.items) }
     if (page.total !== undefined) return { rows: [], total: page.total }
   }
-  let rows = match ? await readMatching(resource, match) : await readAll(resource, request)
-  if (filter || sort) {
-    const table = scratchTable(dataSet, resource.table, rows)
-    const columns = storedColumns(table.core)
-    rows = table
-      .select(filter, sort)
-      .map((row) => Object.fromEntries(columns.map((column) => [column.name, row.get(column)])))
-  }
+  const all = match ? await readMatching(resource, match) : rowsOf(resource, await readAll(resource, request))
+  const rows = selectHere(resource.table, all, { filter, sort })
   return { rows: rows.slice(offset, limit === undefined ? undefined : offset + limit), total: rows.length }
 }
 
-/** The rows in a table of their own, to be filtered, sorted or summed as the data set would. */
-export function scratchTable(
-  dataSet: DataSet,
-  { name }: TableCore,
-  rows: readonly TransportRow[],
-): DataTable {
-  const scratch = dataSet.clone()
-  scratch.enforceConstraints = false
-  scratch.getTable(name).load(rows)
-  return scratch.getTable(name)
+function rowsOf(resource: Resource, items: readonly ResourceItem[]): TransportRow[] {
+  return items.map((item) => resource.toRow(item, true))
+}
+
+/** Gives null if the row is gone. An API with no route for single rows says 404 too, so its list then decides. */
+export async function findRow(resource: Resource, row: TransportRow): Promise<Found | null> {
+  const found = await resource.get(row)
+  if (found || resource.hasItemRoute) return found
+  const { key, columns } = resource.table.primaryKey!
+  const keyOf = (values: TransportRow): unknown => key.fromValues(columns.map(({ name }) => values[name]))
+  // An API may ignore the key and send every row, so these searches take turns, and share such an answer.
+  const search = resource.wholeList.then(async (whole) => {
+    const items =
+      whole ??
+      (await readAll(resource, { equals: resource.toItem(row, columns), filter: undefined, sort: [] }).catch(
+        noListRoute,
+      ))
+    const item = items.find((each) => keyOf(resource.toRow(each, true)) === keyOf(row))
+    return { item, whole: items.length > (item ? 1 : 0) ? items : undefined }
+  })
+  resource.wholeList = search.then(
+    ({ whole }) => whole,
+    () => undefined,
+  )
+  const { item } = await search
+  return item ? { item, etag: null } : null
+}
+
+function noListRoute(error: unknown): ResourceItem[] {
+  if (error instanceof TransportError && [400, 403, 404, 405].includes(error.status ?? 0)) return []
+  throw error
 }
 
 async function readMatching(
@@ -71,32 +80,29 @@ async function readMatching(
   const readOne = async (values: readonly unknown[]): Promise<TransportRow[]> => {
     const row = Object.fromEntries(columns.map((name, i) => [name, values[i]]))
     if (key === table.primaryKey?.key) {
-      const found = await resource.get(row)
+      const found = await findRow(resource, row)
       return found ? [resource.toRow(found.item, true)] : []
     }
-    const rows = await readAll(resource, {
+    const items = await readAll(resource, {
       equals: resource.toItem(row, columns),
       filter: undefined,
       sort: [],
     })
     // An API may ignore a parameter that it does not know.
-    return rows.filter(
+    return rowsOf(resource, items).filter(
       (found) => key.fromValues(columns.map((name) => found[name])) === key.fromValues(values),
     )
   }
-  const parts: TransportRow[][] = []
-  for (let i = 0; i < keys.length; i += PARALLEL_REQUESTS)
-    parts.push(...(await Promise.all(keys.slice(i, i + PARALLEL_REQUESTS).map(readOne))))
-  return parts.flat()
+  return (await inParallel(keys, readOne)).flat()
 }
 
 type Selection = Pick<ListRequest, 'filter' | 'sort'> & { readonly equals: ResourceItem }
 
-async function readAll(resource: Resource, selection: Selection): Promise<TransportRow[]> {
-  const parts: TransportRow[][] = []
+async function readAll(resource: Resource, selection: Selection): Promise<ResourceItem[]> {
+  const parts: ResourceItem[][] = []
   for (let offset: unknown = 0; offset !== undefined;) {
     const page = await readPage(resource, selection, offset as number, undefined)
-    parts.push(page.rows)
+    parts.push(page.items)
     offset = page.next
   }
   return parts.flat()
@@ -108,7 +114,7 @@ async function readPage(
   selection: Selection,
   offset: number,
   wanted: number | undefined,
-): Promise<Rows> {
+): Promise<Omit<Rows, 'rows'> & { items: ResourceItem[] }> {
   const { listPath, pageSize, serverDoes } = resource.options
   const paged = serverDoes?.includes('paging') ?? false
   const limit = paged && pageSize ? Math.min(pageSize, wanted ?? pageSize) : wanted
@@ -119,51 +125,32 @@ async function readPage(
   const first =
     listPath?.({ ...selection, equals, offset, limit }) ??
     (search ? `${resource.path}?${search}` : resource.path)
-  const paths = new Set([first])
-  const rows: TransportRow[] = []
+  const fault = (what: string): TransportError =>
+    new TransportError('BadResponse', `The server ${what} (${first}).`)
+  const addresses = new Set([resource.http.urlOf(first)])
+  const items: ResourceItem[] = []
   let total: number | undefined
-  for (const path of paths) {
-    const reply = await resource.send({ method: 'GET', path })
+  let hasMore = false
+  for (const path of addresses) {
+    const reply = await resource.send({ method: 'GET', path, isResolved: true })
     const list = listIn(resource, reply)
-    for (const item of list.items) rows.push(resource.toRow(item, true))
-    total = list.total
-    if (list.next && !paged) paths.add(linkFrom(reply, list.next))
+    for (const item of list.items) items.push(item)
+    // Rows that are added meanwhile may not be on any page.
+    if (list.total !== undefined) total = Math.min(total ?? Infinity, list.total)
+    hasMore = list.hasMore && list.items.length > 0
+    if (!list.next || paged) break
+    const next = linkFrom(reply.url, list.next, reply.redirectedTo)
+    if (!addresses.has(next)) addresses.add(next)
+    else if (hasMore) throw fault('links its next page to an earlier one')
   }
-  if (limit !== undefined && rows.length > limit)
-    throw new TransportError(
-      'BadResponse',
-      `The server sent ${rows.length} rows for a page of ${limit} (${first}). Check listPath.`,
+  if (limit !== undefined && items.length > limit)
+    throw fault(`sent ${items.length} rows for a page of ${limit}. Check listPath`)
+  const end = offset + items.length
+  const isShort = (hasMore && (!paged || total === undefined)) || end < (total ?? 0)
+  if (isShort && (!paged || items.length === 0))
+    throw fault(
+      `has ${total ?? 'more'} rows, but sent ${end} and no way to the rest. Give the resource paging, or a readList`,
     )
-  const end = offset + rows.length
-  const more = paged && rows.length > 0 && (total === undefined ? limit !== undefined : end < total)
-  return { rows, total, next: more ? end : undefined }
-}
-
-function listIn(
-  resource: Resource,
-  reply: Reply,
-): { items: readonly ResourceItem[]; total?: number; next?: string | null } {
-  if (!reply.ok || reply.json === undefined) throw errorFor(reply)
-  const count = reply.headers.get('X-Total-Count')
-  const list = resource.options.readList?.(forHook(reply)) ?? {
-    items: reply.json as ResourceItem[],
-    total: count && /^\d+$/.test(count) ? Number(count) : undefined,
-    next: /<([^>]*)>[^<]*\brel="?next\b/.exec(reply.headers.get('Link') ?? '')?.[1],
-  }
-  if (Array.isArray(list.items) && list.items.every(isItem)) return list
-  throw new TransportError(
-    'BadResponse',
-    `The reply from ${reply.url} is not a list of rows. If it wraps one, give the resource a readList.`,
-  )
-}
-
-/** The request's headers may hold a token, so a link is followed only on the same host. */
-function linkFrom({ url }: Reply, link: string): string {
-  const base = new URL(url, globalThis.location?.href)
-  const next = new URL(link, base)
-  if (next.origin === base.origin) return next.href
-  throw new TransportError(
-    'BadResponse',
-    `The next page of ${url} is on another host, ${next.origin}. Give the resource a readList.`,
-  )
+  const more = paged && items.length > 0 && (isShort || (total === undefined && limit !== undefined))
+  return { items, total, next: more ? end : undefined }
 }

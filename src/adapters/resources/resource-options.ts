@@ -51,7 +51,7 @@ export interface ResourceOptions {
   readonly readItem?: (reply: ResourceReply) => ResourceItem | undefined
   /** Wraps or alters the body that is sent. */
   readonly writeItem?: (item: ResourceItem, op: 'insert' | 'update') => unknown
-  /** Reads why a row was refused. By default it knows `errors` by field or as a list, `detail`, `message` and `title`. */
+  /** Reads why a row was refused. By default it knows the bodies of the common frameworks. */
   readonly readErrors?: (
     reply: ResourceReply,
   ) => readonly { message: string; column?: string; code?: ErrorCode }[]

@@ -4,9 +4,9 @@ import {
   type TransportBatch,
   type TransportChange,
 } from '../../data/contract.js'
-import { quoteName } from '../../expression/contract.js'
 import type { TypedValue } from '../../values/contract.js'
 import { endsOf, queriesMatching } from '../fill/queries.js'
+import { aggregateHere } from '../fill/work-here.js'
 import type { HttpClient } from '../http/http-client.js'
 import type { ServerNames } from '../http/server-names.js'
 import { own, type RestAdapterOptions } from '../options.js'
@@ -21,7 +21,7 @@ import type {
   TransportResult,
   TransportRow,
 } from '../transport.js'
-import { readResource, scratchTable } from './read-resource.js'
+import { readResource } from './read-resource.js'
 import { Resource } from './resource.js'
 import { RowWrite } from './write-resource.js'
 
@@ -35,7 +35,7 @@ export class ResourceTransport implements Transport {
 
   async fetch(query: TransportQuery, context: TransportContext): Promise<TransportPage> {
     const resource = this.resourceFor(query.table, context)
-    const { rows, total, next } = await readResource(resource, query, context.dataSet)
+    const { rows, total, next } = await readResource(resource, query)
     const related = await this.relatedRows(resource.table, rows, query.include ?? [], context)
     const { columns } = query
     const chosen = columns && rows.map((row) => Object.fromEntries(columns.map((name) => [name, row[name]])))
@@ -47,16 +47,8 @@ export class ResourceTransport implements Transport {
     aggregates: readonly Aggregate[],
     context: TransportContext,
   ): Promise<TypedValue[]> {
-    const { dataSet } = context
-    const parts: (readonly TransportRow[])[] = []
-    let after: unknown
-    do {
-      const page = await this.fetch({ ...query, after }, context)
-      parts.push(page.rows)
-      after = page.next
-    } while (after !== undefined)
-    const table = scratchTable(dataSet, dataSet.core.tables.require(query.table), parts.flat())
-    return aggregates.map(({ aggregate, column }) => table.computeTyped(`${aggregate}(${quoteName(column)})`))
+    const table = context.dataSet.core.tables.require(query.table)
+    return aggregateHere(table, aggregates, (after) => this.fetch({ ...query, after }, context))
   }
 
   /** It never throws, because the rows that were saved before a failure must be accepted. */

@@ -1,13 +1,23 @@
 import type { DataColumn, TableCore } from '../../data/contract.js'
-import { type JsonValue, valueToJson } from '../../values/contract.js'
-import { errorFor, type HttpClient, type HttpRequest, type Reply } from '../http/http-client.js'
+import { fromExactJson, type JsonValue, valueToJson } from '../../values/contract.js'
+import { errorFor, type HttpClient, type HttpRequest } from '../http/http-client.js'
+import { isItem, type Reply } from '../http/reply.js'
 import type { ServerNames } from '../http/server-names.js'
 import type { TransportRow } from '../transport.js'
 import type { ResourceItem, ResourceOptions, ResourceReply } from './resource-options.js'
 
+export interface Found {
+  readonly item: ResourceItem
+  readonly etag: string | null
+}
+
 /** One table's place in an existing API, and its rows' form there. */
 export class Resource {
   readonly columns: ReadonlyMap<string, DataColumn>
+  /** Whether a row's address has been seen to work, so that a 404 there means that the row is gone. */
+  hasItemRoute = false
+  /** The whole list, once a request for one key has brought that. */
+  wholeList: Promise<readonly ResourceItem[] | undefined> = Promise.resolve(undefined)
 
   constructor(
     readonly table: TableCore,
@@ -41,9 +51,10 @@ export class Resource {
     return this.http.send({ ...request, signal: this.signal })
   }
 
-  /** Gives null if the row is not there. */
-  async get(row: TransportRow): Promise<{ item: ResourceItem; etag: string | null } | null> {
+  /** Gives null if the row's address answers that there is nothing. */
+  async get(row: TransportRow): Promise<Found | null> {
     const reply = await this.send({ method: 'GET', path: this.itemPath(row) })
+    this.hasItemRoute ||= reply.ok || reply.status === 410
     if (isGone(reply)) return null
     const item = reply.ok ? this.itemIn(reply) : undefined
     if (!item) throw errorFor(reply)
@@ -70,7 +81,7 @@ export class Resource {
     return Object.fromEntries(
       present.map(([name, column]) => [
         column.name,
-        column.convert(Object.hasOwn(item, name) ? item[name] : null),
+        column.convert(Object.hasOwn(item, name) ? fromExactJson(column.type, item[name]) : null),
       ]),
     )
   }
@@ -82,10 +93,6 @@ function toPlainJson({ type }: DataColumn, value: unknown): JsonValue {
   const json = valueToJson(type, value)
   const isNumeric = type === 'decimal' || type === 'int64' || type === 'uint64'
   return isNumeric && json !== null && String(Number(json)) === json ? Number(json) : json
-}
-
-export function isItem(value: unknown): value is ResourceItem {
-  return typeof value === 'object' && value !== null && !Array.isArray(value)
 }
 
 export function isGone({ status }: Reply): boolean {

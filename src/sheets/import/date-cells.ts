@@ -1,5 +1,6 @@
 import {
   createFormatter,
+  dateLocale,
   isCanonicalDate,
   isCanonicalDateTime,
   MIDNIGHT,
@@ -21,8 +22,12 @@ const RUN_OF_DIGITS = /(?:^|[^\p{Nd}.,])\p{Nd}{5}/u
 const NOT_A_DATE =
   'It is a number, which may be the serial number of a date. Format the column as dates in the spreadsheet'
 
-function onlyDay(date: NumericDate, orders: readonly DateOrder[]): string {
-  const days = new Set(orders.map((order) => dayIn(date, order)))
+function onlyDay(
+  date: NumericDate,
+  orders: readonly DateOrder[],
+  calendar: Parameters<typeof dayIn>[2],
+): string {
+  const days = new Set(orders.map((order) => dayIn(date, order, calendar)))
   const [day] = days
   if (days.size > 1) {
     refuse(
@@ -43,6 +48,7 @@ export function dateReader(
   locale: string | undefined,
 ): CellReader {
   const { parse } = createFormatter({ type, locale })
+  const calendar = locale === undefined ? undefined : dateLocale(locale)
 
   function fromIso(text: string): unknown {
     if (type === 'dateTimeOffset') return parse(text)
@@ -57,7 +63,7 @@ export function dateReader(
         text[10] === ' ' && text[13] === ':' && text.length === 19 ? text.replace(' ', 'T') : text,
       )
     const date = numericDateIn(text)
-    if (date) return fromIso(`${onlyDay(date, orders)} ${date.rest}`.trim())
+    if (date) return fromIso(`${onlyDay(date, orders, calendar)} ${date.rest}`.trim())
     const [, year, month, day, hour, minute, second = '00', zone = ''] = COMPACT_ISO.exec(text) ?? []
     if (year) return fromIso(`${year}-${month}-${day}${hour ? `T${hour}:${minute}:${second}${zone}` : ''}`)
     return RUN_OF_DIGITS.test(text) ? refuse(NOT_A_DATE) : parse(text)

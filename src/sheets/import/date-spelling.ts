@@ -1,10 +1,12 @@
-import { fold, isCanonicalDate, pad } from '../../values/contract.js'
+import { fold, gregorianYear, isCanonicalDate, pad } from '../../values/contract.js'
 import type { DateOrder, SpellingOptions } from './options.js'
 
 const ORDERS: readonly DateOrder[] = ['dmy', 'mdy', 'ymd']
 const YEAR_FIRST = /^\D*\d{4}(?:\D|\d{4}(?!\d))/
 const THREE_NUMBERS = /(?<![\d:])(\d\d?)([^\p{L}\d:]{1,3})(\d\d?)[^\p{L}\d:]{1,3}(\d{4}|\d\d?)(?![\d:])/u
 const MAX_LENGTH = 100
+const GREGORIAN = { calendar: 'gregory', yearShift: 0 }
+const BUDDHIST = { calendar: 'buddhist', yearShift: 543 }
 
 /** A date written as three numbers whose meaning depends on an order, and the text around it. */
 export interface NumericDate {
@@ -26,14 +28,14 @@ export function numericDateIn(written: string): NumericDate | undefined {
   return { numbers: [first, second, third], separator, rest }
 }
 
-/** The day in ISO form, if there is such a day. Two-digit years run from 1950 to 2049, as they do when typed. */
-export function dayIn({ numbers }: NumericDate, order: DateOrder): string | undefined {
+/** The day in ISO form, if there is such a day. Its year is read as a typed one is in that calendar. */
+export function dayIn({ numbers }: NumericDate, order: DateOrder, calendar = GREGORIAN): string | undefined {
   const year = numbers[order.indexOf('y')]!
   const month = numbers[order.indexOf('m')]!
   const day = numbers[order.indexOf('d')]!
   if (day.length > 2) return undefined
-  const century = year.length === 2 ? (Number(year) < 50 ? '20' : '19') : ''
-  const iso = `${century}${year}-${pad(Number(month))}-${pad(Number(day))}`
+  if (year.length === 1) return undefined
+  const iso = `${pad(gregorianYear(year, calendar), 4)}-${pad(Number(month))}-${pad(Number(day))}`
   return isCanonicalDate(iso) ? iso : undefined
 }
 
@@ -41,6 +43,16 @@ export function localeOrder(locale: string): DateOrder {
   const parts = new Intl.DateTimeFormat(locale, { calendar: 'gregory' }).formatToParts(0)
   const first = parts.find(({ type }) => type === 'year' || type === 'month' || type === 'day')?.type
   return first === 'year' ? 'ymd' : first === 'month' ? 'mdy' : 'dmy'
+}
+
+/** The day in some order, in either of the calendars that a date may be written in. 29/2/2567 is one. */
+export function anyDayIn(date: NumericDate, orders = ORDERS): string | undefined {
+  return orders
+    .map(
+      (order) =>
+        dayIn(date, order) ?? (date.numbers[2].length === 4 ? dayIn(date, order, BUDDHIST) : undefined),
+    )
+    .find(Boolean)
 }
 
 /** What the cells of a column say about the order of day, month and year. */
@@ -52,7 +64,7 @@ export class OrderTally {
     const date = numericDateIn(text)
     if (!date) return
     this.hasDashes ||= date.separator === '-'
-    for (const order of ORDERS) if (!dayIn(date, order)) this.misfits[order]++
+    for (const order of ORDERS) if (!anyDayIn(date, [order])) this.misfits[order]++
   }
 
   /** The orders that the column may be in. Where several are left, a cell must mean one day in all of them. */

@@ -1,7 +1,7 @@
 import { type ColumnType, fold, RowbindError } from '../../values/contract.js'
 import { type Cell, cellText, type TypedCell } from '../sheet.js'
 import { dateReader } from './date-cells.js'
-import { dayIn, numericDateIn } from './date-spelling.js'
+import { anyDayIn, numericDateIn } from './date-spelling.js'
 import type { Sighting } from './lost-digits.js'
 import type { NumberSpelling } from './number-spelling.js'
 
@@ -150,7 +150,7 @@ export function dateProbe(locale: string | undefined): DateProbe {
   const readers = (['dateTime', 'dateTimeOffset'] as const).map((type) => dateReader(type, [], locale))
   return (text, hasZone) => {
     const date = numericDateIn(text)
-    const day = date && (dayIn(date, 'dmy') ?? dayIn(date, 'mdy') ?? dayIn(date, 'ymd'))
+    const day = date && anyDayIn(date)
     if (date && !day) return false
     try {
       readers[Number(hasZone)]!.fromText(date ? `${day} ${date.rest}`.trim() : text)

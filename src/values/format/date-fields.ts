@@ -23,7 +23,11 @@ const LAST_SHORT_BUDDHIST_YEAR = 2599
 /** Thais write both eras. From here on a year is Buddhist (1857 in the Gregorian calendar). */
 const FIRST_BUDDHIST_YEAR = 2400
 
-function gregorianYear(typed: string, { calendar, yearShift }: Calendar): number {
+/** The year that someone means by these digits. It is NaN for one of another calendar. */
+export function gregorianYear(
+  typed: string,
+  { calendar, yearShift }: Pick<Calendar, 'calendar' | 'yearShift'>,
+): number {
   let year = Number(typed)
   if (typed.length <= 2) {
     const last = yearShift ? LAST_SHORT_BUDDHIST_YEAR : LAST_SHORT_YEAR

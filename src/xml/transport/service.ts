@@ -31,7 +31,7 @@ export class Service {
     const { url, soap } = options
     const cut = url.lastIndexOf('/')
     this.endpoint = /^https?:\/\//i.test(url) ? url : url.slice(cut + 1)
-    this.http = new HttpClient({ ...options, url: !soap ? url : cut < 0 ? '.' : url.slice(0, cut) })
+    this.http = new HttpClient({ ...options, url: !soap ? url : cut < 0 ? '.' : url.slice(0, cut) }, true)
   }
 
   fillRequest(operation: string, parameters: Parameters): HttpRequest {
@@ -69,6 +69,15 @@ export class Service {
     const reply = await this.http.send({ ...request, signal })
     const fault = faultIn(reply)
     if (fault) throw new TransportError('Data', fault, { status: reply.status })
+    // A 202 only promises the work, and a redirect may have turned a POST into a GET.
+    const isUnproven =
+      reply.status === 202 ||
+      (request.method === 'POST' && reply.redirectedTo !== undefined && !/diffgram/.test(reply.text))
+    if (isUnproven && reply.ok)
+      throw new TransportError(
+        'BadResponse',
+        `The reply from ${reply.url} does not show that the request was carried out (HTTP ${reply.status}).`,
+      )
     if (!reply.ok || /^\s*<(?:!doctype\s+)?html\b/i.test(reply.text)) throw errorFor(reply)
     return reply
   }
