@@ -14,7 +14,14 @@ import { CurrencyManager } from './currency-manager.js'
 import type { ItemColumns } from './item-columns.js'
 import { type MasterFor, needsMember, resolveList } from './resolve-list.js'
 import { insertRow, removeItem, requireAllowed, startRow } from './source-rows.js'
-import type { CheckedMember, DataMember, DataSource, SourceShape } from './source-types.js'
+import type {
+  CheckedMember,
+  DataMember,
+  DataSource,
+  ItemShape,
+  LoneItem,
+  SourceShape,
+} from './source-types.js'
 
 /** A binding source's settings. All but `columns` are also properties that can be assigned later. */
 export interface BindingSourceOptions<T extends Shape = Shape> {
@@ -353,8 +360,13 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
 /** A list to bind controls to, with a position, a filter, a sort and an edit that is never lost. */
 export type BindingSource<T extends Shape = Shape> = BindingSourceClass<T>
 
-/** Shows a table of a data set, the details of another binding source, a view, an array or an iterable. */
+/** Shows a table of a data set, the details of another binding source, a view, an array, an iterable or one object. */
 export const BindingSource = BindingSourceClass as unknown as {
+  new <Item extends object>(
+    item: Item & LoneItem<Item>,
+    dataMember?: undefined,
+    options?: NoInfer<BindingSourceOptions<ItemShape<Item>>>,
+  ): BindingSource<ItemShape<Item>>
   // A class's own constructor cannot work out its type parameter from two arguments.
   new <Source extends DataSource, const Member extends DataMember | undefined = undefined>(
     dataSource?: Source,

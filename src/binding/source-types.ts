@@ -17,7 +17,13 @@ import type { BindingList } from './binding-list.js'
 import type { CurrencyManager } from './currency-manager.js'
 
 /** Anything that a BindingSource can show. */
-export type DataSource = Iterable<unknown> | AsyncIterable<unknown> | Schema | object | null | undefined
+export type DataSource =
+  | Iterable<unknown>
+  | AsyncIterable<unknown>
+  | Schema
+  | { readonly dataSet?: unknown; readonly tables?: unknown }
+  | null
+  | undefined
 
 /** The one row that a master's current row points at. It is needed only for a relation of a table to itself. */
 export interface ParentMember<Relation extends string = string> {
@@ -57,6 +63,16 @@ export interface ItemShape<Item> extends Shape {
   required: never
 }
 
+/** An object that is no list and holds none, and so is shown as a list of one. */
+export type LoneItem<Item> = Item extends
+  | Iterable<unknown>
+  | AsyncIterable<unknown>
+  | PromiseLike<unknown>
+  | { readonly tables: unknown }
+  | { readonly dataSet: unknown }
+  ? never
+  : Item
+
 type SchemaOf<Source> =
   Source extends DataSet<infer S>
     ? S
@@ -79,13 +95,6 @@ export type ListShape<Source> =
             ? Shape
             : ItemShape<Item>
           : never
-
-/** One object is a list of one. */
-type ListOrItemShape<Source> = [ListShape<Source>] extends [never]
-  ? Source extends PromiseLike<unknown> | ((...parameters: never[]) => unknown)
-    ? never
-    : ItemShape<Source>
-  : ListShape<Source>
 
 type Step<T extends Shape, Name> =
   Name extends ChildRelationName<T>
@@ -127,7 +136,7 @@ type FromSchema<S extends Schema, Member> =
 export type SourceShape<Source, Member = undefined> = [NonNullable<Source>] extends [never]
   ? Shape
   : [SchemaOf<Source>] extends [never]
-    ? FromList<ListOrItemShape<NonNullable<Source>>, Member>
+    ? FromList<ListShape<NonNullable<Source>>, Member>
     : FromSchema<SchemaOf<Source>, Member>
 
 type FirstMembers<Source> = [SchemaOf<Source>] extends [never]
