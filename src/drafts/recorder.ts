@@ -1,7 +1,6 @@
 import { own } from '../adapters/contract.js'
 import { countUnsavedRows } from '../binding/contract.js'
 import {
-  causeOf,
   cellsOf,
   changedRows,
   type DataRow,
@@ -123,7 +122,7 @@ export class Recorder {
     for (const row of rows) {
       const isAwaited = row.rowState === 'unchanged' && this.set.journal.awaits(row)
       // A child that the user has not seen must be found again, and asked about, by the page that restores this.
-      if ((!isChanged(row) && !isAwaited) || causeOf(row)?.how === 'unseen') rows.delete(row)
+      if (!isChanged(row) && !isAwaited) rows.delete(row)
     }
     if (rows.size > 0) return Array.from(rows, (row) => this.storeRow(row))
     this.members.delete(part)

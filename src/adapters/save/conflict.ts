@@ -11,7 +11,6 @@ import {
 import { RowbindError } from '../../values/contract.js'
 import {
   type Dispute,
-  rowsIn,
   settle,
   settleFamily,
   settleFields,
@@ -53,7 +52,7 @@ export interface ConflictHost {
   readonly versionColumn: DataColumn | undefined
   isOpen(conflict: Conflict): boolean
   /** Called inside the operation that resolves it. */
-  resolved(conflict: Conflict, side: Side, rows: readonly DataRow[]): void
+  resolved(conflict: Conflict, side: Side, settlement: Settlement): void
 }
 
 /**
@@ -124,7 +123,7 @@ export class Conflict {
     const chosen = this.choices(resolution)
     const settlement = this.settlementFor(resolution)
     reconcile(table.set, 'change', (news) => {
-      host.resolved(this, isSide ? resolution : 'mine', rowsIn(settlement))
+      host.resolved(this, isSide ? resolution : 'mine', settlement)
       settle(news, settlement)
       // A third value is the user's own, so it meets the rules that any edit does.
       for (const [column, value] of chosen) row.set(column, value)

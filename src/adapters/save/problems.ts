@@ -1,5 +1,4 @@
 import {
-  causeOf,
   type Cells,
   cellsOf,
   type DataRow,
@@ -18,7 +17,7 @@ import type { Connection } from '../connection.js'
 import { own } from '../options.js'
 import { Conflict, type ConflictHost, kindOf } from './conflict.js'
 import type { SaveIssue } from './save-error.js'
-import type { Dispute, Side } from './settlement.js'
+import { type Dispute, rowsIn, type Settlement, type Side } from './settlement.js'
 
 /** What the last save found wrong: the errors that it put on rows, and its conflicts. Each goes when its cause does. */
 export class Problems {
@@ -98,13 +97,13 @@ export class Problems {
     const host: ConflictHost = {
       versionColumn: this.connection.versionColumnOf(row.table.core),
       isOpen: ({ kind }) => this.conflicts.get(row)?.host === host && kindOf(dispute) === kind,
-      resolved: (conflict, side, rows) => this.resolved(conflict, side, rows),
+      resolved: (conflict, side, settlement) => this.resolved(conflict, side, settlement),
     }
     this.conflicts.set(row, new Conflict(dispute, host))
     this.changed = true
   }
 
-  private resolved({ row, kind, dispute, fields }: Conflict, side: Side, rows: readonly DataRow[]): void {
+  private resolved({ row, kind, dispute, fields }: Conflict, side: Side, settlement: Settlement): void {
     const { journal, set } = this.connection
     const doubt = journal.doubts.get(row)
     if (doubt && journal.doubts.delete(row)) set.log.record(() => journal.doubts.set(row, doubt))
@@ -113,11 +112,11 @@ export class Problems {
       kind === 'iDeleted' &&
       side === 'mine' &&
       isUnexplained &&
-      !rows.some((each) => causeOf(each)?.how === 'unseen')
+      settlement.unseen.length === 0
     )
       this.waived.add(row)
     const family = kind === 'theyDeleted' ? familyOf(row, 'current') : []
-    for (const each of [row, ...rows, ...family.filter((other) => !this.conflicts.has(other))])
+    for (const each of [row, ...rowsIn(settlement), ...family.filter((other) => !this.conflicts.has(other))])
       this.forget(each)
   }
 

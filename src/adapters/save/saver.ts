@@ -8,7 +8,7 @@ import { describeSteps, stepsToSave, validate } from './plan-save.js'
 import type { Problems } from './problems.js'
 import { SaveError, type SaveIssue, type SaveResult } from './save-error.js'
 import { Sender } from './sender.js'
-import { type Failure, Survey, unseenChildren } from './survey.js'
+import { contestedDeletes, type Failure, Survey } from './survey.js'
 
 type Tally = { -readonly [Name in keyof SaveResult]: number }
 
@@ -57,7 +57,9 @@ export class Saver {
       problems.reset()
       const steps = stepsToSave(connection)
       const faults = steps.flatMap(validate)
-      const unseen = unseenChildren(set)
+      const unseen = contestedDeletes(
+        steps.flatMap(({ table, row }) => (connection.concurrencyOf(table) === 'lastWriterWins' ? [] : row)),
+      )
       problems.update(() => {
         for (const fault of faults) problems.mark(fault)
         for (const dispute of unseen) {

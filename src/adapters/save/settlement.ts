@@ -1,5 +1,4 @@
 import {
-  acknowledge,
   causeOf,
   type Cells,
   cellsOf,
@@ -9,6 +8,7 @@ import {
   type DataRow,
   duplicateOf,
   explain,
+  extendDeletes,
   familyOf,
   firstCauseOf,
   followersIn,
@@ -18,6 +18,8 @@ import {
   type Link,
   parentOf,
   type RowNews,
+  type UnseenChild,
+  unseenChildrenOf,
   valuesIn,
 } from '../../data/contract.js'
 import { RowbindError } from '../../values/contract.js'
@@ -41,6 +43,8 @@ export class Settlement {
   readonly dropped = new Set<DataRow>()
   /** Rows whose deletion stands. */
   readonly deleted = new Set<DataRow>()
+  /** Someone else's children of those, which go with them. */
+  unseen: readonly UnseenChild[] = []
   /** Deleted rows that come back. */
   readonly returning = new Set<DataRow>()
   /** Rows that get other current values. */
@@ -88,6 +92,7 @@ export function settleFamily(dispute: Dispute, side: Side): Settlement {
     else
       for (const each of followersOf([firstCauseOf(row)]))
         if (each.rowState === 'deleted') settlement.deleted.add(each)
+    settlement.unseen = [...settlement.deleted].flatMap(unseenChildrenOf)
     return settlement
   }
   const isGone = (each: DataRow): boolean => each === row || others.get(each) === null
@@ -188,8 +193,8 @@ export function settle(news: RowNews, settlement: Settlement): void {
     row.table.core.set.journal.held.holdOther(holder, cellsOf(row, 'original')!)
   for (const row of [...dropped, ...replaced.keys()]) news.isGone(row)
   for (const row of readded) news.isGone(row, true)
-  acknowledge(settlement.deleted)
   news.apply()
+  extendDeletes(settlement.unseen)
   for (const row of [...returning, ...values.keys(), ...settlement.news.keys()]) {
     const refusal = row.table.core.set.enforceConstraints && duplicateOf(row)
     if (!refusal) continue

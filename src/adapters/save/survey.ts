@@ -11,7 +11,6 @@ import {
   deleteRulesOf,
   familyOf,
   firstCauseOf,
-  followersIn,
   isChanged,
   keyIn,
   keyOf,
@@ -21,7 +20,7 @@ import {
   parentOf,
   savedRow,
   type SentRow,
-  type SetCore,
+  unseenChildrenOf,
   valuesIn,
 } from '../../data/contract.js'
 import { groupBy, RowbindError } from '../../values/contract.js'
@@ -152,7 +151,7 @@ export class Survey {
     return gone
   }
 
-  /** They arrive deleted along with their parent, and marked as not seen yet. */
+  /** The user is to see them before choosing. */
   private async loadNewChildren(rows: readonly SentRow[]): Promise<void> {
     const asked = rows.flatMap((sent) => sent.change.allChildren?.map((name) => ({ name, sent })) ?? [])
     for (const [name, group] of groupBy(asked, (each) => each.name)) {
@@ -194,9 +193,9 @@ export class Survey {
   }
 }
 
-/** The deletes that have taken children which someone else added, and which the user has not been asked about. */
-export function unseenChildren(set: SetCore): Dispute[] {
-  const parents = [...followersIn(set, 'unseen').keys()].filter(({ rowState }) => rowState === 'deleted')
+/** The deletes that would take children which someone else added, and which the user has not been asked about. */
+export function contestedDeletes(rows: readonly DataRow[]): Dispute[] {
+  const parents = rows.filter((row) => unseenChildrenOf(row).length > 0)
   return groupDisputes(
     parents.map((row) => [row, cellsOf(row, 'original')!]),
     firstCauseOf,

@@ -1,5 +1,5 @@
 import type { Conflict, Resolution } from '../../adapters/contract.js'
-import { causeOf, type DataRow, deleteRulesOf, sameCell } from '../../data/contract.js'
+import { childFate, type DataRow, deleteRulesOf, familyOf, sameCell } from '../../data/contract.js'
 import type { Settings } from '../../react/contract.js'
 import { groupBy } from '../../values/contract.js'
 import { lookOf, rowName } from '../parts/column-look.js'
@@ -10,7 +10,7 @@ const NAMED_KEYS = 3
 /** What a choice would do beyond the fields on show, a sentence for each thing. */
 export function consequencesOf(conflict: Conflict, resolution: Resolution, settings: Settings): string[] {
   const { strings, locale } = settings
-  const { readded, dropped, deleted, returning, values, news } = conflict.settlementFor(resolution)
+  const { readded, dropped, deleted, unseen, returning, values, news } = conflict.settlementFor(resolution)
   const listed = (items: Iterable<string>): string => new Intl.ListFormat(locale).format(new Set(items))
   const counted = (rows: Iterable<DataRow>): string => {
     const byTable = groupBy(rows, (row) => (row === conflict.row ? undefined : row.table))
@@ -27,9 +27,8 @@ export function consequencesOf(conflict: Conflict, resolution: Resolution, setti
         .flatMap(({ link, isLoaded }) => (isLoaded ? [] : link.childKey.table.face.caption)),
     )
   const numbered = [...readded].flatMap(({ table }) => table.primaryKey.filter((column) => column.counter))
-  const theirs = [...deleted].filter(
-    (row) => row !== conflict.row && (news.has(row) || causeOf(row)?.how === 'unseen'),
-  )
+  const added = unseen.flatMap(({ link, row }) => (childFate(link) === 'delete' ? familyOf(row, 'current') : []))
+  const theirs = [...added, ...[...deleted].filter((row) => row !== conflict.row && news.has(row))]
   const keys = [...values]
     .filter(([row]) => row !== conflict.row && row.hasVersion('current') && !dropped.has(row))
     .flatMap(([row, cells]) =>
@@ -46,7 +45,7 @@ export function consequencesOf(conflict: Conflict, resolution: Resolution, setti
     [strings.conflictNewNumber, listed(numbered.map((column) => lookOf(column, settings).caption))],
     [strings.conflictCannotReturn, unloadedUnder(readded)],
     [strings.conflictRemoves, counted(dropped)],
-    [strings.conflictDeletes, counted(deleted)],
+    [strings.conflictDeletes, counted([...deleted, ...added])],
     [strings.conflictDeletesTheirs, counted(theirs)],
     [strings.conflictDeletesUnloaded, unloadedUnder(deleted)],
     [strings.conflictBringsBack, counted(returning)],

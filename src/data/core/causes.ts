@@ -6,9 +6,6 @@ export type Origin = 'user' | 'server' | 'undo' | 'restore'
 /** The unsaved delete or change of key that a child's change follows from. */
 export interface Cause {
   readonly row: DataRow
-  /**
-   * `cascade`: the child was there when its parent changed. `late`: it was loaded afterwards. `unseen`: it was too,
-   * although all the children were thought to be here, so someone else has put it there since.
-   */
-  readonly how: 'cascade' | 'late' | 'unseen'
+  /** `cascade`: the child was there when its parent changed. `late`: it was loaded afterwards. */
+  readonly how: 'cascade' | 'late'
 }

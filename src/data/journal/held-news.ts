@@ -16,6 +16,8 @@ interface Hold {
   readonly original: Cells | undefined
   /** The primary keys of the server's rows that were left out for this one. */
   readonly keys: Map<KeyValue, readonly unknown[]>
+  /** How far the data set's changes had got when the hold was first looked at, or -1 once its row has been busy. */
+  since?: number
 }
 
 /** A row that is free to be read again, with the rows that waited for it. */
@@ -87,7 +89,12 @@ export class HeldNews {
       if (change !== 'deleted') return isEdited(row)
       return this.isKept(row, (underWork ??= rowsUnderWork(unsavedRows(set))))
     }
-    const free = [...this.holds].filter(([row, hold]) => !isBusy(row, hold))
+    const now = progressOf(set)
+    const free = [...this.holds].filter(([row, hold]) => {
+      if (isBusy(row, hold)) return void (hold.since = -1)
+      // It waits for some other row. While nothing changes, reading it would only hold it again, without end.
+      return (!hold.change && hold.keys.size === 0) || (hold.since ??= now) !== now
+    })
     set.log.batch(() => free.forEach(([row]) => this.forget(row)))
     return free.map(([row, { keys }]) => ({ row, keys: [...keys.values()] }))
   }
@@ -111,6 +118,13 @@ export class HeldNews {
     for (const key of keys.keys()) if (moved?.get(key) === row) moved.delete(key)
     if (change && this.isShown) table.log.touch()
   }
+}
+
+/** A number that differs after any change to a row, and when an edit begins or ends. */
+function progressOf({ tables }: SetCore): number {
+  const editors = tables.items.flatMap((table) => [...table.editors])
+  const changes = tables.items.reduce((sum, { revision }) => sum + revision, 0)
+  return changes * (editors.length + 1) + editors.filter(({ hasEdit }) => hasEdit).length
 }
 
 function isRebased(row: DataRow, before: Cells | undefined): boolean {

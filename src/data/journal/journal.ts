@@ -32,6 +32,8 @@ export class Journal {
   readonly unnamed = new Map<DataRow, SentRow>()
   /** For a delete that has been sent, the tables in which it may have taken children that were never here. */
   readonly lostChildren = new WeakMap<DataRow, readonly TableCore[]>()
+  /** Rows that have been given a child by someone else while they were deleted here. */
+  readonly contested = new WeakSet<DataRow>()
   readonly reads = new OpenReads()
   readonly held = new HeldNews()
   keeper: Keeper | undefined

@@ -5,7 +5,6 @@ import { SLOT, TABLE } from '../core/row-objects.js'
 import type { TableCore } from '../core/table-core.js'
 import { keyCells } from '../rows/cells.js'
 import { deleteRulesOf } from '../rows/completeness.js'
-import { causeOf } from '../rows/family.js'
 import { NONE } from '../storage/row-store.js'
 import { recordWith } from './records.js'
 
@@ -72,8 +71,11 @@ function childrenLeft({ parentKey, childKey }: Link, parent: number): number[] {
 }
 
 function follow(first: Link, firstParent: number, firstChild: number, wasAllHere: boolean): void {
+  const { rows, objects, set } = first.parentKey.table
+  // Someone else has put the child there since, so the user never meant to delete it. Their save will ask.
+  if (wasAllHere && rows.current[firstParent] === NONE) return void set.journal.contested.add(objects.rowAt(firstParent))
   const queue = [{ link: first, parent: firstParent, child: firstChild }]
-  for (const [i, { link, parent, child }] of queue.entries()) {
+  for (const { link, parent, child } of queue) {
     const { parentKey, childKey } = link
     const { table } = childKey
     const after = parentKey.table.rows.current[parent]!
@@ -86,8 +88,7 @@ function follow(first: Link, firstParent: number, firstChild: number, wasAllHere
     else table.rebaseEdit(child, before, record)
     table.setRecords(child, table.rows.original[child]!, record)
     if (!table.changed.has(child)) continue
-    const how = i === 0 && wasAllHere && after === NONE ? 'unseen' : 'late'
-    const cause = { row: parentKey.table.objects.rowAt(parent), how } as const
+    const cause = { row: parentKey.table.objects.rowAt(parent), how: 'late' } as const
     table.setCause(child, cause)
     table.observers.each((observer) =>
       observer.rowFollowed?.(table.objects.rowAt(child), link, cause, before),
@@ -98,10 +99,26 @@ function follow(first: Link, firstParent: number, firstChild: number, wasAllHere
   }
 }
 
-/** The user has seen these children, and means their parent's delete to take them. */
-export function acknowledge(rows: Iterable<DataRow>): void {
-  for (const row of rows) {
-    const cause = causeOf(row)
-    if (cause?.how === 'unseen') row[TABLE].setCause(row[SLOT], { ...cause, how: 'late' })
-  }
+/** A child that someone else has put under a row which is deleted here, and that the delete has not taken. */
+export interface UnseenChild {
+  readonly parent: DataRow
+  readonly link: Link
+  readonly row: DataRow
+}
+
+export function unseenChildrenOf(parent: DataRow): UnseenChild[] {
+  const { referencedBy, set } = parent[TABLE]
+  if (parent.rowState !== 'deleted' || !set.journal.contested.has(parent)) return []
+  return referencedBy.flatMap((link) =>
+    (childFate(link) === 'none' ? [] : childrenLeft(link, parent[SLOT])).map((slot) => ({
+      parent,
+      link,
+      row: link.childKey.table.objects.rowAt(slot),
+    })),
+  )
+}
+
+/** The user has seen these children, and means their parents' deletes to take them. */
+export function extendDeletes(children: readonly UnseenChild[]): void {
+  for (const { parent, link, row } of children) follow(link, parent[SLOT], row[SLOT], false)
 }

@@ -78,12 +78,12 @@ export function causeOf(row: DataRow): Cause | undefined {
   return row[TABLE].causes.get(row[SLOT])
 }
 
-/** By row, the rows whose changes follow from its own. With `how`, only those of that kind. */
-export function followersIn(set: SetCore, how?: Cause['how']): Map<DataRow, DataRow[]> {
+/** By row, the rows whose changes follow from its own. */
+export function followersIn(set: SetCore): Map<DataRow, DataRow[]> {
   const followers = new Map<DataRow, DataRow[]>()
   for (const { causes, objects } of set.tables.items) {
     for (const [slot, cause] of causes)
-      if (!how || cause.how === how) entryOf(followers, cause.row, () => []).push(objects.rowAt(slot))
+      entryOf(followers, cause.row, () => []).push(objects.rowAt(slot))
   }
   return followers
 }

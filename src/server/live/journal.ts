@@ -103,23 +103,25 @@ export class Journal {
     )
   }
 
-  /** What each save did to a table, from the first that is known to have changed a key. */
-  async *sinceFirstRekey(table: string): AsyncGenerator<readonly EntryRow[]> {
-    const { entries } = this.tables
-    const isOfTable = `strpos(entry, ${parameter(`"table":${JSON.stringify(table)}`)}) > 0`
-    const [first] = await run(
-      this.db,
-      `select min(position)::text as at from ${entries} where starts_with(entry, '{"rekeyed":') and ${isOfTable}`,
-    )
-    for (let from = first!.at; from;) {
-      const rows = await run(
+  /** What each save from a position on did to a table. With `rekeyed`, only the saves that changed some key. */
+  async *history(
+    table: string,
+    { from = 0, rekeyed = false },
+  ): AsyncGenerator<{ position: number; rows: readonly EntryRow[] }> {
+    const isWanted = `${rekeyed ? `starts_with(entry, '{"rekeyed":') and` : ''}
+      strpos(entry, ${parameter(`"table":${JSON.stringify(table)}`)}) > 0`
+    for (let found = TRACED_AT_ONCE; found === TRACED_AT_ONCE; ) {
+      const entries = await run(
         this.db,
-        `select (position + 1)::text as next, entry from ${entries}
-         where position >= ${from} and ${isOfTable} order by position limit ${TRACED_AT_ONCE}`,
+        `select position::text as at, entry from ${this.tables.entries}
+         where position >= ${from} and ${isWanted} order by position limit ${TRACED_AT_ONCE}`,
       )
-      for (const { entry } of rows)
-        yield (JSON.parse(entry!) as Entry).tables.find((each) => each.table === table)?.rows ?? []
-      from = rows[TRACED_AT_ONCE - 1]?.next
+      found = entries.length
+      for (const { at, entry } of entries) {
+        const rows = (JSON.parse(entry!) as Entry).tables.find((each) => each.table === table)?.rows ?? []
+        yield { position: Number(at), rows }
+        from = Number(at) + 1
+      }
     }
   }
 

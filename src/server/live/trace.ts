@@ -8,11 +8,11 @@ import { malformed, objectOf, type Unchecked } from '../request-body.js'
 import type { RequestContext, Visit } from '../request-context.js'
 import { looksSame } from '../save/step.js'
 import type { StoredTable } from '../sql/stored-table.js'
-import type { EntryRow } from './entry.js'
+import { type EntryRow, isRekeyed } from './entry.js'
 import type { Journal } from './journal.js'
 import { sightOf } from './sight.js'
 
-/** One write of a row: the number of its save, the row before it, and its key after it. */
+/** One write of a row: the position of its save, the row before it, and its key after it. */
 interface Move extends EntryRow {
   readonly save: number
 }
@@ -38,18 +38,19 @@ class Tracer {
   async read(visit: Visit, journal: Journal, originals: readonly WireRow[]): Promise<void> {
     const { context, table } = this
     const keys = new Set(originals.map((row) => keyOf(table, row)))
-    let moves: readonly Move[] = []
-    let save = 0
-    for await (const rows of journal.sinceFirstRekey(table.name)) {
-      save++
-      // An entry may be from before a migration.
-      const fits = ({ before }: EntryRow): boolean =>
-        table.columns.every(({ name }) => before?.[name] !== undefined)
-      const near = rows.filter((row) => fits(row) && keys.has(keyOf(table, row.before!)))
+    // An entry may be from before a migration.
+    const isNear = ({ before }: EntryRow): boolean =>
+      table.columns.every(({ name }) => before?.[name] !== undefined) && keys.has(keyOf(table, before!))
+    let from: number | undefined
+    for await (const { position, rows } of journal.history(table.name, { rekeyed: true }))
+      if (rows.some((row) => isRekeyed(row) && isNear(row))) from ??= position
+    if (from === undefined) return
+    const moves: Move[] = []
+    for await (const { position, rows } of journal.history(table.name, { from })) {
+      const near = rows.filter(isNear)
       for (const { after } of near) if (after) keys.add(keyOf(table, after))
-      if (near.length > 0) moves = moves.concat(near.map((row) => ({ ...row, save })))
+      moves.push(...near.map((row) => ({ ...row, save: position })))
     }
-    if (moves.length === 0) return
     const sight = await reading(visit, context.limits, (db) =>
       sightOf(db, context, table, moves, visit.enter !== undefined),
     )
@@ -59,7 +60,6 @@ class Tracer {
 
   /** The key that a row has now, or undefined if it has been deleted. `holder` is the row that has its old key. */
   follow(original: WireRow, holder: WireRow | undefined): WireRow | undefined {
-    if (holder && this.isAsLoaded(original, holder)) return original
     const fromKey = this.moves.get(keyOf(this.table, original)) ?? []
     let move =
       fromKey.findLast(({ before }) => this.isAsLoaded(original, before!)) ??
@@ -74,7 +74,7 @@ class Tracer {
   }
 
   /** Comparing what the caller may not read would let them guess it. */
-  private isAsLoaded(original: WireRow, row: WireRow): boolean {
+  isAsLoaded(original: WireRow, row: WireRow): boolean {
     return this.table.columns.every((column) => {
       const { name, type } = column
       if (
@@ -107,10 +107,12 @@ export async function runTraced(
     checkLimit(context.limits, 'maxPageSize', body.trace.length, 'rows in a trace')
     const originals = body.trace.map((row) => objectOf('Each of trace', row) as WireRow)
     const tracer = new Tracer(context, table)
-    await tracer.read(visit, journal, originals)
     const holders = rowsIn(atOldKeys)
     const held = placesIn(holders)
-    const places = originals.map((row) => tracer.follow(row, holders[held.get(keyOf(table, row)) ?? -1]))
+    const holderOf = (row: WireRow): WireRow | undefined => holders[held.get(keyOf(table, row)) ?? -1]
+    const doubtful = new Set(originals.filter((row) => !holderOf(row) || !tracer.isAsLoaded(row, holderOf(row)!)))
+    if (doubtful.size > 0) await tracer.read(visit, journal, [...doubtful])
+    const places = originals.map((row) => (doubtful.has(row) ? tracer.follow(row, holderOf(row)) : row))
     const columns = key.map(({ name }) => name)
     const values = places.flatMap((place) => (place ? [columns.map((name) => place[name])] : []))
     const hasMoved = places.some((place, i) => place !== originals[i])
