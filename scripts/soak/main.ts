@@ -1,101 +1,94 @@
 import { type ChildProcess, fork } from 'node:child_process'
+import { randomInt } from 'node:crypto'
 import { once } from 'node:events'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { parseArgs } from 'node:util'
+import fc from 'fast-check'
 import { createTables, openDatabase } from 'rowbind/server'
-import { books, Clerk, dice, differences, openAccounts } from '../../test/clerk.js'
+import { type Fetch, protocolBackend } from '../../test/model/backends.js'
+import { depot } from '../../test/model/depot.js'
+import { play, reportOf } from '../../test/model/play.js'
+import { runs } from '../../test/model/steps.js'
 import { startPostgres } from './postgres.js'
 
-const FAULTS_PER_HUNDRED = 10
 /** A server is killed each time this many more saves have been made. */
-const SAVES_PER_KILL = 400
-/** For the last saves, and for the check. */
-const GRACE = 120_000
+const SAVES_PER_KILL = 2_000
+/** Runs are longer than in the model test, and have more saves, so that less of the time goes on starting them. */
+const LONG_RUNS = runs({ minLength: 40, maxLength: 120, soundSaves: 90 })
 
-const defaults = { saves: '10000', clients: '20', seed: '1', minutes: '15' }
+const defaults = { saves: '10000', offices: '4', seed: '1' }
 const { values } = parseArgs({
   options: Object.fromEntries(
     Object.entries(defaults).map(([name, value]) => [name, { type: 'string' as const, default: value }]),
   ),
 })
-const [saves, clients, seed, minutes] = Object.keys(defaults).map((name) => {
+const [saves, officeCount, seed] = Object.keys(defaults).map((name) => {
   if (/^[1-9]\d{0,6}$/.test(String(values[name]))) return Number(values[name])
   return stop(`--${name} takes a whole number above 0.`)
-}) as [number, number, number, number]
+}) as [number, number, number]
 
 function stop(message: string): never {
   console.error(message)
   process.exit(1)
 }
 
-interface Server {
-  readonly child: ChildProcess
-  readonly port: number
-}
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => stop('Stopped.'))
+const url = await startPostgres().catch((error: Error) => stop(error.message))
+const db = await openDatabase<unknown>(url)
+// Each office is two users, on tables of their own.
+const offices = Array.from({ length: officeCount }, (_, i) => `office${i + 1}`)
+for (const databaseSchema of offices) await createTables(db, depot, { databaseSchema, live: true })
 
-async function startServer(url: string): Promise<Server> {
-  const child = fork(new URL('server.ts', import.meta.url), [url])
+async function startServer(): Promise<{ child: ChildProcess; port: number }> {
+  const child = fork(new URL('server.ts', import.meta.url), [url, ...offices])
   const [port] = (await once(child, 'message')) as [number]
   return { child, port }
 }
 
-for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => stop('Stopped.'))
-const deadline = Date.now() + minutes * 60_000
-setTimeout(() => stop('The run did not end in time.'), minutes * 60_000 + GRACE)
+const servers = await Promise.all([startServer(), startServer()])
+const totals = { runs: 0, steps: 0, saves: 0, failedSaves: 0, conflicts: 0, restores: 0, kills: 0, differences: 0 }
 
-const url = await startPostgres().catch((error: Error) => stop(error.message))
-const db = await openDatabase<unknown>(url)
-await createTables(db, books)
-await openAccounts(db, clients * 5)
-const servers = new Set(await Promise.all([startServer(url), startServer(url)]))
-const roll = dice(seed)
-const anyServer = (): Server => [...servers][roll(servers.size)]!
-const send = (address: string, init: RequestInit): Promise<Response> =>
-  fetch(`http://127.0.0.1:${anyServer().port}${new URL(address).pathname}`, init)
-const clerks = Array.from({ length: clients }, (_, i) => new Clerk(i + 1, seed, send))
-const total = (name: keyof Clerk['counts']): number =>
-  clerks.reduce((sum, { counts }) => sum + counts[name], 0)
-
-console.log(`Making ${saves} saves from ${clients} clients against two servers, with seed ${seed}.`)
-const start = performance.now()
-let kills = 0
-let working = true
-const killing = (async () => {
-  for (; working; await sleep(50)) {
-    if (total('saves') < (kills + 1) * SAVES_PER_KILL) continue
-    const victim = anyServer()
-    servers.delete(victim)
-    victim.child.kill('SIGKILL')
-    console.log(`${total('saves')} saves: killed a server (${++kills})`)
-    servers.add(await startServer(url))
+async function work(office: string): Promise<void> {
+  const send: Fetch = (address, init) => {
+    const { port } = servers[randomInt(servers.length)]!
+    return fetch(`http://127.0.0.1:${port}/${office}/${address.split('/').at(-1)}`, init)
   }
-})()
-await Promise.all(clerks.map((clerk) => clerk.work(Math.ceil(saves / clients), FAULTS_PER_HUNDRED, deadline)))
-working = false
-await killing
-await Promise.all(clerks.map((clerk) => clerk.finish(deadline + GRACE / 2)))
-const seconds = (performance.now() - start) / 1000
+  const backend = protocolBackend(db, send, office)
+  while (totals.saves < saves) {
+    const runSeed = seed * 1_000_000 + totals.runs++
+    const run = fc.sample(LONG_RUNS, { seed: runSeed, numRuns: 1, unbiased: true })[0]!
+    const world = await play(backend, run)
+    totals.steps += run.steps.length
+    for (const name of ['saves', 'failedSaves', 'conflicts', 'restores'] as const) totals[name] += world.counts[name]
+    if (world.faults.length === 0) continue
+    totals.differences++
+    console.error(`Run ${runSeed} differs from the model:\n${reportOf(world)}\n`)
+  }
+}
 
-const found = await differences(db, clerks)
-const times = clerks.flatMap(({ saveTimes }) => saveTimes).sort((a, b) => a - b)
-const percentile = (share: number): number => Math.round(times[Math.floor(share * (times.length - 1))] ?? 0)
+async function killNowAndThen(): Promise<void> {
+  for (; totals.saves < saves; await sleep(randomInt(500))) {
+    if (totals.saves < (totals.kills + 1) * SAVES_PER_KILL) continue
+    servers.shift()!.child.kill('SIGKILL')
+    console.log(`${totals.saves} saves: killed a server (${++totals.kills})`)
+    servers.push(await startServer())
+  }
+}
+
+console.log(`Making ${saves} saves in ${officeCount} offices against two servers, with seed ${seed}.`)
+const start = performance.now()
+await Promise.all([killNowAndThen(), ...offices.map(work)])
 console.table({
-  'saves that wrote rows': total('saves'),
-  edits: total('edits'),
-  requests: total('requests'),
-  'requests tampered with': total('faults'),
-  'servers killed': kills,
-  'answers replayed': total('replays'),
-  'saves that failed and were made again': total('failedSaves'),
-  'conflicts resolved': total('conflicts'),
-  seconds: Math.round(seconds),
-  'median save, ms': percentile(0.5),
-  '99th percentile, ms': percentile(0.99),
-  'differences from the model': found.length,
+  'saves that wrote rows': totals.saves,
+  'saves that failed': totals.failedSaves,
+  runs: totals.runs,
+  steps: totals.steps,
+  'conflicts resolved': totals.conflicts,
+  'drafts restored': totals.restores,
+  'servers killed': totals.kills,
+  seconds: Math.round((performance.now() - start) / 1000),
+  'runs that differ from the model': totals.differences,
 })
-if (found.length > 0) stop(found.slice(0, 20).join('\n'))
-if (total('saves') < saves)
-  stop(`Only ${total('saves')} saves were made in ${minutes} minutes. Raise --minutes.`)
 await db.destroy()
-await Promise.all([...servers].map(({ child }) => (child.kill(), once(child, 'exit'))))
-process.exit(0)
+await Promise.all(servers.map(({ child }) => (child.kill(), once(child, 'exit'))))
+process.exit(totals.differences > 0 ? 1 : 0)

@@ -207,8 +207,9 @@ describe('during a save', () => {
     await during(client, async () => {
       order.City = 'Bern'
       second = client.adapter.save()
-      await new Promise((resolve) => setTimeout(resolve, 5))
-      expect(client.line.requests).toHaveLength(2)
+      // A later request has been there and back, and the second save has still not gone.
+      await client.adapter.count('Orders')
+      expect(client.line.requests.filter(({ url }) => url.endsWith('/save'))).toHaveLength(1)
     })
     expect(await second).toEqual({ inserted: 0, updated: 1, deleted: 0 })
   })

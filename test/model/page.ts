@@ -22,7 +22,7 @@ export interface Habits {
   readonly loads: 'all' | 'details' | 'remote'
 }
 
-const PASSING_FAULTS = ['Network', 'BadResponse', 'Unavailable', 'Timeout']
+export const PASSING_FAULTS = ['Network', 'BadResponse', 'Unavailable', 'Timeout']
 
 export function mayPass(error: unknown): boolean {
   return error instanceof RowbindError && PASSING_FAULTS.includes(error.code)

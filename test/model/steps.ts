@@ -110,6 +110,8 @@ export interface Step {
   readonly second: number
   /** Whether the user saves after it, and what then becomes of the request. */
   readonly save: 'no' | 'sound' | Fault
+  /** Whether they deal with that save's conflicts and refusals at once. */
+  readonly answers?: boolean
 }
 
 export interface Run {
@@ -128,18 +130,19 @@ function weighted<T extends string>(weights: Partial<Record<T, number>>) {
 }
 
 const habits = fc.record({
-  isLive: fc.boolean(),
+  isLive: fc.constantFrom(false, false, true),
   loads: weighted<Habits['loads']>({ all: 4, details: 1, remote: 1 }),
 })
 
 /** `soundSaves` weighs the saves that nothing spoils against 12 steps with no save, and 6 with a spoilt one. */
-export function runs({ maxLength = 30, soundSaves = 6 } = {}): fc.Arbitrary<Run> {
+export function runs({ minLength = 0, maxLength = 30, soundSaves = 6 } = {}): fc.Arbitrary<Run> {
   const step = fc.record({
     user: fc.constantFrom(0 as const, 1 as const),
     action: weighted(WEIGHTS),
     table: fc.constantFrom(...TABLES),
     first: fc.nat(11),
     second: fc.nat(11),
+    answers: fc.constantFrom(false, true, true),
     save: weighted<Step['save']>({
       no: 12,
       sound: soundSaves,
@@ -150,6 +153,6 @@ export function runs({ maxLength = 30, soundSaves = 6 } = {}): fc.Arbitrary<Run>
     habits: fc.tuple(habits, habits),
     isAlone: fc.constantFrom(false, false, false, true),
     side: fc.constantFrom('mine' as const, 'theirs' as const),
-    steps: fc.array(step, { maxLength, size: 'max' }),
+    steps: fc.array(step, { minLength, maxLength, size: 'max' }),
   })
 }

@@ -4,7 +4,7 @@ import type { Backend } from './backends.js'
 import { PARENTS, type Table, TABLES } from './depot.js'
 import type { Intentions } from './intentions.js'
 import type { Fault } from './line.js'
-import { type Habits, mayPass, Page } from './page.js'
+import { type Habits, mayPass, Page, PASSING_FAULTS } from './page.js'
 import { cellsThatDiffer, pictureOf } from './picture.js'
 import { EDITS, type Step } from './steps.js'
 
@@ -22,6 +22,8 @@ export interface World {
 export class User {
   page: Page
   private readonly browser = new MemoryBrowser()
+  /** The rows that have been new on this user's screen, and have not been seen saved since. */
+  private readonly unsavedTags = new Set<string>()
   private readonly waiting = new Set<Promise<unknown>>()
 
   constructor(
@@ -60,13 +62,15 @@ export class User {
     }
     await this.calm()
     if (step.save === 'no') return
-    this.start(this.save(step.save === 'sound' ? undefined : step.save))
+    let failure: unknown
+    this.start(this.save(step.save === 'sound' ? undefined : step.save).catch((error) => Promise.reject((failure = error))))
     await this.calm()
+    if (step.answers && failure instanceof SaveError) await this.answer(failure, first % 2 ? 'mine' : 'theirs')
   }
 
   /** Saves over a sound line and deals with the answer. It tells whether all is saved. */
   async catchUp(side: 'mine' | 'theirs'): Promise<boolean> {
-    const { page, world } = this
+    const { page } = this
     do {
       page.line.deliver()
       await this.calm()
@@ -76,14 +80,16 @@ export class User {
       (error: unknown) => (this.check(error), error),
     )
     await this.calm()
-    if (!(error instanceof SaveError)) return !error && !page.set.hasChanges()
-    for (const conflict of error.conflicts) await this.resolve(conflict, side)
-    if (error.conflicts.length > 0 || error.issues.every(({ code }) => code === 'OutcomeUnknown'))
-      return false
-    if (world.isAlone && world.backend.isOurs && page.habits.loads === 'all')
-      world.faults.push(`refused: ${error.message}`)
-    this.act(`gives up after "${error.issues[0]!.message}"`, () => page.set.rejectChanges())
-    return false
+    if (error instanceof SaveError) await this.answer(error, side)
+    return !error && !page.set.hasChanges()
+  }
+
+  private async answer({ conflicts, issues, message }: SaveError, side: 'mine' | 'theirs') {
+    const { page, world } = this
+    for (const conflict of conflicts) await this.resolve(conflict, side)
+    if (conflicts.length > 0 || issues.every(({ code }) => ['OutcomeUnknown', ...PASSING_FAULTS].includes(code))) return
+    if (world.isAlone && world.backend.isOurs && page.habits.loads === 'all') world.faults.push(`refused: ${message}`)
+    this.act(`gives up after "${issues[0]!.message}"`, () => page.set.rejectChanges())
   }
 
   private async save(fault?: Fault) {
@@ -164,17 +170,13 @@ export class User {
     if (refusal && changed.length > 0) world.faults.push(`refused but changed: ${what}`)
     const isSweeping = !world.backend.isOurs || page.habits.loads !== 'all'
     world.intentions.said(this.name, before, after, { isTyped, isSweeping })
-    for (const table of TABLES)
-      for (const row of page.rowsOf(table))
-        if (row.rowState === 'added') this.unsavedTags.add(String(row.get('Tag')))
+    for (const row of world.backend.isOurs ? [] : TABLES.flatMap((table) => page.rowsOf(table)))
+      this.unsavedTags[row.rowState === 'added' ? 'add' : 'delete'](String(row.get('Tag')))
     const shown = changed.filter((cell) => cell.endsWith('/exists') || (before.has(cell) && after.has(cell)))
     const effect = shown.map((cell) => `${cell}=${after.get(cell) ?? 'none'}`).join(' ')
     if (what) this.tell(`${what} ${refusal ? `refused (${refusal.message})` : (told ?? '')} [${effect}]`)
     return !refusal
   }
-
-  /** The rows that have been new on this user's screen. */
-  private readonly unsavedTags = new Set<string>()
 
   private start(work: Promise<unknown>) {
     const { line } = this.page

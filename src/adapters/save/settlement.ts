@@ -175,9 +175,10 @@ function dropFamily(settlement: Settlement, first: DataRow, isGone: (row: DataRo
       for (const child of childrenOf(parent, link, 'current')) {
         const original = cellsOf(child, 'original')
         const wasMoved = original && keyIn(link.childKey, original) !== keyOf(link.childKey, child, 'current')
-        if (wasMoved && !isGone(child))
-          settlement.put(child, keyCells(link.childKey, valuesIn(link.childKey, original)))
-        else if (fate === 'delete') settlement.dropped.add(child)
+        if (original && !isGone(child)) {
+          // If someone else has moved it, its own save will say where to.
+          if (wasMoved) settlement.put(child, keyCells(link.childKey, valuesIn(link.childKey, original)))
+        } else if (fate === 'delete') settlement.dropped.add(child)
         else if (fate !== 'none' && !original) settlement.put(child, keyCells(link.childKey, fate))
       }
     }

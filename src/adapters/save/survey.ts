@@ -170,7 +170,7 @@ export class Survey {
     )
       return []
     const rows = inserts.flatMap(({ sent: { row }, result }) =>
-      result.status !== 'unknown' && hasOwnKey(row) ? row : [],
+      result.status !== 'unknown' && hasOwnKey(row) && keySeemedFree(row) ? row : [],
     )
     const disputes: Dispute[] = []
     for (const [table, added] of groupBy(rows, (row) => row.table.core)) {
@@ -250,5 +250,21 @@ function hasOwnKey(row: DataRow): boolean {
       link.childKey.columns.some(
         (column) => primaryKey.columns.includes(column) && numberSources(column).length > 0,
       ) && parentOf(row, link, 'current')?.rowState === 'added',
+  )
+}
+
+/**
+ * Whether a row with this key would have been loaded, had there been one. If not, theirs may be years old, and the
+ * user has only chosen a key that is taken. That is a refusal, and no reason to offer to overwrite it.
+ */
+function keySeemedFree(row: DataRow): boolean {
+  const { coverage, parentRelations, primaryKey } = row.table.core
+  return (
+    coverage.extent === 'all' ||
+    parentRelations.some(
+      (relation) =>
+        relation.childColumns.every((column) => primaryKey!.columns.includes(column)) &&
+        coverage.hasChildrenOf(parentOf(row, relation, 'current'), relation),
+    )
   )
 }
