@@ -7,7 +7,7 @@ const SHARES = 2
 
 async function storyFaults(page: Page): Promise<string[]> {
   // Some stories load their rows just after they first render.
-  await page.evaluate(() => new Promise((resume) => setTimeout(resume, 120)))
+  await expect.soft(page.locator('[aria-busy=true]')).toHaveCount(0)
   if (await page.locator('.sb-errordisplay').isVisible())
     return [await page.locator('#error-message').innerText()]
   if (!(await page.locator('.story > div > *').count())) return ['It shows nothing']

@@ -166,3 +166,38 @@ test('totals are withheld until all that they cover is loaded', async () => {
   await act(() => adapter.fill('Lines'))
   await waitFor(() => expect(container).toHaveTextContent('3 3 15 0'))
 })
+
+describe('work that is not saved yet', () => {
+  test('the navigator says that a save with no answer has an unknown outcome, until the next finds out', async () => {
+    const { user, line } = await showOrders()
+    line.loseReply()
+    await retype(user, 'Ship name', 'West' + SAVE)
+    expect(await alert()).not.toHaveTextContent('Not saved')
+    await screen.findByText(/may or may not have been saved/, {}, slowly)
+    await user.keyboard(SAVE)
+    await screen.findByText('Saved 1 row', {}, slowly)
+    expect(screen.queryByText(/may or may not/)).toBeNull()
+  })
+
+  test("the navigator's Cancel drops a new order with its new lines", async () => {
+    const { user, orders, ds, Lines } = await showOrders()
+    act(() => {
+      orders.addNew({ ShipName: 'West' })
+      orders.endEdit()
+      Lines.add({ OrderID: orders.current.OrderID, No: 1 })
+    })
+    await user.click(button('Cancel'))
+    expect([ds.hasChanges(), orders.count, Lines.rows.count]).toEqual([false, 2, 3])
+  })
+
+  test('a refused entry whose row has left the list counts as unsaved, and stops a save', async () => {
+    const { orders, adapter, Orders } = await showOrders()
+    act(() => {
+      new Binding(orders, 'Freight').setText('lots')
+      Orders.find(1).Code = 'BOLT'
+      Orders.find(1).acceptChanges()
+    })
+    expect(screen.getByText('1 row unsaved')).toBeVisible()
+    await act(() => expect(adapter.save()).rejects.toMatchObject({ column: 'Freight' }))
+  })
+})

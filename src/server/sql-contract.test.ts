@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, describe } from 'vitest'
 import { openBench, POSTGRES_URL } from './testing/databases.js'
 import { accessContract } from './testing/access.contract.js'
+import { familiesContract } from './testing/families.contract.js'
 import { filtersContract } from './testing/filters.contract.js'
 import { generatedContract } from './testing/generated.contract.js'
 import { httpContract } from './testing/http.contract.js'
@@ -21,6 +22,7 @@ import { writersContract } from './testing/writers.contract.js'
 const targets = [['PGlite', ':memory:'], ...(POSTGRES_URL ? [['PostgreSQL', POSTGRES_URL]] : [])]
 const contracts = [
   accessContract,
+  familiesContract,
   filtersContract,
   httpContract,
   liveContract,

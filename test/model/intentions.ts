@@ -18,7 +18,9 @@ export class Intentions {
   private readonly sweeping = new Set<string>()
   /** New rows that a server which cannot be asked may have kept, which their user was told. */
   private readonly doubtful = new Set<string>()
-  /** Rows that two users added under one key, and that are one row now. */
+  /** By row, the users who have put it back after a delete. */
+  private readonly revivers = new Map<string, Set<string>>()
+  /** Rows that a tag no longer tells apart: two users added one key, or each put one deleted row back. */
   private readonly united = new Set<string>()
 
   constructor(private readonly first: Picture) {
@@ -26,13 +28,15 @@ export class Intentions {
   }
 
   /** A user's action has changed their screen. */
-  said(user: string, before: Picture, after: Picture, how: { isTyped: boolean; isSweeping: boolean }) {
+  said(user: string, before: Picture, after: Picture, how: { isTyped: boolean; isSweeping: boolean; mayRevive: boolean }) {
     for (const cell of cellsThatDiffer(before, after)) {
       const [field, value] = [fieldIn(cell), after.get(cell)]
       if (field === 'exists' && !value && how.isSweeping) this.sweeping.add(tagIn(cell))
+      if (field === 'exists' && Number(value) > Number(before.get(cell) ?? 0) && how.mayRevive) this.revived(user, tagIn(cell))
       const isTyped = how.isTyped && value !== undefined && ['Name', 'Note', 'exists'].includes(field)
       this.say(user, cell, { value, isTyped }, before.get(cell))
     }
+    this.remember(before)
     this.remember(after)
   }
 
@@ -42,13 +46,20 @@ export class Intentions {
     this.say(user, cell, { value, isTyped: Boolean(own?.isTyped) && own!.value === value }, seen)
   }
 
-  insistedOnFamily(user: string, tag: string, screen: Picture) {
-    for (const [cell, value] of screen)
-      if (this.lineOf(tagIn(cell)).has(tag)) this.insisted(user, cell, value)
+  /** It gives the family's tags. */
+  insistedOnFamily(user: string, tag: string, screen: Picture): string[] {
+    const cells = [...screen.keys()].filter((cell) => this.lineOf(tagIn(cell)).has(tag))
+    for (const cell of cells) this.insisted(user, cell, screen.get(cell))
+    return cells.map(tagIn)
   }
 
   insistedOnDelete(tag: string, screen: Picture) {
     for (const each of this.lineOf(tag)) if (!screen.has(`${each}/exists`)) this.sweeping.add(each)
+  }
+
+  revived(user: string, tag: string) {
+    this.revivers.set(tag, (this.revivers.get(tag) ?? new Set<string>()).add(user))
+    if (this.revivers.get(tag)!.size > 1) this.united.add(tag)
   }
 
   doubted(tags: readonly string[]) {
@@ -89,6 +100,7 @@ export class Intentions {
     // One user wanted the row gone and the other kept it, so it is as that one last saw it.
     if (meant.includes(value) || meant.includes(UNKNOWN) || (meant.includes(undefined) && wasHeld))
       return undefined
+    if (field === 'parent' && meant.some((parent) => this.namesakesOf(parent).includes(String(value)))) return undefined
     return field === 'parent' && mayBeSwept && (value === null || this.united.has(String(value)))
       ? undefined
       : 'lost edit'
@@ -110,7 +122,15 @@ export class Intentions {
   private lineOf(tag: string): Set<string> {
     const line = new Set([tag])
     for (const each of line)
-      for (const parent of this.everHeld.get(`${each}/parent`) ?? []) if (parent) line.add(String(parent))
+      for (const parent of this.everHeld.get(`${each}/parent`) ?? []) if (parent) for (const one of [String(parent), ...this.namesakesOf(parent)]) line.add(one)
     return line
+  }
+
+  /** A child names its team by code, so it goes to whichever team has that code when it is saved. */
+  private namesakesOf(tag: unknown): string[] {
+    const codes = [...(this.everHeld.get(`${tag}/Code`) ?? [])]
+    return codes.length === 0
+      ? []
+      : [...this.everHeld].flatMap(([cell, held]) => (fieldIn(cell) === 'Code' && codes.some((code) => held.has(code)) ? tagIn(cell) : []))
   }
 }

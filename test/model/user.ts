@@ -132,9 +132,10 @@ export class User {
     if (!this.act(`resolve ${kind} ${tag} ${side}`, () => conflict.resolve(side))) return
     if (kind === 'bothAdded' || (theirs && theirs.Tag !== tag)) intentions.unite([tag, String(theirs!.Tag)])
     if (isSaved) intentions.insisted(name, `${tag}/exists`, 1)
-    if (side === 'theirs') return
+    if (side === 'theirs') return void (kind === 'iDeleted' && intentions.insistedOnFamily(name, tag, page.picture()))
     if (kind === 'iDeleted') intentions.insistedOnDelete(tag, screen)
-    else if (kind !== 'bothChanged') intentions.insistedOnFamily(name, tag, screen)
+    else if (kind !== 'bothChanged')
+      for (const each of intentions.insistedOnFamily(name, tag, screen)) intentions.revived(name, each)
     for (const { column, state, theirs: seen } of fields) {
       const cell = `${tag}/${column.name === PARENTS[row.table.name as Table]?.[0] ? 'parent' : column.name}`
       if (state === 'conflict' && screen.has(cell)) intentions.insisted(name, cell, screen.get(cell), seen)
@@ -169,7 +170,7 @@ export class User {
     const changed = cellsThatDiffer(before, after)
     if (refusal && changed.length > 0) world.faults.push(`refused but changed: ${what}`)
     const isSweeping = !world.backend.isOurs || page.habits.loads !== 'all'
-    world.intentions.said(this.name, before, after, { isTyped, isSweeping })
+    world.intentions.said(this.name, before, after, { isTyped, isSweeping, mayRevive: /^(undo|redo|reject|gives up)/.test(what) })
     for (const row of world.backend.isOurs ? [] : TABLES.flatMap((table) => page.rowsOf(table)))
       this.unsavedTags[row.rowState === 'added' ? 'add' : 'delete'](String(row.get('Tag')))
     const shown = changed.filter((cell) => cell.endsWith('/exists') || (before.has(cell) && after.has(cell)))

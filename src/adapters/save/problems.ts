@@ -11,6 +11,7 @@ import {
   type SentRow,
   storedColumns,
   valuesIn,
+  watchRows,
 } from '../../data/contract.js'
 import { entryOf } from '../../values/contract.js'
 import type { Connection } from '../connection.js'
@@ -25,7 +26,11 @@ export class Problems {
   readonly waived = new WeakSet<DataRow>()
   private readonly conflicts = new Map<DataRow, Conflict>()
   private readonly marks = new Map<DataRow, SaveIssue[]>()
-  private unsubscribe: (() => void) | undefined
+  /** The rows to look at again, so that an edit costs the same however many problems there are. */
+  private readonly touched = new Set<DataRow>()
+  /** By changed row, the conflict about its deleted family that it keeps open. */
+  private readonly upholds = new WeakMap<DataRow, DataRow>()
+  private stops: (() => void)[] = []
   private changed = false
 
   constructor(
@@ -61,6 +66,7 @@ export class Problems {
     const { row, message, reason, usedBy } = issue
     const column = issue.column === undefined ? undefined : row.table.core.columns.find(issue.column)
     const issues = entryOf(this.marks, row, () => [])
+    this.touched.add(row)
     if (!issues.some((other) => other.column === column?.name)) {
       noteGrounds(row, { message, column: column?.name, reason, usedBy })
       if (column) row.setColumnError(column, message)
@@ -100,6 +106,7 @@ export class Problems {
       resolved: (conflict, side, settlement) => this.resolved(conflict, side, settlement),
     }
     this.conflicts.set(row, new Conflict(dispute, host))
+    this.touched.add(row)
     this.changed = true
   }
 
@@ -137,31 +144,43 @@ export class Problems {
   }
 
   private readonly review = (): void => {
-    this.connection.set.log.batch(() => {
-      for (const [row, conflict] of this.conflicts) {
-        if (!stands(conflict)) this.forget(row)
-        else if (isCurrent(conflict)) continue
-        else this.conflicts.set(row, new Conflict(conflict.dispute, conflict.host))
-        this.changed = true
-      }
-      for (const row of this.marks.keys()) if (!isChanged(row) && !this.conflicts.has(row)) this.forget(row)
-    })
-    if (this.marks.size + this.conflicts.size > 0)
-      this.unsubscribe ??= this.connection.dataSet.subscribe(this.review)
-    else this.unsubscribe = void this.unsubscribe?.()
+    const rows = [...this.touched].flatMap((row) => [row, this.upholds.get(row) ?? row])
+    this.touched.clear()
+    this.connection.set.log.batch(() => new Set(rows).forEach((row) => this.reviewRow(row)))
+    this.watch(this.marks.size + this.conflicts.size > 0)
     if (!this.changed) return
     this.changed = false
     this.publish(this.list)
   }
+
+  private reviewRow(row: DataRow): void {
+    const conflict = this.conflicts.get(row)
+    const change = conflict ? changeBehind(conflict) : isChanged(row) && row
+    if (!change) return this.forget(row)
+    if (change !== row) this.upholds.set(change, row)
+    if (!conflict || isCurrent(conflict)) return
+    this.conflicts.set(row, new Conflict(conflict.dispute, conflict.host))
+    this.changed = true
+  }
+
+  private watch(isWanted: boolean): void {
+    const { dataSet, set } = this.connection
+    if (!isWanted) for (const stop of this.stops.splice(0)) stop()
+    else if (this.stops.length === 0)
+      this.stops = [
+        dataSet.subscribe(this.review),
+        ...set.tables.items.map((table) => watchRows(table, ({ row }) => row && this.touched.add(row))),
+      ]
+  }
 }
 
-/** Whether the change that met theirs is still there. */
-function stands({ row, kind, dispute: { theirs } }: Conflict): boolean {
+/** A row whose change met theirs, if that change is still there. */
+function changeBehind({ row, kind, dispute: { theirs } }: Conflict): DataRow | false | undefined {
   if (kind === 'theyDeleted')
-    return row.hasVersion('original') && row.hasVersion('current') && familyOf(row, 'current').some(isChanged)
-  if (kind !== 'bothAdded' && kind !== 'unconfirmed') return isChanged(row) && row.hasVersion('original')
+    return row.hasVersion('original') && row.hasVersion('current') && familyOf(row, 'current').find(isChanged)
+  if (kind !== 'bothAdded' && kind !== 'unconfirmed') return isChanged(row) && row.hasVersion('original') && row
   const key = row.table.core.primaryKey?.key
-  return row.rowState === 'added' && (!theirs || keyOf(key!, row, 'current') === keyIn(key!, theirs))
+  return row.rowState === 'added' && (!theirs || keyOf(key!, row, 'current') === keyIn(key!, theirs)) && row
 }
 
 function isCurrent({ row, mine }: Conflict): boolean {

@@ -1,5 +1,5 @@
 // @vitest-environment jsdom
-import { act, cleanup, fireEvent } from '@testing-library/react'
+import { act, cleanup, fireEvent, screen } from '@testing-library/react'
 import fc from 'fast-check'
 import { useState } from 'react'
 import { Binding, BindingSource, RowbindError, UndoHistory } from 'rowbind'
@@ -238,4 +238,15 @@ describe('Cancel, beside a server,', async () => {
     press('Cancel')
     expect([quantities(), ds.hasChanges()]).toEqual([[9], false])
   })
+})
+
+test('a dialog whose row is deleted says so, and stays off the next row', () => {
+  const { ds, orders } = openOrders()
+  const press = openDialog(orders)
+  inTurn(() => orders.current.row.delete())
+  const before = contents(ds)
+  expect(screen.getByRole('alert')).toHaveTextContent('This row has been deleted')
+  expect([screen.queryByRole('textbox'), button('OK').matches(':disabled, [aria-disabled=true]')]).toEqual([null, true])
+  press('Cancel')
+  expect(contents(ds)).toEqual(before)
 })

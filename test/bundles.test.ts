@@ -1,0 +1,32 @@
+import { build, type Rolldown } from 'vite'
+import { expect, test } from 'vitest'
+import { packageAliases } from '../scripts/entry-points.js'
+
+const OPTIONAL = /\/src\/(undo|drafts|live|remote)\//
+
+/** The optional folders of which a page that imports these names carries some code. */
+async function foldersShippedWith(core: string, react: string) {
+  const page = `export { ${core} } from 'rowbind'\nexport { ${react} } from 'rowbind/react'`
+  const { output } = (await build({
+    configFile: false,
+    logLevel: 'silent',
+    resolve: { alias: packageAliases },
+    plugins: [{ name: 'page', resolveId: (id) => (id === 'page' ? id : null), load: (id) => (id === 'page' ? page : null) }],
+    build: {
+      write: false,
+      minify: false,
+      rolldownOptions: { input: 'page', preserveEntrySignatures: 'strict', external: [/^(react|@|zustand)/] },
+    },
+  })) as Rolldown.RolldownOutput
+  const modules = output.flatMap((file) => (file.type === 'chunk' ? Object.entries(file.modules) : []))
+  return [...new Set(modules.flatMap(([id, { renderedLength }]) => (renderedLength > 0 && OPTIONAL.exec(id)?.[1]) || []))]
+}
+
+test('a screen that uses no undo, drafts, live updates or remote lists ships none', async () => {
+  const screen = 'useBindingSource, DataGrid, DataForm, BindingNavigator, EditDialog, ConflictDialog'
+  expect(await foldersShippedWith('DataSet, BindingSource, RestAdapter', screen)).toEqual([])
+})
+
+test('each of them comes alone', async () => {
+  expect(await foldersShippedWith('Drafts', 'TextBox')).toEqual(['drafts'])
+})

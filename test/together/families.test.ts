@@ -1,0 +1,134 @@
+import { describe, expect, test, vi } from 'vitest'
+import { openSite } from './site.js'
+
+const { open, elsewhere, saved } = await openSite()
+const TASKS = ['task1', 'task2', 'task3']
+const until = (check) => vi.waitFor(check, { timeout: 15_000, interval: 5 })
+
+/** Someone else saves, and the page's live updates have taken that in, since a later save has arrived too. */
+async function elsewhereSeenBy(page, edit) {
+  await elsewhere(edit)
+  await elsewhere(({ People }) => (People.find(2)!.Note = 'seen'))
+  if (page.habits.isLive) await until(() => expect(page.People.find(2).Note).toBe('seen'))
+  await page.line.calm()
+}
+
+async function choose(page, side) {
+  const { conflicts } = await page.failToSave()
+  const found = conflicts.map(({ kind, mine, original }) => `${kind} ${(mine ?? original).Tag}`)
+  for (const conflict of conflicts) conflict.resolve(side)
+  await page.adapter.save()
+  return found
+}
+
+test.each([
+  ['delete', (page) => page.Jobs.find(3).delete()],
+  ['delete of a grandparent', (page) => page.Teams.find('B').delete()],
+])('undoing a %s brings back the children that arrived after it', async (_, remove) => {
+  const page = await open({ loads: 'details' })
+  remove(page)
+  await page.adapter.fill('Tasks')
+  expect(page.Tasks.find(3, 1)).toBeUndefined()
+  page.history.undo()
+  expect([page.Tasks.find(3, 1)?.Tag, page.set.hasChanges()]).toEqual(['task3', false])
+})
+
+describe.each([false, true])('with live updates %s', (isLive) => {
+  test.each([
+    ['mine', TASKS],
+    ['theirs', ['task3']],
+  ])('%s keeps or drops the whole family that they deleted', async (side, tasks) => {
+    const page = await open({ isLive })
+    page.Tasks.find(1, 2)!.Note = 'mine'
+    await elsewhereSeenBy(page, ({ Jobs }) => Jobs.find(1).delete())
+    expect(await choose(page, side)).toEqual(['theyDeleted job1'])
+    expect([await saved('Tasks'), page.rowsOf('Tasks').map((row) => row.get('Tag'))]).toEqual([tasks, tasks])
+  })
+
+  test.each([
+    ['mine', ['task3']],
+    ['theirs', ['new', ...TASKS]],
+  ])('a delete meets a child that was added since, and %s decides for the family', async (side, tasks) => {
+    const page = await open({ isLive })
+    page.Teams.find('A')!.delete()
+    await elsewhereSeenBy(page, ({ Tasks }) => Tasks.add({ Job: 2, No: 1, Tag: 'new' }))
+    expect(await choose(page, side)).toEqual(['iDeleted job2'])
+    expect([await saved('Tasks'), page.rowsOf('Tasks').map((row) => row.get('Tag'))]).toEqual([tasks, tasks])
+  })
+
+  test.each([
+    ['mine', 7],
+    ['theirs', 8],
+  ])("both change a row's key, and %s leaves one row", async (side, key) => {
+    const page = await open({ isLive })
+    page.Tasks.find(1, 1)!.No = 7
+    await elsewhereSeenBy(page, ({ Tasks }) => (Tasks.find(1, 1).No = 8))
+    expect(await choose(page, side)).toEqual(['bothChanged task1'])
+    expect([await saved('Tasks'), await saved('Tasks', 'No')]).toEqual([TASKS, [1, 2, key]])
+  })
+
+  test.each(['mine', 'theirs'])('both add a key, and the row is %s', async (side) => {
+    const page = await open({ isLive })
+    page.Teams.add({ Code: 'N', Tag: 'new', Name: 'mine' })
+    await elsewhereSeenBy(page, ({ Teams }) => Teams.add({ Code: 'N', Tag: 'new', Name: 'theirs', Note: 'kept' }))
+    expect((await page.failToSave()).code).toBe('Constraint')
+    expect(await choose(page, side)).toEqual(['bothAdded new'])
+    expect(page.Teams.find('N')).toMatchObject({ Name: side, Note: 'kept', rowState: 'unchanged' })
+  })
+})
+
+test('a key that was never known to be free is refused, with no offer to overwrite its row', async () => {
+  const page = await open({ loads: 'details' })
+  page.Tasks.add({ Job: 3, No: 1 })
+  expect(await page.failToSave()).toMatchObject({ code: 'Constraint', conflicts: [] })
+})
+
+test('leaving a family deleted keeps my edit to a child that they had moved out of it', async () => {
+  const page = await open()
+  page.Jobs.find(1)!.Note = page.Tasks.find(1, 2)!.Note = 'mine'
+  await elsewhere(({ Jobs, Tasks }) => ((Tasks.find(1, 2)!.Job = 2), Jobs.find(1)!.delete()))
+  await choose(page, 'theirs')
+  expect(page.Tasks.find(2, 2)).toMatchObject({ Note: 'mine', rowState: 'unchanged' })
+})
+
+test('an undo after "mine" goes back to their value, and not to the one before it', async () => {
+  const page = await open()
+  page.Jobs.find(1)!.Note = 'mine'
+  await elsewhere(({ Jobs }) => (Jobs.find(1)!.Note = 'theirs'))
+  ;(await page.failToSave()).conflicts[0]!.resolve('mine')
+  page.history.undo()
+  expect([page.Jobs.find(1)!.Note, page.set.hasChanges()]).toEqual(['theirs', false])
+})
+
+describe('a live update', () => {
+  test('changes the key of the same row object, and its children follow', async () => {
+    const page = await open({ isLive: true })
+    const [team, job] = [page.Teams.find('A')!, page.Jobs.find(1)!]
+    await elsewhereSeenBy(page, ({ Teams }) => (Teams.find('A').Code = 'Z'))
+    expect([team.Code, job.Team, page.Teams.rows.count, page.set.hasChanges()]).toEqual(['Z', 'Z', 2, false])
+  })
+
+  test('reaches a new row whose save had no answer', async () => {
+    const page = await open({ isLive: true })
+    const job = page.Jobs.add({ Tag: 'new' })
+    await page.failToSave('lostReply')
+    await elsewhereSeenBy(page, ({ Jobs }) => (Jobs.find(4).Note = 'theirs'))
+    await page.adapter.save()
+    await until(() => expect([job.Note, page.Jobs.rows.count]).toEqual(['theirs', 4]))
+  })
+
+  test('brings the row whose key an unsaved one held, once that is given up', async () => {
+    const page = await open({ isLive: true })
+    const team = page.Teams.add({ Code: 'N' })
+    await elsewhereSeenBy(page, ({ Teams }) => Teams.add({ Code: 'N', Tag: 'theirs' }))
+    team.rejectChanges()
+    await until(() => expect(page.Teams.find('N')?.Tag).toBe('theirs'))
+  })
+
+  test('leaves on show a row that was moved under my deleted one', async () => {
+    const page = await open({ isLive: true })
+    page.Teams.find('B')!.delete()
+    await elsewhereSeenBy(page, ({ Jobs }) => (Jobs.find(2).Team = 'B'))
+    expect(page.Jobs.find(2)).toMatchObject({ Team: 'B', rowState: 'unchanged' })
+  })
+})
