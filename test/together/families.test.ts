@@ -91,6 +91,16 @@ test('leaving a family deleted keeps my edit to a child that they had moved out 
   expect(page.Tasks.find(2, 2)).toMatchObject({ Note: 'mine', rowState: 'unchanged' })
 })
 
+test.each(['a refresh', 'a failed save'])('a child that they renumbered is here once after %s', async (way) => {
+  const page = await open()
+  page.Jobs.find(1)!.delete()
+  await elsewhere(({ Tasks }) => (Tasks.find(1, 2)!.No = 9))
+  await (way === 'a refresh' ? page.adapter.refresh() : page.failToSave())
+  expect(page.rowsOf('Tasks')).toHaveLength(1)
+  await choose(page, 'theirs')
+  expect(page.Tasks.select('Job = 1').map(({ No }) => No)).toEqual([1, 9])
+})
+
 test('an undo after "mine" goes back to their value, and not to the one before it', async () => {
   const page = await open()
   page.Jobs.find(1)!.Note = 'mine'

@@ -1,4 +1,4 @@
-import { acceptSaved, type DataRow, type Saved, type SentRow, SentSave } from '../../data/contract.js'
+import { acceptSaved, type DataRow, type Saved, type SentRow, SentSave, unseenChildrenOf } from '../../data/contract.js'
 import type { Connection } from '../connection.js'
 import type { RowFinder } from '../fill/row-finder.js'
 import { mayPass, throwIfCancelled, TransportError } from '../transport-error.js'
@@ -8,7 +8,7 @@ import { describeSteps, stepsToSave, validate } from './plan-save.js'
 import type { Problems } from './problems.js'
 import { SaveError, type SaveIssue, type SaveResult } from './save-error.js'
 import { Sender } from './sender.js'
-import { contestedDeletes, type Failure, Survey } from './survey.js'
+import { type Failure, Survey } from './survey.js'
 
 type Tally = { -readonly [Name in keyof SaveResult]: number }
 
@@ -57,17 +57,15 @@ export class Saver {
       problems.reset()
       const steps = stepsToSave(connection)
       const faults = steps.flatMap(validate)
-      const unseen = contestedDeletes(
-        steps.flatMap(({ table, row }) => (connection.concurrencyOf(table) === 'lastWriterWins' ? [] : row)),
+      problems.update(() => faults.forEach((fault) => problems.mark(fault)))
+      if (faults.length > 0 || steps.length === 0) break
+      const deleted = steps.flatMap(({ op, table, row }) =>
+        op === 'delete' && connection.concurrencyOf(table) !== 'lastWriterWins' ? row : [],
       )
-      problems.update(() => {
-        for (const fault of faults) problems.mark(fault)
-        for (const dispute of unseen) {
-          problems.markClash(dispute.row, dispute.theirs)
-          problems.addConflict(dispute)
-        }
-      })
-      if (faults.length + unseen.length > 0 || steps.length === 0) break
+      if (deleted.some((row) => unseenChildrenOf(row).length > 0)) {
+        again = await this.askAboutChildren(deleted, run)
+        continue
+      }
       const sent = new SentSave(this.sender.newKey(), describeSteps(connection, steps, problems.waived))
       again = await this.settle(journal.open(sent), run)
     }
@@ -80,6 +78,19 @@ export class Saver {
     const run = newRun(undefined)
     if (sent) await this.settle(sent, run)
     this.finish(run)
+  }
+
+  /** It tells whether there is nothing to ask after all, since the rows have changed meanwhile. */
+  private async askAboutChildren(deleted: readonly DataRow[], { signal }: Run): Promise<boolean> {
+    const { problems } = this
+    const disputes = await new Survey(this.finder, signal).contested(deleted)
+    problems.update(() => {
+      for (const dispute of disputes) {
+        problems.markClash(dispute.row, dispute.theirs)
+        problems.addConflict(dispute)
+      }
+    })
+    return disputes.length === 0
   }
 
   private finish({ tally, stray }: Run): SaveResult {

@@ -11,6 +11,7 @@ import {
   deleteRulesOf,
   familyOf,
   firstCauseOf,
+  holdMoved,
   isChanged,
   keyIn,
   keyOf,
@@ -94,6 +95,21 @@ export class Survey {
     return { clashes, disputes, goneAlready, outdated }
   }
 
+  /** Of these deletes, those that would take children which someone else has added. No save is needed to tell. */
+  async contested(deleted: readonly DataRow[]): Promise<Dispute[]> {
+    const isContested = (row: DataRow): boolean => unseenChildrenOf(row).length > 0
+    const heads = new Set(deleted.filter(isContested).map(firstCauseOf))
+    // Such a child may be one of the family's own, under a new key.
+    const traced = await this.trace(deleted.filter((row) => heads.has(firstCauseOf(row))))
+    const rows = deleted.flatMap((row) => {
+      const [original, theirs] = [cellsOf(row, 'original'), traced.get(row)]
+      const { key } = row.table.core.primaryKey!
+      const hasMoved = original && theirs && keyIn(key, original) !== keyIn(key, theirs)
+      return row.rowState === 'deleted' && (hasMoved || isContested(row)) ? [[row, theirs ?? original!] as const] : []
+    })
+    return groupDisputes(rows, firstCauseOf)
+  }
+
   /** A server that cannot be read from has said all that it can. One that is out of reach is asked again later. */
   private async ifPossible<T>(ask: () => Promise<T>, otherwise: T): Promise<T> {
     try {
@@ -110,8 +126,13 @@ export class Survey {
     for (const { sent, result } of failures)
       if (result.status === 'conflict')
         clashes.set(sent.row, result.theirs && cellsFrom(sent.table, result.theirs))
-    const traced = await this.ifPossible(() => this.finder.trace(clashes.keys(), this.call), new Map())
-    return new Map([...clashes, ...traced])
+    return new Map([...clashes, ...(await this.trace(clashes.keys()))])
+  }
+
+  private async trace(rows: Iterable<DataRow>): Promise<Map<DataRow, Cells | null>> {
+    const traced = await this.ifPossible(() => this.finder.trace(rows, this.call), new Map<DataRow, Cells | null>())
+    holdMoved([...traced].flatMap(([row, theirs]) => (theirs ? [[row, theirs] as const] : [])))
+    return traced
   }
 
   /** Which of these rows' owners, and of the rest of their families, the server has deleted. */
@@ -191,15 +212,6 @@ export class Survey {
     }
     return disputes
   }
-}
-
-/** The deletes that would take children which someone else added, and which the user has not been asked about. */
-export function contestedDeletes(rows: readonly DataRow[]): Dispute[] {
-  const parents = rows.filter((row) => unseenChildrenOf(row).length > 0)
-  return groupDisputes(
-    parents.map((row) => [row, cellsOf(row, 'original')!]),
-    firstCauseOf,
-  )
 }
 
 function groupDisputes(

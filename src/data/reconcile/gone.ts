@@ -1,7 +1,10 @@
+import { groupBy } from '../../values/contract.js'
 import type { DataRow } from '../core/faces.js'
 import { linksToChildren } from '../core/links.js'
 import type { SetCore } from '../core/set-core.js'
 import type { TableCore } from '../core/table-core.js'
+import type { DataColumn } from '../data-column.js'
+import { type Cells, cellsOf, isChanged, keyIn, keyOf, sameCell, savedRow } from '../rows/cells.js'
 import { childrenOf, familyOf, rowsUnderWork, unsavedRows } from '../rows/family.js'
 import { reconcile } from './reconciliation.js'
 
@@ -30,4 +33,24 @@ export function evict(table: TableCore, rows: readonly DataRow[]): void {
   reconcile(table.set, 'commit', (news) => {
     for (const row of spare) if (!underWork.has(row)) news.isGone(row)
   })
+}
+
+/**
+ * Notes the rows that the server has under other keys, and that must keep theirs for now because of an edit. A fill
+ * may have brought them under the new keys as well, and nobody should see a row twice.
+ */
+export function holdMoved(moves: Iterable<readonly [DataRow, Cells]>): void {
+  for (const [table, moved] of groupBy(moves, ([row]) => row.table.core)) {
+    const { key } = table.primaryKey!
+    const twins = moved.flatMap(([row, theirs]) => {
+      if (!row.hasVersion('original') || keyOf(key, row, 'original') === keyIn(key, theirs)) return []
+      table.set.journal.held.holdOther(row, theirs, true)
+      const twin = savedRow(table, keyIn(key, theirs))
+      const cells = twin && cellsOf(twin, 'original')!
+      const isSame = (column: DataColumn, { ordinal } = column): boolean =>
+        theirs[ordinal] === undefined || sameCell(column, theirs[ordinal], cells![ordinal])
+      return twin && isChanged(row) && table.columns.items.every((column) => isSame(column)) ? twin : []
+    })
+    evict(table, twins)
+  }
 }

@@ -24,6 +24,7 @@ import {
 } from '../rows/cells.js'
 import { rowsUnderWork, unsavedRows } from '../rows/family.js'
 import { NONE } from '../storage/row-store.js'
+import { holdMoved } from './gone.js'
 import { followUnsavedChanges, movedParent } from './late-children.js'
 import { reconcile, type Reconciliation } from './reconciliation.js'
 import { inBulk, recordWith, trustParents } from './records.js'
@@ -64,14 +65,16 @@ export function takeIn(
 /** As `takeIn`, for rows that the server has found by what they were here, whatever their keys are now. */
 export function takeInTraced(set: SetCore, traced: ReadonlyMap<DataRow, Cells>, policy: IntakePolicy): void {
   const present = [...traced].filter(([row]) => row.hasVersion('original'))
+  const waiting: [DataRow, Cells][] = []
   reconcile(set, 'changeCurrentAndOriginal', (news) => {
     const byTable = [...groupBy(present, ([row]) => row.table.core)]
     freeRealKeys(
       news,
       byTable.map(([table, rows]) => ({ table, rows: rows.map(([, cells]) => cells) })),
     )
-    for (const [table, rows] of byTable) new TableIntake(news, table, policy).takeTraced(new Map(rows))
+    for (const [table, rows] of byTable) waiting.push(...new TableIntake(news, table, policy).takeTraced(new Map(rows)))
   })
+  holdMoved(waiting)
 }
 
 function freeRealKeys(news: Reconciliation, arrivals: readonly Arrival[]): void {
@@ -128,7 +131,9 @@ class TableIntake {
     return new Taken(table, slots, since)
   }
 
-  takeTraced(traced: Map<DataRow, Cells>): void {
+  /** It gives the rows that cannot take their new keys yet. */
+  takeTraced(traced: Map<DataRow, Cells>): [DataRow, Cells][] {
+    const waiting: [DataRow, Cells][] = []
     const { table, journal, policy } = this
     const primary = table.primaryKey!.key
     const isMoving = (row: DataRow): boolean =>
@@ -148,7 +153,8 @@ class TableIntake {
         if (policy.read.isStale(table, cellsOf(row, 'original')!)) traced.delete(row)
         else if (isMoving(row) && [row, ...holdersOf(cells)].some(isBusy)) {
           traced.delete(row)
-          journal.held.holdOther(row, cells, true)
+          journal.held.hold(row, 'changed')
+          waiting.push([row, cells])
         }
       }
     }
@@ -158,6 +164,7 @@ class TableIntake {
           read.overtake(primary, key)
       this.update(row[SLOT], cells)
     }
+    return waiting
   }
 
   private takeRow(cells: Cells): number {
