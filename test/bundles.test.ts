@@ -11,7 +11,13 @@ async function foldersShippedWith(core: string, react: string) {
     configFile: false,
     logLevel: 'silent',
     resolve: { alias: packageAliases },
-    plugins: [{ name: 'page', resolveId: (id) => (id === 'page' ? id : null), load: (id) => (id === 'page' ? page : null) }],
+    plugins: [
+      {
+        name: 'page',
+        resolveId: (id) => (id === 'page' ? id : null),
+        load: (id) => (id === 'page' ? page : null),
+      },
+    ],
     build: {
       write: false,
       minify: false,
@@ -19,7 +25,11 @@ async function foldersShippedWith(core: string, react: string) {
     },
   })) as Rolldown.RolldownOutput
   const modules = output.flatMap((file) => (file.type === 'chunk' ? Object.entries(file.modules) : []))
-  return [...new Set(modules.flatMap(([id, { renderedLength }]) => (renderedLength > 0 && OPTIONAL.exec(id)?.[1]) || []))]
+  return [
+    ...new Set(
+      modules.flatMap(([id, { renderedLength }]) => (renderedLength > 0 && OPTIONAL.exec(id)?.[1]) || []),
+    ),
+  ]
 }
 
 test('a screen that uses no undo, drafts, live updates or remote lists ships none', async () => {

@@ -53,7 +53,9 @@ test('updates against deletions are resolved both ways, on a phone in the dark',
   await dialog.getByRole('button', { name: 'Prefer theirs' }).click()
   await expect(radio('Keep it with their changes')).toBeChecked()
   await expect(radio('Put it back with my changes')).toHaveAccessibleDescription(/^Adds this row.* again\./)
-  await expect(radio('Leave it deleted')).toHaveAccessibleDescription(/^Removes this row.*, with your changes\./)
+  await expect(radio('Leave it deleted')).toHaveAccessibleDescription(
+    /^Removes this row.*, with your changes\./,
+  )
   await expect(radio('Delete it anyway')).toHaveAccessibleDescription(/^Deletes this row/)
   await radio('Put it back with my changes').check()
   await dialog.getByRole('button', { name: 'Save' }).click()

@@ -13,8 +13,6 @@ import { startPostgres } from './postgres.js'
 
 /** A server is killed each time this many more saves have been made. */
 const SAVES_PER_KILL = 2_000
-/** Runs are longer than in the model test, and have more saves, so that less of the time goes on starting them. */
-const LONG_RUNS = runs({ minLength: 40, maxLength: 120, soundSaves: 90 })
 
 const defaults = { saves: '10000', offices: '4', seed: '1' }
 const { values } = parseArgs({
@@ -46,7 +44,16 @@ async function startServer(): Promise<{ child: ChildProcess; port: number }> {
 }
 
 const servers = await Promise.all([startServer(), startServer()])
-const totals = { runs: 0, steps: 0, saves: 0, failedSaves: 0, conflicts: 0, restores: 0, kills: 0, differences: 0 }
+const totals = {
+  runs: 0,
+  steps: 0,
+  saves: 0,
+  failedSaves: 0,
+  conflicts: 0,
+  restores: 0,
+  kills: 0,
+  differences: 0,
+}
 
 async function work(office: string): Promise<void> {
   const send: Fetch = (address, init) => {
@@ -56,10 +63,11 @@ async function work(office: string): Promise<void> {
   const backend = protocolBackend(db, send, office)
   while (totals.saves < saves) {
     const runSeed = seed * 1_000_000 + totals.runs++
-    const run = fc.sample(LONG_RUNS, { seed: runSeed, numRuns: 1, unbiased: true })[0]!
+    const run = fc.sample(runs('busy'), { seed: runSeed, numRuns: 1, unbiased: true })[0]!
     const world = await play(backend, run)
     totals.steps += run.steps.length
-    for (const name of ['saves', 'failedSaves', 'conflicts', 'restores'] as const) totals[name] += world.counts[name]
+    for (const name of ['saves', 'failedSaves', 'conflicts', 'restores'] as const)
+      totals[name] += world.counts[name]
     if (world.faults.length === 0) continue
     totals.differences++
     console.error(`Run ${runSeed} differs from the model:\n${reportOf(world)}\n`)

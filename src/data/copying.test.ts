@@ -88,14 +88,29 @@ describe('JSON', () => {
   })
 })
 
-test.each(['load', 'load from an iterator', 'merge'])("a listener's new row takes no number from a %s", (way) => {
-  const columns = { ID: { type: 'int32', autoIncrement: { seed: 1, step: 1 } }, Name: { type: 'string' } }
-  const [target, source] = [0, 1].map(() => new DataSet({ tables: { T: { columns, primaryKey: ['ID'] } } }).tables.T)
-  const rows = [[2, 'b'], [1, 'a'], [3, 'c'], [4, 'd']]
-  source.load(rows)
-  target.load([[0, 'first']])
-  const stop = target.on('rowChanged', () => (stop(), target.add({ Name: 'listener' })))
-  if (way === 'merge') target.merge(source)
-  else target.load(way === 'load' ? rows : rows.values())
-  expect(target.select().map(({ Name }) => Name).sort()).toEqual(['a', 'b', 'c', 'd', 'first', 'listener'])
-})
+test.each(['load', 'load from an iterator', 'merge'])(
+  "a listener's new row takes no number from a %s",
+  (way) => {
+    const columns = { ID: { type: 'int32', autoIncrement: { seed: 1, step: 1 } }, Name: { type: 'string' } }
+    const [target, source] = [0, 1].map(
+      () => new DataSet({ tables: { T: { columns, primaryKey: ['ID'] } } }).tables.T,
+    )
+    const rows = [
+      [2, 'b'],
+      [1, 'a'],
+      [3, 'c'],
+      [4, 'd'],
+    ]
+    source.load(rows)
+    target.load([[0, 'first']])
+    const stop = target.on('rowChanged', () => (stop(), target.add({ Name: 'listener' })))
+    if (way === 'merge') target.merge(source)
+    else target.load(way === 'load' ? rows : rows.values())
+    expect(
+      target
+        .select()
+        .map(({ Name }) => Name)
+        .sort(),
+    ).toEqual(['a', 'b', 'c', 'd', 'first', 'listener'])
+  },
+)

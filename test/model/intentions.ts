@@ -28,11 +28,17 @@ export class Intentions {
   }
 
   /** A user's action has changed their screen. */
-  said(user: string, before: Picture, after: Picture, how: { isTyped: boolean; isSweeping: boolean; mayRevive: boolean }) {
+  said(
+    user: string,
+    before: Picture,
+    after: Picture,
+    how: { isTyped: boolean; isSweeping: boolean; mayRevive: boolean },
+  ) {
     for (const cell of cellsThatDiffer(before, after)) {
       const [field, value] = [fieldIn(cell), after.get(cell)]
       if (field === 'exists' && !value && how.isSweeping) this.sweeping.add(tagIn(cell))
-      if (field === 'exists' && Number(value) > Number(before.get(cell) ?? 0) && how.mayRevive) this.revived(user, tagIn(cell))
+      if (field === 'exists' && Number(value) > Number(before.get(cell) ?? 0) && how.mayRevive)
+        this.revived(user, tagIn(cell))
       const isTyped = how.isTyped && value !== undefined && ['Name', 'Note', 'exists'].includes(field)
       this.say(user, cell, { value, isTyped }, before.get(cell))
     }
@@ -100,7 +106,8 @@ export class Intentions {
     // One user wanted the row gone and the other kept it, so it is as that one last saw it.
     if (meant.includes(value) || meant.includes(UNKNOWN) || (meant.includes(undefined) && wasHeld))
       return undefined
-    if (field === 'parent' && meant.some((parent) => this.namesakesOf(parent).includes(String(value)))) return undefined
+    if (field === 'parent' && meant.some((parent) => this.namesakesOf(parent).includes(String(value))))
+      return undefined
     return field === 'parent' && mayBeSwept && (value === null || this.united.has(String(value)))
       ? undefined
       : 'lost edit'
@@ -122,7 +129,8 @@ export class Intentions {
   private lineOf(tag: string): Set<string> {
     const line = new Set([tag])
     for (const each of line)
-      for (const parent of this.everHeld.get(`${each}/parent`) ?? []) if (parent) for (const one of [String(parent), ...this.namesakesOf(parent)]) line.add(one)
+      for (const parent of this.everHeld.get(`${each}/parent`) ?? [])
+        if (parent) for (const one of [String(parent), ...this.namesakesOf(parent)]) line.add(one)
     return line
   }
 
@@ -131,6 +139,8 @@ export class Intentions {
     const codes = [...(this.everHeld.get(`${tag}/Code`) ?? [])]
     return codes.length === 0
       ? []
-      : [...this.everHeld].flatMap(([cell, held]) => (fieldIn(cell) === 'Code' && codes.some((code) => held.has(code)) ? tagIn(cell) : []))
+      : [...this.everHeld].flatMap(([cell, held]) =>
+          fieldIn(cell) === 'Code' && codes.some((code) => held.has(code)) ? tagIn(cell) : [],
+        )
   }
 }

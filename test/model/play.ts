@@ -11,7 +11,7 @@ import { User, type World } from './user.js'
 const ROUNDS_OF_INSISTING = 6
 const MOST_ROUNDS = 20
 /** How long live updates may take to arrive on a busy machine, in milliseconds. */
-const PATIENCE = Number(process.env.MODEL_PATIENCE ?? 20_000)
+const PATIENCE = Number(process.env.MODEL_PATIENCE ?? 30_000)
 
 function behind({ name, page }: User, saved: Picture): string[] {
   const shown = page.picture()

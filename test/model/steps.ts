@@ -129,23 +129,23 @@ function weighted<T extends string>(weights: Partial<Record<T, number>>) {
   )
 }
 
-const habits = fc.record({
-  isLive: fc.constantFrom(false, false, true),
-  loads: weighted<Habits['loads']>({ all: 4, details: 1, remote: 1 }),
-})
-
-/** `soundSaves` weighs the saves that nothing spoils against 12 steps with no save, and 6 with a spoilt one. */
-export function runs({ minLength = 0, maxLength = 30, soundSaves = 6 } = {}): fc.Arbitrary<Run> {
+/** A `busy` run is longer, and has more edits and saves between its other steps. */
+export function runs(pace: 'short' | 'busy' = 'short'): fc.Arbitrary<Run> {
+  const isBusy = pace === 'busy'
+  const habits = fc.record({
+    isLive: fc.nat(isBusy ? 5 : 1).map((number) => number === 0),
+    loads: weighted<Habits['loads']>({ all: 4, details: 1, remote: 1 }),
+  })
   const step = fc.record({
     user: fc.constantFrom(0 as const, 1 as const),
-    action: weighted(WEIGHTS),
+    action: weighted(isBusy ? { ...WEIGHTS, change: 50, type: 8, add: 14, remove: 5 } : WEIGHTS),
     table: fc.constantFrom(...TABLES),
     first: fc.nat(11),
     second: fc.nat(11),
     answers: fc.constantFrom(false, true, true),
     save: weighted<Step['save']>({
       no: 12,
-      sound: soundSaves,
+      sound: isBusy ? 90 : 6,
       ...Object.fromEntries(FAULTS.map((fault) => [fault, 1])),
     }),
   })
@@ -153,6 +153,6 @@ export function runs({ minLength = 0, maxLength = 30, soundSaves = 6 } = {}): fc
     habits: fc.tuple(habits, habits),
     isAlone: fc.constantFrom(false, false, false, true),
     side: fc.constantFrom('mine' as const, 'theirs' as const),
-    steps: fc.array(step, { minLength, maxLength, size: 'max' }),
+    steps: fc.array(step, { minLength: isBusy ? 60 : 0, maxLength: isBusy ? 160 : 30, size: 'max' }),
   })
 }

@@ -63,9 +63,14 @@ export class User {
     await this.calm()
     if (step.save === 'no') return
     let failure: unknown
-    this.start(this.save(step.save === 'sound' ? undefined : step.save).catch((error) => Promise.reject((failure = error))))
+    this.start(
+      this.save(step.save === 'sound' ? undefined : step.save).catch((error) =>
+        Promise.reject((failure = error)),
+      ),
+    )
     await this.calm()
-    if (step.answers && failure instanceof SaveError) await this.answer(failure, first % 2 ? 'mine' : 'theirs')
+    if (step.answers && failure instanceof SaveError)
+      await this.answer(failure, first % 2 ? 'mine' : 'theirs')
   }
 
   /** Saves over a sound line and deals with the answer. It tells whether all is saved. */
@@ -87,8 +92,13 @@ export class User {
   private async answer({ conflicts, issues, message }: SaveError, side: 'mine' | 'theirs') {
     const { page, world } = this
     for (const conflict of conflicts) await this.resolve(conflict, side)
-    if (conflicts.length > 0 || issues.every(({ code }) => ['OutcomeUnknown', ...PASSING_FAULTS].includes(code))) return
-    if (world.isAlone && world.backend.isOurs && page.habits.loads === 'all') world.faults.push(`refused: ${message}`)
+    if (
+      conflicts.length > 0 ||
+      issues.every(({ code }) => ['OutcomeUnknown', ...PASSING_FAULTS].includes(code))
+    )
+      return
+    if (world.isAlone && world.backend.isOurs && page.habits.loads === 'all')
+      world.faults.push(`refused: ${message}`)
     this.act(`gives up after "${issues[0]!.message}"`, () => page.set.rejectChanges())
   }
 
@@ -132,7 +142,8 @@ export class User {
     if (!this.act(`resolve ${kind} ${tag} ${side}`, () => conflict.resolve(side))) return
     if (kind === 'bothAdded' || (theirs && theirs.Tag !== tag)) intentions.unite([tag, String(theirs!.Tag)])
     if (isSaved) intentions.insisted(name, `${tag}/exists`, 1)
-    if (side === 'theirs') return void (kind === 'iDeleted' && intentions.insistedOnFamily(name, tag, page.picture()))
+    if (side === 'theirs')
+      return void (kind === 'iDeleted' && intentions.insistedOnFamily(name, tag, page.picture()))
     if (kind === 'iDeleted') intentions.insistedOnDelete(tag, screen)
     else if (kind !== 'bothChanged')
       for (const each of intentions.insistedOnFamily(name, tag, screen)) intentions.revived(name, each)
@@ -170,7 +181,11 @@ export class User {
     const changed = cellsThatDiffer(before, after)
     if (refusal && changed.length > 0) world.faults.push(`refused but changed: ${what}`)
     const isSweeping = !world.backend.isOurs || page.habits.loads !== 'all'
-    world.intentions.said(this.name, before, after, { isTyped, isSweeping, mayRevive: /^(undo|redo|reject|gives up)/.test(what) })
+    world.intentions.said(this.name, before, after, {
+      isTyped,
+      isSweeping,
+      mayRevive: /^(undo|redo|reject|gives up)/.test(what),
+    })
     for (const row of world.backend.isOurs ? [] : TABLES.flatMap((table) => page.rowsOf(table)))
       this.unsavedTags[row.rowState === 'added' ? 'add' : 'delete'](String(row.get('Tag')))
     const shown = changed.filter((cell) => cell.endsWith('/exists') || (before.has(cell) && after.has(cell)))

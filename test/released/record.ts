@@ -13,7 +13,13 @@ const write = (name: string, text: string) => writeFileSync(new URL(name, import
 
 const db = await openDatabase(url)
 await createTables(db, depot, { live: true })
-const handle = createDataHandler({ db, schema: depot, authorize: allowAll, live: true, identify: () => 'ann' })
+const handle = createDataHandler({
+  db,
+  schema: depot,
+  authorize: allowAll,
+  live: true,
+  identify: () => 'ann',
+})
 const exchanges: object[] = []
 let losesReply = false
 async function fetch(address: string, init: RequestInit) {

@@ -21,7 +21,14 @@ beforeEach(async () => {
 function serve() {
   // The recorded keys grow older every day.
   const limits = { keyLifetime: Date.now() }
-  const handle = createDataHandler({ db, schema: depot, authorize: allowAll, live: true, identify: () => 'ann', limits })
+  const handle = createDataHandler({
+    db,
+    schema: depot,
+    authorize: allowAll,
+    live: true,
+    identify: () => 'ann',
+    limits,
+  })
   return protocolBackend(db, (url, init) => handle(new Request(url, init)))
 }
 
@@ -43,7 +50,10 @@ test("a released client's requests get the answers that they got", async () => {
   for (const exchange of exchanges) {
     const response = await post(backend, exchange)
     const reply = { ...exchange.reply, ...(exchange.reply.position && { position: expect.any(Number) }) }
-    expect({ status: response.status, reply: await response.json() }).toMatchObject({ status: exchange.status, reply })
+    expect({ status: response.status, reply: await response.json() }).toMatchObject({
+      status: exchange.status,
+      reply,
+    })
   }
 })
 
@@ -53,7 +63,10 @@ test("a released server's tables still give each save its recorded answer", asyn
   const before = await backend.rows()
   for (const exchange of exchanges.filter(({ key }) => key)) {
     const response = await post(backend, exchange)
-    expect([response.headers.get('Idempotency-Replayed'), await response.json()]).toEqual(['true', exchange.reply])
+    expect([response.headers.get('Idempotency-Replayed'), await response.json()]).toEqual([
+      'true',
+      exchange.reply,
+    ])
   }
   expect(await backend.rows()).toEqual(before)
 })

@@ -70,7 +70,9 @@ describe.each([false, true])('with live updates %s', (isLive) => {
   test.each(['mine', 'theirs'])('both add a key, and the row is %s', async (side) => {
     const page = await open({ isLive })
     page.Teams.add({ Code: 'N', Tag: 'new', Name: 'mine' })
-    await elsewhereSeenBy(page, ({ Teams }) => Teams.add({ Code: 'N', Tag: 'new', Name: 'theirs', Note: 'kept' }))
+    await elsewhereSeenBy(page, ({ Teams }) =>
+      Teams.add({ Code: 'N', Tag: 'new', Name: 'theirs', Note: 'kept' }),
+    )
     expect((await page.failToSave()).code).toBe('Constraint')
     expect(await choose(page, side)).toEqual(['bothAdded new'])
     expect(page.Teams.find('N')).toMatchObject({ Name: side, Note: 'kept', rowState: 'unchanged' })
@@ -91,15 +93,18 @@ test('leaving a family deleted keeps my edit to a child that they had moved out 
   expect(page.Tasks.find(2, 2)).toMatchObject({ Note: 'mine', rowState: 'unchanged' })
 })
 
-test.each(['a refresh', 'a failed save'])('a child that they renumbered is here once after %s', async (way) => {
-  const page = await open()
-  page.Jobs.find(1)!.delete()
-  await elsewhere(({ Tasks }) => (Tasks.find(1, 2)!.No = 9))
-  await (way === 'a refresh' ? page.adapter.refresh() : page.failToSave())
-  expect(page.rowsOf('Tasks')).toHaveLength(1)
-  await choose(page, 'theirs')
-  expect(page.Tasks.select('Job = 1').map(({ No }) => No)).toEqual([1, 9])
-})
+test.each(['a refresh', 'a failed save'])(
+  'a child that they renumbered is here once after %s',
+  async (way) => {
+    const page = await open()
+    page.Jobs.find(1)!.delete()
+    await elsewhere(({ Tasks }) => (Tasks.find(1, 2)!.No = 9))
+    await (way === 'a refresh' ? page.adapter.refresh() : page.failToSave())
+    expect(page.rowsOf('Tasks')).toHaveLength(1)
+    await choose(page, 'theirs')
+    expect(page.Tasks.select('Job = 1').map(({ No }) => No)).toEqual([1, 9])
+  },
+)
 
 test('an undo after "mine" goes back to their value, and not to the one before it', async () => {
   const page = await open()

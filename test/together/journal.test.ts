@@ -15,13 +15,19 @@ describe('a save with no answer that is taken back', () => {
     expect(page.adapter.store.getState().unsettled).toBe(true)
     if (way === 'rejectChanges') page.set.rejectChanges()
     else {
-      expect(thrownBy(() => page.history.undo())).toMatchObject({ reason: 'childrenNotLoaded', lostTables: ['Tasks'] })
+      expect(thrownBy(() => page.history.undo())).toMatchObject({
+        reason: 'childrenNotLoaded',
+        lostTables: ['Tasks'],
+      })
       page.history.undo()
     }
     expect(await page.adapter.save()).toEqual({ inserted: 0, updated: 0, deleted: 0 })
     page.line.deliver()
     await page.line.calm()
-    expect([await saved('Jobs', 'ID'), await saved('Tasks')]).toEqual([[1, 2, 3], ['task1', 'task2', 'task3']])
+    expect([await saved('Jobs', 'ID'), await saved('Tasks')]).toEqual([
+      [1, 2, 3],
+      ['task1', 'task2', 'task3'],
+    ])
     expect(page.adapter.store.getState().unsettled).toBe(false)
   })
 
@@ -55,7 +61,10 @@ test.each([
   await page.failToSave(fault)
   user = 'bob'
   await page.adapter.save().catch(() => {})
-  expect([page.adapter.store.getState().conflicts[0]?.kind, await saved('Jobs')]).toEqual([kind, [...JOBS, 'new']])
+  expect([page.adapter.store.getState().conflicts[0]?.kind, await saved('Jobs')]).toEqual([
+    kind,
+    [...JOBS, 'new'],
+  ])
 })
 
 describe.each([
@@ -129,6 +138,8 @@ describe('a restored draft', () => {
     await elsewhere(({ Jobs }) => (Jobs.find(1)!.Note = 'theirs'))
     const second = await first.reload()
     await second.restore()
-    await vi.waitFor(() => expect([second.Jobs.find(1)!.Note, second.set.hasChanges()]).toEqual(['theirs', false]))
+    await vi.waitFor(() =>
+      expect([second.Jobs.find(1)!.Note, second.set.hasChanges()]).toEqual(['theirs', false]),
+    )
   })
 })

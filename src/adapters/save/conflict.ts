@@ -9,14 +9,7 @@ import {
   storedColumns,
 } from '../../data/contract.js'
 import { RowbindError } from '../../values/contract.js'
-import {
-  type Dispute,
-  settle,
-  settleFamily,
-  settleFields,
-  type Settlement,
-  type Side,
-} from './settlement.js'
+import { type Dispute, settle, settleFamily, settleFields, type Settlement, type Side } from './settlement.js'
 
 /**
  * `bothChanged`: each side updated the row. `bothAdded`: each side inserted a row with this key. `theyDeleted`: my

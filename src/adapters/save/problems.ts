@@ -115,12 +115,7 @@ export class Problems {
     const doubt = journal.doubts.get(row)
     if (doubt && journal.doubts.delete(row)) set.log.record(() => journal.doubts.set(row, doubt))
     const isUnexplained = dispute.others.size === 0 && fields.every(({ state }) => state === 'unchanged')
-    if (
-      kind === 'iDeleted' &&
-      side === 'mine' &&
-      isUnexplained &&
-      settlement.unseen.length === 0
-    )
+    if (kind === 'iDeleted' && side === 'mine' && isUnexplained && settlement.unseen.length === 0)
       this.waived.add(row)
     const family = kind === 'theyDeleted' ? familyOf(row, 'current') : []
     for (const each of [row, ...rowsIn(settlement), ...family.filter((other) => !this.conflicts.has(other))])
@@ -178,7 +173,8 @@ export class Problems {
 function changeBehind({ row, kind, dispute: { theirs } }: Conflict): DataRow | false | undefined {
   if (kind === 'theyDeleted')
     return row.hasVersion('original') && row.hasVersion('current') && familyOf(row, 'current').find(isChanged)
-  if (kind !== 'bothAdded' && kind !== 'unconfirmed') return isChanged(row) && row.hasVersion('original') && row
+  if (kind !== 'bothAdded' && kind !== 'unconfirmed')
+    return isChanged(row) && row.hasVersion('original') && row
   const key = row.table.core.primaryKey?.key
   return row.rowState === 'added' && (!theirs || keyOf(key!, row, 'current') === keyIn(key!, theirs)) && row
 }

@@ -1,4 +1,11 @@
-import { acceptSaved, type DataRow, type Saved, type SentRow, SentSave, unseenChildrenOf } from '../../data/contract.js'
+import {
+  acceptSaved,
+  type DataRow,
+  type Saved,
+  type SentRow,
+  SentSave,
+  unseenChildrenOf,
+} from '../../data/contract.js'
 import type { Connection } from '../connection.js'
 import type { RowFinder } from '../fill/row-finder.js'
 import { mayPass, throwIfCancelled, TransportError } from '../transport-error.js'

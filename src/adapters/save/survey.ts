@@ -105,7 +105,9 @@ export class Survey {
       const [original, theirs] = [cellsOf(row, 'original'), traced.get(row)]
       const { key } = row.table.core.primaryKey!
       const hasMoved = original && theirs && keyIn(key, original) !== keyIn(key, theirs)
-      return row.rowState === 'deleted' && (hasMoved || isContested(row)) ? [[row, theirs ?? original!] as const] : []
+      return row.rowState === 'deleted' && (hasMoved || isContested(row))
+        ? [[row, theirs ?? original!] as const]
+        : []
     })
     return groupDisputes(rows, firstCauseOf)
   }
@@ -130,7 +132,10 @@ export class Survey {
   }
 
   private async trace(rows: Iterable<DataRow>): Promise<Map<DataRow, Cells | null>> {
-    const traced = await this.ifPossible(() => this.finder.trace(rows, this.call), new Map<DataRow, Cells | null>())
+    const traced = await this.ifPossible(
+      () => this.finder.trace(rows, this.call),
+      new Map<DataRow, Cells | null>(),
+    )
     holdMoved([...traced].flatMap(([row, theirs]) => (theirs ? [[row, theirs] as const] : [])))
     return traced
   }

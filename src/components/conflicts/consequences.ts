@@ -27,7 +27,9 @@ export function consequencesOf(conflict: Conflict, resolution: Resolution, setti
         .flatMap(({ link, isLoaded }) => (isLoaded ? [] : link.childKey.table.face.caption)),
     )
   const numbered = [...readded].flatMap(({ table }) => table.primaryKey.filter((column) => column.counter))
-  const added = unseen.flatMap(({ link, row }) => (childFate(link) === 'delete' ? familyOf(row, 'current') : []))
+  const added = unseen.flatMap(({ link, row }) =>
+    childFate(link) === 'delete' ? familyOf(row, 'current') : [],
+  )
   const theirs = [...added, ...[...deleted].filter((row) => row !== conflict.row && news.has(row))]
   const keys = [...values]
     .filter(([row]) => row !== conflict.row && row.hasVersion('current') && !dropped.has(row))

@@ -246,7 +246,10 @@ test('a dialog whose row is deleted says so, and stays off the next row', () => 
   inTurn(() => orders.current.row.delete())
   const before = contents(ds)
   expect(screen.getByRole('alert')).toHaveTextContent('This row has been deleted')
-  expect([screen.queryByRole('textbox'), button('OK').matches(':disabled, [aria-disabled=true]')]).toEqual([null, true])
+  expect([screen.queryByRole('textbox'), button('OK').matches(':disabled, [aria-disabled=true]')]).toEqual([
+    null,
+    true,
+  ])
   press('Cancel')
   expect(contents(ds)).toEqual(before)
 })

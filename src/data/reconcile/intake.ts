@@ -72,7 +72,8 @@ export function takeInTraced(set: SetCore, traced: ReadonlyMap<DataRow, Cells>, 
       news,
       byTable.map(([table, rows]) => ({ table, rows: rows.map(([, cells]) => cells) })),
     )
-    for (const [table, rows] of byTable) waiting.push(...new TableIntake(news, table, policy).takeTraced(new Map(rows)))
+    for (const [table, rows] of byTable)
+      waiting.push(...new TableIntake(news, table, policy).takeTraced(new Map(rows)))
   })
   holdMoved(waiting)
 }

@@ -73,7 +73,8 @@ function childrenLeft({ parentKey, childKey }: Link, parent: number): number[] {
 function follow(first: Link, firstParent: number, firstChild: number, wasAllHere: boolean): void {
   const { rows, objects, set } = first.parentKey.table
   // Someone else has put the child there since, so the user never meant to delete it. Their save will ask.
-  if (wasAllHere && rows.current[firstParent] === NONE) return void set.journal.contested.add(objects.rowAt(firstParent))
+  if (wasAllHere && rows.current[firstParent] === NONE)
+    return void set.journal.contested.add(objects.rowAt(firstParent))
   const queue = [{ link: first, parent: firstParent, child: firstChild }]
   for (const { link, parent, child } of queue) {
     const { parentKey, childKey } = link

@@ -82,8 +82,7 @@ export function causeOf(row: DataRow): Cause | undefined {
 export function followersIn(set: SetCore): Map<DataRow, DataRow[]> {
   const followers = new Map<DataRow, DataRow[]>()
   for (const { causes, objects } of set.tables.items) {
-    for (const [slot, cause] of causes)
-      entryOf(followers, cause.row, () => []).push(objects.rowAt(slot))
+    for (const [slot, cause] of causes) entryOf(followers, cause.row, () => []).push(objects.rowAt(slot))
   }
   return followers
 }

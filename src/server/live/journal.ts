@@ -110,7 +110,7 @@ export class Journal {
   ): AsyncGenerator<{ position: number; rows: readonly EntryRow[] }> {
     const isWanted = `${rekeyed ? `starts_with(entry, '{"rekeyed":') and` : ''}
       strpos(entry, ${parameter(`"table":${JSON.stringify(table)}`)}) > 0`
-    for (let found = TRACED_AT_ONCE; found === TRACED_AT_ONCE; ) {
+    for (let found = TRACED_AT_ONCE; found === TRACED_AT_ONCE;) {
       const entries = await run(
         this.db,
         `select position::text as at, entry from ${this.tables.entries}

@@ -110,7 +110,9 @@ export async function runTraced(
     const holders = rowsIn(atOldKeys)
     const held = placesIn(holders)
     const holderOf = (row: WireRow): WireRow | undefined => holders[held.get(keyOf(table, row)) ?? -1]
-    const doubtful = new Set(originals.filter((row) => !holderOf(row) || !tracer.isAsLoaded(row, holderOf(row)!)))
+    const doubtful = new Set(
+      originals.filter((row) => !holderOf(row) || !tracer.isAsLoaded(row, holderOf(row)!)),
+    )
     if (doubtful.size > 0) await tracer.read(visit, journal, [...doubtful])
     const places = originals.map((row) => (doubtful.has(row) ? tracer.follow(row, holderOf(row)) : row))
     const columns = key.map(({ name }) => name)

@@ -11,9 +11,14 @@ export function familiesContract(bench) {
     const { save, read } = await open({ identify: (request) => request.headers.get('X-User') })
     const key = createIdempotencyKey()
     const answers = await Promise.all(
-      ['a', 'b'].map((user) => save([insert('Orders', {})], { key, exclusive: true, headers: { 'X-User': user } })),
+      ['a', 'b'].map((user) =>
+        save([insert('Orders', {})], { key, exclusive: true, headers: { 'X-User': user } }),
+      ),
     )
-    expect([answers.map(({ code }) => code).sort(), (await read('Orders')).length]).toEqual([['KeyReused', undefined], 4])
+    expect([answers.map(({ code }) => code).sort(), (await read('Orders')).length]).toEqual([
+      ['KeyReused', undefined],
+      4,
+    ])
   })
 
   describe('a delete that names all its children', () => {
@@ -28,7 +33,11 @@ export function familiesContract(bench) {
 
     test('tells nothing of one that the caller may not read', async () => {
       const all = { read: true, write: true }
-      const { save } = (await open()).as({ Orders: all, Notes: all, Lines: { read: 'Product = 1', write: true } })
+      const { save } = (await open()).as({
+        Orders: all,
+        Notes: all,
+        Lines: { read: 'Product = 1', write: true },
+      })
       expect((await save([line(1), order])).status).toBe(200)
     })
 
@@ -56,7 +65,12 @@ export function familiesContract(bench) {
       ])
         expect((await site.save(changes)).status).toBe(200)
       expect(await stream.next()).toContainEqual(['Customers', [['ACME'], ['ONE'], ['CORE'], ['GONE']]])
-      expect(await trace(site, acme, bolt, core, { Code: 'ACME', Name: 'Other' })).toEqual(['TWO', 'BOLT', null, 'ACME'])
+      expect(await trace(site, acme, bolt, core, { Code: 'ACME', Name: 'Other' })).toEqual([
+        'TWO',
+        'BOLT',
+        null,
+        'ACME',
+      ])
     })
 
     test('does not begin or end at a row that the caller may not read', async () => {
