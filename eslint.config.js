@@ -97,6 +97,15 @@ export default defineConfig(
     ]),
   ),
   {
+    files: ['src/index.ts'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '^\\./data/.*/', message: 'Import data/contract.js.' }] },
+      ],
+    },
+  },
+  {
     files: ['{demo,stories,conformance}/**/*.{ts,tsx}'],
     rules: {
       'no-restricted-imports': [

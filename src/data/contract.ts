@@ -29,6 +29,8 @@ export { checkLocale, checkOptions } from './operations/check-definitions.js'
 export { addColumn } from './operations/define-columns.js'
 export { addForeignKey, addRelation, addUnique, setPrimaryKey } from './operations/define-constraints.js'
 export { changeCollation, layoutOf } from './operations/define-tables.js'
+export type { LoadOption } from './operations/load.js'
+export type { MergeOptions } from './operations/merge-schema.js'
 export { relationOf } from './operations/navigate.js'
 export { putBack } from './operations/put-back.js'
 export { relationDefinition, setLayoutOf } from './operations/set-layout.js'
@@ -86,8 +88,8 @@ export {
   unsavedRows,
 } from './rows/family.js'
 export { type RowNotice, watchRows } from './rows/watch-rows.js'
-export { judgeChange, judgeField, judgeValue, judgeWrite } from './rules/judge.js'
 export { groundsOf, noteGrounds } from './rules/grounds.js'
+export { judgeChange, judgeField, judgeValue, judgeWrite } from './rules/judge.js'
 export { explain, explainWithGrounds, type Grounds, type RuleRefusal } from './rules/refusals.js'
 export type {
   AcceptRejectRule,
