@@ -76,6 +76,10 @@ export class Intentions {
     for (const tag of tags) this.united.add(tag)
   }
 
+  namesOneRow(tag: string): boolean {
+    return !this.united.has(tag)
+  }
+
   /** Each way in which the saved rows are not what the users meant. */
   judge(saved: Picture): string[] {
     return [...new Set([...this.everHeld.keys(), ...saved.keys()])].flatMap((cell) => {

@@ -3,7 +3,7 @@ import type { Backend } from './backends.js'
 import { FIRST_ROWS } from './depot.js'
 import { Intentions } from './intentions.js'
 import { untilAnswered } from './page.js'
-import { cellsThatDiffer, type Picture, pictureOf, UNKNOWN } from './picture.js'
+import { cellsThatDiffer, type Picture, pictureOf, tagIn, UNKNOWN } from './picture.js'
 import type { Run } from './steps.js'
 import { User, type World } from './user.js'
 
@@ -13,10 +13,13 @@ const MOST_ROUNDS = 20
 /** How long live updates may take to arrive on a busy machine, in milliseconds. */
 const PATIENCE = Number(process.env.MODEL_PATIENCE ?? 30_000)
 
-function behind({ name, page }: User, saved: Picture): string[] {
+function behind({ name, page, world }: User, saved: Picture): string[] {
   const shown = page.picture()
+  // A page that loads a part may have only one of two rows that share a tag.
+  const isLoaded = (cell: string) =>
+    page.habits.loads === 'all' || (shown.has(cell) && world.intentions.namesOneRow(tagIn(cell)))
   return cellsThatDiffer(shown, saved)
-    .filter((cell) => shown.get(cell) !== UNKNOWN && (page.habits.loads === 'all' || shown.has(cell)))
+    .filter((cell) => shown.get(cell) !== UNKNOWN && isLoaded(cell))
     .map((cell) => `${name} sees ${cell} as ${shown.get(cell)}, and it is ${saved.get(cell)}`)
 }
 

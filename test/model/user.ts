@@ -28,7 +28,7 @@ export class User {
 
   constructor(
     readonly name: string,
-    private readonly world: World,
+    readonly world: World,
     habits: Habits,
   ) {
     const { isOurs } = world.backend
@@ -125,7 +125,13 @@ export class User {
   }
 
   private doubtNewRows() {
+    this.noteUnsavedTags()
     this.world.intentions.doubted([...this.unsavedTags])
+  }
+
+  private noteUnsavedTags() {
+    for (const row of TABLES.flatMap((table) => this.page.rowsOf(table)))
+      this.unsavedTags[row.rowState === 'added' ? 'add' : 'delete'](String(row.get('Tag')))
   }
 
   private async resolve(conflict: Conflict, wanted: 'mine' | 'theirs') {
@@ -186,8 +192,7 @@ export class User {
       isSweeping,
       mayRevive: /^(undo|redo|reject|gives up)/.test(what),
     })
-    for (const row of world.backend.isOurs ? [] : TABLES.flatMap((table) => page.rowsOf(table)))
-      this.unsavedTags[row.rowState === 'added' ? 'add' : 'delete'](String(row.get('Tag')))
+    if (!world.backend.isOurs) this.noteUnsavedTags()
     const shown = changed.filter((cell) => cell.endsWith('/exists') || (before.has(cell) && after.has(cell)))
     const effect = shown.map((cell) => `${cell}=${after.get(cell) ?? 'none'}`).join(' ')
     if (what) this.tell(`${what} ${refusal ? `refused (${refusal.message})` : (told ?? '')} [${effect}]`)

@@ -91,7 +91,9 @@ export class Survey {
       ...(await this.addedByBoth(failures)),
     ]
     const places = new Map(failures.map(({ sent }, i) => [sent.row, i]))
-    disputes.sort((a, b) => (places.get(a.row) ?? -1) - (places.get(b.row) ?? -1))
+    const placeOf = ({ row, others }: Dispute): number =>
+      [row, ...others.keys()].map((each) => places.get(each)).find((place) => place !== undefined) ?? -1
+    disputes.sort((a, b) => placeOf(a) - placeOf(b))
     return { clashes, disputes, goneAlready, outdated }
   }
 

@@ -3,6 +3,7 @@ import type { DataRow } from '../core/faces.js'
 import { childFate, type Link } from '../core/links.js'
 import { SLOT, TABLE } from '../core/row-objects.js'
 import type { TableCore } from '../core/table-core.js'
+import type { DataRelation } from '../data-relation.js'
 import { keyCells } from '../rows/cells.js'
 import { deleteRulesOf } from '../rows/completeness.js'
 import { NONE } from '../storage/row-store.js'
@@ -14,6 +15,8 @@ export interface Moved {
   readonly slot: number
   readonly oldOriginal: number
   readonly oldCurrent: number
+  /** For a restored delete, the relations whose children were all loaded when it was made. */
+  readonly allChildren?: readonly DataRelation[]
 }
 
 type IsExempt = (table: TableCore, slot: number) => boolean
@@ -30,7 +33,7 @@ export function movedParent({ parentKey, childKey }: Link, record: number): numb
 
 /** Applies the relations' rules between a row that has just been written and the unsaved changes around it. */
 export function followUnsavedChanges(
-  { table, slot, oldOriginal, oldCurrent }: Moved,
+  { table, slot, oldOriginal, oldCurrent, allChildren = [] }: Moved,
   isExempt: IsExempt,
 ): void {
   const { rows, set } = table
@@ -49,10 +52,7 @@ export function followUnsavedChanges(
   }
   for (const link of table.changed.has(slot) ? table.referencedBy : []) {
     if (!isRestore && !link.parentKey.differs(oldOriginal, original)) continue
-    const row = table.objects.rowAt(slot)
-    const relation = table.childRelations.find(({ constraint }) => constraint === link)
-    const wasAllHere =
-      isRestore && relation !== undefined && link.childKey.table.coverage.hasChildrenOf(row, relation)
+    const wasAllHere = allChildren.some(({ constraint }) => constraint === link)
     for (const child of childrenLeft(link, slot))
       if (!isExempt(link.childKey.table, child)) follow(link, slot, child, wasAllHere)
   }

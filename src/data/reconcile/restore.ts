@@ -63,7 +63,11 @@ export function restoreRows(set: SetCore, drafted: readonly DraftRow[]): Map<Dra
       if (child && parent && !refused.has(row)) row.table.setCause(child[SLOT], { row: parent, how: 'late' })
     }
     const own = new Set<DataRow | undefined>(written.map((row) => restored.get(row)))
-    const places = written.map((row) => ({ table: row.table, slot: restored.get(row)![SLOT] }))
+    const places = written.map((row) => ({
+      table: row.table,
+      slot: restored.get(row)![SLOT],
+      allChildren: row.allChildren,
+    }))
     for (const place of places)
       followUnsavedChanges({ ...place, oldOriginal: NONE, oldCurrent: NONE }, (table, slot) =>
         own.has(table.objects.existing(slot)),
