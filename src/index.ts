@@ -1,4 +1,5 @@
 // Values
+export type { QueryOption } from './data/routine-types.js'
 export { decimal } from './values/decimal.js'
 export { RowbindError } from './values/errors.js'
 export type { ErrorCode } from './values/errors.js'
@@ -23,7 +24,18 @@ export type { DataColumn } from './data/data-column.js'
 export type { DataRelation } from './data/data-relation.js'
 export type { RowCollection } from './data/row-collection.js'
 export type { RowState, RowStateFilter, RowVersion } from './data/row-state.js'
-export type { ColumnSchema, ForeignKeySchema, RelationSchema, Schema, TableSchema } from './data/schema.js'
+export type {
+  Choice,
+  ColumnSchema,
+  CommandSchema,
+  ForeignKeySchema,
+  LockSchema,
+  ParameterSchema,
+  QuerySchema,
+  RelationSchema,
+  Schema,
+  TableSchema,
+} from './data/schema.js'
 export type { ColumnName, NewValues, Shape, ShapeOf, TableName, TableShape, Values } from './data/shape.js'
 export type { TableEvents } from './data/table-events.js'
 export type { ValidationIssue } from './data/validation-rules.js'
@@ -55,7 +67,7 @@ export { Drafts } from './drafts/drafts.js'
 export type { Draft, DraftsState } from './drafts/drafts.js'
 export type { DraftProblem } from './drafts/format.js'
 export { startLiveUpdates } from './live/live-updates.js'
-export { RestAdapter } from './adapters/rest-adapter.js'
+export { RestAdapter, type SaveOptions } from './adapters/rest-adapter.js'
 export { SaveError } from './adapters/save/save-error.js'
 export { TransportError } from './adapters/transport-error.js'
 export { changedElsewhere, isComplete } from './data/row-standing.js'
@@ -71,11 +83,12 @@ export type { Conflict, ConflictField, Resolution } from './adapters/save/confli
 export type { TransportBatch, TransportChange } from './data/contract.js'
 export type { SaveResult } from './adapters/save/save-error.js'
 export type {
-  TransportResult,
+  Transport,
+  TransportCommand,
+  TransportContext,
   TransportPage,
   TransportQuery,
-  Transport,
-  TransportContext,
+  TransportResult,
 } from './adapters/transport.js'
 
 // Undo and redo

@@ -26,7 +26,9 @@ export function checkOptions(set: SetCore, options: RestAdapterOptions | undefin
     if (item.name === name) return item
     throw new RowbindError('Argument', `In an adapter's options, write '${name}' as '${item.name}'.`)
   }
-  for (const name of Object.keys(options.resources ?? {})) exactly(set.tables, name)
+  // A data set with no schema takes its tables later, under the server's own names.
+  const isToCome = (name: string): boolean => set.adopted !== undefined && !set.tables.find(name)
+  for (const name of Object.keys(options.resources ?? {})) if (!isToCome(name)) exactly(set.tables, name)
   for (const name of Object.keys(options.relations ?? {})) exactly(set.relations, name)
   for (const [name, { columns = {}, concurrency } = {}] of Object.entries(options.tables ?? {})) {
     const table = exactly(set.tables, name)
@@ -35,7 +37,11 @@ export function checkOptions(set: SetCore, options: RestAdapterOptions | undefin
     if (version !== undefined) table.column(version)
   }
   const version = versionColumnIn(options.concurrency)
-  if (version !== undefined && !set.tables.items.some(({ columns }) => columns.find(version)))
+  if (
+    version !== undefined &&
+    !(set.adopted && set.tables.items.length === 0) &&
+    !set.tables.items.some(({ columns }) => columns.find(version))
+  )
     throw new RowbindError('Argument', `No table has the version column '${version}'.`)
 }
 

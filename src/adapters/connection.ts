@@ -1,9 +1,10 @@
 import type { StoreApi } from 'zustand/vanilla'
 import type { DataColumn, DataSet, Journal, SetCore, TableCore } from '../data/contract.js'
-import type { RowbindError } from '../values/contract.js'
+import type { RowbindError, TypedValue } from '../values/contract.js'
 import { type Concurrency, own, type RestAdapterOptions } from './options.js'
 import { withRetries } from './retry.js'
-import type { Transport, TransportContext } from './transport.js'
+import { unsupported } from './transport-error.js'
+import type { Aggregate, Transport, TransportContext, TransportPage, TransportQuery } from './transport.js'
 
 /** How live updates are doing. */
 export interface LiveState {
@@ -49,6 +50,37 @@ export class Connection {
   readonly versionColumnOf = (table: TableCore): DataColumn | undefined => {
     const concurrency = this.concurrencyOf(table)
     return typeof concurrency === 'object' ? table.columns.find(concurrency.versionColumn) : undefined
+  }
+
+  async fetch(query: TransportQuery, signal: AbortSignal | undefined): Promise<TransportPage> {
+    if (query.source && !this.transport.select)
+      throw unsupported(`named queries, so it cannot read ${query.source.name}`, query.table)
+    return this.call(
+      (transport, context) => transport[query.source ? 'select' : 'fetch']!(query, context),
+      signal,
+    )
+  }
+
+  canAggregate({ source }: TransportQuery): boolean {
+    return this.transport[source ? 'aggregateSelected' : 'aggregate'] !== undefined
+  }
+
+  async aggregate(
+    query: TransportQuery,
+    aggregates: readonly Aggregate[],
+    signal: AbortSignal | undefined,
+  ): Promise<TypedValue[]> {
+    const { source, table } = query
+    if (!this.canAggregate(query))
+      throw unsupported(
+        source ? `aggregates over a named query, such as ${source.name}` : 'aggregates',
+        table,
+      )
+    return this.call(
+      (transport, context) =>
+        transport[source ? 'aggregateSelected' : 'aggregate']!(query, aggregates, context),
+      signal,
+    )
   }
 
   /** Calls the transport, with retries. `onFailure` hears of each attempt that fails. */

@@ -1,7 +1,7 @@
 // What the layers above may use of adapters/.
 export { Connection, type LiveFeed, type LiveState } from './connection.js'
 export { type FilledPage, Filler } from './fill/filler.js'
-export { endsOf, type IncludeOption, includesFrom, queriesMatching } from './fill/queries.js'
+export { endsOf, type IncludeOption, includesFrom, queriesMatching, sourceFrom } from './fill/queries.js'
 export { aggregateHere, inParallel, selectHere } from './fill/work-here.js'
 export { errorFor, HttpClient, type HttpOptions, type HttpRequest } from './http/http-client.js'
 export { linkFrom } from './http/links.js'
@@ -17,6 +17,7 @@ export type {
   Aggregate,
   Include,
   Transport,
+  TransportCommand,
   TransportContext,
   TransportPage,
   TransportQuery,

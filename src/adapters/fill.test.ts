@@ -39,8 +39,12 @@ describe('fill', () => {
     const { ds, adapter, Lines } = server.client()
     await adapter.fill('Lines', { keys: [[2, 1]] })
     Lines.add({ OrderID: 2, No: 2 })
+    Lines.add({ OrderID: 3, No: 1 })
+    expect([ds.enforceConstraints, (await adapter.save()).inserted]).toEqual([true, 2])
+    Lines.add({ OrderID: 98, No: 1 })
+    await expect(adapter.save()).rejects.toMatchObject({ code: 'InvalidConstraint' })
+    await adapter.fill('Orders')
     expect(() => Lines.add({ OrderID: 99, No: 1 })).toThrow('no such row')
-    expect([ds.enforceConstraints, (await adapter.save()).inserted]).toEqual([true, 1])
   })
 
   test("follows the server's pages, with progress, and stops when cancelled", async () => {
@@ -167,7 +171,10 @@ describe('fill', () => {
     })
     const filter = "[ship to] <> 'id' AND Len([ship to]) = 5 AND Count(Child(Has).sale) > 0"
     await adapter.fill('Sales', { filter, sort: '[ship to] DESC', include: ['Has'] })
-    expect([[...ds.tables.Sales.rows].map((sale) => sale.id), ds.tables.Items.rows.count]).toEqual([[2, 1], 3])
+    expect([[...ds.tables.Sales.rows].map((sale) => sale.id), ds.tables.Items.rows.count]).toEqual([
+      [2, 1],
+      3,
+    ])
     const sale = ds.tables.Sales.add({})
     expect((await failureOf(adapter.save())).column).toBe('ship to')
     sale['ship to'] = 'West'

@@ -3,8 +3,12 @@ import { shallow } from 'zustand/vanilla/shallow'
 import { commitPendingEdits, type CurrencyManager, sourcesOn, type StateStore } from '../binding/contract.js'
 import {
   type ColumnName,
+  type CommandName,
   type DataRow,
   DataSet,
+  type ParameterInputs,
+  type QueryOption,
+  type ResultValue,
   type Schema,
   type Shape,
   type ShapeOf,
@@ -14,13 +18,17 @@ import {
 import { RowbindError, type TypedValue } from '../values/contract.js'
 import { checkOptions, createTransport } from './configure.js'
 import { Connection } from './connection.js'
+import { fillCommands, fillSchema, fillTable, lacksTables } from './fill/fill-schema.js'
 import { Filler } from './fill/filler.js'
 import { DetailLoader, type DetailOptions } from './fill/load-details.js'
-import { type FillOptions, type FilterOptions, queryFrom } from './fill/queries.js'
+import { type FillOptions, type FilterOptions, queryFrom, selectionIn } from './fill/queries.js'
 import { Refresher } from './fill/refresher.js'
+import { Replacer } from './fill/replacer.js'
 import { RowFinder } from './fill/row-finder.js'
-import type { RestAdapterOptions } from './options.js'
+import { own, type RestAdapterOptions } from './options.js'
+import { commandCallOf } from './save/commander.js'
 import type { Conflict } from './save/conflict.js'
+import { Part } from './save/part.js'
 import { Problems } from './save/problems.js'
 import { SaveError, type SaveResult } from './save/save-error.js'
 import { Saver } from './save/saver.js'
@@ -29,7 +37,7 @@ import type { Aggregate, TransportQuery } from './transport.js'
 
 /** What an adapter publishes. It is immutable, and replaced only when a part of it differs. */
 export interface AdapterState {
-  /** Whether a save is under way. */
+  /** Whether a save or a command is under way. */
   readonly saving: boolean
   /** Some fill or refresh is under way. */
   readonly loading: boolean
@@ -37,14 +45,14 @@ export interface AdapterState {
   readonly error: RowbindError | undefined
   /** The conflicts that wait to be resolved. */
   readonly conflicts: readonly Conflict[]
-  /** A save got no answer, so the server may or may not have it. The next save finds out first. */
+  /** A save or a command got no answer, so the server may or may not have it. The next save finds out first. */
   readonly unsettled: boolean
   /** A save is waiting for the connection to return, which it does only with drafts on. */
   readonly offline: boolean
 }
 
 /** One page to fetch: from `offset`, or from where an earlier page ended. */
-export interface PageOptions<T extends Shape = Shape> extends Omit<FillOptions<T>, 'onProgress'> {
+export interface PageOptions<T extends Shape = Shape> extends Omit<FillOptions<T>, 'onProgress' | 'replace'> {
   /** The `next` of the page before, with the same filter and sort. */
   readonly after?: unknown
   /** Asks for `total`. */
@@ -60,6 +68,22 @@ export interface RowPage<T extends Shape = Shape> {
   /** Undefined on the last page. */
   readonly next: unknown
 }
+
+/** What one save takes. With neither `tables` nor `rows`, that is every change. */
+export interface SaveOptions<S extends Schema = Schema> {
+  /** Only the changes in these tables, and whatever they cannot be saved without. */
+  readonly tables?: readonly TableName<S>[]
+  /** Only the changes of these rows or row views and of their descendants, and whatever they cannot be saved without. */
+  readonly rows?: readonly { delete(): void }[]
+  /** Cancels the request. */
+  readonly signal?: AbortSignal
+}
+
+type CommandOf<S extends Schema, Name> = NonNullable<S['commands']>[Name & keyof NonNullable<S['commands']>]
+type RunArguments<Inputs> =
+  Record<never, never> extends Inputs
+    ? [parameters?: Inputs, options?: { readonly signal?: AbortSignal }]
+    : [parameters: Inputs, options?: { readonly signal?: AbortSignal }]
 
 /** Fills a data set from a server, and saves its changes there: each exactly once, or not at all. */
 export class RestAdapter<S extends Schema = Schema> {
@@ -83,6 +107,8 @@ export class RestAdapter<S extends Schema = Schema> {
   /** @internal */
   readonly refresher: Refresher
   /** @internal */
+  private readonly replacer: Replacer
+  /** @internal */
   private readonly saver: Saver
   /** @internal */
   readonly details = new Set<DetailLoader>()
@@ -103,6 +129,7 @@ export class RestAdapter<S extends Schema = Schema> {
     this.dataSet = dataSet
     this.connection = new Connection(dataSet as DataSet, createTransport(settings), settings)
     this.filler = new Filler(this.connection)
+    this.replacer = new Replacer(this.filler)
     this.finder = new RowFinder(this.connection, this.filler)
     this.refresher = new Refresher(this.connection, this.finder)
     const problems = new Problems(this.connection, (conflicts) => {
@@ -123,35 +150,53 @@ export class RestAdapter<S extends Schema = Schema> {
   }
 
   /** Loads rows, and gives how many the server sent for this table. It never overwrites a changed row. */
-  fill<Name extends TableName<S>>(table: Name, options: FillOptions<ShapeOf<S, Name>> = {}): Promise<number> {
+  fill<Name extends TableName<S>>(
+    table: Name,
+    options: FillOptions<ShapeOf<S, Name>> & QueryOption<ShapeOf<S, Name>> = {},
+  ): Promise<number> {
     return this.track('load', async () => {
+      const { include, signal, replace } = options as FillOptions
+      if (lacksTables(this.dataSet.core, table, include))
+        await fillTable(this.connection, table, include, signal)
       const [core, query] = this.queryFor(table, options as object)
-      const count = await this.filler.fill(query, options)
+      const count = await (replace
+        ? this.replacer.fill(core, query, options)
+        : this.filler.fill(query, options))
+      if (replace) this.refresher.forget(core)
       this.refresher.remember(core, query)
       return count
     })
   }
 
+  /** Gives a data set that was made with no schema every table and relation that the caller may read, with no rows. */
+  fillSchema({ signal }: { readonly signal?: AbortSignal } = {}): Promise<void> {
+    return this.track('load', () => fillSchema(this.connection, signal))
+  }
+
   /** Loads one page, and tells which rows are on it. */
   fetchPage<Name extends TableName<S>>(
     table: Name,
-    options: PageOptions<ShapeOf<S, Name>> = {},
+    options: PageOptions<ShapeOf<S, Name>> & QueryOption<ShapeOf<S, Name>> = {},
   ): Promise<RowPage<ShapeOf<S, Name>>> {
     return this.track('load', async () => {
-      const [, query] = this.queryFor(table, options as FillOptions)
-      const { after, count, signal } = options
+      const { after, count, signal, include } = options as PageOptions
+      if (lacksTables(this.dataSet.core, table, include))
+        await fillTable(this.connection, table, include, signal)
+      const [, query] = this.queryFor(table, options as object)
       const { rows, total, next } = await this.filler.fillPage({ ...query, after, count }, { signal }, true)
       return { rows: rows.filter(Boolean) as DataRow<ShapeOf<S, Name>>[], total, next }
     })
   }
 
   /** How many of the server's rows pass a filter. */
-  async count(table: TableName<S>, { filter, signal }: FilterOptions = {}): Promise<number> {
-    const [core, query] = this.queryFor(table, { filter })
-    const { total } = await this.connection.call(
-      (transport, context) => transport.fetch({ ...query, limit: 0, count: true }, context),
-      signal,
-    )
+  async count<Name extends TableName<S>>(
+    table: Name,
+    options: FilterOptions & QueryOption<ShapeOf<S, Name>> = {},
+  ): Promise<number> {
+    const { signal } = options
+    if (lacksTables(this.dataSet.core, table)) await fillTable(this.connection, table, [], signal)
+    const [core, query] = this.queryFor(table, selectionIn(options as object))
+    const { total } = await this.connection.fetch({ ...query, limit: 0, count: true }, signal)
     if (typeof total === 'number') return total
     throw core.error('BadResponse', `The server did not say how many rows ${core.name} has.`)
   }
@@ -160,15 +205,12 @@ export class RestAdapter<S extends Schema = Schema> {
   async aggregate<Name extends TableName<S>>(
     table: Name,
     aggregates: readonly Aggregate<ColumnName<ShapeOf<S, Name>>>[],
-    { filter, signal }: FilterOptions = {},
+    options: FilterOptions & QueryOption<ShapeOf<S, Name>> = {},
   ): Promise<TypedValue[]> {
-    const [core, query] = this.queryFor(table, { filter })
-    if (!this.connection.transport.aggregate)
-      throw core.error('InvalidOperation', 'This transport has no aggregates.')
-    return this.connection.call(
-      (transport, context) => transport.aggregate!(query, aggregates, context),
-      signal,
-    )
+    const { signal } = options
+    if (lacksTables(this.dataSet.core, table)) await fillTable(this.connection, table, [], signal)
+    const [, query] = this.queryFor(table, selectionIn(options as object))
+    return this.connection.aggregate(query, aggregates, signal)
   }
 
   /**
@@ -177,11 +219,12 @@ export class RestAdapter<S extends Schema = Schema> {
    */
   refresh<Name extends TableName<S>>(
     table?: Name,
-    options: Omit<FillOptions<ShapeOf<S, Name>>, 'onProgress'> = {},
+    options: Omit<FillOptions<ShapeOf<S, Name>>, 'onProgress' | 'replace'> &
+      QueryOption<ShapeOf<S, Name>> = {},
   ): Promise<void> {
     return this.track('load', async () => {
       const { signal, ...fill } = options
-      const [core, query] = table === undefined ? [] : this.queryFor(table, fill as FillOptions)
+      const [core, query] = table === undefined ? [] : this.queryFor(table, fill as object)
       const remotes = (core ? [core] : this.dataSet.core.tables.items).flatMap((each) =>
         sourcesOn(each).flatMap(({ bound }) => bound.remote ?? []),
       )
@@ -212,16 +255,38 @@ export class RestAdapter<S extends Schema = Schema> {
   }
 
   /**
-   * Commits what is being typed, and sends every change. If it rejects, each edit that was not saved is still there.
+   * Commits what is being typed, and sends every change, or those that `options` names. If it rejects, each edit that was not saved is still there.
    * A call during another save waits for it, and then sends what is left.
    */
-  save({ signal }: { readonly signal?: AbortSignal } = {}): Promise<SaveResult> {
+  save(options: NoInfer<SaveOptions<S>> = {}): Promise<SaveResult> {
     const { turn, leave } = this.connection.journal.queueSave()
     return this.track('save', async () => {
-      commitPendingEdits(this.dataSet.core)
+      const { core } = this.dataSet
+      const part = (options.tables ?? options.rows) === undefined ? undefined : new Part(core, options)
+      commitPendingEdits(core, part?.has)
       if (turn) await turn
-      return this.saver.save(signal)
+      return this.saver.save(options.signal, part)
     }).finally(leave)
+  }
+
+  /**
+   * Runs one of the server's commands once, after any save in flight, and gives its result. It neither saves nor
+   * refreshes. If it gets no answer, the same call is safe to make again.
+   */
+  run<Name extends CommandName<S>>(
+    name: Name,
+    ...[parameters, options]: RunArguments<ParameterInputs<CommandOf<S, Name>>>
+  ): Promise<ResultValue<CommandOf<S, Name>>> {
+    const { turn, leave } = this.connection.journal.queueSave()
+    const result = this.track('save', async () => {
+      const { core } = this.dataSet
+      if (core.adopted && !own(core.settings.commands, name))
+        await fillCommands(this.connection, options?.signal)
+      const call = commandCallOf(core, name, parameters)
+      if (turn) await turn
+      return this.saver.run(call, options?.signal)
+    })
+    return result.finally(leave) as Promise<ResultValue<CommandOf<S, Name>>>
   }
 
   /** @internal */
@@ -239,7 +304,7 @@ export class RestAdapter<S extends Schema = Schema> {
   }
 
   /** @internal */
-  private queryFor(name: string, options: FillOptions): [TableCore, TransportQuery] {
+  private queryFor(name: string, options: FillOptions & QueryOption): [TableCore, TransportQuery] {
     const table = this.dataSet.core.tables.require(name)
     return [table, queryFrom(table, options, this.connection.versionColumnOf(table))]
   }
@@ -266,12 +331,13 @@ export class RestAdapter<S extends Schema = Schema> {
   /** @internal */
   private publish(conflicts = this.state.getState().conflicts): void {
     const { running, errors } = this
+    const { journal } = this.connection
     const next = {
       saving: running.save > 0,
       loading: running.load > 0,
       error: errors.save ?? errors.load,
       conflicts,
-      unsettled: this.connection.journal.isUnsettled,
+      unsettled: journal.isUnsettled || journal.unknownCommands.length > 0,
       offline: this.offline,
     }
     if (!shallow(next, this.state.getState())) this.state.setState(next, true)

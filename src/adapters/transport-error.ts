@@ -72,3 +72,7 @@ export function asRowbindError(error: unknown): RowbindError {
   if (error instanceof RowbindError) return error
   return new RowbindError('Data', error instanceof Error ? error.message : String(error), { cause: error })
 }
+
+export function unsupported(what: string, table?: string): RowbindError {
+  return new RowbindError('InvalidOperation', `This transport has no ${what}.`, { table })
+}

@@ -20,6 +20,8 @@ export interface Include {
 export interface TransportQuery {
   /** The table's name in the data set. */
   readonly table: string
+  /** One of the schema's queries, whose rows stand in for the table's. Only `select` and `aggregateSelected` get it. */
+  readonly source?: { readonly name: string; readonly parameters: TransportRow }
   /** Expression text. */
   readonly filter?: string
   /** Only the rows that have one of these lists of values in these columns, besides passing the filter. */
@@ -36,7 +38,7 @@ export interface TransportQuery {
   readonly limit?: number
   /** Asks for the page's `total`. */
   readonly count?: boolean
-  /** The `next` of the page before. */
+  /** The `next` or the `previous` of a page. */
   readonly after?: unknown
 }
 
@@ -58,6 +60,18 @@ export interface TransportPage {
   readonly total?: number
   /** Set when there is more. The query is then asked again, with this as its `after`. */
   readonly next?: unknown
+  /** From a transport that pages by key: as `after`, it gives the rows just before these. */
+  readonly previous?: unknown
+}
+
+/** One call of one of the schema's commands. */
+export interface TransportCommand {
+  /** Unique, and the same at each attempt. */
+  readonly key: string
+  /** The command's name. */
+  readonly name: string
+  /** Each of its parameters, checked against the schema. */
+  readonly parameters: TransportRow
 }
 
 /** What became of one change. */
@@ -87,6 +101,8 @@ export interface Transport {
    * a restored draft repeat a save that had no answer.
    */
   readonly repeatable?: boolean
+  /** Whether a page's `next` marks a place in the order, which other people's changes do not move. */
+  readonly pagesByKey?: boolean
   /** Reads one page of rows. */
   fetch(query: TransportQuery, context: TransportContext): Promise<TransportPage>
   /** The values of aggregates over the rows that pass the query's filter. */
@@ -95,6 +111,18 @@ export interface Transport {
     aggregates: readonly Aggregate[],
     context: TransportContext,
   ): Promise<TypedValue[]>
+  /** As `fetch`, for a query that has a `source`. */
+  select?(query: TransportQuery, context: TransportContext): Promise<TransportPage>
+  /** As `aggregate`, for a query that has a `source`. */
+  aggregateSelected?(
+    query: TransportQuery,
+    aggregates: readonly Aggregate[],
+    context: TransportContext,
+  ): Promise<TypedValue[]>
+  /** Runs a command, and gives its result. After an unknown outcome it is called again only if it is `repeatable`. */
+  run?(command: TransportCommand, context: TransportContext): Promise<unknown>
+  /** For a data set that has no schema: an empty one that has the server's tables, or at least those that are named. */
+  describe?(tables: readonly string[] | undefined, context: TransportContext): Promise<DataSet>
   /**
    * Gives one result for each change. After an error whose outcome is unknown it is called again with the same
    * batch, and must not save anything twice. Where it cannot promise that, it answers `unknown` and does not throw.

@@ -112,6 +112,17 @@ export class ListTracker {
     this.commitRow()
   }
 
+  /** Commits the edits of some rows, here and in the details, and leaves the others open. */
+  commitOnly(isWanted: (row: DataRow) => boolean): void {
+    this.act(() => {
+      for (const detail of this.details) detail.commitOnly(isWanted)
+      for (const edit of this.edits.filter(({ item }) => isWanted(item.row))) {
+        if (edit === this.rowEdit) this.commitRow()
+        else edit.commit()
+      }
+    })
+  }
+
   /** Commits the masters' rows, from the top down, so that a new detail has a parent to point at. */
   commitMasters(): void {
     const master = this.list.master?.tracker

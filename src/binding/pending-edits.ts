@@ -11,9 +11,10 @@ function sourcesIn(set: SetCore): CurrencyManager[] {
   return set.tables.items.flatMap((table) => sourcesOn(table))
 }
 
-/** Takes the typed text and commits the open edit of every binding source on a data set. It throws at a refusal. */
-export function commitPendingEdits(set: SetCore): void {
+/** Takes the typed text and commits the open edit of every binding source on a data set. It throws at a refusal. With `only`, other rows' edits stay open. */
+export function commitPendingEdits(set: SetCore, only?: (row: DataRow) => boolean): void {
   set.log.batch(() => {
+    if (only) return sourcesIn(set).forEach(({ tracker }) => tracker.commitOnly(only))
     for (const source of sourcesIn(set)) {
       source.endEdit()
       source.tracker.commitParked()

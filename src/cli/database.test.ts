@@ -9,6 +9,7 @@ import { rowbind, scratch } from './testing/command.js'
 const DEFINITIONS = `
   create type mood as enum ('calm', 'cross');
   create domain code as varchar(8) not null default 'none';
+  create domain size as int check (value in (-1, 2));
   create table customers (
     id bigint generated always as identity primary key,
     "Full 'name'" varchar(40) not null,
@@ -33,12 +34,19 @@ const DEFINITIONS = `
     quantity smallint not null default 1,
     twice int generated always as (quantity * 2) stored,
     token uuid,
+    state varchar(9) check (state in ('new', 'it''s done')),
+    size size,
     constraint one_token unique nulls not distinct (customer, token) include (note));
   create table remarks (
     customer int, token uuid, foreign key (customer, token) references orders (customer, token))
     partition by hash (customer);
   create table remarks_0 partition of remarks for values with (modulus 1, remainder 0);
-  create view totals as select customer, count(*) from orders group by customer`
+  create view totals as select customer, count(*) from orders group by customer;
+  create table tags (id uuid primary key default gen_random_uuid(), tag_name text);
+  create function large(least_size int default 2) returns setof orders language sql set search_path from current
+    as 'select * from orders where quantity >= least_size';
+  create function totals(text, numeric) returns numeric language sql as 'select length($1) * $2';
+  create function anything(anyelement) returns int language sql as 'select 1'`
 
 /** Statements for a second schema, `other`, beside the first. */
 const others = (first) => [
@@ -59,7 +67,7 @@ const targets = [
 describe.each(targets)('generate from %s', (name, target) => {
   const databaseSchema = `command_${randomUUID().slice(0, 8)}`
   const other = `${databaseSchema}_other`
-  let db, schema, both, warnings, checks
+  let db, schema, routines, both, warnings, checks
 
   beforeAll(async () => {
     db = await (name === 'PGlite' ? openEmptyDatabase : openDatabase)(target)
@@ -95,6 +103,7 @@ describe.each(targets)('generate from %s', (name, target) => {
       '-o',
       path(`${name}-both.ts`),
     ])
+    expect(result.code, result.err).toBe(0)
     const stale = write(
       'stale.js',
       `export default { tables: { totals: { columns: { lost: { type: 'int32' } } } } }`,
@@ -105,9 +114,8 @@ describe.each(targets)('generate from %s', (name, target) => {
     ]
     ;({ schema: both } = await import(/* @vite-ignore */ path(`${name}-both.ts`)))
     db = await openDatabase(target)
-    expect(result.code, result.err).toBe(0)
     warnings = result.err
-    ;({ schema } = await import(/* @vite-ignore */ path(`${name}.ts`)))
+    ;({ schema, routines } = await import(/* @vite-ignore */ path(`${name}.ts`)))
   })
 
   afterAll(async () => {
@@ -116,16 +124,22 @@ describe.each(targets)('generate from %s', (name, target) => {
   })
 
   it('has its tables and views, with types, identities and defaults', () => {
-    expect(Object.keys(schema.tables)).toEqual(['customers', 'orders', 'remarks', 'totals'])
+    expect(Object.keys(schema.tables)).toEqual(['customers', 'orders', 'remarks', 'tags', 'totals'])
     expect(schema.tables.customers.columns).toEqual({
       id: { type: 'int64', autoIncrement: { seed: -1, step: -1 } },
       "Full 'name'": { type: 'string', maxLength: 40, allowNull: false, exact: true },
       email: { type: 'string', exact: true },
       tag: { type: 'string', maxLength: 8, allowNull: false, defaultValue: 'none', exact: true },
-      mood: { type: 'string', allowNull: false, defaultValue: 'calm', exact: true },
+      mood: {
+        type: 'string',
+        choices: ['calm', 'cross'],
+        allowNull: false,
+        defaultValue: 'calm',
+        exact: true,
+      },
       credit: { type: 'decimal', precision: 8, scale: 2, allowNull: false, defaultValue: '-1.5' },
       since: { type: 'date', defaultValue: '2024-01-31' },
-      created: { type: 'dateTimeOffset' },
+      created: { type: 'dateTimeOffset', allowNull: false, generated: true },
       labels: { type: 'object', allowNull: false, defaultValue: [] },
       extra: { type: 'object', defaultValue: { a: 1 } },
       address: { type: 'string', exact: true },
@@ -137,6 +151,12 @@ describe.each(targets)('generate from %s', (name, target) => {
       wait: { type: 'timeSpan', defaultValue: '1.02:00:00' },
       paid: { defaultValue: false },
       twice: { readOnly: true },
+      state: { choices: ['new', "it's done"] },
+      size: { choices: [-1, 2] },
+    })
+    expect(schema.tables.tags).toMatchObject({
+      columns: { id: { generated: true } },
+      displayMember: 'tag_name',
     })
     expect(schema.tables.totals.columns.count).toEqual({ type: 'int64', readOnly: true })
   })
@@ -164,8 +184,7 @@ describe.each(targets)('generate from %s', (name, target) => {
 
   it('warns of what it leaves out', () => {
     for (const part of [
-      'customers.mood',
-      'now()',
+      'anything',
       'inet',
       'one_email',
       'customers_credit_check',
@@ -177,7 +196,14 @@ describe.each(targets)('generate from %s', (name, target) => {
   })
 
   it('gives a schema that fills from the database and saves to it', async () => {
-    const handle = createDataHandler({ db, schema, databaseSchema, basePath: '/api', authorize: allowAll })
+    const handle = createDataHandler({
+      db,
+      schema,
+      databaseSchema,
+      basePath: '/api',
+      authorize: allowAll,
+      ...routines,
+    })
     const ds = new DataSet(schema)
     const adapter = new RestAdapter(ds, {
       url: 'http://localhost/api',
@@ -185,8 +211,12 @@ describe.each(targets)('generate from %s', (name, target) => {
     })
     const customer = ds.tables.customers.add({ "Full 'name'": 'Ann' })
     const order = ds.tables.orders.add({ customer: customer.id, quantity: 4 })
+    ds.tables.tags.add({})
     await adapter.save()
     await adapter.fill('totals')
+    expect(await adapter.count('orders', { query: 'large' })).toBe(1)
+    expect(await adapter.count('orders', { query: 'large', parameters: { least_size: 5 } })).toBe(0)
+    expect(await adapter.run('totals2', { arg1: 'abc', arg2: '0.1' })).toBe('0.3')
     expect([order.customer, order.twice, ds.tables.totals.rows.at(0).count]).toEqual([1n, 8, 1n])
     expect(customer.created).toMatch(/^\d{4}-/)
   })

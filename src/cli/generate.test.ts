@@ -32,6 +32,22 @@ describe('from an XSD', () => {
     expect(read('equal.ts')).toContain("copies: { type: 'int64', defaultValue: 1n },")
   })
 
+  it("declares its TableAdapters' queries, with their SQL as comments", async () => {
+    const { schema } = await generated('adapters.ts', join(import.meta.dirname, 'testing/adapters.xsd'))
+    expect([schema.queries, schema.commands]).toEqual([
+      {
+        OrdersFillByCity: {
+          table: 'Orders',
+          parameters: { City: { type: 'string', maxLength: 15, allowNull: true } },
+        },
+      },
+      { Raise: { parameters: { By: { type: 'decimal' } }, returns: { type: 'int32' } } },
+    ])
+    expect(read('adapters.ts')).toContain(
+      '// | @ts-nocheck WHERE City = @City\n    // | throw 1\n    OrdersFillByCity',
+    )
+  })
+
   it('honours annotations, and keeps the stored names', async () => {
     const { schema, typedTables, TypedAuthor, TypedBook } = await generated('library.ts', library)
     const { Authors, Books } = typedTables(new DataSet(schema))

@@ -9,7 +9,7 @@ import { quote } from './generate/code.js'
 import { moduleCode } from './generate/module-code.js'
 import { isDatabase, readDatabase } from './sources/database.js'
 import { readDataFile } from './sources/read-file.js'
-import { tablesOf } from './sources/source-file.js'
+import { type Reading, tablesOf } from './sources/source-file.js'
 import { type Terminal, UsageError, type Warn } from './terminal.js'
 
 const FLAGS = { ...COMMON_FLAGS, check: 'boolean', form: 'string', 'db-schema': 'list' } as const
@@ -49,18 +49,17 @@ export async function generate(args: readonly string[], terminal: Terminal, warn
   if (form !== undefined && /\.[cm]?ts$/i.test(output ?? ''))
     throw new UsageError('A form is JSX, so its file must end in .tsx.')
   await refuseOverwriting(output, source)
-  let dataSet: DataSet
+  let reading: Reading
   let origin: string
   if (await isDatabase(source)) {
-    dataSet = await readDatabase(source, flags['db-schema'] ?? [], warn)
+    reading = await readDatabase(source, flags['db-schema'] ?? [], warn)
     // An address may hold a password, and differs from one machine to the next.
     origin = 'a PostgreSQL database'
   } else {
-    const reading = await readDataFile(source, { ...options, isForTypes: true }, terminal, warn)
-    dataSet = reading.dataSet
+    reading = await readDataFile(source, { ...options, isForTypes: true }, terminal, warn)
     origin = source === '-' ? 'standard input' : quote(basename(source))
-    if (reading.isSample) warnOfMissingKeys(dataSet, warn)
+    if (reading.isSample) warnOfMissingKeys(reading.dataSet, warn)
   }
-  const code = moduleCode(dataSet, origin, form, warn)
+  const code = moduleCode(reading, origin, form, warn)
   await (flags.check ? check(output!, code) : writeOutput(output, [code], terminal))
 }

@@ -8,6 +8,7 @@ export type { Borrower } from './core/coverage.js'
 export type { Editor } from './core/editors.js'
 export { Emitter } from './core/emitter.js'
 export { childFate, type Link, linksToChildren, linksToParents, numberSources } from './core/links.js'
+export { lockOf, lockOfValues } from './core/lock-checks.js'
 export { setColumnError, setRowError } from './core/row-errors.js'
 export { SetCore, type SetSettings } from './core/set-core.js'
 export { TableCore, type TableSettings } from './core/table-core.js'
@@ -19,10 +20,10 @@ export { DataTable } from './data-table.js'
 export { firstNotBefore } from './indexes/block-list.js'
 export { type KeyValue, sameKey } from './indexes/hash-index.js'
 export { TableKey } from './indexes/table-key.js'
-export type { TransportBatch, TransportChange } from './journal/batch.js'
+export { isTemporaryIn, type TransportBatch, type TransportChange } from './journal/batch.js'
 export { GeneratedKeys } from './journal/generated-keys.js'
 export type { Released } from './journal/held-news.js'
-export { Journal, type Keeper, type SendConditions } from './journal/journal.js'
+export { Journal, type Keeper, type SendConditions, type SentCommand } from './journal/journal.js'
 export { Read } from './journal/open-reads.js'
 export { isTakenBack, type SentRow, SentSave } from './journal/sent-save.js'
 export { checkLocale, checkOptions } from './operations/check-definitions.js'
@@ -33,14 +34,23 @@ export type { LoadOption } from './operations/load.js'
 export type { MergeOptions } from './operations/merge-schema.js'
 export { relationOf } from './operations/navigate.js'
 export { putBack } from './operations/put-back.js'
-export { relationDefinition, setLayoutOf } from './operations/set-layout.js'
+export { checkRules, relationDefinition, setLayoutOf } from './operations/set-layout.js'
 export { acceptSaved, type Saved } from './reconcile/accept-saved.js'
-export { dropGone, evict, holdMoved } from './reconcile/gone.js'
+export { dropGone, evict, holdMoved, letGo } from './reconcile/gone.js'
 export { type Arrival, takeIn, takeInTraced } from './reconcile/intake.js'
 export { extendDeletes, type UnseenChild, unseenChildrenOf } from './reconcile/late-children.js'
 export { reconcile, type RowNews } from './reconcile/reconciliation.js'
 export { type DraftRow, restoreRows } from './reconcile/restore.js'
 export { keysWithChildrenAsked, RollCall, Taken } from './reconcile/taken.js'
+export type {
+  CommandName,
+  ParameterInputs,
+  ParameterValues,
+  QueryName,
+  QueryOption,
+  ResultInput,
+  ResultValue,
+} from './routine-types.js'
 export { resolveIndex } from './row-collection.js'
 export { changedElsewhere, isComplete } from './row-standing.js'
 export {
@@ -60,6 +70,7 @@ export {
   cellsOf,
   changedRows,
   changedRowWith,
+  describeSaved,
   emptyRow,
   isChanged,
   keyCells,
@@ -87,18 +98,27 @@ export {
   rowsUnderWork,
   unsavedRows,
 } from './rows/family.js'
-export { type RowNotice, watchRows } from './rows/watch-rows.js'
-export { groundsOf, noteGrounds } from './rules/grounds.js'
+export { type RowNotice, watchCells, watchRows } from './rows/watch-rows.js'
+export { choiceNamed, choicesToJson } from './rules/choices.js'
+export { type CellReader, judgeLocks, type LockAttempt, type SavedRows } from './rules/judge-locks.js'
 export { judgeChange, judgeField, judgeValue, judgeWrite } from './rules/judge.js'
+export { groundsOf, noteGrounds } from './rules/grounds.js'
+export { LockError } from './rules/lock-error.js'
 export { explain, explainWithGrounds, type Grounds, type RuleRefusal } from './rules/refusals.js'
+export { adoptTables, schemaPart } from './schema-part.js'
 export type {
   AcceptRejectRule,
+  Choice,
   ColumnSchema,
+  CommandSchema,
   ExtendedProperties,
+  LockSchema,
+  ParameterSchema,
   RelationEnd,
   RelationSchema,
   Rule,
   Schema,
+  TableSchema,
 } from './schema.js'
 export { type DataSetJson, JSON_FORMAT } from './serialise/json-format.js'
 export type {

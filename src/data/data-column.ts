@@ -11,8 +11,11 @@ import {
 import { Counter } from './core/counter.js'
 import type { TableCore } from './core/table-core.js'
 import type { DataTable } from './core/faces.js'
+import type { TemporaryKeys } from './core/temporary-keys.js'
+import { setUnique } from './operations/define-constraints.js'
 import { redefineColumn } from './operations/redefine-column.js'
-import type { ColumnSchema, ExtendedProperties } from './schema.js'
+import { listChoices } from './rules/choices.js'
+import type { Choice, ColumnSchema, ExtendedProperties } from './schema.js'
 import type { ColumnStore, Comparer } from './storage/column-store.js'
 import { createStore } from './storage/create-store.js'
 import { NONE } from './storage/row-store.js'
@@ -33,8 +36,10 @@ export class DataColumn {
   readonly core: TableCore
   /** @internal */
   readonly store: ColumnStore
-  /** @internal */
-  readonly counter: Counter | undefined
+  /** @internal Where a new row's temporary key comes from. */
+  counter: Counter | TemporaryKeys | undefined
+  /** @internal A default that is a function, with its result converted. */
+  makeDefault: (() => unknown) | undefined
   /** @internal */
   definition!: ColumnSchema
   /** @internal */
@@ -51,6 +56,8 @@ export class DataColumn {
   private readonly converter: (value: unknown) => unknown
   private readonly isShortDecimal: ((value: number) => boolean) | undefined
   private initialValue: unknown
+  private listed: ReadonlyMap<unknown, Choice> | undefined
+  private choiceList: readonly Choice[] | undefined
 
   /** @internal */
   constructor(core: TableCore, name: string, definition: ColumnSchema) {
@@ -91,7 +98,7 @@ export class DataColumn {
     redefineColumn(this, { allowNull })
   }
 
-  /** What a new row starts with. */
+  /** What a new row starts with. It reads as null where a function gives that. */
   get defaultValue(): unknown {
     return this.initialValue
   }
@@ -132,6 +139,33 @@ export class DataColumn {
     return this.core.uniques.some(({ columns }) => columns.length === 1 && columns[0] === this)
   }
 
+  set unique(unique: boolean) {
+    this.core.log.operation(() => setUnique(this, unique))
+  }
+
+  /** Whether the database supplies the value of a new row that leaves it out. */
+  get generated(): boolean {
+    return this.definition.generated ?? false
+  }
+
+  /** The only values that it takes, if it lists any. Assigning leaves the rows that are there as they are. */
+  get choices(): readonly Choice[] | undefined {
+    return this.choiceList
+  }
+
+  set choices(choices: readonly unknown[] | undefined) {
+    redefineColumn(this, { choices })
+  }
+
+  /** When a saved row's value may not change. */
+  get lockedWhen(): ColumnSchema['lockedWhen'] {
+    return this.definition.lockedWhen
+  }
+
+  set lockedWhen(lockedWhen: ColumnSchema['lockedWhen']) {
+    redefineColumn(this, { lockedWhen })
+  }
+
   /** How new rows are numbered, if they are. */
   get autoIncrement(): { readonly seed: number; readonly step: number } | undefined {
     return this.definition.autoIncrement
@@ -159,8 +193,16 @@ export class DataColumn {
 
   /** @internal */
   define(definition: ColumnSchema): void {
-    this.initialValue = this.convert(definition.defaultValue)
+    const given: unknown = definition.defaultValue
+    const make = typeof given === 'function' && this.type !== 'object' ? given : undefined
+    const initialValue = make ? null : this.convert(given)
+    const listed = definition.choices && listChoices(this, definition.choices, initialValue)
+    this.initialValue = initialValue
+    this.makeDefault = make && (() => this.convert(make()))
+    this.listed = listed
+    this.choiceList = listed && Object.freeze([...listed.values()])
     this.definition = definition
+    this.core.locks.reset()
     this.isComputed = Boolean(definition.expression?.trim())
     this.isConstrained = !this.allowNull || definition.maxLength !== undefined
   }
@@ -172,6 +214,26 @@ export class DataColumn {
     const key = keyFor(this.type, this.collation)
     this.compareValues = (a, b) => (a === b ? 0 : a === null ? -1 : b === null ? 1 : compare(a, b))
     this.keyOf = (value) => (value === null ? null : key(value))
+  }
+
+  /** @internal */
+  choiceOf(value: unknown): Choice | undefined {
+    return this.listed?.get(value)
+  }
+
+  /** @internal Whether a new row's value stands for one that the database will give. */
+  isTemporary(value: unknown): boolean {
+    return this.counter?.isTemporary(value) ?? false
+  }
+
+  /** @internal */
+  get temporaryKeys(): TemporaryKeys | undefined {
+    return this.counter instanceof Counter ? undefined : this.counter
+  }
+
+  /** @internal The counter of an autoIncrement column. */
+  get numbers(): Counter | undefined {
+    return this.counter instanceof Counter ? this.counter : undefined
   }
 
   /** @internal Gives the value as this column stores it. */

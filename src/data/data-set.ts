@@ -38,6 +38,7 @@ export class DataSet<S extends Schema = Schema> {
   /** With a schema from `defineSchema` everything is typed. Without one, add tables at run time. */
   constructor(schema?: S) {
     layOutSet(this.core, setLayoutFrom(schema ?? { tables: {} }))
+    if (!schema) this.core.adopted = new Set()
   }
 
   /**
@@ -188,6 +189,7 @@ export class DataSet<S extends Schema = Schema> {
   clone(): DataSet<S> {
     const clone = new DataSet<S>()
     layOutSet(clone.core, setLayoutOf(this.core))
+    clone.core.adopted = this.core.adopted && new Set(this.core.adopted)
     clone.enforceConstraints = this.enforceConstraints
     this.core.tables.items.forEach((table, i) => copyCounters(table, clone.core.tables.items[i]!))
     return clone

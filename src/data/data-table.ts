@@ -1,6 +1,7 @@
 import type { TypedValue } from '../values/contract.js'
 import type { RowFilter } from './computed/row-filter.js'
 import type { Constraint, UniqueConstraint } from './constraints.js'
+import { lockOf } from './core/lock-checks.js'
 import { acceptRow, deleteRow } from './core/row-edits.js'
 import { SLOT, TABLE } from './core/row-objects.js'
 import { SetCore } from './core/set-core.js'
@@ -10,6 +11,7 @@ import type { DataRelation } from './data-relation.js'
 import { type ColumnReference, type DataRow, RowMembers } from './data-row.js'
 import type { DataSet } from './data-set.js'
 import { addRow, newRow, RecordImporter } from './operations/add-rows.js'
+import { checkLockDefinition } from './operations/check-definitions.js'
 import { type ChangeFilter, changedSlots, copyCounters, copyRows, hasChanges } from './operations/copy.js'
 import { addColumn } from './operations/define-columns.js'
 import { addUnique, setPrimaryKey } from './operations/define-constraints.js'
@@ -21,6 +23,7 @@ import { tableLayoutFrom } from './operations/set-layout.js'
 import { acceptTable, clearTable, rejectTable } from './operations/whole-table.js'
 import { RowCollection } from './row-collection.js'
 import { checkedChoices, type RowStateFilter, stateMask } from './row-state.js'
+import { explain } from './rules/refusals.js'
 import type { ColumnSchema, ExtendedProperties, TableSchema, UniqueSchema } from './schema.js'
 import type { ColumnName, Inputs, NewValues, Shape } from './shape.js'
 import { TABLE_EVENTS, type TableEvents } from './table-events.js'
@@ -45,7 +48,9 @@ export class DataTable<T extends Shape = Shape> {
       owner.tables.add(core)
       owner.log.record(() => owner.tables.remove(core))
       layOutTable(core, set ? (schema as TableLayout) : tableLayoutFrom(name, schema as TableSchema))
-      if (!owner.face) owner.computed.rebuild()
+      if (owner.face) return
+      owner.computed.rebuild()
+      core.locks.check()
     })
   }
 
@@ -57,6 +62,41 @@ export class DataTable<T extends Shape = Shape> {
   /** The label that controls show. It defaults to the name. */
   get caption(): string {
     return this.core.settings.caption ?? this.name
+  }
+
+  /** The column that names a row in lookups, errors, conflicts and prompts. */
+  get displayMember(): string | undefined {
+    return this.core.settings.displayMember
+  }
+
+  set displayMember(name: string | undefined) {
+    const { core } = this
+    const displayMember = name === undefined ? name : core.column(name).name
+    core.log.operation(() => core.set.assign(core, 'settings', { ...core.settings, displayMember }))
+  }
+
+  /** When saved rows may not change. */
+  get lockedWhen(): TableSchema['lockedWhen'] {
+    return this.core.settings.lockedWhen
+  }
+
+  set lockedWhen(lockedWhen: TableSchema['lockedWhen']) {
+    const { core } = this
+    checkLockDefinition(lockedWhen, this.name)
+    core.log.operation(() => {
+      core.log.record(() => core.locks.reset())
+      core.set.assign(core, 'settings', { ...core.settings, lockedWhen })
+      core.locks.reset()
+      core.locks.check()
+    })
+  }
+
+  /** Why a column of a row may not change or, with no column, why the row may not be deleted. Undefined if it is not locked. */
+  getLock(row: DataRow<T>, column?: ColumnReference<T>): string | undefined {
+    if (row?.[TABLE] !== this.core)
+      throw this.core.error('Argument', `${this.name}.getLock takes one of its own rows.`)
+    const refusal = lockOf(row as DataRow, column === undefined ? column : this.core.column(column))
+    return refusal && explain(refusal).message
   }
 
   /** Undefined for a table that stands alone. */
@@ -184,7 +224,10 @@ export class DataTable<T extends Shape = Shape> {
     const { core } = this
     if (this.rows.indexOf(row) < 0) throw core.error('IndexOutOfRange', `This row is not in ${this.name}.`)
     core.log.operation(() => {
+      const { isForgetting } = core.set
+      core.set.assign(core.set, 'isForgetting', true)
       deleteRow(core, row[SLOT])
+      core.set.assign(core.set, 'isForgetting', isForgetting)
       if (row.rowState !== 'detached') acceptRow(core, row[SLOT])
     })
   }

@@ -11,13 +11,37 @@ export type AcceptRejectRule = 'cascade' | 'none'
 /** The application's own notes on a schema object. */
 export type ExtendedProperties = Record<string, unknown>
 
+/** When saved rows may not change. */
+export interface LockSchema {
+  /** An expression over the saved values of the row and of those related to it. */
+  readonly when: string
+  /** Tells the user why. */
+  readonly message?: string
+  /** On a table: the columns that stay open. */
+  readonly except?: readonly string[]
+}
+
+/** One of the values that a column allows. */
+export interface Choice<Value = unknown> {
+  /** What is stored. */
+  readonly value: Value
+  /** What controls show for it. */
+  readonly text: string
+}
+
 export interface ColumnSchemaOf<T extends ColumnType> {
   /** What kind of value the column holds. */
   readonly type: T
   /** Defaults to true, except in a primary key. */
   readonly allowNull?: boolean
-  /** What a new row starts with. */
-  readonly defaultValue?: InputOf<T> | null
+  /** What a new row starts with. A function is called for each new row, except in an `object` column. */
+  readonly defaultValue?: InputOf<T> | null | (() => InputOf<T> | null)
+  /** The database supplies the value if a new row leaves it out. Until then a key holds a temporary one. */
+  readonly generated?: boolean
+  /** The only values that it takes. Controls offer them as a list. */
+  readonly choices?: readonly (InputOf<T> | Choice<InputOf<T>>)[]
+  /** Refuses changes to this column in the rows whose saved values meet an expression. */
+  readonly lockedWhen?: string | Omit<LockSchema, 'except'>
   /** Numbers new rows. Count down from -1 where a database assigns the real keys. */
   readonly autoIncrement?: { readonly seed: number; readonly step: number }
   /** Refuses assignments once the row is in its table. */
@@ -67,6 +91,10 @@ export interface TableSchema {
   readonly unique?: readonly (readonly string[] | UniqueSchema)[]
   /** Checks a row's values together when it is committed. */
   readonly validate?: RowRule<Record<string, unknown>> | readonly RowRule<Record<string, unknown>>[]
+  /** Refuses changes to the rows whose saved values meet an expression, and new rows under such a parent. */
+  readonly lockedWhen?: string | LockSchema
+  /** The column that names a row in lookups, errors, conflicts and prompts. */
+  readonly displayMember?: string
   /** The label that controls show. It defaults to the name. */
   readonly caption?: string
   /** Defaults to the data set's setting. */
@@ -109,6 +137,28 @@ export interface RelationSchema extends ForeignKeySchema {
   readonly xml?: RelationXml
 }
 
+/** The definition of a value that a query or a command takes or gives. */
+export interface ParameterSchema extends Pick<ColumnSchema, 'type' | 'maxLength' | 'precision' | 'scale'> {
+  /** Whether it may be null or left out. The default is false. */
+  readonly allowNull?: boolean
+}
+
+/** The definition of a query, whose SQL the server has. */
+export interface QuerySchema {
+  /** The table whose rows it gives. */
+  readonly table: string
+  /** Its parameters by name. */
+  readonly parameters?: Readonly<Record<string, ParameterSchema>>
+}
+
+/** The definition of a command, whose code the server has. */
+export interface CommandSchema {
+  /** Its parameters by name. */
+  readonly parameters?: Readonly<Record<string, ParameterSchema>>
+  /** What it gives, if anything. */
+  readonly returns?: ParameterSchema
+}
+
 /** The definition of a data set. */
 export interface Schema {
   /** The data set's name. The default is `NewDataSet`. */
@@ -119,6 +169,10 @@ export interface Schema {
   readonly relations?: Readonly<Record<string, RelationSchema>>
   /** Foreign keys that have no relation to navigate by. */
   readonly foreignKeys?: Readonly<Record<string, ForeignKeySchema>>
+  /** The server's named queries. */
+  readonly queries?: Readonly<Record<string, QuerySchema>>
+  /** The server's commands. None may have a table's name. */
+  readonly commands?: Readonly<Record<string, CommandSchema>>
   /** The locale that orders text. Defaults to `en-US`, so that browser and server agree. */
   readonly locale?: string
   /** Whether keys, filters and sorts tell upper case from lower. The default is false. */

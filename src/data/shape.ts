@@ -18,6 +18,8 @@ export interface Shape {
   children: object
   /** The shape of each parent table, by relation. */
   parents: object
+  /** The definitions of the server's queries that give rows of this table, by name. */
+  queries?: object
 }
 
 type Loose<Known, Unknown> = [keyof Known] extends [never] ? Unknown : Known
@@ -50,20 +52,44 @@ export type NewValues<T extends Shape = Shape> =
 export type TableName<S extends Schema> = keyof S['tables'] & string
 
 type KeyNames<Table> = Table extends { primaryKey: infer Names extends readonly string[] } ? Names : never
-type TypeOf<Column> = Column extends { type: infer T extends ColumnType } ? T : never
+export type TypeOf<Column> = Column extends { type: infer T extends ColumnType } ? T : never
 type NullOf<Column, Name, Key> = Column extends { allowNull: false } ? never : Name extends Key ? never : null
+
+type ChoiceValue<Given> = Given extends { value: infer Value } ? Value : Given
+/** A decimal or a date may be written in another form than it is read in, so only plain choices narrow a type. */
+type Narrowed<Column, Otherwise> = Column extends {
+  type: 'string' | 'char' | 'boolean' | `${string}int${string}` | `${string}byte`
+  choices: readonly (infer Given)[]
+}
+  ? [ChoiceValue<Given>] extends [ValueTypes[TypeOf<Column>]]
+    ? ChoiceValue<Given>
+    : Otherwise
+  : Otherwise
+/** Outside a key, what the database is to supply is null until then. */
+type NotYet<Column, Name, Key> = Column extends { generated: true }
+  ? Name extends Key
+    ? never
+    : null
+  : never
 
 // With `& {}` a type is shown and emitted spelt out, and not by a name that users cannot import.
 export type ColumnValues<Columns, Key = never> = {
-  -readonly [C in keyof Columns]: ValueTypes[TypeOf<Columns[C]>] | NullOf<Columns[C], C, Key>
+  -readonly [C in keyof Columns]:
+    | Narrowed<Columns[C], ValueTypes[TypeOf<Columns[C]>]>
+    | NullOf<Columns[C], C, Key>
+    | NotYet<Columns[C], C, Key>
 } & {}
 
 type ColumnInputs<Columns, Key> = {
   -readonly [C in keyof Columns as Columns[C] extends { expression: string } ? never : C]:
-    InputOf<TypeOf<Columns[C]>> | NullOf<Columns[C], C, Key>
+    Narrowed<Columns[C], InputOf<TypeOf<Columns[C]>>> | NullOf<Columns[C], C, Key>
 }
 
-type Supplied = { expression: string } | { defaultValue: NonNullable<unknown> } | { autoIncrement: object }
+type Supplied =
+  | { expression: string }
+  | { defaultValue: NonNullable<unknown> }
+  | { autoIncrement: object }
+  | { generated: true }
 type RequiredColumns<Columns, Key> = {
   [C in keyof Columns]: Columns[C] extends Supplied
     ? never
@@ -73,7 +99,7 @@ type RequiredColumns<Columns, Key> = {
 }[keyof Columns]
 
 type KeyTuple<Columns, Names extends readonly string[]> = {
-  -readonly [I in keyof Names]: InputOf<TypeOf<Columns[Names[I] & keyof Columns]>>
+  -readonly [I in keyof Names]: Names[I] extends keyof Columns ? InputOf<TypeOf<Columns[Names[I]]>> : unknown
 }
 
 type Related<S extends Schema, Name, Near extends 'parent' | 'child', Far extends 'parent' | 'child'> = {
@@ -92,6 +118,9 @@ export interface TableShape<S extends Schema, Name extends TableName<S>> extends
   key: KeyTuple<S['tables'][Name]['columns'], KeyNames<S['tables'][Name]>>
   children: Related<S, Name, 'parent', 'child'>
   parents: Related<S, Name, 'child', 'parent'>
+  queries?: {
+    [Q in keyof S['queries'] as S['queries'][Q] extends { table: Name } ? Q : never]: S['queries'][Q]
+  }
 }
 
 /** The shape of one of a schema's tables: `DataRow<ShapeOf<typeof shop, 'Orders'>>`. */

@@ -146,7 +146,8 @@ export class Drafts<S extends Schema = Schema> {
         await handOver(new Map(problems.length > 0 ? kept : []))
       }
       // The adapter's store tells of a failure, and the next save tries again.
-      if (this.connection.journal.sent !== sent) this.adapter.settle().catch(() => {})
+      const { journal } = this.connection
+      if (journal.sent !== sent || journal.unknownCommands.length > 0) this.adapter.settle().catch(() => {})
       return problems
     })
   }

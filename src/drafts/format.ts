@@ -16,6 +16,8 @@ export interface StoredRow {
   readonly original?: readonly StoredCell[]
   readonly current?: readonly StoredCell[]
   readonly unchanged?: boolean
+  /** For an added row, the generated keys whose values are temporary. */
+  readonly temporary?: readonly string[]
   /** For a deleted row, the relations whose children were all loaded. */
   readonly allChildren?: readonly string[]
 }
@@ -88,6 +90,8 @@ export interface Head {
   readonly places?: readonly StoredPlace[]
   /** The ids of inserts that may have been saved. */
   readonly unconfirmed?: readonly number[]
+  /** The commands that have had no answer. */
+  readonly commands?: readonly { readonly key: string; readonly print: string }[]
   /** The tables that were cleared after the save was sent. */
   readonly cleared?: readonly string[]
   /** Set once the draft has been restored in part. It is then kept only to be read. */

@@ -17,6 +17,7 @@ export interface Contents {
   readonly doubts: StoredDoubts
   readonly unconfirmed: readonly number[]
   readonly cleared: readonly string[]
+  readonly commands: NonNullable<Head['commands']>
 }
 
 /** Takes the parts that have the shape of this version. The rest is reported. */
@@ -64,5 +65,6 @@ export function readParts(parts: Parts, problems: DraftProblem[]): Contents {
     doubts,
     unconfirmed,
     cleared: sound(head?.cleared, Boolean),
+    commands: sound(head?.commands, ({ key, print }) => typeof key === 'string' && typeof print === 'string'),
   }
 }

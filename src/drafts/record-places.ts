@@ -68,7 +68,9 @@ export function recordPlaces(set: SetCore): RecordedPlace[] {
     const table = source.table.core
     const list = listOf(source)
     const isProposed = (column: DataColumn): boolean =>
-      isNew ? !column.counter : !sameCell(column, row.get(column), row.get(column, 'current'))
+      isNew
+        ? !column.isTemporary(row.get(column))
+        : !sameCell(column, row.get(column), row.get(column, 'current'))
     const place = {
       ...{ list, nth: sourcesWith(table, list).indexOf(source), table: table.name, begun: edit.begun },
       proposed: storedColumns(table)

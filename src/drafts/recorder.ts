@@ -81,8 +81,17 @@ export class Recorder {
     )
     const unconfirmed = doubts.flatMap(({ row, change }) => (change.op === 'insert' ? this.idOf(row) : []))
     const cleared = Array.from(sent?.cleared ?? [], ({ name }) => name)
-    const isEmpty = !sent && this.members.size + places.length === 0
-    const head = { rows: countUnsavedRows(set) || (sent?.rows.length ?? 1), places, unconfirmed, cleared }
+    const commands = [...set.journal.commands].flatMap(({ key, print, outcome }) =>
+      outcome === 'ran' ? [] : { key, print },
+    )
+    const isEmpty = !sent && this.members.size + places.length + commands.length === 0
+    const head = {
+      rows: countUnsavedRows(set) || (sent?.rows.length ?? 1),
+      places,
+      unconfirmed,
+      cleared,
+      ...(commands.length > 0 && { commands }),
+    }
     const headText = isEmpty ? '' : JSON.stringify(head)
     if (parts.size > 0 || headText !== this.headText) {
       const stamped: Head = { version: DRAFT_VERSION, savedAt: Date.now(), ...head }
@@ -132,11 +141,15 @@ export class Recorder {
   private storeRow(row: DataRow): StoredRow {
     const table = row.table.core
     const [original, current] = [cellsOf(row, 'original'), cellsOf(row, 'current')]
+    const temporary = table.columns.items.filter(
+      ({ temporaryKeys, ordinal }) => !original && temporaryKeys?.isTemporary(current?.[ordinal] ?? null),
+    )
     return {
       ...{ id: this.idOf(row), table: table.name, place: placeOf(row) },
       original: original && storeCells(table, original),
       current: current && storeCells(table, current),
       unchanged: row.rowState === 'unchanged',
+      ...(temporary.length > 0 && { temporary: temporary.map(({ name }) => name) }),
       ...(!current && { allChildren: loadedRelationsOf(row) }),
     }
   }

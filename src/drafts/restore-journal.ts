@@ -15,7 +15,7 @@ import type { Contents } from './read-parts.js'
 /** Tells the journal where a draft's writes stood. `restored` has the draft's rows by their ids. */
 export function restoreJournal(
   { set, journal, transport }: Connection,
-  { save, doubts, unconfirmed, cleared }: Contents,
+  { save, doubts, unconfirmed, cleared, commands }: Contents,
   restored: ReadonlyMap<number, DataRow>,
   reader: CellReader,
 ): void {
@@ -45,6 +45,8 @@ export function restoreJournal(
   }
   for (const doubt of sentRows([...doubts.unknown, ...(save && !repeats ? save.changes : [])]))
     journal.doubts.set(doubt.row, doubt)
+  for (const { key, print } of transport.repeatable ? commands : [])
+    journal.commands.add({ key, print, outcome: 'unknown' })
   for (const sent of sentRows(doubts.unnamed)) journal.unnamed.set(sent.row, sent)
   for (const row of unconfirmed.flatMap((id) => restored.get(id) ?? [])) {
     if (row.rowState !== 'added') continue

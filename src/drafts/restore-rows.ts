@@ -35,12 +35,12 @@ export function restoreStoredRows(
         })
       if (!table) return []
       const [original, current] = [stored.original, stored.current].map((of) => of && reader.read(table, of))
-      return { stored, table, original, current }
+      return { stored, table, original, current, temporary: stored.temporary }
     })
-  const inserts = sent.flatMap(({ op, table: name, current, renumbered = current }) => {
+  const inserts = sent.flatMap(({ op, table: name, current, renumbered = current, temporary }) => {
     const table = set.tables.find(name)
     return table && op === 'insert'
-      ? { table, original: undefined, current: reader.read(table, renumbered) }
+      ? { table, original: undefined, current: reader.read(table, renumbered), temporary }
       : []
   })
   drawKeys([...read, ...inserts], reader.keys)
@@ -77,7 +77,7 @@ export function restoreStoredRows(
 
 /** Every temporary key is drawn again from its counter, so none can equal one that is in use or yet to come. */
 function drawKeys(
-  rows: readonly Pick<DraftRow, 'table' | 'original' | 'current'>[],
+  rows: readonly (Pick<DraftRow, 'table' | 'original' | 'current'> & Pick<StoredRow, 'temporary'>)[],
   keys: GeneratedKeys,
 ): void {
   for (const [table, ofTable] of groupBy(rows, (row) => row.table)) {
@@ -86,10 +86,12 @@ function drawKeys(
         for (const { original } of ofTable) counter!.passOver(original?.[column.ordinal] ?? null)
     }
   }
-  for (const { table, original, current } of rows) {
+  for (const { table, original, current, temporary } of rows) {
     for (const column of original ? [] : table.columns.items) {
       const value = current![column.ordinal] ?? null
-      if (column.counter && value !== null && keys.realFor(column, value) === undefined)
+      const isTemporary = column.autoIncrement || temporary?.includes?.(column.name)
+      if (!isTemporary && value !== null) column.temporaryKeys?.choose(value)
+      if (column.counter && isTemporary && value !== null && keys.realFor(column, value) === undefined)
         keys.learn(column, value, column.convert(column.counter.take()))
     }
   }

@@ -52,7 +52,12 @@ export class Interests {
       if (fill.limit !== undefined || fill.offset) return [{ ...fill, include }]
       const named = fill.match && new Set(fill.match.keys.map((key) => primary.fromValues([...key])))
       const wanted = candidates(include).filter((key) => named?.has(primary.fromValues([...key])) ?? true)
-      return queriesMatching(primary, wanted, { filter: fill.filter, columns: fill.columns, include })
+      return queriesMatching(primary, wanted, {
+        source: fill.source,
+        filter: fill.filter,
+        columns: fill.columns,
+        include,
+      })
     })
     for (const relation of table.parentRelations.filter((each) => coverage.hasAnyChildren(each))) {
       const include = this.includesWith(relation)
@@ -78,8 +83,8 @@ export class Interests {
   }
 }
 
-const isWholeTable = ({ filter, match, offset, limit }: TransportQuery): boolean =>
-  !filter && !match && !offset && limit === undefined
+const isWholeTable = ({ source, filter, match, offset, limit }: TransportQuery): boolean =>
+  !source && !filter && !match && !offset && limit === undefined
 
 /** Rows with no primary key would be added a second time. */
 function keyedOnly(table: TableCore, includes: readonly Include[]): Include[] {

@@ -30,3 +30,13 @@ export {
   type SaveIssue,
   type WireConflict,
 } from './problem.js'
+export {
+  checkedParameters,
+  parametersToJson,
+  RUN_PATH,
+  type RunRequest,
+  type RunResponse,
+  SCHEMA_PATH,
+  SELECT_PATH,
+  type SelectRequest,
+} from './routines.js'

@@ -1,6 +1,6 @@
-import { type IncludeOption, includesFrom, type RestAdapter } from '../adapters/contract.js'
+import { type IncludeOption, includesFrom, type RestAdapter, sourceFrom } from '../adapters/contract.js'
 import type { CurrencyManager } from '../binding/contract.js'
-import { checkOptions, type Schema, type Shape } from '../data/contract.js'
+import { checkOptions, type QueryOption, type Schema, type Shape } from '../data/contract.js'
 import { RemoteList } from './remote-list.js'
 import { checkSettings } from './request.js'
 
@@ -16,13 +16,21 @@ export interface RemoteOptions<T extends Shape = Shape> {
   readonly include?: readonly IncludeOption<T>[]
 }
 
-function open(source: CurrencyManager, adapter: RestAdapter, options: RemoteOptions): RemoteList {
+function open(
+  source: CurrencyManager,
+  adapter: RestAdapter,
+  options: RemoteOptions & QueryOption,
+): RemoteList {
   const { core } = source.table
   const { view, path, master } = source.bound
   const refuse = (reason: string): never => {
     throw core.error('Argument', `This list of ${core.name} cannot be remote: ${reason}.`)
   }
-  checkOptions(options, ['pageSize', 'maxRows', 'filterDelay', 'include'], 'bindRemote')
+  checkOptions(
+    options,
+    ['pageSize', 'maxRows', 'filterDelay', 'include', 'query', 'parameters'],
+    'bindRemote',
+  )
   const { pageSize = 200, maxRows = 2000, filterDelay = 250, include = [] } = options
   for (const [name, value] of Object.entries({ pageSize, maxRows, filterDelay })) {
     const least = name === 'filterDelay' ? 0 : 1
@@ -35,7 +43,13 @@ function open(source: CurrencyManager, adapter: RestAdapter, options: RemoteOpti
   if (path?.up || ((master || view.settings.link) && !path?.down))
     refuse("only a table, or the children of a master's current row, can be")
   checkSettings(core, view.settings)
-  const settings = { pageSize, maxRows, filterDelay, include: includesFrom(core, include) }
+  const settings = {
+    pageSize,
+    maxRows,
+    filterDelay,
+    include: includesFrom(core, include),
+    source: sourceFrom(core, options),
+  }
   for (const table of master ? [core, master.table.core] : [core]) table.coverage.noteServerRows()
   return new RemoteList(source, adapter, settings)
 }
@@ -47,7 +61,7 @@ function open(source: CurrencyManager, adapter: RestAdapter, options: RemoteOpti
 export function bindRemote<T extends Shape, S extends Schema>(
   source: CurrencyManager<T>,
   adapter: RestAdapter<S>,
-  options: NoInfer<RemoteOptions<T>> = {},
+  options: NoInfer<RemoteOptions<T> & QueryOption<T>> = {},
 ): () => void {
   const start = (): RemoteList => open(source.untyped, adapter.untyped, options as object)
   let list = start()

@@ -18,11 +18,11 @@ export class Figures {
   ) {}
 
   get(wanted: Aggregate): ServerFigure {
-    const { transport, journal } = this.connection
+    const { connection } = this
     const known = this.known.get(keyOf(wanted))
     if (known) return known
     // Nobody can tell whether a save that has no answer yet would be in the figure.
-    if (!this.query || !transport.aggregate || journal.sent) return 'missing'
+    if (!this.query || !connection.canAggregate(this.query) || connection.journal.sent) return 'missing'
     this.known.set(keyOf(wanted), 'loading')
     if (this.waiting.push(wanted) === 1) queueMicrotask(() => void this.ask())
     return 'loading'
@@ -42,10 +42,7 @@ export class Figures {
     const { signal } = this.requests
     this.waiting = []
     try {
-      const values = await this.connection.call(
-        (transport, context) => transport.aggregate!(query!, asked, context),
-        signal,
-      )
+      const values = await this.connection.aggregate(query!, asked, signal)
       asked.forEach((each, i) => this.known.set(keyOf(each), { value: values[i]!.value }))
     } catch (error) {
       for (const each of asked) this.known.set(keyOf(each), 'missing')

@@ -6,6 +6,12 @@ import type { ListRequest } from './request.js'
 /** A row that the data set would not take leaves a hole. */
 export type PageRows = readonly (DataRow | undefined)[]
 
+/** What leads on by key from each end of a page, where the transport has said. */
+export interface Edges {
+  readonly previous?: unknown
+  readonly next?: unknown
+}
+
 /**
  * One answer of the server's: its count, the pages that are loaded, and how unsaved work fits among them.
  *
@@ -17,6 +23,9 @@ export class Listing {
   readonly isAnswer: boolean
   readonly total: number
   readonly pages = new Map<number, PageRows>()
+  readonly edges = new Map<number, Edges>()
+  /** The rows that a named query has given. Only the server knows which others it would. */
+  private readonly listed = new WeakSet<DataRow>()
   private readonly offsets = new Map<DataRow, number>()
   private readonly guests = new Map<DataRow, number>()
   private held: DataRow | undefined
@@ -54,6 +63,7 @@ export class Listing {
     this.pages.set(page, rows)
     rows.forEach((row, i) => {
       if (!row) return
+      this.listed.add(row)
       this.offsets.set(row, page * this.pageSize + i)
       if (row !== this.held) this.guests.delete(row)
     })
@@ -65,6 +75,7 @@ export class Listing {
     if (rows.some((row) => !row || row === needed || row === this.held || !row.hasVersion('current')))
       return false
     for (const row of rows) this.offsets.delete(row!)
+    this.edges.delete(page)
     return this.pages.delete(page)
   }
 
@@ -87,6 +98,7 @@ export class Listing {
     const row = changed.has(slot) ? objects.rowAt(slot) : objects.existing(slot)
     const rank = row && (this.guests.get(row) ?? this.offsets.get(row))
     if (rank !== undefined || !changed.has(slot)) return rank
+    if (this.request.source && rows.original[slot] !== NONE) return undefined
     if (this.request.selects(rows.original[slot]!) || !this.request.passes(record)) return undefined
     this.guests.set(row!, this.nextRank)
     return this.nextRank++
@@ -120,7 +132,8 @@ export class Listing {
     for (const row of unsettled) {
       if (row.rowState === 'detached') continue
       const [original, current] = [rows.original[row[SLOT]]!, rows.current[row[SLOT]]!]
-      const isThere = offsets.has(row) || request.selects(original)
+      const isThere =
+        offsets.has(row) || (request.selects(original) && (!request.source || this.listed.has(row)))
       const isHere = current !== NONE && isLinked(current) && (isThere || guests.has(row))
       if (isThere && (!isHere || row === this.held)) absent.add(row)
       else absent.delete(row)

@@ -6,12 +6,13 @@ import {
   type TransportQuery,
 } from '../adapters/contract.js'
 import { type DataRow, evict, type TableCore, type Taken } from '../data/contract.js'
-import type { Listing, PageRows } from './listing.js'
+import type { Edges, Listing, PageRows } from './listing.js'
 import type { ListRequest } from './request.js'
 
 /** Brings a remote list's pages into its table, and takes their rows out again when nothing needs them. */
 export class PageReader {
   private readonly filler: Filler
+  private readonly pagesByKey: boolean
 
   constructor(
     connection: Connection,
@@ -20,29 +21,59 @@ export class PageReader {
     private readonly include: readonly Include[],
   ) {
     this.filler = new Filler(connection)
+    this.pagesByKey = connection.transport.pagesByKey ?? false
   }
 
   /** The first page to be read of a new listing, with the count. */
-  async open(request: ListRequest, page: number, signal: AbortSignal): Promise<[total: number, PageRows]> {
-    const { rows, total } = await this.read(request, page * this.pageSize, this.pageSize, true, signal)
-    if (total !== undefined) return [total, rows]
+  async open(
+    request: ListRequest,
+    page: number,
+    signal: AbortSignal,
+  ): Promise<[total: number, PageRows, Edges]> {
+    const { rows, total, edges } = await this.read(
+      request,
+      { offset: page * this.pageSize || undefined, count: true },
+      this.pageSize,
+      signal,
+    )
+    if (total !== undefined) return [total, rows, edges]
     const message = `The server did not say how many rows ${this.table.name} has, which a remote list needs.`
     throw this.table.error('BadResponse', message)
   }
 
   /**
-   * A further page, or undefined if the server's rows have shifted since the others were read. It overlaps each
-   * loaded neighbour by a row, which finds that out for far less than a count costs.
+   * A further page, or undefined if it does not fit the others, because the server's rows have shifted. It goes on by
+   * key from a loaded neighbour where it can. It overlaps any other by a row, which costs far less than a count.
    */
   async extend(listing: Listing, page: number, signal: AbortSignal): Promise<PageRows | undefined> {
     const start = page * this.pageSize
     const end = Math.min(start + this.pageSize, listing.total)
-    const from = start - Number(listing.pages.has(page - 1))
-    const to = end + Number(listing.pages.has(page + 1))
-    const { rows } = await this.read(listing.request, from, to - from, false, signal)
+    const next = listing.edges.get(page - 1)?.next
+    const previous = next === undefined ? listing.edges.get(page + 1)?.previous : undefined
+    const from = start - Number(listing.pages.has(page - 1) && next === undefined)
+    const to = end + Number(listing.pages.has(page + 1) && previous === undefined)
+    const after = next ?? previous
+    const origin = after === undefined ? { offset: from || undefined } : { after }
+    const { rows, edges } = await this.read(
+      listing.request,
+      origin,
+      to - from,
+      signal,
+      previous !== undefined,
+    )
     const fits = (row: DataRow | undefined, i: number): boolean =>
       !row || ((listing.offsetOf(row) ?? from + i) === from + i && (listing.rowAt(from + i) ?? row) === row)
-    return rows.length === to - from && rows.every(fits) ? rows.slice(start - from, end - from) : undefined
+    // Going by key hides a shift, which shows at last as rows beyond the end.
+    const overruns =
+      next !== undefined
+        ? to === listing.total && edges.next
+        : previous !== undefined && from === 0 && edges.previous
+    if (overruns || rows.length !== to - from || !rows.every(fits)) return undefined
+    listing.edges.set(page, {
+      previous: from === start ? edges.previous : undefined,
+      next: to === end ? edges.next : undefined,
+    })
+    return rows.slice(start - from, end - from)
   }
 
   /** Removes the rows that only a remote list brought, and that none shows any more. */
@@ -68,33 +99,36 @@ export class PageReader {
 
   private async read(
     request: ListRequest,
-    offset: number,
+    origin: Pick<TransportQuery, 'offset' | 'after' | 'count'>,
     limit: number,
-    count: boolean,
     signal: AbortSignal,
-  ): Promise<{ rows: PageRows; total: number | undefined }> {
+    isBackward = false,
+  ): Promise<{ rows: PageRows; total: number | undefined; edges: Edges }> {
     const { table, include } = this
-    if (!request.query) return { rows: [], total: 0 }
+    if (!request.query) return { rows: [], total: 0, edges: {} }
     const query: TransportQuery = { ...request.query, sort: request.sort || undefined, include }
-    const rows: (DataRow | undefined)[] = []
-    const borrower = { needs: (row: DataRow) => rows.includes(row) }
-    let total: number | undefined
+    const parts: FilledPage[] = []
+    const borrower = { needs: (row: DataRow) => parts.some(({ rows }) => rows.includes(row)) }
+    let received = 0
     table.coverage.borrowers.add(borrower)
     try {
       // A server may have a smaller limit on a page than this list has.
-      for (
-        let part: Partial<TransportQuery> | undefined = { offset: offset || undefined, limit, count };
-        part;
-      ) {
+      for (let part: Partial<TransportQuery> | undefined = { ...origin, limit }; part;) {
         const page = await this.borrow({ ...query, ...part }, signal)
-        for (const row of page.rows) rows.push(row)
-        total ??= page.total
-        const hasMore = page.next !== undefined && page.received > 0 && rows.length < limit
-        part = hasMore ? { after: page.next, limit: limit - rows.length } : undefined
+        parts[isBackward ? 'unshift' : 'push'](page)
+        received += page.received
+        const after = isBackward ? page.previous : page.next
+        part =
+          after !== undefined && page.received > 0 && received < limit
+            ? { after, limit: limit - received }
+            : undefined
       }
     } finally {
       table.coverage.borrowers.delete(borrower)
     }
-    return { rows: rows.slice(0, limit), total }
+    const edges =
+      this.pagesByKey && received <= limit ? { previous: parts[0]!.previous, next: parts.at(-1)!.next } : {}
+    const total = parts.find((page) => page.total !== undefined)?.total
+    return { rows: parts.flatMap(({ rows }) => rows).slice(0, limit), total, edges }
   }
 }

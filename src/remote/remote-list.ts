@@ -1,4 +1,4 @@
-import type { Include, RestAdapter } from '../adapters/contract.js'
+import type { Include, RestAdapter, TransportQuery } from '../adapters/contract.js'
 import type { BoundList, CurrencyManager, RemoteRows, ServerFigure } from '../binding/contract.js'
 import {
   type Borrower,
@@ -21,6 +21,7 @@ export interface RemoteSettings {
   readonly maxRows: number
   readonly filterDelay: number
   readonly include: readonly Include[]
+  readonly source: TransportQuery['source']
 }
 
 /** How often in a row the pages may fail to fit before that is an error. */
@@ -54,7 +55,7 @@ export class RemoteList implements RemoteRows, Borrower {
   ) {
     const list = (this.list = source.bound)
     const table = (this.table = source.table.core)
-    this.request = new ListRequest(list)
+    this.request = new ListRequest(list, settings.source)
     this.reader = new PageReader(adapter.connection, table, settings.pageSize, settings.include)
     const loaded = Array.from({ length: Math.min(source.count, settings.pageSize) }, (_, i) => source.at(i)!)
     const standIns = loaded.flatMap(({ row, isNew }) => (isNew ? [] : row))
@@ -186,7 +187,7 @@ export class RemoteList implements RemoteRows, Borrower {
   private follow(): void {
     const { source, shown, request: before } = this
     if (source.bound !== this.list) return
-    const request = new ListRequest(this.list)
+    const request = new ListRequest(this.list, this.settings.source)
     if (request.equals(before)) {
       if (!this.isStale && shown.listing.dismissGuests()) source.act(() => shown.redraw())
       this.wake()
@@ -254,10 +255,11 @@ export class RemoteList implements RemoteRows, Borrower {
   private async open(signal: AbortSignal): Promise<void> {
     const { request, reader, shown } = this
     const [first = 0, ...others] = request.equals(shown.listing.request) ? this.wantedPages(0) : []
-    const [total, rows] = await reader.open(request, first, signal)
+    const [total, rows, edges] = await reader.open(request, first, signal)
     if (signal.aborted) return
     const listing = (this.coming = new Listing(this.table, request, total, this.settings.pageSize))
     const last = listing.pageOf(total - 1)
+    if (first <= last) listing.edges.set(first, edges)
     if (first <= last) listing.addPage(first, rows.slice(0, total - first * this.settings.pageSize))
     for (const page of first > last ? [last, ...others] : others) {
       if (page < 0 || page > last || listing.pages.has(page)) continue

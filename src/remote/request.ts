@@ -32,7 +32,10 @@ export class ListRequest {
   readonly masterRow: DataRow | undefined
   private test: ((record: number) => boolean) | undefined
 
-  constructor(private readonly list: BoundList) {
+  constructor(
+    private readonly list: BoundList,
+    readonly source: TransportQuery['source'],
+  ) {
     const { settings, table } = list.view
     this.filter = filterText(table.core, settings)
     this.sort = settings.sort.trim()
@@ -46,7 +49,7 @@ export class ListRequest {
   /** Undefined for the details of a row that the server does not have. */
   get query(): TransportQuery | undefined {
     const { view, path } = this.list
-    const query = { table: view.table.name, filter: this.filter || undefined }
+    const query = { table: view.table.name, source: this.source, filter: this.filter || undefined }
     if (!path?.down) return query
     const { parentKey, childKey } = path.down
     const key = this.savedMaster === NONE ? [null] : parentKey.values(this.savedMaster)

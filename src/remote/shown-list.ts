@@ -45,7 +45,7 @@ export class ShownList {
         check: (settings) => checkSettings(core, settings),
         isComplete: () =>
           listing.isAnswer &&
-          listing.request.equals(new ListRequest(this.source.bound)) &&
+          listing.request.equals(new ListRequest(this.source.bound, listing.request.source)) &&
           this.arranged.positions.isComplete,
       },
     })

@@ -1,4 +1,12 @@
-import type { ColumnName, Schema, SetCore, ShapeOf, TableCore, TableName } from '../data/contract.js'
+import type {
+  ColumnName,
+  CommandName,
+  Schema,
+  SetCore,
+  ShapeOf,
+  TableCore,
+  TableName,
+} from '../data/contract.js'
 import type { Change } from '../protocol/contract.js'
 import { RowbindError } from '../values/contract.js'
 
@@ -20,9 +28,19 @@ export interface TableGrant<Column extends string = string> {
   readonly readOnly?: readonly Column[]
 }
 
-/** Grants by table. A table that is not named is closed. */
+/** What a caller may do with one command. */
+interface CommandGrant {
+  /** Whether they may run it. */
+  readonly run?: boolean
+}
+
+/** Grants by table and by command. One that is not named is closed. */
 export type Grants<S extends Schema = Schema> = {
-  readonly [Name in TableName<S>]?: TableGrant<ColumnName<ShapeOf<S, Name>>>
+  readonly [Name in TableName<S> | CommandName<S>]?: string extends Name
+    ? TableGrant & CommandGrant
+    : Name extends TableName<S>
+      ? TableGrant<ColumnName<ShapeOf<S, Name>>>
+      : CommandGrant
 }
 
 export type Action = 'read' | Change['op']
@@ -30,7 +48,7 @@ export type Action = 'read' | Change['op']
 const EVERY_TABLE = Symbol('every table')
 const RIGHTS = ['read', 'write', 'insert', 'update', 'delete']
 
-/** An `authorize` that lets anyone read and write every table of the schema. */
+/** An `authorize` that lets anyone read and write every table of the schema, and run every command. */
 export function allowAll(): Record<never, never> {
   return { [EVERY_TABLE]: { read: true, write: true } }
 }
@@ -56,9 +74,17 @@ function checkGrant(table: TableCore, grant: TableGrant): void {
   }
 }
 
+function allowsRunning(command: string, grant: unknown): boolean {
+  if (!grant) return false
+  const { run = false, ...others } = grant as CommandGrant
+  if (typeof grant === 'object' && typeof run === 'boolean' && Object.keys(others).length === 0) return run
+  throw new Error(`The grant for ${command} from authorize must be { run: true } or { run: false }.`)
+}
+
 /** One caller's rights, for one request. */
 export class Access {
   private readonly grants = new Map<string, TableGrant>()
+  private readonly commands = new Set<string>()
 
   constructor(set: SetCore, grants: object) {
     const given = grants as Record<string | symbol, TableGrant | undefined>
@@ -69,6 +95,14 @@ export class Access {
       checkGrant(table, grant)
       this.grants.set(table.name, grant)
     }
+    for (const name of Object.keys(set.settings.commands ?? {})) {
+      if (Object.hasOwn(given, name) ? allowsRunning(name, given[name]) : given[EVERY_TABLE])
+        this.commands.add(name)
+    }
+  }
+
+  mayRun(command: string): boolean {
+    return this.commands.has(command)
   }
 
   /** All rows, none, or those that pass a filter. */

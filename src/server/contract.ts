@@ -1,7 +1,6 @@
 // What the layers above may use of server/.
 export { openDatabase } from './database/open-database.js'
-export { groupBy } from './save/step.js'
 export { ruleOf, takesFromAnother } from './sql/catalog.js'
-export { parameter, run } from './sql/statement.js'
+export { type Executor, parameter, run, textArray } from './sql/statement.js'
 export { columnNames, insertTriggers } from './sql/table-facts.js'
 export { compare } from './tables/differences.js'

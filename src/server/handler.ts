@@ -10,7 +10,10 @@ import {
   QUERY_PATH,
   type QueryResponse,
   REPLAYED_HEADER,
+  RUN_PATH,
   SAVE_PATH,
+  SCHEMA_PATH,
+  SELECT_PATH,
 } from '../protocol/contract.js'
 import { RowbindError } from '../values/contract.js'
 import { Access } from './access.js'
@@ -21,11 +24,15 @@ import { asOwnRefusal, Refusal } from './problems.js'
 import { runQuery } from './query/run-query.js'
 import { parseBody, readBody, type Unchecked } from './request-body.js'
 import type { Visit } from './request-context.js'
+import { namedQueryIn } from './routines/named-query.js'
+import { checkRoutineOptions } from './routines/routine.js'
+import { runCommand } from './routines/run-command.js'
 import { type Answer, Ledger } from './save/ledger.js'
-import { runSave } from './save/run-save.js'
+import { runSave, type SaveRequestContext } from './save/run-save.js'
 import { CatalogCache } from './sql/catalog-cache.js'
 import { isDatabaseError, isOutage } from './sql/database-error.js'
 import { placementOf } from './sql/placement.js'
+import { visibleSchema } from './visible-schema.js'
 
 function limitsOf(given: Partial<Limits> = {}): Limits {
   const limits = { ...DEFAULT_LIMITS }
@@ -49,7 +56,7 @@ function routeOf(request: Request, basePath: string | undefined): string {
     basePath === undefined
       ? undefined
       : new URL(basePath.replace(/^\/*/, '/'), request.url).pathname.replace(/\/+$/, '')
-  const route = [QUERY_PATH, SAVE_PATH, LIVE_PATH].find((path) =>
+  const route = [QUERY_PATH, SAVE_PATH, LIVE_PATH, SELECT_PATH, RUN_PATH, SCHEMA_PATH].find((path) =>
     base === undefined ? pathname.endsWith(path) : pathname === base + path,
   )
   if (!route)
@@ -94,6 +101,7 @@ export function createDataHandler(options: DataHandlerOptions): (request: Reques
   const set = new DataSet(options.schema).core
   const placement = placementOf(options.db, set, options)
   const limits = limitsOf(options.limits)
+  checkRoutineOptions(set, options)
   const db: Kysely<unknown> = options.db.withoutPlugins()
   const catalogs = new CatalogCache(db, set, placement)
   const ledger = new Ledger(db, placement.databaseSchema, limits.keyLifetime)
@@ -124,7 +132,8 @@ export function createDataHandler(options: DataHandlerOptions): (request: Reques
 
   async function visitOf(request: Request, route: string): Promise<Visit> {
     const { onTransaction } = options
-    const name = route === SAVE_PATH || onTransaction ? await options.identify?.(request) : undefined
+    const isNamed = onTransaction || [SAVE_PATH, SELECT_PATH, RUN_PATH].includes(route)
+    const name = isNamed ? await options.identify?.(request) : undefined
     if (typeof name === 'object' && name !== null) throw new Error('identify must return text or a number.')
     const caller = name?.toString()
     const enter: Visit['enter'] = async (transaction) => {
@@ -159,15 +168,21 @@ export function createDataHandler(options: DataHandlerOptions): (request: Reques
         report: (error) => void problemOf(error, request),
       })
     }
-    if (route === QUERY_PATH) {
+    if (route === SCHEMA_PATH) return { status: 200, body: JSON.stringify(visibleSchema(context)) }
+    if (route === QUERY_PATH || route === SELECT_PATH) {
+      const named =
+        route === SELECT_PATH
+          ? namedQueryIn(body, context, visit, options, placement.databaseSchema)
+          : undefined
       // Taken first, so that a stream from this position misses nothing that the rows lack.
       const position = await live?.journal.position()
-      const query = (asked: Unchecked): Promise<QueryResponse> => runQuery(visit, catalogs, context, asked)
-      const isTraced = live && body.trace !== undefined
+      const query = (asked: Unchecked): Promise<QueryResponse> =>
+        runQuery(visit, catalogs, context, asked, named)
+      const isTraced = live && !named && body.trace !== undefined
       const response = await (isTraced ? runTraced(visit, live.journal, context, body, query) : query(body))
       return { status: 200, body: JSON.stringify({ ...response, position }) }
     }
-    return runSave({
+    const writing: SaveRequestContext = {
       ...context,
       options,
       ledger,
@@ -177,7 +192,8 @@ export function createDataHandler(options: DataHandlerOptions): (request: Reques
       bytes,
       body,
       problemOf: (error) => problemOf(error, request, true),
-    })
+    }
+    return route === RUN_PATH ? runCommand(writing, placement.databaseSchema) : runSave(writing)
   }
 
   return async (request) => {

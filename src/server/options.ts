@@ -3,6 +3,7 @@ import type { ColumnName, Schema, ShapeOf, TableName, Values } from '../data/con
 import type { Limits } from '../protocol/contract.js'
 import type { Grants } from './access.js'
 import type { LiveOptions } from './live/live-server.js'
+import type { CommandCode, QueryCode } from './routines/options.js'
 import type { TableOptions } from './sql/placement.js'
 
 type Awaitable<T> = T | Promise<T>
@@ -95,6 +96,10 @@ export interface DataHandlerOptions<S extends Schema = Schema, Tables = unknown>
         readonly versionColumn?: ColumnName<ShapeOf<S, Name>>
       }
   }>
+  /** The SQL of the schema's queries, by name. */
+  readonly queries?: NoInfer<QueryCode<S, Tables>>
+  /** The code of the schema's commands, by name. */
+  readonly commands?: NoInfer<CommandCode<S, Tables>>
   /** Replaces any of the default limits. */
   readonly limits?: Partial<Limits>
   /** Serves live updates. Every handler that saves to these tables needs it. */

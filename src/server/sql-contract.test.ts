@@ -7,6 +7,8 @@ import { generatedContract } from './testing/generated.contract.js'
 import { httpContract } from './testing/http.contract.js'
 import { liveContract } from './testing/live.contract.js'
 import { readingContract } from './testing/reading.contract.js'
+import { routinesContract } from './testing/routines.contract.js'
+import { rulesContract } from './testing/rules.contract.js'
 import { savingContract } from './testing/saving.contract.js'
 import { sizesContract } from './testing/sizes.contract.js'
 import { swapsContract } from './testing/swaps.contract.js'
@@ -39,6 +41,8 @@ const contracts = [
   writersContract,
   sizesContract,
   generatedContract,
+  routinesContract,
+  rulesContract,
 ]
 
 // One file, because each PGlite takes seconds to start.

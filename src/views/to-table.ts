@@ -51,5 +51,12 @@ export function toTable(source: TableCore, records: Iterable<number>, options: T
 }
 
 function plainDefinition({ definition, extendedProperties }: DataColumn): ColumnSchema {
-  return { ...definition, expression: undefined, validate: undefined, extendedProperties }
+  return {
+    ...definition,
+    expression: undefined,
+    validate: undefined,
+    lockedWhen: undefined,
+    choices: undefined,
+    extendedProperties,
+  }
 }

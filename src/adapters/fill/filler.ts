@@ -34,6 +34,7 @@ export interface FilledPage {
   readonly received: number
   readonly total: number | undefined
   readonly next: unknown
+  readonly previous: unknown
 }
 
 type PagePart = Pick<FilledPage, 'received' | 'total'>
@@ -63,7 +64,13 @@ export class Filler {
       // A transport that answers from memory would otherwise never let go of the thread.
       if (more && loaded % ROWS_PER_TURN < page.received) await nextTask()
     }
-    if (!query.filter && !query.match && !query.offset && loaded < (query.limit ?? Infinity)) {
+    if (
+      !query.source &&
+      !query.filter &&
+      !query.match &&
+      !query.offset &&
+      loaded < (query.limit ?? Infinity)
+    ) {
       const table = this.connection.set.tables.require(query.table)
       table.coverage.extent = 'all'
       table.log.touch()
@@ -81,7 +88,7 @@ export class Filler {
     const { connection } = this
     const { set, versionColumnOf } = connection
     return connection.journal.reads.during(async (read) => {
-      const page = await connection.call((transport, context) => transport.fetch(query, context), call.signal)
+      const page = await connection.fetch(query, call.signal)
       throwIfCancelled(call.signal)
       const table = set.tables.require(query.table)
       let rows: FilledPage['rows'] = []
@@ -106,7 +113,7 @@ export class Filler {
         throwIfCancelled(call.signal)
       }
       take({ ...page, rows: page.rows.slice(count) })
-      return { rows, received: page.rows.length, total: page.total, next: page.next }
+      return { rows, received: page.rows.length, total: page.total, next: page.next, previous: page.previous }
     })
   }
 
@@ -117,10 +124,7 @@ export class Filler {
       const table = this.connection.set.tables.require(query.table)
       let after: unknown
       do {
-        const page = await this.connection.call(
-          (transport, context) => transport.fetch({ ...query, after }, context),
-          signal,
-        )
+        const page = await this.connection.fetch({ ...query, after }, signal)
         for (const row of page.rows) rows.push(cellsFrom(table, row))
         after = page.next
       } while (after !== undefined)

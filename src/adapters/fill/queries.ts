@@ -8,10 +8,12 @@ import {
   linksToParents,
   type ParentRelationName,
   type ParentShape,
+  type QueryOption,
   type Shape,
   type TableCore,
   type TableKey,
 } from '../../data/contract.js'
+import { checkedParameters } from '../../protocol/contract.js'
 import { suggest } from '../../values/contract.js'
 import type { Include, TransportQuery } from '../transport.js'
 
@@ -65,6 +67,8 @@ export interface FillOptions<T extends Shape = Shape> extends FilterOptions {
   readonly offset?: number
   /** The most rows to read. */
   readonly limit?: number
+  /** Drops the table's unchanged rows that this fill does not bring, as ADO.NET's `ClearBeforeFill` does. */
+  readonly replace?: boolean
   /** Called after each page. */
   readonly onProgress?: (progress: FillProgress) => void
 }
@@ -74,7 +78,7 @@ export const KEYS_AT_ONCE = 1000
 
 export function queryFrom(
   table: TableCore,
-  options: FillOptions,
+  options: FillOptions & QueryOption,
   version: DataColumn | undefined,
 ): TransportQuery {
   const { filter, sort, offset, limit, keys } = options
@@ -88,6 +92,7 @@ export function queryFrom(
   }
   return {
     table: table.name,
+    source: sourceFrom(table, options),
     filter: filter?.trim() ? filter : undefined,
     match: keys && primaryKeyMatch(table, keys),
     sort: sort?.trim() ? sort : undefined,
@@ -96,6 +101,27 @@ export function queryFrom(
     offset: offset || undefined,
     limit,
   }
+}
+
+export function sourceFrom(
+  table: TableCore,
+  { query: name, parameters }: QueryOption,
+): TransportQuery['source'] {
+  if (name === undefined && parameters !== undefined)
+    throw table.error('Argument', 'parameters needs a query to go to.')
+  if (name === undefined) return undefined
+  const queries = Object.entries(table.set.settings.queries ?? {}).filter(
+    ([, query]) => query.table === table.name,
+  )
+  const definition = new Map(queries).get(name)
+  if (definition) return { name, parameters: checkedParameters(name, definition.parameters, parameters) }
+  throw table.error(
+    'Argument',
+    `The schema has no query '${name}' of ${table.name}.${suggest(
+      String(name),
+      queries.map(([other]) => other),
+    )}`,
+  )
 }
 
 /** Queries that together ask for the rows which have one of `keys`. */
@@ -167,4 +193,13 @@ function columnsFor(table: TableCore, names: readonly string[], version: DataCol
     }
   }
   return [...wanted].filter(({ isComputed }) => !isComputed).map(({ name }) => name)
+}
+
+/** The options that say which rows a count or a total is over. */
+export function selectionIn({
+  filter,
+  query,
+  parameters,
+}: FilterOptions & QueryOption): FilterOptions & QueryOption {
+  return { filter, query, parameters }
 }

@@ -39,6 +39,10 @@ export class Refresher {
     if (queries.size > REMEMBERED_FILLS) queries.delete(queries.keys().next().value!)
   }
 
+  forget(table: TableCore): void {
+    this.fills.get(table)?.clear()
+  }
+
   fillsOf(table: TableCore): TransportQuery[] {
     return [...(this.fills.get(table)?.values() ?? [])]
   }

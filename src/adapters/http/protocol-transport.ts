@@ -1,26 +1,41 @@
-import { storedColumns, type TableCore, type TransportBatch } from '../../data/contract.js'
+import {
+  DataSet,
+  type DataSetJson,
+  JSON_FORMAT,
+  storedColumns,
+  type TableCore,
+  type TransportBatch,
+} from '../../data/contract.js'
 import {
   DEFAULT_LIMITS,
   type Include as WireInclude,
   isProblem,
   KEY_HEADER,
+  parametersToJson,
   PROTOCOL_VERSION,
   QUERY_PATH,
   type QueryRequest,
   type QueryResponse,
   type RowSet,
+  RUN_PATH,
+  type RunRequest,
+  type RunResponse,
   SAVE_PATH,
   type SaveRequest,
   type SaveResponse,
+  SCHEMA_PATH,
+  SELECT_PATH,
+  type SelectRequest,
   type WireRow,
 } from '../../protocol/contract.js'
 import { type TypedValue, valueFromJson, valueToJson } from '../../values/contract.js'
 import { endsOf } from '../fill/queries.js'
-import { KeyExpiredError, WithdrawnError } from '../transport-error.js'
+import { KeyExpiredError, TransportError, WithdrawnError } from '../transport-error.js'
 import type {
   Aggregate,
   Include,
   Transport,
+  TransportCommand,
   TransportContext,
   TransportPage,
   TransportQuery,
@@ -40,9 +55,18 @@ interface Cursor {
   readonly after: string
 }
 
+/** A server from before a route was added answers it with 404, which says nothing of what was wanted. */
+function errorAt(path: string, reply: Reply, purpose: string): TransportError {
+  const error = errorFor(reply)
+  if (reply.status !== 404 || error.message.includes(purpose)) return error
+  const message = `The server has no route ${path}, which is needed for ${purpose}. Upgrade it, or check the adapter's url.`
+  return new TransportError('NotFound', message, { status: 404, outcome: error.outcome, cause: error })
+}
+
 /** Speaks to `createDataHandler`, or to any server that follows docs/protocol.md. */
 export class ProtocolTransport implements Transport {
   readonly repeatable = true
+  readonly pagesByKey = true
   /** False once the server has shown that it cannot follow a change of key. */
   private canTrace = true
   /** A repeat must be the same byte for byte, even if an object in a cell has been changed in place. */
@@ -64,7 +88,11 @@ export class ProtocolTransport implements Transport {
     const inTurns = match && !sort && !offset && limit === undefined && !count
     const turn = inTurns ? { ...match, keys: match.keys.slice(from, from + size) } : match
     try {
-      const page = await this.fetchPart({ ...query, match: turn, after }, context)
+      const part = await this.fetchPart({ ...query, match: turn, after }, context)
+      const page = {
+        ...part,
+        previous: part.previous === undefined ? undefined : { from, size, after: part.previous },
+      }
       if (page.next !== undefined) return { ...page, next: { from, size, after: page.next } }
       return inTurns && from + size < match.keys.length ? { ...page, next: { from: from + size } } : page
     } catch (error) {
@@ -89,7 +117,52 @@ export class ProtocolTransport implements Transport {
     }
     const rows = this.rowsOf(table, body, reply)
     collect(table, query.include ?? [], body.included)
-    return { rows, related, total: body.count, next: body.next ?? undefined }
+    return {
+      rows,
+      related,
+      total: body.count,
+      next: body.next ?? undefined,
+      previous: body.previous ?? undefined,
+    }
+  }
+
+  select(query: TransportQuery, context: TransportContext): Promise<TransportPage> {
+    return this.fetch(query, context)
+  }
+
+  aggregateSelected(
+    query: TransportQuery,
+    aggregates: readonly Aggregate[],
+    context: TransportContext,
+  ): Promise<TypedValue[]> {
+    return this.aggregate(query, aggregates, context)
+  }
+
+  async run({ key, name, parameters }: TransportCommand, context: TransportContext): Promise<unknown> {
+    const definition = context.dataSet.core.settings.commands![name]!
+    const request: RunRequest = {
+      protocol: PROTOCOL_VERSION,
+      command: name,
+      parameters: parametersToJson(definition.parameters, parameters),
+    }
+    const batch = { key, changes: [] }
+    const reply = await this.post(batch, JSON.stringify(request), context, RUN_PATH)
+    const result = reply.ok ? (reply.json as RunResponse | undefined)?.result : undefined
+    if (result !== undefined) return definition.returns && valueFromJson(definition.returns.type, result)
+    await this.checkKey(reply, batch, context)
+    throw errorAt(RUN_PATH, reply, `the command ${name}`)
+  }
+
+  async describe(tables: readonly string[] | undefined, { signal }: TransportContext): Promise<DataSet> {
+    const body = JSON.stringify({ protocol: PROTOCOL_VERSION })
+    const reply = await this.http.send({ method: 'POST', path: SCHEMA_PATH, body, signal })
+    if (reply.ok && (reply.json as DataSetJson | undefined)?.format === JSON_FORMAT)
+      return DataSet.fromJSON(reply.text)
+    throw errorAt(
+      SCHEMA_PATH,
+      reply,
+      `a data set with no schema${tables?.length ? `, to take ${tables.join(', ')}` : ''}`,
+    )
   }
 
   async aggregate(
@@ -114,9 +187,7 @@ export class ProtocolTransport implements Transport {
     if (Array.isArray(rows) && rows.length === batch.changes.length)
       return rows.map((row, i) => ({ status: 'saved', row: row && messages.row(i, row) }))
     const problem = isProblem(reply.json) ? reply.json : undefined
-    // The key may be barred by a withdrawal whose answer was lost.
-    if (problem?.code === 'KeyReused' && (await this.withdraw(batch, context))) throw new WithdrawnError()
-    if (problem?.code === 'KeyExpired') throw new KeyExpiredError(problem.detail, problem.serverTime)
+    await this.checkKey(reply, batch, context)
     const results = problem?.settled ? messages.refusals(problem) : []
     if (results.some(({ status }) => status !== 'skipped')) return results
     throw errorFor(reply)
@@ -161,8 +232,21 @@ export class ProtocolTransport implements Transport {
     return this.canTrace ? body.traced!.map((index) => rows[index ?? -1] ?? null) : undefined
   }
 
-  private post({ key }: TransportBatch, body: string, { signal }: TransportContext): Promise<Reply> {
-    return this.http.send({ method: 'POST', path: SAVE_PATH, body, headers: { [KEY_HEADER]: key }, signal })
+  /** Throws if a refusal was for the sake of its key alone. */
+  private async checkKey({ json }: Reply, batch: TransportBatch, context: TransportContext): Promise<void> {
+    const problem = isProblem(json) ? json : undefined
+    // The key may be barred by a withdrawal whose answer was lost.
+    if (problem?.code === 'KeyReused' && (await this.withdraw(batch, context))) throw new WithdrawnError()
+    if (problem?.code === 'KeyExpired') throw new KeyExpiredError(problem.detail, problem.serverTime)
+  }
+
+  private post(
+    { key }: TransportBatch,
+    body: string,
+    { signal }: TransportContext,
+    path = SAVE_PATH,
+  ): Promise<Reply> {
+    return this.http.send({ method: 'POST', path, body, headers: { [KEY_HEADER]: key }, signal })
   }
 
   private async query(
@@ -173,7 +257,7 @@ export class ProtocolTransport implements Transport {
     trace?: WireRow[],
   ): Promise<Reply> {
     const { names } = this
-    const { filter, sort, match, offset, count } = query
+    const { filter, sort, match, offset, count, source } = query
     const nameOf = (name: string): string => names.column(table.column(name))
     const includeOf = ({ relation, to, include }: Include): WireInclude => ({
       relation: names.relation(relation),
@@ -181,8 +265,12 @@ export class ProtocolTransport implements Transport {
       include: include.map(includeOf),
     })
     const limit = query.limit === undefined ? undefined : Math.min(query.limit, this.pageSize)
-    const request: QueryRequest = {
+    const request: QueryRequest | SelectRequest = {
       protocol: PROTOCOL_VERSION,
+      ...(source && {
+        query: source.name,
+        parameters: parametersToJson(table.set.settings.queries![source.name]!.parameters, source.parameters),
+      }),
       table: names.table(table),
       filter: filter && names.filter(table, filter),
       match: match && {
@@ -204,7 +292,7 @@ export class ProtocolTransport implements Transport {
     }
     const reply = await this.http.send({
       method: 'POST',
-      path: QUERY_PATH,
+      path: source ? SELECT_PATH : QUERY_PATH,
       body: JSON.stringify(request),
       signal: context.signal,
     })
@@ -212,7 +300,8 @@ export class ProtocolTransport implements Transport {
     const allowed =
       isProblem(reply.json) && reply.json.limit?.name === 'maxPageSize' ? reply.json.limit.value : Infinity
     if (allowed >= 1) this.pageSize = Math.min(this.pageSize, allowed)
-    if (limit === undefined || limit <= this.pageSize) throw errorFor(reply)
+    if (limit === undefined || limit <= this.pageSize)
+      throw source ? errorAt(SELECT_PATH, reply, `the query ${source.name}`) : errorFor(reply)
     return this.query(table, query, aggregates, context)
   }
 

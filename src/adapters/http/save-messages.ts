@@ -33,6 +33,7 @@ export class SaveMessages {
       check,
       versionColumn,
       allChildren,
+      temporary,
     }: TransportChange): Change => {
       const core = set.tables.require(name)
       const table = names.table(core)
@@ -43,7 +44,11 @@ export class SaveMessages {
         return {
           op,
           table,
-          values: pick(current, [...core.columns.items.filter(({ counter }) => counter), ...write]),
+          values: pick(current, [
+            ...core.columns.items.filter(({ autoIncrement }) => autoIncrement),
+            ...write,
+          ]),
+          temporary: temporary && pick(current, temporary),
         }
       const identity = {
         table,

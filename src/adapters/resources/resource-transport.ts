@@ -1,5 +1,7 @@
 import {
+  DataSet,
   GeneratedKeys,
+  isTemporaryIn,
   type TableCore,
   type TransportBatch,
   type TransportChange,
@@ -21,6 +23,7 @@ import type {
   TransportResult,
   TransportRow,
 } from '../transport.js'
+import { inferTable } from './infer-table.js'
 import { readResource } from './read-resource.js'
 import { Resource } from './resource.js'
 import { RowWrite } from './write-resource.js'
@@ -49,6 +52,15 @@ export class ResourceTransport implements Transport {
   ): Promise<TypedValue[]> {
     const table = context.dataSet.core.tables.require(query.table)
     return aggregateHere(table, aggregates, (after) => this.fetch({ ...query, after }, context))
+  }
+
+  async describe(tables: readonly string[] | undefined, { signal }: TransportContext): Promise<DataSet> {
+    const [blank, described] = [new DataSet(), new DataSet()]
+    for (const name of tables ?? Object.keys(this.options.resources ?? {})) {
+      blank.addTable(name)
+      described.addTable(name, await inferTable(this.resourceFor(name, { dataSet: blank, signal })))
+    }
+    return described
   }
 
   /** It never throws, because the rows that were saved before a failure must be accepted. */
@@ -84,7 +96,7 @@ export class ResourceTransport implements Transport {
       write = new RowWrite(resource, { ...change, current: Object.fromEntries(current) })
       const result = await write.run(this.options.retry)
       if (change.op === 'insert' && result.status === 'saved') {
-        for (const column of table.columns.items.filter(({ counter }) => counter))
+        for (const column of table.columns.items.filter((each) => isTemporaryIn(change, each)))
           keys.learn(column, change.current[column.name], column.convert(result.row?.[column.name]))
       }
       return { result }

@@ -1,4 +1,4 @@
-import { sameCell, type TransportChange } from '../../data/contract.js'
+import { isTemporaryIn, sameCell, type TransportChange } from '../../data/contract.js'
 import { type ErrorCode, writeExactJson } from '../../values/contract.js'
 import { errorFor } from '../http/http-client.js'
 import type { Reply } from '../http/reply.js'
@@ -68,7 +68,7 @@ export class RowWrite {
     if (!confirmsWrite(reply) || isList) return this.confirmInsert(item, told)
     const row = { ...keyInLocation(resource, reply, this.change.write), ...resource.toRow(told ?? {}, false) }
     const lacksKey = resource.table.primaryKey?.columns.some(
-      ({ name, counter }) => counter && (row[name] ?? null) === null,
+      (column) => isTemporaryIn(this.change, column) && (row[column.name] ?? null) === null,
     )
     if (!lacksKey) return { status: 'saved', row: await this.rowAfter(row) }
     const found = await this.findInserted(item)

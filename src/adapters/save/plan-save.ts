@@ -56,6 +56,10 @@ export function describeSteps(
     const write = columns.filter((column) => column !== version && isWritten(step, column, original, current))
     const allChildren =
       op === 'delete' && compared.length > 0 && !waived.has(row) ? loadedRelationsOf(row) : []
+    const temporary =
+      op === 'insert'
+        ? columns.filter((column) => column.generated && column.isTemporary(current[column.ordinal]))
+        : []
     const change = {
       op,
       table: table.name,
@@ -63,6 +67,7 @@ export function describeSteps(
       current: rowFrom(table, current),
       write: write.map(({ name }) => name),
       check: check.map(({ name }) => name),
+      ...(temporary.length > 0 && { temporary: temporary.map(({ name }) => name) }),
       versionColumn: version?.name,
       ...(allChildren.length > 0 && { allChildren }),
       needs: [...step.needs].map((need) => indexes.get(need)!),
@@ -75,7 +80,11 @@ function isWritten(step: Step, column: DataColumn, original: Cells, current: Cel
   const value = current[column.ordinal]
   if (value === undefined) return false
   // A null that nobody chose leaves room for the database's default.
-  if (step.op === 'insert') return !column.counter && (value !== null || column.defaultValue !== null)
+  if (step.op === 'insert')
+    return (
+      !column.isTemporary(value) &&
+      (value !== null || column.defaultValue !== null || column.makeDefault !== undefined)
+    )
   if (!sameCell(column, value, original[column.ordinal])) return true
   if (step.relinks.has(column) && !column.readOnly) return true
   // The same key may now mean a new parent, which has replaced one that is not loaded.

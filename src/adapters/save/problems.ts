@@ -2,6 +2,7 @@ import {
   type Cells,
   cellsOf,
   type DataRow,
+  describeSaved,
   familyOf,
   isChanged,
   keyIn,
@@ -10,7 +11,6 @@ import {
   sameCell,
   type SentRow,
   storedColumns,
-  valuesIn,
   watchRows,
 } from '../../data/contract.js'
 import { entryOf } from '../../values/contract.js'
@@ -46,12 +46,12 @@ export class Problems {
     return [...this.marks.values()].flat()
   }
 
-  /** Forgets all that a new save will find again. */
-  reset(): void {
+  /** Forgets all that a new save of these rows will find again. */
+  reset(isSaved: (row: DataRow) => boolean = () => true): void {
     const { journal } = this.connection
     this.update(() => {
       for (const row of [...this.marks.keys(), ...this.conflicts.keys()])
-        if (!journal.doubts.has(row)) this.forget(row)
+        if (!journal.doubts.has(row) && isSaved(row)) this.forget(row)
       for (const doubt of journal.openDoubts()) if (!this.marks.has(doubt.row)) this.markDoubt(doubt)
     })
   }
@@ -86,10 +86,9 @@ export class Problems {
   }
 
   markClash(row: DataRow, theirs: Cells | null): void {
-    const { name, primaryKey } = row.table.core
-    const original = cellsOf(row, 'original')
-    if (!original) return
-    const which = `the ${name} row with ${primaryKey!.key.describeValues(valuesIn(primaryKey!.key, original))}`
+    const { name } = row.table
+    if (!row.hasVersion('original')) return
+    const which = `the ${name} row with ${describeSaved(row)}`
     this.mark({
       row,
       code: 'Concurrency',

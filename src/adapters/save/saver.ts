@@ -10,7 +10,9 @@ import type { Connection } from '../connection.js'
 import type { RowFinder } from '../fill/row-finder.js'
 import { mayPass, throwIfCancelled, TransportError } from '../transport-error.js'
 import type { TransportResult } from '../transport.js'
+import { type CommandCall, Commander } from './commander.js'
 import { findSaved, namingQueries } from './look-up.js'
+import type { Part } from './part.js'
 import { describeSteps, stepsToSave, validate } from './plan-save.js'
 import type { Problems } from './problems.js'
 import { SaveError, type SaveIssue, type SaveResult } from './save-error.js'
@@ -23,6 +25,7 @@ type Tally = { -readonly [Name in keyof SaveResult]: number }
 interface Run {
   readonly tally: Tally
   readonly signal: AbortSignal | undefined
+  readonly part: Part | undefined
   /** A new row that has been removed here, and that the server may have all the same. */
   stray?: SentRow
 }
@@ -31,6 +34,7 @@ const COUNTED_AS = { insert: 'inserted', update: 'updated', delete: 'deleted' } 
 
 /** Runs one save at a time, from collecting the changes to taking in the answer. */
 export class Saver {
+  readonly commander: Commander
   private readonly sender: Sender
 
   constructor(
@@ -40,20 +44,17 @@ export class Saver {
     onOffline: (offline: boolean) => void,
   ) {
     this.sender = new Sender(connection, onOffline)
+    this.commander = new Commander(connection, this.sender, onOffline)
   }
 
   /** With nothing to settle first, the changes are taken down before this returns. */
-  async save(signal: AbortSignal | undefined): Promise<SaveResult> {
+  async save(signal: AbortSignal | undefined, part?: Part): Promise<SaveResult> {
     const { connection, problems } = this
     const { journal, set } = connection
-    const run = newRun(signal)
+    const run = newRun(signal, part)
     throwIfCancelled(signal)
-    if (journal.sent) {
-      // If the earlier save was refused, its rows are still changed, and go again as they are now.
-      await this.settle(journal.sent, run).catch((error: unknown) => {
-        if (journal.sent || !(error instanceof TransportError)) throw error
-      })
-    }
+    if (journal.sent) await this.settleFirst(journal.sent, run)
+    if (journal.unknownCommands.length > 0) await this.commander.settle(signal)
     for (const query of namingQueries(set)) {
       await this.finder.filler.fill(query, { signal }).catch((error: unknown) => {
         if (mayPass(error)) throw error
@@ -61,8 +62,9 @@ export class Saver {
     }
     for (let again = true; again;) {
       if (journal.isUnsettled) await this.settleDoubts(run)
-      problems.reset()
-      const steps = stepsToSave(connection)
+      const all = stepsToSave(connection)
+      const steps = part?.pick(all) ?? all
+      problems.reset(part?.has)
       const faults = steps.flatMap(validate)
       problems.update(() => faults.forEach((fault) => problems.mark(fault)))
       if (faults.length > 0 || steps.length === 0) break
@@ -79,11 +81,27 @@ export class Saver {
     return this.finish(run)
   }
 
+  /** A command must not overtake a save that has no answer. */
+  async run(call: CommandCall, signal: AbortSignal | undefined): Promise<unknown> {
+    const { sent } = this.connection.journal
+    throwIfCancelled(signal)
+    if (sent) await this.settleFirst(sent, newRun(signal))
+    return this.commander.run(call, signal)
+  }
+
+  /** If the earlier save was refused, its rows are still changed, and go again with the next. */
+  private async settleFirst(sent: SentSave, run: Run): Promise<void> {
+    await this.settle(sent, run).catch((error: unknown) => {
+      if (this.connection.journal.sent || !(error instanceof TransportError)) throw error
+    })
+  }
+
   /** Finds out what became of the save that has no answer, and sends nothing newer. */
   async settleEarlier(): Promise<void> {
     const { sent } = this.connection.journal
     const run = newRun(undefined)
     if (sent) await this.settle(sent, run)
+    await this.commander.settle(undefined)
     this.finish(run)
   }
 
@@ -100,8 +118,14 @@ export class Saver {
     return disputes.length === 0
   }
 
-  private finish({ tally, stray }: Run): SaveResult {
-    const { issues, list } = this.problems
+  private issuesOf({ part }: Run): SaveIssue[] {
+    return this.problems.issues.filter(({ row }) => part?.has(row) ?? true)
+  }
+
+  private finish(run: Run): SaveResult {
+    const { tally, stray, part } = run
+    const issues = this.issuesOf(run)
+    const list = this.problems.list.filter(({ row }) => part?.has(row) ?? true)
     if (issues.length > 0) throw new SaveError(issues, list, tally)
     if (!stray) return tally
     const message = `No clear answer came from the server, so a new row of ${stray.table.name} that has been removed here may be saved. Refresh to check.`
@@ -155,8 +179,8 @@ export class Saver {
     await this.report(sent, failures, run)
     const isHeldBack = ({ row }: SaveIssue): boolean => journal.doubts.get(row)?.change.op === 'insert'
     return doubts.length > 0
-      ? problems.issues.length === 0 && journal.isUnsettled
-      : problems.issues.every(isHeldBack)
+      ? this.issuesOf(run).length === 0 && journal.isUnsettled
+      : this.issuesOf(run).every(isHeldBack)
   }
 
   private accept(sent: SentSave, saved: readonly Saved[], { tally }: Run): void {
@@ -218,6 +242,6 @@ export class Saver {
   }
 }
 
-function newRun(signal: AbortSignal | undefined): Run {
-  return { tally: { inserted: 0, updated: 0, deleted: 0 }, signal }
+function newRun(signal: AbortSignal | undefined, part?: Part): Run {
+  return { tally: { inserted: 0, updated: 0, deleted: 0 }, signal, part }
 }

@@ -18,6 +18,11 @@ export class Sender {
     return createIdempotencyKey(Date.now() + this.clockSkew)
   }
 
+  learnClock(error: unknown): void {
+    if (error instanceof KeyExpiredError && error.serverTime !== undefined)
+      this.clockSkew = error.serverTime - Date.now()
+  }
+
   /** Gives undefined if the save was taken back and has not been applied. A save that is surely not saved is closed. */
   async send(
     sent: SentSave,
@@ -36,8 +41,7 @@ export class Sender {
       const isRepeatable = connection.transport.repeatable ?? false
       return await (journal.keeper?.send(attempt, { isRepeatable, onOffline, signal }) ?? attempt())
     } catch (error) {
-      if (error instanceof KeyExpiredError && error.serverTime !== undefined)
-        this.clockSkew = error.serverTime - Date.now()
+      this.learnClock(error)
       if (error instanceof WithdrawnError) return undefined
       if (sent.uncertain && willNeverTell(error)) return allUnknown(sent)
       if (error instanceof KeyExpiredError && !redated) {
@@ -69,6 +73,6 @@ function allUnknown({ rows }: SentSave): TransportResult[] {
 }
 
 /** Whether repeating the save would get the same answer for ever, without ever learning of earlier attempts. */
-function willNeverTell(error: unknown): boolean {
+export function willNeverTell(error: unknown): boolean {
   return error instanceof TransportError && ['KeyExpired', 'KeyReused', 'BadRequest'].includes(error.code)
 }

@@ -261,7 +261,7 @@ function hasOwnKey(row: DataRow): boolean {
   if (
     row.rowState !== 'added' ||
     !primaryKey ||
-    primaryKey.columns.some(({ autoIncrement }) => autoIncrement)
+    primaryKey.columns.some((column) => column.isTemporary(row.get(column, 'current')))
   )
     return false
   return !foreignKeys.some(

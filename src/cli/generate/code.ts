@@ -78,7 +78,15 @@ function primitive(value: unknown): string | undefined {
 
 /** An object, written with each property on a line of its own and in this order. */
 export class Listing {
-  constructor(readonly entries: readonly (readonly [name: string, value: unknown])[]) {}
+  constructor(readonly entries: readonly (readonly [name: string, value: unknown, comment?: string])[]) {}
+}
+
+/** The bar keeps a line from being read as a directive, such as `@ts-nocheck`. */
+function commentLines(text: string | undefined, indent: string): string {
+  const lines = text?.split(/\r\n|[\n\r\p{Zl}\p{Zp}]/u) ?? []
+  return lines
+    .map((line) => `${`// | ${line.replace(/[\p{Cc}\p{Cf}\p{Cs}]/gu, ' ')}`.trimEnd()}\n${indent}`)
+    .join('')
 }
 
 /** A value as code, on one line where it fits after the `used` characters. Undefined properties are left out. */
@@ -87,12 +95,13 @@ export function literal(value: unknown, indent = '', used = 0): string {
   if (simple !== undefined) return simple
   const inner = indent + INDENT
   const isArray = Array.isArray(value)
-  const entries = value instanceof Listing ? value.entries : Object.entries(value as object)
+  const entries: Listing['entries'] =
+    value instanceof Listing ? value.entries : Object.entries(value as object)
   const items = entries
     .filter(([, item]) => isArray || item !== undefined)
-    .map(([name, item]) => {
+    .map(([name, item, comment]) => {
       const key = isArray ? '' : `${propertyKey(name)}: `
-      return key + literal(item, inner, key.length)
+      return commentLines(comment, inner) + key + literal(item, inner, key.length)
     })
   const [open, close] = isArray ? '[]' : '{}'
   if (items.length === 0) return `${open}${close}`

@@ -1,8 +1,8 @@
-import type { DataSet } from '../../data/contract.js'
-import { tablesOf } from '../sources/source-file.js'
+import { type Reading, tablesOf } from '../sources/source-file.js'
 import type { Warn } from '../terminal.js'
 import { Names, quote } from './code.js'
 import { FORM_IMPORTS, formCode } from './form-code.js'
+import { namedApart, targetCode } from './routine-code.js'
 import { schemaCode } from './schema-code.js'
 import { annotationCode, nameTables } from './typed-rows.js'
 
@@ -10,7 +10,13 @@ import { annotationCode, nameTables } from './typed-rows.js'
 const IMPORTED = ['DataRow', 'DataForm', 'useBindingSource']
 
 /** `origin` says what the tables came from, and `form` names the table to write a screen for. */
-export function moduleCode(dataSet: DataSet, origin: string, form: string | undefined, warn: Warn): string {
+export function moduleCode(
+  { dataSet, routines: found = [] }: Reading,
+  origin: string,
+  form: string | undefined,
+  warn: Warn,
+): string {
+  const routines = namedApart(found, dataSet, warn)
   const names = new Names(IMPORTED)
   const tables = nameTables(tablesOf(dataSet), names)
   const annotations = annotationCode(tables, warn)
@@ -30,7 +36,8 @@ export function moduleCode(dataSet: DataSet, origin: string, form: string | unde
     [react, `import { ${imported.sort().join(', ')} } from 'rowbind'`, ...components]
       .filter(Boolean)
       .join('\n'),
-    `export const schema = defineSchema(${schemaCode(dataSet, warn)})`,
+    `export const schema = defineSchema(${schemaCode(dataSet, routines, warn)})`,
+    targetCode(routines),
     Array.from(
       tables,
       ([{ name }, { rowType }]) => `export type ${rowType} = DataRow<ShapeOf<typeof schema, ${quote(name)}>>`,

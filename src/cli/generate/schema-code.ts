@@ -9,6 +9,7 @@ import {
 import { tablesOf } from '../sources/source-file.js'
 import type { Warn } from '../terminal.js'
 import { Listing, literal } from './code.js'
+import { type Routine, routineOptions } from './routine-code.js'
 
 type Options = Readonly<Record<string, unknown>>
 
@@ -84,7 +85,7 @@ function warnOfOrder(names: readonly string[], what: string, warn: Warn): void {
 }
 
 /** The argument of `defineSchema` that gives a data set like this one. */
-export function schemaCode(dataSet: DataSet, warn: Warn): string {
+export function schemaCode(dataSet: DataSet, routines: readonly Routine[], warn: Warn): string {
   const { name, foreignKeys, relations, ...settings } = setLayoutOf(dataSet.core)
   const tables = tablesOf(dataSet)
   warnOfOrder(
@@ -104,6 +105,7 @@ export function schemaCode(dataSet: DataSet, warn: Warn): string {
     tables: new Listing(tables.map((table) => [table.name, tableOptions(table)])),
     foreignKeys: linkListing(foreignKeys),
     relations: linkListing(relations),
+    ...routineOptions(routines),
   }
   return literal(options)
 }

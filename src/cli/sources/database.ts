@@ -1,18 +1,22 @@
 import { join } from 'node:path'
 import type { Kysely } from 'kysely'
 import { DataSet, type DataTable } from '../../data/contract.js'
-import { groupBy, openDatabase, ruleOf, takesFromAnother } from '../../server/contract.js'
-import { type ColumnType, RowbindError } from '../../values/contract.js'
+import { openDatabase, ruleOf, takesFromAnother } from '../../server/contract.js'
+import { type ColumnType, groupBy, RowbindError } from '../../values/contract.js'
 import { statOf } from '../files.js'
 import { Names } from '../generate/code.js'
 import type { Warn } from '../terminal.js'
+import { guessDisplayMember } from './display-member.js'
 import {
   type CatalogColumn,
   type CatalogForeignKey,
   type CatalogTable,
   readCatalog,
 } from './postgres-catalog.js'
+import { listedBy } from './postgres-choices.js'
 import { columnFrom, type Linking, typeOf } from './postgres-columns.js'
+import { routinesFrom } from './postgres-functions.js'
+import { type Reading, tablesOf } from './source-file.js'
 
 const INTEGERS: readonly ColumnType[] = ['int16', 'int32', 'int64']
 
@@ -43,6 +47,14 @@ function referencesIn(tables: readonly CatalogTable[]): [CatalogColumn, CatalogC
 function linkingIn(tables: readonly CatalogTable[]): (column: CatalogColumn) => Linking {
   const references = referencesIn(tables)
   const parents = groupBy(references, ([child]) => child)
+  const keys = new Set([
+    ...references.map(([, parent]) => parent),
+    ...tables.flatMap(
+      (table) =>
+        table.uniques?.find(({ isPrimary }) => isPrimary)?.columns?.map((name) => columnIn(table, name)) ??
+        [],
+    ),
+  ])
   const widened = new Map<CatalogColumn, ColumnType>()
   const typeNow = (column: CatalogColumn): ColumnType => widened.get(column) ?? typeOf(column)
   // PostgreSQL lets an int4 refer to an int8. A relation needs one type, so both ends take the wider.
@@ -57,6 +69,7 @@ function linkingIn(tables: readonly CatalogTable[]): (column: CatalogColumn) => 
   }
   return (column) => ({
     type: typeNow(column),
+    isKey: keys.has(column),
     namesParent: takesFromAnother(column, (child) => parents.get(child)?.map(([, parent]) => parent) ?? []),
   })
 }
@@ -97,8 +110,13 @@ function defineTable(
       table.addUnique([...new Set(columns)], { name, distinctNulls: nullsAreDistinct })
     }
   }
-  if (source.checks)
-    warn(`These checks of ${table.name} are left to the database: ${source.checks.join(', ')}.`)
+  const checks = (source.checks ?? []).filter(
+    ({ sql }) => !source.columns?.some((column) => listedBy(sql, column.name, column)),
+  )
+  if (checks.length > 0)
+    warn(
+      `These checks of ${table.name} are left to the database: ${checks.map(({ name }) => name).join(', ')}.`,
+    )
   if (!source.isView && table.primaryKey.length === 0)
     warn(`${table.name} has no primary key, so its rows cannot be saved.`)
 }
@@ -129,13 +147,13 @@ function addRelation(
   }
 }
 
-/** An empty data set with the tables, views, keys and relations of some schemas of a database. */
+/** An empty data set with the tables, views, keys and relations of some schemas of a database, and their functions. */
 async function describeDatabase(
   db: Kysely<unknown>,
   wanted: readonly string[],
   warn: Warn,
-): Promise<DataSet> {
-  const { schemas, tables } = await readCatalog(db, wanted)
+): Promise<Reading> {
+  const { schemas, tables, functions } = await readCatalog(db, wanted)
   const [linkingOf, names] = [linkingIn(tables), namesOf(tables, warn)]
   const dataSet = new DataSet()
   dataSet.extendedProperties.textOrder = 'database'
@@ -159,7 +177,10 @@ async function describeDatabase(
         )
     }
   }
-  return dataSet
+  for (const table of tablesOf(dataSet)) table.displayMember = guessDisplayMember(table)
+  const tableNamed = ({ schema, name }: { schema: string; name: string }): string | undefined =>
+    [...names].find(([table]) => table.schema === schema && table.name === name)?.[1]
+  return { dataSet, isSample: false, routines: routinesFrom(functions, tableNamed, schemas.length > 1, warn) }
 }
 
 /** Opens a database that is there already, for as long as `work` takes. */
@@ -182,6 +203,6 @@ export async function withDatabase<T>(source: string, work: (db: Kysely<unknown>
   }
 }
 
-export function readDatabase(source: string, wanted: readonly string[], warn: Warn): Promise<DataSet> {
+export function readDatabase(source: string, wanted: readonly string[], warn: Warn): Promise<Reading> {
   return withDatabase(source, (db) => describeDatabase(db, wanted, warn))
 }

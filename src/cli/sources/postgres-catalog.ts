@@ -1,6 +1,7 @@
 import type { Kysely } from 'kysely'
 import { columnNames, insertTriggers, parameter, run } from '../../server/contract.js'
 import { RowbindError } from '../../values/contract.js'
+import { type CatalogFunction, readFunctions } from './postgres-functions.js'
 
 export interface CatalogColumn {
   readonly name: string
@@ -14,8 +15,10 @@ export interface CatalogColumn {
   readonly defaultSql: string | null
   readonly isIdentity: boolean
   readonly isGenerated: boolean
-  /** Whether an enum or a domain's check narrows its values. */
-  readonly isNarrowed: boolean
+  /** The values of an enum. */
+  readonly labels: readonly string[] | null
+  /** The SQL of its domains' checks. */
+  readonly domainChecks: readonly string[] | null
   readonly isLooselyCollated: boolean
 }
 
@@ -48,8 +51,14 @@ export interface CatalogTable {
   readonly columns: readonly CatalogColumn[] | null
   readonly uniques: readonly CatalogIndex[] | null
   readonly foreignKeys: readonly CatalogForeignKey[] | null
-  /** The names of its check and exclusion constraints. */
-  readonly checks: readonly string[] | null
+  /** Its check and exclusion constraints. */
+  readonly checks: readonly { readonly name: string; readonly sql: string }[] | null
+}
+
+export interface Catalog {
+  readonly schemas: readonly string[]
+  readonly tables: readonly CatalogTable[]
+  readonly functions: readonly CatalogFunction[]
 }
 
 const COLUMNS = `
@@ -58,7 +67,8 @@ const COLUMNS = `
     'category', base.typcategory, 'notNull', a.attnotnull or base.required,
     'defaultSql', coalesce(pg_get_expr(d.adbin, d.adrelid), base.fallback),
     'isIdentity', a.attidentity <> '', 'isGenerated', a.attgenerated <> '',
-    'isNarrowed', base.typcategory = 'E' or exists (select from pg_constraint where contypid = a.atttypid and contype = 'c'),
+    'labels', (select json_agg(enumlabel order by enumsortorder) from pg_enum where enumtypid = base.oid),
+    'domainChecks', (select json_agg(pg_get_constraintdef(oid)) from pg_constraint where contypid = any(base.types) and contype = 'c'),
     'isLooselyCollated', exists (select from pg_collation where oid = a.attcollation and not collisdeterministic)
   ) order by a.attnum)
   from pg_attribute a
@@ -66,11 +76,11 @@ const COLUMNS = `
   cross join lateral (
     with recursive chain as (
       select y.oid, y.typname, y.typcategory, y.typbasetype, y.typtypmod, a.atttypmod as modifier,
-        y.typnotnull as required, pg_get_expr(y.typdefaultbin, 0) as fallback
+        y.typnotnull as required, pg_get_expr(y.typdefaultbin, 0) as fallback, array[y.oid] as types
       from pg_type y where y.oid = a.atttypid
       union all
       select y.oid, y.typname, y.typcategory, y.typbasetype, y.typtypmod, greatest(modifier, chain.typtypmod),
-        required or y.typnotnull, fallback
+        required or y.typnotnull, fallback, types || y.oid
       from pg_type y join chain on y.oid = chain.typbasetype)
     select * from chain where typbasetype = 0) base
   where a.attrelid = t.oid and a.attnum > 0 and not a.attisdropped`
@@ -94,7 +104,9 @@ const FOREIGN_KEYS = `
   from pg_constraint join pg_class on pg_class.oid = confrelid join pg_namespace on pg_namespace.oid = relnamespace
   where conrelid = t.oid and contype = 'f' and conparentid = 0`
 
-const CHECKS = `select json_agg(conname order by conname) from pg_constraint where conrelid = t.oid and contype in ('c', 'x')`
+const CHECKS = `
+  select json_agg(json_build_object('name', conname, 'sql', pg_get_constraintdef(oid)) order by conname)
+  from pg_constraint where conrelid = t.oid and contype in ('c', 'x')`
 
 const TRIGGERS = `
   select json_agg(json_build_object(
@@ -115,10 +127,7 @@ const SETTINGS = {
 }
 
 /** The tables and views of some schemas, but for partitions, those of extensions and the data handler's own. */
-export function readCatalog(
-  db: Kysely<unknown>,
-  wanted: readonly string[],
-): Promise<{ schemas: string[]; tables: CatalogTable[] }> {
+export function readCatalog(db: Kysely<unknown>, wanted: readonly string[]): Promise<Catalog> {
   return db.transaction().execute(async (transaction) => {
     await run(transaction, 'set transaction isolation level repeatable read, read only')
     for (const [name, value] of Object.entries(SETTINGS))
@@ -145,6 +154,6 @@ export function readCatalog(
         )
       tables.push(...rows.map(({ facts }) => JSON.parse(facts!) as CatalogTable))
     }
-    return { schemas, tables }
+    return { schemas, tables, functions: await readFunctions(transaction, schemas) }
   })
 }

@@ -2,6 +2,7 @@ import type { ColumnSchema } from '../../data/contract.js'
 import { type ColumnType, converterFor, isIntegerType, type ValueType } from '../../values/contract.js'
 import type { Warn } from '../terminal.js'
 import type { CatalogColumn, CatalogTable } from './postgres-catalog.js'
+import { listedBy } from './postgres-choices.js'
 
 const TYPES = new Map<string, ColumnType>(
   Object.entries({
@@ -30,7 +31,7 @@ const CONSTANT =
   /^\(*(?:'((?:[^']|'')*)'|(-?\d[\d.e+-]*|true|false|NULL))(?:\)|::(?:[\w .]|"[^"]*"|\([\d,]+\)|\[\])+)*$/
 
 /** The nearest column type. Whatever is not listed can be read and written as text. */
-export function typeOf({ typeName, category }: CatalogColumn): ColumnType {
+export function typeOf({ typeName, category }: Pick<CatalogColumn, 'typeName' | 'category'>): ColumnType {
   return category === 'A' ? 'object' : (TYPES.get(typeName) ?? 'string')
 }
 
@@ -74,18 +75,36 @@ function isSetByTrigger({ triggers }: CatalogTable, { name }: CatalogColumn): bo
   )
 }
 
+/** The values that its enum and its checks leave, if they list any. */
+function choicesOf(table: CatalogTable, column: CatalogColumn, warn: Warn): readonly string[] | undefined {
+  const ofDomain = (column.domainChecks ?? []).map((sql) => listedBy(sql, 'VALUE', column))
+  if (ofDomain.includes(undefined))
+    warn(`${table.name}.${column.name} allows only some values, a rule that is left to the database.`)
+  const ofTable = (table.checks ?? []).map(({ sql }) => listedBy(sql, column.name, column))
+  const [first, ...others] = [column.labels ?? undefined, ...ofDomain, ...ofTable].filter(
+    (list) => list !== undefined,
+  )
+  const { maxLength = Infinity } = sizeOf(column)
+  const choices = first?.filter(
+    (value) => value.length <= maxLength && others.every((list) => list.includes(value)),
+  )
+  return choices?.length ? choices : undefined
+}
+
 /** What the foreign keys say of a column. */
 export interface Linking {
   /** It may be wider than the column's own, to match the other end. */
   readonly type: ColumnType
   /** Whether its values come from another column. */
   readonly namesParent: boolean
+  /** Whether it is in the primary key, or another column refers to it. */
+  readonly isKey: boolean
 }
 
 export function columnFrom(
   table: CatalogTable,
   column: CatalogColumn,
-  { type, namesParent }: Linking,
+  { type, namesParent, isKey }: Linking,
   warn: Warn,
 ): ColumnSchema {
   const { name, typeName, category, declared, isGenerated } = column
@@ -99,19 +118,19 @@ export function columnFrom(
   const defaultValue = defaultSql === null || isGenerated ? null : constantOf(defaultSql, valueType, column)
   if (type === 'string' && category !== 'S' && category !== 'E')
     warn(`${label} is of type ${declared}, and is treated as text.`)
-  if (column.isNarrowed) warn(`${label} allows only some values, a rule that is left to the database.`)
-  if (defaultValue === undefined) {
-    const isKey = table.uniques?.some(({ isPrimary, columns }) => isPrimary && columns?.includes(name))
-    warn(
-      `${label} defaults to ${defaultSql}, ${isKey ? 'but a new row needs its key at once: give it one.' : 'which is left to the database, so it is null in a new row.'}`,
-    )
-  }
+  const isSupplied = defaultValue === undefined || isTriggered
+  // A temporary key would name a parent that there is not.
+  const generated = isSupplied && !isGenerated && !(isKey && (namesParent || type === 'object'))
+  if (isSupplied && !generated && !isGenerated)
+    warn(`${label} is supplied by the database, but a new row needs this key at once: give it one.`)
+  const choices = isCounted ? undefined : choicesOf(table, column, warn)?.map(converterFor(valueType))
   return {
     ...valueType,
-    // What the database fills in is null until the row is saved.
-    allowNull:
-      column.notNull && defaultValue !== undefined && !isGenerated && !isTriggered ? false : undefined,
-    defaultValue: defaultValue ?? undefined,
+    // What the database computes is null until the row is saved.
+    allowNull: column.notNull && !isGenerated ? false : undefined,
+    choices,
+    defaultValue: choices?.includes(defaultValue) === false ? undefined : (defaultValue ?? undefined),
+    generated: generated || undefined,
     autoIncrement: isCounted ? { seed: -1, step: -1 } : undefined,
     readOnly: table.isView || isGenerated || undefined,
     exact: (type === 'string' && typeName !== 'citext' && !column.isLooselyCollated) || undefined,

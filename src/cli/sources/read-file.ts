@@ -9,6 +9,7 @@ import type { Terminal, Warn } from '../terminal.js'
 import { readJsonFile } from './json-file.js'
 import { readSheets } from './sheet-file.js'
 import type { Reading, SourceFile } from './source-file.js'
+import { readTableAdapters } from './table-adapters.js'
 
 type FileKind = 'xml' | 'json' | 'sheets'
 
@@ -87,7 +88,11 @@ function readXmlFile(
     const hint = first.mode === 'readSchema' ? '' : ' A DiffGram needs its schema.'
     throw new RowbindError('Format', schema ? 'No row in it fits the schema.' : `It holds no table.${hint}`)
   }
-  return { dataSet, isSample }
+  return {
+    dataSet,
+    isSample,
+    routines: isForTypes && !isSample ? readTableAdapters(file, encoding, dataSet) : [],
+  }
 }
 
 /** Reads any file into `schema`, or into tables of its own. `isForTypes` says that only the tables are wanted. */

@@ -1,6 +1,7 @@
 import type { DataSet, DataTable } from '../../data/contract.js'
 import { foldName } from '../../sheets/contract.js'
 import { RowbindError } from '../../values/contract.js'
+import type { Routine } from '../generate/routine-code.js'
 import type { Warn } from '../terminal.js'
 
 export interface SourceFile {
@@ -14,6 +15,7 @@ export interface Reading {
   readonly dataSet: DataSet
   /** Whether the tables were worked out from rows, and not declared. */
   readonly isSample: boolean
+  readonly routines?: readonly Routine[]
 }
 
 export const tablesOf = (dataSet: DataSet): DataTable[] => dataSet.core.tables.items.map(({ face }) => face)

@@ -127,7 +127,8 @@ function refuseIfUsed(
 ): void {
   const { table } = parentKey
   if (count === 0 || !table.set.enforceConstraints) return
-  const key = parentKey.describe(table.rows.current[slot]!)
+  const record = table.rows.current[slot]!
+  const key = table.nameOf(record) ?? parentKey.describe(record)
   const usedBy = childKey.table.name
   throw refusalError(table, { reason: 'inUse', table: table.name, key, usedBy, count, attempt }, slot)
 }
@@ -145,5 +146,5 @@ function setKey({ childKey }: ForeignKeyConstraint, child: number, values: reado
   if (!opened) return
   endEdit(table, child)
   // ADO.NET checks the new key in a scratch record, which uses up an autoIncrement number.
-  if (table.set.enforceConstraints) for (const { counter } of table.columns.items) counter?.take()
+  if (table.set.enforceConstraints) for (const { numbers } of table.columns.items) numbers?.take()
 }

@@ -1,13 +1,15 @@
 import { type RowbindError, sameValue } from '../../values/contract.js'
 import type { ForeignKeyConstraint, UniqueConstraint } from '../constraints.js'
 import type { DataColumn } from '../data-column.js'
-import { sameKey } from '../indexes/hash-index.js'
+import { type KeyValue, sameKey } from '../indexes/hash-index.js'
 import type { RowAction } from '../row-state.js'
 import { type Attempt, judgeChange } from '../rules/judge.js'
+import { LockError } from '../rules/lock-error.js'
 import { explain, type RuleRefusal } from '../rules/refusals.js'
 import { NONE } from '../storage/row-store.js'
 import { ValidationError } from '../validation-error.js'
 import type { DataRow } from './faces.js'
+import { judgeRecordLocks } from './lock-checks.js'
 import { SLOT } from './row-objects.js'
 import type { TableCore } from './table-core.js'
 
@@ -25,10 +27,13 @@ class RecordAttempt implements Attempt {
   }
 
   isExempt(column: DataColumn): boolean {
-    return this.table.isUnloaded(this.record, column)
+    return this.table.mayLack(this.record, column)
   }
 
-  isWritten({ store }: DataColumn): boolean {
+  isWritten(column: DataColumn): boolean {
+    const { store } = column
+    // A temporary key is never stored, so the application's rules have nothing to say of it.
+    if (column.temporaryKeys?.isTemporary(store.get(this.record))) return false
     return this.previous === NONE || !sameValue(store.get(this.record), store.get(this.previous))
   }
 }
@@ -60,8 +65,26 @@ class ComingAttempt extends RecordAttempt {
     // A parent whose new key is cascading has not committed it yet, and nor has one that is being restored.
     for (const coming of parentKey.table.cascading.values())
       if (coming !== NONE && sameKey(parentKey.of(coming), key)) return true
-    return false
+    if (!mayBeUnloaded(foreignKey, key)) return false
+    foreignKey.unloadedParents.add(key)
+    this.table.log.record(() => foreignKey.unloadedParents.delete(key))
+    return true
   }
+}
+
+/** Whether a parent that is not here may be on the server, which then decides. */
+function mayBeUnloaded({ parentKey, childKey }: ForeignKeyConstraint, key: KeyValue): boolean {
+  const { coverage, rows } = parentKey.table
+  const isUnasked =
+    coverage.extent === 'local' && rows.order.length === 0 && childKey.table.coverage.extent !== 'local'
+  return (coverage.extent === 'some' || isUnasked) && parentKey.superseded.first(key) === NONE
+}
+
+/** Throws if a lock forbids the user's change. Locks hold with constraints off too. */
+export function checkLocks(table: TableCore, slot: number, record: number): void {
+  if (table.set.origin !== 'user' || table.set.isForgetting) return
+  const refusal = judgeRecordLocks(table, slot, table.rows.current[slot]!, record)
+  if (refusal) throw refusalError(table, refusal, slot)
 }
 
 /** Throws unless `record` may become the row's current version. */
@@ -70,7 +93,7 @@ export function checkRecord(table: TableCore, slot: number, record: number, acti
   const attempt = new ComingAttempt(table, record, table.rows.current[slot]!, action === 'rollback')
   const refusals = judgeChange(attempt)
   if (refusals.length === 0) return
-  if (refusals[0]!.reason !== 'rule') throw refusalError(table, refusals[0]!, slot)
+  if (explain(refusals[0]!).code !== 'Validation') throw refusalError(table, refusals[0]!, slot)
   const issues = refusals
     .map(explain)
     .map(({ message, column }) => (column ? { message, column } : { message }))
@@ -86,6 +109,8 @@ export function judgeRecord(table: TableCore, record: number, previous: number):
 export function judgeRow(row: DataRow): RuleRefusal[] {
   const table = row.table.core
   const { current, original } = table.rows
+  const locked = judgeRecordLocks(table, row[SLOT], original[row[SLOT]]!, current[row[SLOT]]!)
+  if (locked) return [locked]
   return row.hasVersion('current') ? judgeRecord(table, current[row[SLOT]]!, original[row[SLOT]]!) : []
 }
 
@@ -100,6 +125,8 @@ export function duplicateOf(row: DataRow): RuleRefusal | undefined {
 }
 
 export function refusalError(table: TableCore, refusal: RuleRefusal, slot = NONE): RowbindError {
+  if (refusal.reason === 'locked')
+    return new LockError(refusal, { row: slot === NONE ? undefined : table.objects.rowAt(slot) })
   const { code, message, column } = explain(refusal)
   return table.error(code, message, slot, column === undefined ? undefined : table.column(column))
 }

@@ -26,6 +26,11 @@ export class Counter {
     if (this.step > 0 ? given >= this.next : given <= this.next) this.moveAfter(given)
   }
 
+  /** Whatever number a new row has, the database gives it another. */
+  isTemporary(): boolean {
+    return true
+  }
+
   /** Carries on from another counter's next number, unless this one is already further along. */
   resume(next: number | bigint): void {
     this.passOver(BigInt(next) - BigInt(this.step))

@@ -105,7 +105,7 @@ function isSoundRun({ first: { table, current: start }, count }: AppendedRows): 
   for (const column of table.columns.items) {
     if (!column.isConstrained) continue
     for (let record = start; record < end; record++)
-      if (judgeValue(column, column.store.get(record)) && !table.isUnloaded(record, column)) return false
+      if (judgeValue(column, column.store.get(record)) && !table.mayLack(record, column)) return false
   }
   return true
 }
@@ -125,7 +125,7 @@ export function inspectRow(table: TableCore, slot: number, report: Report, withF
   for (let i = 0; i < columns.length; i++) {
     const column = columns[i]!
     const refusal = column.isConstrained && judgeValue(column, column.store.get(record))
-    if (refusal && !table.isUnloaded(record, column))
+    if (refusal && !table.mayLack(record, column))
       report({ table, slot, message: explain(refusal).message, columns: [column] })
   }
 }

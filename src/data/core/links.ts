@@ -31,7 +31,7 @@ export function linksToParents(table: TableCore): Link[] {
   return [...table.foreignKeys, ...table.parentRelations.filter(({ constraint }) => !constraint)]
 }
 
-/** The autoIncrement columns whose numbers a column holds: itself, or those that its relations lead to. */
+/** The columns whose temporary keys a column holds: itself, or those that its relations lead to. */
 export function numberSources(column: DataColumn): DataColumn[] {
   const reached = new Set([column])
   for (const near of reached) {

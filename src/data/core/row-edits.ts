@@ -10,7 +10,8 @@ import {
   refuseWhileAnnouncing,
 } from './announce.js'
 import { cascade } from './cascades.js'
-import { checkRecord, refusalError } from './checks.js'
+import { checkLocks, checkRecord, refusalError } from './checks.js'
+import { lockAt } from './lock-checks.js'
 import type { TableCore } from './table-core.js'
 import { judgeWrite } from '../rules/judge.js'
 
@@ -46,7 +47,10 @@ export function beginEdit(table: TableCore, slot: number): boolean {
   if (table.stateOf(slot) === 'deleted') throw deletedError(table, slot)
   const current = table.rows.current[slot]!
   const record = table.newRecord(slot, current)
-  if (current === NONE) for (const column of table.columns.items) column.initialize(record)
+  for (const column of current === NONE ? table.columns.items : []) {
+    if (column.makeDefault) column.store.set(record, column.makeDefault())
+    else column.initialize(record)
+  }
   table.setProposed(slot, record)
   return true
 }
@@ -58,7 +62,10 @@ export function assign(table: TableCore, slot: number, column: DataColumn, value
   const proposedValue = announceColumnChanging(table, slot, column, value)
   const immediate = beginEdit(table, slot)
   const converted = column.convert(proposedValue, slot)
+  column.temporaryKeys?.choose(converted)
   table.setProposedValue(table.rows.proposedOf(slot), column, converted)
+  // An open edit hears of a lock at once, and not only when it is committed.
+  if (!immediate && lockAt(table, slot, column)) checkLocks(table, slot, table.rows.proposedOf(slot))
   column.counter?.passOver(converted)
   announceColumnChanged(table, slot, column, converted)
   if (immediate) endEdit(table, slot)
@@ -112,6 +119,7 @@ export function commit(
   action: RowAction,
   index?: number,
 ): void {
+  if (action !== 'rollback') checkLocks(table, slot, record)
   checkRecord(table, slot, record, action)
   announceRowChanging(table, slot, action, record)
   cascade(table, slot, record, action)

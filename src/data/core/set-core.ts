@@ -26,6 +26,10 @@ export class SetCore {
     this.subscribers.emit(moment, undefined, this.log.report)
   })
   enforceConstraints = true
+  /** Set for a data set that was made with no schema: the tables that it has taken from a server since. */
+  adopted: Set<string> | undefined
+  /** Set while rows leave without a deletion to save, which no lock forbids. */
+  isForgetting = false
   /** Who is making the changes at this moment. */
   origin: Origin = 'user'
   readonly journal = new Journal()

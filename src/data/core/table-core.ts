@@ -1,6 +1,7 @@
 import {
   type Collation,
   createCollation,
+  describeValue,
   type ErrorCode,
   RowbindError,
   sameValue,
@@ -11,6 +12,7 @@ import type { DataRelation } from '../data-relation.js'
 import { TableKey } from '../indexes/table-key.js'
 import { type ChangeState, type RowState, stateOf } from '../row-state.js'
 import type { GroundedError } from '../rules/grounds.js'
+import { Locks } from '../rules/locks.js'
 import type { TableSchema } from '../schema.js'
 import { NONE, RowStore } from '../storage/row-store.js'
 import type { Cause } from './causes.js'
@@ -79,6 +81,7 @@ export class TableCore {
   readonly unloaded = new WeakMap<DataRow, ReadonlySet<DataColumn>>()
 
   readonly coverage = new Coverage()
+  readonly locks = new Locks(this)
   readonly editors = new Set<Editor>()
   /** The view that all users of the table share, once one has asked for it. */
   defaultView: { readonly isDisposed: boolean } | undefined
@@ -142,6 +145,18 @@ export class TableCore {
     )
   }
 
+  /** Whether a record's cell is null only because the database has yet to supply it. */
+  awaitsValue(record: number, column: DataColumn): boolean {
+    if (!column.generated || column.counter || this.primaryKey?.columns.includes(column)) return false
+    const original = this.rows.original[this.rows.owner[record]!]!
+    return column.store.get(record) === null && (original === NONE || column.store.get(original) === null)
+  }
+
+  /** Whether a record's cell may be null although its column is required. */
+  mayLack(record: number, column: DataColumn): boolean {
+    return this.isUnloaded(record, column) || this.awaitsValue(record, column)
+  }
+
   setUnloaded(slot: number, columns: readonly DataColumn[]): void {
     const row = this.objects.rowAt(slot)
     const previous = this.unloaded.get(row)
@@ -150,6 +165,13 @@ export class TableCore {
       to?.size ? this.unloaded.set(row, to) : this.unloaded.delete(row)
     point(new Set(columns))
     this.log.record(() => point(previous))
+  }
+
+  /** A record by its `displayMember`, such as `Number = 'A-1'`, if that has a value. */
+  nameOf(record: number): string | undefined {
+    const column = this.columns.find(this.settings.displayMember ?? '')
+    const value = column && record !== NONE ? column.store.get(record) : null
+    return value === null ? undefined : `${column!.name} = ${describeValue(value)}`
   }
 
   stateOf(slot: number): RowState {
@@ -289,6 +311,7 @@ export class TableCore {
     this.collation = createCollation(this.set.locale, this.caseSensitive)
     for (const column of this.columns.items) column.refreshCollation()
     for (const key of this.keys) key.reset()
+    this.locks.reset()
   }
 
   private apply(change: RowChange): void {

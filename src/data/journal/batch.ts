@@ -1,3 +1,4 @@
+import type { DataColumn } from '../data-column.js'
 import type { NamedValues } from '../rows/cells.js'
 
 /** One row to insert, update or delete. */
@@ -12,6 +13,8 @@ export interface TransportChange {
   readonly current: NamedValues
   /** The columns to write. */
   readonly write: readonly string[]
+  /** For an insert, the generated keys whose values are temporary, which the server is to supply. */
+  readonly temporary?: readonly string[]
   /** The columns, besides the primary key, that must still have their original values. */
   readonly check: readonly string[]
   /** Set when the server keeps a version in this column, which is then the only one in `check`. */
@@ -30,4 +33,9 @@ export interface TransportBatch {
   readonly changes: readonly TransportChange[]
   /** @internal Set for a save that a draft kept from before requests said `exclusive`, whose text must not change. */
   readonly isShared?: boolean
+}
+
+/** Whether a change holds a value in a column that the server is to replace. */
+export function isTemporaryIn({ op, temporary }: TransportChange, column: DataColumn): boolean {
+  return op === 'insert' && (column.autoIncrement !== undefined || Boolean(temporary?.includes(column.name)))
 }

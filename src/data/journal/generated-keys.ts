@@ -8,14 +8,14 @@ export class GeneratedKeys {
   private readonly sources = new Map<DataColumn, DataColumn[]>()
 
   learn(column: DataColumn, temporary: unknown, real: unknown): void {
-    entryOf(this.real, column, () => new Map()).set(temporary, real)
+    entryOf(this.real, column, () => new Map()).set(column.keyOf(temporary ?? null), real)
   }
 
   /** What was learnt for a temporary key, or undefined for any other value. */
   realFor(column: DataColumn, value: unknown): unknown {
     const source = entryOf(this.sources, column, numberSources).find((each) =>
-      this.real.get(each)?.has(value),
+      this.real.get(each)?.has(each.keyOf(value ?? null)),
     )
-    return source && this.real.get(source)!.get(value)
+    return source && this.real.get(source)!.get(source.keyOf(value ?? null))
   }
 }

@@ -5,6 +5,15 @@ import { HeldNews } from './held-news.js'
 import { OpenReads } from './open-reads.js'
 import type { SentRow, SentSave } from './sent-save.js'
 
+/** A command whose caller has had no answer. */
+export interface SentCommand {
+  key: string
+  /** The same for two calls exactly when their names and parameters are. */
+  readonly print: string
+  /** With `ran`, the server has said that it has an answer, which the same call will get. */
+  outcome: 'sending' | 'unknown' | 'ran'
+}
+
 /** How drafts take part in a save. */
 export interface Keeper {
   /** Hears that the journal has changed, or that someone has moved or typed. */
@@ -34,6 +43,7 @@ export class Journal {
   readonly lostChildren = new WeakMap<DataRow, readonly TableCore[]>()
   /** Rows that have been given a child by someone else while they were deleted here. */
   readonly contested = new WeakSet<DataRow>()
+  readonly commands = new Set<SentCommand>()
   readonly reads = new OpenReads()
   readonly held = new HeldNews()
   keeper: Keeper | undefined
@@ -50,6 +60,10 @@ export class Journal {
   /** Whether the server may have a change that no row shows as unsaved, which the next save finds out first. */
   get isUnsettled(): boolean {
     return Boolean(this.sent?.uncertain) || this.openDoubts().some(({ change }) => change.op !== 'insert')
+  }
+
+  get unknownCommands(): SentCommand[] {
+    return [...this.commands].filter(({ outcome }) => outcome === 'unknown')
   }
 
   /** Whether a row has been sent, and nobody here knows what became of it. */

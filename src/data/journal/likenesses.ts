@@ -2,6 +2,7 @@ import { entryOf, valueToJson } from '../../values/contract.js'
 import type { TableCore } from '../core/table-core.js'
 import type { DataColumn } from '../data-column.js'
 import type { Cells } from '../rows/cells.js'
+import { isTemporaryIn } from './batch.js'
 import { GeneratedKeys } from './generated-keys.js'
 import type { SentRow } from './sent-save.js'
 
@@ -18,7 +19,7 @@ export class Likenesses {
     const temporary = new GeneratedKeys()
     for (const { table, current, change } of rows) {
       for (const column of change.op === 'insert' ? table.columns.items : [])
-        if (column.counter) temporary.learn(column, current[column.ordinal], true)
+        if (isTemporaryIn(change, column)) temporary.learn(column, current[column.ordinal], true)
     }
     for (const sent of rows) {
       const { table, current, change } = sent

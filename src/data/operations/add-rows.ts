@@ -78,8 +78,19 @@ export function recordFrom(
   return record
 }
 
+/** Completes the values of a row that the user makes, as opposed to one that is loaded or copied. */
+export function withDefaults(table: TableCore, values: readonly unknown[]): unknown[] {
+  return table.columns.items.map((column) => {
+    const value = values[column.ordinal]
+    if (value === undefined) return column.makeDefault?.()
+    if (!column.generated) return value
+    if (value !== null) column.temporaryKeys?.choose(column.convert(value))
+    return value ?? undefined
+  })
+}
+
 export function newRow(table: TableCore, values: RowValues = []): DataRow {
-  const given = new ValuesReader(table).read(values)
+  const given = withDefaults(table, new ValuesReader(table).read(values))
   const slot = table.rows.allocateSlot()
   table.setProposed(slot, recordFrom(table, slot, given))
   return table.objects.rowAt(slot)
@@ -121,6 +132,12 @@ export class RecordImporter {
     const values = this.values(record)
     if (fallback !== NONE) for (const { ordinal } of this.unloadedIn(record)) values[ordinal] = undefined
     const copy = recordFrom(this.table, slot, values, fallback)
+    const isNew = this.source.rows.original[this.source.rows.owner[record]!] === NONE
+    this.sources.forEach((source, i) => {
+      const column = this.table.columns.items[i]!
+      if (isNew && source?.temporaryKeys?.isTemporary(values[i]))
+        column.temporaryKeys?.adopt(column.store.get(copy))
+    })
     // Computed values are checked again, but seldom differ, and those that do not cause no further event.
     this.table.columns.items.forEach(({ isComputed, type, store }, i) => {
       if (isComputed && this.sources[i]?.type === type) store.set(copy, values[i])

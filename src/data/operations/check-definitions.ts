@@ -1,6 +1,13 @@
 import { isColumnType, isNumericType, isTextType, RowbindError, suggest } from '../../values/contract.js'
+import type { SetCore } from '../core/set-core.js'
 import { checkedChoices } from '../row-state.js'
-import type { ColumnSchema, ForeignKeySchema, RelationSchema } from '../schema.js'
+import type {
+  ColumnSchema,
+  ForeignKeySchema,
+  ParameterSchema,
+  RelationSchema,
+  TableSchema,
+} from '../schema.js'
 
 const COLUMN_OPTIONS = [
   ...[
@@ -14,13 +21,25 @@ const COLUMN_OPTIONS = [
     'precision',
     'scale',
   ],
-  ...['expression', 'caption', 'exact', 'validate', 'extendedProperties', 'xml'],
+  ...[
+    'generated',
+    'choices',
+    'lockedWhen',
+    'expression',
+    'caption',
+    'exact',
+    'validate',
+    'extendedProperties',
+    'xml',
+  ],
 ]
 export const TABLE_OPTIONS = [
   'columns',
   'primaryKey',
   'unique',
   'validate',
+  'lockedWhen',
+  'displayMember',
   'caption',
   'caseSensitive',
   'extendedProperties',
@@ -31,6 +50,8 @@ export const SET_OPTIONS = [
   'tables',
   'relations',
   'foreignKeys',
+  'queries',
+  'commands',
   'locale',
   'caseSensitive',
   'extendedProperties',
@@ -87,8 +108,58 @@ export function checkXmlOptions(
 export function checkColumnDefinition(table: string, column: string, definition: ColumnSchema): void {
   checkOptions(definition, COLUMN_OPTIONS, `${table}.${column}`)
   checkXmlOptions('column', definition.xml, `${table}.${column}`)
+  checkLockDefinition(definition.lockedWhen, `${table}.${column}`, ['when', 'message'])
   const fault = columnFault(definition)
   if (fault) throw new RowbindError('Argument', `${table}.${column}: ${fault}`, { table, column })
+}
+
+export function checkLockDefinition(
+  lock: TableSchema['lockedWhen'],
+  owner: string,
+  known = ['when', 'message', 'except'],
+): void {
+  if (lock === undefined) return
+  const given = typeof lock === 'string' ? { when: lock } : lock
+  checkOptions(given, known, `The lockedWhen of ${owner}`)
+  const { when, message = '', except = [] } = given
+  if (typeof when === 'string' && when.trim() && typeof message === 'string' && Array.isArray(except)) return
+  throw new RowbindError(
+    'Argument',
+    `The lockedWhen of ${owner} needs an expression. Its message is text, and except a list of columns.`,
+  )
+}
+
+export function checkRoutines({ settings: { queries = {}, commands = {} }, tables }: SetCore): void {
+  const checkValue = (definition: ParameterSchema, owner: string): void => {
+    checkOptions(definition, ['type', 'allowNull', 'maxLength', 'precision', 'scale'], owner)
+    const fault = columnFault(definition as ColumnSchema)
+    if (fault) throw new RowbindError('Argument', `${owner}: ${fault}`)
+  }
+  for (const [name, query] of Object.entries(queries)) {
+    checkOptions(query, ['table', 'parameters'], `The query ${name}`)
+    if (!tables.exactly(query.table)) {
+      const nearest = suggest(
+        String(query.table),
+        tables.items.map((table) => table.name),
+      )
+      throw new RowbindError(
+        'Argument',
+        `The query ${name} names the table '${query.table}', which the schema lacks.${nearest}`,
+      )
+    }
+  }
+  for (const [name, command] of Object.entries(commands)) {
+    checkOptions(command, ['parameters', 'returns'], `The command ${name}`)
+    if (tables.exactly(name))
+      throw new RowbindError(
+        'DuplicateName',
+        `The command ${name} has the name of a table, so a grant could not tell them apart.`,
+      )
+    if (command.returns !== undefined) checkValue(command.returns, `The result of ${name}`)
+  }
+  for (const [name, { parameters = {} }] of [...Object.entries(queries), ...Object.entries(commands)])
+    for (const [parameter, definition] of Object.entries(parameters))
+      checkValue(definition, `The parameter ${parameter} of ${name}`)
 }
 
 export function checkLinkDefinition(name: string, definition: ForeignKeySchema): void {
@@ -121,6 +192,13 @@ function columnFault(definition: ColumnSchema): string | undefined {
       return `${option} does not apply to ${type}.`
   }
   if (precision !== undefined && (scale ?? 0) > precision) return 'scale cannot be more than precision.'
+  const { generated, choices } = definition
+  if (generated && (expression || autoIncrement || (defaultValue ?? null) !== null))
+    return 'generated rules out an expression, autoIncrement and a default.'
+  if (choices !== undefined && (!Array.isArray(choices) || choices.length === 0))
+    return 'choices must be a list of one or more values.'
+  if (choices && (autoIncrement || type === 'object' || type === 'binary'))
+    return `choices does not apply to ${autoIncrement ? 'autoIncrement' : type}.`
   if (!autoIncrement) return undefined
   if (!isNumericType(type)) return `autoIncrement needs a number, not ${type}.`
   if (expression || (defaultValue ?? null) !== null)

@@ -39,8 +39,8 @@ export function changesWithAncestors(set: SetCore, filter?: ChangeFilter): Map<T
 
 /** Lets a clone's autoIncrement columns carry on from where the original's are. */
 export function copyCounters(from: TableCore, to: TableCore): void {
-  from.columns.items.forEach(({ counter }, i) => {
-    if (counter) to.columns.items[i]!.counter!.resume(counter.next)
+  from.columns.items.forEach(({ numbers }, i) => {
+    if (numbers) to.columns.items[i]!.numbers!.resume(numbers.next)
   })
 }
 

@@ -13,12 +13,14 @@ export function addColumn(table: TableCore, name: string, definition: ColumnSche
   const column = new DataColumn(table, name, rest)
   const { rows, columns, objects } = table
   columns.add(column)
+  table.locks.reset()
   rows.addStore(column.store)
   objects.showColumn(column, true)
   table.log.record(() => {
     objects.showColumn(column, false)
     rows.removeLastStore()
     columns.remove(column)
+    table.locks.reset()
   })
 
   if (column.counter || column.defaultValue !== null) {

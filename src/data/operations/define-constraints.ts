@@ -2,6 +2,7 @@ import { RowbindError } from '../../values/contract.js'
 import { type Constraint, ForeignKeyConstraint, UniqueConstraint } from '../constraints.js'
 import type { SetCore } from '../core/set-core.js'
 import type { TableCore } from '../core/table-core.js'
+import { assignTemporaryKeys } from '../core/temporary-keys.js'
 import type { DataColumn } from '../data-column.js'
 import { DataRelation } from '../data-relation.js'
 import type { TableKey } from '../indexes/table-key.js'
@@ -37,6 +38,23 @@ export function addUnique(
   return unique
 }
 
+/** Adds or removes the constraint on one column alone. */
+export function setUnique(column: DataColumn, isUnique: boolean): void {
+  const table = column.core
+  const unique = table.uniques.find(({ columns }) => columns.length === 1 && columns[0] === column)
+  if (isUnique && !unique) addUnique(table, [column])
+  if (isUnique || !unique) return
+  const user = unique.isPrimaryKey
+    ? 'the primary key'
+    : table.referencedBy.find(({ parentKey }) => parentKey === unique.key)?.name
+  if (user)
+    throw table.error('Argument', `${table.name}.${column.name} must stay unique for ${user}.`, NONE, column)
+  setConstraints(
+    table,
+    table.constraints.filter((other) => other !== unique),
+  )
+}
+
 export function setPrimaryKey(table: TableCore, columns: readonly (string | DataColumn)[]): void {
   const previous = table.primaryKey
   const key = columns.length === 0 ? undefined : keyOf(table, columns)
@@ -49,6 +67,7 @@ export function setPrimaryKey(table: TableCore, columns: readonly (string | Data
     )
   const unique = key && addUnique(table, key.columns)
   table.set.assign(table, 'primaryKey', unique)
+  assignTemporaryKeys(table)
   for (const column of unique?.columns ?? [])
     if (column.allowNull) redefineColumn(column, { allowNull: false })
 }
@@ -78,6 +97,7 @@ export function addForeignKey(
     'referencedBy',
     [...parent.referencedBy, foreignKey].sort((a, b) => place(a) - place(b)),
   )
+  for (const table of [parent, child]) assignTemporaryKeys(table)
   return foreignKey
 }
 
@@ -101,6 +121,7 @@ export function addRelation(
   set.log.record(() => set.relations.remove(relation))
   set.assign(parentKey.table, 'childRelations', [...parentKey.table.childRelations, relation])
   set.assign(childKey.table, 'parentRelations', [...childKey.table.parentRelations, relation])
+  for (const { table } of [parentKey, childKey]) assignTemporaryKeys(table)
   return relation
 }
 

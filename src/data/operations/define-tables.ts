@@ -2,6 +2,7 @@ import { RowbindError } from '../../values/contract.js'
 import { findViolations, violationError } from '../core/enforcement.js'
 import type { SetCore } from '../core/set-core.js'
 import type { TableCore } from '../core/table-core.js'
+import type { Lock } from '../rules/locks.js'
 import type { ColumnSchema, TableSchema } from '../schema.js'
 import { addColumn } from './define-columns.js'
 import { addUnique, checkComparable, setPrimaryKey } from './define-constraints.js'
@@ -24,6 +25,8 @@ export function layOutTable(
     else addUnique(table, entry)
   }
   setPrimaryKey(table, primaryKey)
+  // A reader of XSD adds the columns afterwards.
+  if (settings.displayMember !== undefined && columns.length > 0) table.column(settings.displayMember)
 }
 
 export function layoutOf(table: TableCore): TableLayout {
@@ -45,12 +48,15 @@ export function layoutOf(table: TableCore): TableLayout {
 /** The layout for a copy that has no relations to compute across. */
 export function layoutAlone(table: TableCore): TableLayout {
   const layout = layoutOf(table)
+  const alone = (lock: Lock | undefined): Lock['definition'] | undefined =>
+    lock?.relations.size === 0 ? lock.definition : undefined
   const columns = layout.columns.map(([name, definition]) => {
     const references = table.set.computed.referencesOf(table.column(name))
     const related = references.some((reference) => 'relation' in reference)
-    return [name, related ? { ...definition, expression: undefined, readOnly: true } : definition] as const
+    const own = { ...definition, lockedWhen: alone(table.locks.on(table.column(name))) }
+    return [name, related ? { ...own, expression: undefined, readOnly: true } : own] as const
   })
-  return { ...layout, columns }
+  return { ...layout, columns, lockedWhen: alone(table.locks.on(undefined)) }
 }
 
 /** Moves a table that stands alone into a data set, inside an operation of that set. */

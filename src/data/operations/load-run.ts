@@ -15,7 +15,7 @@ export function canLoadRun(table: TableCore): boolean {
  */
 export function loadRun(table: TableCore, reader: ValuesReader, rows: readonly RowValues[]): number {
   const columns = table.columns.items
-  const counters = columns.map(({ counter }) => counter?.next)
+  const counters = columns.map(({ numbers }) => numbers?.next)
   const first = table.rows.allocateRun(rows.length)
   let added = 0
   try {
@@ -32,7 +32,7 @@ export function loadRun(table: TableCore, reader: ValuesReader, rows: readonly R
   }
   if (added === rows.length) return added
   // The rows that were left out must not have spent numbers.
-  columns.forEach(({ counter, store }, ordinal) => {
+  columns.forEach(({ numbers: counter, store }, ordinal) => {
     if (!counter) return
     counter.next = counters[ordinal]!
     for (let i = 0; i < added; i++) counter.passOver(store.get(first + i))

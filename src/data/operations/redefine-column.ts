@@ -24,6 +24,7 @@ export function redefineColumn(
       )
     }
     if ('expression' in changes) recompute(column)
+    if ('lockedWhen' in changes) table.locks.check()
     if ('allowNull' in changes || 'maxLength' in changes) checkRows(column)
   })
 }
@@ -55,7 +56,8 @@ export function checkRows(column: DataColumn): void {
   if (!column.isConstrained || !table.set.enforceConstraints) return
   for (const slot of table.rows.order.toArray()) {
     const record = table.rows.current[slot]!
-    const refusal = record === NONE ? undefined : judgeValue(column, store.get(record))
+    const refusal =
+      record === NONE || table.awaitsValue(record, column) ? undefined : judgeValue(column, store.get(record))
     if (!refusal) continue
     const fault = explain(refusal)
     const message = `${fault.message} The row at index ${table.rows.indexOf(slot)} does not meet that.`

@@ -12,7 +12,7 @@ export function hasRowListeners({ events }: TableCore): boolean {
 export function withNumbersReserved(coming: readonly Coming[], action: () => void): void {
   if (!coming.some(([table]) => hasRowListeners(table))) return action()
   const reservations = coming.flatMap(([table, rows]) =>
-    table.columns.items.flatMap(({ counter, ordinal }) => {
+    table.columns.items.flatMap(({ numbers: counter, ordinal }) => {
       if (!counter) return []
       const numbers = new Set(Array.from(rows(), (values) => String(values[ordinal])))
       return { counter, numbers, before: counter.reserved }

@@ -5,7 +5,9 @@ import type { TableKey } from '../indexes/table-key.js'
 import type { ForeignKeySchema, RelationEnd, RelationSchema, Schema, TableSchema } from '../schema.js'
 import {
   checkLocale,
+  checkLockDefinition,
   checkOptions,
+  checkRoutines,
   checkXmlOptions,
   SET_OPTIONS,
   TABLE_OPTIONS,
@@ -25,6 +27,7 @@ export interface SetLayout extends SetSettings {
 export function tableLayoutFrom(name: string, schema: TableSchema): TableLayout {
   checkOptions(schema, TABLE_OPTIONS, `The table ${name}`)
   checkXmlOptions('table', schema.xml, name)
+  checkLockDefinition(schema.lockedWhen, name)
   return { ...schema, columns: Object.entries(schema.columns ?? {}) }
 }
 
@@ -49,7 +52,19 @@ export function layOutSet(set: SetCore, { tables, foreignKeys, relations, ...set
     for (const [name, definition] of relations)
       addRelation(set, name, definition, definition.constraint !== false)
     set.computed.rebuild()
+    checkRules(set)
   })
+}
+
+/** Checks the parts of a schema that name others, once all are there. */
+export function checkRules(set: SetCore): void {
+  for (const table of set.tables.items) {
+    const { lockedWhen, displayMember } = table.settings
+    checkLockDefinition(lockedWhen, table.name)
+    table.locks.check()
+    if (displayMember !== undefined) table.column(displayMember)
+  }
+  checkRoutines(set)
 }
 
 export function setLayoutOf(set: SetCore): SetLayout {

@@ -6,6 +6,7 @@ import { SLOT } from '../core/row-objects.js'
 import type { SetCore } from '../core/set-core.js'
 import type { TableCore } from '../core/table-core.js'
 import type { DataColumn } from '../data-column.js'
+import { isTemporaryIn } from '../journal/batch.js'
 import { GeneratedKeys } from '../journal/generated-keys.js'
 import type { Read } from '../journal/open-reads.js'
 import type { SentRow, SentSave } from '../journal/sent-save.js'
@@ -43,9 +44,9 @@ export function acceptSaved(set: SetCore, save: SentSave, saved: readonly Saved[
   const generated = saved.flatMap(({ sent: { table, current, change } }, i) =>
     (change.op === 'insert' ? table.columns.items : []).flatMap((column) => {
       const real = replies[i]![column.ordinal] ?? null
-      if (!column.counter || real === null) return []
+      if (!isTemporaryIn(change, column) || real === null) return []
       keys.learn(column, current[column.ordinal], real)
-      column.counter.passOver(real)
+      column.counter?.passOver(real)
       return { column, real }
     }),
   )
@@ -68,8 +69,10 @@ export function acceptSaved(set: SetCore, save: SentSave, saved: readonly Saved[
     const key = table.primaryKey?.columns ?? []
     // Of a row that the caller may write but not read, a server sends the key alone.
     if (key.length > 0 && Object.keys(reply ?? {}).length > key.length) table.coverage.hasSavedRows = true
-    const isUntold = ({ autoIncrement, ordinal }: DataColumn): boolean =>
-      autoIncrement !== undefined && autoIncrement.step < 0 && (replies[i]![ordinal] ?? null) === null
+    const isUntold = (column: DataColumn): boolean =>
+      isTemporaryIn(change, column) &&
+      (column.autoIncrement?.step ?? -1) < 0 &&
+      (replies[i]![column.ordinal] ?? null) === null
     if (change.op === 'insert' && key.some(isUntold)) set.journal.unnamed.set(row, sent)
   })
 }
@@ -121,9 +124,10 @@ class Acceptance {
     // A row that has just been inserted has no children but those that are here.
     for (const relation of table.childRelations) relation.childKey.table.coverage.addChildrenOf(row, relation)
     // A temporary key may have been renumbered meanwhile, which is no edit.
-    const generated = table.columns.items.map(({ counter, ordinal }) =>
-      counter ? theirs[ordinal] : undefined,
-    )
+    const generated = table.columns.items.map((column) => {
+      const isTemporary = versions.current !== NONE && column.isTemporary(column.store.get(versions.current))
+      return isTemporary && isTemporaryIn(change, column) ? theirs[column.ordinal] : undefined
+    })
     if (versions.current !== NONE) this.news.setCurrent(versions, generated)
   }
 

@@ -54,3 +54,14 @@ export function holdMoved(moves: Iterable<readonly [DataRow, Cells]>): void {
     evict(table, twins)
   }
 }
+
+/** Lets go of rows that the server still has, whatever children they leave here. */
+export function letGo(table: TableCore, rows: readonly DataRow[]): void {
+  const underWork = rowsUnderWork(unsavedRows(table.set))
+  const borrowers = [...table.coverage.borrowers]
+  const spare = rows.filter(
+    (row) =>
+      row.rowState === 'unchanged' && !underWork.has(row) && !borrowers.some((each) => each.needs(row)),
+  )
+  if (spare.length > 0) reconcile(table.set, 'commit', (news) => spare.forEach((row) => news.isGone(row)))
+}

@@ -139,7 +139,9 @@ export class Reconciliation implements RowNews {
   /** Gives another temporary key to any unsaved row that holds a number which the server has used. */
   vacate(column: DataColumn, value: unknown): void {
     const { core: table, counter, store, ordinal } = column
+    if (!column.isTemporary(value)) return
     counter!.passOver(value)
+    column.temporaryKeys?.release(value)
     if (table.changeCounts.added === 0 && table.rows.proposed.size === 0) return
     const key = table.key([column])
     const wanted = column.keyOf(value)

@@ -137,3 +137,10 @@ export function emptyRow(table: TableCore): DataRow {
 export function placeOf(row: DataRow): number {
   return row[TABLE].rows.placeOf(row[SLOT])
 }
+
+/** What a message calls a row that the server has: its `displayMember`, or else its primary key. */
+export function describeSaved(row: DataRow): string {
+  const table = row[TABLE]
+  const record = table.rows.original[row[SLOT]]!
+  return table.nameOf(record) ?? table.primaryKey!.key.describe(record)
+}

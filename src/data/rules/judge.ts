@@ -57,7 +57,7 @@ export function judgeChange(attempt: Attempt): RuleRefusal[] {
   if (attempt.isReturning) return refusals
 
   for (const column of columns) {
-    if (column.definition.validate && !column.isComputed && attempt.isWritten(column))
+    if ((column.definition.validate || column.choices) && !column.isComputed && attempt.isWritten(column))
       refusals.push(...brokenRules(column, attempt.valueOf(column)))
   }
   if (refusals.length > 0 || !table.settings.validate) return refusals
@@ -72,6 +72,11 @@ export function judgeChange(attempt: Attempt): RuleRefusal[] {
 }
 
 function brokenRules(column: DataColumn, value: unknown): RuleRefusal[] {
+  // As a rule of the application's, it is not held against a value that the row had already.
+  if (column.choices && value !== null && !column.choiceOf(value) && !column.isTemporary(value)) {
+    const choices = column.choices.map(({ text }) => text)
+    return [{ reason: 'notAChoice', table: column.core.name, column: column.name, value, choices }]
+  }
   const issues = value === null ? [] : runRules(column.definition.validate, value)
   return issues.map(({ message }) => ({
     reason: 'rule',

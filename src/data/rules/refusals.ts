@@ -1,4 +1,4 @@
-import type { ErrorCode } from '../../values/contract.js'
+import { describeValue, type ErrorCode } from '../../values/contract.js'
 
 /** Why a change is not allowed, as a reason with its arguments. A `key` is text such as `OrderID = 7`. */
 export type RuleRefusal = { readonly table: string; readonly column?: string } & (
@@ -14,6 +14,14 @@ export type RuleRefusal = { readonly table: string; readonly column?: string } &
       readonly usedBy: string
       readonly count: number
       readonly attempt: keyof typeof ATTEMPTS
+    }
+  /** `choices` are their texts. */
+  | { readonly reason: 'notAChoice'; readonly value: unknown; readonly choices: readonly string[] }
+  /** `scope` is what is locked: the column, the row, or the parent that the row would come under. */
+  | {
+      readonly reason: 'locked'
+      readonly scope: 'column' | 'row' | 'parent'
+      readonly message: string | undefined
     }
   /** One of the application's own rules, which has its own words. */
   | { readonly reason: 'rule'; readonly message: string }
@@ -38,6 +46,8 @@ export interface Explanation {
   readonly column: string | undefined
 }
 
+const LISTED_CHOICES = 12
+
 const ATTEMPTS = {
   delete: 'deleted',
   rekey: 'given another key',
@@ -53,6 +63,8 @@ const CODES: Readonly<Record<RuleRefusal['reason'], ErrorCode>> = {
   missingParent: 'InvalidConstraint',
   inUse: 'InvalidConstraint',
   rule: 'Validation',
+  notAChoice: 'Validation',
+  locked: 'ReadOnly',
 }
 
 function messageOf(refusal: RuleRefusal): string {
@@ -78,6 +90,16 @@ function messageOf(refusal: RuleRefusal): string {
       const users = `${count} ${count === 1 ? 'row' : 'rows'} of ${usedBy}`
       return `The ${table} row with ${key} cannot be ${ATTEMPTS[attempt]}, because it is used by ${users}.`
     }
+    case 'notAChoice': {
+      const { choices, value } = refusal
+      const listed =
+        choices.slice(0, LISTED_CHOICES).join(', ') + (choices.length > LISTED_CHOICES ? ', …' : '')
+      return `${field} cannot be ${describeValue(value)}. Its choices are: ${listed}.`
+    }
+    case 'locked':
+      if (refusal.message) return refusal.message
+      if (refusal.scope === 'parent') return `A row of ${table} cannot be put under a row that is locked.`
+      return refusal.scope === 'row' ? `This row of ${table} is locked.` : `${field} is locked in this row.`
     case 'rule':
       return refusal.message
   }
@@ -93,7 +115,8 @@ export function explainWithGrounds(refusal: RuleRefusal): Explanation & Grounds 
   const { reason } = refusal
   return {
     ...explain(refusal),
-    ...(reason !== 'rule' && { reason }),
+    // The application's own words are shown as they are.
+    ...(!('message' in refusal && refusal.message !== undefined) && { reason }),
     ...(reason === 'inUse' && { usedBy: refusal.usedBy }),
   }
 }

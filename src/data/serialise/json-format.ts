@@ -17,13 +17,16 @@ export interface RowJson {
   proposed?: unknown[]
   /** The columns that were left out when the row was filled. Their nulls stand for unknown values. */
   unloaded?: string[]
+  /** The generated keys whose values, in this added row, are temporary. */
+  temporary?: string[]
   /** The row's error text. */
   rowError?: string
   /** Each column's error text. */
   columnErrors?: [column: string, text: string][]
 }
 
-export type ColumnJson = WithName<Omit<ColumnSchema, 'validate' | 'defaultValue'>> & {
+export type ColumnJson = WithName<Omit<ColumnSchema, 'validate' | 'defaultValue' | 'choices'>> & {
+  choices?: readonly unknown[]
   defaultValue?: unknown
   /** The next number of an autoIncrement column, as text. */
   next?: string

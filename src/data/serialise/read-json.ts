@@ -100,6 +100,8 @@ function readTable(table: TableCore, json: TableJson): void {
         row.state === 'added' ? NONE : row.state === 'unchanged' ? current : read(slot, row, 'original')
       table.setRecords(slot, original, current)
       if (row.proposed && current !== NONE) table.setProposed(slot, read(slot, row, 'proposed'))
+      for (const { temporaryKeys, store } of row.temporary?.map((name) => table.column(name)) ?? [])
+        temporaryKeys?.adopt(store.get(current))
       if (row.unloaded)
         table.unloaded.set(table.objects.rowAt(slot), new Set(row.unloaded.map((name) => table.column(name))))
       if (row.rowError) setRowError(table.objects.rowAt(slot), String(row.rowError))
@@ -109,7 +111,7 @@ function readTable(table: TableCore, json: TableJson): void {
     }),
   )
   for (const { next, column } of stored) {
-    if (next !== undefined) at(`${table.name}.${column.name}`, () => column.counter?.resume(BigInt(next)))
+    if (next !== undefined) at(`${table.name}.${column.name}`, () => column.numbers?.resume(BigInt(next)))
   }
 }
 

@@ -4,6 +4,7 @@ import type { SetCore } from '../core/set-core.js'
 import type { TableCore } from '../core/table-core.js'
 import type { DataColumn } from '../data-column.js'
 import { setLayoutOf } from '../operations/set-layout.js'
+import { choicesToJson } from '../rules/choices.js'
 import { NONE } from '../storage/row-store.js'
 import { type ColumnJson, type DataSetJson, JSON_FORMAT, JSON_VERSION, type RowJson } from './json-format.js'
 
@@ -65,14 +66,16 @@ function writeColumn({
   type,
   definition,
   defaultValue,
-  counter,
+  numbers,
+  choices,
   extendedProperties,
 }: DataColumn): ColumnJson {
   return tidy(`${core.name}.${name}`, {
     name,
     ...definition,
     defaultValue: defaultValue === null ? undefined : valueToJson(type, defaultValue),
-    next: counter && String(counter.next),
+    choices: choices && choicesToJson(type, choices),
+    next: numbers && String(numbers.next),
     extendedProperties,
   })
 }
@@ -91,6 +94,13 @@ function writeRows(table: TableCore): RowJson[] {
     if (row.state === 'modified' || row.state === 'deleted') row.original = values(rows.original[slot]!)
     if (row.state !== 'deleted') row.current = values(rows.current[slot]!)
     if (rows.proposedOf(slot) !== NONE) row.proposed = values(rows.proposedOf(slot))
+    const temporary =
+      row.state === 'added'
+        ? stored.filter(({ temporaryKeys, store }) =>
+            temporaryKeys?.isTemporary(store.get(rows.current[slot]!)),
+          )
+        : []
+    if (temporary.length > 0) row.temporary = temporary.map(({ name }) => name)
     const object = table.objects.existing(slot)
     const unloaded = object && table.unloaded.get(object)
     if (unloaded) row.unloaded = Array.from(unloaded, ({ name }) => name)

@@ -1,6 +1,8 @@
 import { entryOf } from '../../values/contract.js'
+import { refusalError } from '../core/checks.js'
 import { inspectRow, orphansOf } from '../core/enforcement.js'
 import type { DataRow } from '../core/faces.js'
+import { judgeRecordLocks } from '../core/lock-checks.js'
 import { setColumnError } from '../core/row-errors.js'
 import { SLOT } from '../core/row-objects.js'
 import type { SetCore } from '../core/set-core.js'
@@ -44,6 +46,7 @@ export function replay(set: SetCore, { rows }: Step, direction: Direction, recor
       })
     }
   })
+  if (set.origin === 'undo') for (const [row, oldCurrent] of written) checkLocks(row, oldCurrent)
   if (set.enforceConstraints) for (const [row, oldCurrent] of written) checkConstraints(row, oldCurrent)
   recorder.numbers.renumber(numbers)
   for (const { row, cause } of rows)
@@ -78,7 +81,8 @@ function returningNumbers(moves: readonly Move[]): Map<KeyNumber, unknown> {
       const table = row.table.core
       if (column.core !== table) continue
       const holders = row.rowState === 'detached' ? table.key([column]).slots(column.keyOf(value)) : []
-      const isTaken = holders.some((slot) => !moving.has(table.objects.existing(slot)))
+      const isTaken =
+        column.isTemporary(value) && holders.some((slot) => !moving.has(table.objects.existing(slot)))
       numbers.set(cell, isTaken ? column.convert(column.counter!.take()) : value)
     }
   }
@@ -119,6 +123,12 @@ function unloadedValue({ row, from }: Move, column: DataColumn): unknown {
   if (row.hasVersion('original') && (!from || column.core.unloaded.get(row)?.has(column)))
     return row.get(column, 'original')
   throw new UndoError('notLoaded', row, { column: column.name })
+}
+
+function checkLocks(row: DataRow, oldCurrent: number): void {
+  const table = row.table.core
+  const refusal = judgeRecordLocks(table, row[SLOT], oldCurrent, table.rows.current[row[SLOT]]!)
+  if (refusal) throw new UndoError('constraint', row, { cause: refusalError(table, refusal) })
 }
 
 function checkConstraints(row: DataRow, oldCurrent: number): void {

@@ -1,7 +1,7 @@
 import type { WireRow } from '../../protocol/contract.js'
-import { valueToJson } from '../../values/contract.js'
+import { groupBy, valueToJson } from '../../values/contract.js'
 import { touches } from '../save/cascades.js'
-import { groupBy, identityOf, type SaveScope, type Step } from '../save/step.js'
+import { identityOf, type SaveScope, type Step } from '../save/step.js'
 import { givenTuples, run } from '../sql/statement.js'
 import {
   type Cells,

@@ -1,4 +1,4 @@
-import { groupBy } from '../save/step.js'
+import { groupBy } from '../../values/contract.js'
 import type { Catalog } from '../sql/catalog.js'
 import { isDatabaseError, isOutage } from '../sql/database-error.js'
 import { attempt } from '../sql/attempt.js'

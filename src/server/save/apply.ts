@@ -6,6 +6,7 @@ import type { Cells } from '../sql/stored-table.js'
 import { CascadeFinder, touches } from './cascades.js'
 import { isInDeleteCycle } from './delete-cycles.js'
 import { refusalOfFault } from './faults.js'
+import type { LockRules } from './lock-rules.js'
 import { References } from './references.js'
 import { regroup } from './regroup.js'
 import { RowTracker } from './row-tracker.js'
@@ -52,13 +53,14 @@ class Writer {
   constructor(
     private readonly scope: SaveScope,
     private readonly steps: readonly Step[],
+    private readonly locks: LockRules,
   ) {
     this.tracker = new RowTracker(steps, scope)
     this.references = new References(steps)
     this.cascades = new CascadeFinder(
       scope,
       (table) => this.tracker.tracks(table),
-      () => scope.reportsCascades,
+      ({ core }) => scope.reportsCascades || core.locks.all.length > 0,
     )
     this.swaps = new Swaps(scope, steps, async (writes) => !(await this.attempt(writes)))
   }
@@ -191,6 +193,7 @@ class Writer {
       values: kind === 'update' ? values : undefined,
     }))
     const effects = kind === 'insert' ? [] : await this.cascades.effectsOf(direct)
+    await this.locks.checkEffects(effects, this.tracker)
     let places: Cells[] | void
     await run(db, 'savepoint rowbind_batch')
     try {
@@ -226,8 +229,12 @@ class Writer {
 }
 
 /** Gives every row whose new version is to be read back. */
-export async function applySteps(scope: SaveScope, steps: readonly Step[]): Promise<WrittenRow[]> {
-  const writer = new Writer(scope, regroup(steps))
+export async function applySteps(
+  scope: SaveScope,
+  steps: readonly Step[],
+  locks: LockRules,
+): Promise<WrittenRow[]> {
+  const writer = new Writer(scope, regroup(steps), locks)
   await writer.writeAll()
   return writer.tracker.written
 }

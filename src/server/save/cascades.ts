@@ -1,4 +1,5 @@
 import type { Rule } from '../../data/contract.js'
+import { groupBy } from '../../values/contract.js'
 import { type Source, Translator } from '../filter/translator.js'
 import { refuseIfAny } from '../problems.js'
 import { givenTuples, run, type TextRow } from '../sql/statement.js'
@@ -14,7 +15,7 @@ import {
   tupleOf,
 } from '../sql/stored-table.js'
 import { lockingIfAble } from './locking.js'
-import { groupBy, identityOf, issueAt, looksSame, type SaveScope, type Step } from './step.js'
+import { identityOf, issueAt, looksSame, type SaveScope, type Step } from './step.js'
 
 /** What a statement is about to do to one row, directly or through the database's foreign keys. */
 export interface Effect {

@@ -31,7 +31,10 @@ export function ticketOf(request: Request, caller: string | undefined, body: Buf
   const key = (request.headers.get(KEY_HEADER) ?? '').replace(/^"(.*)"$/, '$1')
   const time = timeOfKey(key)
   if (time === undefined)
-    throw new Refusal('BadRequest', `A save needs an ${KEY_HEADER} header that holds a version 7 UUID.`)
+    throw new Refusal(
+      'BadRequest',
+      `A save or a command needs an ${KEY_HEADER} header that holds a version 7 UUID.`,
+    )
   return { caller: caller === undefined ? '' : digest(caller), key, time, fingerprint: digest(body) }
 }
 

@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto'
 import type { SaveIssue, WireConflict } from '../../protocol/contract.js'
+import { groupBy } from '../../values/contract.js'
 import { Refusal, refuseIfAny } from '../problems.js'
 import { run } from '../sql/statement.js'
 import { fetchRows } from './fetch-rows.js'
 import { lockingIfAble } from './locking.js'
 import { deletesWithNewChildren } from './new-children.js'
-import { groupBy, identityOf, issueAt, looksSame, type SaveScope, type Step, wireRowOf } from './step.js'
+import { identityOf, issueAt, looksSame, type SaveScope, type Step, wireRowOf } from './step.js'
 
 function conflictRefusal(conflicts: WireConflict[], steps: readonly Step[]): Refusal {
   conflicts.sort((a, b) => a.change - b.change)

@@ -103,11 +103,17 @@ class Planner {
       op === 'insert' ? objectOf('temporary', change.temporary ?? {}) : {},
     ))
       this.attempt(index, name, () => this.standIn(step, storedNamed(table, column), json))
+    for (const column of op === 'insert' ? table.columns : []) {
+      const { makeDefault } = column.declared
+      if (makeDefault && !column.generated && !step.values.has(column)) step.values.set(column, makeDefault())
+    }
     return step
   }
 
   private standIn({ values, temporary }: Step, column: StoredColumn, json: unknown): void {
     const value = column.declared.convert(readValue(column, json))
+    if (!column.declared.counter)
+      throw faultIn(column.declared, 'BadRequest', 'is no generated key, so it has no temporary value')
     if (value === null || values.has(column))
       throw faultIn(column.declared, 'BadRequest', 'has a temporary value that is null, or is in values too')
     values.set(column, value)
@@ -173,12 +179,10 @@ class Planner {
       return
     }
     const isProtected = this.context.access.protects(table.name, column.name)
-    if (
-      op === 'insert' &&
-      (isProtected || column.generated) &&
-      looksSame(column, value, declared.defaultValue)
-    )
-      return
+    // What a function gave on the client cannot be told from a choice of the user's, so the server calls it again.
+    const isDefault = (): boolean =>
+      declared.makeDefault !== undefined || looksSame(column, value, declared.defaultValue)
+    if (op === 'insert' && (isProtected || column.generated) && isDefault()) return
     if (isOurs || column.generated)
       throw faultIn(declared, 'ReadOnly', 'is set by the server, so it cannot be changed')
     const readOnly = op === 'update' && judgeWrite(declared, true)

@@ -1,8 +1,9 @@
 import type { WireRow } from '../../protocol/contract.js'
+import { groupBy } from '../../values/contract.js'
 import type { Access } from '../access.js'
 import { refuseIfAny } from '../problems.js'
 import { fetchRows } from './fetch-rows.js'
-import { groupBy, issueAt, type SaveScope, type Step, wireRowOf, type WrittenRow } from './step.js'
+import { issueAt, type SaveScope, type Step, wireRowOf, type WrittenRow } from './step.js'
 
 /** Reads the written rows again, since RETURNING misses what later statements and AFTER triggers do. */
 export async function readBack(scope: SaveScope, rows: readonly WrittenRow[]): Promise<void> {

@@ -1,10 +1,11 @@
 import type { DataColumn, DataRelation, ForeignKeyConstraint } from '../../data/contract.js'
+import { groupBy } from '../../values/contract.js'
 import { refusalOf } from '../problems.js'
 import { run } from '../sql/statement.js'
 import { type Cells, type StoredColumn, storedColumns } from '../sql/stored-table.js'
 import { decode } from '../sql/values.js'
 import { comingValue } from './rules.js'
-import { groupBy, issueAt, looksSame, type SaveScope, type Step } from './step.js'
+import { issueAt, looksSame, type SaveScope, type Step } from './step.js'
 
 export type Link = ForeignKeyConstraint | DataRelation
 
@@ -81,7 +82,8 @@ export class References {
         ? step.values.keys()
         : []) {
         const key = this.keyIn(step, column)
-        if (key?.owner.table === step.table && key.column.sequence) wanted.add(key.column)
+        if (key?.owner.table === step.table && key.column.isNumbered && key.column.sequence)
+          wanted.add(key.column)
       }
     }
     for (const { declared, sequence, type } of wanted) {

@@ -1,6 +1,7 @@
 import type { TableCore } from '../../data/contract.js'
+import { groupBy } from '../../values/contract.js'
 import { touches } from './cascades.js'
-import { groupBy, type Step } from './step.js'
+import { type Step } from './step.js'
 
 /** Undefined if they refer to each other in a circle. A table may refer to itself. */
 function parentsFirst(tables: readonly TableCore[]): TableCore[] | undefined {

@@ -18,7 +18,10 @@ function issuesOf(step: Step): SaveIssue[] {
   const { table, op, values } = step
   const stored = ({ name }: DataColumn): StoredColumn => table.byName.get(name)!
   const isSupplied = (column: StoredColumn): boolean =>
-    (column.hasDefault && !column.namesParent) || column.isNumbered || column === table.version
+    (column.hasDefault && !column.namesParent) ||
+    column.isNumbered ||
+    column.declared.generated ||
+    column === table.version
   return judgeChange({
     table: table.core,
     valueOf: (column) => comingValue(step, stored(column)),

@@ -12,6 +12,7 @@ import { applySteps } from './apply.js'
 import { refusalOfFault } from './faults.js'
 import { runAfterSave, runBeforeSave } from './hooks.js'
 import { type Answer, ticketOf } from './ledger.js'
+import { LockRules } from './lock-rules.js'
 import { lockRows } from './lock.js'
 import { CannotLock } from './locking.js'
 import { exactlyOnce, type WriteContext } from './once.js'
@@ -51,11 +52,13 @@ async function write(
   }
   const steps = planSave(context, context.body)
   await lockRows(scope, steps)
+  const locks = new LockRules(scope, steps)
+  await locks.checkSteps()
   if (options.beforeSave) await runBeforeSave(options.beforeSave, { request, caller, transaction }, steps)
   checkRows(steps)
   const news = context.journal && steps.length > 0 ? new EntryBuilder(scope, steps) : undefined
   await news?.findCascades()
-  const written = await applySteps(scope, steps)
+  const written = await applySteps(scope, steps, locks)
   await readBack(scope, written)
   checkNewVersions(written)
   if (options.afterSave) {

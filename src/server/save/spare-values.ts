@@ -1,4 +1,4 @@
-import { INTEGER_RANGES, isIntegerType } from '../../values/contract.js'
+import { groupBy, INTEGER_RANGES, isIntegerType } from '../../values/contract.js'
 import { givenText, givenTuples, identifier, run } from '../sql/statement.js'
 import {
   type StoredColumn,
@@ -10,7 +10,7 @@ import {
 } from '../sql/stored-table.js'
 import { asText, decode, SQL_TYPES } from '../sql/values.js'
 import type { Link } from './references.js'
-import { groupBy, identityOf, type SaveScope, type Step } from './step.js'
+import { identityOf, type SaveScope, type Step } from './step.js'
 
 /** One column of a unique constraint. */
 interface Site {

@@ -74,16 +74,6 @@ export function identityOf(cells: Cells, columns: readonly StoredColumn[]): stri
   return JSON.stringify(tupleOf(cells, columns))
 }
 
-export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>()
-  for (const item of items) {
-    const group = groups.get(keyOf(item))
-    if (group) group.push(item)
-    else groups.set(keyOf(item), [item])
-  }
-  return groups
-}
-
 /** Whether a client that was sent one value would hold the other. It rounds a decimal to the schema's scale. */
 export function looksSame({ type, declared }: StoredColumn, a: unknown, b: unknown): boolean {
   if (isDeepStrictEqual(a, b)) return true

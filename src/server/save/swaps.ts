@@ -1,8 +1,9 @@
+import { groupBy } from '../../values/contract.js'
 import type { PlacedFault } from '../sql/place-fault.js'
 import { run } from '../sql/statement.js'
 import type { Cells, StoredColumn, StoredTable } from '../sql/stored-table.js'
 import { sparesFor } from './spare-values.js'
-import { groupBy, type SaveScope, type Step, type Write } from './step.js'
+import { type SaveScope, type Step, type Write } from './step.js'
 
 /** Who holds each value of one unique constraint, and which values are yet to be taken. */
 interface Claims {

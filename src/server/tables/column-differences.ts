@@ -1,5 +1,5 @@
 import type { DataColumn } from '../../data/contract.js'
-import type { ColumnType } from '../../values/contract.js'
+import { type ColumnType, describeValue } from '../../values/contract.js'
 import type { ColumnFacts } from '../sql/stored-table.js'
 import type { TableFacts } from '../sql/table-facts.js'
 import { SQL_TYPES } from '../sql/values.js'
@@ -20,12 +20,15 @@ const NOT_TEXT = new Set(
   [...Object.values(SQL_TYPES), ...Object.values(ALSO).flat()].filter((name) => name !== 'text'),
 )
 
-function fits({ type, autoIncrement, table, name }: DataColumn, { typeName, cast }: ColumnFacts): boolean {
+function fits(
+  { type, autoIncrement, generated, table, name }: DataColumn,
+  { typeName, cast }: ColumnFacts,
+): boolean {
   const wanted = SQL_TYPES[type]
   if (cast.endsWith('[]')) return type === 'object'
   if (wanted === 'text') return !NOT_TEXT.has(typeName)
   if (typeName === wanted || ALSO[type]?.includes(typeName)) return true
-  if (autoIncrement && wanted === 'numeric') return INTEGERS.includes(typeName)
+  if ((autoIncrement || generated) && wanted === 'numeric') return INTEGERS.includes(typeName)
   // Both ends of a relation need one type, so the narrower is declared as the wider.
   const isLinked = [...table.parentRelations, ...table.childRelations].some((link) =>
     [...link.childColumns, ...link.parentColumns].some((end) => end.table === table && end.name === name),
@@ -59,6 +62,18 @@ export function* columnDifferences(
 ): Generator<['type' | 'null' | 'default' | 'choices', string]> {
   if (!fits(column, facts) || sizeDiffers(column, facts))
     yield ['type', `is ${describeType(column)} in the schema, and ${facts.baseType} in the database`]
+  if (column.choices && facts.labels) {
+    const [values, labels] = [column.choices.map(({ value }) => String(value)), facts.labels]
+    const listed = (all: readonly string[], others: readonly string[]): string =>
+      all
+        .filter((each) => !others.includes(each))
+        .map(describeValue)
+        .join(', ')
+    if (listed(values, labels))
+      yield ['choices', `has choices that its enum lacks: ${listed(values, labels)}`]
+    if (listed(labels, values))
+      yield ['choices', `lacks choices that its enum has: ${listed(labels, values)}`]
+  }
   // A view says nothing of nulls and defaults.
   if (table.kind === 'v' || table.kind === 'm') return
   const isSupplied = facts.hasDefault || table.hasInsertTrigger
@@ -68,4 +83,6 @@ export function* columnDifferences(
     yield ['null', 'may be null in the schema, and is required in the database']
   if (column.autoIncrement && !isSupplied)
     yield ['default', 'is autoIncrement, but the database does not number it']
+  if (column.generated && !isSupplied)
+    yield ['default', 'is generated, but the database has no default or trigger for it']
 }

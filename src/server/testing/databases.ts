@@ -1,8 +1,10 @@
 import { randomUUID } from 'node:crypto'
 import { CompiledQuery, Kysely, PostgresDialect, sql } from 'kysely'
+import { DataSet, RestAdapter } from 'rowbind'
 import { allowAll, createDataHandler, createTables, openDatabase } from 'rowbind/server'
 import { createIdempotencyKey } from '../../protocol/idempotency-key.js'
 import { openEmptyDatabase } from '../../../test/empty-database.js'
+import { Line } from '../../../test/office.js'
 
 export const POSTGRES_URL = process.env.TEST_DATABASE_URL
 
@@ -94,6 +96,16 @@ export function clientOf(options) {
     errors,
     post,
     query,
+    /** A data set with an adapter on this handler. With `null` it has no schema. */
+    page(schema = options.schema) {
+      const [ds, line] = [new DataSet(schema ?? undefined), new Line(handle)]
+      const adapter = new RestAdapter(ds, {
+        url: 'http://localhost/api',
+        fetch: line.fetch,
+        retry: { attempts: 1 },
+      })
+      return { ds, line, adapter, ...ds.tables }
+    },
     save: (changes, { key = createIdempotencyKey(), headers = {}, ...more } = {}) =>
       post('/save', { changes, ...more }, { 'Idempotency-Key': key, ...headers }),
     /** The rows as objects. */

@@ -4,7 +4,7 @@ import { insert, linkOf, remove, tableOf, update } from './databases.js'
 export function generatedContract(bench) {
   test('a temporary value is replaced by the default in its row and its children, and a chosen one is kept', async () => {
     const schema = {
-      tables: { t: tableOf({ id: 'string', up: 'string' }) },
+      tables: { t: tableOf({ id: { type: 'string', generated: true }, up: 'string' }) },
       relations: { tt: linkOf('t', 't', 'up') },
     }
     const ddl = [

@@ -10,11 +10,13 @@ import {
   primaryKeyIn,
   recordFrom,
   SLOT,
+  withDefaults,
 } from '../../data/bulk.js'
 import { RowbindError, sameValue } from '../../values/contract.js'
 import { rowLabel } from '../sheet.js'
 import { BEING_EDITED, type CellChange, type Comparison } from './compare-rows.js'
 import { IssueList } from './import-error.js'
+import { isSupplied } from './match-columns.js'
 import type { ImportOptions, ImportResult } from './options.js'
 
 /** Throws unless a row is still as it was when its changes were worked out. */
@@ -59,7 +61,7 @@ class RowPlacer {
     const values = table.columns.items.map((): unknown => undefined)
     const valuesAt = (i: number): unknown[] => {
       for (const { column, store } of columns)
-        values[column.ordinal] = store.get(i) ?? (column.counter ? undefined : null)
+        values[column.ordinal] = store.get(i) ?? (isSupplied(column) ? undefined : null)
       return values
     }
     for (const [i, row] of numbers.entries()) {
@@ -114,7 +116,7 @@ class RowPlacer {
   private add(values: readonly unknown[]): number {
     const { table } = this
     const slot = table.rows.allocateSlot()
-    commit(table, slot, recordFrom(table, slot, values), 'add')
+    commit(table, slot, recordFrom(table, slot, withDefaults(table, values)), 'add')
     this.counts.added++
     return slot
   }

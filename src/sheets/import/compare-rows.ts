@@ -106,7 +106,7 @@ class RowComparer {
   private match(index: number, finder: RowFinder): DataRow | undefined {
     const { result, staged, keyColumns } = this
     const values = keyColumns.map(({ store }) => store.get(index))
-    if (keyColumns.some(({ column }, i) => values[i] === null && column.autoIncrement)) return undefined
+    if (keyColumns.some(({ column }, i) => values[i] === null && column.counter)) return undefined
     const key = finder.keyOf(values)
     if (key === null) return undefined
     const column = keyColumns[0]!.column.name
@@ -138,7 +138,11 @@ class RowComparer {
     const changes: CellChange[] = []
     for (const { column, store } of this.otherColumns) {
       const [before, after] = [row.get(column, 'current'), store.get(index)]
-      if (isSameInFile(column, before, after) || (after === null && column.autoIncrement)) continue
+      if (
+        isSameInFile(column, before, after) ||
+        (after === null && (column.autoIncrement || column.generated))
+      )
+        continue
       if (forgiven.every((fault) => fault.column !== column.name)) changes.push({ column, before, after })
     }
     result.outcomes[index] = changes.length > 0 ? 'updated' : 'unchanged'

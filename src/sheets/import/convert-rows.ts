@@ -1,4 +1,4 @@
-import { explain, judgeValue } from '../../data/contract.js'
+import { choiceNamed, explain, judgeValue } from '../../data/contract.js'
 import { type ColumnStore, createStore } from '../../data/bulk.js'
 import { describeValue, RowbindError } from '../../values/contract.js'
 import { type Cell, cellText, columnLetters, rowLabel, type SheetRow } from '../sheet.js'
@@ -6,6 +6,7 @@ import { pacer, type Steps } from '../steps.js'
 import { dataRows } from './data-rows.js'
 import { type ImportIssue, IssueList } from './import-error.js'
 import type { Field, ImportPlan } from './fields.js'
+import { isSupplied } from './match-columns.js'
 
 export interface StagedColumn extends Pick<Field, 'column' | 'textOf'> {
   readonly store: ColumnStore
@@ -30,7 +31,7 @@ function valueOf(
 ): unknown {
   let value: unknown
   try {
-    value = read(cell)
+    value = (column.choices && typeof cell === 'string' ? choiceNamed(column, cell) : undefined) ?? read(cell)
   } catch (error) {
     if (!(error instanceof RowbindError)) throw error
     const text = cellText(cell)
@@ -43,7 +44,7 @@ function valueOf(
     })
     return null
   }
-  if (value === null && column.counter) return null
+  if (value === null && isSupplied(column)) return null
   if (value === null && !column.allowNull) value = column.defaultValue
   const refusal = judgeValue(column, value)
   if (refusal) report({ ...explain(refusal), row, text: cellText(cell) })

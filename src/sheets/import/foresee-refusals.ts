@@ -6,10 +6,12 @@ import {
   explain,
   type ForeignKeyConstraint,
   judgeChange,
+  lockOfValues,
   type UniqueConstraint,
 } from '../../data/contract.js'
 import { pacer, type Steps, within } from '../steps.js'
 import { type Comparison, refuseRow } from './compare-rows.js'
+import { isSupplied } from './match-columns.js'
 import { hasParent, parentKeyOf, uniqueFinder } from './table-probe.js'
 
 // Applying the rows checks them with all in place, in one step. A preview has to tell the same beforehand, in slices.
@@ -33,12 +35,15 @@ class Foresight {
       const row = comparison.matches[index]
       const refusals = judgeChange({
         table: table.core,
-        valueOf: (column) => this.valueOf(index, column) ?? column.counter?.next ?? null,
+        valueOf: (column) => this.valueOf(index, column) ?? column.numbers?.next ?? null,
         // What a row has already was judged when it got it, or was never loaded.
-        isExempt: (column) => row !== undefined && !this.sets(index, [column]),
+        isExempt: (column) =>
+          row ? !this.sets(index, [column]) : isSupplied(column) && this.valueOf(index, column) === null,
         isWritten: (column) => this.sets(index, [column]),
       })
-      for (const refusal of refusals) refuseRow(comparison, index, explain(refusal))
+      const changed = comparison.changes[index]?.map(({ column }) => column)
+      const lock = lockOfValues(table.core, row, (column) => this.valueOf(index, column), changed)
+      for (const refusal of lock ? [lock] : refusals) refuseRow(comparison, index, explain(refusal))
     })
   }
 
@@ -60,7 +65,7 @@ class Foresight {
     const taken = new Set<unknown>()
     const check = (index: number): void => {
       const values = columns.map((column) => this.valueOf(index, column))
-      if (columns.some((column, i) => values[i] === null && (unique.distinctNulls || column.autoIncrement)))
+      if (columns.some((column, i) => values[i] === null && (unique.distinctNulls || isSupplied(column))))
         return
       const key = finder.keyOf(values)
       if (!taken.has(key) && finder.rowsWith(key).every((row) => leaving.has(row))) return void taken.add(key)

@@ -150,10 +150,16 @@ export function matchColumns(sheet: Sheet, table: DataTable, options: MatchOptio
   return { ...header, columns }
 }
 
+/** Whether a new row's blank cell is filled in later: by a counter, the database, or a function where null will not do. */
+export function isSupplied({ counter, generated, makeDefault, allowNull }: DataColumn): boolean {
+  return counter !== undefined || generated || (makeDefault !== undefined && !allowNull)
+}
+
 /** The columns that a new row cannot do without. */
 export function requiredColumns(table: DataTable): DataColumn[] {
   return table.columns.filter(
-    (column) => !column.allowNull && !column.isComputed && !column.counter && column.defaultValue === null,
+    (column) =>
+      !column.allowNull && !column.isComputed && !isSupplied(column) && column.defaultValue === null,
   )
 }
 

@@ -32,8 +32,8 @@ export class IncomingTable extends TableMap {
     super(table)
     this.byTag = new Map(this.columns.map((map) => [map.tag, map]))
     this.readers = this.columns.map(({ column }) => valueReader(column, zone))
-    for (const { counter } of table.columns.items)
-      if (counter) table.set.assign(counter, 'next', counter.next)
+    for (const { numbers } of table.columns.items)
+      if (numbers) table.set.assign(numbers, 'next', numbers.next)
   }
 
   columnNamed(tag: string): ColumnMap | undefined {

@@ -5,6 +5,7 @@ import {
   addUnique,
   changeCollation,
   checkLocale,
+  checkRules,
   type ColumnSchema,
   relationDefinition,
   type RelationSchema,
@@ -141,6 +142,7 @@ export class SetDraft {
     for (const table of this.tables.values()) atPlace(table.at, () => this.applyTable(table))
     for (const link of this.links) atPlace(link.at, () => this.applyLink(link))
     atPlace(this.at, () => set.computed.rebuild())
+    atPlace(this.at, () => checkRules(set))
   }
 
   private applyTable({ name, settings, columns, uniques, primaryKey }: TableDraft): void {

@@ -7,6 +7,7 @@ import { valueReader } from '../cells/read-value.js'
 import type { TimeZone } from '../cells/time-zone.js'
 import { fromNetType, fromXsdType, xsdTypeOf } from '../cells/xsd-types.js'
 import { type TableDraft, tidy } from './draft.js'
+import { withRules } from './rules.js'
 import {
   childOf,
   choice,
@@ -142,7 +143,7 @@ export class ColumnReader {
       maxLength: type === 'string' && maxLength >= 0 ? maxLength : undefined,
       expression,
       caption: caption === name ? undefined : caption,
-      extendedProperties: extendedPropertiesOf(node),
+      ...withRules('column', extendedPropertiesOf(node), node),
       xml,
     }) as ColumnSchema
     table.add({ name, definition, at: node }, wholeNumber(node, 'Ordinal'))

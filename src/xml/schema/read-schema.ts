@@ -7,6 +7,7 @@ import type { TimeZone } from '../cells/time-zone.js'
 import { SetDraft, TableDraft, tidy } from './draft.js'
 import { ColumnReader } from './read-columns.js'
 import { KeyReader } from './read-keys.js'
+import { withRules } from './rules.js'
 import {
   childOf,
   childrenOf,
@@ -103,7 +104,8 @@ class SchemaReader {
         // .NET adds an alternative sort order after an underscore.
         locale: language?.split('_')[0] || undefined,
         caseSensitive: root && flag(root, 'CaseSensitive'),
-        extendedProperties: { ...settings.extendedProperties, ...(root && extendedPropertiesOf(root)) },
+        ...(root &&
+          withRules('set', { ...settings.extendedProperties, ...extendedPropertiesOf(root) }, root)),
         xml: tidy({
           ...settings.xml,
           namespace,
@@ -180,7 +182,7 @@ class SchemaReader {
     }
     return tidy({
       caseSensitive: flag(node, 'CaseSensitive'),
-      extendedProperties: extendedPropertiesOf(node),
+      ...withRules('table', extendedPropertiesOf(node), node),
       xml: tidy({
         namespace: namespace === this.draft.namespace ? undefined : namespace,
         prefix: msdata(node, 'Prefix'),

@@ -5,6 +5,7 @@ import { encodeName } from '../syntax/names.js'
 import type { TimeZone } from '../cells/time-zone.js'
 import { valueText } from '../cells/write-value.js'
 import { fromXsdType, netTypeOf, xsdTypeOf } from '../cells/xsd-types.js'
+import { columnNotes } from './rules.js'
 
 interface Context {
   readonly out: Markup
@@ -46,7 +47,7 @@ function annotations(column: DataColumn): Attributes {
     'msdata:Caption': column.caption === column.name ? undefined : column.caption,
     'msdata:Prefix': xml.prefix,
     'msdata:DateTimeMode': xml.dateTimeMode && capitalised(xml.dateTimeMode),
-    ...properties(column.extendedProperties),
+    ...properties(columnNotes(column)),
   }
 }
 

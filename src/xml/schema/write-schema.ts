@@ -10,6 +10,7 @@ import { type ColumnMap, mapTables, type TableMap } from '../rows/table-map.js'
 import type { Attributes, Markup } from '../syntax/markup.js'
 import { encodeName, MSDATA, MSPROP, XS } from '../syntax/names.js'
 import type { TimeZone } from '../cells/time-zone.js'
+import { setNotes, tableNotes } from './rules.js'
 import {
   capitalised,
   formOf,
@@ -63,7 +64,7 @@ export class SchemaWriter {
 
   write(): void {
     const { set, out, namespace } = this
-    const { locale, xml, extendedProperties } = set.settings
+    const { locale, xml } = set.settings
     const name = encodeName(set.name)
     const qualified = namespace ? 'qualified' : undefined
     const schema = {
@@ -85,7 +86,7 @@ export class SchemaWriter {
       'msdata:UseCurrentLocale': locale ? undefined : true,
       'msdata:EnforceConstraints': set.enforceConstraints ? undefined : 'False',
       'msdata:Prefix': xml?.prefix,
-      ...properties(extendedProperties),
+      ...properties(setNotes(set)),
     }
     out.element('xs:schema', schema, () => {
       out.element('xs:element', root, () => {
@@ -130,7 +131,7 @@ export class SchemaWriter {
       'msdata:CaseSensitive':
         table.caseSensitive === this.set.caseSensitive ? undefined : capitalised(String(table.caseSensitive)),
       'msdata:Prefix': table.face.xml.prefix,
-      ...properties(table.settings.extendedProperties),
+      ...properties(tableNotes(table)),
       nillable: map.text?.column.allowNull || undefined,
       ...(relations.length > 0 && MANY),
     }

@@ -1,0 +1,108 @@
+import { sql } from 'kysely'
+import {
+  BindingSource,
+  bindRemote,
+  DataSet,
+  defineSchema,
+  type FillOptions,
+  RestAdapter,
+  type Schema,
+  type ShapeOf,
+  type TableName,
+} from 'rowbind'
+import { createDataHandler, openDatabase } from 'rowbind/server'
+
+const books = defineSchema({
+  tables: {
+    Bills: {
+      displayMember: 'Status',
+      lockedWhen: { when: "Status = 'posted'", except: ['Status'] },
+      columns: {
+        ID: { type: 'guid', generated: true },
+        Status: {
+          type: 'string',
+          allowNull: false,
+          choices: ['draft', { value: 'posted', text: 'Posted' }],
+          defaultValue: 'draft',
+        },
+        Day: { type: 'date', allowNull: false, defaultValue: () => new Date() },
+      },
+      primaryKey: ['ID'],
+    },
+    Notes: { columns: { Text: { type: 'string' } } },
+  },
+  queries: { Late: { table: 'Bills', parameters: { days: { type: 'int32' } } }, All: { table: 'Bills' } },
+  commands: {
+    Post: {
+      parameters: { bill: { type: 'guid' }, note: { type: 'string', allowNull: true } },
+      returns: { type: 'int32' },
+    },
+    Tidy: {},
+  },
+})
+const ds = new DataSet(books)
+const adapter = new RestAdapter(ds, { url: '/api' })
+
+const bill = ds.tables.Bills.add({})
+export const status: 'draft' | 'posted' = bill.Status
+export const id: string = bill.ID
+// @ts-expect-error
+bill.Status = 'lost'
+// @ts-expect-error
+bill.set('Status', 'lost')
+
+await adapter.fill('Bills', { query: 'Late', parameters: { days: 3 }, sort: 'Day' })
+await adapter.count('Bills', { query: 'All' })
+bindRemote(new BindingSource(ds, 'Bills'), adapter, { query: 'Late', parameters: { days: 3 } })
+// @ts-expect-error
+await adapter.fill('Bills', { query: 'Lat', parameters: { days: 3 } })
+// @ts-expect-error
+await adapter.fill('Bills', { query: 'Late' })
+// @ts-expect-error
+await adapter.fill('Bills', { query: 'Late', parameters: { days: 3, day: 3 } })
+// @ts-expect-error
+await adapter.fill('Notes', { query: 'All' })
+
+export const count: number = await adapter.run('Post', { bill: id })
+await adapter.run('Tidy')
+// @ts-expect-error
+await adapter.run('Post')
+// @ts-expect-error
+await adapter.run('Pots', { bill: id })
+// @ts-expect-error
+await adapter.run('Post', { bill: true })
+// @ts-expect-error
+await adapter.run('Tidy', { all: true })
+await adapter.save({ tables: ['Bills'], rows: [bill, new BindingSource(ds, 'Notes').current!] })
+// @ts-expect-error
+await adapter.save({ tables: ['Bils'] })
+
+const loose = new RestAdapter(new DataSet(), { url: '/api' })
+await loose.fill('Any', { query: 'Any', parameters: { any: 1 } })
+await loose.run('Any', { any: 1 })
+
+export function fillAny<S extends Schema, Name extends TableName<S>>(
+  any: RestAdapter<S>,
+  name: Name,
+  options: FillOptions<ShapeOf<S, Name>>,
+) {
+  return any.fill(name, options)
+}
+
+const db = await openDatabase(':memory:')
+createDataHandler({
+  db,
+  schema: books,
+  authorize: () => ({ Bills: { read: true }, Post: { run: true } }),
+  queries: { Late: ({ parameters }) => sql`select * from late(${parameters.days.toFixed()})` },
+  commands: {
+    Post: async ({ parameters, changed }) => (changed('Bills', [{ ID: parameters.bill }]), 1),
+    Tidy() {},
+  },
+})
+// @ts-expect-error
+createDataHandler({ db, schema: books, authorize: () => ({ Post: { read: true } }) })
+// @ts-expect-error
+createDataHandler({ db, schema: books, authorize: () => null, commands: { Post: () => true } })
+// @ts-expect-error
+createDataHandler({ db, schema: books, authorize: () => null, queries: { Lat: () => sql`` } })
