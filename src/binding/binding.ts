@@ -1,5 +1,6 @@
 import { shallow } from 'zustand/vanilla/shallow'
 import {
+  choiceNamed,
   type ColumnName,
   type DataColumn,
   type Inputs,
@@ -16,7 +17,7 @@ import {
 } from '../values/contract.js'
 import type { CurrencyManager } from './currency-manager.js'
 import { editableText } from './editable-text.js'
-import { type FieldError, markedError } from './field-errors.js'
+import { type FieldError, lockOn, markedError } from './field-errors.js'
 import type { RowEdit, TypedText } from './row-edit.js'
 import { shownValue } from '../views/contract.js'
 
@@ -54,6 +55,8 @@ export interface FieldState<Value = unknown> {
   readonly isComplete: boolean
   /** Whether the field refuses typing now. */
   readonly readOnly: boolean
+  /** Why it does, where that is a lock. */
+  readonly lock?: FieldError
   /** Whether the column needs a value. */
   readonly required: boolean
   /** The most characters that a text may have. */
@@ -124,7 +127,9 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
   readonly getState = (): FieldState<Values<T>[Field]> => {
     if (!this.last || !this.source.isBindingSuspended) {
       const state = this.readState()
-      const next = shallow(state.error, this.last?.error) ? { ...state, error: this.last?.error } : state
+      const kept = (part: 'error' | 'lock'): FieldError | undefined =>
+        (shallow(state[part], this.last?.[part]) ? this.last : state)?.[part]
+      const next = { ...state, error: kept('error'), lock: kept('lock') }
       if (!shallow(next, this.last)) this.last = next
     }
     return this.last as FieldState<Values<T>[Field]>
@@ -269,13 +274,17 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
   /** @internal */
   private parser(): (text: string) => unknown {
     const { nullText, parse = this.formatter.parse } = this.options
-    return (text) => (text === nullText ? null : parse(text))
+    const listed = !this.options.parse && this.column?.choices && this.column
+    return (text) =>
+      text === nullText ? null : ((listed ? choiceNamed(listed, text) : undefined) ?? parse(text))
   }
 
   /** @internal */
   textOf(value: unknown, editable: boolean): string {
     const { format, nullText = '' } = this.options
     if (value === null) return editable ? '' : nullText
+    const named = format === undefined && this.column?.choiceOf(value)?.text
+    if (named && named !== String(value)) return named
     const shown = typeof format === 'function' ? format(value!) : this.formatter.format(value)
     if (!editable || (this.options.parse && typeof format === 'function')) return shown
     return editableText(value, shown, (text) => this.column!.convert(this.parser()(text)), this.formatter)
@@ -287,8 +296,10 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
     const item = source.edit?.item
     const complete = !item || !column || isComplete(item.row, column)
     const value = item && column && complete ? shownValue(item, column) : null
+    const lock = item && column && !column.isComputed ? lockOn(item.row, column) : undefined
     const readOnly =
       source.isReadOnly ||
+      lock !== undefined ||
       (column ? column.isComputed || (column.readOnly && !item?.isNew) : !source.bound.mirror)
     const error = column && source.edit?.errors.find((fault) => fault.column === column.name)
     return {
@@ -302,7 +313,8 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
       hasRow: item !== undefined,
       isComplete: complete,
       readOnly,
-      required: column ? !column.allowNull && !column.isComputed : false,
+      lock,
+      required: column ? !column.allowNull && !column.isComputed && !column.generated : false,
       maxLength: column?.maxLength,
       caption: column?.caption ?? this.field,
     }

@@ -3,6 +3,9 @@ import {
   type DataRow,
   type DataTable,
   Emitter,
+  lockOf,
+  lockOfValues,
+  type RuleRefusal,
   type Shape,
   type Vetoable,
 } from '../data/contract.js'
@@ -224,6 +227,18 @@ export abstract class CurrencyManager<T extends Shape = Shape> implements Iterab
     return !current.isNew && (!this.allowEdit || (this.explicitEdit && !edit?.begun))
   }
 
+  /** @internal The lock under which its master keeps a detail list from getting rows. */
+  get lockOnNew(): RuleRefusal | undefined {
+    const { view } = this.bound
+    const { link } = view.settings
+    if (!link?.newKey || view.table.core.locks.all.length === 0) return undefined
+    return lockOfValues(
+      view.table.core,
+      undefined,
+      (column) => link.newKey![link.key.columns.indexOf(column)],
+    )
+  }
+
   /** @internal Runs one of this source's operations: up to date before it, and telling everyone after. */
   act<Result>(action: () => Result): Result {
     return this.tracker.act(action)
@@ -247,7 +262,10 @@ export abstract class CurrencyManager<T extends Shape = Shape> implements Iterab
 
   /** @internal */
   private readState(): SourceState {
-    const { edit, count, position, allowNew, allowEdit, allowRemove } = this
+    const { edit, count, position, allowEdit } = this
+    const allowNew = this.allowNew && !this.lockOnNew
+    // A many-to-many list removes a link, and not the row.
+    const allowRemove = this.allowRemove && !(edit && !this.bound.exclude && lockOf(edit.item.row))
     const current = this.current as DataRowView | undefined
     const { view, progress } = this.bound
     return {

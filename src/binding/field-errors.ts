@@ -3,9 +3,13 @@ import {
   type DataRow,
   explain,
   type Grounds,
-  judgeField,
-  ValidationError,
   groundsOf,
+  judgeField,
+  LockError,
+  lockOf,
+  refusalError,
+  type RuleRefusal,
+  ValidationError,
 } from '../data/contract.js'
 import { type ErrorCode, RowbindError } from '../values/contract.js'
 
@@ -22,7 +26,17 @@ export interface FieldError extends Grounds {
 /** What a commit would find wrong with one value by itself. */
 export function checkValue(column: DataColumn, value: unknown): FieldError[] {
   if (column.isComputed || !column.core.set.enforceConstraints) return []
-  return judgeField(column, value).map(explain)
+  return value === null && column.generated && !column.counter ? [] : judgeField(column, value).map(faultOf)
+}
+
+function faultOf(refusal: RuleRefusal): FieldError {
+  return refusal.reason === 'notAChoice' ? { ...explain(refusal), reason: 'invalid' } : explain(refusal)
+}
+
+/** Why a lock keeps a column of a row from being changed or, with no column, the row from being deleted. */
+export function lockOn(row: DataRow, column?: DataColumn): FieldError | undefined {
+  const refusal = lockOf(row, column)
+  return refusal && toFieldErrors(refusalError(row.table.core, refusal), row)[0]
 }
 
 export function toFieldErrors(error: unknown, row: DataRow): FieldError[] {
@@ -30,11 +44,12 @@ export function toFieldErrors(error: unknown, row: DataRow): FieldError[] {
     return [{ code: 'Data', message: error instanceof Error ? error.message : String(error) }]
   }
   const { code, message, column } = error
+  const grounds = error instanceof LockError && { reason: error.reason }
   // A cascade can fail in another row, whose columns are not this one's.
-  if (error.row && error.row !== row) return [{ code, message }]
+  if (error.row && error.row !== row) return [{ code, message, ...grounds }]
   return error instanceof ValidationError
     ? error.issues.map((issue) => ({ code, ...issue }))
-    : [{ code, message, column }]
+    : [{ code, message, column, ...grounds }]
 }
 
 /** A commit stops at its first fault. This adds the other fields' faults, so that all can be mended in one go. */

@@ -81,14 +81,14 @@ export class RowEdit {
       this.write(column, read())
     } catch (cause) {
       const { row } = this.item
-      const { code, message } = toFieldErrors(cause, row)[0]!
+      const { code, message, reason } = toFieldErrors(cause, row)[0]!
       const error = new RowbindError(code, message, {
         table: row.table.name,
         row,
         column: column.name,
         cause,
       })
-      this.setErrors(column, [{ code, message, column: column.name }])
+      this.setErrors(column, [{ code, message, column: column.name, ...(reason && { reason }) }])
       this.onWritten(column, error)
       return error
     }

@@ -1,4 +1,4 @@
-import { type DataRow, RowMembers } from '../data/contract.js'
+import { type DataRow, refusalError, RowMembers } from '../data/contract.js'
 import type { DataRowView } from '../views/contract.js'
 import type { CurrencyManager } from './currency-manager.js'
 import type { SourceEvents } from './source-state.js'
@@ -7,6 +7,8 @@ import type { SourceEvents } from './source-state.js'
 
 /** Starts a pending row as `addNew` does, but commits nothing. */
 export function startRow(source: CurrencyManager, values?: object): DataRowView {
+  const { lockOnNew } = source
+  if (lockOnNew) throw refusalError(source.table.core, lockOnNew)
   const event: SourceEvents['addingNew'] = { values: { ...values } }
   source.events.emit('addingNew', event)
   const { view, mirror } = source.bound

@@ -1,6 +1,6 @@
 import type { SaveIssue } from '../adapters/contract.js'
 import type { FieldError } from '../binding/contract.js'
-import { type DataColumn, DataRow, ValidationError } from '../data/contract.js'
+import { type DataColumn, DataRow, LockError, ValidationError } from '../data/contract.js'
 import { RowbindError } from '../values/contract.js'
 import { fieldsOn } from './field-registry.js'
 import { refusalText } from './refusal-text.js'
@@ -24,7 +24,7 @@ export function fieldErrorText(error: FieldError, subject: ErrorSubject, strings
     case 'InvalidConstraint':
       return strings.missingParent(caption)
     case 'ReadOnly':
-      return strings.readOnlyField(caption)
+      return error.reason ? refusalText(error, caption, strings) : strings.readOnlyField(caption)
     case 'Argument':
     case 'InvalidCast':
     case 'Overflow':
@@ -68,6 +68,7 @@ function tablesUsing(row: DataRow): string[] {
 /** Anything that was thrown, in words for the person at the screen. */
 export function errorText(error: unknown, strings: Strings): string {
   if (!(error instanceof Error)) return String(error)
+  if (error instanceof LockError) return refusalText(error, undefined, strings)
   if (!(error instanceof RowbindError && error.row instanceof DataRow)) return error.message
   const { row, code, message, column } = error
   if (error instanceof ValidationError)

@@ -13,6 +13,7 @@ function wordingFor(
     case 'missingParent':
       return strings.missingParent
     case 'invalid':
+    case 'notAChoice':
       return strings.invalidValue
     case 'tooLong':
       return strings.valueTooLong
@@ -33,6 +34,7 @@ export function refusalText(
   strings: Strings,
   tableCaption: (name: string) => string = (name) => name,
 ): string {
+  if (reason === 'locked') return strings.locked ?? message
   if (reason === 'changedByOther') return strings.changedByOther
   if (reason === 'deletedByOther') return strings.deletedByOther
   if (reason === 'inUse' && usedBy) return strings.rowInUse([tableCaption(usedBy)])

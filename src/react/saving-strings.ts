@@ -5,6 +5,7 @@ export const defaultSavingStrings = {
     'The last save got no answer, so it may or may not have been saved. Save again to find out.',
   stepOutcomeUnknown: (row: string): string =>
     `The new row may be saved already, and would stay on the server (${row}). Undo again to drop it here all the same`,
+  locked: 'This is locked, so it cannot be changed',
   dialogRowGone: 'This row has been deleted, or has left the list.',
 
   conflictBothAdded: 'Someone else added this row too.',
@@ -26,5 +27,5 @@ export const defaultSavingStrings = {
     `${row} gets ${caption} ${text}.`,
 }
 
-/** The strings about saves of unknown outcome, and about what a choice in a conflict does. */
+/** The strings about locks, saves of unknown outcome, and about what a choice in a conflict does. */
 export type SavingStrings = typeof defaultSavingStrings

@@ -20,7 +20,9 @@ export interface FieldOptions<Value = unknown> extends Omit<BindingOptions<Value
 }
 
 /** A bound field: what to show, and what to call. None of its functions throws. */
-export interface Field<Value = unknown, Input = unknown> extends Omit<FieldState<Value>, 'error'> {
+export interface Field<Value = unknown, Input = unknown> extends Omit<FieldState<Value>, 'error' | 'lock'> {
+  /** Why the field is locked, if it is, in words for the person at it. */
+  readonly lock?: string
   /** What is wrong, in words for the person at the field. */
   readonly error: string | undefined
   /** Takes text as it is typed. */
@@ -136,6 +138,7 @@ export function useField(source: CurrencyManager, field: string, options: FieldO
   const error = strayMessages(stray, strings).join(' ') || fault
   return {
     ...state,
+    lock: state.lock && fieldErrorText(state.lock, { ...state, caption }, strings),
     ...{ caption, error, setText, setValue, writeValue, revert, register },
     inputProps: {
       ...handlers,

@@ -60,6 +60,7 @@ function controlFor(source: CurrencyManager, column: DataColumn, override: Field
   const parent = [...core.parentRelations, ...core.foreignKeys].find(
     ({ childKey }) => childKey.columns.length === 1 && childKey.columns[0] === column,
   )?.parentKey
+  if (column.choices) return <ComboBox {...props} />
   if (parent)
     return (
       <ComboBox

@@ -28,6 +28,8 @@ export interface RowState extends LineBase {
   /** What stands in for each value that is not loaded. */
   readonly missing: ByColumn
   readonly originals: ByColumn
+  /** Why each locked cell is. */
+  readonly locks: ByColumn
   readonly errors: ByColumn
   readonly rowError: string | undefined
   /** Says what someone else has done to a row that is being edited here. */

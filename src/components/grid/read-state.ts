@@ -1,4 +1,4 @@
-import { snapshotOf } from '../../binding/contract.js'
+import { lockOn, snapshotOf } from '../../binding/contract.js'
 import { ID } from '../../data/bulk.js'
 import { changedElsewhere, isComplete } from '../../data/contract.js'
 import { errorText, strayMessages } from '../../react/contract.js'
@@ -100,6 +100,10 @@ function rowState(
       return original === undefined || sameValue(original, values[column.name])
         ? undefined
         : column.textOf(original)
+    }),
+    locks: byColumn(readOnly || row.table.core.locks.all.length === 0 ? [] : columns, ({ column }) => {
+      const lock = column.isWritable(isNew) ? lockOn(row, column.data) : undefined
+      return lock && refusals.textOf(lock, row)
     }),
     errors: byColumn(errors.length > 0 ? columns : [], ({ column }) => {
       const error = errors.find((fault) => fault.column === column.name)

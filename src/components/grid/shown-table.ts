@@ -101,7 +101,7 @@ export class ShownTable {
   }
 
   get canAdd(): boolean {
-    return this.source.allowNew && !this.style.readOnly && !this.source.explicitEdit
+    return this.source.allowNew && !this.source.lockOnNew && !this.style.readOnly && !this.source.explicitEdit
   }
 
   get nestedRelations(): DataRelation[] {

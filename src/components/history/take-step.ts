@@ -1,5 +1,5 @@
 import type { CurrencyManager } from '../../binding/contract.js'
-import { type DataRow, type Direction, UndoError } from '../../data/contract.js'
+import { type DataRow, type Direction, LockError, UndoError } from '../../data/contract.js'
 import { errorText, type Settings } from '../../react/contract.js'
 import type { UndoHistory } from '../../undo/contract.js'
 import { followPath, pathTo } from '../forms/row-path.js'
@@ -65,6 +65,7 @@ export function takeStep(
 function reasonFor(error: unknown, settings: Settings): string {
   const { strings } = settings
   if (error instanceof OutsideDialog) return strings.stepOutsideDialog
+  if (error instanceof UndoError && error.cause instanceof LockError) return errorText(error.cause, strings)
   if (!(error instanceof UndoError)) return errorText(error, strings)
   if (error.reason === 'editing') return strings.stepEditing
   const row = error.row as DataRow

@@ -44,6 +44,8 @@ export interface ListProps<List, Member extends MemberOf<List>> extends ControlP
 interface BoundChoice<List, T extends Shape, Name extends ColumnName<T>> {
   /** The binding source whose current row holds the value. */
   source: CurrencyManager<T>
+  /** The items to choose from. The default is the `choices` of the field's column. */
+  dataSource?: List
   /** The column that holds the value. */
   field: Name
   /** The list's column whose value is stored in `field`. */
@@ -52,7 +54,9 @@ interface BoundChoice<List, T extends Shape, Name extends ColumnName<T>> {
   movesPosition?: never
 }
 
-interface UnboundChoice<Value> {
+interface UnboundChoice<List, Value> {
+  /** The items to choose from. */
+  dataSource: List
   source?: never
   field?: never
   /** The chosen value. Without it, or `source` and `field`, the control keeps its own. */
@@ -67,7 +71,7 @@ export type ChoiceProps<
   Name extends ColumnName<T>,
   List,
   Member extends MemberOf<List>,
-> = ListProps<List, Member> & {
+> = Omit<ListProps<List, Member>, 'dataSource'> & {
   /** A person has chosen another item, or with null, none. */
   onChange?: NoInfer<(value: ValueIn<List, Member> | null, item: ItemIn<List> | undefined) => void>
-} & (BoundChoice<List, T, Name> | UnboundChoice<NoInfer<ValueIn<List, Member>>>)
+} & (BoundChoice<List, T, Name> | UnboundChoice<List, NoInfer<ValueIn<List, Member>>>)

@@ -75,11 +75,13 @@ export class LookupList {
   readonly subscribe = (listener: () => void): (() => void) => watchSource(this.source, listener)
 }
 
-/** The column that says most about a row to a person: a name, or else its first text that is not the key. */
+/** The column that says most about a row to a person: its table's `displayMember`, a name, or else its first text that is not the key. */
 export function namingColumn(
   columns: readonly DataColumn[],
   key: DataColumn | undefined,
 ): DataColumn | undefined {
+  const declared = columns[0]?.table.displayMember
+  if (declared !== undefined) return columns.find((column) => column === column.core.column(declared)) ?? key
   const texts = columns.filter((column) => column.type === 'string' && column !== key)
   const names = texts.filter(({ name }) => /(name|title|label|text)$/i.test(name))
   return names.find(({ name }) => /^(full_?|display_?)?name$/i.test(name)) ?? names[0] ?? texts[0] ?? key

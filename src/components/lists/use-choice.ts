@@ -4,12 +4,13 @@ import { BindingSourceClass, CurrencyManager } from '../../binding/contract.js'
 import { useAttempt, useField, useFromSource, useSettings, useStableCallback } from '../../react/contract.js'
 import { RowbindError, sameValue } from '../../values/contract.js'
 import { captionFrom, type Frame, type FramedProps, useFrame } from '../parts/use-frame.js'
+import { choicesOf } from './column-choices.js'
 import type { Lookup, LookupMembers } from './lookup.js'
 import { useLookup } from './use-lookup.js'
 import { type TextField, useUnboundField } from './use-unbound-field.js'
 
 export interface AnyChoiceProps extends FramedProps, LookupMembers {
-  dataSource: unknown
+  dataSource?: unknown
   source?: CurrencyManager
   field?: string
   value?: unknown
@@ -55,7 +56,12 @@ export function useChoice(props: AnyChoiceProps, find?: (text: string) => Picked
   const attempt = useAttempt()
   // Hooks cannot be skipped, so an unbound control binds to a list with no rows.
   const owner = useMemo(() => source ?? new BindingSourceClass(null, undefined, {}, {}), [source])
-  const lookup = useLookup(dataSource, { displayMember, valueMember }, source?.table.core)
+  const listed = dataSource === undefined ? choicesOf(source?.table.core.columns.find(name)) : undefined
+  const lookup = useLookup(
+    listed?.dataSource ?? dataSource,
+    listed ?? { displayMember, valueMember },
+    source?.table.core,
+  )
   const list = lookup.list.source
   const position = useFromSource(list, () =>
     movesPosition && list.tracker.locate() < lookup.count ? list.tracker.locate() : -1,

@@ -43,7 +43,7 @@ export function rowIdentity(row: DataRow, wording: Wording): string {
   )
   const name = naming && valueOf(naming)
   // A generated key means nothing to anyone until the row is saved.
-  if (rowState === 'added' && (key.length === 0 || key.some(({ autoIncrement }) => autoIncrement)))
+  if (rowState === 'added' && (key.length === 0 || key.some((column) => column.isTemporary(valueOf(column)))))
     return withName(strings.addRow, name)
   const parts = key.flatMap((column) => {
     const value = valueOf(column)

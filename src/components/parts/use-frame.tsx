@@ -5,6 +5,7 @@ import { classNames } from './class-names.js'
 import type { ControlProps } from './field-types.js'
 import { NotLoaded } from './not-loaded.js'
 import { SteadyBox } from './steady-box.js'
+import { useLockAttempts } from './use-lock-attempts.js'
 
 export interface FramedProps extends ControlProps, AriaAttributes {
   id?: string
@@ -43,6 +44,7 @@ export function useFrame<Props extends FramedProps>(
   props: Props,
   field: Pick<Field, 'caption' | 'error' | 'required' | 'readOnly' | 'hasRow'> & {
     readonly isComplete?: boolean
+    readonly lock?: string
   },
 ): Frame<Props> {
   const {
@@ -67,13 +69,15 @@ export function useFrame<Props extends FramedProps>(
   const errorId = `${ownId}-error`
   const disabled = Boolean(off) || !field.hasRow
   const locked = disabled || Boolean(readOnly) || field.readOnly
+  const { lock } = field
+  const [isTried, attempts] = useLockAttempts(lock)
   const invalid = error !== undefined || undefined
   return {
     ...{ locked, disabled, label, labelId },
     control: {
       'aria-label': label === undefined && !isNamed ? (captionFrom(props) ?? field.caption) : undefined,
-      title: bare ? (error ?? (isMissing ? strings.notLoaded : undefined)) : undefined,
-      'aria-description': isMissing ? strings.notLoaded : undefined,
+      title: bare ? (error ?? (isMissing ? strings.notLoaded : lock)) : lock,
+      'aria-description': isMissing ? strings.notLoaded : lock,
       'aria-invalid': invalid,
       'aria-required': required || undefined,
       ...rest,
@@ -90,7 +94,7 @@ export function useFrame<Props extends FramedProps>(
     around(control, Tag = 'label') {
       if (bare) return <>{control}</>
       return (
-        <div className={classNames('rb-field', className)} style={style}>
+        <div className={classNames('rb-field', className)} style={style} {...attempts}>
           {label !== undefined && Tag !== 'none' && (
             <Tag
               id={labelId}
@@ -104,6 +108,7 @@ export function useFrame<Props extends FramedProps>(
           {control}
           <SteadyBox id={errorId} className="rb-error" aria-live="polite">
             {error && <span>{error}</span>}
+            {isTried && !error && <span className="rb-note">{lock}</span>}
             {/* A text control says so in place of its text. The others have only this line. */}
             {isMissing && !error && Tag !== 'label' && (
               <span aria-hidden className="rb-note">

@@ -1,6 +1,6 @@
 import { shallow } from 'zustand/vanilla/shallow'
 import { editableText } from '../../../binding/contract.js'
-import type { DataColumn, DataRelation } from '../../../data/contract.js'
+import { choiceNamed, type DataColumn, type DataRelation } from '../../../data/contract.js'
 import { isSameList, type Settings } from '../../../react/contract.js'
 import {
   type ColumnType,
@@ -12,6 +12,7 @@ import {
   isTextType,
   RowbindError,
 } from '../../../values/contract.js'
+import { choicesOf } from '../../lists/column-choices.js'
 import { Lookup, LookupList } from '../../lists/lookup.js'
 import { foldText } from '../../lists/text-search.js'
 import type { AnyColumnStyle } from '../grid-styles.js'
@@ -40,6 +41,12 @@ function kindOf(type: ColumnType = 'string'): ColumnKind {
         : 'text'
 }
 
+/** Makes a lookup of a column that has choices, unless its style says how to show it. */
+export function withChoices(style: AnyColumnStyle, data: DataColumn | undefined): AnyColumnStyle {
+  const lookup = !style.lookup && !style.format && choicesOf(data)
+  return lookup ? { ...style, lookup } : style
+}
+
 /** A column style joined to its table's column: how its values become text and back. It never changes. */
 export class GridColumn {
   readonly name: string
@@ -62,7 +69,7 @@ export class GridColumn {
     previous?: GridColumn,
     readonly relation?: DataRelation,
   ) {
-    const { lookup, format } = style
+    const { lookup, format } = (this.style = withChoices(style, data))
     this.name = data?.name ?? style.mappingName
     this.caption = style.headerText ?? data?.caption ?? this.name
     const kind = (this.kind = relation ? 'link' : lookup ? 'lookup' : kindOf(data?.type))
@@ -157,6 +164,8 @@ export class GridColumn {
       }
       this.byText = { contents, indexes }
     }
+    const chosen = lookup.list.dataSource === this.data?.choices ? choiceNamed(this.data!, wanted) : undefined
+    if (chosen !== undefined) return chosen
     const alike = this.byText.indexes.get(foldText(wanted)) ?? []
     const found = alike.length > 1 ? alike.filter((i) => lookup.textAt(i).trim() === wanted) : alike
     if (found.length === 1) return lookup.valueAt(found[0]!)

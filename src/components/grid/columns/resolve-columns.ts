@@ -4,7 +4,7 @@ import { isSameList } from '../../../react/contract.js'
 import type { DataView } from '../../../views/contract.js'
 import { defaultStyle } from '../../parts/column-look.js'
 import type { AnyColumnStyle } from '../grid-styles.js'
-import { GridColumn, type Wording } from './grid-column.js'
+import { GridColumn, withChoices, type Wording } from './grid-column.js'
 
 /** A style for each column, but for those that tie a child list to its parent, which are the same in every row. */
 function stylesFromSchema({ table, settings: { link } }: DataView): AnyColumnStyle[] {
@@ -44,7 +44,7 @@ export function resolveColumns(
     const old = before.get(style.mappingName)
     const fits = old && old.data === data && old.relation === relation && shallow(old.wording, wording)
     const sameCaption = !data || old?.caption === (style.headerText ?? data.caption)
-    return fits && sameCaption && sameStyle(old.style, style)
+    return fits && sameCaption && sameStyle(old.style, withChoices(style, data))
       ? old
       : new GridColumn(style, data, wording, old, relation)
   }

@@ -1,4 +1,5 @@
 import { Binding, type RowEdit } from '../../../binding/contract.js'
+import { lockOf, refusalError, type RuleRefusal } from '../../../data/contract.js'
 import { lastTextIn, type StrayText } from '../../../react/contract.js'
 import type { DataRowView } from '../../../views/contract.js'
 import { nextCheckState } from '../../inputs/check-box.js'
@@ -59,6 +60,12 @@ export class Editing {
       : undefined
   }
 
+  /** The lock on the active cell, if it could be edited otherwise. */
+  get lock(): RuleRefusal | undefined {
+    const [item, data] = [this.active.item, this.target?.data]
+    return item && data && lockOf(item.row, data)
+  }
+
   get isTyping(): boolean {
     return [...(this.table.source.edit?.texts.keys() ?? [])].some(({ name }) => name === this.open?.name)
   }
@@ -77,6 +84,8 @@ export class Editing {
     const column = this.target
     if (initialText !== undefined && stray.add(initialText)) return true
     if (!column || this.open) return Boolean(column)
+    const { lock } = this
+    if (lock) throw refusalError(source.table.core, lock)
     const toggles = column.kind === 'boolean' && !column.style.editor
     if (toggles && initialText !== undefined) return true
     try {
@@ -112,7 +121,7 @@ export class Editing {
     if (name !== undefined && index < 0) return false
     active.settleOn('current')
     if (index >= 0) active.setColumn(index)
-    if (index >= 0 && !this.start()) return false
+    if (index >= 0 && (this.lock || !this.start())) return false
     active.reveal()
     this.focus.request()
     return true
@@ -296,6 +305,7 @@ export class Editing {
     if (!this.allows(item) && found?.kind !== 'gap') return []
     return placed
       .filter(({ column }) => column.isWritable(item?.isNew ?? found?.kind !== 'gap'))
+      .filter(({ column }) => !item || !lockOf(item.row, column.data))
       .map(({ index }) => index)
   }
 }

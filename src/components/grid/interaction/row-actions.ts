@@ -113,7 +113,13 @@ export function activate(grid: Grid & Parts<'host'>): boolean {
   const { placed } = grid.table
   const relation = active.item && placed[active.column]?.column.relation
   if (relation) host.drillInto(relation)
-  return Boolean(relation) || editing.start() || runCommand(grid)
+  // A locked row can still be opened to be read.
+  return (
+    Boolean(relation) ||
+    (editing.lock !== undefined && runCommand(grid)) ||
+    editing.start() ||
+    runCommand(grid)
+  )
 }
 
 /** Opens or closes the group or the row's details on a line, and tells whether that changed anything. */

@@ -68,7 +68,8 @@ export const DataRow = memo(function DataRow({ model, frame, state, numbers }: D
     const { cell: render, className } = column.style
     const value = column.data ? row[column.name] : null
     const text = state.lookupTexts[index] ?? column.textOf(value)
-    const readOnly = state.readOnly || !column.isWritable(state.isNew)
+    const lock = state.locks[index]
+    const readOnly = state.readOnly || lock !== undefined || !column.isWritable(state.isNew)
     const isEditing = editor?.name === column.name
     const original = state.originals[index]
     const error = state.errors[index]
@@ -103,6 +104,10 @@ export const DataRow = memo(function DataRow({ model, frame, state, numbers }: D
     if (className) {
       const own = typeof className === 'function' ? className({ value, text, row }) : className
       props.className = classNames(props.className, own)
+    }
+    if (lock !== undefined) {
+      props.title = lock
+      props['data-locked'] = true
     }
     if (original !== undefined) {
       props.title = strings.gridOriginal(original || strings.gridBlank)
