@@ -122,3 +122,29 @@ test('a table has one default view, and a manager gives its settings to the view
   expect([manager.createDataView('Orders').count, manager.createDataView('Lines').count]).toEqual([1, 3])
   expect(() => manager.setViewSettings('Lines', { sort: 'Price' })).toThrow("no column 'Price'")
 })
+
+test('a view tells which property of which row view has changed, computed ones too', () => {
+  const columns = {
+    id: { type: 'int32' },
+    n: { type: 'int32' },
+    twice: { type: 'int32', expression: 'n * 2' },
+  }
+  const { T } = new DataSet({ tables: { T: { columns, primaryKey: ['id'] } } }).tables
+  T.load([
+    { id: 1, n: 1 },
+    { id: 2, n: 1 },
+  ])
+  const view = new DataView(T, { rowFilter: 'id = 1' })
+  const heard = []
+  const stop = view.on('propertyChanged', ({ item, column }) =>
+    heard.push([item === view.at(0), column, item[column]]),
+  )
+  T.find(2).n = 5
+  T.find(1).n = 3
+  stop()
+  T.find(1).n = 4
+  expect(heard).toEqual([
+    [true, 'n', 3],
+    [true, 'twice', 6],
+  ])
+})

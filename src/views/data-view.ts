@@ -1,5 +1,6 @@
 import {
   checkedChoices,
+  type ColumnName,
   type DataRow,
   DataTable,
   Emitter,
@@ -19,6 +20,7 @@ import { computeOver, NONE, requireRecord, SLOT, TABLE } from '../data/bulk.js'
 import { RowbindError, type TypedValue } from '../values/contract.js'
 import { type ChildViewOptions, type DataRowView, RowViewMembers } from './data-row-view.js'
 import { PendingRow } from './pending-row.js'
+import { type PropertyChange, watchProperties } from './property-changes.js'
 import { currentRecordOf, linkToChildren, type RowLink, sameLink, watchRow } from './row-link.js'
 import { toTable, type ToTableOptions } from './to-table.js'
 import type { KeptSnapshot } from './row-snapshot.js'
@@ -222,9 +224,17 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
   }
 
   /** Listens to changes in the list, each as it happens. Call the result to stop. */
-  on(name: 'listChanged', listener: (change: ListChange) => void): () => void {
-    checkedChoices(name, ['listChanged'], 'view event')
-    const off = this.events.on(name, listener)
+  on(name: 'listChanged', listener: (change: ListChange) => void): () => void
+  /** Listens to each committed change of a value in one of its row views, whoever made it. */
+  on(
+    name: 'propertyChanged',
+    listener: (change: { readonly item: DataRowView<T>; readonly column: ColumnName<T> }) => void,
+  ): () => void
+  on(name: 'listChanged' | 'propertyChanged', listener: (change: never) => void): () => void {
+    checkedChoices(name, ['listChanged', 'propertyChanged'], 'view event')
+    if (name === 'propertyChanged')
+      return watchProperties(this as DataView, listener as (change: PropertyChange) => void)
+    const off = this.events.on(name, listener as (change: ListChange) => void)
     this.core.observers.pin(this, true)
     return () => {
       off()

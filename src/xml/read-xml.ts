@@ -1,10 +1,19 @@
 import { findViolations, violationError } from '../data/bulk.js'
-import { checkedChoices, checkOptions, type DataSet, type Schema, type SetCore } from '../data/contract.js'
+import {
+  checkedChoices,
+  checkOptions,
+  type DataSet,
+  DataTable,
+  type Schema,
+  type SetCore,
+  type Shape,
+} from '../data/contract.js'
 import { Warnings, XmlError, type XmlWarning } from './problems.js'
 import { DiffGramLoader } from './rows/diffgram-loader.js'
 import { RowLoader, type RowSource } from './rows/row-loader.js'
 import { inferSchema } from './schema/infer-schema.js'
 import { readSchemas } from './schema/read-schema.js'
+import { readIntoTable } from './single-table.js'
 import { isSchema, survey } from './survey.js'
 import { textOf, type XmlInput } from './syntax/input.js'
 import { parse } from './syntax/parse.js'
@@ -50,11 +59,13 @@ export interface XmlReadResult {
 const OPTIONS = ['timeZone', 'encoding', 'element']
 
 /** Adds the tables and relations of an XSD, or of a document's inline schema. On an error nothing changes. */
-export function readXmlSchema<S extends Schema>(
-  dataSet: DataSet<S>,
+export function readXmlSchema<S extends Schema, T extends Shape = Shape>(
+  dataSet: DataSet<S> | DataTable<T>,
   input: XmlInput,
   options: ReadXmlSchemaOptions = {},
 ): XmlReadResult {
+  if (dataSet instanceof DataTable)
+    return readIntoTable(dataSet as DataTable, (set) => readXmlSchema(set, input, options))
   checkOptions(options, OPTIONS, 'readXmlSchema')
   const warnings = new Warnings()
   const { root, schemas } = survey(
@@ -75,11 +86,13 @@ export function readXmlSchema<S extends Schema>(
 }
 
 /** Reads DataSet XML, a DiffGram or a SOAP reply, with its schema or inferring one. On an error nothing changes. */
-export function readXml<S extends Schema>(
-  dataSet: DataSet<S>,
+export function readXml<S extends Schema, T extends Shape = Shape>(
+  dataSet: DataSet<S> | DataTable<T>,
   input: XmlInput,
   options: ReadXmlOptions = {},
 ): XmlReadResult {
+  if (dataSet instanceof DataTable)
+    return readIntoTable(dataSet as DataTable, (set) => readXml(set, input, options))
   checkOptions(options, ['mode', ...OPTIONS], 'readXml')
   const { mode: asked = 'auto' } = options
   checkedChoices(asked, MODES, 'mode for reading XML')

@@ -1,7 +1,16 @@
-import { checkedChoices, checkOptions, type DataSet, type Schema, type SetCore } from '../data/contract.js'
+import {
+  checkedChoices,
+  checkOptions,
+  type DataSet,
+  DataTable,
+  type Schema,
+  type SetCore,
+  type Shape,
+} from '../data/contract.js'
 import { mapTables } from './rows/table-map.js'
 import { RowWriter } from './rows/write-rows.js'
 import { SchemaWriter } from './schema/write-schema.js'
+import { aroundTable } from './single-table.js'
 import { DECLARATION, Markup } from './syntax/markup.js'
 import { zoneNamed } from './cells/time-zone.js'
 
@@ -22,19 +31,24 @@ export interface WriteXmlOptions extends WriteXmlSchemaOptions {
   readonly mode?: XmlWriteMode
 }
 
-/** The data set's schema as an XSD. */
-export function writeXmlSchema<S extends Schema>(
-  dataSet: DataSet<S>,
+/** A data set's or a table's schema as an XSD. */
+export function writeXmlSchema<S extends Schema, T extends Shape = Shape>(
+  source: DataSet<S> | DataTable<T>,
   options: WriteXmlSchemaOptions = {},
 ): string {
-  const { core } = dataSet
+  const { core } =
+    source instanceof DataTable ? aroundTable(source.clone() as DataTable, source as DataTable) : source
   checkOptions(options, ['timeZone'], 'writeXmlSchema')
   return documentOf(core, (out) => new SchemaWriter(core, out, zoneNamed(options.timeZone)).write())
 }
 
-/** The data set's rows: alone, after their schema, or as a DiffGram with their states, originals and errors. */
-export function writeXml<S extends Schema>(dataSet: DataSet<S>, options: WriteXmlOptions = {}): string {
-  const { core } = dataSet
+/** A data set's or a table's rows: alone, after their schema, or as a DiffGram with their states, originals and errors. */
+export function writeXml<S extends Schema, T extends Shape = Shape>(
+  source: DataSet<S> | DataTable<T>,
+  options: WriteXmlOptions = {},
+): string {
+  const { core } =
+    source instanceof DataTable ? aroundTable(source.copy() as DataTable, source as DataTable) : source
   checkOptions(options, ['mode', 'timeZone'], 'writeXml')
   const { mode = 'ignoreSchema' } = options
   checkedChoices(mode, MODES, 'mode for writing XML')
