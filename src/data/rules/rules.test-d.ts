@@ -46,35 +46,35 @@ const adapter = new RestAdapter(ds, { url: '/api' })
 const bill = ds.tables.Bills.add({})
 export const status: 'draft' | 'posted' = bill.Status
 export const id: string = bill.ID
-// @ts-expect-error
+// @ts-expect-error not a choice
 bill.Status = 'lost'
-// @ts-expect-error
+// @ts-expect-error not a choice
 bill.set('Status', 'lost')
 
 await adapter.fill('Bills', { query: 'Late', parameters: { days: 3 }, sort: 'Day' })
 await adapter.count('Bills', { query: 'All' })
 bindRemote(new BindingSource(ds, 'Bills'), adapter, { query: 'Late', parameters: { days: 3 } })
-// @ts-expect-error
+// @ts-expect-error no such query
 await adapter.fill('Bills', { query: 'Lat', parameters: { days: 3 } })
-// @ts-expect-error
+// @ts-expect-error it needs parameters
 await adapter.fill('Bills', { query: 'Late' })
-// @ts-expect-error
+// @ts-expect-error no such parameter
 await adapter.fill('Bills', { query: 'Late', parameters: { days: 3, day: 3 } })
-// @ts-expect-error
+// @ts-expect-error another table's query
 await adapter.fill('Notes', { query: 'All' })
 
 export const count: number = await adapter.run('Post', { bill: id })
 await adapter.run('Tidy')
-// @ts-expect-error
+// @ts-expect-error it needs parameters
 await adapter.run('Post')
-// @ts-expect-error
+// @ts-expect-error no such command
 await adapter.run('Pots', { bill: id })
-// @ts-expect-error
+// @ts-expect-error a wrong type
 await adapter.run('Post', { bill: true })
-// @ts-expect-error
+// @ts-expect-error it takes none
 await adapter.run('Tidy', { all: true })
 await adapter.save({ tables: ['Bills'], rows: [bill, new BindingSource(ds, 'Notes').current!] })
-// @ts-expect-error
+// @ts-expect-error no such table
 await adapter.save({ tables: ['Bils'] })
 
 const loose = new RestAdapter(new DataSet(), { url: '/api' })
@@ -100,9 +100,9 @@ createDataHandler({
     Tidy() {},
   },
 })
-// @ts-expect-error
+// @ts-expect-error a command is not read
 createDataHandler({ db, schema: books, authorize: () => ({ Post: { read: true } }) })
-// @ts-expect-error
+// @ts-expect-error a wrong result
 createDataHandler({ db, schema: books, authorize: () => null, commands: { Post: () => true } })
-// @ts-expect-error
+// @ts-expect-error no such query
 createDataHandler({ db, schema: books, authorize: () => null, queries: { Lat: () => sql`` } })
