@@ -172,7 +172,7 @@ test('a server-rendered screen hydrates, and leaves nothing behind when it goes'
   const attached = (ds) =>
     Object.values(ds.tables).reduce(
       (sum, { core }) =>
-        sum + sourcesOn(core).length + fieldsOn(core).size + Number(!core.subscribers.isEmpty),
+        sum + sourcesOn(core).length + fieldsOn(core).length + Number(!core.subscribers.isEmpty),
       Number(!ds.core.subscribers.isEmpty),
     )
   const [onServer, inBrowser] = [openShop(), openShop()]
