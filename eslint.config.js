@@ -9,6 +9,7 @@ const layers = [
   ['server'],
   ['components'],
   ['react'],
+  ['odata'],
   ['xml', 'sheets'],
   ['undo', 'drafts', 'live', 'remote'],
   ['adapters'],

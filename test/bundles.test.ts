@@ -2,7 +2,7 @@ import { build, type Rolldown } from 'vite'
 import { expect, test } from 'vitest'
 import { packageAliases } from '../scripts/entry-points.js'
 
-const OPTIONAL = /\/src\/(undo|drafts|live|remote)\//
+const OPTIONAL = /\/src\/(undo|drafts|live|remote|odata)\//
 
 /** The optional folders of which a page that imports these names carries some code. */
 async function foldersShippedWith(core: string, react: string) {
@@ -32,7 +32,7 @@ async function foldersShippedWith(core: string, react: string) {
   ]
 }
 
-test('a screen that uses no undo, drafts, live updates or remote lists ships none', async () => {
+test('a screen that uses no undo, drafts, live updates, remote lists or OData ships none', async () => {
   const screen = 'useBindingSource, DataGrid, DataForm, BindingNavigator, EditDialog, ConflictDialog'
   expect(await foldersShippedWith('DataSet, BindingSource, RestAdapter', screen)).toEqual([])
 })

@@ -17,7 +17,7 @@ function findPrograms(): string {
   ]
   const found = folders.find((folder) => existsSync(join(folder, 'initdb')))
   if (!found)
-    throw new Error('The soak run needs PostgreSQL. Install it, or put the folder that holds initdb on PATH.')
+    throw new Error('This run needs PostgreSQL. Install it, or put the folder that holds initdb on PATH.')
   return found
 }
 

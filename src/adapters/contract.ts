@@ -9,10 +9,16 @@ export { isItem, type JsonObject, type Reply, replyFrom, replyOf } from './http/
 export { ProtocolTransport } from './http/protocol-transport.js'
 export { own } from './options.js'
 export { RestAdapter } from './rest-adapter.js'
-export { unlessCancelled } from './retry.js'
+export { unlessCancelled, withRetries } from './retry.js'
 export { Conflict, type ConflictField, type Resolution } from './save/conflict.js'
 export { SaveError, type SaveIssue } from './save/save-error.js'
-export { asRowbindError, mayPass, throwIfCancelled, TransportError } from './transport-error.js'
+export {
+  asRowbindError,
+  mayPass,
+  throwIfCancelled,
+  TransportError,
+  type TransportFailure,
+} from './transport-error.js'
 export type {
   Aggregate,
   Include,

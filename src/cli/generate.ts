@@ -8,11 +8,19 @@ import { refuseOverwriting, writeOutput } from './files.js'
 import { quote } from './generate/code.js'
 import { moduleCode } from './generate/module-code.js'
 import { isDatabase, readDatabase } from './sources/database.js'
+import { fetchMetadata, isService, readMetadata } from './sources/odata-service.js'
 import { readDataFile } from './sources/read-file.js'
 import { type Reading, tablesOf } from './sources/source-file.js'
 import { type Terminal, UsageError, type Warn } from './terminal.js'
 
-const FLAGS = { ...COMMON_FLAGS, check: 'boolean', form: 'string', 'db-schema': 'list' } as const
+const FLAGS = {
+  ...COMMON_FLAGS,
+  check: 'boolean',
+  form: 'string',
+  'db-schema': 'list',
+  'entity-set': 'list',
+  header: 'list',
+} as const
 
 /** A sample cannot prove a key, so one is only proposed. */
 function warnOfMissingKeys(dataSet: DataSet, warn: Warn): void {
@@ -51,12 +59,16 @@ export async function generate(args: readonly string[], terminal: Terminal, warn
   await refuseOverwriting(output, source)
   let reading: Reading
   let origin: string
-  if (await isDatabase(source)) {
+  const entitySets = flags['entity-set']
+  if (isService(source)) {
+    reading = readMetadata(await fetchMetadata(source, flags.header ?? []), entitySets, warn)
+    origin = 'an OData service'
+  } else if (await isDatabase(source)) {
     reading = await readDatabase(source, flags['db-schema'] ?? [], warn)
     // An address may hold a password, and differs from one machine to the next.
     origin = 'a PostgreSQL database'
   } else {
-    reading = await readDataFile(source, { ...options, isForTypes: true }, terminal, warn)
+    reading = await readDataFile(source, { ...options, isForTypes: true, entitySets }, terminal, warn)
     origin = source === '-' ? 'standard input' : quote(basename(source))
     if (reading.isSample) warnOfMissingKeys(reading.dataSet, warn)
   }

@@ -1,7 +1,7 @@
 export const HELP = `Usage: rowbind COMMAND [OPTIONS]
 
 Commands:
-  generate SOURCE   Write a typed TypeScript schema from an .xsd, a sample file or a database
+  generate SOURCE   Write a typed TypeScript schema from an .xsd, a sample file, a database or OData
   check FILE DB     Compare a schema with a database
   convert FILE      Convert between CSV, xlsx, JSON, DataSet XML, DiffGram and XSD
 
@@ -25,7 +25,8 @@ const READING = `Reading files:
 export const GENERATE_HELP = `Usage: rowbind generate SOURCE [-o FILE] [OPTIONS]
 
 Writes a module that exports a schema and its row types. SOURCE is an .xsd file; a sample XML, CSV, xlsx or
-JSON file; a postgres:// URL; a PGlite folder; or - for standard input.
+JSON file; a postgres:// URL; a PGlite folder; OData metadata, as a file or a service's address; or - for
+standard input.
 
 Options:
   -o, --output FILE      Write to FILE and not to standard output
@@ -33,6 +34,8 @@ Options:
   --form TABLE           Add a master-detail screen for TABLE; FILE must be .tsx
   --table NAME           The name for the table of a CSV file, a sheet or a JSON array
   --db-schema NAME       A PostgreSQL schema to read; repeat it for several. By default the current one
+  --entity-set NAME      An OData entity set to read; repeat it for several. By default all
+  --header 'NAME: VALUE' A header for the OData service, such as Authorization; repeat it for several
 
 ${READING}
 

@@ -114,6 +114,7 @@ export type {
   ExtendedProperties,
   LockSchema,
   ParameterSchema,
+  QuerySchema,
   RelationEnd,
   RelationSchema,
   Rule,

@@ -19,5 +19,5 @@ export {
   type FunctionName,
 } from './syntax-tree.js'
 export { buildTerm } from './term-builder.js'
-export type { Boxed } from './term.js'
+export { type Boxed, boxedReader } from './term.js'
 export { quoteName, where } from './where.js'

@@ -1,6 +1,8 @@
 import { type Kysely, sql } from 'kysely'
 import { DataSet, type RestAdapterOptions } from 'rowbind'
+import { ODataTransport } from 'rowbind/odata'
 import { DiffGramTransport, readXml, writeXml, writeXmlSchema } from 'rowbind/xml'
+import { StandIn } from '../odata/stand-in.js'
 import { byTable, depot, FIRST_ROWS, LAST_ID, type Rows, type Table, TABLES, type Values } from './depot.js'
 import { type Change, PlainStore } from './plain-store.js'
 
@@ -10,6 +12,8 @@ export type Fetch = (url: string, init: RequestInit) => Promise<Response>
 export interface Backend {
   /** Whether it speaks rowbind's protocol, and so knows a repeated save, a changed key and a new child. */
   readonly isOurs: boolean
+  /** Set if a saved row's key cannot be changed there. */
+  readonly fixesKeys?: boolean
   readonly send: Fetch
   isWrite(url: string, init: RequestInit): boolean
   options(fetch: Fetch): RestAdapterOptions<typeof depot>
@@ -128,5 +132,17 @@ export function diffGramBackend(): Backend {
       set.acceptChanges()
       return reply(set)
     },
+  }
+}
+
+/** An OData service, whose change sets are atomic. */
+export function odataBackend(habits: StandIn['habits']): Backend {
+  const service = new StandIn(habits)
+  return {
+    ...storeBackend(service.store),
+    fixesKeys: true,
+    isWrite: (_, { method }) => method === 'POST',
+    options: (fetch) => ({ transport: new ODataTransport({ url, fetch }) }),
+    send: service.fetch,
   }
 }

@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { allowAll, createDataHandler, createTables } from 'rowbind/server'
 import { afterAll, expect, test } from 'vitest'
 import { openEmptyDatabase } from '../empty-database.js'
-import { type Backend, diffGramBackend, protocolBackend, resourcesBackend } from './backends.js'
+import { type Backend, diffGramBackend, odataBackend, protocolBackend, resourcesBackend } from './backends.js'
 import { depot } from './depot.js'
 import { play, reportOf } from './play.js'
 import { type Run, runs } from './steps.js'
@@ -20,6 +20,8 @@ test.each<[string, Backend]>([
   ['the protocol', protocol],
   ['resources', resourcesBackend()],
   ['DiffGrams', diffGramBackend()],
+  ['OData', odataBackend({})],
+  ['OData with repeatable requests and bare replies', odataBackend({ isRepeatable: true, isTerse: true })],
 ])('what two users meant is what is saved, over %s', { timeout: numRuns * 5000 }, async (_, backend) => {
   const isFaithful = async (run: Run) => {
     expect(reportOf(await play(backend, run))).toBe('')

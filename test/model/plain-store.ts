@@ -45,6 +45,12 @@ export class PlainStore {
     )
   }
 
+  /** Gives a function that takes back every save from now on. */
+  checkpoint(): () => void {
+    const { stored } = this
+    return () => void (this.stored = stored)
+  }
+
   rows(): Rows {
     return byTable((table) => this.stored.filter((row) => row.table === table).map(valuesOf))
   }

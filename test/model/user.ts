@@ -39,7 +39,8 @@ export class User {
     const { page, world } = this
     const { action, table, first, second } = step
     if (action in EDITS) {
-      const hand = { ...step, page, stamp, mayChangeKeys: world.backend.isOurs || world.isAlone }
+      const mayChangeKeys = world.backend.isOurs || (world.isAlone && !world.backend.fixesKeys)
+      const hand = { ...step, page, stamp, mayChangeKeys }
       if (!['type', 'undo', 'redo'].includes(action)) this.act('', () => page.jobs.endEdit())
       this.act(
         action,

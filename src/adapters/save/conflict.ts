@@ -63,7 +63,7 @@ export class Conflict {
   readonly mine: Values | null
   /** The values on the server, or null if it has no such row. */
   readonly theirs: Values | null
-  /** The stored columns that were loaded or edited, without the version column. */
+  /** The stored columns that were loaded or edited, without the version column and others that only the server writes. */
   readonly fields: readonly ConflictField[]
   /** @internal */
   readonly dispute: Dispute
@@ -85,7 +85,7 @@ export class Conflict {
     // Where both sides added the row, each has changed whatever it gave a value.
     const base = this.kind === 'bothAdded' ? table.columns.items.map(() => null) : original
     this.fields = storedColumns(table)
-      .filter((column) => column !== host.versionColumn)
+      .filter((column) => column !== host.versionColumn && !isServersOwn(column))
       .filter(({ ordinal }) => original?.[ordinal] !== undefined || mine?.[ordinal] !== undefined)
       .map((column) => ({ ...fieldOf(column, base, mine, theirs), original: original?.[column.ordinal] }))
   }
@@ -172,4 +172,9 @@ function fieldOf(column: DataColumn, ...rows: [Cells | null, Cells | null, Cells
     state,
     merged: state === 'theirs' || mine === undefined ? theirs : mine,
   }
+}
+
+/** Such as a time of last change, in which there is nothing to choose. */
+function isServersOwn(column: DataColumn): boolean {
+  return column.readOnly && column.definition.generated === true && !column.table.primaryKey.includes(column)
 }

@@ -43,7 +43,7 @@ function detailSection({ source, title }: { source: string; title: string }): st
 }
 
 /** A master-detail screen, which is a starting point and so is written to be edited. */
-export function formCode(table: DataTable, names: Names, warn: Warn): string {
+export function formCode(table: DataTable, names: Names, isOData: boolean, warn: Warn): string {
   const component = names.take(`${pascalCase(table.name)}Form`)
   const relations = detailsOf(table, warn)
   const details = relations.map((relation) => {
@@ -61,10 +61,10 @@ export function formCode(table: DataTable, names: Names, warn: Warn): string {
   return `const page = { display: 'grid', gridTemplateColumns: 'minmax(0, 1fr)', gap: '1rem' }
 const heading = { margin: 0, fontFamily: 'var(--rb-font)' }
 
-/** With \`url\`, it fills from a data handler there and saves to it. Without, the rows stay in memory. */
+/** With \`url\`, it fills from ${isOData ? 'the OData service' : 'a data handler'} there and saves to it. Without, the rows stay in memory. */
 export function ${component}({ url }: { url?: string }) {
   const dataSet = useDataSet(schema)
-  const adapter = useMemo(() => (url ? new RestAdapter(dataSet, { url }) : undefined), [dataSet, url])
+  const adapter = useMemo(() => (url ? new RestAdapter(dataSet, ${isOData ? '{ transport: new ODataTransport({ url }) }' : '{ url }'}) : undefined), [dataSet, url])
   const master = useBindingSource(dataSet, ${quote(table.name)})
 ${details.map(({ relation, source }) => `  const ${source} = useBindingSource(master, ${quote(relation.name)})\n`).join('')}
   useEffect(() => {

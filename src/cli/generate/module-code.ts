@@ -11,7 +11,7 @@ const IMPORTED = ['DataRow', 'DataForm', 'useBindingSource']
 
 /** `origin` says what the tables came from, and `form` names the table to write a screen for. */
 export function moduleCode(
-  { dataSet, routines: found = [] }: Reading,
+  { dataSet, routines: found = [], isOData = false }: Reading,
   origin: string,
   form: string | undefined,
   warn: Warn,
@@ -20,7 +20,7 @@ export function moduleCode(
   const names = new Names(IMPORTED)
   const tables = nameTables(tablesOf(dataSet), names)
   const annotations = annotationCode(tables, warn)
-  const screen = form === undefined ? undefined : formCode(dataSet.getTable(form), names, warn)
+  const screen = form === undefined ? undefined : formCode(dataSet.getTable(form), names, isOData, warn)
   const imported = [
     'defineSchema',
     'type DataRow',
@@ -33,7 +33,12 @@ export function moduleCode(
     screen
       ? `// Written by rowbind generate from ${origin}, as a screen to start from.\n'use client'`
       : `// Written by rowbind generate from ${origin}. Running it again overwrites this file.`,
-    [react, `import { ${imported.sort().join(', ')} } from 'rowbind'`, ...components]
+    [
+      react,
+      `import { ${imported.sort().join(', ')} } from 'rowbind'`,
+      screen && isOData && "import { ODataTransport } from 'rowbind/odata'",
+      ...components,
+    ]
       .filter(Boolean)
       .join('\n'),
     `export const schema = defineSchema(${schemaCode(dataSet, routines, warn)})`,

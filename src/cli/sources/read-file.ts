@@ -1,12 +1,14 @@
 import { parse } from 'node:path'
 import { DataSet } from '../../data/contract.js'
+import { isMetadata } from '../../odata/contract.js'
 import { isZip } from '../../sheets/contract.js'
-import { RowbindError, sniffEncoding } from '../../values/contract.js'
+import { decodeText, RowbindError, sniffEncoding } from '../../values/contract.js'
 import { readXml, readXmlSchema } from '../../xml/contract.js'
 import type { ReadOptions } from '../arguments.js'
 import { readInput } from '../files.js'
 import type { Terminal, Warn } from '../terminal.js'
 import { readJsonFile } from './json-file.js'
+import { readMetadata } from './odata-service.js'
 import { readSheets } from './sheet-file.js'
 import type { Reading, SourceFile } from './source-file.js'
 import { readTableAdapters } from './table-adapters.js'
@@ -16,7 +18,7 @@ type FileKind = 'xml' | 'json' | 'sheets'
 /** A workbook goes by its content, as does any file whose extension says nothing. */
 function kindOf(bytes: Uint8Array, extension: string): FileKind {
   if (isZip(bytes) || /^\.(?:csv|tsv|tab|xlsx?)$/i.test(extension)) return 'sheets'
-  if (/^\.(?:xml|xsd)$/i.test(extension)) return 'xml'
+  if (/^\.(?:xml|xsd|edmx|csdl)$/i.test(extension)) return 'xml'
   if (/^\.json$/i.test(extension)) return 'json'
   const encoding = sniffEncoding(bytes)
   const start = new TextDecoder(encoding?.startsWith('utf-16') ? encoding : 'utf-8').decode(
@@ -98,12 +100,18 @@ function readXmlFile(
 /** Reads any file into `schema`, or into tables of its own. `isForTypes` says that only the tables are wanted. */
 export function readDataFile(
   path: string,
-  options: ReadOptions & { readonly schema?: DataSet | undefined; readonly isForTypes?: boolean },
+  options: ReadOptions & {
+    readonly schema?: DataSet | undefined
+    readonly isForTypes?: boolean
+    readonly entitySets?: readonly string[]
+  },
   terminal: Terminal,
   warn: Warn,
 ): Promise<Reading> {
   const { schema, isForTypes = false } = options
   return withFile(path, terminal, warn, async (file, kind) => {
+    const text = kind === 'xml' && isForTypes ? decodeText(file.bytes, options.encoding).text : ''
+    if (isMetadata(text)) return readMetadata(text, options.entitySets, file.warn)
     if (kind === 'xml') return readXmlFile(file, schema, options, isForTypes)
     if (kind === 'json') return readJsonFile(file, schema, options)
     return { dataSet: await readSheets(file, schema, options, isForTypes), isSample: !schema }

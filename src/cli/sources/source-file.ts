@@ -15,6 +15,7 @@ export interface Reading {
   readonly dataSet: DataSet
   /** Whether the tables were worked out from rows, and not declared. */
   readonly isSample: boolean
+  readonly isOData?: boolean
   readonly routines?: readonly Routine[]
 }
 

@@ -1,0 +1,2 @@
+export { ODataTransport } from './odata-transport.js'
+export type { ODataOptions } from './options.js'
