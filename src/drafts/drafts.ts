@@ -1,7 +1,7 @@
 import { createStore } from 'zustand/vanilla'
 import type { Connection, RestAdapter } from '../adapters/contract.js'
 import type { StateStore } from '../binding/contract.js'
-import type { Schema } from '../data/contract.js'
+import { type Schema, unsavedRows } from '../data/contract.js'
 import { createIdempotencyKey } from '../protocol/contract.js'
 import { RowbindError } from '../values/contract.js'
 import { DRAFT_VERSION, type DraftProblem, type Head, type Parts } from './format.js'
@@ -145,11 +145,19 @@ export class Drafts<S extends Schema = Schema> {
         const kept = Object.entries({ head: report, 'restored head': head })
         await handOver(new Map(problems.length > 0 ? kept : []))
       }
-      // The adapter's store tells of a failure, and the next save tries again.
       const { journal } = this.connection
-      if (journal.sent !== sent || journal.unknownCommands.length > 0) this.adapter.settle().catch(() => {})
+      // The next save makes up for a failure.
+      this.catchUp(journal.sent !== sent || journal.unknownCommands.length > 0).catch(() => {})
       return problems
     })
+  }
+
+  /** @internal A row that someone has given another key since the draft may have been loaded under that one too. */
+  private async catchUp(isUnsettled: boolean): Promise<void> {
+    const { set, journal } = this.connection
+    if (isUnsettled) await this.adapter.settle()
+    const rows = [...unsavedRows(set)].filter((row) => !journal.awaits(row))
+    await this.adapter.finder.trace(rows, { signal: undefined })
   }
 
   /** Deletes a draft for good. */

@@ -3,7 +3,7 @@ import type { Backend } from './backends.js'
 import { FIRST_ROWS } from './depot.js'
 import { Intentions } from './intentions.js'
 import { untilAnswered } from './page.js'
-import { cellsThatDiffer, type Picture, pictureOf, tagIn, UNKNOWN } from './picture.js'
+import { cellsThatDiffer, fieldIn, type Picture, pictureOf, tagIn, UNKNOWN } from './picture.js'
 import type { Run } from './steps.js'
 import { User, type World } from './user.js'
 
@@ -15,11 +15,13 @@ const PATIENCE = Number(process.env.MODEL_PATIENCE ?? 30_000)
 
 function behind({ name, page, world }: User, saved: Picture): string[] {
   const shown = page.picture()
-  // A page that loads a part may have only one of two rows that share a tag.
-  const isLoaded = (cell: string) =>
-    page.habits.loads === 'all' || (shown.has(cell) && world.intentions.namesOneRow(tagIn(cell)))
+  // Rows that share a tag can only be counted, and only by a page that has them all.
+  const canCompare = (cell: string) =>
+    world.intentions.namesOneRow(tagIn(cell))
+      ? page.habits.loads === 'all' || shown.has(cell)
+      : page.habits.loads === 'all' && fieldIn(cell) === 'exists'
   return cellsThatDiffer(shown, saved)
-    .filter((cell) => shown.get(cell) !== UNKNOWN && isLoaded(cell))
+    .filter((cell) => shown.get(cell) !== UNKNOWN && canCompare(cell))
     .map((cell) => `${name} sees ${cell} as ${shown.get(cell)}, and it is ${saved.get(cell)}`)
 }
 

@@ -106,6 +106,24 @@ test.each(['a refresh', 'a failed save'])(
   },
 )
 
+test('a row that they renumbered is followed, although their save also changed a key above it', async () => {
+  const page = await open()
+  page.Tasks.find(3, 1)!.Note = 'mine'
+  await elsewhere(({ Teams, Tasks }) => ((Teams.find('A')!.Code = 'Z'), (Tasks.find(3, 1)!.No = 9)))
+  await page.adapter.refresh()
+  expect(await choose(page, 'mine')).toEqual(['bothChanged task3'])
+  expect(page.Tasks.find(3, 9)).toMatchObject({ Note: 'mine', rowState: 'unchanged' })
+})
+
+test('a restored change to a row that they have renumbered leaves one row', async () => {
+  const first = await open()
+  first.Tasks.find(3, 1)!.Note = 'mine'
+  await elsewhere(({ Tasks }) => (Tasks.find(3, 1)!.No = 9))
+  const page = await first.reload()
+  await page.restore()
+  expect(page.Tasks.select('Job = 3').map(({ Note }) => Note)).toEqual(['mine'])
+})
+
 test('an undo after "mine" goes back to their value, and not to the one before it', async () => {
   const page = await open()
   page.Jobs.find(1)!.Note = 'mine'

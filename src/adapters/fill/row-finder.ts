@@ -5,6 +5,7 @@ import {
   cellsOf,
   type DataRow,
   dropGone,
+  holdMoved,
   keyIn,
   keyOf,
   type Read,
@@ -49,9 +50,11 @@ export class RowFinder {
     )
   }
 
-  /** As `find`, but only for the rows that the server can follow through a change of key. */
-  trace(rows: Iterable<DataRow>, call: FindCall): Promise<Map<DataRow, Cells | null>> {
-    return this.ask(rows, (table, originals) => this.readTraced(table, originals, call))
+  /** As `find`, but only for the rows that the server can follow through a change of key. It notes those that have. */
+  async trace(rows: Iterable<DataRow>, call: FindCall): Promise<Map<DataRow, Cells | null>> {
+    const traced = await this.ask(rows, (table, originals) => this.readTraced(table, originals, call))
+    holdMoved([...traced].flatMap(([row, theirs]) => (theirs ? [[row, theirs] as const] : [])))
+    return traced
   }
 
   private async ask(

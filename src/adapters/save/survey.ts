@@ -11,7 +11,6 @@ import {
   deleteRulesOf,
   familyOf,
   firstCauseOf,
-  holdMoved,
   isChanged,
   keyIn,
   keyOf,
@@ -133,13 +132,8 @@ export class Survey {
     return new Map([...clashes, ...(await this.trace(clashes.keys()))])
   }
 
-  private async trace(rows: Iterable<DataRow>): Promise<Map<DataRow, Cells | null>> {
-    const traced = await this.ifPossible(
-      () => this.finder.trace(rows, this.call),
-      new Map<DataRow, Cells | null>(),
-    )
-    holdMoved([...traced].flatMap(([row, theirs]) => (theirs ? [[row, theirs] as const] : [])))
-    return traced
+  private trace(rows: Iterable<DataRow>): Promise<Map<DataRow, Cells | null>> {
+    return this.ifPossible(() => this.finder.trace(rows, this.call), new Map<DataRow, Cells | null>())
   }
 
   /** Which of these rows' owners, and of the rest of their families, the server has deleted. */

@@ -52,6 +52,7 @@ export class EntryBuilder {
   private readonly touched = new Map<StoredTable, Touch[]>()
   private readonly whole = new Set<StoredTable>()
   private readonly deleted = new Set<string>()
+  private readonly givenUp = { onDelete: new Set<StoredForeignKey>(), onUpdate: new Set<StoredForeignKey>() }
 
   constructor(
     private readonly scope: SaveScope,
@@ -66,7 +67,7 @@ export class EntryBuilder {
           key.onUpdate !== 'none' &&
           steps.some(({ op, values }) => op === 'update' && touches(key, values))
         )
-          this.giveUpOn(key)
+          this.giveUpOn(key, 'onUpdate')
       }
       const deleted = steps.flatMap(({ op, before }) => (op === 'delete' ? before! : []))
       await this.followDeletes(table, deleted)
@@ -109,14 +110,14 @@ export class EntryBuilder {
         depth < MAX_DEPTH && parents.length <= MAX_ROWS && child.key.length > 0 && !this.whole.has(child)
       const children = isListed ? await this.childrenOf(table, key, parents) : undefined
       if (!children || children.length > MAX_ROWS) {
-        this.giveUpOn(key)
+        this.giveUpOn(key, 'onDelete')
         continue
       }
       const isDeleted = key.onDelete === 'cascade'
       for (const before of children) this.add(child, { before, after: isDeleted ? undefined : before })
       if (isDeleted) await this.followDeletes(child, children, depth + 1)
       else if (children.length > 0 && child.key.some(({ name }) => key.childColumns.includes(name)))
-        this.giveUpOn(key)
+        this.giveUpOn(key, 'onDelete')
     }
   }
 
@@ -137,14 +138,15 @@ export class EntryBuilder {
   }
 
   /** Names every table that a cascade through this key could reach. */
-  private giveUpOn(first: StoredForeignKey): void {
-    const keys = new Set([first])
-    for (const key of keys) {
-      if (!key.childIsDeclared) continue
-      const child = this.scope.catalog.table(key.childTable)
-      this.whole.add(child)
-      for (const next of child.referencedBy)
-        if (next.onDelete !== 'none' || next.onUpdate !== 'none') keys.add(next)
+  private giveUpOn(key: StoredForeignKey, rule: 'onDelete' | 'onUpdate'): void {
+    if (key[rule] === 'none' || !key.childIsDeclared || this.givenUp[rule].has(key)) return
+    this.givenUp[rule].add(key)
+    const child = this.scope.catalog.table(key.childTable)
+    this.whole.add(child)
+    for (const next of child.referencedBy) {
+      if (rule === 'onDelete' && key.onDelete === 'cascade') this.giveUpOn(next, 'onDelete')
+      else if (next.parentColumns.some((name) => key.childColumns.includes(name)))
+        this.giveUpOn(next, 'onUpdate')
     }
   }
 }
