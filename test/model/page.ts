@@ -2,6 +2,7 @@ import {
   Binding,
   BindingSource,
   bindRemote,
+  type DataRow,
   DataSet,
   Drafts,
   RestAdapter,
@@ -110,14 +111,13 @@ export class Page {
       .sort((a, b) => (String(a.get('Tag')) < String(b.get('Tag')) ? -1 : 1))
   }
 
+  /** A fill brings a row again under its new key. Of two such rows, this shows the one that the user has changed. */
   picture(): Picture {
-    const picture = pictureOf(
-      byTable((table) =>
-        this.rowsOf(table).map(
-          (row) => Object.fromEntries(row.table.columns.map(({ name }) => [name, row.get(name)])) as Values,
-        ),
-      ),
-    )
+    const changedLast = (a: DataRow, b: DataRow) =>
+      Number(a.rowState !== 'unchanged') - Number(b.rowState !== 'unchanged')
+    const valuesOf = (row: DataRow) =>
+      Object.fromEntries(row.table.columns.map(({ name }) => [name, row.get(name)])) as Values
+    const picture = pictureOf(byTable((table) => this.rowsOf(table).sort(changedLast).map(valuesOf)))
     const { current } = this.jobs
     if (current) picture.set(`${current.Tag}/Name`, this.box.getState().text)
     return picture

@@ -85,6 +85,13 @@ test('a key that was never known to be free is refused, with no offer to overwri
   expect(await page.failToSave()).toMatchObject({ code: 'Constraint', conflicts: [] })
 })
 
+test('a key that they have given to an old row is refused in the same way', async () => {
+  const page = await open()
+  page.Teams.add({ Code: 'N', Tag: 'new' })
+  await elsewhere(({ Teams }) => (Teams.find('B')!.Code = 'N'))
+  expect(await page.failToSave()).toMatchObject({ code: 'Constraint', conflicts: [] })
+})
+
 test('leaving a family deleted keeps my edit to a child that they had moved out of it', async () => {
   const page = await open()
   page.Jobs.find(1)!.Note = page.Tasks.find(1, 2)!.Note = 'mine'

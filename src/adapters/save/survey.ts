@@ -20,11 +20,12 @@ import {
   parentOf,
   savedRow,
   type SentRow,
+  type TableCore,
   unseenChildrenOf,
   valuesIn,
 } from '../../data/contract.js'
 import { groupBy, RowbindError } from '../../values/contract.js'
-import { queriesMatching } from '../fill/queries.js'
+import { KEYS_AT_ONCE, queriesMatching } from '../fill/queries.js'
 import type { FindCall, RowFinder } from '../fill/row-finder.js'
 import { mayPass } from '../transport-error.js'
 import type { TransportResult } from '../transport.js'
@@ -201,17 +202,24 @@ export class Survey {
         key,
         added.map((row) => valuesIn(key, cellsOf(row, 'current')!)),
       )
-      for (const theirs of await this.ifPossible(
-        () => this.finder.filler.peek(queries, this.call.signal),
-        [],
-      )) {
-        const row = changedRowWith(key, keyIn(key, theirs), 'current')
-        if (row?.rowState !== 'added' || savedRow(table, keyIn(key, theirs))) continue
+      const found = await this.ifPossible(() => this.finder.filler.peek(queries, this.call.signal), [])
+      const ofOldRows = found.length > 0 ? await this.keysOfLoadedRows(table) : undefined
+      for (const theirs of found) {
+        const taken = keyIn(key, theirs)
+        const row = changedRowWith(key, taken, 'current')
+        if (row?.rowState !== 'added' || savedRow(table, taken) || ofOldRows!.has(taken)) continue
         table.set.journal.held.holdOther(row, theirs)
         disputes.push({ row, theirs, others: new Map() })
       }
     }
     return disputes
+  }
+
+  /** An old row that someone has given a new row's key is not theirs to overwrite. One request is worth that check. */
+  private async keysOfLoadedRows(table: TableCore): Promise<Set<KeyValue>> {
+    const { rows } = table.face
+    const traced = rows.count > KEYS_AT_ONCE ? [] : (await this.trace(rows)).values()
+    return new Set([...traced].flatMap((theirs) => (theirs ? [keyIn(table.primaryKey!.key, theirs)] : [])))
   }
 }
 
