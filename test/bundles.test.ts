@@ -2,7 +2,7 @@ import { build, type Rolldown } from 'vite'
 import { expect, test } from 'vitest'
 import { packageAliases } from '../scripts/entry-points.js'
 
-const OPTIONAL = /\/src\/(undo|drafts|live|remote|odata)\//
+const OPTIONAL = /\/src\/(?:components\/)?(undo|drafts|live|remote|odata|pivot|picture|studio|codegen)\//
 
 /** The optional folders of which a page that imports these names carries some code. */
 async function foldersShippedWith(core: string, react: string) {

@@ -11,6 +11,7 @@ import {
 import type { DataRowView, ViewSettings } from '../views/contract.js'
 import type { BoundList } from './bound-list.js'
 import { CurrencyManager } from './currency-manager.js'
+import { type DuplicateOptions, duplicateRow } from './duplicate.js'
 import type { ItemColumns } from './item-columns.js'
 import { type MasterFor, needsMember, resolveList } from './resolve-list.js'
 import { insertRow, removeItem, requireAllowed, startRow } from './source-rows.js'
@@ -245,6 +246,17 @@ export class BindingSourceClass<T extends Shape = Shape> extends CurrencyManager
   /** As `add`, before the row that is at `index` now. That shows only while the list is not sorted. */
   insert(row: Addable<T>, index: number): DataRowView<T> {
     return this.act(() => insertRow(this.untyped, row, index)) as unknown as DataRowView<T>
+  }
+
+  /**
+   * Copies the current row, with the children that `include` names, and moves to the copy. It first loads whatever of
+   * them is still on a server. The copy is one undo step, and if it fails, nothing has been added.
+   */
+  duplicate(
+    // Spelt out, so that a typed source still passes for an untyped one.
+    options: { readonly [Name in keyof DuplicateOptions]?: DuplicateOptions<T>[Name] } = {},
+  ): Promise<DataRowView<T>> {
+    return duplicateRow(this.untyped as BindingSourceClass, options as object) as Promise<DataRowView<T>>
   }
 
   /** Deletes the current row, or discards it if it is new. After a veto it gives false. */

@@ -32,6 +32,8 @@ export class RowEdit {
   private successor: RowEdit | undefined
   /** The texts behind the proposed values, which go when their row does. */
   private entered = new Map<DataColumn, string>()
+  /** The column that `write` is assigning at this moment. */
+  private writing: DataColumn | undefined
 
   constructor(
     readonly item: DataRowView,
@@ -64,7 +66,13 @@ export class RowEdit {
     if (sameValue(converted, item.get(column))) return
     item.dataView.table.core.log.operation(() => {
       item.row.beginEdit()
-      item.set(column, converted)
+      const outer = this.writing
+      this.writing = column
+      try {
+        item.set(column, converted)
+      } finally {
+        this.writing = outer
+      }
     })
     this.noteWritten(column)
     this.entered.delete(column)
@@ -114,6 +122,19 @@ export class RowEdit {
     this.texts.delete(column)
     if (typed?.written) this.write(column, typed.start.value)
     this.setErrors(column, [])
+  }
+
+  /** Code has given a field a value, which replaces text that was refused. Text that is still being typed stays. */
+  dropRefused(column: DataColumn): void {
+    const { errors, texts } = this
+    if (column === this.writing || !errors.some((error) => error.column === column.name)) return
+    const typed = texts.get(column)
+    texts.delete(column)
+    this.setErrors(column, [])
+    column.core.log.record(() => {
+      if (typed) texts.set(column, typed)
+      this.errors = errors
+    })
   }
 
   /** Writes all typed text and commits the row. If either is refused, everything stays as it was typed. */

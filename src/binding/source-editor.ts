@@ -22,6 +22,11 @@ export class SourceEditor implements Editor {
     )
   }
 
+  assigned(slot: number, column: DataColumn): void {
+    const row = column.core.objects.existing(slot)
+    if (row) for (const edit of this.source.tracker.edits) if (edit.item.row === row) edit.dropRefused(column)
+  }
+
   wouldShow(record: number): boolean {
     return wouldShow(this.source.view, record)
   }

@@ -26,6 +26,7 @@ export { CheckBox, type CheckBoxProps } from './inputs/check-box.js'
 export { DateBox, type DateBoxProps } from './inputs/date-box.js'
 export { Label, type LabelProps } from './inputs/label.js'
 export { NumberBox, type NumberBoxProps } from './inputs/number-box.js'
+export { PictureBox, type PictureBoxProps } from './picture/picture-box.js'
 export { TextBox, type TextBoxProps } from './inputs/text-box.js'
 export { CheckedListBox, type CheckedListBoxProps } from './lists/checked-list-box.js'
 export { ComboBox, type ComboBoxProps } from './lists/combo-box.js'
@@ -46,6 +47,8 @@ export { DataSetInspector, type DataSetInspectorProps } from './inspector/data-s
 
 // Grid
 export { DataGrid, type DataGridProps } from './grid/data-grid.js'
+export { PivotGrid } from './pivot/pivot-grid.js'
+export type { PivotField, PivotGridProps, PivotValue } from './pivot/pivot-types.js'
 export type { GridLayout } from './grid/columns/saved-layout.js'
 export type {
   GridCell,

@@ -4,7 +4,7 @@ export { resolveRelation } from './computed/references.js'
 export { RecordFilter, type RowFilter } from './computed/row-filter.js'
 export { type Constraint, ForeignKeyConstraint, UniqueConstraint } from './constraints.js'
 export { duplicateOf, judgeRow, refusalError } from './core/checks.js'
-export type { Borrower } from './core/coverage.js'
+export type { Borrower, Supplier } from './core/coverage.js'
 export type { Editor } from './core/editors.js'
 export { Emitter } from './core/emitter.js'
 export { childFate, type Link, linksToChildren, linksToParents, numberSources } from './core/links.js'
@@ -98,6 +98,7 @@ export {
   rowsUnderWork,
   unsavedRows,
 } from './rows/family.js'
+export { supplierOf } from './rows/supplier.js'
 export { type RowNotice, watchCells, watchRows } from './rows/watch-rows.js'
 export { choiceNamed, choicesToJson } from './rules/choices.js'
 export { type CellReader, judgeLocks, type LockAttempt, type SavedRows } from './rules/judge-locks.js'

@@ -29,6 +29,8 @@ export {
   typeInto,
   windowOf,
 } from './page.js'
+export { defaultPictureStrings } from './picture-strings.js'
+export { defaultPivotStrings, type PivotStrings } from './pivot-strings.js'
 export { RowbindProvider, type RowbindProviderProps } from './provider.js'
 export { type Settings, SettingsContext, useErrorReporter, useSettings } from './settings.js'
 export { isSameList } from './source-arguments.js'

@@ -1,6 +1,9 @@
 import { defaultFormatStrings, type FormatStrings } from '../values/contract.js'
+import { defaultEntryStrings, type EntryStrings } from './entry-strings.js'
 import { defaultGridStrings, type GridStrings } from './grid-strings.js'
 import type { ImportStrings } from './import-strings.js'
+import type { PictureStrings } from './picture-strings.js'
+import type { PivotStrings } from './pivot-strings.js'
 import { defaultSavingStrings, type SavingStrings } from './saving-strings.js'
 import { defaultToolStrings, rows, type ToolStrings } from './tool-strings.js'
 import { defaultTypingStrings, type TypingStrings } from './typing-strings.js'
@@ -87,17 +90,21 @@ export type Strings = FormatStrings &
   GridStrings &
   typeof controlStrings &
   ToolStrings &
+  Partial<EntryStrings> &
   Partial<ImportStrings> &
+  Partial<PictureStrings> &
+  Partial<PivotStrings> &
   Partial<SavingStrings> &
   Partial<TypingStrings>
 
 /** The strings with the English ones filled in. Programs write `Strings` in full, so each new member there is optional. */
-export type AllStrings = Strings & Required<GridStrings> & SavingStrings & TypingStrings
+export type AllStrings = Strings & Required<GridStrings> & EntryStrings & SavingStrings & TypingStrings
 
 export const defaultStrings: Readonly<AllStrings> = {
   ...defaultFormatStrings,
   ...defaultGridStrings,
   ...controlStrings,
+  ...defaultEntryStrings,
   ...defaultToolStrings,
   ...defaultSavingStrings,
   ...defaultTypingStrings,

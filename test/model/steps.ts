@@ -50,6 +50,11 @@ export const EDITS = {
     page.set.getTable(table as string).add({ ...keys, ...tagged(`new${stamp}`) })
     return `${table} new${stamp} ${JSON.stringify(keys)}`
   },
+  duplicate({ page: { jobs }, stamp }: Hand) {
+    // With nothing to load, the copy is there at once.
+    if (jobs.current) jobs.duplicate({ values: tagged(`new${stamp}`) }).catch(() => {})
+    return jobs.current?.Tag
+  },
   remove({ page, table, first }: Hand) {
     const row = pick(page, table, first)
     const tag = row?.get('Tag')
@@ -90,6 +95,7 @@ const WEIGHTS: Record<Action, number> = {
     change: 8,
     type: 2,
     add: 7,
+    duplicate: 1,
     remove: 3,
     move: 2,
     rekey: 2,

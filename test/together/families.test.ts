@@ -172,3 +172,31 @@ describe('a live update', () => {
     expect(page.Jobs.find(2)).toMatchObject({ Team: 'B', rowState: 'unchanged' })
   })
 })
+
+test.each(['details', 'remote'])(
+  'with %s, a copy waits for its children, is one step, and outlasts a lost save and a reload',
+  async (loads) => {
+    let page = await open({ loads })
+    await until(() => expect(page.jobs.count).toBe(3))
+    page.jobs.moveLast()
+    await until(() => expect(page.jobs.current.Tag).toBe('job3'))
+    const copying = page.jobs.duplicate({ include: ['JobTasks'], values: { Tag: 'copy' } })
+    page.jobs.moveFirst()
+    const copy = await copying
+    await page.line.calm()
+    expect([page.jobs.current.Tag, copy.row.getChildRows('JobTasks').map(({ Tag }) => Tag)]).toEqual([
+      'job1',
+      ['task3'],
+    ])
+    page.history.undo()
+    expect(page.set.hasChanges()).toBe(false)
+    page.history.redo()
+    await page.failToSave('lostReply')
+    page = await page.reload()
+    await page.adapter.save()
+    expect([await saved('Jobs'), await saved('Tasks')]).toEqual([
+      ['copy', 'job1', 'job2', 'job3'],
+      [...TASKS, 'task3'],
+    ])
+  },
+)

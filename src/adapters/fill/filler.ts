@@ -2,10 +2,14 @@ import {
   type Arrival,
   type Cells,
   cellsFrom,
+  type DataColumn,
+  type DataRelation,
   type DataRow,
   keyOf,
   rowsWith,
+  type Supplier,
   type TableCore,
+  type TableKey,
   takeIn,
   type Taken,
 } from '../../data/contract.js'
@@ -13,7 +17,7 @@ import { nextTask } from '../../values/contract.js'
 import type { Connection } from '../connection.js'
 import { throwIfCancelled } from '../transport-error.js'
 import type { Include, TransportPage, TransportQuery } from '../transport.js'
-import { endsOf, type FillProgress } from './queries.js'
+import { endsOf, type FillProgress, queriesMatching } from './queries.js'
 
 /** How many rows are taken in before the page gets a turn to paint. */
 const ROWS_PER_TURN = 10_000
@@ -40,7 +44,7 @@ export interface FilledPage {
 type PagePart = Pick<FilledPage, 'received' | 'total'>
 
 /** Reads pages from a server into the data set. */
-export class Filler {
+export class Filler implements Supplier {
   constructor(private readonly connection: Connection) {}
 
   /** Follows a query to its end, and gives the number of rows that the server sent for its table. */
@@ -91,6 +95,7 @@ export class Filler {
       const page = await connection.fetch(query, call.signal)
       throwIfCancelled(call.signal)
       const table = set.tables.require(query.table)
+      table.coverage.supplier = this
       let rows: FilledPage['rows'] = []
       const take = (part: TransportPage): void =>
         takeIn(
@@ -117,6 +122,24 @@ export class Filler {
     })
   }
 
+  async loadChildren(parents: readonly DataRow[], relation: DataRelation): Promise<void> {
+    const { parentKey, childKey } = relation
+    for (const query of queriesMatching(childKey, savedKeys(parents, parentKey))) await this.fill(query, {})
+    for (const parent of parents) childKey.table.coverage.addChildrenOf(parent, relation)
+    childKey.table.log.touch()
+  }
+
+  async loadColumns(
+    rows: readonly DataRow[],
+    wanted: readonly DataColumn[],
+    signal?: AbortSignal,
+  ): Promise<void> {
+    const { key } = wanted[0]!.core.primaryKey!
+    const columns = [...new Set([...key.columns, ...wanted])].map(({ name }) => name)
+    for (const query of queriesMatching(key, savedKeys(rows, key), { columns }))
+      await this.fill(query, { signal })
+  }
+
   /** Reads all the rows of some queries, without taking them in. */
   async peek(queries: readonly TransportQuery[], signal: AbortSignal | undefined): Promise<Cells[]> {
     const rows: Cells[] = []
@@ -139,6 +162,14 @@ export class Filler {
       return { table, rows: rows.map((row) => cellsFrom(table, row)) }
     })
   }
+}
+
+/** The server knows a row by its original key. */
+function savedKeys(rows: readonly DataRow[], { columns }: TableKey): unknown[][] {
+  return rows
+    .filter((row) => row.hasVersion('original'))
+    .map((row) => columns.map((column) => row.get(column, 'original')))
+    .filter((key) => !key.includes(null))
 }
 
 /** Notes whose children have all come, through every level of includes. */

@@ -20,7 +20,7 @@ export function PositionBox({ position, count, disabled, onMove }: PositionBoxPr
   )
   const countId = useId()
   const total = numbers.format(count)
-  const { error, revert, inputProps } = useUnboundField(numbers.format(position + 1), (text) => {
+  const { error, revert, inputProps } = useUnboundField(position, numbers.format(position + 1), (text) => {
     const typed = numbers.parse(text) as number | null
     if (typed !== null) onMove(typed - 1)
   })

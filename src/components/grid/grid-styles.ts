@@ -12,6 +12,7 @@ import type {
 } from '../../data/contract.js'
 import type { Format } from '../../values/contract.js'
 import type { DataRowView } from '../../views/contract.js'
+import type { LookupColumn } from '../lists/lookup.js'
 import type { Pin } from './columns/saved-layout.js'
 import type { GridTotal } from './rows/total.js'
 
@@ -31,6 +32,12 @@ export interface GridLookup<List = unknown> {
   readonly displayMember?: NoInfer<Member<List> | Callback<Item<List>, string>>
   /** The default is the list's primary key. */
   readonly valueMember?: NoInfer<Member<List>>
+  /** Shows these columns of the list side by side while picking. */
+  readonly columns?: NoInfer<readonly (Member<List> | LookupColumn<Member<List>>)[]>
+  /** The columns whose values may be typed, scanned or pasted in place of the text. */
+  readonly searchMembers?: NoInfer<readonly Member<List>[]>
+  /** Offers to add text that no item has. Resolve to the new row or item, or to nothing. */
+  readonly onCreate?: (text: string) => unknown
 }
 
 /** What a custom cell is given. All of it is immutable, so it is safe under `memo` and the React Compiler. */

@@ -1,6 +1,7 @@
 'use client'
 import type { ChangeEvent, ComponentProps, ReactElement, Ref } from 'react'
 import type { ColumnName, Shape } from '../../data/contract.js'
+import { useMask } from './use-mask.js'
 import { type AnyTextControlProps, type TextControlProps, useTextControl } from './use-text-control.js'
 
 const LINE_BREAK = /\r\n?|\n/
@@ -15,6 +16,8 @@ export interface TextBoxProps<
   multiline?: boolean
   /** The height of a multi-line box, in lines. The default is 3. */
   rows?: number
+  /** Holds a one-line box to a pattern in the characters of Windows Forms' MaskedTextBox, such as `LLL-0000`. */
+  mask?: string
   /** Gets the `<input>`, or with `multiline` the `<textarea>`. */
   ref?: Ref<HTMLInputElement> | Ref<HTMLTextAreaElement>
 }
@@ -24,8 +27,9 @@ export function TextBox<T extends Shape, Name extends ColumnName<T>>(
   props: TextBoxProps<T, Name>,
 ): ReactElement
 export function TextBox(props: TextBoxProps): ReactElement {
-  const { multiline, rows = 3, ...rest } = props
-  const { field, frame, input } = useTextControl(rest as AnyTextControlProps)
+  const { multiline, rows = 3, mask, ...rest } = props
+  const masking = useMask(multiline ? undefined : mask, rest as AnyTextControlProps)
+  const { field, frame, input } = useTextControl({ ...(rest as AnyTextControlProps), ...masking?.props })
   // An <input> drops line breaks, so a sign stands in for each one that the value has.
   const [lineBreak] = LINE_BREAK.exec(field.text) ?? []
   const withSigns = lineBreak && {
@@ -40,7 +44,7 @@ export function TextBox(props: TextBoxProps): ReactElement {
       {multiline ? (
         <textarea rows={rows} {...(input as ComponentProps<'textarea'>)} />
       ) : (
-        <input type="text" {...input} {...withSigns} />
+        <input type="text" {...input} {...withSigns} {...masking?.input(field)} />
       )}
     </div>,
   )

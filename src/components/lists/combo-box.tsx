@@ -6,6 +6,7 @@ import {
   use,
   useEffect,
   useId,
+  useLayoutEffect,
   useMemo,
   useState,
 } from 'react'
@@ -15,12 +16,17 @@ import { RowbindError } from '../../values/contract.js'
 import { type EditorProps, useInitialText, useInputProps } from '../inputs/use-text-control.js'
 import { Button, keepFocus } from '../parts/button.js'
 import type { DomProps } from '../parts/field-types.js'
+import { Icon } from '../parts/icon.js'
 import { InCellContext } from '../parts/in-cell.js'
 import { Popup } from '../parts/popup.js'
 import { withHandlers } from '../parts/with-handlers.js'
 import type { ChoiceProps, ItemIn, ListSource, MemberOf } from './list-types.js'
+import type { LookupColumn } from './lookup.js'
+import { useListColumns } from './lookup-columns.js'
+import { offerOf } from './offer.js'
 import { movedIndex, optionId, OptionList } from './option-list.js'
 import { type AnyChoiceProps, type Picked, useChoice } from './use-choice.js'
+import { type Create, useCreation } from './use-creation.js'
 import { useLookup } from './use-lookup.js'
 import { type Search, useServerSearch } from './use-server-search.js'
 
@@ -35,6 +41,12 @@ export type ComboBoxProps<
   DomProps<'input', 'onChange' | 'maxLength'> & {
     /** Asks a server as the person types. Resolve to the items to offer, or fill `dataSource` and resolve to nothing. */
     onSearch?: NoInfer<Search<ItemIn<List>>>
+    /** Shows these columns of the list side by side, under their captions. */
+    columns?: NoInfer<readonly (MemberOf<List> | LookupColumn<MemberOf<List>>)[]>
+    /** The columns to search besides the text, such as a barcode. The default is the text columns among `columns`. */
+    searchMembers?: NoInfer<readonly MemberOf<List>[]>
+    /** Offers to add text that no item has. Resolve to the new row or item, which is then chosen, or to nothing. */
+    onCreate?: (text: string) => unknown
   }
 
 const NO_ITEMS: readonly unknown[] = []
@@ -46,8 +58,10 @@ export function ComboBox<
   List extends ListSource,
   Member extends MemberOf<List>,
 >(props: ComboBoxProps<T, Name, List, Member>): ReactElement
-export function ComboBox(props: AnyChoiceProps & EditorProps & { onSearch?: Search }): ReactElement {
-  const { onSearch, initialText, ...rest } = props
+export function ComboBox(
+  props: AnyChoiceProps & EditorProps & { onSearch?: Search; onCreate?: Create },
+): ReactElement {
+  const { onSearch, onCreate, initialText, ...rest } = props
   const { strings } = useSettings()
   const isInCell = use(InCellContext)
   const listId = useId()
@@ -56,30 +70,56 @@ export function ComboBox(props: AnyChoiceProps & EditorProps & { onSearch?: Sear
   const [popup, setPopup] = useState<{ moved?: number }>()
   const [asked, setAsked] = useState<string>()
 
-  const answer = useServerSearch(onSearch, asked)
+  const answer = useServerSearch(onSearch, asked, popup === undefined)
   const results = useLookup(answer?.items ?? NO_ITEMS, rest)
   const isAnswered = (text: string): boolean => !onSearch || answer?.text === text
-  const { lookup, field, frame, value, canClear, choose } = useChoice(rest, (text): Picked => {
+  const creation = useCreation(onCreate)
+  const choice = useChoice(rest, (text, own): Picked => {
+    creation.check(text)
+    const scanned = onSearch ? own.indexOfCode(text) : -1
+    if (scanned >= 0) return { from: own, index: scanned }
     if (!isAnswered(text)) throw new RowbindError('Format', strings.searching)
     if (answer?.failed) throw new RowbindError('Format', strings.searchFailed)
     return answer?.items && { from: results, index: results.count === 1 ? 0 : results.match(text, strings) }
   })
+  const { lookup, field, frame, value, canClear, choose } = choice
+  const latestChoice = useStableCallback(() => choice)
   const { input, inputRef } = useInputProps(field, frame)
 
   const isOpen = popup !== undefined && !frame.locked
   const query = field.isTyping ? field.text : ''
   const wanted = onSearch && (isOpen || field.isTyping) ? query : undefined
   if (wanted !== asked) setAsked(wanted)
-  const offered = answer?.items ? results : lookup
-  const filter = isOpen && offered === lookup ? query.trim() : ''
-  const matches = useMemo(() => (filter ? offered.search(filter) : undefined), [offered, filter])
-  const count = matches?.length ?? offered.count
-  const indexAt = (row: number): number => matches?.[row] ?? row
+  // A code that the list has needs no server, so a scanner's Enter takes it at once.
+  const isScanned = useMemo(
+    () => onSearch !== undefined && lookup.indexOfCode(query) >= 0,
+    [onSearch, lookup, query],
+  )
+  const isSettled = isScanned || isAnswered(query)
+  const offered = answer?.items && !isScanned ? results : lookup
+  const typed = isOpen ? query.trim() : ''
+  const offer = useMemo(() => offerOf(offered, typed, offered !== lookup), [offered, lookup, typed])
+  const { indexAt } = offer
   const selected = offered.indexOf(value)
-  // Enter takes the suggestion, so there is none where the best two items have one name.
-  const isTie = count > 1 && offered.textAt(indexAt(0)) === offered.textAt(indexAt(1))
-  const suggested = !field.isTyping ? selected : query.trim() && isAnswered(query) && !isTie ? 0 : -1
+  const isLoading = lookup.list.source.bound.progress?.loading
+  const mayCreate =
+    onCreate &&
+    typed !== '' &&
+    isSettled &&
+    !offer.hasEqual &&
+    !isLoading &&
+    !answer?.failed &&
+    !creation.isPending
+  const count = offer.count + (mayCreate ? 1 : 0)
+  const suggested = !field.isTyping
+    ? selected
+    : !isSettled
+      ? -1
+      : mayCreate && count === 1
+        ? 0
+        : offer.suggested
   const active = isOpen ? Math.min(popup.moved ?? suggested, count - 1) : -1
+  const columns = useListColumns(offered, isOpen)
 
   // Someone who tabs on before the server has answered still gets their match.
   const takeLateAnswer = useStableCallback(() => field.error && field.writeValue())
@@ -91,7 +131,8 @@ export function ComboBox(props: AnyChoiceProps & EditorProps & { onSearch?: Sear
 
   const close = (): void => setPopup(undefined)
   const pick = (row: number): void => {
-    choose({ from: offered, index: indexAt(row) })
+    if (row === offer.count) void creation.start(latestChoice)
+    else choose({ from: offered, index: indexAt(row) })
     close()
   }
   const onKeyDown = (event: KeyboardEvent<HTMLInputElement>): void => {
@@ -111,8 +152,11 @@ export function ComboBox(props: AnyChoiceProps & EditorProps & { onSearch?: Sear
     // Home and End belong to the text.
     const moved = key === 'Home' || key === 'End' ? undefined : movedIndex(key, active, count)
     if (moved !== undefined) return consume(() => setPopup({ moved }))
-    if (key === 'Enter' && active >= 0) return isInCell ? pick(active) : consume(() => pick(active))
-    if (key === 'Tab' && popup.moved !== undefined && active >= 0) pick(active)
+    const takes = active >= 0 && (key === 'Enter' || (key === 'Tab' && popup.moved !== undefined))
+    if (takes && (active === offer.count || (key === 'Enter' && !isInCell)))
+      return consume(() => pick(active))
+    if (takes) pick(active)
+    if (takes && key === 'Enter') return
     if (key === 'Tab' || key === 'Enter' || key === 'Escape') close()
     input.onKeyDown?.(event)
   }
@@ -136,7 +180,13 @@ export function ComboBox(props: AnyChoiceProps & EditorProps & { onSearch?: Sear
     if (wasTyping) close()
   }
 
-  const isLoading = lookup.list.source.bound.progress?.loading
+  // The next scan replaces the text of this one.
+  const selectPicked = useStableCallback(() => {
+    const element = inputRef.current
+    if (rest.searchMembers && !isInCell && element && focusedNear(element) === element) element.select()
+  })
+  useLayoutEffect(() => void (field.isTyping || selectPicked()), [field.isTyping, selectPicked])
+
   const empty = answer?.failed
     ? strings.searchFailed
     : isLoading
@@ -144,10 +194,11 @@ export function ComboBox(props: AnyChoiceProps & EditorProps & { onSearch?: Sear
       : query
         ? strings.noMatches
         : strings.noItems
-  const note = !isAnswered(query) ? strings.searching : count === 0 ? empty : undefined
+  const note = !isSettled ? strings.searching : count === 0 ? empty : undefined
   // In a grid, the keys that leave the cell wait for as long as this is so.
   const isWaiting =
-    query.trim() !== '' && (!isAnswered(query) || (isLoading && lookup.search(query).length === 0))
+    query.trim() !== '' &&
+    (!isSettled || creation.isPending || (isLoading && lookup.search(query).length === 0))
   const button = { variant: 'quiet', iconOnly: true, tabIndex: -1, onMouseDown: keepFocus } as const
   return frame.around(
     <div {...frame.box('rb-box')} ref={setBox}>
@@ -186,17 +237,29 @@ export function ComboBox(props: AnyChoiceProps & EditorProps & { onSearch?: Sear
         <Popup owner={box} gap={4}>
           <div
             className="rb-popup rb-combo-popup"
+            style={columns?.style}
+            data-columns={columns && true}
             onMouseDown={keepFocus}
             onClick={(event) => event.stopPropagation()}
           >
+            {offer.count > 0 && columns?.header}
             {count > 0 && (
               <OptionList
                 {...{ id: listId, count, active, onPick: pick }}
                 className="rb-combo-list"
                 tabIndex={-1}
                 aria-label={strings.suggestions}
-                textAt={(row) => offered.labelAt(indexAt(row))}
-                isSelected={(row) => indexAt(row) === selected}
+                textAt={(row) =>
+                  row === offer.count ? (
+                    <span className="rb-list-create">
+                      <Icon name="add" />
+                      {strings.createItem(typed)}
+                    </span>
+                  ) : (
+                    (columns?.cellsAt(indexAt(row)) ?? offered.labelAt(indexAt(row)))
+                  )
+                }
+                isSelected={(row) => row < offer.count && indexAt(row) === selected}
               />
             )}
             <div className="rb-list-note" aria-live="polite">

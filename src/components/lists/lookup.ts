@@ -1,7 +1,7 @@
 import { BindingSourceClass, CurrencyManager } from '../../binding/contract.js'
 import { type DataColumn, type DataRow, DataTable, type TableCore } from '../../data/contract.js'
 import { type Strings, watchSource } from '../../react/contract.js'
-import { RowbindError } from '../../values/contract.js'
+import { type Format, isTextType, RowbindError } from '../../values/contract.js'
 import { DataView } from '../../views/contract.js'
 import { LookupIndexes } from './lookup-indexes.js'
 import { foldText, searchTexts } from './text-search.js'
@@ -9,10 +9,24 @@ import { foldText, searchTexts } from './text-search.js'
 /** Looking through a longer list for namesakes would delay its opening. */
 const MOST_LABELLED = 20_000
 
+/** One of the columns that a lookup's list shows. */
+export interface LookupColumn<Name extends string = string> {
+  /** The column of the list. */
+  readonly mappingName: Name
+  /** The default is the column's caption. */
+  readonly headerText?: string
+  /** In pixels. The default suits the type. */
+  readonly width?: number
+  /** A .NET format string, or Intl options. */
+  readonly format?: Format
+}
+
 export interface LookupMembers {
   /** A column, or a function of an array's item or a row's values. */
   readonly displayMember?: string | ((item: never) => string)
   readonly valueMember?: string
+  readonly columns?: readonly (string | LookupColumn)[]
+  readonly searchMembers?: readonly string[]
 }
 
 /** A list at one moment, with whatever has been worked out from it. */
@@ -164,15 +178,39 @@ export class Lookup {
 
   /** The indexes of the items that hold every word of `text`, whatever their case and accents, best first. */
   search(text: string): number[] {
-    return searchTexts(this.foldedTexts, text).flat()
+    return this.ranked(text).flat()
+  }
+
+  /** As `search`, in groups of equal merit: the same to the letter, the same but for case, the same start, and the rest. */
+  ranked(text: string): [identical: number[], equal: number[], starting: number[], holding: number[]] {
+    const columns = this.searchColumns
+    const members = [this.foldedTexts, ...columns.map((column) => this.foldedCells(column))]
+    const [equal, starting, holding] = searchTexts(members, text)
+    const identical = new Set(equal.filter((index) => this.textsAt(index).includes(text.trim())))
+    return [[...identical], equal.filter((index) => !identical.has(index)), starting, holding]
+  }
+
+  /** All that an item may be called by: its text, and its codes. */
+  textsAt(index: number): string[] {
+    const codes = this.searchColumns.map((column) => String(this.cellAt(index, column) ?? ''))
+    return [this.textAt(index), ...codes].map((text) => text.trim())
+  }
+
+  /** The one item whose code is `text`, or -1. A name is no code, since a server may have another of that name. */
+  indexOfCode(text: string): number {
+    if (!this.members.searchMembers || text.trim() === '') return -1
+    const [identical, equal] = this.ranked(text)
+    const [index, other] = identical.length > 0 ? identical : equal
+    if (index === undefined || other !== undefined) return -1
+    const { display } = this
+    const isName = this.foldedTexts[index] === foldText(text)
+    return !isName || (typeof display !== 'function' && display.unique) ? index : -1
   }
 
   /** The index of the one item that `text` can mean. Otherwise it throws, with a message for whoever typed it. */
   match(text: string, strings: Pick<Strings, 'notInList' | 'severalMatches'>): number {
-    const [equal, ...partial] = searchTexts(this.foldedTexts, text)
     const typed = text.trim()
-    const identical = equal.filter((index) => this.textAt(index).trim() === typed)
-    const best = [identical, equal, ...partial].find((group) => group.length > 0)
+    const best = this.ranked(text).find((group) => group.length > 0)
     if (best?.length === 1) return best[0]!
     throw new RowbindError('Format', best ? strings.severalMatches(typed) : strings.notInList(typed))
   }
@@ -180,6 +218,33 @@ export class Lookup {
   /** The value that `text` stands for: null if it is blank, and otherwise as `match` finds. */
   parse(text: string, strings: Pick<Strings, 'notInList' | 'severalMatches'>): unknown {
     return text.trim() === '' ? null : this.valueAt(this.match(text, strings))
+  }
+
+  /** The columns that the list shows side by side. An array has none for a property that no item has. */
+  get columns(): (LookupColumn & { readonly data: DataColumn })[] {
+    return (this.members.columns ?? []).flatMap((given) => {
+      const style = typeof given === 'string' ? { mappingName: given } : given
+      return this.columnNamed(style.mappingName).map((data) => ({ ...style, data }))
+    })
+  }
+
+  /** The same members over another list. */
+  over(dataSource: unknown): Lookup {
+    return new Lookup(LookupList.of(dataSource), this.members)
+  }
+
+  private columnNamed(name: string): DataColumn[] {
+    const { table, bound } = this.list.source
+    return bound.mirror && !table.hasColumn(name) ? [] : [table.getColumn(name)]
+  }
+
+  /** What is searched besides the text. */
+  private get searchColumns(): DataColumn[] {
+    if (this.count === 0) return []
+    const columns =
+      this.members.searchMembers?.flatMap((name) => this.columnNamed(name)) ??
+      this.columns.map(({ data }) => data).filter(({ type }) => isTextType(type))
+    return columns.filter((column) => column !== this.display)
   }
 
   private get valueColumn(): DataColumn {
@@ -203,14 +268,17 @@ export class Lookup {
     return index >= 0 && index < count ? store.get(view.recordAt(index)) : null
   }
 
+  private foldedCells(column: DataColumn): readonly string[] {
+    const { view, indexes } = this.list.getContents()
+    const fold = (record: number): string => foldText(String(column.store.get(record) ?? ''))
+    return (indexes.of(column).folded ??= Array.from(view.records(), fold))
+  }
+
   private get foldedTexts(): readonly string[] {
-    const { view, count, indexes, folded } = this.list.getContents()
+    const { count, folded } = this.list.getContents()
     if (count === 0) return []
     const { display } = this
-    if (typeof display !== 'function') {
-      const fold = (record: number): string => foldText(String(display.store.get(record) ?? ''))
-      return (indexes.of(display).folded ??= Array.from(view.records(), fold))
-    }
+    if (typeof display !== 'function') return this.foldedCells(display)
     const fold = (_: unknown, index: number): string => foldText(this.textAt(index))
     if (!folded.has(display)) folded.set(display, Array.from({ length: count }, fold))
     return folded.get(display)!

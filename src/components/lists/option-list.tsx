@@ -1,5 +1,12 @@
 'use client'
-import { type ComponentProps, type ReactElement, useLayoutEffect, useRef, useState } from 'react'
+import {
+  type ComponentProps,
+  type ReactElement,
+  type ReactNode,
+  useLayoutEffect,
+  useRef,
+  useState,
+} from 'react'
 import { Icon } from '../parts/icon.js'
 import { useMergedRef } from '../parts/use-merged-ref.js'
 
@@ -13,7 +20,7 @@ interface OptionListProps extends Omit<ComponentProps<'div'>, 'children'> {
   count: number
   /** The option that the keys are on, or -1. */
   active: number
-  textAt(index: number): string
+  textAt(index: number): ReactNode
   isSelected(index: number): boolean
   onPick(index: number): void
 }

@@ -25,17 +25,22 @@ export function foldText(text: string): string {
   return lower.replace(/\s+/g, ' ').trim()
 }
 
-/** The indexes of the folded texts that equal what was typed, that start with it, and that hold all its words. */
+/**
+ * The indexes of the items with a folded text that equals what was typed, with one that starts with it, and whose texts
+ * together hold all its words. `members` has the items' texts, a column at a time.
+ */
 export function searchTexts(
-  texts: readonly string[],
+  members: readonly (readonly string[])[],
   typed: string,
 ): [equal: number[], starting: number[], holding: number[]] {
   const wanted = foldText(typed)
   const words = [...new Set(wanted.split(' '))]
   const found: ReturnType<typeof searchTexts> = [[], [], []]
-  texts.forEach((text, index) => {
-    if (text.startsWith(wanted)) found[text.length === wanted.length ? 0 : 1].push(index)
-    else if (words.every((word) => text.includes(word))) found[2].push(index)
+  members[0]?.forEach((_, index) => {
+    if (members.some((texts) => texts[index]!.startsWith(wanted)))
+      found[members.some((texts) => texts[index] === wanted) ? 0 : 1].push(index)
+    else if (words.every((word) => members.some((texts) => texts[index]!.includes(word))))
+      found[2].push(index)
   })
   return found
 }

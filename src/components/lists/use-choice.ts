@@ -30,6 +30,8 @@ export interface Choice {
   readonly selectedIndex: number
   readonly canClear: boolean
   readonly choose: (pick: Picked) => void
+  /** The row that a choice would go to at this moment. */
+  readonly aim: () => object | undefined
 }
 
 const valueOf = (pick: Picked): unknown => (pick ? pick.from.valueAt(pick.index) : null)
@@ -38,11 +40,13 @@ const valueOf = (pick: Picked): unknown => (pick ? pick.from.valueAt(pick.index)
  * One chosen item, wherever it is kept: in a field, in a prop, in the list's position or in the control.
  * `find` gives the item that typed text means, where that is not to be looked for in the list.
  */
-export function useChoice(props: AnyChoiceProps, find?: (text: string) => Picked): Choice {
+export function useChoice(props: AnyChoiceProps, find?: (text: string, lookup: Lookup) => Picked): Choice {
   const {
     dataSource,
     displayMember,
     valueMember,
+    columns,
+    searchMembers,
     source,
     field: name = '',
     value: given,
@@ -59,7 +63,7 @@ export function useChoice(props: AnyChoiceProps, find?: (text: string) => Picked
   const listed = dataSource === undefined ? choicesOf(source?.table.core.columns.find(name)) : undefined
   const lookup = useLookup(
     listed?.dataSource ?? dataSource,
-    listed ?? { displayMember, valueMember },
+    listed ?? { displayMember, valueMember, columns, searchMembers },
     source?.table.core,
   )
   const list = lookup.list.source
@@ -73,7 +77,9 @@ export function useChoice(props: AnyChoiceProps, find?: (text: string) => Picked
   const textOf = (value: unknown): string =>
     (lookup.indexOf(value) < 0 ? found?.get(value) : undefined) ?? lookup.textOf(value)
   const pickFor = (text: string): Picked =>
-    text.trim() === '' ? undefined : (find?.(text) ?? { from: lookup, index: lookup.match(text, strings) })
+    text.trim() === ''
+      ? undefined
+      : (find?.(text, lookup) ?? { from: lookup, index: lookup.match(text, strings) })
   const announce = useStableCallback((pick: Picked): void => {
     if (pick && pick.from.list !== lookup.list)
       setFound(new Map(found).set(valueOf(pick), pick.from.textAt(pick.index)))
@@ -118,7 +124,7 @@ export function useChoice(props: AnyChoiceProps, find?: (text: string) => Picked
     setOwn(valueOf(pick))
     announce(pick)
   }
-  const unbound = useUnboundField(position < 0 ? textOf(value) : lookup.textAt(position), (text) =>
+  const unbound = useUnboundField(value, position < 0 ? textOf(value) : lookup.textAt(position), (text) =>
     chooseUnbound(pickFor(text)),
   )
 
@@ -128,6 +134,7 @@ export function useChoice(props: AnyChoiceProps, find?: (text: string) => Picked
     ...{ lookup, field, frame, value },
     selectedIndex: movesPosition ? position : lookup.indexOf(value),
     canClear: !movesPosition && !frame.locked && !(rest.required ?? field.required),
+    aim: () => owner.current?.row,
     choose(pick) {
       if (frame.locked) return
       if (source) return void bound.setValue(prepare(pick))

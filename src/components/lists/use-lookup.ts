@@ -7,6 +7,8 @@ import { Lookup, LookupList, type LookupMembers } from './lookup.js'
 /** A lookup over a data source. It is a new object, and the component renders, whenever the list changes. */
 export function useLookup(dataSource: unknown, members: LookupMembers, host?: TableCore): Lookup {
   const { displayMember, valueMember } = members
+  // These are as a rule written inline, and a new lookup is searched anew.
+  const arrays = JSON.stringify({ columns: members.columns, searchMembers: members.searchMembers })
   const [kept, keep] = useState({ dataSource })
   const isSame = isSameList(kept.dataSource, dataSource)
   if (!isSame) keep({ dataSource })
@@ -14,7 +16,8 @@ export function useLookup(dataSource: unknown, members: LookupMembers, host?: Ta
   const list = useMemo(() => LookupList.of(steady, host), [steady, host])
   const contents = useSyncExternalStore(list.subscribe, list.getContents, list.getContents)
   return useMemo(
-    () => contents && new Lookup(list, { displayMember, valueMember }),
-    [list, contents, displayMember, valueMember],
+    () =>
+      contents && new Lookup(list, { displayMember, valueMember, ...(JSON.parse(arrays) as LookupMembers) }),
+    [list, contents, displayMember, valueMember, arrays],
   )
 }

@@ -1,5 +1,5 @@
 'use client'
-import { useEffect, useState } from 'react'
+import { useEffect, useRef, useState } from 'react'
 import { useSettings, useStableCallback } from '../../react/contract.js'
 
 /** How long typing must pause, in milliseconds, before the server is asked. */
@@ -14,10 +14,14 @@ export interface SearchAnswer {
   readonly failed?: boolean
 }
 
-/** The latest answer from `search`, which is asked about `text` unless that is undefined. A late answer is dropped. */
+/**
+ * The latest answer from `search`, which is asked about `text` unless that is undefined. A late answer is dropped.
+ * Text that `isFinished` is asked about without a pause.
+ */
 export function useServerSearch(
   search: Search | undefined,
   text: string | undefined,
+  isFinished: boolean,
 ): SearchAnswer | undefined {
   const { reportError } = useSettings()
   const [answer, setAnswer] = useState<SearchAnswer>()
@@ -25,10 +29,13 @@ export function useServerSearch(
     search?.(...query),
   )
   const wanted = search && text
+  const waiting = useRef<() => unknown>(undefined)
   useEffect(() => {
     if (wanted === undefined) return undefined
     const request = new AbortController()
-    const timer = setTimeout(async () => {
+    const send = async (): Promise<void> => {
+      waiting.current = undefined
+      clearTimeout(timer)
       try {
         const items = await ask(wanted, request.signal)
         if (!request.signal.aborted) setAnswer({ text: wanted, items: items ? [...items] : undefined })
@@ -37,11 +44,15 @@ export function useServerSearch(
         setAnswer({ text: wanted, items: [], failed: true })
         reportError(error, true)
       }
-    }, PAUSE)
+    }
+    const timer = setTimeout(send, PAUSE)
+    waiting.current = send
     return () => {
+      waiting.current = undefined
       clearTimeout(timer)
       request.abort()
     }
   }, [wanted, ask, reportError])
+  useEffect(() => void (isFinished && waiting.current?.()), [isFinished, wanted])
   return answer
 }

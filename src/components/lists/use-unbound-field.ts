@@ -1,6 +1,7 @@
 'use client'
 import { useState } from 'react'
 import { type Field, textHandlers } from '../../react/contract.js'
+import { sameValue } from '../../values/contract.js'
 
 export type TextField = Pick<
   Field,
@@ -21,8 +22,13 @@ export type TextField = Pick<
 function register(): void {}
 
 /** Typed text as a binding would hold it, for a control with no source. `take` throws to refuse the text. */
-export function useUnboundField(shown: string, take: (text: string) => void): TextField {
+export function useUnboundField(value: unknown, shown: string, take: (text: string) => void): TextField {
   const [typed, setTyped] = useState<{ text: string; error?: string }>()
+  const [last, setLast] = useState({ value })
+  if (!sameValue(last.value, value)) {
+    setLast({ value })
+    if (typed?.error !== undefined) setTyped(undefined)
+  }
   const setText = (text: string): void => setTyped({ text })
   const revert = (): boolean => {
     setTyped(undefined)

@@ -33,6 +33,7 @@ type Holding<T extends Shape, Value, Input = never> = {
 
 export type NumberColumn<T extends Shape> = Holding<T, number | bigint, number>
 export type DateColumn<T extends Shape> = Holding<T, never, Date>
+export type BinaryColumn<T extends Shape> = Holding<T, Uint8Array>
 export type BooleanColumn<T extends Shape> = Holding<T, boolean>
 
 /** What every control takes, bound or not. `className` and `style` go to its outermost element. */

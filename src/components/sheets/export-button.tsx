@@ -28,7 +28,22 @@ export interface ExportButtonProps<T extends Shape = Shape> extends ListProps<T>
 /** Downloads the rows that a grid or a binding source shows, as they are sorted and filtered. */
 export function ExportButton<T extends Shape>(props: ExportButtonProps<T>): ReactElement
 export function ExportButton(props: ExportButtonProps): ReactElement {
-  const { dataSource, columns, fileType, fileName, className, style, children, ...rest } = props
+  const { dataSource, columns, ...rest } = props
+  const settings = useSettings()
+  const readTable = (): ShownTable => {
+    dataSource.endEdit()
+    return shownTable({ dataSource, columns }, settings)
+  }
+  return <DownloadButton {...rest} readTable={readTable} />
+}
+
+type ShownTable = ReturnType<typeof shownTable>
+
+/** Writes a table to a file of the kind that the user picks, with its progress. */
+export function DownloadButton(
+  props: Omit<ExportButtonProps, keyof ListProps<Shape>> & { readTable(): ShownTable },
+): ReactElement {
+  const { readTable, fileType, fileName, className, style, children, ...rest } = props
   const settings = useSettings()
   const { strings, reportError } = settings
   const [menu, setMenu] = useState<{ owner: HTMLElement; focus: 'item' | 'menu' }>()
@@ -40,8 +55,7 @@ export function ExportButton(props: ExportButtonProps): ReactElement {
     running.current?.abort()
     const { signal } = (running.current = new AbortController())
     try {
-      dataSource.endEdit()
-      const table = shownTable({ dataSource, columns }, settings)
+      const table = readTable()
       const onProgress = (done: number): void => setStatus({ percent: Math.round(done * 100) })
       download(
         await writeFile(table, kind, settings, { signal, onProgress }),

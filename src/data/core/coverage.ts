@@ -7,12 +7,21 @@ export interface Borrower {
   needs(row: DataRow): boolean
 }
 
+/** Brings what a server has of some rows and the data set lacks, for those who hold no adapter. */
+export interface Supplier {
+  loadChildren(parents: readonly DataRow[], relation: DataRelation): Promise<void>
+  /** The rows are of one table. */
+  loadColumns(rows: readonly DataRow[], columns: readonly DataColumn[], signal?: AbortSignal): Promise<void>
+}
+
 /** How much of a server's table is loaded. Whoever writes it wakes subscribers with `log.touch`. */
 export class Coverage {
   /** `local` until rows come from a server. */
   extent: 'local' | 'some' | 'all' = 'local'
   /** Whether rows that were saved from here can be read back by key, although the table may never have been filled. */
   hasSavedRows = false
+  /** Whoever has last filled the table. */
+  supplier: Supplier | undefined
   /** Rows that only a remote list has asked for, which it may therefore remove again. */
   readonly borrowed = new Set<DataRow>()
   readonly borrowers = new Set<Borrower>()

@@ -12,6 +12,8 @@ export interface Editor {
   readonly hasEdit: boolean
   /** The cells whose text has been typed and not written yet. */
   typedCells(): Iterable<readonly [DataRow, DataColumn]>
+  /** Hears that a cell has been given a value, which may be the one that it had. */
+  assigned(slot: number, column: DataColumn): void
   /** Whether its list would still have the current row with these values, which are not committed. */
   wouldShow(record: number): boolean
 }

@@ -67,6 +67,7 @@ export function assign(table: TableCore, slot: number, column: DataColumn, value
   // An open edit hears of a lock at once, and not only when it is committed.
   if (!immediate && lockAt(table, slot, column)) checkLocks(table, slot, table.rows.proposedOf(slot))
   column.counter?.passOver(converted)
+  if (table.set.origin === 'user') for (const editor of table.editors) editor.assigned(slot, column)
   announceColumnChanged(table, slot, column, converted)
   if (immediate) endEdit(table, slot)
 }

@@ -159,15 +159,15 @@ export class GridColumn {
     if (this.byText?.contents !== contents) {
       const indexes = new Map<string, number[]>()
       for (let i = 0; i < lookup.count; i++) {
-        const folded = foldText(lookup.textAt(i))
-        if (!indexes.get(folded)?.push(i)) indexes.set(folded, [i])
+        for (const folded of new Set(lookup.textsAt(i).map(foldText)))
+          if (!indexes.get(folded)?.push(i)) indexes.set(folded, [i])
       }
       this.byText = { contents, indexes }
     }
     const chosen = lookup.list.dataSource === this.data?.choices ? choiceNamed(this.data!, wanted) : undefined
     if (chosen !== undefined) return chosen
     const alike = this.byText.indexes.get(foldText(wanted)) ?? []
-    const found = alike.length > 1 ? alike.filter((i) => lookup.textAt(i).trim() === wanted) : alike
+    const found = alike.length > 1 ? alike.filter((i) => lookup.textsAt(i).includes(wanted)) : alike
     if (found.length === 1) return lookup.valueAt(found[0]!)
     throw new RowbindError(
       'Format',

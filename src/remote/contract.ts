@@ -1,0 +1,2 @@
+// What the layers above may use of remote/.
+export { bindRemote } from './bind-remote.js'

@@ -1,0 +1,45 @@
+import { PivotGrid } from 'rowbind/react'
+import { PivotExportButton } from 'rowbind/react/sheets'
+import { useStock } from './stock.js'
+
+export default { title: 'Entry/PivotGrid', component: PivotGrid }
+
+/** Press Enter on a cell, or double-click it, for the lines behind it. */
+export function Basic() {
+  const { ds } = useStock()
+  return (
+    <PivotGrid
+      dataSource={ds.tables.Lines}
+      caption="Purchases"
+      rows={['Group', 'ItemID']}
+      columns={[
+        { mappingName: 'Day', interval: 'year', headerText: 'Year' },
+        { mappingName: 'Day', interval: 'quarter', headerText: 'Quarter' },
+      ]}
+      values={[{ aggregate: 'sum', column: 'Amount', format: 'C0' }]}
+      height={480}
+    >
+      <PivotExportButton />
+    </PivotGrid>
+  )
+}
+
+export function SeveralValues() {
+  const { ds } = useStock()
+  return (
+    <PivotGrid
+      dataSource={ds.tables.Lines}
+      aria-label="Purchases"
+      rows={['Group']}
+      columns={[{ mappingName: 'Day', interval: 'year' }]}
+      values={[{ aggregate: 'count' }, { aggregate: 'avg', column: 'Quantity', format: 'N1' }]}
+    />
+  )
+}
+
+export function Empty() {
+  const { ds } = useStock()
+  return (
+    <PivotGrid dataSource={ds.tables.Lines} caption="Purchases" rows={['Group']} filter="Quantity > 1000" />
+  )
+}
