@@ -46,7 +46,7 @@ export async function readFunctions(db: Executor, schemas: readonly string[]): P
        'inputs', array(select ${typeFacts('input')} from unnest(proargtypes::oid[]) with ordinality as listed(input, place) order by place),
        'isVolatile', provolatile = 'v', 'source', pg_get_functiondef(p.oid))::text as facts
      from pg_proc p join pg_namespace n on n.oid = pronamespace
-     where n.nspname = any(${textArray(schemas)}) and prokind in ('f', 'p')
+     where n.nspname = any(${textArray(schemas)}::text[]) and prokind in ('f', 'p')
        and prorettype not in ('trigger'::regtype, 'event_trigger'::regtype)
        and not exists (select from pg_depend where classid = 'pg_proc'::regclass and objid = p.oid and deptype in ('e', 'i'))
      order by array_position(${textArray(schemas)}, n.nspname::text), proname, pronargs, proargtypes::text`,
