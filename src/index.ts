@@ -73,7 +73,7 @@ export { SaveError } from './adapters/save/save-error.js'
 export { TransportError } from './adapters/transport-error.js'
 export { changedElsewhere, isComplete } from './data/row-standing.js'
 export type { DetailOptions } from './adapters/fill/load-details.js'
-export type { FillOptions } from './adapters/fill/queries.js'
+export type { FillOptions, GroupOptions } from './adapters/fill/queries.js'
 export type { LiveState } from './adapters/connection.js'
 export type { LiveUpdates } from './live/live-updates.js'
 export type { RestAdapterOptions } from './adapters/options.js'
@@ -84,9 +84,13 @@ export type { Conflict, ConflictField, Resolution } from './adapters/save/confli
 export type { TransportBatch, TransportChange } from './data/contract.js'
 export type { SaveResult } from './adapters/save/save-error.js'
 export type {
+  HistoryEntry,
+  HistoryPage,
+  RowGroup,
   Transport,
   TransportCommand,
   TransportContext,
+  TransportGrants,
   TransportPage,
   TransportQuery,
   TransportResult,

@@ -1,10 +1,26 @@
 import type { StoreApi } from 'zustand/vanilla'
-import type { DataColumn, DataSet, Journal, SetCore, TableCore } from '../data/contract.js'
+import {
+  type DataColumn,
+  type DataSet,
+  fieldName,
+  type Journal,
+  resolveField,
+  type SetCore,
+  type TableCore,
+} from '../data/contract.js'
 import type { RowbindError, TypedValue } from '../values/contract.js'
 import { type Concurrency, own, type RestAdapterOptions } from './options.js'
 import { withRetries } from './retry.js'
 import { unsupported } from './transport-error.js'
-import type { Aggregate, Transport, TransportContext, TransportPage, TransportQuery } from './transport.js'
+import type {
+  Aggregate,
+  Grouping,
+  RowGroup,
+  Transport,
+  TransportContext,
+  TransportPage,
+  TransportQuery,
+} from './transport.js'
 
 /** How live updates are doing. */
 export interface LiveState {
@@ -81,6 +97,18 @@ export class Connection {
         transport[source ? 'aggregateSelected' : 'aggregate']!(query, aggregates, context),
       signal,
     )
+  }
+
+  async groups(
+    query: TransportQuery,
+    { by, totals = [] }: Grouping,
+    signal: AbortSignal | undefined,
+  ): Promise<readonly RowGroup[]> {
+    const table = this.set.tables.require(query.table)
+    if (![by, totals].every(Array.isArray)) throw table.error('Argument', 'by and totals must be arrays.')
+    const grouping = { by: by.map((name) => fieldName(resolveField(table, name))), totals }
+    if (!this.transport.groups) throw unsupported(`groups, so it cannot group ${table.name}`, table.name)
+    return this.call((transport, context) => transport.groups!(query, grouping, context), signal)
   }
 
   /** Calls the transport, with retries. `onFailure` hears of each attempt that fails. */

@@ -1,7 +1,15 @@
 // What the layers above may use of adapters/.
 export { Connection, type LiveFeed, type LiveState } from './connection.js'
+export { updateComputed } from './fill/computed-values.js'
 export { type FilledPage, Filler } from './fill/filler.js'
-export { endsOf, type IncludeOption, includesFrom, queriesMatching, sourceFrom } from './fill/queries.js'
+export {
+  computedFrom,
+  endsOf,
+  type IncludeOption,
+  includesFrom,
+  queriesMatching,
+  sourceFrom,
+} from './fill/queries.js'
 export { aggregateHere, inParallel, selectHere } from './fill/work-here.js'
 export { errorFor, HttpClient, type HttpOptions, type HttpRequest } from './http/http-client.js'
 export { linkFrom } from './http/links.js'
@@ -21,7 +29,11 @@ export {
 } from './transport-error.js'
 export type {
   Aggregate,
+  Grouping,
+  HistoryEntry,
+  HistoryPage,
   Include,
+  RowGroup,
   Transport,
   TransportCommand,
   TransportContext,

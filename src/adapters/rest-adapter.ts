@@ -2,6 +2,7 @@ import { createStore } from 'zustand/vanilla'
 import { shallow } from 'zustand/vanilla/shallow'
 import { commitPendingEdits, type CurrencyManager, sourcesOn, type StateStore } from '../binding/contract.js'
 import {
+  type ChildRelationName,
   type ColumnName,
   type CommandName,
   type DataRow,
@@ -16,24 +17,34 @@ import {
   type TableName,
 } from '../data/contract.js'
 import { RowbindError, type TypedValue } from '../values/contract.js'
+import type { DataRowView } from '../views/contract.js'
 import { checkOptions, createTransport } from './configure.js'
 import { Connection } from './connection.js'
+import { updateComputed } from './fill/computed-values.js'
 import { fillCommands, fillSchema, fillTable, lacksTables } from './fill/fill-schema.js'
 import { Filler } from './fill/filler.js'
 import { DetailLoader, type DetailOptions } from './fill/load-details.js'
-import { type FillOptions, type FilterOptions, queryFrom, selectionIn } from './fill/queries.js'
+import { loadValues } from './fill/load-values.js'
+import {
+  type FillOptions,
+  type FilterOptions,
+  type GroupOptions,
+  queryFrom,
+  selectionIn,
+} from './fill/queries.js'
 import { Refresher } from './fill/refresher.js'
 import { Replacer } from './fill/replacer.js'
 import { RowFinder } from './fill/row-finder.js'
 import { own, type RestAdapterOptions } from './options.js'
+import { GrantLoader, type HistoryOptions, readHistory } from './questions.js'
 import { commandCallOf } from './save/commander.js'
 import type { Conflict } from './save/conflict.js'
-import { Part } from './save/part.js'
+import { Part, rowIn } from './save/part.js'
 import { Problems } from './save/problems.js'
 import { SaveError, type SaveResult } from './save/save-error.js'
 import { Saver } from './save/saver.js'
 import { asRowbindError } from './transport-error.js'
-import type { Aggregate, TransportQuery } from './transport.js'
+import type { Aggregate, HistoryPage, RowGroup, TransportQuery } from './transport.js'
 
 /** What an adapter publishes. It is immutable, and replaced only when a part of it differs. */
 export interface AdapterState {
@@ -109,6 +120,8 @@ export class RestAdapter<S extends Schema = Schema> {
   /** @internal */
   private readonly replacer: Replacer
   /** @internal */
+  private readonly grants: GrantLoader
+  /** @internal */
   private readonly saver: Saver
   /** @internal */
   readonly details = new Set<DetailLoader>()
@@ -129,6 +142,7 @@ export class RestAdapter<S extends Schema = Schema> {
     this.dataSet = dataSet
     this.connection = new Connection(dataSet as DataSet, createTransport(settings), settings)
     this.filler = new Filler(this.connection)
+    this.grants = new GrantLoader(this.connection)
     this.replacer = new Replacer(this.filler)
     this.finder = new RowFinder(this.connection, this.filler)
     this.refresher = new Refresher(this.connection, this.finder)
@@ -213,6 +227,57 @@ export class RestAdapter<S extends Schema = Schema> {
     return this.connection.aggregate(query, aggregates, signal)
   }
 
+  /** Counts and totals for each group of the server's rows, in the rising order of their keys. Unsaved edits are not in them. */
+  async groups<Name extends TableName<S>>(
+    table: Name,
+    options: GroupOptions<ShapeOf<S, Name>> & QueryOption<ShapeOf<S, Name>>,
+  ): Promise<RowGroup[]> {
+    const { signal, limit } = options
+    if (lacksTables(this.dataSet.core, table)) await fillTable(this.connection, table, [], signal)
+    const [, query] = this.queryFor(table, { ...selectionIn(options as object), limit })
+    return [...(await this.connection.groups(query, options, signal))]
+  }
+
+  /** Reads columns that a fill has left out, such as `lazy` ones, into a row or a row view. An unsaved value stays. */
+  loadValues<T extends Shape>(
+    row: DataRow<T> | DataRowView<T>,
+    columns: readonly NoInfer<ColumnName<T>>[],
+    { signal }: { readonly signal?: AbortSignal } = {},
+  ): Promise<void> {
+    return this.track('load', async () => {
+      const own = rowIn(this.dataSet.core, row, 'loadValues')
+      const { core } = own.table
+      const stored = this.queryFor(core.name, { columns })[1].columns ?? []
+      await loadValues(
+        this.filler,
+        core,
+        [own],
+        stored.map((name) => core.column(name)),
+        { signal },
+      )
+    })
+  }
+
+  /**
+   * Asks what the caller may do. From then on the data set refuses with `Forbidden` what the server would, and controls
+   * look locked. It gives the commands that they may run.
+   */
+  loadGrants({ signal }: { readonly signal?: AbortSignal } = {}): Promise<{
+    commands: readonly CommandName<S>[]
+  }> {
+    return this.track('load', async () => ({
+      commands: (await this.grants.load(signal)) as CommandName<S>[],
+    }))
+  }
+
+  /** Who has changed a row or a row view, when and how, from a handler with `audit: true`. */
+  async history<T extends Shape>(
+    row: DataRow<T> | DataRowView<T>,
+    options: NoInfer<HistoryOptions<ChildRelationName<T>>> = {},
+  ): Promise<HistoryPage> {
+    return readHistory(this.connection, rowIn(this.dataSet.core, row, 'history'), options)
+  }
+
   /**
    * Brings the loaded rows up to date, in one table or in all: changed ones are updated, new ones that the latest
    * fills would bring are added, and deleted ones are dropped. Unsaved edits stay. `options` counts as one more fill.
@@ -260,13 +325,14 @@ export class RestAdapter<S extends Schema = Schema> {
    */
   save(options: NoInfer<SaveOptions<S>> = {}): Promise<SaveResult> {
     const { turn, leave } = this.connection.journal.queueSave()
-    return this.track('save', async () => {
+    const saving = this.track('save', async () => {
       const { core } = this.dataSet
       const part = (options.tables ?? options.rows) === undefined ? undefined : new Part(core, options)
       commitPendingEdits(core, part?.has)
       if (turn) await turn
       return this.saver.save(options.signal, part)
     }).finally(leave)
+    return this.dataSet.core.serverValues ? this.withComputed(saving) : saving
   }
 
   /**
@@ -297,10 +363,24 @@ export class RestAdapter<S extends Schema = Schema> {
   /** @internal Settles a save that a draft has brought back. */
   settle(): Promise<void> {
     const { turn, leave } = this.connection.journal.queueSave()
-    return this.track('save', async () => {
+    const settling = this.track('save', async () => {
       await turn
       await this.saver.settleEarlier()
-    }).finally(leave)
+    })
+    return this.withComputed(settling.finally(leave))
+  }
+
+  /** @internal A value that cannot be brought up to date stays incomplete, and is no failure of the save. */
+  private async withComputed<T>(saving: Promise<T>): Promise<T> {
+    const update = (): Promise<void> => updateComputed(this.connection, undefined).catch(() => {})
+    try {
+      const result = await saving
+      await update()
+      return result
+    } catch (error) {
+      void update()
+      throw error
+    }
   }
 
   /** @internal */

@@ -1,5 +1,5 @@
 import type { FieldError } from '../binding/contract.js'
-import type { DataSet, NamedValues, TransportBatch } from '../data/contract.js'
+import type { DataSet, NamedValues, TableRights, TransportBatch } from '../data/contract.js'
 import type { AggregateName } from '../expression/contract.js'
 import type { TypedValue } from '../values/contract.js'
 
@@ -20,7 +20,7 @@ export interface Include {
 export interface TransportQuery {
   /** The table's name in the data set. */
   readonly table: string
-  /** One of the schema's queries, whose rows stand in for the table's. Only `select` and `aggregateSelected` get it. */
+  /** One of the schema's queries, whose rows stand in for the table's. Only `select`, `aggregateSelected` and `groups` get it. */
   readonly source?: { readonly name: string; readonly parameters: TransportRow }
   /** Expression text. */
   readonly filter?: string
@@ -30,6 +30,8 @@ export interface TransportQuery {
   readonly sort?: string
   /** The columns to read. The default is all. */
   readonly columns?: readonly string[]
+  /** Expressions, such as `Sum(Child(Lines).Quantity)`, for the server to work out in each row. */
+  readonly computed?: readonly string[]
   /** Relations whose rows come along. */
   readonly include?: readonly Include[]
   /** How many rows to skip. */
@@ -56,12 +58,80 @@ export interface TransportPage {
   readonly rows: readonly TransportRow[]
   /** Rows that came with them. */
   readonly related?: readonly { readonly table: string; readonly rows: readonly TransportRow[] }[]
+  /** For each of the query's `computed`, its value in each row. With a `Sum`, `counts` has how many values are in it. */
+  readonly computed?: readonly { readonly values: readonly unknown[]; readonly counts?: readonly number[] }[]
   /** How many rows pass the filter, whatever the offset and limit. */
   readonly total?: number
   /** Set when there is more. The query is then asked again, with this as its `after`. */
   readonly next?: unknown
   /** From a transport that pages by key: as `after`, it gives the rows just before these. */
   readonly previous?: unknown
+}
+
+/** How to group rows, and what to work out for each group. */
+export interface Grouping<Column extends string = string> {
+  /** Columns, or a parent's as in `'Parent(CustomerOrders).Name'`. */
+  readonly by: readonly (Column | `Parent${string}`)[]
+  /** Figures over each group's rows. */
+  readonly totals?: readonly Aggregate<Column>[]
+}
+
+/** The rows that have the same values in some columns. */
+export interface RowGroup {
+  /** Those values, in the order of `by`. */
+  readonly key: readonly unknown[]
+  /** How many rows it has. */
+  readonly count: number
+  /** The value of each of `totals`. */
+  readonly totals: readonly unknown[]
+}
+
+/** What the caller may write and run. */
+export interface TransportGrants {
+  /** A table that is left out is for the server alone to judge. */
+  readonly tables: readonly TableRights[]
+  /** The names of the commands that they may run. */
+  readonly commands: readonly string[]
+  /** Whether the server may fill in what a new row leaves empty, before it judges the row. */
+  readonly fillsBlanks?: boolean
+}
+
+/** Whose history to read. */
+export interface HistoryQuery {
+  /** The table's name in the data set. */
+  readonly table: string
+  /** The row's primary key, as it is saved. */
+  readonly key: TransportRow
+  /** Relations whose children's changes are wanted too. */
+  readonly include: readonly string[]
+  /** The most changes to read. */
+  readonly limit: number | undefined
+}
+
+/** One saved change of one row. */
+export interface HistoryEntry {
+  /** The table of the row that was changed. */
+  readonly table: string
+  /** That row's primary key. */
+  readonly key: TransportRow
+  /** With `command`, only the command's own code knows what it changed. */
+  readonly op: 'insert' | 'update' | 'delete' | 'command'
+  /** That command's name. */
+  readonly command?: string
+  /** What the server's `identify` gave. */
+  readonly caller: string | null
+  /** When, as a `dateTimeOffset`. */
+  readonly time: string
+  /** The columns that changed. A value is undefined where there was no row, the column is lazy, or the grants hide it. */
+  readonly changes: readonly { readonly column: string; readonly before: unknown; readonly after: unknown }[]
+}
+
+/** The latest changes of a row. */
+export interface HistoryPage {
+  /** The newest first. */
+  readonly entries: readonly HistoryEntry[]
+  /** Whether there are earlier ones. */
+  readonly hasMore: boolean
 }
 
 /** One call of one of the schema's commands. */
@@ -119,6 +189,16 @@ export interface Transport {
     aggregates: readonly Aggregate[],
     context: TransportContext,
   ): Promise<TypedValue[]>
+  /** The groups of the rows that pass the query's filter, in the rising order of their keys, up to its `limit`. */
+  groups?(
+    query: TransportQuery,
+    grouping: Required<Grouping>,
+    context: TransportContext,
+  ): Promise<readonly RowGroup[]>
+  /** The caller's grants. */
+  grants?(context: TransportContext): Promise<TransportGrants>
+  /** The saved changes of one row. */
+  history?(query: HistoryQuery, context: TransportContext): Promise<HistoryPage>
   /** Runs a command, and gives its result. After an unknown outcome it is called again only if it is `repeatable`. */
   run?(command: TransportCommand, context: TransportContext): Promise<unknown>
   /** For a data set that has no schema: an empty one that has the server's tables, or at least those that are named. */

@@ -9,7 +9,7 @@ export { type FieldError, lockOn, markedErrors, toFieldErrors } from './field-er
 export { inputsAreComplete, listIsComplete } from './list-completeness.js'
 export { ListTracker } from './list-tracker.js'
 export { commitPendingEdits, countUnsavedRows, sourcesOn } from './pending-edits.js'
-export type { RemoteRows, ServerFigure } from './remote-rows.js'
+export type { GroupsWanted, RemoteRows, ServerFigure, ServerGroup } from './remote-rows.js'
 export type { ResolvedList } from './resolve-list.js'
 export { RowEdit, type TypedText } from './row-edit.js'
 export { type RowSnapshot, shownValue, snapshotOf } from '../views/contract.js'

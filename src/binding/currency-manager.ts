@@ -227,15 +227,15 @@ export abstract class CurrencyManager<T extends Shape = Shape> implements Iterab
     return !current.isNew && (!this.allowEdit || (this.explicitEdit && !edit?.begun))
   }
 
-  /** @internal The lock under which its master keeps a detail list from getting rows. */
+  /** @internal The grant that keeps the list from getting rows, or the lock under which its master does. */
   get lockOnNew(): RuleRefusal | undefined {
     const { view } = this.bound
     const { link } = view.settings
-    if (!link?.newKey || view.table.core.locks.all.length === 0) return undefined
+    if (view.table.core.locks.isEmpty) return undefined
     return lockOfValues(
       view.table.core,
       undefined,
-      (column) => link.newKey![link.key.columns.indexOf(column)],
+      (column) => link?.newKey?.[link.key.columns.indexOf(column)],
     )
   }
 
@@ -262,7 +262,9 @@ export abstract class CurrencyManager<T extends Shape = Shape> implements Iterab
 
   /** @internal */
   private readState(): SourceState {
-    const { edit, count, position, allowEdit } = this
+    const { edit, count, position } = this
+    const { core } = this.table
+    const allowEdit = this.allowEdit && !core.set.rights?.rulesOut(core, 'update')
     const allowNew = this.allowNew && !this.lockOnNew
     // A many-to-many list removes a link, and not the row.
     const allowRemove = this.allowRemove && !(edit && !this.bound.exclude && lockOf(edit.item.row))

@@ -1,8 +1,25 @@
 import type { DataColumn, DataRow } from '../data/contract.js'
 import type { AggregateName } from '../expression/contract.js'
+import type { ViewSettings } from '../views/contract.js'
 
 /** A figure over a server's rows, or why there is none. */
 export type ServerFigure = { readonly value: unknown } | 'loading' | 'missing'
+
+/** Some of a server's rows that have the same values in some columns. */
+export interface ServerGroup {
+  readonly key: readonly unknown[]
+  readonly count: number
+  readonly totals: readonly unknown[]
+}
+
+export interface GroupsWanted {
+  readonly by: readonly string[]
+  readonly totals?: readonly { readonly aggregate: AggregateName; readonly column: string }[]
+  /** In place of the view's own, as when a column's values are listed without that column's filter. */
+  readonly extraFilters?: ViewSettings['extraFilters']
+  readonly limit?: number
+  readonly signal?: AbortSignal
+}
 
 /**
  * A list whose rows are mostly on a server. Its view holds the loaded ones. A position counts all rows, and an index
@@ -25,6 +42,8 @@ export interface RemoteRows {
   show(viewer: object, range: readonly [first: number, last: number] | undefined): void
   /** Asks the server on first use. The source's subscribers hear of the answer. */
   figure(aggregate: AggregateName, column: DataColumn): ServerFigure
+  /** Groups the saved rows that the list stands for. By one column, that gives its values with their counts. */
+  groups(wanted: GroupsWanted): Promise<readonly ServerGroup[]>
   /** Shows a row that is in the table, wherever the server has it. */
   admit(row: DataRow): void
   /** Asks again for what has failed. */

@@ -1,7 +1,14 @@
 // What the layers above may use of data/. It speaks of rows; records and slots are in bulk.ts.
 export { MANY_ROWS } from './computed/computed-columns.js'
-export { resolveRelation } from './computed/references.js'
+export {
+  type FarOperand,
+  type Field,
+  fieldName,
+  resolveField,
+  resolveRelation,
+} from './computed/references.js'
 export { RecordFilter, type RowFilter } from './computed/row-filter.js'
+export { operandsOf, ServerValues } from './computed/server-values.js'
 export { type Constraint, ForeignKeyConstraint, UniqueConstraint } from './constraints.js'
 export { duplicateOf, judgeRow, refusalError } from './core/checks.js'
 export type { Borrower, Supplier } from './core/coverage.js'
@@ -37,6 +44,7 @@ export { putBack } from './operations/put-back.js'
 export { checkRules, relationDefinition, setLayoutOf } from './operations/set-layout.js'
 export { acceptSaved, type Saved } from './reconcile/accept-saved.js'
 export { dropGone, evict, holdMoved, letGo } from './reconcile/gone.js'
+export { forgetLazyValues } from './reconcile/lazy-values.js'
 export { type Arrival, takeIn, takeInTraced } from './reconcile/intake.js'
 export { extendDeletes, type UnseenChild, unseenChildrenOf } from './reconcile/late-children.js'
 export { reconcile, type RowNews } from './reconcile/reconciliation.js'
@@ -103,6 +111,7 @@ export { type RowNotice, watchCells, watchRows } from './rows/watch-rows.js'
 export { choiceNamed, choicesToJson } from './rules/choices.js'
 export { type CellReader, judgeLocks, type LockAttempt, type SavedRows } from './rules/judge-locks.js'
 export { judgeChange, judgeField, judgeValue, judgeWrite } from './rules/judge.js'
+export { GrantedRights, readsOnlyWhat, type TableRights } from './rules/granted-rights.js'
 export { groundsOf, noteGrounds } from './rules/grounds.js'
 export { LockError } from './rules/lock-error.js'
 export { explain, explainWithGrounds, type Grounds, type RuleRefusal } from './rules/refusals.js'

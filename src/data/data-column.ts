@@ -148,6 +148,11 @@ export class DataColumn {
     return this.definition.generated ?? false
   }
 
+  /** Whether a server sends it only when it is asked for. */
+  get lazy(): boolean {
+    return this.definition.lazy ?? false
+  }
+
   /** The only values that it takes, if it lists any. Assigning leaves the rows that are there as they are. */
   get choices(): readonly Choice[] | undefined {
     return this.choiceList

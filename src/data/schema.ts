@@ -38,6 +38,8 @@ export interface ColumnSchemaOf<T extends ColumnType> {
   readonly defaultValue?: InputOf<T> | null | (() => InputOf<T> | null)
   /** The database supplies the value if a new row leaves it out. Until then a key holds a temporary one. */
   readonly generated?: boolean
+  /** For large values: a server sends it only when it is asked for, as by `loadValues`. */
+  readonly lazy?: boolean
   /** The only values that it takes. Controls offer them as a list. */
   readonly choices?: readonly (InputOf<T> | Choice<InputOf<T>>)[]
   /** Refuses changes to this column in the rows whose saved values meet an expression. */

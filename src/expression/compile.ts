@@ -10,13 +10,18 @@ import { changeType } from './coercion.js'
 import { conditionReader } from './logic.js'
 import { isBlank, parseExpression } from './parser.js'
 import type { Scope } from './scope.js'
+import type { ExpressionNode } from './syntax-tree.js'
 import { buildTerm } from './term-builder.js'
 import { boxedReader, unaryTerm, type Operation } from './term.js'
 
 /** A filter keeps the rows for which it is true, not those for which it is null. Blank text keeps all. */
 export function compileFilter<Row>(text: string, scope: Scope<Row>): (row: Row) => boolean {
-  if (isBlank(text)) return () => true
-  const tree = parseExpression(text)
+  return compileCondition(isBlank(text) ? null : parseExpression(text), scope)
+}
+
+/** As `compileFilter`, for a part of an expression. */
+export function compileCondition<Row>(tree: ExpressionNode | null, scope: Scope<Row>): (row: Row) => boolean {
+  if (!tree) return () => true
   const read = conditionReader(buildTerm(tree, scope), tree.position)
   return (row) => read(row) === true
 }

@@ -3,7 +3,7 @@ export { aggregateType, createAggregator } from './aggregate.js'
 export { resultType, signOperation } from './arithmetic.js'
 export { changeType, toCondition } from './coercion.js'
 export { comparedAs, comparisonCaster, comparisonType, HOLDS } from './comparison.js'
-export { compileColumn, compileFilter, compileTyped } from './compile.js'
+export { compileColumn, compileCondition, compileFilter, compileTyped } from './compile.js'
 export { ExpressionError, locate } from './expression-error.js'
 export { typeNamed } from './functions.js'
 export { parseLikePattern } from './like.js'
@@ -15,6 +15,7 @@ export {
   type ArithmeticOperator,
   childrenOf,
   type ComparisonOperator,
+  type ExistsNode,
   type ExpressionNode,
   type FunctionName,
 } from './syntax-tree.js'

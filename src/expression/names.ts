@@ -29,6 +29,7 @@ function lookUp<Row>(node: ExpressionNode, scope: Scope<Row>): Operand<Row> | nu
     if (node.kind === 'column') return scope.column(node.name)
     if (node.kind === 'parent') return scope.parent(node.relation, node.column)
     if (node.kind === 'tableAggregate') return scope.tableAggregate(node.aggregate, node.column)
+    if (node.kind === 'exists') return scope.exists(node)
     return node.kind === 'childAggregate'
       ? scope.childAggregate(node.aggregate, node.relation, node.column)
       : null

@@ -120,9 +120,8 @@ class Parser {
   }
 
   /** Every node with children passes through here: a chain such as `1 + 1 + 1` grows without recursion. */
-  private branch(node: ExpressionNode): ExpressionNode {
-    const height =
-      1 + childrenOf(node).reduce((most, child) => Math.max(most, this.heights.get(child) ?? 1), 0)
+  private branch(node: ExpressionNode, children = childrenOf(node)): ExpressionNode {
+    const height = 1 + children.reduce((most, child) => Math.max(most, this.heights.get(child) ?? 1), 0)
     this.checkDepth(height, node.position)
     this.heights.set(node, height)
     return node
@@ -239,21 +238,35 @@ class Parser {
 
   /** Reads what follows Parent or Child. */
   private relatedColumn(): { relation: string | null; column: string } {
-    let relation: string | null = null
-    if (this.accept('(')) {
-      relation = this.name("a relation's name")
-      this.expect(')')
-    }
+    const relation = this.relation()
     this.expect('.')
     return { relation, column: this.name("a column's name") }
+  }
+
+  private relation(): string | null {
+    if (!this.accept('(')) return null
+    const name = this.name("a relation's name")
+    this.expect(')')
+    return name
+  }
+
+  private exists(position: number): ExpressionNode {
+    this.advance()
+    this.expect('CHILD', 'Child, as in Exists(Child(OrderLines), Quantity > 1)')
+    const relation = this.relation()
+    const condition = this.accept(',') ? this.expression(Level.any) : null
+    const text = this.text.slice(position, this.token.end)
+    this.expect(')', condition ? "an operator or ')'" : "',' or ')'")
+    return this.branch({ kind: 'exists', relation, condition, text, position }, condition ? [condition] : [])
   }
 
   private call(written: string, position: number): ExpressionNode {
     const aggregate = named(AGGREGATES, written)
     if (aggregate) return this.aggregate(aggregate, position)
+    if (named(['exists'], written)) return this.exists(position)
     const name = named(FUNCTIONS, written)
     if (!name) {
-      const nearest = suggest(written, [...FUNCTIONS, ...AGGREGATES].map(capitalised))
+      const nearest = suggest(written, [...FUNCTIONS, ...AGGREGATES, 'exists'].map(capitalised))
       throw new ExpressionError(
         'Evaluate',
         `There is no function ${describeValue(written)}.${nearest}`,

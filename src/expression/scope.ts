@@ -1,4 +1,5 @@
 import type { Collation, ColumnType } from '../values/contract.js'
+import type { ExistsNode } from './syntax-tree.js'
 
 export type AggregateName = 'sum' | 'avg' | 'min' | 'max' | 'count' | 'stDev' | 'var'
 
@@ -24,4 +25,5 @@ export interface Scope<Row> {
   parent(relation: string | null, column: string): Operand<Row>
   childAggregate(aggregate: AggregateName, relation: string | null, column: string): Operand<Row>
   tableAggregate(aggregate: AggregateName, column: string): Operand<Row>
+  exists(node: ExistsNode): Operand<Row>
 }

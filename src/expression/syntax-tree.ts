@@ -35,6 +35,14 @@ export interface ChildAggregateNode extends Node<'childAggregate'> {
   readonly column: string
 }
 
+/** Its condition is about a child row, so `childrenOf` leaves that out. */
+export interface ExistsNode extends Node<'exists'> {
+  readonly relation: string | null
+  readonly condition: ExpressionNode | null
+  /** The whole call, as it was written. */
+  readonly text: string
+}
+
 export interface SignNode extends Node<'sign'> {
   readonly operator: '+' | '-'
   readonly operand: ExpressionNode
@@ -89,6 +97,7 @@ export type ExpressionNode =
   | ParentNode
   | TableAggregateNode
   | ChildAggregateNode
+  | ExistsNode
   | SignNode
   | ArithmeticNode
   | ComparisonNode
@@ -107,6 +116,7 @@ export function childrenOf(node: ExpressionNode): readonly ExpressionNode[] {
     case 'parent':
     case 'tableAggregate':
     case 'childAggregate':
+    case 'exists':
       return []
     case 'sign':
     case 'not':

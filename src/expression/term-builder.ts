@@ -88,6 +88,7 @@ class TermBuilder<Row> {
       case 'parent':
       case 'tableAggregate':
       case 'childAggregate':
+      case 'exists':
         return this.names(node).term
       case 'sign':
         return unaryTerm(this.term(node.operand), position, (type) => signOperation(node.operator, type))

@@ -56,6 +56,7 @@ export class Interests {
         source: fill.source,
         filter: fill.filter,
         columns: fill.columns,
+        computed: fill.computed,
         include,
       })
     })

@@ -1,6 +1,6 @@
-import { asRowbindError, mayPass, type RestAdapter } from '../adapters/contract.js'
+import { asRowbindError, mayPass, type RestAdapter, updateComputed } from '../adapters/contract.js'
 import { sourcesOn } from '../binding/contract.js'
-import { type DataRow, savedRow, type TableCore } from '../data/contract.js'
+import { type DataRow, forgetLazyValues, savedRow, type TableCore } from '../data/contract.js'
 import type { RowbindError } from '../values/contract.js'
 import type { Backlog } from './backlog.js'
 import { Interests } from './interests.js'
@@ -19,6 +19,10 @@ export async function readBacklog(
   const call = { signal, isUnasked: true }
   const interests = new Interests(adapter)
   let failure: RowbindError | undefined
+  const note = (cause: unknown): void => {
+    if (mayPass(cause) || signal.aborted) throw cause
+    failure ??= asRowbindError(cause)
+  }
   const forEach = async (
     tables: { has(table: TableCore): boolean },
     step: (table: TableCore) => Promise<unknown> | void,
@@ -27,17 +31,19 @@ export async function readBacklog(
       try {
         await step(table)
       } catch (cause) {
-        if (mayPass(cause) || signal.aborted) throw cause
-        failure ??= asRowbindError(cause)
+        note(cause)
       }
     }
   }
 
+  // A row that is not loaded may be in any total, and a notice does not say in which.
+  set.serverValues?.doubt((_, read) => read.some((table) => keyed.has(table) || whole.has(table)))
   await journal.reads.during(async (read) => {
     const gone: DataRow[] = []
     await forEach(keyed, async (table) => {
       const rows = [...keyed.get(table)!.keys()].flatMap((key) => savedRow(table, key) ?? [])
       gone.push(...(await finder.update(rows, { ...call, rekeyed })))
+      forgetLazyValues(table, rows)
     })
     await forEach(whole, async (table) => {
       if (table.coverage.isOnServer)
@@ -54,5 +60,6 @@ export async function readBacklog(
   })
   for (const table of [...keyed.keys(), ...whole])
     for (const { bound } of sourcesOn(table)) bound.remote?.reload()
+  await updateComputed(connection, signal).catch(note)
   return failure
 }

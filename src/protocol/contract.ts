@@ -40,3 +40,16 @@ export {
   SELECT_PATH,
   type SelectRequest,
 } from './routines.js'
+export {
+  GRANTS_PATH,
+  type GrantsRequest,
+  type GrantsResponse,
+  GROUPS_PATH,
+  type GroupsRequest,
+  type GroupsResponse,
+  HISTORY_PATH,
+  type HistoryRequest,
+  type HistoryResponse,
+  type WireHistoryEntry,
+  type WireRights,
+} from './questions.js'

@@ -6,7 +6,7 @@ export interface Limits {
   maxChanges: number
   /** The rows in a page, and the tuples in a `match`. */
   maxPageSize: number
-  /** The related rows that come with a page. */
+  /** The related rows that come with a page, and the groups in one answer. */
   maxIncludedRows: number
   /** The includes in a query, at all levels, and likewise its aggregates and its sort columns. */
   maxQueryParts: number

@@ -33,7 +33,7 @@ export interface QueryRequest {
   match?: { columns: string[]; values: JsonValue[][] }
   /** Sort text. The primary key breaks ties. */
   sort?: string
-  /** Stored columns. The primary key and the columns that an include joins on are always added. */
+  /** Stored columns: by default, those that are not `lazy`. The primary key and the columns that an include joins on are always added. */
   columns?: string[]
   offset?: number
   /** The most rows wanted. It defaults to the server's page size; 0 asks for figures alone. */
@@ -45,6 +45,8 @@ export interface QueryRequest {
   count?: boolean
   /** Taken over the same rows as `count`. */
   aggregates?: AggregateRequest[]
+  /** Expressions to work out for each row of the page. */
+  computed?: string[]
   /** With a `match` on the primary key: each row as the client has it, to be followed through changes of key. */
   trace?: WireRow[]
 }
@@ -69,6 +71,8 @@ export interface QueryResponse extends RowSet {
   /** From a server that has followed a `trace`: for each row, its index in `rows`, or null if it is gone. */
   traced?: (number | null)[]
   aggregates?: { type: ColumnType; value: JsonValue }[]
+  /** For each of the request's `computed`, its value in each row. A `Sum` also has how many values are in it. */
+  computed?: { type: ColumnType; values: JsonValue[]; counts?: number[] }[]
 }
 
 export interface InsertChange {

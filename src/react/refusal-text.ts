@@ -35,6 +35,7 @@ export function refusalText(
   tableCaption: (name: string) => string = (name) => name,
 ): string {
   if (reason === 'locked') return strings.locked ?? message
+  if (reason === 'forbidden') return strings.forbidden ?? message
   if (reason === 'changedByOther') return strings.changedByOther
   if (reason === 'deletedByOther') return strings.deletedByOther
   if (reason === 'inUse' && usedBy) return strings.rowInUse([tableCaption(usedBy)])

@@ -1,6 +1,12 @@
-import { type IncludeOption, includesFrom, type RestAdapter, sourceFrom } from '../adapters/contract.js'
+import {
+  computedFrom,
+  type IncludeOption,
+  includesFrom,
+  type RestAdapter,
+  sourceFrom,
+} from '../adapters/contract.js'
 import type { CurrencyManager } from '../binding/contract.js'
-import { checkOptions, type QueryOption, type Schema, type Shape } from '../data/contract.js'
+import { checkOptions, type ColumnName, type QueryOption, type Schema, type Shape } from '../data/contract.js'
 import { RemoteList } from './remote-list.js'
 import { checkSettings } from './request.js'
 
@@ -12,6 +18,8 @@ export interface RemoteOptions<T extends Shape = Shape> {
   readonly maxRows?: number
   /** The milliseconds for which a filter must stay the same before it is sent: 250 by default. */
   readonly filterDelay?: number
+  /** Computed columns for the server to work out with each page. */
+  readonly computed?: readonly ColumnName<T>[]
   /** Related rows to load along with each page. */
   readonly include?: readonly IncludeOption<T>[]
 }
@@ -28,7 +36,7 @@ function open(
   }
   checkOptions(
     options,
-    ['pageSize', 'maxRows', 'filterDelay', 'include', 'query', 'parameters'],
+    ['pageSize', 'maxRows', 'filterDelay', 'include', 'computed', 'query', 'parameters'],
     'bindRemote',
   )
   const { pageSize = 200, maxRows = 2000, filterDelay = 250, include = [] } = options
@@ -48,6 +56,7 @@ function open(
     maxRows,
     filterDelay,
     include: includesFrom(core, include),
+    computed: computedFrom(core, options.computed),
     source: sourceFrom(core, options),
   }
   for (const table of master ? [core, master.table.core] : [core]) table.coverage.noteServerRows()

@@ -1,10 +1,4 @@
-import {
-  type Connection,
-  type FilledPage,
-  Filler,
-  type Include,
-  type TransportQuery,
-} from '../adapters/contract.js'
+import { type Connection, type FilledPage, Filler, type TransportQuery } from '../adapters/contract.js'
 import { type DataRow, evict, type TableCore, type Taken } from '../data/contract.js'
 import type { Edges, Listing, PageRows } from './listing.js'
 import type { ListRequest } from './request.js'
@@ -18,7 +12,7 @@ export class PageReader {
     connection: Connection,
     private readonly table: TableCore,
     private readonly pageSize: number,
-    private readonly include: readonly Include[],
+    private readonly along: Pick<TransportQuery, 'include' | 'computed'>,
   ) {
     this.filler = new Filler(connection)
     this.pagesByKey = connection.transport.pagesByKey ?? false
@@ -104,9 +98,9 @@ export class PageReader {
     signal: AbortSignal,
     isBackward = false,
   ): Promise<{ rows: PageRows; total: number | undefined; edges: Edges }> {
-    const { table, include } = this
+    const { table, along } = this
     if (!request.query) return { rows: [], total: 0, edges: {} }
-    const query: TransportQuery = { ...request.query, sort: request.sort || undefined, include }
+    const query: TransportQuery = { ...request.query, sort: request.sort || undefined, ...along }
     const parts: FilledPage[] = []
     const borrower = { needs: (row: DataRow) => parts.some(({ rows }) => rows.includes(row)) }
     let received = 0

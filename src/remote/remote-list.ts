@@ -1,5 +1,12 @@
 import type { Include, RestAdapter, TransportQuery } from '../adapters/contract.js'
-import type { BoundList, CurrencyManager, RemoteRows, ServerFigure } from '../binding/contract.js'
+import type {
+  BoundList,
+  CurrencyManager,
+  GroupsWanted,
+  RemoteRows,
+  ServerFigure,
+  ServerGroup,
+} from '../binding/contract.js'
 import {
   type Borrower,
   type DataColumn,
@@ -13,7 +20,7 @@ import type { DataRowView } from '../views/contract.js'
 import { Figures } from './figures.js'
 import { Listing, type PageRows } from './listing.js'
 import { PageReader } from './page-reader.js'
-import { ListRequest } from './request.js'
+import { ListRequest, localSort } from './request.js'
 import { ShownList } from './shown-list.js'
 
 export interface RemoteSettings {
@@ -21,6 +28,7 @@ export interface RemoteSettings {
   readonly maxRows: number
   readonly filterDelay: number
   readonly include: readonly Include[]
+  readonly computed: TransportQuery['computed']
   readonly source: TransportQuery['source']
 }
 
@@ -56,7 +64,10 @@ export class RemoteList implements RemoteRows, Borrower {
     const list = (this.list = source.bound)
     const table = (this.table = source.table.core)
     this.request = new ListRequest(list, settings.source)
-    this.reader = new PageReader(adapter.connection, table, settings.pageSize, settings.include)
+    this.reader = new PageReader(adapter.connection, table, settings.pageSize, {
+      include: settings.include,
+      computed: settings.computed,
+    })
     const loaded = Array.from({ length: Math.min(source.count, settings.pageSize) }, (_, i) => source.at(i)!)
     const standIns = loaded.flatMap(({ row, isNew }) => (isNew ? [] : row))
     this.shown = new ShownList(source, this.emptyListing().standIn(standIns))
@@ -119,6 +130,11 @@ export class RemoteList implements RemoteRows, Borrower {
     return this.figures.get({ aggregate, column: column.name })
   }
 
+  async groups({ extraFilters, limit, signal, ...grouping }: GroupsWanted): Promise<readonly ServerGroup[]> {
+    const { query } = new ListRequest(this.list, this.settings.source, extraFilters)
+    return query ? this.adapter.connection.groups({ ...query, limit }, grouping, signal) : []
+  }
+
   retry(): void {
     this.error = undefined
     this.figures?.retry()
@@ -157,7 +173,7 @@ export class RemoteList implements RemoteRows, Borrower {
     this.table.coverage.borrowers.delete(this)
     this.source.act(() => {
       this.list.remote = this.list.progress = undefined
-      this.list.view.configure({ ranking: null })
+      this.list.view.configure({ ranking: null, sort: localSort(this.table, this.list.view.sort) })
     })
   }
 

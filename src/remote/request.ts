@@ -1,6 +1,14 @@
 import type { BoundList } from '../binding/contract.js'
-import { compileRowFilter, NONE, SLOT, SortOrder } from '../data/bulk.js'
-import { CURRENT_ROWS, type DataRow, RecordFilter, stateMask, type TableCore } from '../data/contract.js'
+import { compileRowFilter, NONE, SLOT } from '../data/bulk.js'
+import {
+  CURRENT_ROWS,
+  type DataRow,
+  RecordFilter,
+  resolveField,
+  stateMask,
+  type TableCore,
+} from '../data/contract.js'
+import { formatSort, parseSort } from '../expression/contract.js'
 import type { ViewSettings } from '../views/contract.js'
 import type { TransportQuery } from '../adapters/contract.js'
 
@@ -20,9 +28,16 @@ function filterText(table: TableCore, { rowFilter, extraFilters }: ViewSettings)
 export function checkSettings(table: TableCore, settings: ViewSettings): void {
   filterText(table, settings)
   compileRowFilter(table, settings.rowFilter).scope.dispose()
-  void new SortOrder(table, settings.sort)
+  for (const { column } of parseSort(settings.sort)) resolveField(table, column)
   if (stateMask(settings.rowStateFilter) !== CURRENT_ROWS)
     throw table.error('Argument', `The remote list of ${table.name} cannot have a rowStateFilter.`)
+}
+
+/** A sort without its parents' columns, which only a server sorts by. */
+export function localSort(table: TableCore, sort: string): string {
+  const terms = parseSort(sort)
+  const own = terms.filter(({ column }) => table.columns.find(column))
+  return own.length < terms.length ? formatSort(own) : sort
 }
 
 /** Which of a server's rows a list stood for at one moment, and in what order. */
@@ -35,9 +50,10 @@ export class ListRequest {
   constructor(
     private readonly list: BoundList,
     readonly source: TransportQuery['source'],
+    extraFilters = list.view.settings.extraFilters,
   ) {
     const { settings, table } = list.view
-    this.filter = filterText(table.core, settings)
+    this.filter = filterText(table.core, { ...settings, extraFilters })
     this.sort = settings.sort.trim()
     this.masterRow = list.master?.current?.row
   }

@@ -3,6 +3,9 @@ import type { Kysely } from 'kysely'
 import { DataSet, type Schema } from '../data/contract.js'
 import {
   DEFAULT_LIMITS,
+  GRANTS_PATH,
+  GROUPS_PATH,
+  HISTORY_PATH,
   type Limits,
   LIVE_PATH,
   type Problem,
@@ -17,6 +20,8 @@ import {
 } from '../protocol/contract.js'
 import { RowbindError } from '../values/contract.js'
 import { Access } from './access.js'
+import { AuditLog } from './audit/audit-log.js'
+import { readHistory } from './audit/read-history.js'
 import { LiveServer } from './live/live-server.js'
 import { runTraced } from './live/trace.js'
 import type { DataHandlerOptions } from './options.js'
@@ -32,7 +37,22 @@ import { runSave, type SaveRequestContext } from './save/run-save.js'
 import { CatalogCache } from './sql/catalog-cache.js'
 import { isDatabaseError, isOutage } from './sql/database-error.js'
 import { placementOf } from './sql/placement.js'
+import { visibleGrants } from './visible-grants.js'
 import { visibleSchema } from './visible-schema.js'
+
+const ROUTES = [
+  QUERY_PATH,
+  SAVE_PATH,
+  LIVE_PATH,
+  SELECT_PATH,
+  RUN_PATH,
+  SCHEMA_PATH,
+  GROUPS_PATH,
+  GRANTS_PATH,
+  HISTORY_PATH,
+]
+
+const success = (body: object): Answer => ({ status: 200, body: JSON.stringify(body) })
 
 function limitsOf(given: Partial<Limits> = {}): Limits {
   const limits = { ...DEFAULT_LIMITS }
@@ -56,7 +76,7 @@ function routeOf(request: Request, basePath: string | undefined): string {
     basePath === undefined
       ? undefined
       : new URL(basePath.replace(/^\/*/, '/'), request.url).pathname.replace(/\/+$/, '')
-  const route = [QUERY_PATH, SAVE_PATH, LIVE_PATH, SELECT_PATH, RUN_PATH, SCHEMA_PATH].find((path) =>
+  const route = ROUTES.find((path) =>
     base === undefined ? pathname.endsWith(path) : pathname === base + path,
   )
   if (!route)
@@ -105,6 +125,7 @@ export function createDataHandler(options: DataHandlerOptions): (request: Reques
   const db: Kysely<unknown> = options.db.withoutPlugins()
   const catalogs = new CatalogCache(db, set, placement)
   const ledger = new Ledger(db, placement.databaseSchema, limits.keyLifetime)
+  const audit = options.audit ? new AuditLog(db, placement.databaseSchema) : undefined
   const live = options.live
     ? new LiveServer(db, catalogs, placement.databaseSchema, options.live === true ? {} : options.live)
     : undefined
@@ -132,7 +153,7 @@ export function createDataHandler(options: DataHandlerOptions): (request: Reques
 
   async function visitOf(request: Request, route: string): Promise<Visit> {
     const { onTransaction } = options
-    const isNamed = onTransaction || [SAVE_PATH, SELECT_PATH, RUN_PATH].includes(route)
+    const isNamed = onTransaction || [SAVE_PATH, SELECT_PATH, RUN_PATH, GROUPS_PATH].includes(route)
     const name = isNamed ? await options.identify?.(request) : undefined
     if (typeof name === 'object' && name !== null) throw new Error('identify must return text or a number.')
     const caller = name?.toString()
@@ -159,6 +180,7 @@ export function createDataHandler(options: DataHandlerOptions): (request: Reques
     const catalog = await catalogs.get()
     const context = { catalog, access, limits }
     await live?.journal.prepare()
+    await audit?.prepare()
     if (route === LIVE_PATH) {
       if (!live)
         throw new Refusal('NotFound', 'This server has no live updates. Give its handler live: true.')
@@ -168,24 +190,26 @@ export function createDataHandler(options: DataHandlerOptions): (request: Reques
         report: (error) => void problemOf(error, request),
       })
     }
-    if (route === SCHEMA_PATH) return { status: 200, body: JSON.stringify(visibleSchema(context)) }
+    if (route === SCHEMA_PATH) return success(visibleSchema(context))
+    if (route === GRANTS_PATH) return success(visibleGrants(context, body, options.beforeSave !== undefined))
+    if (route === HISTORY_PATH) return success(await readHistory(audit, visit, context, body))
+    const isNamed = route === SELECT_PATH || (route === GROUPS_PATH && (body.query ?? null) !== null)
+    const named = isNamed ? namedQueryIn(body, context, visit, options, placement.databaseSchema) : undefined
+    if (route === GROUPS_PATH) return success(await runQuery('groups', visit, catalogs, context, body, named))
     if (route === QUERY_PATH || route === SELECT_PATH) {
-      const named =
-        route === SELECT_PATH
-          ? namedQueryIn(body, context, visit, options, placement.databaseSchema)
-          : undefined
       // Taken first, so that a stream from this position misses nothing that the rows lack.
       const position = await live?.journal.position()
       const query = (asked: Unchecked): Promise<QueryResponse> =>
-        runQuery(visit, catalogs, context, asked, named)
+        runQuery('rows', visit, catalogs, context, asked, named)
       const isTraced = live && !named && body.trace !== undefined
       const response = await (isTraced ? runTraced(visit, live.journal, context, body, query) : query(body))
-      return { status: 200, body: JSON.stringify({ ...response, position }) }
+      return success({ ...response, position })
     }
     const writing: SaveRequestContext = {
       ...context,
       options,
       ledger,
+      audit,
       journal: live?.journal,
       visit,
       catalogs,

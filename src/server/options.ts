@@ -104,6 +104,8 @@ export interface DataHandlerOptions<S extends Schema = Schema, Tables = unknown>
   readonly limits?: Partial<Limits>
   /** Serves live updates. Every handler that saves to these tables needs it. */
   readonly live?: boolean | LiveOptions
+  /** Records each change, with its caller, its time and its old and new values, for `adapter.history`. */
+  readonly audit?: boolean
   /** Runs in every transaction, before any statement on the schema's tables. It may set a role, or what policies read. */
   readonly onTransaction?: (context: NoInfer<TransactionContext<Tables>>) => unknown
   /** Runs in the transaction, when the rows are locked and before any is written. After a deadlock it runs again. */

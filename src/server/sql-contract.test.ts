@@ -19,6 +19,8 @@ import { indexesContract } from './testing/indexes.contract.js'
 import { migrationsContract } from './testing/migrations.contract.js'
 import { policiesContract } from './testing/policies.contract.js'
 import { proceduresContract } from './testing/procedures.contract.js'
+import { rightsContract } from './testing/rights.contract.js'
+import { totalsContract } from './testing/totals.contract.js'
 import { writersContract } from './testing/writers.contract.js'
 
 const targets = [['PGlite', ':memory:'], ...(POSTGRES_URL ? [['PostgreSQL', POSTGRES_URL]] : [])]
@@ -43,6 +45,8 @@ const contracts = [
   generatedContract,
   routinesContract,
   rulesContract,
+  totalsContract,
+  rightsContract,
 ]
 
 // One file, because each PGlite takes seconds to start.

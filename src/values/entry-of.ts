@@ -1,5 +1,8 @@
+/** A Map or a WeakMap. */
+type Store<Key, Value> = Pick<Map<Key, Value>, 'has' | 'get'> & { set(key: Key, value: Value): unknown }
+
 /** The value for a key, made on first use. */
-export function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, create: (key: Key) => Value): Value {
+export function entryOf<Key, Value>(map: Store<Key, Value>, key: Key, create: (key: Key) => Value): Value {
   if (!map.has(key)) map.set(key, create(key))
   return map.get(key)!
 }

@@ -17,6 +17,8 @@ import { nextTask } from '../../values/contract.js'
 import type { Connection } from '../connection.js'
 import { throwIfCancelled } from '../transport-error.js'
 import type { Include, TransportPage, TransportQuery } from '../transport.js'
+import { fetchTimed, takeComputed, updateComputed } from './computed-values.js'
+import { loadValues } from './load-values.js'
 import { endsOf, type FillProgress, queriesMatching } from './queries.js'
 
 /** How many rows are taken in before the page gets a turn to paint. */
@@ -92,7 +94,8 @@ export class Filler implements Supplier {
     const { connection } = this
     const { set, versionColumnOf } = connection
     return connection.journal.reads.during(async (read) => {
-      const page = await connection.fetch(query, call.signal)
+      const answer = await fetchTimed(connection, query, call.signal)
+      const { page } = answer
       throwIfCancelled(call.signal)
       const table = set.tables.require(query.table)
       table.coverage.supplier = this
@@ -111,13 +114,17 @@ export class Filler implements Supplier {
         )
       let count = 0
       // Related rows come in with their own, so that no list is taken for complete too soon.
-      while (onPart && !page.related?.length && page.rows.length - count > ROWS_PER_TURN) {
+      while (onPart && !page.related?.length && !query.computed && page.rows.length - count > ROWS_PER_TURN) {
         take({ rows: page.rows.slice(count, (count += ROWS_PER_TURN)) })
         onPart({ received: count, total: page.total })
         await nextTask()
         throwIfCancelled(call.signal)
       }
-      take({ ...page, rows: page.rows.slice(count) })
+      set.log.batch(() => {
+        take({ ...page, rows: page.rows.slice(count) })
+        takeComputed(table, query, answer)
+      })
+      if (query.computed) await updateComputed(connection, call.signal)
       return { rows, received: page.rows.length, total: page.total, next: page.next, previous: page.previous }
     })
   }
@@ -129,15 +136,8 @@ export class Filler implements Supplier {
     childKey.table.log.touch()
   }
 
-  async loadColumns(
-    rows: readonly DataRow[],
-    wanted: readonly DataColumn[],
-    signal?: AbortSignal,
-  ): Promise<void> {
-    const { key } = wanted[0]!.core.primaryKey!
-    const columns = [...new Set([...key.columns, ...wanted])].map(({ name }) => name)
-    for (const query of queriesMatching(key, savedKeys(rows, key), { columns }))
-      await this.fill(query, { signal })
+  loadColumns(rows: readonly DataRow[], wanted: readonly DataColumn[], signal?: AbortSignal): Promise<void> {
+    return loadValues(this, wanted[0]!.core, rows, wanted, { signal })
   }
 
   /** Reads all the rows of some queries, without taking them in. */

@@ -1,18 +1,21 @@
 import type { BoundList, CurrencyManager } from '../../binding/contract.js'
 import {
   childrenAreLoaded,
+  type ColumnName,
   type DataRelation,
   type DataRow,
   rowsWith,
   type Shape,
 } from '../../data/contract.js'
 import type { Include, TransportQuery } from '../transport.js'
-import { type IncludeOption, includesFrom, queriesMatching } from './queries.js'
+import { computedFrom, type IncludeOption, includesFrom, queriesMatching } from './queries.js'
 
 /** How a detail list is loaded. */
 export interface DetailOptions<T extends Shape = Shape> {
   /** Related rows to load along with the details. */
   readonly include?: readonly IncludeOption<T>[]
+  /** The details' computed columns that the server is to work out. */
+  readonly computed?: readonly ColumnName<T>[]
   /** Asks the server at each move, also for details that are loaded already. */
   readonly reload?: boolean
 }
@@ -25,6 +28,7 @@ export class DetailLoader {
   private request: AbortController | undefined
   private readonly list: BoundList
   private readonly include: Include[]
+  private readonly computed: string[] | undefined
   private readonly stops: (() => void)[]
 
   constructor(
@@ -39,6 +43,9 @@ export class DetailLoader {
       throw core.error('Argument', message)
     }
     this.include = includesFrom(core, options.include ?? [])
+    this.computed = computedFrom(core, options.computed)
+    if (this.computed && path.down && path.up)
+      throw core.error('Argument', 'A many-to-many list takes no computed. Fill its table with that option.')
     master.table.core.coverage.noteServerRows()
     this.stops = [source.tracker.retain(), master.subscribe(() => this.follow())]
     this.follow()
@@ -81,15 +88,15 @@ export class DetailLoader {
 
   private queryFor(row: DataRow, key: unknown[]): TransportQuery | undefined {
     const { down, up } = this.list.path!
-    const { include, options } = this
+    const { include, computed, options } = this
     if (down) {
       if (!options.reload && childrenAreLoaded(row, down)) return undefined
-      return queriesMatching(down.childKey, [key], { include: this.fromMaster[0]!.include })[0]
+      return queriesMatching(down.childKey, [key], { include: this.fromMaster[0]!.include, computed })[0]
     }
     const { parentKey } = up!
     if (!options.reload && rowsWith(parentKey, parentKey.fromValues(key), 'current').length > 0)
       return undefined
-    return queriesMatching(parentKey, [key], { include })[0]
+    return queriesMatching(parentKey, [key], { include, computed })[0]
   }
 
   private async load(row: DataRow, query: TransportQuery): Promise<void> {

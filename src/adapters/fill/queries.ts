@@ -6,16 +6,18 @@ import {
   type DataRelation,
   linksToChildren,
   linksToParents,
+  operandsOf,
   type ParentRelationName,
   type ParentShape,
   type QueryOption,
   type Shape,
+  storedColumns,
   type TableCore,
   type TableKey,
 } from '../../data/contract.js'
 import { checkedParameters } from '../../protocol/contract.js'
 import { suggest } from '../../values/contract.js'
-import type { Include, TransportQuery } from '../transport.js'
+import type { Grouping, Include, TransportQuery } from '../transport.js'
 
 /** A relation whose rows come along, by name, or with further relations to follow from them. */
 export type IncludeOption<T extends Shape = Shape> =
@@ -45,6 +47,12 @@ export interface FilterOptions {
   readonly signal?: AbortSignal
 }
 
+/** Which of a server's rows to group, and how. */
+export interface GroupOptions<T extends Shape = Shape> extends FilterOptions, Grouping<ColumnName<T>> {
+  /** Only the first so many groups. */
+  readonly limit?: number
+}
+
 /** How far a fill has come. `total` is known only where `onProgress` asked for it and the server tells. */
 export interface FillProgress {
   /** How many rows have arrived. */
@@ -61,6 +69,8 @@ export interface FillOptions<T extends Shape = Shape> extends FilterOptions {
   readonly sort?: string
   /** Only these columns, along with the keys. The others keep their values, here and on the server. */
   readonly columns?: readonly ColumnName<T>[]
+  /** Computed columns whose totals and parents' values the server is to work out, so that they need no related rows here. */
+  readonly computed?: readonly ColumnName<T>[]
   /** Relations whose rows come along. */
   readonly include?: readonly IncludeOption<T>[]
   /** How many rows to skip. */
@@ -96,11 +106,40 @@ export function queryFrom(
     filter: filter?.trim() ? filter : undefined,
     match: keys && primaryKeyMatch(table, keys),
     sort: sort?.trim() ? sort : undefined,
-    columns: options.columns && columnsFor(table, options.columns, version),
+    columns: columnsFrom(table, options, version),
+    computed: computedFrom(table, options.computed),
     include: includesFrom(table, options.include ?? []),
     offset: offset || undefined,
     limit,
   }
+}
+
+/** The parts of some computed columns that read other rows. */
+export function computedFrom(table: TableCore, names: readonly string[] = []): string[] | undefined {
+  if (!Array.isArray(names)) throw table.error('Argument', 'computed takes an array of column names.')
+  const texts = names.flatMap((name) => {
+    const column = table.column(name)
+    if (!column.isComputed)
+      throw table.error(
+        'Argument',
+        `${table.name}.${column.name} has no expression for a server to work out.`,
+      )
+    return operandsOf(column).map(({ text }) => text)
+  })
+  if (texts.length > 0 && !table.primaryKey)
+    throw table.error('MissingPrimaryKey', `${table.name} has no primary key, which computed needs.`)
+  return texts.length > 0 ? [...new Set(texts)] : undefined
+}
+
+function columnsFrom(
+  table: TableCore,
+  { columns, computed }: FillOptions,
+  version: DataColumn | undefined,
+): string[] | undefined {
+  if (!columns && !Array.isArray(computed)) return undefined
+  const usual = columns ?? storedColumns(table).flatMap(({ lazy, name }) => (lazy ? [] : name))
+  const wanted = columnsFor(table, [...usual, ...(Array.isArray(computed) ? computed : [])], version)
+  return columns || wanted.length > usual.length ? wanted : undefined
 }
 
 export function sourceFrom(
@@ -188,8 +227,8 @@ function columnsFor(table: TableCore, names: readonly string[], version: DataCol
     ...(version ? [version] : []),
   ])
   for (const column of wanted) {
-    for (const { from, column: input } of table.set.computed.referencesOf(column)) {
-      if (from === 'row' || from === 'table') wanted.add(input)
+    for (const { from, via, column: input } of table.set.computed.referencesOf(column)) {
+      if (!via && (from === 'row' || from === 'table')) wanted.add(input)
     }
   }
   return [...wanted].filter(({ isComputed }) => !isComputed).map(({ name }) => name)

@@ -1,5 +1,6 @@
 import {
   type DataRelation,
+  forgetLazyValues,
   keysWithChildrenAsked,
   RollCall,
   type TableCore,
@@ -8,6 +9,8 @@ import {
 import { entryOf } from '../../values/contract.js'
 import type { Connection } from '../connection.js'
 import type { Include, TransportQuery } from '../transport.js'
+import { updateComputed } from './computed-values.js'
+import { reloadLazyValues } from './load-values.js'
 import { endsOf, queriesMatching } from './queries.js'
 import type { FindCall, RowFinder } from './row-finder.js'
 
@@ -56,6 +59,7 @@ export class Refresher {
     for (const { table, include } of queries) addIncluded(set.tables.require(table), include ?? [], tables)
     const rollCalls = new Map([...tables].map((table) => [table, new RollCall(table)]))
     const onRows = (taken: Taken): void => rollCalls.get(taken.table)?.answer(taken)
+    const moment = set.serverValues?.now()
     await journal.reads.during(async (read) => {
       for (const query of queries) await finder.filler.fill(query, { ...call, onRows })
       for (const table of tables) {
@@ -72,6 +76,12 @@ export class Refresher {
         call,
       )
     })
+    for (const table of tables) {
+      if (!call.isUnasked) await reloadLazyValues(finder.filler, table, call)
+      else if (table.columns.items.some(({ lazy }) => lazy)) forgetLazyValues(table, table.face.rows)
+    }
+    set.serverValues?.doubt((table, read) => [table, ...read].some((each) => tables.has(each)), moment)
+    await updateComputed(this.connection, call.signal)
   }
 }
 

@@ -34,6 +34,12 @@ function hasChangeableKey({ primaryKey }: TableCore): boolean {
   return Boolean(primaryKey?.columns.some(({ autoIncrement }) => !autoIncrement))
 }
 
+function withoutLazy(table: TableCore, cells: Cells): Cells {
+  return table.columns.items.map((column, i) =>
+    column.lazy && !table.isInKey(column) ? undefined : cells[i],
+  )
+}
+
 /** Asks a server what has become of rows that are loaded. */
 export class RowFinder {
   constructor(
@@ -66,7 +72,7 @@ export class RowFinder {
   ): Promise<Map<DataRow, Cells | null>> {
     const asked = [...rows].flatMap((row) => {
       const original = row.table.core.primaryKey && cellsOf(row, 'original')
-      return original ? { row, original } : []
+      return original ? { row, original: withoutLazy(row.table.core, original) } : []
     })
     const found = new Map<DataRow, Cells | null>()
     const shapeOf = ({ row, original }: (typeof asked)[number]): string =>
@@ -144,7 +150,7 @@ export class RowFinder {
     call: FindCall,
   ): Promise<(Cells | undefined)[]> {
     const { key } = table.primaryKey!
-    const stored = storedColumns(table)
+    const stored = storedColumns(table).filter(({ lazy }) => !lazy)
     const loaded = stored.filter(({ ordinal }) => originals[0]![ordinal] !== undefined)
     const columns = loaded.length < stored.length ? loaded.map(({ name }) => name) : undefined
     const keys = originals.map((cells) => valuesIn(key, cells))

@@ -25,12 +25,11 @@ import {
   type SaveResponse,
   SCHEMA_PATH,
   SELECT_PATH,
-  type SelectRequest,
   type WireRow,
 } from '../../protocol/contract.js'
-import { type TypedValue, valueFromJson, valueToJson } from '../../values/contract.js'
+import { type TypedValue, valueFromJson } from '../../values/contract.js'
 import { endsOf } from '../fill/queries.js'
-import { KeyExpiredError, TransportError, WithdrawnError } from '../transport-error.js'
+import { KeyExpiredError, WithdrawnError } from '../transport-error.js'
 import type {
   Aggregate,
   Include,
@@ -43,6 +42,8 @@ import type {
   TransportRow,
 } from '../transport.js'
 import { errorFor, type HttpClient } from './http-client.js'
+import { errorAt, selectionOf } from './query-messages.js'
+import { Questions } from './questions.js'
 import type { Reply } from './reply.js'
 import { readValue } from './read-value.js'
 import { SaveMessages } from './save-messages.js'
@@ -55,18 +56,13 @@ interface Cursor {
   readonly after: string
 }
 
-/** A server from before a route was added answers it with 404, which says nothing of what was wanted. */
-function errorAt(path: string, reply: Reply, purpose: string): TransportError {
-  const error = errorFor(reply)
-  if (reply.status !== 404 || error.message.includes(purpose)) return error
-  const message = `The server has no route ${path}, which is needed for ${purpose}. Upgrade it, or check the adapter's url.`
-  return new TransportError('NotFound', message, { status: 404, outcome: error.outcome, cause: error })
-}
-
 /** Speaks to `createDataHandler`, or to any server that follows docs/protocol.md. */
 export class ProtocolTransport implements Transport {
   readonly repeatable = true
   readonly pagesByKey = true
+  readonly groups: Questions['groups']
+  readonly grants: Questions['grants']
+  readonly history: Questions['history']
   /** False once the server has shown that it cannot follow a change of key. */
   private canTrace = true
   /** A repeat must be the same byte for byte, even if an object in a cell has been changed in place. */
@@ -79,7 +75,12 @@ export class ProtocolTransport implements Transport {
   constructor(
     readonly http: HttpClient,
     readonly names: ServerNames,
-  ) {}
+  ) {
+    const questions = new Questions(http, names)
+    this.groups = questions.groups.bind(questions)
+    this.grants = questions.grants.bind(questions)
+    this.history = questions.history.bind(questions)
+  }
 
   async fetch(query: TransportQuery, context: TransportContext): Promise<TransportPage> {
     const { match, sort, offset, limit, count } = query
@@ -120,6 +121,10 @@ export class ProtocolTransport implements Transport {
     return {
       rows,
       related,
+      computed: body.computed?.map(({ type, values, counts }) => ({
+        values: values.map((value) => valueFromJson(type, value)),
+        counts,
+      })),
       total: body.count,
       next: body.next ?? undefined,
       previous: body.previous ?? undefined,
@@ -215,7 +220,7 @@ export class ProtocolTransport implements Transport {
     const match = { columns: key, keys: originals.map((row) => key.map((column) => row[column])) }
     const columns = Object.keys(originals[0]!)
     const trace = originals.map((row) => this.names.wireRow(table, row, columns))
-    const isWhole = columns.length === storedColumns(table).length
+    const isWhole = columns.length === storedColumns(table).filter(({ lazy }) => !lazy).length
     const reply = await this.query(
       table,
       { table: name, match, columns: isWhole ? undefined : columns },
@@ -257,7 +262,7 @@ export class ProtocolTransport implements Transport {
     trace?: WireRow[],
   ): Promise<Reply> {
     const { names } = this
-    const { filter, sort, match, offset, count, source } = query
+    const { sort, offset, count, source } = query
     const nameOf = (name: string): string => names.column(table.column(name))
     const includeOf = ({ relation, to, include }: Include): WireInclude => ({
       relation: names.relation(relation),
@@ -265,30 +270,15 @@ export class ProtocolTransport implements Transport {
       include: include.map(includeOf),
     })
     const limit = query.limit === undefined ? undefined : Math.min(query.limit, this.pageSize)
-    const request: QueryRequest | SelectRequest = {
-      protocol: PROTOCOL_VERSION,
-      ...(source && {
-        query: source.name,
-        parameters: parametersToJson(table.set.settings.queries![source.name]!.parameters, source.parameters),
-      }),
-      table: names.table(table),
-      filter: filter && names.filter(table, filter),
-      match: match && {
-        columns: match.columns.map(nameOf),
-        values: match.keys.map((key) =>
-          key.map((value, i) => valueToJson(table.column(match.columns[i]!).type, value)),
-        ),
-      },
+    const request: QueryRequest = {
+      ...selectionOf(names, table, query, aggregates),
+      computed: query.computed?.map((text) => names.filter(table, text)),
       sort: sort && names.sort(table, sort),
       columns: query.columns?.map(nameOf),
       ...{ offset, limit, count: count || undefined },
       trace,
       after: query.after as string | undefined,
       include: query.include?.length ? query.include.map(includeOf) : undefined,
-      aggregates:
-        aggregates.length > 0
-          ? aggregates.map((each) => ({ ...each, column: nameOf(each.column) }))
-          : undefined,
     }
     const reply = await this.http.send({
       method: 'POST',

@@ -1,16 +1,10 @@
-import { type DataColumn, resolveRelation, type TableCore } from '../../data/contract.js'
-import {
-  formatSort,
-  parseExpression,
-  parseSort,
-  quoteName,
-  scanToken,
-  type Token,
-} from '../../expression/contract.js'
+import type { DataColumn, TableCore } from '../../data/contract.js'
+import { formatSort, parseSort } from '../../expression/contract.js'
 import type { WireRow } from '../../protocol/contract.js'
 import { valueToJson } from '../../values/contract.js'
 import { own, type RestAdapterOptions } from '../options.js'
 import type { TransportRow } from '../transport.js'
+import { renamed } from './rename.js'
 
 /** What the server calls the data set's tables, columns and relations. */
 export class ServerNames {
@@ -46,49 +40,48 @@ export class ServerNames {
     )
   }
 
-  sort(table: TableCore, text: string): string {
-    if (!this.options.tables) return text
-    return formatSort(
-      parseSort(text).map((term) => ({ ...term, column: this.columnNamed(table, term.column) })),
-    )
-  }
-
-  /** The same filter with the server's names. Only name tokens change, so no literal is touched. */
-  filter(table: TableCore, text: string): string {
-    if (!this.options.tables && !this.options.relations) return text
-    parseExpression(text)
-    const tokens: Token[] = []
-    for (let token = scanToken(text, 0); token.kind !== 'end'; token = scanToken(text, token.end))
-      tokens.push(token)
-    const symbolAt = (i: number): string | undefined =>
-      tokens[i]?.kind === 'symbol' ? tokens[i].text : undefined
-    let result = ''
-    let copied = 0
-    let owner = table
-    tokens.forEach((token, i) => {
-      const symbol = symbolAt(i)
-      if (symbol === 'PARENT' || symbol === 'CHILD') {
-        const name = symbolAt(i + 1) === '(' ? tokens[i + 2]!.text : null
-        const { parentKey, childKey } = resolveRelation(
-          table,
-          symbol === 'PARENT' ? 'parent' : 'children',
-          name,
-        )
-        owner = (symbol === 'PARENT' ? parentKey : childKey).table
-      }
-      if (token.kind !== 'name' || symbolAt(i + 1) === '(') return
-      const isRelation = symbolAt(i - 1) === '(' && ['PARENT', 'CHILD'].includes(symbolAt(i - 2) ?? '')
-      const name = isRelation
-        ? this.relation(table.set.relations.require(token.text).name)
-        : this.columnNamed(symbolAt(i - 1) === '.' ? owner : table, token.text)
-      result += text.slice(copied, token.position) + quoteName(name)
-      copied = token.end
-    })
-    return result + text.slice(copied)
-  }
-
-  private columnNamed(table: TableCore, name: string): string {
+  /** A column, or a parent's, to sort or group by. */
+  field(table: TableCore, name: string): string {
     const column = table.columns.find(name)
-    return column ? this.column(column) : name
+    return column ? this.column(column) : /^\s*parent\s*[(.]/i.test(name) ? this.filter(table, name) : name
+  }
+
+  sort(table: TableCore, text: string): string {
+    if (!this.renamesAny) return text
+    return formatSort(parseSort(text).map((term) => ({ ...term, column: this.field(table, term.column) })))
+  }
+
+  /** The same filter with the server's names. */
+  filter(table: TableCore, text: string): string {
+    if (!this.renamesAny) return text
+    return renamed(table, text, {
+      ownRelation: (name) => name,
+      relation: ({ name }) => this.relation(name),
+      column: (owner, name) => {
+        const column = owner.columns.find(name)
+        return column ? this.column(column) : name
+      },
+    })
+  }
+
+  /** A server's filter with the data set's names. It throws where the data set has no such column or relation. */
+  ownFilter(table: TableCore, text: string): string {
+    if (!this.renamesAny) return text
+    const find = <Item>(items: readonly Item[], nameOf: (item: Item) => string, name: string): Item => {
+      const item =
+        items.find((each) => nameOf(each) === name) ??
+        items.find((each) => nameOf(each).toLowerCase() === name.toLowerCase())
+      if (item) return item
+      throw table.error('Evaluate', `The data set has nothing that the server calls ${name}.`)
+    }
+    return renamed(table, text, {
+      ownRelation: (name) => find(table.set.relations.items, (each) => this.relation(each.name), name).name,
+      relation: ({ name }) => name,
+      column: (owner, name) => find(owner.columns.items, (each) => this.column(each), name).name,
+    })
+  }
+
+  private get renamesAny(): boolean {
+    return Boolean(this.options.tables ?? this.options.relations)
   }
 }

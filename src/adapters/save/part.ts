@@ -17,10 +17,11 @@ export interface PartOptions {
   readonly rows?: readonly object[]
 }
 
-function rowIn(set: SetCore, given: object): DataRow {
+/** A row, or the row of a row view. */
+export function rowIn(set: SetCore, given: object, method: string): DataRow {
   const row = given instanceof RowMembers ? given : (given as { row?: unknown } | null)?.row
   if (row instanceof RowMembers && row.table.core.set === set) return row as DataRow
-  throw new RowbindError('Argument', "A save's rows must be rows of the adapter's own data set.")
+  throw new RowbindError('Argument', `${method} takes only rows of the adapter's own data set.`)
 }
 
 /** The changes that one save is to take, where it is not to take all. */
@@ -39,7 +40,7 @@ export class Part {
     if (![tables, rows].every(Array.isArray))
       throw new RowbindError('Argument', "A save's tables and rows must be arrays.")
     this.tables = new Set(tables.map((name) => set.tables.require(name)))
-    this.named = rows.map((row) => rowIn(set, row))
+    this.named = rows.map((row) => rowIn(set, row, 'A save'))
     this.findDescendants()
   }
 

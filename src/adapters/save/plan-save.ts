@@ -50,10 +50,12 @@ export function describeSteps(
     const columns = storedColumns(table)
     const version = connection.versionColumnOf(table)
     const compared = version ? [version] : connection.concurrencyOf(table) === 'lastWriterWins' ? [] : columns
-    const check = compared.filter(
+    const write = columns.filter((column) => column !== version && isWritten(step, column, original, current))
+    // A lazy value is compared only where it is replaced. No version vouches for it, since no news brings it.
+    const replaced = compared.length > 0 ? write.filter(({ lazy }) => lazy) : []
+    const check = [...compared.filter(({ lazy }) => !lazy), ...replaced].filter(
       (column) => original[column.ordinal] !== undefined && !table.primaryKey?.columns.includes(column),
     )
-    const write = columns.filter((column) => column !== version && isWritten(step, column, original, current))
     const allChildren =
       op === 'delete' && compared.length > 0 && !waived.has(row) ? loadedRelationsOf(row) : []
     const temporary =

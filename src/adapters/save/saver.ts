@@ -184,7 +184,10 @@ export class Saver {
   }
 
   private accept(sent: SentSave, saved: readonly Saved[], { tally }: Run): void {
-    if (saved.length > 0) acceptSaved(this.connection.set, sent, saved)
+    const { set } = this.connection
+    const accept = (): void => acceptSaved(set, sent, saved)
+    if (saved.length > 0)
+      set.log.batch(() => (set.serverValues ? set.serverValues.acrossSave(accept) : accept()))
     for (const each of saved) tally[COUNTED_AS[each.sent.change.op]]++
   }
 

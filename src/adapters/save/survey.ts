@@ -130,7 +130,13 @@ export class Survey {
     for (const { sent, result } of failures)
       if (result.status === 'conflict')
         clashes.set(sent.row, result.theirs && cellsFrom(sent.table, result.theirs))
-    return new Map([...clashes, ...(await this.trace(clashes.keys()))])
+    // Only the save's answer has a lazy value that clashes.
+    for (const [row, traced] of await this.trace(clashes.keys()))
+      clashes.set(
+        row,
+        traced && traced.map((value, i) => (value === undefined ? clashes.get(row)?.[i] : value)),
+      )
+    return clashes
   }
 
   private trace(rows: Iterable<DataRow>): Promise<Map<DataRow, Cells | null>> {

@@ -113,7 +113,7 @@ const TRIGGERS = `
     'source', (select prosrc from pg_proc where oid = tgfoid), 'arguments', substring(pg_get_triggerdef(oid) from 'EXECUTE FUNCTION .*')))
   ${insertTriggers('t.oid')}`
 
-const OWN_TABLES = ['state', 'saves', 'live', 'changes', 'inbox']
+const OWN_TABLES = ['state', 'saves', 'audit', 'live', 'changes', 'inbox']
   .map((name) => `'rowbind_${name}'`)
   .join(', ')
 

@@ -101,7 +101,7 @@ function rowState(
         ? undefined
         : column.textOf(original)
     }),
-    locks: byColumn(readOnly || row.table.core.locks.all.length === 0 ? [] : columns, ({ column }) => {
+    locks: byColumn(readOnly || row.table.core.locks.isEmpty ? [] : columns, ({ column }) => {
       const lock = column.isWritable(isNew) ? lockOn(row, column.data) : undefined
       return lock && refusals.textOf(lock, row)
     }),

@@ -1,7 +1,8 @@
-import { compileColumn } from '../../expression/contract.js'
+import { compileColumn, type Operand } from '../../expression/contract.js'
 import { RowbindError, sameValue } from '../../values/contract.js'
 import type { TableObserver } from '../core/observers.js'
 import type { SetCore } from '../core/set-core.js'
+import type { TableCore } from '../core/table-core.js'
 import type { DataColumn } from '../data-column.js'
 import { NONE } from '../storage/row-store.js'
 import { RecordScope } from './record-scope.js'
@@ -9,6 +10,15 @@ import { ALL_ROWS, type Reference } from './references.js'
 
 /** From this many rows on, an operation is worth doing as a whole and not row by row. */
 export const MANY_ROWS = 200
+
+function withServerValue(local: Operand<number>, { operand }: Reference): Operand<number> {
+  if (!operand) return local
+  const read = (record: number): unknown => {
+    const told = operand.table.set.serverValues?.valueOf(operand, record)
+    return told === undefined ? local.read(record) : told
+  }
+  return { ...local, read }
+}
 
 /** One computed column, and the rows in which it is out of date. */
 class Formula implements TableObserver {
@@ -21,7 +31,7 @@ class Formula implements TableObserver {
   private readonly evaluate: (record: number) => unknown
 
   constructor(readonly column: DataColumn) {
-    this.scope = new RecordScope(column.core)
+    this.scope = new RecordScope(column.core, withServerValue)
     this.evaluate = this.placed(NONE, () => compileColumn(column.expression, this.scope, column.definition))
     this.isTotal = this.scope.references.some(({ from }) => from === 'children' || from === 'table')
   }
@@ -155,6 +165,13 @@ export class ComputedColumns {
   /** What a column reads directly, which is nothing unless it is computed. The list lasts until a rebuild. */
   referencesOf(column: DataColumn): readonly Reference[] {
     return this.formulas.find((formula) => formula.column === column)?.scope.references ?? []
+  }
+
+  /** Works out again, in some rows, the columns that read other rows. It must run inside an operation. */
+  refresh(table: TableCore, slots: readonly number[]): void {
+    for (const { column, scope, mark } of this.formulas)
+      if (column.core === table && scope.references.some(({ operand }) => operand)) slots.forEach(mark)
+    this.settle()
   }
 
   /** Stops computing, for when the tables have moved to another data set. */

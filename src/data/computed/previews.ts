@@ -2,6 +2,7 @@ import {
   type AggregateName,
   aggregateType,
   compileColumn,
+  compileCondition,
   type Operand,
   type Scope,
 } from '../../expression/contract.js'
@@ -9,11 +10,13 @@ import { RowbindError } from '../../values/contract.js'
 import type { SetCore } from '../core/set-core.js'
 import type { TableCore } from '../core/table-core.js'
 import type { DataColumn } from '../data-column.js'
-import { sameKey } from '../indexes/hash-index.js'
+import type { DataRelation } from '../data-relation.js'
+import { type KeyValue, sameKey } from '../indexes/hash-index.js'
 import { NONE } from '../storage/row-store.js'
 import { aggregate } from './aggregate-cache.js'
 import { typeOf } from './record-scope.js'
-import { type Reference, resolveRelation } from './references.js'
+import { type Reference, resolveRelation, textOf } from './references.js'
+import type { Swap } from './tally.js'
 
 interface Preview {
   readonly evaluate: (record: number) => unknown
@@ -49,52 +52,92 @@ export class Previews {
       const inputs = references.flatMap(({ column: input }) =>
         input.isComputed ? this.previewOf(input).tables : [input.core],
       )
-      const evaluate = compileColumn(column.expression, this.scopeOf(column.core), column.definition)
+      const evaluate = compileColumn(
+        column.expression,
+        this.scopeOf(column.core, references),
+        column.definition,
+      )
       this.compiled.set(references, (preview = { evaluate, tables: [...new Set([column.core, ...inputs])] }))
     }
     return preview
   }
 
-  private scopeOf(table: TableCore): Scope<number> {
+  private scopeOf(table: TableCore, references: readonly Reference[]): Scope<number> {
+    /** Where the rows that it reads are not all here, a server may have told the value. */
+    const orTold = (
+      text: string,
+      local: Operand<number>,
+      edits?: (record: number) => Swap,
+    ): Operand<number> => {
+      const far = references.find(({ operand }) => operand?.text === text)?.operand
+      const read = (record: number): unknown => {
+        const told = far && this.set.serverValues?.valueOf(far, record, edits)
+        return told === undefined ? local.read(record) : told
+      }
+      return { ...local, read }
+    }
     return {
       collation: table.collation,
       column: (name) => {
         const column = table.columns.require(name)
         return { ...typeOf(column), read: (record) => this.value(column, record) }
       },
-      parent: (relation, name) => {
-        const { parentKey, childKey } = resolveRelation(table, 'parent', relation)
+      parent: (relationName, name) => {
+        const relation = resolveRelation(table, 'parent', relationName)
+        const { parentKey, childKey } = relation
         const column = parentKey.table.columns.require(name)
         const read = (record: number): unknown => {
           const key = childKey.of(record)
           const [parent] = key === null ? [] : parentKey.slots(key)
           return parent === undefined ? null : this.value(column, parentKey.table.rows.latestOf(parent))
         }
-        return { ...typeOf(column), read }
+        return orTold(textOf({ from: 'parent', relation, column }), { ...typeOf(column), read })
       },
-      childAggregate: (name, relation, columnName) => {
-        const { parentKey, childKey } = resolveRelation(table, 'children', relation)
-        return this.aggregateOf(name, childKey.table.columns.require(columnName), (record) => {
-          // Children keep the committed key until their parent's edit ends.
-          const current = table.rows.current[table.rows.owner[record]!]!
-          const key = parentKey.of(current === NONE ? record : current)
-          if (key === null) return []
-          const children = latestRecords(childKey.table, childKey.slots(key))
-          return children.filter((child) => sameKey(childKey.of(child), key))
+      childAggregate: (name, relationName, columnName) => {
+        const relation = resolveRelation(table, 'children', relationName)
+        const column = relation.childKey.table.columns.require(columnName)
+        return orTold(
+          textOf({ from: 'children', relation, column }, name),
+          this.aggregateOf(name, column, (record) => latestChildren(relation, record)),
+          (record) => this.swap(column, childSlots(relation, record), latestChildren(relation, record)),
+        )
+      },
+      exists: (node) => {
+        const relation = resolveRelation(table, 'children', node.relation)
+        const test = compileCondition(node.condition, this.scopeOf(relation.childKey.table, []))
+        return orTold(node.text, {
+          type: 'boolean',
+          read: (record) => latestChildren(relation, record).some(test),
         })
       },
       tableAggregate: (name, columnName) => {
-        const operand = this.aggregateOf(name, table.columns.require(columnName), () =>
-          latestRecords(table, table.rows.order.toArray()),
-        )
-        let kept = { revision: -1, value: null as unknown }
-        const read = (record: number): unknown => {
-          const { revision } = this.set.log
-          if (kept.revision !== revision) kept = { revision, value: operand.read(record) }
-          return kept.value
-        }
-        return { ...operand, read }
+        const column = table.columns.require(columnName)
+        const operand = this.aggregateOf(name, column, () => latestRecords(table, table.rows.order.toArray()))
+        const read = this.perRevision(operand.read)
+        const edits = this.perRevision(() => {
+          const slots = table.rows.order.toArray()
+          return this.swap(column, slots, latestRecords(table, slots))
+        })
+        return orTold(textOf({ from: 'table', column }, name), { ...operand, read }, edits)
       },
+    }
+  }
+
+  /** For what is the same in every row. */
+  private perRevision<T>(read: (record: number) => T): (record: number) => T {
+    let kept: { revision: number; value: T } | undefined
+    return (record) => {
+      const { revision } = this.set.log
+      if (kept?.revision !== revision) kept = { revision, value: read(record) }
+      return kept.value
+    }
+  }
+
+  private swap(column: DataColumn, slots: Iterable<number>, latest: readonly number[]): Swap {
+    const committed = Array.from(slots, (slot) => column.core.rows.current[slot]!)
+    return {
+      out: committed.flatMap((record) => (record === NONE ? [] : [column.store.get(record)])),
+      into: latest.map((record) => this.value(column, record)),
     }
   }
 
@@ -110,6 +153,24 @@ export class Previews {
         aggregate(name, column, recordsOf(record), (other) => this.value(column, other)).result(),
     }
   }
+}
+
+/** Children keep the committed key until their parent's edit ends. */
+function committedKey({ parentKey }: DataRelation, record: number): KeyValue {
+  const { current, owner } = parentKey.table.rows
+  return parentKey.of(current[owner[record]!] === NONE ? record : current[owner[record]!]!)
+}
+
+function childSlots(relation: DataRelation, record: number): readonly number[] {
+  const key = committedKey(relation, record)
+  return key === null ? [] : relation.childKey.slots(key)
+}
+
+function latestChildren(relation: DataRelation, record: number): number[] {
+  const { childKey } = relation
+  const key = committedKey(relation, record)
+  const children = key === null ? [] : latestRecords(childKey.table, childKey.slots(key))
+  return children.filter((child) => sameKey(childKey.of(child), key))
 }
 
 /** The latest records of `slots`, then those of the table's other edited rows, the new rows of views included. */

@@ -1,11 +1,17 @@
-import type { AggregateName, Operand, Scope } from '../../expression/contract.js'
-import type { Collation } from '../../values/contract.js'
+import {
+  type AggregateName,
+  compileCondition,
+  type ExistsNode,
+  type Operand,
+  type Scope,
+} from '../../expression/contract.js'
+import { type Collation, entryOf } from '../../values/contract.js'
 import type { TableObserver } from '../core/observers.js'
 import type { TableCore } from '../core/table-core.js'
 import type { DataColumn } from '../data-column.js'
 import { NONE } from '../storage/row-store.js'
 import { AggregateCache } from './aggregate-cache.js'
-import { type Reference, resolveRelation, watchReference } from './references.js'
+import { type Reference, resolveRelation, textOf, watchReference } from './references.js'
 
 /** Resolves an expression's names against a table's committed records, and notes what it refers to. */
 export class RecordScope implements Scope<number> {
@@ -17,14 +23,18 @@ export class RecordScope implements Scope<number> {
   /** A filter may name one column thousands of times. */
   private readonly operands = new Map<string, Operand<number>>()
 
-  constructor(private readonly table: TableCore) {
+  /** `adapt` may put another reading in the place of each operand's own. */
+  constructor(
+    private readonly table: TableCore,
+    private readonly adapt?: (operand: Operand<number>, reference: Reference) => Operand<number>,
+  ) {
     this.collation = table.collation
   }
 
   column(name: string): Operand<number> {
     const column = this.table.columns.require(name, 'Evaluate')
     const { store } = column
-    return this.once({ from: 'row', column }, '', () => ({
+    return this.once({ from: 'row', column }, undefined, () => ({
       ...typeOf(column),
       read: (record) => store.get(record),
       memoize: store.memoize?.bind(store),
@@ -44,7 +54,7 @@ export class RecordScope implements Scope<number> {
       if (parentKey.current.hasTwin(parent)) parent = parentKey.table.rows.current[parentKey.slots(key)[0]!]!
       return column.store.get(parent)
     }
-    return this.once({ from: 'parent', column, relation }, '', () => ({ ...typeOf(column), read }))
+    return this.once({ from: 'parent', column, relation }, undefined, () => ({ ...typeOf(column), read }))
   }
 
   childAggregate(aggregate: AggregateName, relationName: string | null, name: string): Operand<number> {
@@ -70,6 +80,25 @@ export class RecordScope implements Scope<number> {
     })
   }
 
+  exists({ relation: relationName, condition, text }: ExistsNode): Operand<number> {
+    const relation = resolveRelation(this.table, 'children', relationName)
+    const { parentKey, childKey } = relation
+    const inner = new RecordScope(childKey.table)
+    const test = compileCondition(condition, inner)
+    this.caches.push(...inner.caches)
+    const references = [{ from: 'row', column: childKey.columns[0]! } as const, ...inner.references].map(
+      (each: Reference): Reference =>
+        each.from === 'row'
+          ? { from: 'children', column: each.column, relation }
+          : { ...each, via: [relation, ...(each.via ?? [])] },
+    )
+    const read = (record: number): boolean => {
+      const key = parentKey.of(record)
+      return key !== null && childKey.current.all(key).some(test)
+    }
+    return this.note({ type: 'boolean', read }, references, text)
+  }
+
   /** From now on keeps aggregates current, and marks each row for which one of `references` may read anew. */
   watch(references: readonly Reference[], mark: (slot: number) => void): void {
     for (const cache of this.caches) this.watchers.push([cache.column.core, cache])
@@ -84,15 +113,27 @@ export class RecordScope implements Scope<number> {
     this.watchers = []
   }
 
-  private once(reference: Reference, aggregate: string, create: () => Operand<number>): Operand<number> {
-    const relation = 'relation' in reference ? reference.relation.name : ''
-    const id = `${reference.from} ${aggregate} ${reference.column.ordinal} ${relation}`
-    let operand = this.operands.get(id)
-    if (!operand) {
-      this.operands.set(id, (operand = create()))
-      this.references.push(reference)
+  private once(
+    reference: Reference,
+    aggregate: AggregateName | undefined,
+    create: () => Operand<number>,
+  ): Operand<number> {
+    const text = textOf(reference, aggregate)
+    return entryOf(this.operands, text, () => this.note(create(), [reference], text, aggregate))
+  }
+
+  private note(
+    operand: Operand<number>,
+    references: Reference[],
+    text: string,
+    aggregate?: AggregateName,
+  ): Operand<number> {
+    if (references[0]!.from !== 'row') {
+      const far = { table: this.table, text, type: operand.type, aggregate, references }
+      references.forEach((reference, i) => (references[i] = { ...reference, operand: far }))
     }
-    return operand
+    for (const reference of references) this.references.push(reference)
+    return this.adapt?.(operand, references[0]!) ?? operand
   }
 }
 

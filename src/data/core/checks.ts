@@ -125,7 +125,7 @@ export function duplicateOf(row: DataRow): RuleRefusal | undefined {
 }
 
 export function refusalError(table: TableCore, refusal: RuleRefusal, slot = NONE): RowbindError {
-  if (refusal.reason === 'locked')
+  if (refusal.reason === 'locked' || refusal.reason === 'forbidden')
     return new LockError(refusal, { row: slot === NONE ? undefined : table.objects.rowAt(slot) })
   const { code, message, column } = explain(refusal)
   return table.error(code, message, slot, column === undefined ? undefined : table.column(column))

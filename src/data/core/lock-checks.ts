@@ -40,7 +40,7 @@ export function judgeRecordLocks(
   previous: number,
   record: number,
 ): RuleRefusal | undefined {
-  if (table.locks.all.length === 0) return undefined
+  if (table.locks.isEmpty) return undefined
   const original = table.rows.original[slot]!
   const differs = (column: DataColumn, from: number): boolean =>
     from === NONE || !sameCell(column, column.store.get(record), column.store.get(from))
@@ -61,10 +61,14 @@ export function lockOf(row: DataRow, column?: DataColumn): RuleRefusal | undefin
 }
 
 export function lockAt(table: TableCore, slot: number, column?: DataColumn): RuleRefusal | undefined {
-  const saved = table.locks.all.length > 0 ? savedAt(table, slot) : undefined
-  const refusal =
-    saved && judgeLocks({ table, saved, coming: column && saved, changed: column ? [column] : [] }, LOADED)
-  return refusal?.reason === 'locked' && refusal.scope !== 'parent' ? refusal : undefined
+  if (table.locks.isEmpty) return undefined
+  const saved = savedAt(table, slot)
+  if (!saved) return column && table.set.rights?.judgeColumn(column)
+  const refusal = judgeLocks(
+    { table, saved, coming: column && saved, changed: column ? [column] : [] },
+    LOADED,
+  )
+  return refusal?.reason === 'locked' && refusal.scope === 'parent' ? undefined : refusal
 }
 
 /** The lock that would refuse these values, in a row or with none in a new one. */

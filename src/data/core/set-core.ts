@@ -1,7 +1,9 @@
 import { ComputedColumns } from '../computed/computed-columns.js'
 import { Previews } from '../computed/previews.js'
+import type { ServerValues } from '../computed/server-values.js'
 import type { DataRelation } from '../data-relation.js'
 import { Journal } from '../journal/journal.js'
+import type { GrantedRights } from '../rules/granted-rights.js'
 import type { Schema } from '../schema.js'
 import { CascadeQueue } from './cascade-queue.js'
 import type { Origin } from './causes.js'
@@ -32,6 +34,10 @@ export class SetCore {
   isForgetting = false
   /** Who is making the changes at this moment. */
   origin: Origin = 'user'
+  /** Set once a server has been asked to work out computed columns. */
+  serverValues: ServerValues | undefined
+  /** The caller's grants, once they have been loaded. */
+  rights: GrantedRights | undefined
   readonly journal = new Journal()
 
   constructor(

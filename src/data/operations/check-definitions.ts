@@ -23,6 +23,7 @@ const COLUMN_OPTIONS = [
   ],
   ...[
     'generated',
+    'lazy',
     'choices',
     'lockedWhen',
     'expression',
@@ -193,6 +194,8 @@ function columnFault(definition: ColumnSchema): string | undefined {
   }
   if (precision !== undefined && (scale ?? 0) > precision) return 'scale cannot be more than precision.'
   const { generated, choices } = definition
+  if (definition.lazy && (expression || autoIncrement || generated))
+    return 'lazy rules out an expression, autoIncrement and generated.'
   if (generated && (expression || autoIncrement || (defaultValue ?? null) !== null))
     return 'generated rules out an expression, autoIncrement and a default.'
   if (choices !== undefined && (!Array.isArray(choices) || choices.length === 0))

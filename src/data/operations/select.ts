@@ -68,6 +68,7 @@ export function computeOver(table: TableCore, expression: string, records: Int32
     },
     parent: () => refuse('Parent'),
     childAggregate: () => refuse('Child'),
+    exists: () => refuse('Child'),
     tableAggregate: (name, columnName) => {
       const column = table.columns.require(columnName, 'Evaluate')
       const type = aggregateType(name, column.type)

@@ -197,7 +197,7 @@ class TableIntake {
       if (slot === NONE) return NONE
     }
     this.merged.set(slot, cells)
-    if (this.earlier.length > 0 && !unloadedAt(table, slot))
+    if (this.earlier.length > 0 && [...(unloadedAt(table, slot) ?? [])].every(({ lazy }) => lazy))
       for (const older of this.earlier) older.overtake(primary, key)
     return slot
   }
@@ -243,8 +243,7 @@ class TableIntake {
       )
     }
     const hasNews = columns.some(isNews)
-    if (row && !hasNews && base.every((value, i) => value === undefined || cells[i] !== undefined))
-      journal.held.agree(row)
+    if (row && !hasNews && !this.lacksAny(base, cells)) journal.held.agree(row)
     if (row) journal.unnamed.delete(row)
     if (!hasNews && !unloadedAt(table, slot)) return
     if (journal.awaits(row)) return hasNews ? journal.held.hold(row!) : undefined
@@ -260,13 +259,16 @@ class TableIntake {
     }
     // A version vouches for the whole row, so it is taken only along with all that is loaded.
     const version = this.policy.versionColumnOf(table)
-    if (
-      version &&
-      columns.some(({ ordinal }) => base[ordinal] !== undefined && theirs[ordinal] === undefined)
-    )
-      theirs[version.ordinal] = undefined
+    if (version && this.lacksAny(base, theirs)) theirs[version.ordinal] = undefined
     if (theirs.every((value) => value === undefined)) return
     this.news.rebase(table, slot, base, theirs).confirmed = !table.changed.has(slot)
+  }
+
+  /** Whether a server's row is without a column that is loaded here, and that it would come with as a rule. */
+  private lacksAny(base: Cells, cells: Cells): boolean {
+    return this.columns.some(
+      ({ ordinal, lazy }) => !lazy && base[ordinal] !== undefined && cells[ordinal] === undefined,
+    )
   }
 
   /**

@@ -11,7 +11,7 @@ export function childrenAreLoaded(row: DataRow, relation: DataRelation): boolean
   return !row.hasVersion('original') || childrenAreLoadedAt(row[SLOT], relation)
 }
 
-function childrenAreLoadedAt(slot: number, relation: DataRelation): boolean {
+export function childrenAreLoadedAt(slot: number, relation: DataRelation): boolean {
   const { rows, coverage, objects } = relation.parentKey.table
   if (rows.original[slot] === NONE || coverage.extent === 'local') return true
   return relation.childKey.table.coverage.covers(objects.existing(slot), relation)
@@ -36,27 +36,41 @@ export function loadedRelationsOf(row: DataRow): string[] {
 export function cellIsComplete(record: number, column: DataColumn): boolean {
   const { core } = column
   if (!column.isComputed) return !core.isUnloaded(record, column)
-  return core.set.computed.referencesOf(column).every((reference) => inputIsComplete(record, reference))
+  const { computed, serverValues } = core.set
+  return computed
+    .referencesOf(column)
+    .every(
+      (reference) =>
+        (reference.operand && serverValues?.vouchesFor(reference.operand, record)) ||
+        inputIsComplete(record, reference),
+    )
 }
 
-function inputIsComplete(record: number, reference: Reference): boolean {
-  const { column } = reference
+/** Whether all that a reference reads for a record is here. */
+export function inputIsComplete(record: number, reference: Reference): boolean {
+  const { column, via } = reference
+  if (via?.[0])
+    return everyChild(record, via[0], (child) => inputIsComplete(child, { ...reference, via: via.slice(1) }))
   if (!('relation' in reference))
     return reference.from === 'row' ? cellIsComplete(record, column) : columnIsComplete(column)
   const { relation } = reference
+  if (reference.from === 'children')
+    return everyChild(record, relation, (child) => cellIsComplete(child, column))
   const { parentKey, childKey } = relation
-  if (reference.from === 'parent') {
-    const key = childKey.of(record)
-    if (key === null) return true
-    const parent = parentKey.current.first(key)
-    return parent === NONE ? childKey.table.coverage.extent === 'local' : cellIsComplete(parent, column)
-  }
+  const key = childKey.of(record)
+  if (key === null) return true
+  const parent = parentKey.current.first(key)
+  return parent === NONE ? childKey.table.coverage.extent === 'local' : cellIsComplete(parent, column)
+}
+
+function everyChild(record: number, relation: DataRelation, isComplete: (child: number) => boolean): boolean {
+  const { parentKey, childKey } = relation
   const { rows } = parentKey.table
   const slot = rows.owner[record]!
   if (!childrenAreLoadedAt(slot, relation)) return false
   if (childKey.table.coverage.extent === 'local') return true
   const key = parentKey.of(rows.current[slot] === NONE ? record : rows.current[slot]!)
-  return key === null || childKey.current.all(key).every((child) => cellIsComplete(child, column))
+  return key === null || childKey.current.all(key).every(isComplete)
 }
 
 /** Every row of a table asks this, so the answer is kept until something changes. */

@@ -52,7 +52,7 @@ function parentOf(
   return parent ? subjectOf(rows, parent) : null
 }
 
-function subjectOf(rows: SavedRows, cells: CellReader): LockSubject {
+export function subjectOf(rows: SavedRows, cells: CellReader): LockSubject {
   return {
     cell: (column) => atHand(cells(column)),
     parent: (relation) => parentOf(rows, relation, cells, 'original'),
@@ -89,6 +89,8 @@ function forbidsEntry(lock: Lock, { saved, coming, changed }: LockAttempt, rows:
 
 export function judgeLocks(attempt: LockAttempt, rows: SavedRows): RuleRefusal | undefined {
   const { table, saved, coming, changed } = attempt
+  const forbidden = table.set.rights?.judge(attempt, rows)
+  if (forbidden) return forbidden
   for (const lock of table.locks.all) {
     const column = changed.find((each) => lock.covers(each))
     const refusal = {

@@ -2,7 +2,9 @@ import {
   type AggregateName,
   aggregateType,
   compileColumn,
+  compileCondition,
   createAggregator,
+  type ExistsNode,
   type Operand,
   type Scope,
 } from '../../expression/contract.js'
@@ -26,6 +28,8 @@ export class NotAtHand {}
 export interface Reach {
   readonly columns: Set<DataColumn>
   readonly relations: Set<DataRelation>
+  /** The tables whose rows it reads as children. */
+  readonly childTables: Set<TableCore>
 }
 
 /** Resolves a lock's names. A computed column is worked out anew, since the one in the table follows unsaved edits. */
@@ -65,12 +69,21 @@ export class LockScope implements Scope<LockSubject> {
     const relation = resolveRelation(this.table, 'children', relationName)
     const { table } = relation.childKey
     const operand = this.across(relation, table, name)
+    this.reach.childTables.add(table)
     const read = (row: LockSubject): unknown => {
       const aggregator = createAggregator(aggregate, operand.type, operand.collation ?? table.collation)
       for (const child of row.children(relation)) aggregator.add(operand.read(child))
       return aggregator.result()
     }
     return { ...operand, type: aggregateType(aggregate, operand.type), read }
+  }
+
+  exists(node: ExistsNode): Operand<LockSubject> {
+    const relation = resolveRelation(this.table, 'children', node.relation)
+    this.reach.relations.add(relation)
+    this.reach.childTables.add(relation.childKey.table)
+    const test = compileCondition(node.condition, new LockScope(relation.childKey.table, this.reach))
+    return { type: 'boolean', read: (row) => row.children(relation).some(test) }
   }
 
   tableAggregate(): never {

@@ -10,6 +10,7 @@ import { LockScope, type LockSubject, NotAtHand, type Reach } from './lock-scope
 export class Lock implements Reach {
   readonly columns = new Set<DataColumn>()
   readonly relations = new Set<DataRelation>()
+  readonly childTables = new Set<TableCore>()
   readonly parents: readonly DataRelation[]
   readonly message: string | undefined
   readonly except: ReadonlySet<DataColumn>
@@ -67,6 +68,11 @@ export class Locks {
       const { lockedWhen } = column ? column.definition : table.settings
       return lockedWhen === undefined ? [] : new Lock(table, column, lockedWhen)
     }))
+  }
+
+  /** Whether neither a lock nor the caller's grants can refuse anything. */
+  get isEmpty(): boolean {
+    return this.all.length === 0 && !this.table.set.rights
   }
 
   /** The lock of a column, or of the table. */

@@ -23,6 +23,8 @@ export type RuleRefusal = { readonly table: string; readonly column?: string } &
       readonly scope: 'column' | 'row' | 'parent'
       readonly message: string | undefined
     }
+  /** By the caller's grants. `write` is about one column, and `produce` about what the row would become. */
+  | { readonly reason: 'forbidden'; readonly action: 'insert' | 'update' | 'delete' | 'write' | 'produce' }
   /** One of the application's own rules, which has its own words. */
   | { readonly reason: 'rule'; readonly message: string }
 )
@@ -65,6 +67,7 @@ const CODES: Readonly<Record<RuleRefusal['reason'], ErrorCode>> = {
   rule: 'Validation',
   notAChoice: 'Validation',
   locked: 'ReadOnly',
+  forbidden: 'Forbidden',
 }
 
 function messageOf(refusal: RuleRefusal): string {
@@ -100,6 +103,10 @@ function messageOf(refusal: RuleRefusal): string {
       if (refusal.message) return refusal.message
       if (refusal.scope === 'parent') return `A row of ${table} cannot be put under a row that is locked.`
       return refusal.scope === 'row' ? `This row of ${table} is locked.` : `${field} is locked in this row.`
+    case 'forbidden':
+      if (refusal.action === 'write') return `${field} is not yours to change.`
+      if (refusal.action === 'produce') return `You may not save a row of ${table} with these values.`
+      return `You may not ${refusal.action} this row of ${table}.`
     case 'rule':
       return refusal.message
   }

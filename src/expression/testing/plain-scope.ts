@@ -18,6 +18,7 @@ export function plainScope(columns, collation = createCollation('en-US', false))
     parent: unknown,
     childAggregate: unknown,
     tableAggregate: unknown,
+    exists: unknown,
   }
 }
 

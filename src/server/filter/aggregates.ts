@@ -7,24 +7,55 @@ import { divideDecimals, fitDecimal } from './casts.js'
 import { orderKeys } from './order.js'
 import { derived, type Typed } from './term.js'
 
-/** Each is SQL over a set of values named `item.v`. */
-function summary(aggregate: AggregateName, value: Typed, type: ColumnType): string {
-  if (aggregate === 'count') return 'count(item.v)'
-  if (aggregate === 'var') return 'var_samp(item.v::float8)'
-  if (aggregate === 'stDev') return 'stddev_samp(item.v::float8)'
-  if (aggregate === 'sum') return value.full ? fitDecimal('sum(item.v)') : 'sum(item.v)'
+/** Each is SQL over the set of values that `v` gives. */
+function summary(aggregate: AggregateName, value: Typed, type: ColumnType, v: string): string {
+  if (aggregate === 'count') return `count(${v})`
+  if (aggregate === 'var') return `var_samp(${v}::float8)`
+  if (aggregate === 'stDev') return `stddev_samp(${v}::float8)`
+  if (aggregate === 'sum') return value.full ? fitDecimal(`sum(${v})`) : `sum(${v})`
   if (aggregate === 'avg') {
-    if (isIntegerType(type)) return 'div(sum(item.v), count(item.v))'
-    return type === 'decimal' ? divideDecimals('sum(item.v)', 'count(item.v)') : 'avg(item.v)'
+    if (isIntegerType(type)) return `div(sum(${v}), count(${v}))`
+    return type === 'decimal' ? divideDecimals(`sum(${v})`, `count(${v})`) : `avg(${v})`
   }
-  if (type === 'boolean') return aggregate === 'min' ? 'bool_and(item.v)' : 'bool_or(item.v)'
+  if (type === 'boolean') return aggregate === 'min' ? `bool_and(${v})` : `bool_or(${v})`
   // NaN wins both ways in .NET. In PostgreSQL it is only the greatest.
   if (isFloatType(type) && aggregate === 'min')
-    return "case max(item.v) when 'NaN' then 'NaN' else min(item.v) end"
-  return `${aggregate}(item.v)`
+    return `case max(${v}) when 'NaN' then 'NaN' else min(${v}) end`
+  return `${aggregate}(${v})`
 }
 
-/** An aggregate of a column's values in `rows`, which is a FROM clause with its WHERE. */
+/** An aggregate for the select list of a query whose subquery has `value` under `name`. */
+export function aggregateCall(
+  aggregate: AggregateName,
+  column: DataColumn,
+  value: Typed,
+  name: string,
+  rules: TextRules,
+): Typed {
+  const type = aggregateType(aggregate, column.type)
+  if (SQL_TYPES[type] === 'text') {
+    const [key] = orderKeys({ type, sql: name }, column, rules)
+    const order = `${key!.sql} ${aggregate === 'min' ? 'asc' : 'desc'}`
+    return derived(type, `(array_agg(${name} order by ${order}) filter (where ${name} is not null))[1]`, [
+      value,
+    ])
+  }
+  // NaN and the infinities are read as null.
+  const v =
+    value.type === 'decimal' ? `(case when abs(${name}) < 'Infinity'::numeric then ${name} end)` : name
+  const sql = `(${summary(aggregate, value, type, v)})::${SQL_TYPES[type]}`
+  const result = derived(type, sql, [value], aggregate !== 'count' && type !== 'decimal')
+  return { ...result, full: result.full || (type === 'decimal' && aggregate === 'avg') }
+}
+
+/** The subquery `item`, which has each of `values` as `v0`, `v1` and so on. `rows` is a FROM clause with its WHERE. */
+export function itemsOf(values: readonly Typed[], rows: string): string {
+  // The fence keeps a value from being computed for a row that the WHERE leaves out.
+  const fence = values.some(({ fallible }) => fallible) ? ' offset 0' : ''
+  return `(select ${values.map(({ sql }, i) => `${sql} as v${i}`).join(', ')} ${rows}${fence}) item`
+}
+
+/** An aggregate of a column's values in `rows`. */
 export function aggregateOver(
   aggregate: AggregateName,
   column: DataColumn,
@@ -33,16 +64,12 @@ export function aggregateOver(
   rules: TextRules,
 ): Typed {
   const type = aggregateType(aggregate, column.type)
-  // The fence keeps a value from being computed for a row that the WHERE leaves out.
-  const items = `(select ${value.sql} as v ${rows}${value.fallible ? ' offset 0' : ''}) item`
-  // NaN and the infinities are read as null.
-  const counted = value.type === 'decimal' ? `${items} where abs(item.v) < 'Infinity'::numeric` : items
+  const items = itemsOf([value], rows)
   if (SQL_TYPES[type] === 'text') {
-    const [key] = orderKeys({ type, sql: 'item.v' }, column, rules)
+    const [key] = orderKeys({ type, sql: 'item.v0' }, column, rules)
     const order = `${key!.sql} ${aggregate === 'min' ? 'asc' : 'desc'} nulls last`
-    return derived(type, `(select item.v from ${items} order by ${order} limit 1)`, [value])
+    return derived(type, `(select item.v0 from ${items} order by ${order} limit 1)`, [value])
   }
-  const sql = `(select (${summary(aggregate, value, type)})::${SQL_TYPES[type]} from ${counted})`
-  const result = derived(type, sql, [value], aggregate !== 'count' && type !== 'decimal')
-  return { ...result, full: result.full || (type === 'decimal' && aggregate === 'avg') }
+  const call = aggregateCall(aggregate, column, value, 'item.v0', rules)
+  return { ...call, sql: `(select ${call.sql} from ${items})` }
 }

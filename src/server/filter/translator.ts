@@ -1,5 +1,5 @@
 import { RecordScope } from '../../data/bulk.js'
-import { type DataColumn, type DataRelation, resolveRelation } from '../../data/contract.js'
+import { type DataColumn, type DataRelation, type Field, resolveRelation } from '../../data/contract.js'
 import {
   type AggregateName,
   type Boxed,
@@ -11,12 +11,12 @@ import {
   locate,
   parseExpression,
 } from '../../expression/contract.js'
-import { RowbindError } from '../../values/contract.js'
+import { type ColumnType, entryOf, RowbindError } from '../../values/contract.js'
 import type { Access, Action } from '../access.js'
 import type { Catalog } from '../sql/catalog.js'
 import { bare, type StoredTable, valueOf } from '../sql/stored-table.js'
 import { folded, textModeOf } from '../sql/text.js'
-import { aggregateOver } from './aggregates.js'
+import { aggregateCall, aggregateOver, itemsOf } from './aggregates.js'
 import { arithmetic, signed } from './arithmetic.js'
 import { convert } from './casts.js'
 import { compare, isAmong, isLike } from './comparison.js'
@@ -46,6 +46,8 @@ export interface Source {
   readonly alias: string
   /** The name of a query whose rows stand in for the table's. */
   readonly standIn?: string
+  /** The parents that `field` has joined to it, each with its JOIN clause. */
+  readonly joins: Map<DataRelation, { readonly parent: Source; readonly sql: string }>
 }
 
 /** Turns expressions into SQL that answers as the in-memory engine does, over the rows that a caller may read. */
@@ -62,7 +64,7 @@ export class Translator {
   ) {}
 
   source(tableName: string): Source {
-    return { table: this.catalog.table(tableName), alias: `t${this.used.aliases++}` }
+    return { table: this.catalog.table(tableName), alias: `t${this.used.aliases++}`, joins: new Map() }
   }
 
   /** A condition that is true of the rows that a filter keeps, and false or null of the others. */
@@ -92,7 +94,41 @@ export class Translator {
     this.access?.requireRows(source.table.name, 'read')
     // The grant comes first, so that not even an error can tell of a row outside it.
     const where = whereChain('and', [this.granted('read', source), ...conditions])
-    return `from ${source.standIn ?? source.table.sql} ${source.alias} where ${where.sql}`
+    const joins = Array.from(source.joins.values(), ({ sql }) => ` ${sql}`).join('')
+    return `from ${source.standIn ?? source.table.sql} ${source.alias}${joins} where ${where.sql}`
+  }
+
+  /** A column to sort or group every row by. Call it before `readable`, since a parent's is joined. */
+  field({ column, relation }: Field, source: Source): Typed {
+    if (!relation) return this.column(column, source)
+    if (!relation.constraint) return this.parentValue(relation, column, source)
+    const { parent } = entryOf(source.joins, relation, () => {
+      const parent = this.source(relation.parentTable.name)
+      this.access?.requireRows(parent.table.name, 'read')
+      const on = whereChain('and', [this.joined(relation, parent, source), this.granted('read', parent)])
+      return { parent, sql: `left join ${parent.table.sql} ${parent.alias} on ${on.sql}` }
+    })
+    const value = this.column(column, parent)
+    // A computed column may have a value even where there is no parent.
+    const key = this.column(relation.parentColumns[0]!, parent)
+    const sql = column.isComputed ? `(case when ${key.sql} is not null then ${value.sql} end)` : value.sql
+    return derived(value.type, sql, [value])
+  }
+
+  /** A subquery of one row: an expression's value as `v` and, for a sum, how many values are in it as `n`. */
+  valueOf(text: string, source: Source): { type: ColumnType; sql: string; isCounted: boolean } {
+    const tree = parseExpression(text)
+    buildTerm(tree, new RecordScope(source.table.core))
+    if ((tree.kind === 'childAggregate' || tree.kind === 'tableAggregate') && tree.aggregate === 'sum') {
+      const { column, value, rows } = this.aggregated(tree, source)
+      const call = (name: AggregateName): Typed =>
+        aggregateCall(name, column, value, 'item.v0', this.catalog.text)
+      const sql = `select ${call('sum').sql} as v, ${call('count').sql} as n from ${itemsOf([value], rows)}`
+      return { type: call('sum').type, sql, isCounted: true }
+    }
+    const [value, ...others] = this.term(tree, source).variants
+    if (!value || others.length > 0) throw untranslatable('a value that has no one type')
+    return { type: value.type, sql: `select ${value.sql} as v`, isCounted: false }
   }
 
   /** A stored or computed column. */
@@ -126,6 +162,27 @@ export class Translator {
   ): Typed {
     const rows = this.readable(source, conditions)
     return aggregateOver(aggregate, column, this.column(column, source), rows, this.catalog.text)
+  }
+
+  private parentValue(relation: DataRelation, column: DataColumn, source: Source): Typed {
+    const parent = this.source(relation.parentTable.name)
+    const rows = this.readable(parent, [this.joined(relation, parent, source)])
+    const value = this.column(column, parent)
+    return derived(value.type, `(select ${value.sql} ${rows} limit 1)`, [value])
+  }
+
+  /** What an aggregate is taken over. */
+  private aggregated(
+    node: ExpressionNode & { kind: 'childAggregate' | 'tableAggregate' },
+    source: Source,
+  ): { column: DataColumn; value: Typed; rows: string } {
+    const { core } = source.table
+    const relation =
+      node.kind === 'childAggregate' ? resolveRelation(core, 'children', node.relation) : undefined
+    const other = this.source(relation?.childTable.name ?? core.name)
+    const column = other.table.core.columns.require(node.column)
+    const rows = this.readable(other, relation && [this.joined(relation, source, other)])
+    return { column, value: this.column(column, other), rows }
   }
 
   private joined(relation: DataRelation, parent: Source, child: Source): Typed {
@@ -272,24 +329,20 @@ export class Translator {
       }
       case 'parent': {
         const relation = resolveRelation(core, 'parent', node.relation)
-        const parent = this.source(relation.parentTable.name)
-        const rows = this.readable(parent, [this.joined(relation, parent, source)])
-        const column = parent.table.core.columns.require(node.column)
-        const value = this.column(column, parent)
-        return this.named(column, derived(value.type, `(select ${value.sql} ${rows} limit 1)`, [value]))
+        const column = relation.parentKey.table.columns.require(node.column)
+        return this.named(column, this.parentValue(relation, column, source))
       }
-      case 'childAggregate': {
+      case 'childAggregate':
+      case 'tableAggregate': {
+        const { column, value, rows } = this.aggregated(node, source)
+        return this.named(column, aggregateOver(node.aggregate, column, value, rows, this.catalog.text))
+      }
+      case 'exists': {
         const relation = resolveRelation(core, 'children', node.relation)
         const child = this.source(relation.childTable.name)
-        const column = child.table.core.columns.require(node.column)
-        return this.named(
-          column,
-          this.aggregate(node.aggregate, column, child, [this.joined(relation, source, child)]),
-        )
-      }
-      case 'tableAggregate': {
-        const column = core.columns.require(node.column)
-        return this.named(column, this.aggregate(node.aggregate, column, this.source(core.name), []))
+        const tests = node.condition ? [this.where(node.condition, child, conditionOf)] : []
+        const rows = this.readable(child, [this.joined(relation, source, child), ...tests])
+        return termOf([derived('boolean', `exists (select ${rows})`, tests)])
       }
       case 'sign':
         return mapTerm(term(node.operand), (value) => signed(node.operator, value))

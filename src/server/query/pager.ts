@@ -38,7 +38,7 @@ function stretchesOf(
   { standIn }: Source,
   steps: readonly OrderStep[],
 ): Stretch[] {
-  const column = table.byName.get(sort[0]?.column.name ?? '')
+  const column = sort[0] && !sort[0].relation ? table.byName.get(sort[0].column.name) : undefined
   // Each stretch would be another scan of the table. What indexes lie under a view is not known.
   if (
     !column ||

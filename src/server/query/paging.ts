@@ -40,14 +40,14 @@ function keepsOrder({ type, typeName }: StoredColumn): boolean {
 }
 
 /** The steps for one column of a sort. */
-function stepsFor(
-  { column, descending }: QueryPlan['sort'][number],
+export function stepsFor(
+  { column, relation, descending }: QueryPlan['sort'][number],
   source: Source,
   translator: Translator,
   { set, text }: Catalog,
 ): OrderStep[] {
-  const value = translator.column(column, source)
-  const stored = source.table.byName.get(column.name)
+  const value = translator.field({ column, relation }, source)
+  const stored = relation ? undefined : source.table.byName.get(column.name)
   const nullable = !stored?.notNull
   // An index on text is in its column's collation, which the schema must agree to be sorted by.
   if (stored?.isIndexed && column.type === 'string' && set.face?.extendedProperties.textOrder === 'database')

@@ -1,4 +1,4 @@
-import type { DataColumn, TableCore } from '../../data/contract.js'
+import { type DataColumn, type Field, resolveField, type TableCore } from '../../data/contract.js'
 import { type AggregateName, parseSort } from '../../expression/contract.js'
 import { RowbindError, valueFromJson } from '../../values/contract.js'
 import { checkLimit } from '../problems.js'
@@ -28,12 +28,16 @@ export interface Match {
 export interface QueryPlan extends Selection {
   readonly filter: string
   readonly match: Match | undefined
-  readonly sort: readonly { column: DataColumn; descending: boolean }[]
+  readonly sort: readonly (Field & { descending: boolean })[]
   readonly offset: number
   readonly limit: number
   readonly after: string | undefined
   readonly count: boolean
   readonly aggregates: readonly { aggregate: AggregateName; column: DataColumn }[]
+  /** Expressions to work out for each row. */
+  readonly computed: readonly string[]
+  /** Set where groups are wanted, and no rows. */
+  readonly grouping: { readonly by: readonly Field[]; readonly limit: number | undefined } | undefined
 }
 
 const AGGREGATES: readonly unknown[] = [
@@ -46,17 +50,17 @@ const AGGREGATES: readonly unknown[] = [
   'var',
 ] satisfies AggregateName[]
 
-function listOf(name: string, value: unknown): readonly unknown[] {
+export function listOf(name: string, value: unknown): readonly unknown[] {
   if (Array.isArray(value ?? [])) return (value ?? []) as unknown[]
   throw malformed(name, 'a list', value)
 }
 
-function textOf(name: string, value: unknown): string {
+export function textOf(name: string, value: unknown): string {
   if (typeof (value ?? '') === 'string') return (value ?? '') as string
   throw malformed(name, 'text', value)
 }
 
-function wholeNumberOf(name: string, value: unknown): number {
+export function wholeNumberOf(name: string, value: unknown): number {
   if (Number.isSafeInteger(value) && (value as number) >= 0) return value as number
   throw malformed(name, 'a whole number, 0 or more', value)
 }
@@ -66,7 +70,7 @@ class Planner {
 
   constructor(private readonly context: RequestContext) {}
 
-  plan(body: Unchecked): QueryPlan {
+  plan(body: Unchecked, isGrouped: boolean): QueryPlan {
     const { catalog, limits } = this.context
     const core = tableNamed(catalog.set, body.table)
     const selection = this.selection(core, body, [])
@@ -79,7 +83,7 @@ class Planner {
     )
     const sort = parseSort(sortText.trim())
     checkLimit(limits, 'maxQueryParts', sort.length, 'columns in a sort')
-    const limit = wholeNumberOf('limit', body.limit ?? limits.maxPageSize)
+    const limit = isGrouped ? 0 : wholeNumberOf('limit', body.limit ?? limits.maxPageSize)
     checkLimit(limits, 'maxPageSize', limit, 'rows in a page')
     const aggregates = listOf('aggregates', body.aggregates)
     checkLimit(limits, 'maxQueryParts', aggregates.length, 'aggregates in a query')
@@ -88,10 +92,9 @@ class Planner {
       filter,
       match:
         (body.match ?? undefined) === undefined ? undefined : this.match(core, objectOf('match', body.match)),
-      sort: sort.map(({ column, descending }) => ({
-        column: core.columns.require(column, 'IndexOutOfRange'),
-        descending,
-      })),
+      sort: sort.map(({ column, descending }) => ({ ...resolveField(core, column), descending })),
+      computed: this.computed(core, body),
+      grouping: isGrouped ? this.grouping(core, body) : undefined,
       offset: wholeNumberOf('offset', body.offset ?? 0),
       limit,
       after: textOf('after', body.after) || undefined,
@@ -103,6 +106,28 @@ class Planner {
         return { aggregate: aggregate as AggregateName, column: columnNamed(core, column) }
       }),
     }
+  }
+
+  private texts(name: string, given: unknown, what: string): string[] {
+    const { limits } = this.context
+    const texts = listOf(name, given).map((item) => textOf(`Each of ${name}`, item))
+    checkLimit(limits, 'maxQueryParts', texts.length, what)
+    checkLimit(limits, 'maxFilterLength', texts.join('').length, `characters in ${name}`)
+    return texts
+  }
+
+  private computed(core: TableCore, body: Unchecked): string[] {
+    const texts = this.texts('computed', body.computed, 'computed values in a query')
+    if (texts.length > 0 && !core.primaryKey)
+      throw core.error('MissingPrimaryKey', `${core.name} has no primary key, which computed values need.`)
+    return texts
+  }
+
+  private grouping(core: TableCore, body: Unchecked): QueryPlan['grouping'] {
+    const by = this.texts('by', body.by, 'columns to group by').map((name) => resolveField(core, name))
+    const limit = (body.limit ?? undefined) === undefined ? undefined : wholeNumberOf('limit', body.limit)
+    checkLimit(this.context.limits, 'maxIncludedRows', limit ?? 0, 'groups in an answer')
+    return { by, limit }
   }
 
   private visible(core: TableCore, columns: readonly DataColumn[]): StoredColumn[] {
@@ -132,7 +157,7 @@ class Planner {
     )
     const wanted = new Set([
       ...((request.columns ?? undefined) === undefined
-        ? table.columns
+        ? table.columns.filter(({ declared }) => !declared.lazy)
         : this.columnsNamed(core, request.columns)),
       ...table.key,
       table.version,
@@ -179,6 +204,6 @@ class Planner {
   }
 }
 
-export function planQuery(context: RequestContext, body: Unchecked): QueryPlan {
-  return new Planner(context).plan(body)
+export function planQuery(context: RequestContext, body: Unchecked, isGrouped = false): QueryPlan {
+  return new Planner(context).plan(body, isGrouped)
 }

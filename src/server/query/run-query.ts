@@ -1,5 +1,5 @@
 import type { Transaction } from 'kysely'
-import type { QueryResponse, RowSet } from '../../protocol/contract.js'
+import type { GroupsResponse, QueryResponse, RowSet } from '../../protocol/contract.js'
 import { valueToJson } from '../../values/contract.js'
 import type { Typed } from '../filter/term.js'
 import { type Source, Translator } from '../filter/translator.js'
@@ -12,6 +12,8 @@ import { isDatabaseError, isDenial, isTimeout } from '../sql/database-error.js'
 import { type Executor, type Fragment, run, type TextRow } from '../sql/statement.js'
 import { bare, selectList } from '../sql/stored-table.js'
 import { asText, decode } from '../sql/values.js'
+import { readComputed } from './computed-values.js'
+import { readGroups } from './groups.js'
 import { matches } from './match.js'
 import { bytesBefore, PAGE_BYTES, withinBytes } from './page-bytes.js'
 import { orderBy, tieBreakers } from './paging.js'
@@ -52,12 +54,22 @@ class Reader {
     ]
   }
 
-  async read(db: Executor, transaction: Transaction<unknown>): Promise<QueryResponse> {
+  async rows(db: Executor, transaction: Transaction<unknown>): Promise<QueryResponse> {
+    const select = await this.selectIn(db, transaction)
+    return { ...(await this.page(db, select)), ...(await this.figures(select)) }
+  }
+
+  async groups(db: Executor, transaction: Transaction<unknown>): Promise<GroupsResponse> {
+    const { translator, source, conditions } = this
+    const select = await this.selectIn(db, transaction)
+    return readGroups(this.context, this.plan, { translator, source, conditions }, select)
+  }
+
+  private async selectIn(db: Executor, transaction: Transaction<unknown>): Promise<Select> {
     const own = await this.named?.(transaction)
     // It may end in a comment.
     const start = own && { ...own, sql: `with ${STAND_IN} as not materialized (${own.sql}\n) ` }
-    const select: Select = (sql) => run(db, sql, start)
-    return { ...(await this.page(db, select)), ...(await this.figures(select)) }
+    return (sql) => run(db, sql, start)
   }
 
   private async page(db: Executor, select: Select): Promise<QueryResponse> {
@@ -83,7 +95,12 @@ class Reader {
           limits.maxIncludedRows - this.room,
           'related rows with one row. Read them by pages of their own',
         )
-      if (!this.isFull) return { ...page, ...pager.cursors(found, size) }
+      if (this.isFull) continue
+      return {
+        ...page,
+        ...pager.cursors(found, size),
+        computed: await readComputed(db, translator, plan, rows),
+      }
     }
   }
 
@@ -173,29 +190,43 @@ function refusalOf(error: unknown, { limits }: RequestContext, plan: QueryPlan |
   if (isDatabaseError(error) && error.code === '23514' && !error.constraint)
     return new Refusal('Validation', error.message, { status: 422 })
   const evaluates =
-    plan && (plan.filter !== '' || plan.after !== undefined || plan.sort.length + plan.aggregates.length > 0)
+    plan &&
+    (plan.filter !== '' ||
+      plan.after !== undefined ||
+      plan.grouping ||
+      plan.sort.length + plan.aggregates.length + plan.computed.length > 0)
   return (evaluates && evaluationRefusal(error)) || asRefusal(error)
 }
 
-export async function runQuery(
+interface Answers {
+  rows: QueryResponse
+  groups: GroupsResponse
+}
+
+export async function runQuery<Wanted extends keyof Answers>(
+  wanted: Wanted,
   visit: Visit,
   catalogs: CatalogCache,
   context: RequestContext,
   body: Unchecked,
   named?: NamedQuery,
   mayRepeat = true,
-): Promise<QueryResponse> {
+): Promise<Answers[Wanted]> {
   let plan: QueryPlan | undefined
   try {
-    const reader = new Reader(context, (plan = planQuery(context, body)), named)
-    return await reading(visit, context.limits, (db, transaction) => reader.read(db, transaction))
+    const reader = new Reader(context, (plan = planQuery(context, body, wanted === 'groups')), named)
+    return await reading(
+      visit,
+      context.limits,
+      (db, transaction) => reader[wanted](db, transaction) as Promise<Answers[Wanted]>,
+    )
   } catch (error) {
     // A migration may have changed a type under the statement.
     if (mayRepeat && isDatabaseError(error) && /^(?:22|42)/.test(error.code)) {
       catalogs.doubt()
       const catalog = await catalogs.get()
       if (catalog !== context.catalog)
-        return runQuery(visit, catalogs, { ...context, catalog }, body, named, false)
+        return runQuery(wanted, visit, catalogs, { ...context, catalog }, body, named, false)
     }
     throw refusalOf(error, context, plan)
   }

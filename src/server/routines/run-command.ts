@@ -1,5 +1,6 @@
 import type { RunResponse } from '../../protocol/contract.js'
 import { converterFor, valueToJson } from '../../values/contract.js'
+import { recordsOfCommand } from '../audit/records.js'
 import { type Entry, type EntryRow, MAX_ROWS, pick } from '../live/entry.js'
 import { asOwnRefusal, Refusal } from '../problems.js'
 import { refusalOfFault } from '../save/faults.js'
@@ -73,7 +74,12 @@ export function runCommand(context: SaveRequestContext, databaseSchema: string |
       const response: RunResponse = {
         result: returns ? valueToJson(returns.type, converterFor(returns)(returned)) : null,
       }
-      return { response, entry: changes.entry }
+      const { entry } = changes
+      return {
+        response,
+        entry,
+        records: context.audit ? await recordsOfCommand(db, catalog, name, entry) : [],
+      }
     } catch (error) {
       if (isDenial(error))
         throw new Refusal('Forbidden', `The database does not let you do what ${name} does.`)

@@ -67,15 +67,19 @@ export async function lockRows(scope: SaveScope, steps: readonly Step[]): Promis
     const writesBlind = access.rows(table.name, 'read') === false
     for (const step of group) {
       const row = fetched.get(step)
+      const clashing = [...step.original].flatMap(([column, value]) =>
+        row && !looksSame(column, value, row.cells.get(column)) ? column : [],
+      )
       // A row that the caller may not see is answered for as one that is not there.
       if (!row || !(writesBlind ? row.allowed : row.readable)) {
         conflicts.push({ change: step.index, theirs: null })
       } else if (!row.allowed) {
         forbidden.push(issueAt(step, 'Forbidden', `You may not ${step.op} this row of ${table.name}.`))
-      } else if (
-        [...step.original].some(([column, value]) => !looksSame(column, value, row.cells.get(column)))
-      ) {
-        conflicts.push({ change: step.index, theirs: wireRowOf(table, row.cells, row.readable, access) })
+      } else if (clashing.length > 0) {
+        conflicts.push({
+          change: step.index,
+          theirs: wireRowOf(table, row.cells, row.readable, access, clashing),
+        })
       } else {
         step.before = step.place = row.cells
       }

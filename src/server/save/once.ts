@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { Transaction } from 'kysely'
 import type { Problem } from '../../protocol/contract.js'
+import type { AuditLog, AuditRecord } from '../audit/audit-log.js'
 import type { Entry } from '../live/entry.js'
 import type { Journal } from '../live/journal.js'
 import { Refusal, tooSlow } from '../problems.js'
@@ -21,15 +22,16 @@ export interface WriteContext extends RequestContext {
   readonly catalogs: CatalogCache
   readonly ledger: Ledger
   readonly journal: Journal | undefined
+  readonly audit: AuditLog | undefined
   /** Logs an error that is the server's own, and gives what the client may know of it. */
   problemOf(error: unknown): Problem
 }
 
-/** Writes, and says what to answer and what to announce. It may roll back to the savepoint `rowbind_save`. */
+/** Writes, and says what to answer, what to announce and what to record. It may roll back to the savepoint `rowbind_save`. */
 export type Work = (
   context: RequestContext,
   transaction: Transaction<unknown>,
-) => Promise<{ response: object; entry: Entry | undefined }>
+) => Promise<{ response: object; entry: Entry | undefined; records: readonly AuditRecord[] }>
 
 /** The work failed on tables that a migration has changed since the catalog was read. */
 class Outdated extends Error {}
@@ -59,6 +61,7 @@ async function settle(
     const done = await work(context, transaction)
     answer = { status: 200, body: JSON.stringify(done.response) }
     if (visit.enter) await restoreSession(db, session)
+    await context.audit?.append(db, visit.caller, done.records)
     if (journal) entries = await journal.entriesFor(db, catalog, done.entry)
   } catch (error) {
     // A save that always runs out of time must be settled, or its client could never send another.

@@ -1,5 +1,6 @@
 import type { Transaction } from 'kysely'
 import { type SaveResponse, tagOf } from '../../protocol/contract.js'
+import { recordsOfSave } from '../audit/records.js'
 import { EntryBuilder } from '../live/entry.js'
 import type { DataHandlerOptions } from '../options.js'
 import { checkLimit, Refusal } from '../problems.js'
@@ -20,7 +21,7 @@ import { planSave } from './plan.js'
 import { Procedures } from './procedures.js'
 import { checkNewVersions, readBack, resultOf } from './read-back.js'
 import { checkRows } from './rules.js'
-import type { SaveScope } from './step.js'
+import type { SaveScope, WrittenRow } from './step.js'
 
 export interface SaveRequestContext extends WriteContext {
   readonly options: DataHandlerOptions
@@ -31,6 +32,7 @@ export interface SaveRequestContext extends WriteContext {
 interface Saved {
   readonly response: SaveResponse
   readonly news: EntryBuilder | undefined
+  readonly written: readonly WrittenRow[]
 }
 
 async function write(
@@ -47,7 +49,7 @@ async function write(
     limits,
     procedures,
     unlockable,
-    reportsCascades: options.afterSave !== undefined,
+    reportsCascades: options.afterSave !== undefined || context.audit !== undefined,
     db: transaction.withoutPlugins(),
   }
   const steps = planSave(context, context.body)
@@ -65,7 +67,7 @@ async function write(
     await runAfterSave(options.afterSave, { request, caller, transaction }, written)
     await readBack(scope, steps)
   }
-  return { response: { rows: steps.map((step) => resultOf(step, access)) }, news }
+  return { response: { rows: steps.map((step) => resultOf(step, access)) }, news, written }
 }
 
 async function save(context: SaveRequestContext, transaction: Transaction<unknown>): Promise<Saved> {
@@ -108,8 +110,12 @@ export function runSave(context: SaveRequestContext): Promise<Answer> {
   checkLimit(limits, 'maxChanges', body.changes.length, 'changes in a save', 413)
   return exactlyOnce(context, ticket, async ({ catalog }, transaction) => {
     const current = { ...context, catalog }
-    const { response, news } = await save(current, transaction)
+    const { response, news, written } = await save(current, transaction)
     await checkDeferred(current, transaction)
-    return { response, entry: news?.build(tagOf(ticket.key)) }
+    return {
+      response,
+      entry: news?.build(tagOf(ticket.key)),
+      records: context.audit ? recordsOfSave(written) : [],
+    }
   })
 }

@@ -86,9 +86,18 @@ export function looksSame({ type, declared }: StoredColumn, a: unknown, b: unkno
   }
 }
 
-/** What a caller may see of a row. Of one that they can only write, that is its key. */
-export function wireRowOf(table: StoredTable, cells: Cells, readable: boolean, access: Access): WireRow {
-  const columns = readable ? table.columns.filter(({ name }) => !access.hides(table.name, name)) : table.key
+/** What a caller may see of a row. Of one that they can only write, that is its key. A lazy column must be in `also`. */
+export function wireRowOf(
+  table: StoredTable,
+  cells: Cells,
+  readable: boolean,
+  access: Access,
+  also: readonly StoredColumn[] = [],
+): WireRow {
+  const isSent = (column: StoredColumn): boolean =>
+    !access.hides(table.name, column.name) &&
+    (!column.declared.lazy || also.includes(column) || table.key.includes(column))
+  const columns = readable ? table.columns.filter(isSent) : table.key
   return Object.fromEntries(
     columns.map((column) => [column.name, valueToJson(column.type, cells.get(column))]),
   )

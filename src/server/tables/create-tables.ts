@@ -1,6 +1,7 @@
 import type { Kysely } from 'kysely'
 import { DataSet, type Schema, type TableCore } from '../../data/contract.js'
 import { RowbindError } from '../../values/contract.js'
+import { ensureAudit } from '../audit/audit-log.js'
 import { ensureJournal } from '../live/journal.js'
 import { loadCatalog } from '../sql/catalog.js'
 import { placementOf, type PlacementOptions, tableSql } from '../sql/placement.js'
@@ -31,7 +32,7 @@ function checkNames(table: TableCore): void {
 export async function createTables<Tables>(
   db: Kysely<Tables>,
   schema: Schema,
-  options: PlacementOptions & { readonly live?: boolean } = {},
+  options: PlacementOptions & { readonly live?: boolean; readonly audit?: boolean } = {},
 ): Promise<void> {
   const set = new DataSet(schema).core
   const placement = placementOf(db as Kysely<unknown>, set, options)
@@ -46,6 +47,7 @@ export async function createTables<Tables>(
     }
     await ensureOwnTables(transaction, ownTablesIn(placement.databaseSchema), 'setup')
     if (options.live) await ensureJournal(transaction, placement.databaseSchema, 'setup')
+    if (options.audit) await ensureAudit(transaction, placement.databaseSchema, 'setup')
 
     const missing: TableCore[] = []
     for (const table of set.tables.items) {

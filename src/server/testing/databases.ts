@@ -97,8 +97,8 @@ export function clientOf(options) {
     post,
     query,
     /** A data set with an adapter on this handler. With `null` it has no schema. */
-    page(schema = options.schema) {
-      const [ds, line] = [new DataSet(schema ?? undefined), new Line(handle)]
+    page(schema = options.schema, server = handle) {
+      const [ds, line] = [new DataSet(schema ?? undefined), new Line(server)]
       const adapter = new RestAdapter(ds, {
         url: 'http://localhost/api',
         fetch: line.fetch,

@@ -13,7 +13,7 @@ import { atPlace, type Place } from '../problems.js'
 const PROPERTY = 'rowbind_rules'
 
 const RULES = {
-  column: ['generated', 'choices', 'lockedWhen'],
+  column: ['generated', 'lazy', 'choices', 'lockedWhen'],
   table: ['displayMember', 'lockedWhen'],
   set: ['queries', 'commands'],
 }
@@ -27,11 +27,13 @@ export function columnNotes({
   extendedProperties,
   type,
   generated,
+  lazy,
   choices,
   lockedWhen,
 }: DataColumn): ExtendedProperties {
   return noting(extendedProperties, {
     generated: generated || undefined,
+    lazy: lazy || undefined,
     choices: choices && choicesToJson(type, choices),
     lockedWhen,
   })

@@ -133,7 +133,8 @@ export class Summary {
     if (this.complete.has(column) || column.core.coverage.extent === 'local') return true
     for (let i = this.rowCount - 1; i >= 0; i--)
       if (!cellIsComplete(this.view.recordAt(i), column)) return false
-    this.complete.add(column)
+    // A value that a server has worked out can turn incomplete with no change to its row.
+    if (!column.isComputed || !column.core.set.serverValues) this.complete.add(column)
     return true
   }
 
