@@ -49,7 +49,7 @@ export async function readFunctions(db: Executor, schemas: readonly string[]): P
      where n.nspname = any(${textArray(schemas)}::text[]) and prokind in ('f', 'p')
        and prorettype not in ('trigger'::regtype, 'event_trigger'::regtype)
        and not exists (select from pg_depend where classid = 'pg_proc'::regclass and objid = p.oid and deptype in ('e', 'i'))
-     order by array_position(${textArray(schemas)}, n.nspname::text), proname, pronargs, proargtypes::text`,
+     order by array_position(${textArray(schemas)}::text[], n.nspname::text), proname, pronargs, proargtypes::text`,
   )
   return rows.map(({ facts }) => JSON.parse(facts!) as CatalogFunction)
 }
