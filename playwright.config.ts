@@ -11,6 +11,7 @@ export default defineConfig({
   forbidOnly: Boolean(process.env.CI),
   reporter: 'dot',
   use: {
+    actionTimeout: 20_000,
     locale: 'en-US',
     viewport: { width: 1280, height: 900 },
     launchOptions: { executablePath: await findBrowser(), args: ['--disable-quic'] },

@@ -8,6 +8,11 @@ const money = {
   validate: (amount: string) => (decimal.compare(amount, 0) < 0 ? 'Enter an amount of 0 or more' : null),
 } as const
 
+const count = {
+  type: 'int16',
+  validate: (units: number) => (units < 0 ? 'Enter a number of 0 or more' : null),
+} as const
+
 const address = {
   Address: { type: 'string', maxLength: 60 },
   City: { type: 'string', maxLength: 15 },
@@ -78,9 +83,9 @@ export const schema = defineSchema({
         CategoryID: { type: 'int32', caption: 'Category' },
         QuantityPerUnit: { type: 'string', maxLength: 20, caption: 'Unit' },
         UnitPrice: { ...money, caption: 'Unit price' },
-        UnitsInStock: { type: 'int16', caption: 'In stock' },
-        UnitsOnOrder: { type: 'int16', caption: 'On order' },
-        ReorderLevel: { type: 'int16', caption: 'Reorder at' },
+        UnitsInStock: { ...count, caption: 'In stock' },
+        UnitsOnOrder: { ...count, caption: 'On order' },
+        ReorderLevel: { ...count, caption: 'Reorder at' },
         Discontinued: { type: 'boolean', allowNull: false, defaultValue: false },
         StockValue: {
           type: 'decimal',
@@ -116,6 +121,10 @@ export const schema = defineSchema({
         Total: { type: 'decimal', expression: 'IsNull(Sum(Child(OrderLines).LineTotal), 0)' },
       },
       primaryKey: ['OrderID'],
+      validate: (order) =>
+        (['RequiredDate', 'ShippedDate'] as const)
+          .filter((column) => order[column] && order.OrderDate && order[column] < order.OrderDate)
+          .map((column) => ({ column, message: 'Enter a date on or after the order date' })),
     },
     OrderDetails: {
       caption: 'Order lines',

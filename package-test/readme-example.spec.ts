@@ -29,7 +29,7 @@ function complaintsOf(page: Page): string[] {
 async function savePrice(page: Page, price: string) {
   await page.getByRole('textbox', { name: 'Price', exact: true }).fill(price)
   const saved = page.waitForResponse('**/api/save')
-  await page.getByRole('button', { name: 'Save' }).click()
+  await page.getByRole('button', { name: 'Save', exact: true }).click()
   expect((await saved).status()).toBe(200)
 }
 

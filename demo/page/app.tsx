@@ -33,7 +33,7 @@ export function App(): ReactElement {
           {status === 'loading' && <p role="status">Loading…</p>}
           {status instanceof Error && (
             <p role="alert" className="notice">
-              The customers and products could not be loaded. {status.message}
+              The customers and products could not be loaded.
               <button className="rb-button" onClick={() => setStatus('loading')}>
                 Try again
               </button>

@@ -1,31 +1,20 @@
 import { type ReactElement, useEffect, useState } from 'react'
 import type { BindingSource } from 'rowbind'
-import {
-  BindingNavigator,
-  DataForm,
-  DataGrid,
-  useBindingSource,
-  useCurrentRow,
-  useErrorReporter,
-} from 'rowbind/react'
+import { DataForm, DataGrid, useBindingSource, useCurrentRow } from 'rowbind/react'
 import { customerColumns, lineColumns, orderColumns } from './columns.js'
-import { adapter, dataSet, history } from './data.js'
+import { dataSet, loadAllOrders } from './data.js'
 import { Figure } from './shell/figure.js'
-import { addressOf, useCommitOnLeave } from './shell/router.js'
+import { addressOf, useCommitOnLeave, useRoute } from './shell/router.js'
+import { Toolbar } from './shell/toolbar.js'
 
 export function CustomersScreen(): ReactElement {
   const customers = useBindingSource(dataSet, 'Customers', { sort: 'CompanyName' })
   const customer = useCurrentRow(customers)
   // The navigator works on whichever list the grid has drilled down to.
   const [drilled, setDrilled] = useState<BindingSource[]>([])
-  const [hasOrders, setHasOrders] = useState(false)
-  const reportError = useErrorReporter()
+  const { at, goTo } = useRoute()
   useCommitOnLeave(customers)
-  // The sales column adds up every order. For more than a browser should hold, use adapter.aggregate.
-  useEffect(() => {
-    if (!hasOrders)
-      adapter.fill('Orders', { include: ['OrderLines'] }).then(() => setHasOrders(true), reportError)
-  }, [hasOrders, reportError])
+  useEffect(loadAllOrders, [])
 
   return (
     <>
@@ -37,7 +26,7 @@ export function CustomersScreen(): ReactElement {
           <Figure label="Total sales" list={customers} of="Sum(Sales)" format="C0" />
         </dl>
       </header>
-      <BindingNavigator source={drilled.at(-1) ?? customers} adapter={adapter} history={history} />
+      <Toolbar source={drilled.at(-1) ?? customers} />
       <div className="customers">
         <DataGrid
           dataSource={customers}
@@ -46,9 +35,11 @@ export function CustomersScreen(): ReactElement {
           quickSearch
           columns={customerColumns}
           details="drillDown"
+          path={at.customers}
+          onPathChange={goTo}
           tableStyles={[
             { mappingName: 'Orders', columns: orderColumns },
-            { mappingName: 'OrderDetails', columns: lineColumns },
+            { mappingName: 'OrderDetails', columns: lineColumns, deleteButtons: true },
           ]}
           onDetailsOpen={(details) => {
             setDrilled((lists) => [...lists, details])

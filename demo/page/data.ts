@@ -34,6 +34,14 @@ export async function loadLists(): Promise<void> {
   ])
 }
 
+let allOrders: Promise<unknown> | undefined
+
+/** For the sales of every customer. For more than a browser should hold, use `adapter.aggregate`. */
+export function loadAllOrders(): void {
+  // The navigator shows a failure, and offers to try again.
+  allOrders ??= adapter.fill('Orders', { include: ['OrderLines'] }).catch(() => {})
+}
+
 // A new order is dated today, and ships to its customer.
 Orders.on('tableNewRow', ({ row }) => {
   const customer = row.getParentRow('CustomerOrders')

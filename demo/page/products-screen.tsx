@@ -1,11 +1,12 @@
 import { type ReactElement, useState } from 'react'
-import { BindingNavigator, DataGrid, useBindingSource } from 'rowbind/react'
+import { DataGrid, useBindingSource } from 'rowbind/react'
 import { ExportButton, ImportDialog } from 'rowbind/react/sheets'
 import { productColumns } from './columns.js'
-import { adapter, dataSet, history } from './data.js'
+import { dataSet } from './data.js'
 import { Figure } from './shell/figure.js'
 import { Icon } from './shell/icon.js'
 import { useCommitOnLeave } from './shell/router.js'
+import { Toolbar } from './shell/toolbar.js'
 
 export function ProductsScreen(): ReactElement {
   const products = useBindingSource(dataSet, 'Products', { sort: 'ProductName' })
@@ -29,7 +30,7 @@ export function ProductsScreen(): ReactElement {
           <Figure label="Stock value" list={products} of="Sum(StockValue)" format="C0" />
         </dl>
       </header>
-      <BindingNavigator source={products} adapter={adapter} history={history} />
+      <Toolbar source={products} />
       <div className="products">
         <DataGrid
           dataSource={products}

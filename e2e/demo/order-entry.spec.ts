@@ -178,7 +178,7 @@ test('a failed save says why and keeps every edit, and the next one sends them',
   )
   await screen.field('City').fill('Salem')
   await screen.button('Save').click()
-  await expect(page.getByRole('alert').filter({ hasText: '403' })).toBeVisible()
+  await expect(page.getByRole('alert').filter({ hasText: 'The server does not allow this' })).toBeVisible()
   await expect(screen.field('City')).toHaveValue('Salem')
   await page.unrouteAll()
   await screen.button('Save').click()
@@ -293,7 +293,7 @@ test('two tabs change one order, and the second resolves the conflict field by f
   await expect(dialog.getByRole('radio', { name: 'Region, Theirs: North' })).toBeChecked()
   await dialog.getByRole('radio', { name: 'Freight, Mine: $22.20' }).check()
   await dialog.getByRole('radio', { name: 'City, Theirs: Salem' }).check()
-  await dialog.getByRole('button', { name: 'Save' }).click()
+  await dialog.getByRole('button', { name: 'Save', exact: true }).click()
   await expect(page.getByText('Saved 1 row')).toBeVisible()
   await expect(page.getByRole('alert')).toHaveCount(0)
 
@@ -347,7 +347,8 @@ test('what stops the demo from starting is said in one line', async ({ demo }) =
   const DATA_DIR = demo.dataDir
   const { port } = new URL(demo.url)
   await expect(startDemo({ PORT: port })).rejects.toThrow(/^exit 1: Port \d+ is already in use\. .*\n$/)
-  await expect(startDemo({ DATA_DIR })).rejects.toThrow(/^exit 1: .*in use.*\n$/)
+  if (!process.env.DATABASE_URL)
+    await expect(startDemo({ DATA_DIR })).rejects.toThrow(/^exit 1: .*in use.*\n$/)
   await expect(startDemo({ DATA_DIR }, '--import', join(DATA_DIR, 'missing'))).rejects.toThrow(
     /^exit 1: There is no folder .*\n$/,
   )

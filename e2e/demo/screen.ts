@@ -1,7 +1,8 @@
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { basename, join } from 'node:path'
 import type { Locator, Page } from '@playwright/test'
+import pg from 'pg'
 import { type DemoServer, startDemo } from '../support/demo-server.js'
 import { test as base, expect } from '../support/test.js'
 
@@ -12,13 +13,29 @@ interface Demo {
   restart(): Promise<void>
 }
 
+/** With DATABASE_URL, a new database on that server, so that the tests touch nothing that is there. */
+async function createDatabase(name: string) {
+  if (!process.env.DATABASE_URL) return undefined
+  const url = new URL(process.env.DATABASE_URL)
+  const admin = new pg.Client(url.href)
+  await admin.connect()
+  await admin.query(`create database "${name}"`)
+  url.pathname = name
+  return {
+    url: url.href,
+    drop: () => admin.query(`drop database "${name}" with (force)`).then(() => admin.end()),
+  }
+}
+
 /** One server for all of a worker's tests, since a database takes seconds to create. Each test has rows of its own. */
 export const test = base.extend<object, { demo: Demo }>({
   demo: [
     // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
     async ({}, provide) => {
       const dataDir = mkdtempSync(join(tmpdir(), 'rowbind-demo-'))
-      let server: DemoServer = await startDemo({ DATA_DIR: dataDir })
+      const database = await createDatabase(basename(dataDir))
+      const env = { DATA_DIR: dataDir, DATABASE_URL: database?.url ?? '' }
+      let server: DemoServer = await startDemo(env)
       await provide({
         dataDir,
         get url() {
@@ -26,10 +43,11 @@ export const test = base.extend<object, { demo: Demo }>({
         },
         async restart() {
           await server.stop('SIGKILL')
-          server = await startDemo({ DATA_DIR: dataDir })
+          server = await startDemo(env)
         },
       })
       await server.stop()
+      await database?.drop()
       rmSync(dataDir, { recursive: true })
     },
     { scope: 'worker', timeout: 120_000 },
@@ -75,3 +93,12 @@ export async function openScreen(page: Page, url: string, customer: string) {
     total: parts.footer('LineTotal'),
   }
 }
+
+export async function openAt(page, url, screen) {
+  await page.goto(`${url}#/${screen}`)
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText(screen, { ignoreCase: true })
+  return partsOf(page)
+}
+
+export const rowOf = (page, text) => page.getByRole('row').filter({ hasText: text })
+export const cellOf = (page, text, column) => rowOf(page, text).locator(`[data-column="${column}"]`)

@@ -3,18 +3,9 @@ import { DataTable } from 'rowbind'
 import { readXlsx, writeXlsx } from 'rowbind/sheets'
 import { draftHolds } from '../drafts/stored.js'
 import { expect, expectNoAxeViolations } from '../support/test.js'
-import { openScreen, partsOf, test } from './screen.js'
+import { cellOf, openAt, openScreen, partsOf, rowOf, test } from './screen.js'
 
 test.describe.configure({ mode: 'default', timeout: 120_000 })
-
-async function openAt(page, url, screen) {
-  await page.goto(`${url}#/${screen}`)
-  await expect(page.getByRole('heading', { level: 1 })).toHaveText(screen, { ignoreCase: true })
-  return partsOf(page)
-}
-
-const rowOf = (page, text) => page.getByRole('row').filter({ hasText: text })
-const cellOf = (page, text, column) => rowOf(page, text).locator(`[data-column="${column}"]`)
 
 test('edits on three screens outlast the moves between them, and go in one save', async ({ page, demo }) => {
   const screen = await openScreen(page, demo.url, 'HARDE')
@@ -201,7 +192,7 @@ test('a product is updated live, and its conflict can be settled on another scre
   await expect(mine.field('Company')).toBeVisible()
   await mine.keys('{Control+s}')
   await page.getByRole('radio', { name: 'Unit price, Mine: $1.00' }).check()
-  await page.getByRole('dialog').getByRole('button', { name: 'Save' }).click()
+  await page.getByRole('dialog').getByRole('button', { name: 'Save', exact: true }).click()
   await expect(mine.text('Saved 1 row')).toBeVisible()
 })
 
@@ -252,7 +243,7 @@ test('the theme and the locale are remembered, and dollars stay dollars', async 
   await page.getByRole('radio', { name: 'Dark' }).check()
   await screen.field('Number and date formats').selectOption('de-DE')
   await screen.field('Freight').fill('1.234,5')
-  await screen.field('Order date').fill('3.4.2025')
+  await screen.field('Order date').fill('3.1.2025')
   await screen.keys('{Control+s}')
   await expect(screen.text('Saved 1 row')).toBeVisible()
 
@@ -261,7 +252,7 @@ test('the theme and the locale are remembered, and dollars stay dollars', async 
   expect(await background()).not.toBe(light)
   await screen.field('Number and date formats').selectOption('en-US')
   await expect(screen.field('Freight')).toHaveValue('$1,234.50')
-  await expect(screen.cells('OrderDate').first()).toHaveText('4/3/2025')
+  await expect(screen.cells('OrderDate').first()).toHaveText('1/3/2025')
   await page.getByRole('radio', { name: 'System' }).check()
   expect(await background()).toBe(light)
 })

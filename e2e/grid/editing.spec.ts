@@ -68,7 +68,9 @@ test('a refused cell, row or delete stays and says why', async ({ page }) => {
   await expect(grid.editor).toBeFocused()
   await expect(grid.alert).toContainText('Freight')
   await grid.keys('Escape', 'Home', 'ArrowRight', 'ArrowRight', 'Delete')
-  await expect(grid.alert).toHaveText('Nothing was changed. Row 1, Ship to: Ship to is required')
+  await expect(grid.alert).toHaveText(
+    'Nothing was changed. Order 1001 (Utrecht), Ship to: Ship to is required',
+  )
   await grid.keys('Backspace', 'Tab')
   await grid.cell(4, 'Total').click()
   await expect(grid.cell(2, 'ShipTo')).toBeFocused()
@@ -87,7 +89,7 @@ test('a refused cell, row or delete stays and says why', async ({ page }) => {
   await customers.rowHeader(6).click()
   await customers.rowHeader(3).click({ modifiers: ['Control'] })
   await customers.keys('Delete')
-  await expect(customers.alert).toHaveText('Not deleted. Row 2: This row is still used in Orders')
+  await expect(customers.alert).toHaveText(/^Not deleted. .*Alder.*: This row is still used in Orders$/)
   await expect(customers.column('Name')).toHaveCount(5)
 })
 
@@ -221,7 +223,9 @@ test('what the source forbids holds for every route', async ({ page }) => {
   await grid.cell(2, 'ShipTo').dblclick()
   await grid.keys('"x"', 'F2', 'Shift+ArrowDown', 'Control+d', 'Delete')
   await grid.paste('x')
-  await expect(grid.alert).toHaveText('Nothing was pasted. Row 1, Ship to: This row cannot be changed')
+  await expect(grid.alert).toHaveText(
+    'Nothing was pasted. Order 1001 (Utrecht), Ship to “x”: This row cannot be changed',
+  )
   await grid.keys('Shift+Space', 'Delete')
   await expect(grid.alert).toHaveText('Not deleted. Rows cannot be deleted here')
   expect(await page.evaluate('shop.hasChanges() || orders.current.isEdit')).toBe(false)
@@ -229,7 +233,9 @@ test('what the source forbids holds for every route', async ({ page }) => {
   await openGrid(page, 'editing--no-new-rows')
   await grid.cell(13, 'ShipTo').click()
   await grid.paste('a\nb')
-  await expect(grid.alert).toHaveText('Nothing was pasted. Row 13, Ship to: Rows cannot be added here')
+  await expect(grid.alert).toHaveText(
+    /^Nothing was pasted. New row, Ship to “.+”: Rows cannot be added here$/,
+  )
   expect(await page.evaluate('shop.hasChanges()')).toBe(false)
 })
 

@@ -50,10 +50,10 @@ test('a paste is all or nothing, and its refusal names the cell', async ({ page 
   await grid.cell(12, 'CustomerID').click()
   await grid.paste('Alder & Oak\tA\nAlder & Oak\tB\nAlder & Oak\tC\nAlder\tD')
   await expect(grid.alert).toHaveText(
-    'Nothing was pasted. Row 14, Customer: Nothing in the list matches “Alder”',
+    'Nothing was pasted. New row, Customer: Nothing in the list matches “Alder”',
   )
   await grid.paste('Alder & Oak\tA\nAlder & Oak\t')
-  await expect(grid.alert).toHaveText('Nothing was pasted. Row 12, Ship to: Ship to is required')
+  await expect(grid.alert).toHaveText(/^Nothing was pasted. Order 1012 .*, Ship to: Ship to is required$/)
   await grid.paste('1\t2\t3\t4\t5\t6\t7')
   await expect(grid.alert).toHaveText(
     'Nothing was pasted. The clipboard has 7 columns, and there is room for 6',

@@ -25,7 +25,7 @@ test("a remote grid scrolls, moves, filters and saves against the server's rows"
   await page.getByRole('searchbox').pressSequentially('zinc')
   await expect(grid.column('Payee')).toHaveText(['Zinc Works'])
   await expect(grid.total('ID')).toHaveText('Count 1')
-  await page.getByRole('button', { name: 'Save' }).click()
+  await page.getByRole('button', { name: 'Save', exact: true }).click()
   await expect(grid.row(3)).toHaveAttribute('data-state', 'unchanged')
   await page.getByRole('searchbox').fill('')
   await grid.header('ID').click()

@@ -14,7 +14,7 @@ test('a second tap edits, a swipe scrolls, and the whole navigator fits a phone'
   for (const button of await page.getByRole('toolbar').getByRole('button').all())
     await expect(button).toBeInViewport({ ratio: 1 })
   await page.getByRole('button', { name: 'Next' }).tap()
-  await page.getByRole('button', { name: 'Save' }).tap()
+  await page.getByRole('button', { name: 'Save', exact: true }).tap()
   await expect(page.getByText('Saved 1 row')).toBeVisible()
   expect(await page.evaluate('[Jobs.find(2).Note, jobs.position]')).toEqual(['tapped', 2])
 

@@ -85,7 +85,7 @@ test('conflicts: the second desk to save is asked', async ({ page }) => {
     ['Back office', '11'],
   ]) {
     await desk(name).getByLabel('Price').fill(price)
-    await desk(name).getByRole('button', { name: 'Save' }).click()
+    await desk(name).getByRole('button', { name: 'Save', exact: true }).click()
     await expect(desk('Front desk')).toContainText('Saved 1 row')
   }
   await page.getByRole('radio', { name: 'Price, Theirs' }).press('Space')

@@ -22,6 +22,9 @@ export async function fingerOn(page: Page) {
     async drag(from: Locator, to: Locator) {
       await finger.down(from)
       await finger.moveTo(to)
+      // A finger that lifts while it moves is a flick, and the browser takes the next tap as the end of that.
+      await page.waitForTimeout(150)
+      await send('touchMove', { x: at.x, y: at.y + 1 })
       await finger.up()
     },
     async doubleTap(target: Locator) {

@@ -2,7 +2,7 @@ import { expect, expectNoAxeViolations, openStory, test } from '../support/test.
 
 async function meetConflicts(page, story, globals = {}) {
   await openStory(page, `tools-conflictdialog--${story}`, globals)
-  await page.getByRole('button', { name: 'Save' }).click()
+  await page.getByRole('button', { name: 'Save', exact: true }).click()
   const dialog = page.getByRole('dialog')
   await expect(dialog).toBeFocused()
   return { dialog, radio: (name) => dialog.getByRole('radio', { name }) }
@@ -58,7 +58,7 @@ test('updates against deletions are resolved both ways, on a phone in the dark',
   )
   await expect(radio('Delete it anyway')).toHaveAccessibleDescription(/^Deletes this row/)
   await radio('Put it back with my changes').check()
-  await dialog.getByRole('button', { name: 'Save' }).click()
+  await dialog.getByRole('button', { name: 'Save', exact: true }).click()
   await expect(page.getByText('Saved 2 rows')).toBeVisible()
   await expect(page.getByText('of 3')).toBeVisible()
 })

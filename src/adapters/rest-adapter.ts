@@ -43,7 +43,7 @@ import { Part, rowIn } from './save/part.js'
 import { Problems } from './save/problems.js'
 import { SaveError, type SaveResult } from './save/save-error.js'
 import { Saver } from './save/saver.js'
-import { asRowbindError } from './transport-error.js'
+import { asRowbindError, TransportError } from './transport-error.js'
 import type { Aggregate, HistoryPage, RowGroup, TransportQuery } from './transport.js'
 
 /** What an adapter publishes. It is immutable, and replaced only when a part of it differs. */
@@ -54,6 +54,8 @@ export interface AdapterState {
   readonly loading: boolean
   /** Why the last save failed, or else the last fill. The next call of the same kind clears it. */
   readonly error: RowbindError | undefined
+  /** Why a fill or a refresh failed that has not been made good since. `retry` makes it again. */
+  readonly loadError?: RowbindError | undefined
   /** The conflicts that wait to be resolved. */
   readonly conflicts: readonly Conflict[]
   /** A save or a command got no answer, so the server may or may not have it. The next save finds out first. */
@@ -107,6 +109,7 @@ export class RestAdapter<S extends Schema = Schema> {
     saving: false,
     loading: false,
     error: undefined,
+    loadError: undefined,
     conflicts: [],
     unsettled: false,
     offline: false,
@@ -130,6 +133,8 @@ export class RestAdapter<S extends Schema = Schema> {
   /** @internal */
   private readonly errors: { save?: RowbindError; load?: RowbindError } = {}
 
+  /** @internal The last fill of each table, and the last refresh, while that has failed. */
+  private readonly failed = new Map<unknown, { error: RowbindError; again: () => Promise<unknown> }>()
   /** @internal */
   private offline = false
 
@@ -168,7 +173,8 @@ export class RestAdapter<S extends Schema = Schema> {
     table: Name,
     options: FillOptions<ShapeOf<S, Name>> & QueryOption<ShapeOf<S, Name>> = {},
   ): Promise<number> {
-    return this.track('load', async () => {
+    const again = (): Promise<number> => this.fill(table, options)
+    return this.trackLoad(table, again, async () => {
       const { include, signal, replace } = options as FillOptions
       if (lacksTables(this.dataSet.core, table, include))
         await fillTable(this.connection, table, include, signal)
@@ -287,7 +293,8 @@ export class RestAdapter<S extends Schema = Schema> {
     options: Omit<FillOptions<ShapeOf<S, Name>>, 'onProgress' | 'replace'> &
       QueryOption<ShapeOf<S, Name>> = {},
   ): Promise<void> {
-    return this.track('load', async () => {
+    const again = (): Promise<void> => this.refresh(table, options)
+    return this.trackLoad(this.refresher, again, async () => {
       const { signal, ...fill } = options
       const [core, query] = table === undefined ? [] : this.queryFor(table, fill as object)
       const remotes = (core ? [core] : this.dataSet.core.tables.items).flatMap((each) =>
@@ -312,11 +319,25 @@ export class RestAdapter<S extends Schema = Schema> {
     const source = details.untyped
     if (source.table.dataSet !== (this.dataSet as DataSet))
       throw new RowbindError('Argument', "loadDetails needs a BindingSource on the adapter's own data set.")
-    const loader = new DetailLoader(source, options as object, (query, signal) =>
-      this.track('load', () => this.filler.fill(query, { signal })),
+    const loader = new DetailLoader(
+      source,
+      options as object,
+      (query, signal) => this.track('load', () => this.filler.fill(query, { signal })),
+      (error) => {
+        if (this.errors.load === error) this.errors.load = undefined
+        this.publish()
+      },
     )
     this.details.add(loader)
     return () => this.details.delete(loader) && loader.stop()
+  }
+
+  /** Makes the loads that have failed again: fills, a refresh, details and remote lists. The store tells how that goes. */
+  retry(): void {
+    for (const { again } of [...this.failed.values()]) again().catch(() => {})
+    for (const loader of this.details) loader.retry()
+    for (const { bound } of this.dataSet.core.tables.items.flatMap(sourcesOn))
+      if (bound.progress?.error !== undefined) bound.remote?.retry()
   }
 
   /**
@@ -389,6 +410,18 @@ export class RestAdapter<S extends Schema = Schema> {
     return [table, queryFrom(table, options, this.connection.versionColumnOf(table))]
   }
 
+  /** @internal A load that the server failed is kept for `retry`, until another with the same key begins. */
+  private trackLoad<T>(key: unknown, again: () => Promise<T>, action: () => Promise<T>): Promise<T> {
+    this.failed.delete(key)
+    return this.track('load', () =>
+      action().catch((error: unknown) => {
+        if (error instanceof TransportError && error.code !== 'Cancelled')
+          this.failed.set(key, { error, again })
+        throw error
+      }),
+    )
+  }
+
   /** @internal */
   private async track<T>(kind: 'save' | 'load', action: () => Promise<T>): Promise<T> {
     this.running[kind]++
@@ -416,6 +449,7 @@ export class RestAdapter<S extends Schema = Schema> {
       saving: running.save > 0,
       loading: running.load > 0,
       error: errors.save ?? errors.load,
+      loadError: [...this.failed.values()].at(-1)?.error,
       conflicts,
       unsettled: journal.isUnsettled || journal.unknownCommands.length > 0,
       offline: this.offline,

@@ -36,6 +36,11 @@ export class TransportError extends RowbindError {
   }
 }
 
+/** A failure that only its address and its status explain, which is no help to the person at the screen. */
+export class HttpError extends TransportError {
+  readonly isTechnical = true
+}
+
 /** The server cannot check this save's key, because its date is too far from the server's own. */
 export class KeyExpiredError extends TransportError {
   constructor(

@@ -17,7 +17,7 @@ import {
 } from '../values/contract.js'
 import type { CurrencyManager } from './currency-manager.js'
 import { editableText } from './editable-text.js'
-import { type FieldError, lockOn, markedError } from './field-errors.js'
+import { acceptorOf, type FieldError, lockOn, markedError } from './field-errors.js'
 import type { RowEdit, TypedText } from './row-edit.js'
 import { shownValue } from '../views/contract.js'
 
@@ -265,7 +265,16 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
       const format = column && typeof options.format !== 'function' ? options.format : undefined
       this.prepared = {
         column,
-        formatter: createFormatter({ type, scale, precision, format, locale, currency, strings }),
+        formatter: createFormatter({
+          type,
+          scale,
+          precision,
+          format,
+          locale,
+          currency,
+          strings,
+          accepts: acceptorOf(column),
+        }),
       }
     }
     return this.prepared.formatter

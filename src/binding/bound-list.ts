@@ -21,7 +21,7 @@ export interface BoundList {
   /** Takes a row out of the list, where that does not mean deleting it. */
   exclude?(masterRow: DataRow, row: DataRow): void
   /** Set while rows are still arriving, or after that has failed. */
-  progress?: { loading: boolean; error: unknown }
+  progress?: { loading: boolean; error: unknown; retry?: () => void }
   /** Set while the list stands for a server's rows. */
   remote?: RemoteRows
   /** The way from the master's row to these: down to its children, up to a parent, or one and then the other. */

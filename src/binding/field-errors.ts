@@ -39,6 +39,11 @@ export function lockOn(row: DataRow, column?: DataColumn): FieldError | undefine
   return refusal && toFieldErrors(refusalError(row.table.core, refusal), row)[0]
 }
 
+/** Tells whether a column takes a value. */
+export function acceptorOf(column: DataColumn | undefined): (value: unknown) => boolean {
+  return (value) => !column || checkValue(column, value).length === 0
+}
+
 export function toFieldErrors(error: unknown, row: DataRow): FieldError[] {
   if (!(error instanceof RowbindError)) {
     return [{ code: 'Data', message: error instanceof Error ? error.message : String(error) }]

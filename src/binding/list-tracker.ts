@@ -1,5 +1,6 @@
+import { shallow } from 'zustand/vanilla/shallow'
 import type { DataRow } from '../data/contract.js'
-import { type DataRowView, type ListChange, sameLink } from '../views/contract.js'
+import { type DataRowView, filtersOf, isLinked, type ListChange, sameLink } from '../views/contract.js'
 import type { BoundList } from './bound-list.js'
 import type { CurrencyManager } from './currency-manager.js'
 import { Cursor } from './cursor.js'
@@ -17,6 +18,11 @@ export class ListTracker {
   readonly details = new Set<ListTracker>()
   /** The first of these hears of each error that there is no caller to throw at. */
   readonly errorSinks = new Set<(error: unknown) => void>()
+  /** A current row that a change takes out of the filter stays until the source moves, if one of these wants that. */
+  readonly keepers = new Set<(row: DataRow) => boolean>()
+  private kept: DataRow | undefined
+  /** What the list was filtered by at the last `sync`. */
+  private filters: unknown[] = []
   private opened: BoundList | undefined
   private readonly cursor = new Cursor()
   private rowEdit: RowEdit | undefined
@@ -154,6 +160,7 @@ export class ListTracker {
 
   private open(list: BoundList, position = 0): void {
     this.opened = list
+    this.kept = undefined
     if (!list.borrowed) list.view.setAttached(false)
     this.masterRow = list.master?.current?.row
     this.followMaster()
@@ -232,6 +239,7 @@ export class ListTracker {
       const masterMoved = masterRow !== this.masterRow
       if (masterMoved) this.abandonEdit(this.masterRow?.hasVersion('default') ?? false)
       this.masterRow = masterRow
+      this.filters = filtersOf(list.view)
       this.followMaster()
       cursor.place(list.view, masterMoved ? 0 : cursor.locate(list.view))
       if (cursor.item !== previous?.item) {
@@ -255,6 +263,7 @@ export class ListTracker {
   private holdRefusedRow(): void {
     const { view, master } = this.list
     master?.tracker.holdRefusedRow()
+    this.keepCurrentRow()
     if (this.holding || this.syncing || this.depth > 0) return
     const item = this.rowEdit?.item
     const isAtStake = (): boolean =>
@@ -270,10 +279,36 @@ export class ListTracker {
     } catch (error) {
       this.reportStray(error)
     }
-    const releases = view.settings.held !== null && view.settings.held === item?.row && !isAtStake()
+    const releases =
+      view.settings.held !== null && view.settings.held === item?.row && !this.kept && !isAtStake()
     if (releases) view.configure({ held: null })
     if (releases) this.sync()
     this.holding = false
+  }
+
+  private keepCurrentRow(): void {
+    if (this.holding || this.syncing || (!this.kept && this.keepers.size === 0)) return
+    const { view, master, borrowed, remote } = this.list
+    const row = this.cursor.item?.row
+    const mayStay =
+      row !== undefined &&
+      row.hasVersion('current') &&
+      !borrowed &&
+      !remote &&
+      master?.current?.row === this.masterRow &&
+      shallow(filtersOf(view), this.filters) &&
+      isLinked(view, row)
+    const stays =
+      mayStay &&
+      (row === this.kept || (view.indexOf(row) < 0 && [...this.keepers].some((wants) => wants(row))))
+    if ((stays ? row : undefined) === this.kept) return
+    this.kept = stays ? row : undefined
+    this.holding = true
+    try {
+      view.configure({ held: this.kept ?? null })
+    } finally {
+      this.holding = false
+    }
   }
 
   /** A listener may move again, so each event says where the cursor is by then. */

@@ -43,6 +43,7 @@ export { type Undo, useUndo } from './history/use-undo.js'
 // Tools
 export { ConflictDialog, type ConflictDialogProps } from './conflicts/conflict-dialog.js'
 export { DraftNotice, type DraftNoticeProps } from './drafts/draft-notice.js'
+export { UnsavedChanges, type UnsavedChangesProps } from './status/unsaved-changes.js'
 export { DataSetInspector, type DataSetInspectorProps } from './inspector/data-set-inspector.js'
 
 // Grid

@@ -5,6 +5,8 @@ import { cellTexts, type DraftProblem, type StoredCell } from './format.js'
 /** Reads stored values under today's schema, and collects what does not fit it. */
 export class CellReader {
   readonly problems: DraftProblem[] = []
+  /** Those of the problems that are only about an entry which waits for its page. */
+  readonly waits = new Set<DraftProblem>()
   /** The number that each of the draft's temporary keys has been given. */
   readonly keys = new GeneratedKeys()
 

@@ -4,13 +4,15 @@ import type { StateStore } from '../binding/contract.js'
 import { type Schema, unsavedRows } from '../data/contract.js'
 import { createIdempotencyKey } from '../protocol/contract.js'
 import { RowbindError } from '../values/contract.js'
+import { CellReader } from './cell-reader.js'
 import { DRAFT_VERSION, type DraftProblem, type Head, type Parts } from './format.js'
 import { Handover, withinPatience } from './handover.js'
 import { sendWhenOnline } from './offline.js'
 import { type PlaceRule, Recorder } from './recorder.js'
-import type { RestoredPlace } from './restore-places.js'
+import { type RestoredPlace, restorePlaces } from './restore-places.js'
 import { restoreDraft } from './restore.js'
 import { browserStorage, type DraftStorage } from './storage.js'
+import type { WaitingEntry } from './waiting.js'
 import { Writer } from './writer.js'
 
 /** Unsaved work that a page has left behind. */
@@ -29,6 +31,8 @@ export interface Draft {
 export interface DraftsState {
   /** The drafts that no open page has, newest first. */
   readonly found: readonly Draft[]
+  /** @internal The unfinished entries of restored drafts that wait for their own page. */
+  readonly waiting?: readonly WaitingEntry[] | undefined
   /** Why changes are not being kept: the code is `StorageFull` or `StorageUnavailable`. */
   readonly error: RowbindError | undefined
 }
@@ -77,6 +81,7 @@ export class Drafts<S extends Schema = Schema> {
   /** Starts keeping changes and looking for drafts. Call the result to stop, which leaves the draft in storage. */
   start(): () => void {
     const { set, journal } = this.connection
+    const inherited = journal.keeper instanceof Handover ? journal.keeper.recorder.waiting : []
     if (journal.keeper instanceof Handover) journal.keeper.recorder.stop()
     else if (journal.keeper)
       throw new RowbindError('InvalidOperation', 'This data set has drafts already. Stop those first.')
@@ -86,7 +91,7 @@ export class Drafts<S extends Schema = Schema> {
     const stopper = new AbortController()
     const { signal } = stopper
     const run: Run = (this.run = {
-      recorder: new Recorder(set),
+      recorder: new Recorder(set, earlier === undefined ? [] : [...inherited]),
       writer: new Writer(this.storage, id, earlier !== undefined, (error) => this.noteStorage(error)),
       stopped: signal,
       watched: new Set(),
@@ -97,7 +102,9 @@ export class Drafts<S extends Schema = Schema> {
       isDue = true
       queueMicrotask(() => {
         isDue = false
-        if (!signal.aborted) void this.write(run)
+        if (signal.aborted) return
+        this.reopen(run)
+        void this.write(run)
       })
     }
     journal.keeper = {
@@ -110,6 +117,7 @@ export class Drafts<S extends Schema = Schema> {
     const stops = [this.adapter.dataSet.subscribe(changed), this.adapter.store.subscribe(changed)]
     globalThis.addEventListener?.('focus', () => void this.scan(run), { signal })
     globalThis.addEventListener?.('pagehide', () => run.writer.hurry(), { signal })
+    this.publishWaiting(run)
     void this.write(run)
     void this.scan(run)
     return () => {
@@ -136,14 +144,19 @@ export class Drafts<S extends Schema = Schema> {
       if (Array.isArray(head?.problems)) return head.problems
       if (run.stopped.aborted) throw notStartedError()
       const { sent } = this.connection.journal
-      const { problems, places, isUntouched } = restoreDraft(this.connection, parts)
+      const { problems, losses, places, isUntouched } = restoreDraft(
+        this.connection,
+        parts,
+        run.recorder.waiting,
+      )
+      this.publishWaiting(run)
       this.places = places
       if (isUntouched && problems.length > 0) this.unreadable.set(id, problems)
       else {
         // Its parts stay beside the report, but are never restored again: that would save them twice.
-        const report = { version: DRAFT_VERSION, savedAt: head?.savedAt, rows: head?.rows, problems }
+        const report = { version: DRAFT_VERSION, savedAt: head?.savedAt, rows: head?.rows, problems: losses }
         const kept = Object.entries({ head: report, 'restored head': head })
-        await handOver(new Map(problems.length > 0 ? kept : []))
+        await handOver(new Map(losses.length > 0 ? kept : []))
       }
       const { journal } = this.connection
       // The next save makes up for a failure.
@@ -163,6 +176,35 @@ export class Drafts<S extends Schema = Schema> {
   /** Deletes a draft for good. */
   discard({ id }: Draft): Promise<void> {
     return this.withDraft(id, () => this.storage.write([{ id, replace: true, parts: new Map() }]))
+  }
+
+  /** @internal */
+  dropWaiting(entry: WaitingEntry): void {
+    const { run } = this
+    const waiting = run?.recorder.waiting ?? []
+    if (!run || !waiting.includes(entry)) return
+    waiting.splice(waiting.indexOf(entry), 1)
+    this.publishWaiting(run)
+    void this.write(run)
+  }
+
+  /** @internal Opens each waiting entry whose page has come. One that still cannot be opened goes on waiting. */
+  private reopen(run: Run): void {
+    const { set } = this.connection
+    const { waiting } = run.recorder
+    for (const entry of waiting.filter((each) => each.hasNewPage())) {
+      const [reader, again] = [new CellReader(), [] as WaitingEntry[]]
+      this.places = set.log.batch(() => restorePlaces(set, entry.stops, reader, again))
+      const isLost = reader.problems.length > reader.waits.size
+      waiting.splice(waiting.indexOf(entry), 1, ...(isLost ? [entry] : again))
+      this.publishWaiting(run)
+    }
+  }
+
+  /** @internal */
+  private publishWaiting({ recorder: { waiting } }: Run): void {
+    if (waiting.length > 0 || this.state.getState().waiting)
+      this.state.setState({ waiting: waiting.length > 0 ? [...waiting] : undefined })
   }
 
   /** @internal `handOver` replaces the draft, or with no parts deletes it, in one step with writing this page's own. */

@@ -26,6 +26,7 @@ import {
   type StoredSave,
 } from './format.js'
 import { type RecordedPlace, recordPlaces, stillOpen } from './record-places.js'
+import type { WaitingEntry } from './waiting.js'
 
 /** An edit rewrites this many rows at most, and an import needs only one record for this many. */
 const ROWS_PER_PART = 64
@@ -48,7 +49,10 @@ export class Recorder {
   private headText = ''
   private doubtsText = ''
 
-  constructor(private readonly set: SetCore) {}
+  constructor(
+    private readonly set: SetCore,
+    readonly waiting: WaitingEntry[],
+  ) {}
 
   get isEmpty(): boolean {
     return this.headText === ''
@@ -76,8 +80,8 @@ export class Recorder {
 
     if (placeRule === 'ask') this.places = recordPlaces(set)
     else if (placeRule === 'revise') this.places = stillOpen(this.places)
-    const places = this.places.flatMap(({ place, row }) =>
-      row?.rowState === 'detached' ? [] : { ...place, row: row && this.storeRow(row) },
+    const places = [...this.waiting.flatMap(({ stops }) => stops), ...this.places].flatMap(
+      ({ place, row }) => (row?.rowState === 'detached' ? [] : { ...place, row: row && this.storeRow(row) }),
     )
     const unconfirmed = doubts.flatMap(({ row, change }) => (change.op === 'insert' ? this.idOf(row) : []))
     const cleared = Array.from(sent?.cleared ?? [], ({ name }) => name)
@@ -86,7 +90,7 @@ export class Recorder {
     )
     const isEmpty = !sent && this.members.size + places.length + commands.length === 0
     const head = {
-      rows: countUnsavedRows(set) || (sent?.rows.length ?? 1),
+      rows: countUnsavedRows(set) + this.waiting.length || (sent?.rows.length ?? 1),
       places,
       unconfirmed,
       cleared,

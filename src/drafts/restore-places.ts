@@ -2,8 +2,9 @@ import type { BindingSourceClass, CurrencyManager, RowEdit } from '../binding/co
 import type { DataColumn, DataRow, SetCore, TableCore } from '../data/contract.js'
 import { RowbindError } from '../values/contract.js'
 import { type CellReader, storedColumn } from './cell-reader.js'
-import { cellTexts, type StoredCell, type StoredPlace, type StoredText } from './format.js'
+import { cellTexts, type DraftProblem, type StoredCell, type StoredPlace, type StoredText } from './format.js'
 import { sourcesWith } from './record-places.js'
+import { type Stop, WaitingEntry } from './waiting.js'
 
 /** A binding source that is back on its row, and the field that was typed into last. */
 export interface RestoredPlace {
@@ -15,17 +16,17 @@ export function hasEdit({ row, proposed, texts }: StoredPlace): boolean {
   return !row || proposed.length > 0 || texts.some(({ text, startText }) => text !== startText)
 }
 
-/** Moves each binding source to its row, and opens its edit again. */
+/** Moves each binding source to its row, and opens its edit again. An edit that has no list here is added to `waiting`. */
 export function restorePlaces(
   set: SetCore,
-  places: readonly StoredPlace[],
-  rows: ReadonlyMap<number, DataRow>,
+  stops: readonly Stop[],
   reader: CellReader,
+  waiting: WaitingEntry[],
 ): RestoredPlace[] {
+  const places = stops.map(({ place }) => place)
   // All moves come first, because a move commits, and half-typed text may not stand that.
-  const moved = places.map((place) => {
+  const moved = stops.map(({ place, row }) => {
     const table = set.tables.find(place.table)
-    const row = place.row && rows.get(place.row.id)
     const source =
       table && (row || !place.row) ? moveTo(table, place, row, reader, places.some(hasEdit)) : undefined
     return { place, table, row, source }
@@ -37,15 +38,32 @@ export function restorePlaces(
       if (entered.length > 0) reader.problems.push({ reason: 'table', table: place.table, values: entered })
       return []
     }
+    const isMaster = ({ place: { list } }: Stop): boolean =>
+      list.length < place.list.length && list.every((name, i) => name === place.list[i])
+    const refuse = (values: DraftProblem['values'], rest: StoredPlace): void => {
+      if (values.length > 0) reader.report('edit', table, values, place.row?.current)
+      // It waits only for a list that the page lacks, and a row that is there to be edited.
+      if (values.length === 0 || source || (place.row && !row)) return
+      reader.waits.add(reader.problems.at(-1)!)
+      waiting.push(new WaitingEntry(table, { place: rest, row }, stops.filter(isMaster), reader))
+    }
     try {
       const item = source?.edit?.item
       if (source && (row ? item?.row === row : item?.isNew)) {
         source.act(() => reopen(source, place, reader))
         return { source, field: place.texts.at(-1)?.column }
       }
-      if (hasEdit(place)) commitUnseen(table, place, row, reader)
+      if (!hasEdit(place)) return []
+      const unread = place.texts.filter(({ value, held }) => !value || held)
+      const unreadTexts = unread.map(({ column, text }) => [column, text] as const)
+      // A new row cannot be found again once it is committed, so it waits whole.
+      if (!place.row && unread.length > 0) refuse(entered, place)
+      else {
+        commitUnseen(table, place, row, reader)
+        refuse(unreadTexts, { ...place, proposed: [], texts: unread })
+      }
     } catch {
-      if (entered.length > 0) reader.report('edit', table, entered, place.row?.current)
+      refuse(entered, place)
     }
     return []
   })
@@ -145,7 +163,4 @@ function commitUnseen(
     else table.face.add(target)
   })
   reader.reportMisfits(table, entered, place.row?.current)
-  const unread = place.texts.filter(({ value, held }) => !value || held)
-  const texts = unread.map(({ column, text }) => [column, text] as const)
-  if (texts.length > 0) reader.report('edit', table, texts, place.row?.current)
 }

@@ -7,16 +7,19 @@ import { readParts } from './read-parts.js'
 import { restoreJournal } from './restore-journal.js'
 import { hasEdit, type RestoredPlace, restorePlaces } from './restore-places.js'
 import { restoreStoredRows } from './restore-rows.js'
+import type { WaitingEntry } from './waiting.js'
 
 export interface Restoration {
   readonly problems: readonly DraftProblem[]
+  /** The problems but for those of entries that wait for their page. */
+  readonly losses: readonly DraftProblem[]
   readonly places: readonly RestoredPlace[]
   /** Whether nothing of the draft has reached the data set. */
   readonly isUntouched: boolean
 }
 
 /** Brings a draft into a data set. If it throws, nothing of the draft is there. */
-export function restoreDraft(connection: Connection, parts: Parts): Restoration {
+export function restoreDraft(connection: Connection, parts: Parts, waiting: WaitingEntry[]): Restoration {
   const { set, journal } = connection
   const reader = new CellReader()
   const contents = readParts(parts, reader.problems)
@@ -37,12 +40,14 @@ export function restoreDraft(connection: Connection, parts: Parts): Restoration 
     const restored = restoreStoredRows(set, [...rows.values()], save?.changes ?? [], landmarks, reader)
     restoreJournal(connection, contents, restored, reader)
     const before = reader.problems.length
-    const reached = restorePlaces(set, places, restored, reader)
+    const stops = places.map((place) => ({ place, row: place.row && restored.get(place.row.id) }))
+    const reached = restorePlaces(set, stops, reader, waiting)
     const edits = places.filter(hasEdit).length
     const isUntouched =
       !(save && journal.sent) &&
-      restored.size + reached.length === 0 &&
+      restored.size + reached.length + reader.waits.size === 0 &&
       reader.problems.length - before >= edits
-    return { problems: reader.problems, places: reached, isUntouched }
+    const losses = reader.problems.filter((problem) => !reader.waits.has(problem))
+    return { problems: reader.problems, losses, places: reached, isUntouched }
   })
 }

@@ -65,10 +65,23 @@ function tablesUsing(row: DataRow): string[] {
   return [...new Set(users.map(({ childTable }) => childTable.caption))]
 }
 
+function failureText({ code }: RowbindError, strings: Strings): string | undefined {
+  const texts: Partial<Record<RowbindError['code'], string>> = {
+    Network: strings.serverUnreachable,
+    Timeout: strings.serverSlow,
+    Unauthorized: strings.serverSignedOut,
+    Forbidden: strings.serverForbids,
+    LimitExceeded: strings.serverTooMuch,
+  }
+  return texts[code] ?? strings.serverFailed
+}
+
 /** Anything that was thrown, in words for the person at the screen. */
 export function errorText(error: unknown, strings: Strings): string {
   if (!(error instanceof Error)) return String(error)
   if (error instanceof LockError) return refusalText(error, undefined, strings)
+  if (error instanceof RowbindError && 'isTechnical' in error)
+    return failureText(error, strings) ?? error.message
   if (!(error instanceof RowbindError && error.row instanceof DataRow)) return error.message
   const { row, code, message, column } = error
   if (error instanceof ValidationError)

@@ -5,6 +5,7 @@ import type { ImportStrings } from './import-strings.js'
 import type { PictureStrings } from './picture-strings.js'
 import type { PivotStrings } from './pivot-strings.js'
 import { defaultSavingStrings, type SavingStrings } from './saving-strings.js'
+import { defaultStatusStrings, type StatusStrings } from './status-strings.js'
 import { defaultToolStrings, rows, type ToolStrings } from './tool-strings.js'
 import { defaultTypingStrings, type TypingStrings } from './typing-strings.js'
 
@@ -95,10 +96,16 @@ export type Strings = FormatStrings &
   Partial<PictureStrings> &
   Partial<PivotStrings> &
   Partial<SavingStrings> &
+  Partial<StatusStrings> &
   Partial<TypingStrings>
 
 /** The strings with the English ones filled in. Programs write `Strings` in full, so each new member there is optional. */
-export type AllStrings = Strings & Required<GridStrings> & EntryStrings & SavingStrings & TypingStrings
+export type AllStrings = Strings &
+  Required<GridStrings> &
+  EntryStrings &
+  SavingStrings &
+  StatusStrings &
+  TypingStrings
 
 export const defaultStrings: Readonly<AllStrings> = {
   ...defaultFormatStrings,
@@ -107,5 +114,6 @@ export const defaultStrings: Readonly<AllStrings> = {
   ...defaultEntryStrings,
   ...defaultToolStrings,
   ...defaultSavingStrings,
+  ...defaultStatusStrings,
   ...defaultTypingStrings,
 }

@@ -10,7 +10,7 @@ import {
 } from '../binding/contract.js'
 import type { DataTable, Shape } from '../data/contract.js'
 import type { TypedValue } from '../values/contract.js'
-import type { DataView } from '../views/contract.js'
+import { computeShown, type DataRowView, type DataView } from '../views/contract.js'
 import { keptWhileEqual, useFromSource } from './use-selected.js'
 
 type RowList<T extends Shape> = CurrencyManager<T> | DataView<T> | DataTable<T>
@@ -49,7 +49,8 @@ export function useRows<T extends Shape>(list: RowList<T>): readonly RowSnapshot
 }
 
 /**
- * An aggregate such as `Sum(LineTotal)`, over the committed rows that a source, view or table shows. It is undefined
+ * An aggregate such as `Sum(LineTotal)`, over the rows that a source, view or table shows. It counts the open edit of a
+ * source's current row, as a grid's totals do. It is undefined
  * while a server has rows or values that belong in it, unless `partial` asks for the figure over what is loaded.
  */
 export function useAggregate<T extends Shape>(
@@ -59,11 +60,16 @@ export function useAggregate<T extends Shape>(
 ): TypedValue['value'] | undefined {
   const source = useAsSource(list)
   const read = useMemo(() => {
+    const edited = (): DataRowView | undefined => (source.tracker.hasEdit ? source.current : undefined)
     const total = perRevision(
       source,
-      (view) => view.table.core.revision,
-      // A list with no columns yet, such as an empty array, has nothing to check the expression against.
-      (view) => (view.table.columns.length === 0 ? null : view.compute(expression)),
+      ({ table: { core } }) => (edited() ? -core.log.revision : core.revision),
+      (view) => {
+        // A list with no columns yet, such as an empty array, has nothing to check the expression against.
+        if (view.table.columns.length === 0) return null
+        const item = edited()
+        return item ? computeShown(item, expression) : view.compute(expression)
+      },
     )
     // A fill that finds no rows changes no table, and yet completes a list.
     const isComplete = perRevision(

@@ -28,6 +28,8 @@ interface Guide {
   readonly allow?: (row: DataRow, staysIn: boolean) => void
   /** Called before the step and after it, whenever the row is there. */
   readonly visit?: (row: DataRow) => void
+  /** Called along with `visit`, with every row that the user changed in the step. */
+  readonly survey?: (rows: readonly DataRow[]) => void
 }
 
 /** Undo and redo for a whole data set, with one step for each thing that the user did. */
@@ -112,7 +114,7 @@ export class UndoHistory {
   }
 
   /** @internal */
-  travel(direction: Direction, { allow, visit }: Guide = {}): boolean {
+  travel(direction: Direction, { allow, visit, survey }: Guide = {}): boolean {
     const { set, watcher, stacks } = this
     if (set.log.inOperation)
       throw new RowbindError(
@@ -127,7 +129,12 @@ export class UndoHistory {
     const { row, before, after } = step.rows[0]!
     allow?.(row, Boolean(direction === 'undo' ? before : after))
     if (direction === 'undo') warnOnce(step)
-    if (row.hasVersion('current')) visit?.(row)
+    const show = (): void => {
+      if (!row.hasVersion('current')) return
+      visit?.(row)
+      survey?.(step.rows.flatMap((each) => (each.row === row || !each.cause ? each.row : [])))
+    }
+    show()
     // A listener may have answered the visit with a change of its own.
     if (!stacks[direction].includes(step)) return false
     set.log.batch(() => {
@@ -145,7 +152,7 @@ export class UndoHistory {
         stacks[direction === 'undo' ? 'redo' : 'undo'].push(step)
       })
     })
-    if (row.hasVersion('current')) visit?.(row)
+    show()
     return true
   }
 

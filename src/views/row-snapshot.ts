@@ -1,6 +1,6 @@
-import { NONE, SLOT } from '../data/bulk.js'
+import { computeOver, NONE, SLOT } from '../data/bulk.js'
 import type { DataColumn, Shape, Values } from '../data/contract.js'
-import { sameValue } from '../values/contract.js'
+import { sameValue, type TypedValue } from '../values/contract.js'
 import type { DataRowView } from './data-row-view.js'
 
 /** A row's values at one moment, to render. It is frozen, and replaced only when a value differs. */
@@ -14,6 +14,18 @@ export function shownValue(item: DataRowView, column: DataColumn): unknown {
   if (item.rowVersion === 'original') return column.store.get(rows.original[slot]!)
   const record = rows.latestOf(slot)
   return record === NONE ? null : set.previews.value(column, record)
+}
+
+/** As the view's `compute`, with one of its rows as controls show it, even if that is new. */
+export function computeShown(item: DataRowView, expression: string): TypedValue['value'] {
+  const { dataView: view, isNew } = item
+  const committed = view.records()
+  const records = isNew ? new Int32Array(committed.length + 1).fill(NONE) : committed
+  if (isNew) records.set(committed)
+  const own = records[view.indexOf(item)]
+  const read = (column: DataColumn, record: number): unknown =>
+    record === own ? shownValue(item, column) : column.store.get(record)
+  return computeOver(view.table.core, expression, records, read).value
 }
 
 export interface KeptSnapshot {

@@ -1,4 +1,5 @@
 import fc from 'fast-check'
+import { takeBack } from '../../src/components/status/list-changes.js'
 import { CHOSEN_KEYS, PARENTS, type Table, TABLES, tagged } from './depot.js'
 import { type Fault, FAULTS } from './line.js'
 import type { Habits, Page } from './page.js'
@@ -75,10 +76,13 @@ export const EDITS = {
     row.set(CHOSEN_KEYS[table]!, key)
     return `${row.get('Tag')} to ${key}`
   },
-  reject({ page, table, first }: Hand) {
-    const row = pick(page, table, first)
-    const tag = row?.get('Tag')
-    row?.rejectChanges()
+  /** By `rejectChanges`, or by "Put back" in the list of unsaved changes, which has the deleted rows too. */
+  reject({ page, table, first, second }: Hand) {
+    const unsaved = [...page.set.getTable(table as string).rows].filter((row) => row.rowState !== 'unchanged')
+    const row = second % 2 ? unsaved[first % unsaved.length] : pick(page, table, first)
+    const tag = row?.get('Tag', row.rowState === 'deleted' ? 'original' : 'default')
+    if (row && second % 2) takeBack(row)
+    else row?.rejectChanges()
     return tag
   },
   rejectAll: ({ page }: Hand) => page.set.rejectChanges(),

@@ -11,16 +11,17 @@ export function CustomerPicker({
   customers: Source<'Customers'>
   ref: Ref<HTMLInputElement>
 }): ReactElement {
-  const { customer: asked, setCustomer } = useRoute()
+  const { at, goTo } = useRoute()
+  const asked = at.orders
   const customer = useCurrentRow(customers)
 
   useLayoutEffect(() => {
-    if (!asked) setCustomer(customers.current?.CustomerID)
+    if (!asked) goTo(customers.current?.CustomerID, { replace: true })
     else if (Customers.find(asked)) customers.moveTo(customers.find('CustomerID', asked))
-  }, [customers, asked, setCustomer])
+  }, [customers, asked, goTo])
   useEffect(
-    () => customers.on('currentChanged', ({ current }) => setCustomer(current?.CustomerID)),
-    [customers, setCustomer],
+    () => customers.on('currentChanged', ({ current }) => goTo(current?.CustomerID, { replace: true })),
+    [customers, goTo],
   )
 
   return (

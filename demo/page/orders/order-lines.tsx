@@ -37,6 +37,7 @@ export function OrderLines({
         aria-keyshortcuts="F9"
         height="100%"
         columns={lineColumns}
+        deleteButtons
         empty="Type a product in the new row"
         commands={[{ label: 'Edit line', run: () => setEditing(true), isDefault: true }]}
       />

@@ -1,9 +1,10 @@
 import { type ReactElement, useEffect } from 'react'
-import { BindingNavigator, DataGrid, useBindingSource } from 'rowbind/react'
+import { DataGrid, useBindingSource } from 'rowbind/react'
 import { ORDER_NUMBER } from '../columns.js'
-import { adapter, dataSet, history } from '../data.js'
+import { adapter, dataSet } from '../data.js'
 import { Figure } from '../shell/figure.js'
 import { useCommitOnLeave } from '../shell/router.js'
+import { Toolbar } from '../shell/toolbar.js'
 import { CustomerPicker } from './customer-picker.js'
 import { OrderForm } from './order-form.js'
 import { OrderLines } from './order-lines.js'
@@ -27,11 +28,11 @@ export function OrdersScreen(): ReactElement {
           <Figure label="Sales" list={orders} of="Sum(Total)" format="C0" />
         </dl>
       </header>
-      <BindingNavigator source={orders} adapter={adapter} history={history}>
+      <Toolbar source={orders}>
         <span className="hints">
           <kbd>F3</kbd> Customer <kbd>F8</kbd> New order <kbd>F9</kbd> Lines
         </span>
-      </BindingNavigator>
+      </Toolbar>
       <div className="order-entry">
         <DataGrid
           dataSource={orders}

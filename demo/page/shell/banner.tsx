@@ -2,7 +2,7 @@ import { type ReactElement, useLayoutEffect } from 'react'
 import logo from '../icon.svg'
 import { Icon } from './icon.js'
 import { type Locale, LOCALES, THEMES, usePreference } from './preferences.js'
-import { addressOf, SCREENS, useRoute } from './router.js'
+import { addressOf, type Screen, SCREENS, useRoute } from './router.js'
 import { Shortcuts } from './shortcuts.js'
 import { useKey } from './use-key.js'
 
@@ -47,16 +47,17 @@ export function Banner({
 }
 
 function ScreenLinks(): ReactElement {
-  const { screen: current } = useRoute()
+  const { screen: current, at } = useRoute()
   const screens = keysOf(SCREENS)
+  const linkTo = (screen: Screen): string => addressOf(screen, at[screen])
   const step = (by: number): void =>
-    location.assign(addressOf(screens.at((screens.indexOf(current) + by) % screens.length)!))
+    location.assign(linkTo(screens.at((screens.indexOf(current) + by) % screens.length)!))
   useKey('Alt+PageDown', () => step(1))
   useKey('Alt+PageUp', () => step(-1))
   return (
     <nav aria-label="Screens">
       {screens.map((screen) => (
-        <a key={screen} href={addressOf(screen)} aria-current={screen === current ? 'page' : undefined}>
+        <a key={screen} href={linkTo(screen)} aria-current={screen === current ? 'page' : undefined}>
           {SCREENS[screen]}
         </a>
       ))}

@@ -13,40 +13,42 @@ import {
 export const SCREENS = { orders: 'Orders', customers: 'Customers', products: 'Products' }
 export type Screen = keyof typeof SCREENS
 
+/** The screen on show, and what each screen was last at: a customer, or a drill-down's path. */
 interface Place {
   readonly screen: Screen
-  /** The customer whose orders are being entered. */
-  readonly customer?: string
+  readonly at: Partial<Record<Screen, string>>
 }
 
 interface Routing extends Place {
-  /** Rewrites the address, and adds no step to the browser's history. */
-  readonly setCustomer: (customer: string | undefined) => void
+  /** With `replace`, it adds no step to the browser's history. */
+  readonly goTo: (at: string | undefined, options: { replace: boolean }) => void
   readonly editors: Set<{ endEdit(): void }>
 }
+
+const PARAMETERS = { orders: 'customer', customers: 'path', products: 'at' }
 
 const RouterContext = createContext<Routing | undefined>(undefined)
 
 export const useRoute = (): Routing => use(RouterContext)!
 
-export const addressOf = (screen: Screen, customer?: string): string =>
-  customer ? `#/${screen}?${new URLSearchParams({ customer })}` : `#/${screen}`
+export const addressOf = (screen: Screen, at?: string): string =>
+  at ? `#/${screen}?${new URLSearchParams({ [PARAMETERS[screen]]: at })}` : `#/${screen}`
 
-function placeInAddress(): Place {
-  const [screen = '', query] = location.hash.slice('#/'.length).split('?')
-  if (!Object.hasOwn(SCREENS, screen)) return { screen: 'orders' }
-  return { screen: screen as Screen, customer: new URLSearchParams(query).get('customer') ?? undefined }
+function placeInAddress(before?: Place): Place {
+  const [name = '', query] = location.hash.slice('#/'.length).split('?')
+  const screen = Object.hasOwn(SCREENS, name) ? (name as Screen) : 'orders'
+  return { screen, at: { ...before?.at, [screen]: new URLSearchParams(query).get(PARAMETERS[screen]) ?? '' } }
 }
 
 /** Follows the address. It stays put while the screen has an edit that is refused, as a grid stays on such a row. */
 export function Router({ children }: { children: ReactNode }): ReactElement {
-  const [place, setPlace] = useState(placeInAddress)
+  const [place, setPlace] = useState(() => placeInAddress())
   const [editors] = useState<Routing['editors']>(() => new Set())
   useEffect(() => {
     const follow = ({ oldURL }: HashChangeEvent): void => {
       try {
         for (const source of editors) source.endEdit()
-        setPlace(placeInAddress())
+        setPlace(placeInAddress)
       } catch {
         // The field at fault has taken the focus, and says why.
         history.pushState(null, '', oldURL)
@@ -56,16 +58,16 @@ export function Router({ children }: { children: ReactNode }): ReactElement {
     return () => removeEventListener('hashchange', follow)
   }, [editors])
   const { screen } = place
-  const setCustomer = useCallback(
-    (customer: string | undefined) => {
-      history.replaceState(null, '', addressOf(screen, customer))
-      setPlace({ screen, customer })
+  const goTo = useCallback<Routing['goTo']>(
+    (at, { replace }) => {
+      history[replace ? 'replaceState' : 'pushState'](null, '', addressOf(screen, at))
+      setPlace(placeInAddress)
     },
     [screen],
   )
 
   return (
-    <RouterContext value={{ ...place, setCustomer, editors }}>
+    <RouterContext value={{ ...place, goTo, editors }}>
       <title>{`${SCREENS[screen]} · rowbind demo`}</title>
       {children}
     </RouterContext>

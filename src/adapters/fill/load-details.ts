@@ -35,6 +35,7 @@ export class DetailLoader {
     private readonly source: CurrencyManager,
     private readonly options: DetailOptions,
     private readonly fill: Fill,
+    private readonly onWithdrawn: (error: unknown) => void,
   ) {
     const { master, path } = (this.list = source.bound)
     const { core } = source.table
@@ -106,7 +107,7 @@ export class DetailLoader {
       await this.fill(query, signal)
     } catch (error) {
       if (signal.aborted) return
-      this.report({ loading: false, error })
+      this.report({ loading: false, error, retry: () => this.retry() })
       this.source.act(() => this.source.emit('dataError', { error, errors: [] }))
       return
     }
@@ -120,7 +121,9 @@ export class DetailLoader {
   }
 
   private report(progress: BoundList['progress']): void {
+    const error = this.list.progress?.error
     this.source.act(() => (this.list.progress = progress))
+    if (error !== undefined) this.onWithdrawn(error)
   }
 }
 

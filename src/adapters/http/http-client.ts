@@ -1,7 +1,7 @@
 import { isProblem } from '../../protocol/contract.js'
 import type { ErrorCode } from '../../values/contract.js'
 import { unlessCancelled } from '../retry.js'
-import { cancelled, TransportError } from '../transport-error.js'
+import { cancelled, HttpError, TransportError } from '../transport-error.js'
 import { isItem, type Reply, replyOf } from './reply.js'
 
 /** How requests are made. */
@@ -74,19 +74,19 @@ export class HttpClient {
         outcome: stage.reached === 'headers' ? ('notTried' as const) : undefined,
       }
       if (controller.signal.aborted)
-        throw new TransportError(
+        throw new HttpError(
           'Timeout',
           `The server did not answer within ${timeout / 1000} s (${url}).`,
           failure,
         )
       if (stage.reached === 'body')
-        throw new TransportError('BadResponse', `The server's reply was cut off (${url}).`, failure)
+        throw new HttpError('BadResponse', `The server's reply was cut off (${url}).`, failure)
       if (isInvalidUrl(cause)) {
         const message = `'${url}' is not a whole URL. Outside a browser, the adapter's url needs its host.`
         throw new TransportError('Argument', message, { cause, outcome: 'notTried' })
       }
       if (stage.reached === 'request')
-        throw new TransportError(
+        throw new HttpError(
           'Network',
           `The server cannot be reached (${url}). Check the connection.`,
           failure,
@@ -158,7 +158,7 @@ export function errorFor(reply: Reply): TransportError {
     /json/i.test(reply.headers.get('Content-Type') ?? '') &&
     !isHtml(reply)
   )
-    return new TransportError('BadResponse', `The server's reply was cut off (HTTP ${status} from ${url}).`, {
+    return new HttpError('BadResponse', `The server's reply was cut off (HTTP ${status} from ${url}).`, {
       status,
       transient: true,
     })
@@ -184,9 +184,9 @@ export function errorFor(reply: Reply): TransportError {
     return new TransportError(problem.code, problem.detail + id, failure)
   }
   const known = CODES[status]
-  if (known) return new TransportError(known[0], `${known[1]} (HTTP ${status} from ${url})`, failure)
+  if (known) return new HttpError(known[0], `${known[1]} (HTTP ${status} from ${url})`, failure)
   const code = reply.ok || isHtml(reply) ? 'BadResponse' : status >= 500 ? 'Internal' : 'BadRequest'
-  return new TransportError(code, `${describeBody(reply)} (HTTP ${status} from ${url})`, failure)
+  return new HttpError(code, `${describeBody(reply)} (HTTP ${status} from ${url})`, failure)
 }
 
 function isHtml({ json, text }: Reply): boolean {

@@ -2,7 +2,8 @@ import type { Conflict, Resolution } from '../../adapters/contract.js'
 import { childFate, type DataRow, deleteRulesOf, familyOf, sameCell } from '../../data/contract.js'
 import type { Settings } from '../../react/contract.js'
 import { groupBy } from '../../values/contract.js'
-import { lookOf, rowName } from '../parts/column-look.js'
+import { lookOf } from '../parts/column-look.js'
+import { rowName } from '../parts/row-name.js'
 
 /** More changes of key than this would bury the choice. */
 const NAMED_KEYS = 3

@@ -1,13 +1,22 @@
 'use client'
-import { type ComponentProps, type ReactElement, useCallback, useId, useRef, useState } from 'react'
+import {
+  type ComponentProps,
+  type ReactElement,
+  useCallback,
+  useEffect,
+  useId,
+  useRef,
+  useState,
+} from 'react'
 import { flushSync } from 'react-dom'
-import type { Draft, DraftProblem, Drafts } from '../../drafts/contract.js'
+import type { Draft, DraftProblem, Drafts, WaitingEntry } from '../../drafts/contract.js'
 import type { Schema, SetCore } from '../../data/contract.js'
 import { errorText, useSelected, useSettings } from '../../react/contract.js'
 import { RowbindError } from '../../values/contract.js'
 import { Alert } from '../forms/alert.js'
 import { Button } from '../parts/button.js'
 import { classNames } from '../parts/class-names.js'
+import { lookOf } from '../parts/column-look.js'
 import { Icon } from '../parts/icon.js'
 import { goToPlace } from './go-to-place.js'
 
@@ -26,7 +35,11 @@ export function DraftNotice<S extends Schema>({
   ...rest
 }: DraftNoticeProps<S>): ReactElement {
   const { strings } = useSettings()
-  const { found = [], error } = useSelected(
+  const {
+    found = [],
+    waiting = [],
+    error,
+  } = useSelected(
     useCallback((listener) => drafts?.store.subscribe(listener) ?? (() => {}), [drafts]),
     () => ({ ...drafts?.store.getState() }),
   )
@@ -34,6 +47,19 @@ export function DraftNotice<S extends Schema>({
   const [dismissed, setDismissed] = useState<unknown>()
   const isBusy = useRef(false)
   const status = useRef<HTMLSpanElement>(null)
+
+  const waitingBefore = useRef(0)
+  useEffect(() => {
+    const hasOpened = waiting.length < waitingBefore.current
+    waitingBefore.current = waiting.length
+    // React cannot render from within an effect, and a cell's editor must be there to take the focus.
+    if (hasOpened && drafts) setTimeout(() => goToPlace(drafts.places))
+  }, [drafts, waiting.length])
+  const drop = (entry: WaitingEntry): void => {
+    waitingBefore.current--
+    drafts!.dropWaiting(entry)
+    status.current?.focus()
+  }
 
   const choose = async (draft: Draft, choice: 'restore' | 'discard'): Promise<void> => {
     if (!drafts || isBusy.current) return
@@ -56,6 +82,9 @@ export function DraftNotice<S extends Schema>({
       <div aria-live="polite">
         {found.map((draft) => (
           <Offer key={draft.id} draft={draft} set={drafts!.adapter.dataSet.core} onChoose={choose} />
+        ))}
+        {waiting.map((entry, i) => (
+          <Waiting key={i} entry={entry} onDiscard={() => drop(entry)} />
         ))}
       </div>
       <Alert text={outcome.failure} onDismiss={() => setOutcome({})} />
@@ -112,6 +141,31 @@ function Offer({ draft, set, onChoose }: OfferProps): ReactElement {
           )}
         </ul>
       )}
+    </div>
+  )
+}
+
+function Waiting({ entry, onDiscard }: { entry: WaitingEntry; onDiscard: () => void }): ReactElement {
+  const settings = useSettings()
+  const { strings } = settings
+  const id = useId()
+  const { values, texts } = entry.entered
+  const shown = entry.table.columns.items.flatMap((column) => {
+    const look = lookOf(column, settings)
+    const value = values[column.ordinal] ?? null
+    const text =
+      texts.find((typed) => typed.column === column.name)?.text ?? (value === null ? '' : look.textOf(value))
+    return text ? strings.fieldError(look.caption, text) : []
+  })
+  return (
+    <div role="group" aria-labelledby={id} className="rb-draft">
+      <Icon name="edit" />
+      <p id={id}>
+        <strong>{strings.draftWaits(entry.table.face.caption)}</strong> {shown.join(' · ')}
+      </p>
+      <div className="rb-draft-actions">
+        <Button onClick={onDiscard}>{strings.draftDiscard}</Button>
+      </div>
     </div>
   )
 }

@@ -5,8 +5,14 @@ import { Button } from '../parts/button.js'
 import { Icon } from '../parts/icon.js'
 import { SteadyBox } from '../parts/steady-box.js'
 
+interface AlertProps {
+  text: ReactNode
+  onDismiss?: () => void
+  onRetry?: () => void
+}
+
 /** Says why an action failed. With no text it takes no room. */
-export function Alert({ text, onDismiss }: { text: ReactNode; onDismiss?: () => void }): ReactElement {
+export function Alert({ text, onDismiss, onRetry }: AlertProps): ReactElement {
   const { strings } = useSettings()
   return (
     <SteadyBox className="rb-alert-place">
@@ -16,6 +22,7 @@ export function Alert({ text, onDismiss }: { text: ReactNode; onDismiss?: () => 
           <div role="alert" className="rb-alert-text">
             {text}
           </div>
+          {onRetry && <Button onClick={onRetry}>{strings.gridRetry}</Button>}
           {onDismiss && (
             <Button variant="quiet" icon="close" iconOnly onClick={onDismiss}>
               {strings.dismiss}

@@ -2,28 +2,20 @@
 import { type ComponentProps, type KeyboardEvent, type ReactElement, useRef } from 'react'
 import { flushSync } from 'react-dom'
 import type { BindingSource } from '../../binding/contract.js'
-import { changedElsewhere, type Schema, type Shape } from '../../data/contract.js'
-import {
-  errorText,
-  fieldShowing,
-  fieldsOf,
-  focusFirst,
-  useFromSource,
-  useSettings,
-} from '../../react/contract.js'
+import type { DataRow, Schema, Shape } from '../../data/contract.js'
+import { fieldShowing, fieldsOf, focusFirst, useFromSource, useSettings } from '../../react/contract.js'
 import type { UndoHistory } from '../../undo/contract.js'
 import { enterGridForEntry, showInGrid } from '../grid/mounted-grids.js'
-import { useUndo } from '../history/use-undo.js'
 import { Button, keepFocus } from '../parts/button.js'
 import { classNames } from '../parts/class-names.js'
-import { Icon } from '../parts/icon.js'
+import { rowName } from '../parts/row-name.js'
 import { withHandlers } from '../parts/with-handlers.js'
-import { Alert } from './alert.js'
+import { tellRemoval } from '../status/removal.js'
 import { cancelOrRevert, canRevertRow } from './edit-commands.js'
 import { PositionBox } from './position-box.js'
-import { SaveProblems, useOpenIssues } from './save-problems.js'
-import { useFailure } from './use-failure.js'
-import { type SavingAdapter, useSave } from './use-save.js'
+import { useNavigatorStatus } from './use-navigator-status.js'
+import type { SavingAdapter } from './use-save.js'
+import { useWorkingSource } from './use-working-source.js'
 
 /** The props of `BindingNavigator`. `className` and `style` go to its outermost element, others to its toolbar. */
 export interface BindingNavigatorProps<
@@ -36,6 +28,8 @@ export interface BindingNavigatorProps<
   adapter?: SavingAdapter<S>
   /** Adds Undo and Redo, and their keys. */
   history?: UndoHistory
+  /** The user wants to see an unsaved or undone row. One that this page shows is current by then. For another, open its screen. */
+  onGoTo?: (row: DataRow) => void
 }
 
 function moveFocus(event: KeyboardEvent<HTMLElement>): void {
@@ -54,25 +48,34 @@ export function BindingNavigator<T extends Shape, S extends Schema>(
   props: BindingNavigatorProps<T, S>,
 ): ReactElement
 export function BindingNavigator(props: BindingNavigatorProps): ReactElement {
-  const { source, adapter, history, children, className, style, ...rest } = props
-  const { strings } = useSettings()
+  const { source, adapter, history, onGoTo, children, className, style, ...rest } = props
+  const settings = useSettings()
+  const { strings } = settings
+  const element = useRef<HTMLDivElement>(null)
   const state = useFromSource(source, () => {
-    const { position, count, isNew, allowNew, allowEdit, allowRemove, loading, loadError } =
-      source.store.getState()
+    const { position, count, isNew, allowNew, allowEdit } = source.store.getState()
     const { explicitEdit, tracker, edit } = source
     return {
-      ...{ position, count, allowNew, loading, loadError, explicitEdit },
+      ...{ position, count, allowNew, explicitEdit },
       isExplicitlyEditing: explicitEdit && (isNew || Boolean(edit?.begun)),
-      elsewhere: source.current && changedElsewhere(source.current.row),
       canEdit: count > 0 && allowEdit,
-      canDelete: count > 0 && (allowRemove || isNew),
-      canCancel: tracker.hasEdit || canRevertRow(source),
+      hasEdit: tracker.hasEdit,
+      canRevert: canRevertRow(source),
     }
   })
-  const failure = useFailure(source)
-  const element = useRef<HTMLDivElement>(null)
-  const saving = useSave(adapter, failure, element)
-  const steps = useUndo(history, source)
+  const { source: working, mayChange } = useWorkingSource(source, element)
+  const { canDelete, canRevert, subject } = useFromSource(working, () => {
+    const { current, allowRemove } = working
+    return {
+      canDelete: mayChange && current !== undefined && (allowRemove || current.isNew),
+      canRevert: mayChange && canRevertRow(working),
+      subject: current && working !== source ? rowName(current.row, settings) : undefined,
+    }
+  })
+  const { failure, say, saving, steps, inside, below } = useNavigatorStatus(
+    { source, adapter, history, onGoTo },
+    element,
+  )
   const { position, count, isExplicitlyEditing: isHeld } = state
 
   const run = (action: () => unknown, word?: (reason: string) => string): boolean => {
@@ -81,6 +84,7 @@ export function BindingNavigator(props: BindingNavigatorProps): ReactElement {
       action()
       return true
     } catch (error) {
+      say(undefined)
       if (word || fieldShowing(error) || !showInGrid(error)) failure.fail(error, word)
       return false
     }
@@ -90,11 +94,18 @@ export function BindingNavigator(props: BindingNavigatorProps): ReactElement {
     if (!flushSync(() => run(action))) return
     if (!focusFirst(fieldsOf(source).filter((field) => field.isEntry()))) enterGridForEntry(source)
   }
+  const remove = (): void =>
+    say(tellRemoval(working, [working.current!.row], settings, () => working.removeCurrent()))
+  const cancel = (): void => {
+    cancelOrRevert(!state.hasEdit && canRevert ? working : source)
+    say(undefined)
+  }
   const move = (name: 'first' | 'previous' | 'next' | 'last', to: number): ReactElement => (
     <Button
       variant="quiet"
       icon={name}
       iconOnly
+      repeats
       disabled={isHeld || to < 0 || to >= count || to === position}
       onClick={() => run(() => source.moveTo(to))}
     >
@@ -106,6 +117,7 @@ export function BindingNavigator(props: BindingNavigatorProps): ReactElement {
       variant="quiet"
       icon={name}
       iconOnly
+      repeats
       aria-keyshortcuts={keys}
       disabled={!isPossible}
       onMouseDown={keepFocus}
@@ -114,23 +126,6 @@ export function BindingNavigator(props: BindingNavigatorProps): ReactElement {
       {strings[name]}
     </Button>
   )
-  const busy = saving.saving
-    ? strings[saving.offline ? 'offline' : 'saving']
-    : saving.loading || state.loading
-      ? strings.listLoading
-      : undefined
-  const loadError = state.loadError === undefined ? undefined : errorText(state.loadError, strings)
-  const error = failure.error ?? saving.adapterError
-  const issues = useOpenIssues(error, source)
-  const message = issues || !error ? undefined : (failure.text ?? errorText(error, strings))
-  const problem = steps.problem ?? (issues?.length ? <SaveProblems {...{ issues, source }} /> : message)
-  const status = busy ?? saving.result ?? steps.done
-  const standing = saving.offline ? strings.offlineSave : saving.unsettled && strings.outcomeUnknown
-  const dismiss = (): void => {
-    if (steps.problem) return steps.dismiss()
-    failure.clear()
-    saving.dismiss()
-  }
   return (
     <div ref={element} className={classNames('rb-navigator', className)} style={style}>
       <div
@@ -162,8 +157,9 @@ export function BindingNavigator(props: BindingNavigatorProps): ReactElement {
           <Button
             variant="quiet"
             icon="delete"
-            disabled={isHeld || !state.canDelete}
-            onClick={() => run(() => source.removeCurrent(), strings.deleteFailed)}
+            title={subject}
+            disabled={isHeld || !canDelete}
+            onClick={() => run(remove, strings.deleteFailed)}
           >
             {strings.delete}
           </Button>
@@ -180,9 +176,9 @@ export function BindingNavigator(props: BindingNavigatorProps): ReactElement {
           <Button
             variant="quiet"
             icon={history ? 'close' : 'undo'}
-            disabled={!state.canCancel}
+            disabled={!(state.hasEdit || state.canRevert || canRevert)}
             onMouseDown={keepFocus}
-            onClick={() => run(() => cancelOrRevert(source))}
+            onClick={() => run(cancel)}
           >
             {strings.cancel}
           </Button>
@@ -195,13 +191,7 @@ export function BindingNavigator(props: BindingNavigatorProps): ReactElement {
         )}
         {children && <div className="rb-toolbar-group">{children}</div>}
         <div className="rb-toolbar-end">
-          <span role="status" className="rb-status" data-done={!busy || undefined}>
-            {status && <Icon name={busy ? 'busy' : 'check'} />}
-            <span>{status}</span>
-          </span>
-          {saving.unsaved > 0 && !saving.saving && (
-            <span className="rb-unsaved">{strings.unsaved(saving.unsaved)}</span>
-          )}
+          {inside}
           {adapter && (
             <Button
               variant="primary"
@@ -215,13 +205,7 @@ export function BindingNavigator(props: BindingNavigatorProps): ReactElement {
           )}
         </div>
       </div>
-      <div aria-live="polite" className="rb-elsewhere-place">
-        {state.elsewhere && !problem && (
-          <span className="rb-elsewhere">{strings[`${state.elsewhere}ByOther`]}</span>
-        )}
-      </div>
-      <div aria-live="polite">{standing && <p className="rb-offline">{standing}</p>}</div>
-      <Alert text={problem ?? loadError} onDismiss={problem ? dismiss : undefined} />
+      {below}
     </div>
   )
 }

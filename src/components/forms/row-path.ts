@@ -1,5 +1,6 @@
 import { type CurrencyManager, sourcesOn } from '../../binding/contract.js'
 import type { DataRow } from '../../data/contract.js'
+import { rootOf } from '../status/notices.js'
 
 type Step = readonly [source: CurrencyManager, row: DataRow]
 
@@ -15,8 +16,6 @@ function pathIn(source: CurrencyManager, row: DataRow): Step[] | undefined {
 
 /** A lookup's list is a source too, so only those that belong with the navigator's own are moved. */
 export function pathTo(row: DataRow, own: CurrencyManager): Step[] | undefined {
-  const rootOf = (source: CurrencyManager): CurrencyManager =>
-    source.master ? rootOf(source.master) : source
   return sourcesOn(row.table.core)
     .filter((source) => rootOf(source) === rootOf(own))
     .map((source) => pathIn(source, row))

@@ -1,12 +1,12 @@
 'use client'
 import type { ReactElement } from 'react'
-import { flushSync } from 'react-dom'
 import { SaveError, type SaveIssue } from '../../adapters/contract.js'
 import type { CurrencyManager } from '../../binding/contract.js'
 import type { DataRow } from '../../data/contract.js'
-import { focusFault, saveIssueText, useAttempt, useFromSource, useSettings } from '../../react/contract.js'
-import { rowName } from '../parts/column-look.js'
-import { followPath, pathTo } from './row-path.js'
+import { saveIssueText, useAttempt, useFromSource, useSettings } from '../../react/contract.js'
+import { rowName } from '../parts/row-name.js'
+import { goToRow } from './go-to-row.js'
+import { pathTo } from './row-path.js'
 
 const ROWS_NAMED = 5
 
@@ -23,9 +23,12 @@ export function useOpenIssues(error: unknown, source: CurrencyManager): readonly
 export function SaveProblems({
   issues,
   source,
+  isListed,
 }: {
   issues: readonly SaveIssue[]
   source: CurrencyManager
+  /** The list of unsaved changes shows the same, so here it is only for screen readers. */
+  isListed: boolean
 }): ReactElement {
   const settings = useSettings()
   const { strings } = settings
@@ -33,28 +36,36 @@ export function SaveProblems({
   const { log } = source.table.core
   useFromSource(source, () => log.revision)
   const rows = [...new Set(issues.map(({ row }) => row))]
-  const goTo = (row: DataRow): void => {
-    const path = pathTo(row, source) ?? []
-    // The field has its error, and so can take the focus, only once it has rendered the row.
-    if (flushSync(() => attempt(() => followPath(path))) && path.length > 0) focusFault(path.at(-1)![0])
-  }
+  const reasonsOf = (row: DataRow): string =>
+    issues
+      .filter((issue) => issue.row === row)
+      .map((issue) => saveIssueText(issue, strings))
+      .join('\n')
+  const named = rows.slice(0, ROWS_NAMED)
+  const heading = strings.saveFailed(strings.rowsRefused(rows.length))
+  if (isListed)
+    return (
+      <>
+        {heading}{' '}
+        <span className="rb-hidden">
+          {named.map((row) => `${rowName(row, settings)} ${reasonsOf(row)}`).join('\n')}
+        </span>
+      </>
+    )
   return (
     <>
-      {strings.saveFailed(strings.rowsRefused(rows.length))}
+      {heading}
       <ul className="rb-save-problems">
-        {rows.slice(0, ROWS_NAMED).map((row, i) => (
+        {named.map((row, i) => (
           <li key={i}>
             {pathTo(row, source) ? (
-              <button type="button" className="rb-link" onClick={() => goTo(row)}>
+              <button type="button" className="rb-link" onClick={() => attempt(() => goToRow(row))}>
                 {rowName(row, settings)}
               </button>
             ) : (
               <strong>{rowName(row, settings)}</strong>
             )}{' '}
-            {issues
-              .filter((issue) => issue.row === row)
-              .map((issue) => saveIssueText(issue, strings))
-              .join('\n')}
+            {reasonsOf(row)}
           </li>
         ))}
         {rows.length > ROWS_NAMED && <li>{strings.moreRows(rows.length - ROWS_NAMED)}</li>}

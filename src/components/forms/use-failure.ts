@@ -1,8 +1,10 @@
 'use client'
 import { useState } from 'react'
 import { SaveError } from '../../adapters/contract.js'
-import type { CurrencyManager } from '../../binding/contract.js'
+import { type CurrencyManager, sourcesOn } from '../../binding/contract.js'
+import { DataRow } from '../../data/contract.js'
 import { errorText, fieldShowing, useFromSource, useSettings } from '../../react/contract.js'
+import { RowbindError } from '../../values/contract.js'
 
 export interface Failure {
   /** What to show in an alert. */
@@ -13,11 +15,24 @@ export interface Failure {
   readonly clear: () => void
 }
 
-/** The last thing that went wrong in a navigator or a dialog. A field's error goes once that field is mended. */
+/** Whether an error is about something typed, in a form or a grid, that is still refused. */
+export function isAboutTyping(error: unknown): boolean {
+  if (error instanceof SaveError) return false
+  if (fieldShowing(error)) return true
+  const row = error instanceof RowbindError && error.row
+  return (
+    row instanceof DataRow &&
+    sourcesOn(row.table.core).some(({ tracker }) =>
+      tracker.edits.some(({ item, errors }) => item.row === row && errors.length > 0),
+    )
+  )
+}
+
+/** The last thing that went wrong in a navigator or a dialog. An error about typing goes once that is mended. */
 export function useFailure(source: CurrencyManager): Failure {
   const { strings, reportError } = useSettings()
-  const [failure, setFailure] = useState<{ error: unknown; text: string; isFields: boolean }>()
-  const isMended = useFromSource(source, () => Boolean(failure?.isFields && !fieldShowing(failure.error)))
+  const [failure, setFailure] = useState<{ error: unknown; text: string; isTyped: boolean }>()
+  const isMended = useFromSource(source, () => Boolean(failure?.isTyped && !isAboutTyping(failure.error)))
   if (isMended) setFailure(undefined)
   return {
     text: failure?.text,
@@ -25,9 +40,9 @@ export function useFailure(source: CurrencyManager): Failure {
     fail(error, word) {
       // A save can refuse several rows, and its alert must outlast a move from one to the next.
       const isShown = fieldShowing(error) !== undefined
-      const isFields = isShown && !(error instanceof SaveError)
+      const isTyped = isAboutTyping(error)
       const reason = errorText(error, strings)
-      setFailure(isFields && !word ? undefined : { error, isFields, text: word?.(reason) ?? reason })
+      setFailure(isShown && isTyped && !word ? undefined : { error, isTyped, text: word?.(reason) ?? reason })
       if (!isShown) reportError(error, true)
     },
     clear: () => setFailure(undefined),

@@ -53,6 +53,10 @@ export interface DataGridProps<
   details?: 'expand' | 'drillDown'
   /** Hears of each list of child rows that `details` opens, to load or sort it. A function that it returns is called on closing. */
   onDetailsOpen?: (details: BindingSource) => unknown
+  /** Where the drill-down is, as text for an address, such as `ALDBI/CustomerOrders`. The grid goes there whenever it differs. */
+  path?: string
+  /** Hears the new path. `replace` is true where the user made no move, as when a save gives a parent its key. */
+  onPathChange?: (path: string, options: { readonly replace: boolean }) => void
   /** Whether drill-down starts with its strip of parent rows shown. The default is true. */
   parentRowsVisible?: boolean
   /** Adds a box that searches every column. */
@@ -120,12 +124,12 @@ export function DataGrid(props: AnyProps): ReactElement {
     dataSource, dataMember, tableStyles, caption, height, details, parentRowsVisible = true, quickSearch = false,
     onDetailsOpen, layout, onLayoutChange, className, style, columns, rowHeight, headerHeight, alternatingRows,
     columnHeadersVisible, rowHeadersVisible, allowSorting, readOnly, filterRow, groupBy, relations, rowClassName,
-    commands, ...rest
+    commands, deleteButtons, path, onPathChange, ...rest
   } = props
   // prettier-ignore
   const own = {
     columns, rowHeight, headerHeight, alternatingRows, columnHeadersVisible, rowHeadersVisible, allowSorting, readOnly,
-    filterRow, groupBy, relations, rowClassName, commands,
+    filterRow, groupBy, relations, rowClassName, commands, deleteButtons,
   }
   const { locale, currency, strings, reportError } = useSettings()
   const wording = useMemo(() => ({ locale, currency, strings }), [locale, currency, strings])
@@ -136,9 +140,21 @@ export function DataGrid(props: AnyProps): ReactElement {
   const isDisabled = useDisabledByFieldset(frame)
   const session = useSession(
     isShared ? dataSource : ownSource,
-    { own, tableStyles, details, onDetailsOpen, quickSearch, isAlone, isDisabled, wording, reportError },
+    {
+      own,
+      tableStyles,
+      details,
+      onDetailsOpen,
+      onPathChange,
+      quickSearch,
+      isAlone,
+      isDisabled,
+      wording,
+      reportError,
+    },
     useLayouts(layout, onLayoutChange),
   )
+  useLayoutEffect(() => void (path !== undefined && session.showPath(path)), [session, path])
   const { levels } = useStore(session.store)
   const { model } = levels.at(-1)!
   return (

@@ -1,9 +1,12 @@
 import { shallow } from 'zustand/vanilla/shallow'
 import { createStore, type StoreApi } from 'zustand/vanilla'
-import type { BindingSource } from '../../binding/contract.js'
+import type { BindingSource, CurrencyManager } from '../../binding/contract.js'
+import type { DataRow } from '../../data/contract.js'
 import { watchSource } from '../../react/contract.js'
 import type { DataRowView, DataView, ListChange } from '../../views/contract.js'
 import type { LookupList } from '../lists/lookup.js'
+import type { Notice } from '../status/notices.js'
+import { mastersOf, watchSubject } from '../status/subject.js'
 import { GridFocus } from './grid-focus.js'
 import type { GridHost } from './grid-options.js'
 import type { GridParts } from './grid-parts.js'
@@ -134,17 +137,40 @@ export class GridModel implements GridParts {
     this.view = view
     this.active.selection = undefined
     const stopTable = this.table.follow()
+    const stopKeeping = this.keepSubjects()
     view.followers.add(this.listChanged)
     this.stopFollowing = () => {
       this.stopFollowing = undefined
       view.followers.delete(this.listChanged)
       stopTable()
+      stopKeeping()
       this.query.release(view)
     }
   }
 
+  /** Neither a row that was just added nor the parent of these rows gives way to a neighbour without a word. */
+  private keepSubjects(): () => void {
+    const { table } = this
+    const keep = ({ tracker }: CurrencyManager, wants: (row: DataRow) => boolean): (() => void) => {
+      tracker.keepers.add(wants)
+      return () => tracker.keepers.delete(wants)
+    }
+    const masters = table.role === 'nested' ? [] : mastersOf(table.source)
+    const tell = (notice: Notice, isAsked: boolean): void =>
+      this.update(() => void (isAsked || this.refusals.say(notice)))
+    const stops = [
+      keep(table.source, ({ rowState }) => rowState === 'added'),
+      ...masters.map((master) => keep(master, () => true)),
+      ...(table.role === 'root' ? masters : []).map((master) =>
+        watchSubject(master, () => table.options.wording, tell),
+      ),
+    ]
+    return () => stops.forEach((stop) => stop())
+  }
+
   /** A selection is a span of lines, which would now be other rows: Delete must never reach those. */
   private readonly listChanged = (change: ListChange): void => {
+    this.query.noteNewRow()
     if (!this.table.rows.movesRows(change)) return
     this.table.revision++
     this.active.selection = undefined
@@ -182,6 +208,7 @@ export class GridModel implements GridParts {
     const hasMoved =
       current !== seen.current &&
       (seen.current ? source.indexOf(seen.current) >= 0 : !seen.query && position > 0)
+    if (query.revision !== (seen.query?.at(-1) ?? query.revision)) this.refusals.say(undefined)
     if (current !== seen.current) this.active.followSource(hasMoved)
     const rowsRevision = table.rows.revision
     if (rowsRevision !== seen.rowsRevision) this.active.selection = undefined

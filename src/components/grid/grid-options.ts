@@ -14,6 +14,7 @@ export interface GridOptions {
   readonly tableStyles: readonly (AnyTableStyle & { readonly mappingName: string })[] | undefined
   readonly details: 'expand' | 'drillDown' | undefined
   readonly onDetailsOpen: ((details: BindingSource) => unknown) | undefined
+  readonly onPathChange?: ((path: string, options: { readonly replace: boolean }) => void) | undefined
   readonly quickSearch: boolean
   /** Whether the grid was given no binding source, so that nothing but the grid can end its edits. */
   readonly isAlone: boolean

@@ -1,5 +1,6 @@
 import type { RowSnapshot } from '../../binding/contract.js'
 import type { DataRowView } from '../../views/contract.js'
+import type { Notice } from '../status/notices.js'
 import type { PlacedColumn } from './columns/column-layout.js'
 import type { MenuRequest } from './grid-focus.js'
 import type { GridParts } from './grid-parts.js'
@@ -77,6 +78,7 @@ export interface RowFrame {
   readonly columnCount: number
   readonly headerRowCount: number
   readonly rowHeaderWidth: number
+  readonly hasDeleteButtons: boolean
   readonly isTree: boolean
   readonly isNested: boolean
 }
@@ -123,6 +125,7 @@ export interface GridState {
     readonly loadError: string | undefined
     readonly canRetry: boolean
     readonly messages: readonly string[]
+    readonly notice: Notice | undefined
     /** Typing that had no cell to go to, with the reason. */
     readonly strayTexts: readonly string[]
     readonly rowHeight: number | undefined

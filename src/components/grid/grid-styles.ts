@@ -143,6 +143,8 @@ export interface TableOptions<T extends Shape = Shape> {
   readonly columnHeadersVisible?: boolean
   /** Shows the strip that marks each row's state. The default is true. */
   readonly rowHeadersVisible?: boolean
+  /** Adds a button to each row's header that deletes the row. */
+  readonly deleteButtons?: boolean
   /** Lets the user sort and group. The default is true. */
   readonly allowSorting?: boolean
   /** Stops editing, adding and deleting in the grid. */

@@ -1,19 +1,41 @@
 import type { CurrencyManager } from '../../binding/contract.js'
 import { DataRow, type TableCore } from '../../data/contract.js'
 import { RowbindError } from '../../values/contract.js'
+import type { GridColumn } from './columns/grid-column.js'
 import type { Parts } from './grid-parts.js'
 
-type MountedGrid = Parts<'table' | 'editing' | 'refusals' | 'run'>
+type MountedGrid = Parts<'table' | 'query' | 'focus' | 'active' | 'editing' | 'refusals' | 'run'>
 
 class GridEntry {
   constructor(readonly grid: MountedGrid) {}
+}
+
+/** The columns of the last grid to show a table, so that messages still speak of it that way on another screen. */
+class LastColumns {
+  columns: readonly GridColumn[] = []
+}
+
+function lastColumnsOf(table: TableCore): LastColumns {
+  const last = [...table.viewers].find((entry) => entry instanceof LastColumns) ?? new LastColumns()
+  table.viewers.add(last)
+  return last
+}
+
+/** The columns that grids show of a table, or last showed. */
+export function columnsShownOf(table: TableCore): readonly GridColumn[] {
+  const shown = gridsOn(table).flatMap((grid) => grid.table.placed.map(({ column }) => column))
+  return shown.length > 0 ? shown : lastColumnsOf(table).columns
 }
 
 /** Lists a grid among those that show a table, until the result is called. */
 export function mountGrid(table: TableCore, grid: MountedGrid): () => void {
   const entry = new GridEntry(grid)
   table.viewers.add(entry)
-  return () => void table.viewers.delete(entry)
+  return () => {
+    table.viewers.delete(entry)
+    if (grid.table.source.table.core === table)
+      lastColumnsOf(table).columns = grid.table.placed.map(({ column }) => column)
+  }
 }
 
 export function gridsOn(table: TableCore): MountedGrid[] {

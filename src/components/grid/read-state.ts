@@ -177,6 +177,7 @@ export function readState(grid: Grid, previous?: GridState): GridState {
   const printed = isCutShort ? shown.filter(({ kind, parked }) => kind === 'row' && !parked).length : 0
   const state: GridState = {
     frame: {
+      hasDeleteButtons: grid.table.hasDeleteButtons,
       ...{ columns, columnCount: placed.length, headerRowCount: headerRows.length },
       ...{
         rowHeaderWidth: grid.table.rowHeaderWidth,
@@ -216,6 +217,7 @@ export function readState(grid: Grid, previous?: GridState): GridState {
       loadError: error === undefined ? undefined : errorText(error, grid.table.strings),
       canRetry: grid.table.rows.retry !== undefined,
       messages: grid.refusals.messages,
+      notice: grid.refusals.notice && Object.freeze(grid.refusals.notice),
       strayTexts:
         grid.table.role === 'nested' ? [] : strayMessages(grid.host.stray.state, grid.table.strings),
       rowHeight: style.rowHeight,

@@ -1,7 +1,9 @@
 import type { BindingSource, RemoteRows } from '../../binding/contract.js'
 import { ADDED, type DataRelation } from '../../data/contract.js'
+import { parseSort } from '../../expression/contract.js'
 import type { AllStrings } from '../../react/contract.js'
 import { ColumnLayout, type PlacedColumn } from './columns/column-layout.js'
+import { needOf } from './columns/column-needs.js'
 import type { GridColumn } from './columns/grid-column.js'
 import { resolveColumns } from './columns/resolve-columns.js'
 import type { TableLayout } from './columns/saved-layout.js'
@@ -33,6 +35,7 @@ export class ShownTable {
   /** Rises whenever rows join, leave or move. */
   revision = 0
   private summary: Summary
+  private measured: { inputs: unknown[]; needs: Map<GridColumn, number> } | undefined
   private kept: { remote: RemoteRows | undefined; summary: Summary; rows: RowModel } | undefined
 
   constructor(
@@ -80,11 +83,20 @@ export class ShownTable {
   }
 
   get placed(): readonly PlacedColumn[] {
-    return this.layout.place(this.rowHeaderWidth, this.viewport.measures.width)
+    return this.layout.place(this.rowHeaderWidth, this.viewport.measures.width, this.needs)
   }
 
   get rowHeaderWidth(): number {
-    return (this.style.rowHeadersVisible === false ? 0 : 32) + (this.nestedRelations.length > 0 ? 24 : 0)
+    const status = this.style.rowHeadersVisible === false ? 0 : 32
+    return status + (this.nestedRelations.length > 0 ? 24 : 0) + (this.hasDeleteButtons ? 26 : 0)
+  }
+
+  get canDelete(): boolean {
+    return this.source.allowRemove && !this.style.readOnly
+  }
+
+  get hasDeleteButtons(): boolean {
+    return Boolean(this.style.deleteButtons) && this.canDelete
   }
 
   get headerRows(): ('header' | 'filter')[] {
@@ -152,6 +164,26 @@ export class ShownTable {
       const indexAt = (line: number): number => line - details.filter((detail) => detail.line <= line).length
       return [indexAt(first), indexAt(last)]
     })
+  }
+
+  private get needs(): ReadonlyMap<GridColumn, number> | undefined {
+    const { columns, measured } = this
+    const { ruler } = this.viewport.measures
+    const { sort, groupBy } = this.source.view.settings
+    const hasHeaders = this.style.columnHeadersVisible !== false
+    const inputs = [columns, ruler, sort, groupBy, hasHeaders]
+    if (!ruler || measured?.inputs.every((input, i) => input === inputs[i])) return measured?.needs
+    const sorted = parseSort(sort)
+    // A sort by several columns shows each one's rank too.
+    const marksOf = ({ name }: GridColumn): number =>
+      (sorted.some(({ column }) => column === name) ? Math.min(sorted.length, 1.5) : 0) +
+      Number(groupBy.some(({ column }) => column === name))
+    const used = hasHeaders ? ruler : { ...ruler, header: () => 0 }
+    this.measured = {
+      inputs,
+      needs: new Map(columns.map((column) => [column, needOf(column, marksOf(column), used)])),
+    }
+    return this.measured.needs
   }
 
   private get relations(): DataRelation[] {

@@ -3,13 +3,15 @@ import { type DataRow, type Direction, LockError, UndoError } from '../../data/c
 import { errorText, type Settings } from '../../react/contract.js'
 import type { UndoHistory } from '../../undo/contract.js'
 import { followPath, pathTo } from '../forms/row-path.js'
-import { rowName } from '../parts/column-look.js'
+import { rowName, rowsName } from '../parts/row-name.js'
 import { fieldsIn } from './undo-keys.js'
 
 /** What to tell the user. With nothing to undo it has neither text. */
 export interface Outcome {
   readonly done?: string
   readonly problem?: string
+  /** The step's row, where no screen could move to it. */
+  readonly unseen?: DataRow
 }
 
 class OutsideDialog extends Error {}
@@ -35,10 +37,12 @@ export function takeStep(
   const { strings } = settings
   const held = heldBy(dialog, history)
   let name: string | undefined
+  let unseen: DataRow | undefined
+  const survey = (rows: readonly DataRow[]): void => void (name = rowsName(rows, settings))
   const visit = (row: DataRow): void => {
     const sources = [...held, ...Array.from(history.screens, ({ source }) => source)]
-    name = rowName(row, settings)
-    followPath(sources.map((source) => pathTo(row, source)).find(Boolean) ?? [])
+    const path = sources.map((source) => pathTo(row, source)).find(Boolean)
+    unseen = path && followPath(path) ? undefined : row
   }
   // The step must be about the dialog's own row, which has to stay, or about one of its details.
   const allow = (row: DataRow, staysIn: boolean): void => {
@@ -54,8 +58,11 @@ export function takeStep(
   try {
     // Committing a new row and taking it back would leave the dialog on another.
     if (held.some(({ current }) => current?.isNew)) throw new OutsideDialog()
-    history.travel(direction, { visit, allow: held.length > 0 ? allow : undefined })
-    return { done: name && strings[direction === 'undo' ? 'undone' : 'redone'](name) }
+    history.travel(direction, { visit, survey, allow: held.length > 0 ? allow : undefined })
+    return {
+      done: name && strings[direction === 'undo' ? 'undone' : 'redone'](name),
+      unseen: unseen?.hasVersion('current') ? unseen : undefined,
+    }
   } catch (error) {
     if (!(error instanceof UndoError || error instanceof OutsideDialog)) settings.reportError(error, true)
     return { problem: strings[`${direction}Failed`](reasonFor(error, settings)) }

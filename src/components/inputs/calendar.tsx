@@ -72,13 +72,19 @@ export function Calendar({ selected, locale, dayRef, onPick }: CalendarProps): R
   return (
     <>
       <div className="rb-calendar-head">
-        <Button variant="quiet" icon="previous" iconOnly onClick={() => setActive(addMonths(active, -1))}>
+        <Button
+          variant="quiet"
+          icon="previous"
+          iconOnly
+          repeats
+          onClick={() => setActive(addMonths(active, -1))}
+        >
           {strings.earlierMonth}
         </Button>
         <span id={titleId} aria-live="polite">
           {write.month(active)}
         </span>
-        <Button variant="quiet" icon="next" iconOnly onClick={() => setActive(addMonths(active, 1))}>
+        <Button variant="quiet" icon="next" iconOnly repeats onClick={() => setActive(addMonths(active, 1))}>
           {strings.laterMonth}
         </Button>
       </div>

@@ -2,16 +2,31 @@
 import { type ComponentProps, type ReactElement, useState } from 'react'
 import { classNames } from './class-names.js'
 import { Icon, type IconName } from './icon.js'
+import { absorbSecondClick } from './second-click.js'
 
 export interface ButtonProps extends ComponentProps<'button'> {
   variant?: 'primary' | 'quiet'
   icon?: IconName
   /** Keeps the text for screen readers and the tooltip only. */
   iconOnly?: boolean
+  /** For a button that people press again and again, such as Next. Otherwise a double click counts once. */
+  repeats?: boolean
 }
 
 export function Button(props: ButtonProps): ReactElement {
-  const { variant, icon, iconOnly, className, children, disabled, onClick, onFocus, onBlur, ...rest } = props
+  const {
+    variant,
+    icon,
+    iconOnly,
+    repeats,
+    className,
+    children,
+    disabled,
+    onClick,
+    onFocus,
+    onBlur,
+    ...rest
+  } = props
   // Disabling the focused button, as reaching the last row does, would lose a keyboard user's place.
   const [focused, setFocused] = useState(false)
   return (
@@ -24,7 +39,11 @@ export function Button(props: ButtonProps): ReactElement {
       data-icon-only={iconOnly || undefined}
       disabled={disabled && !focused}
       aria-disabled={disabled || undefined}
-      onClick={disabled ? undefined : onClick}
+      onClick={(event) => {
+        if (disabled) return
+        if (!repeats) absorbSecondClick(event.currentTarget, event.nativeEvent)
+        onClick?.(event)
+      }}
       onFocus={(event) => {
         setFocused(true)
         onFocus?.(event)

@@ -5,6 +5,7 @@ import { foldText } from '../lists/text-search.js'
 import { Icon } from './icon.js'
 import type { Anchor } from './place-popup.js'
 import { Popup } from './popup.js'
+import { absorbSecondClick } from './second-click.js'
 
 export interface MenuItem {
   readonly label: string
@@ -123,7 +124,10 @@ export function Menu(props: MenuProps): ReactElement {
         data-disabled={disabled || undefined}
         data-default={item.isDefault || undefined}
         onPointerMove={(event) => pointAt(index, event.currentTarget)}
-        onClick={(event) => activate(index, event.currentTarget)}
+        onClick={({ currentTarget, nativeEvent }) => {
+          absorbSecondClick(currentTarget, nativeEvent)
+          activate(index, currentTarget)
+        }}
       >
         <span>{item.label}</span>
         {(items || checked) && <Icon name={items ? 'next' : 'check'} />}

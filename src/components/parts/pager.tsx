@@ -23,7 +23,7 @@ export function Pager({ start, size, count, onMove }: PagerProps): ReactElement 
   const move = (name: 'first' | 'previous' | 'next' | 'last', index: number): ReactElement => {
     const to = pageStart(index, size, count)
     return (
-      <Button variant="quiet" icon={name} iconOnly disabled={to === start} onClick={() => onMove(to)}>
+      <Button variant="quiet" icon={name} iconOnly repeats disabled={to === start} onClick={() => onMove(to)}>
         {strings[name]}
       </Button>
     )

@@ -2,7 +2,7 @@
 import { type ReactElement, type ReactNode, useId, useState } from 'react'
 import type { Outcome } from '../../sheets/contract.js'
 import { Button } from '../parts/button.js'
-import { rowIdentity } from '../parts/column-look.js'
+import { rowIdentity } from '../parts/row-name.js'
 import { Pager, pageStart } from '../parts/pager.js'
 import type { ImportSession, ImportState } from './import-session.js'
 import type { ImportTarget } from './import-target.js'

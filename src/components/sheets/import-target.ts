@@ -22,7 +22,8 @@ import {
 import { RowbindError } from '../../values/contract.js'
 import { GridColumn, type Wording } from '../grid/columns/grid-column.js'
 import { gridsOf } from '../grid/mounted-grids.js'
-import { defaultStyle, rowIdentity } from '../parts/column-look.js'
+import { defaultStyle } from '../parts/column-look.js'
+import { rowIdentity } from '../parts/row-name.js'
 import type { ListProps } from './list-props.js'
 
 export type ImportMode = 'add' | 'update' | 'updateOnly'

@@ -82,7 +82,7 @@ test('changes are shown first, made in one undo step, and refused rows are left 
     /^Code,Maker,Price,Row,Problem\r\nC,2,'-1,4,Price: Not below zero.\r\nE,,x,6,/,
   )
   await click('1 changed')
-  expect(lines('Changes')).toEqual(['2|ID 1 (A)|Price|1|1.5'])
+  expect(lines('Changes')).toEqual(['2|A|Price|1|1.5'])
   await click('Import')
   expect(ds.hasChanges()).toBe(false)
   await click(/Import the rest/)

@@ -2,17 +2,36 @@ import type { DataRow } from '../core/faces.js'
 import { childFate } from '../core/links.js'
 import type { TableKey } from '../indexes/table-key.js'
 import { cellsOf, keyCells, keyOf, sameCell, storedColumns, valuesIn } from '../rows/cells.js'
-import { childrenOf } from '../rows/family.js'
+import { causeOf, childrenOf, followersIn, parentOf } from '../rows/family.js'
 
 /** As `rejectChanges`, and the row's children go back with it: new ones go with a new parent, and others to where they were. */
 export function putBack(row: DataRow): void {
   const table = row.table.core
+  if (row.rowState === 'deleted') return undelete([row])
   table.log.operation(() => {
     row.cancelEdit()
     const rows = new Set([row])
     if (row.rowState === 'added') for (const parent of rows) releaseChildren(parent, rows)
     if (row.rowState === 'modified') for (const { parentKey } of table.referencedBy) setBack(row, parentKey)
     for (const each of [...rows].reverse()) each.rejectChanges()
+  })
+}
+
+/** Brings back deleted rows of one data set, and takes back what their deletion did to their children. */
+export function undelete(rows: readonly DataRow[]): void {
+  const { set, log } = rows[0]!.table.core
+  const followers = followersIn(set)
+  const family = new Set(rows)
+  for (const row of family)
+    for (const child of row.rowState === 'deleted' ? (followers.get(row) ?? []) : []) family.add(child)
+  const steps = Array.from(family, (row) => [row, causeOf(row)?.row] as const)
+  log.operation(() => {
+    for (const [row, cause] of steps) {
+      if (row.rowState === 'deleted') row.rejectChanges()
+      else if (cause && row.hasVersion('original'))
+        for (const link of row.table.core.foreignKeys)
+          if (parentOf(row, link, 'original') === cause) setBack(row, link.childKey)
+    }
   })
 }
 

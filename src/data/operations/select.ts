@@ -4,6 +4,7 @@ import { aggregate } from '../computed/aggregate-cache.js'
 import { typeOf } from '../computed/record-scope.js'
 import { compileRowFilter, type RowFilter } from '../computed/row-filter.js'
 import type { TableCore } from '../core/table-core.js'
+import type { DataColumn } from '../data-column.js'
 import { SortOrder } from '../indexes/sort-order.js'
 import {
   CURRENT_ROWS,
@@ -53,7 +54,12 @@ export function compute(table: TableCore, expression: string, filter?: RowFilter
   )
 }
 
-export function computeOver(table: TableCore, expression: string, records: Int32Array): TypedValue {
+export function computeOver(
+  table: TableCore,
+  expression: string,
+  records: Int32Array,
+  read?: (column: DataColumn, record: number) => unknown,
+): TypedValue {
   const refuse = (what: string): never => {
     throw table.error(
       'Evaluate',
@@ -72,7 +78,8 @@ export function computeOver(table: TableCore, expression: string, records: Int32
     tableAggregate: (name, columnName) => {
       const column = table.columns.require(columnName, 'Evaluate')
       const type = aggregateType(name, column.type)
-      return { ...typeOf(column), type, read: () => aggregate(name, column, records).result() }
+      const valueIn = read && ((record: number): unknown => read(column, record))
+      return { ...typeOf(column), type, read: () => aggregate(name, column, records, valueIn).result() }
     },
   }
   return compileTyped(expression, scope)(undefined)

@@ -3,6 +3,7 @@ import { MAX_DECIMAL_DIGITS } from '../decimal-text.js'
 import { INTEGER_RANGES, isFloatType, isIntegerType, toSingle } from '../numbers.js'
 import { type Digits, invariantText, makeDigits, readDigits, shift } from './digits.js'
 import { lazy } from './lazy.js'
+import { narrowRange } from './narrow-range.js'
 import { numberDisplay } from './number-display.js'
 import { numberLocale, withSign } from './number-locale.js'
 import { numberReader } from './number-reader.js'
@@ -20,10 +21,15 @@ function integerBits(type: string): number | undefined {
 }
 
 /** The least and the greatest value of a column, where they are short enough to tell. */
-function limitsOf({ type, precision, scale = 0 }: Settings): string[] | undefined {
-  if (isIntegerType(type)) return INTEGER_RANGES[type].map(String)
-  if (type !== 'decimal' || precision === undefined) return undefined
-  return ['-', ''].map((sign) => `${sign}${'9'.repeat(precision)}e${-scale}`)
+function limitsOf(
+  { type, precision, scale = 0 }: Settings,
+  accepts?: (exact: string) => boolean,
+): string[] | undefined {
+  const most = type === 'decimal' && precision !== undefined ? BigInt('9'.repeat(precision)) : undefined
+  const range = isIntegerType(type) ? INTEGER_RANGES[type].map(BigInt) : most && [-most, most]
+  if (!range) return undefined
+  const textOf = (units: bigint): string => (most ? `${units}e${-scale}` : String(units))
+  return (accepts ? narrowRange(range[0]!, range[1]!, (units) => accepts(textOf(units))) : range).map(textOf)
 }
 
 export function numberFormatter(settings: Settings): Formatter {
@@ -74,7 +80,8 @@ export function numberFormatter(settings: Settings): Formatter {
   }
 
   function outOfRange(cause?: unknown): never {
-    const [min, max] = (limitsOf(settings) ?? []).map((limit) => {
+    const accepts = (exact: string): boolean => settings.accepts?.(convert(exact)) ?? true
+    const [min, max] = (limitsOf(settings, accepts) ?? []).map((limit) => {
       const value = shift(digitsOf(limit), display.percentPower)
       const places = Math.max(value.digits.length - value.point, 0)
       return groupedWriter(locale, locale.plain, places)(value) + percentSign(display.percentPower)

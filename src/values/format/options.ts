@@ -20,6 +20,8 @@ export interface FormatOptions {
   precision?: number | undefined
   /** Replaces any of the English strings. */
   strings?: Partial<FormatStrings> | undefined
+  /** @internal Whether the column's rules take a value, so that a message quotes the tightest limits. */
+  accepts?: ((value: unknown) => boolean) | undefined
 }
 
 /** Options with their defaults filled in. */

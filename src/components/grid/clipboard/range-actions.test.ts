@@ -40,7 +40,7 @@ test('a paste reaches an array, and a refused one leaves it as it was', () => {
   const parts = [{ name: 'a', count: 1 }]
   const { grid, state } = openGrid(parts)
   paste(grid, 'b\t2\nc\t3\nd\tmany')
-  expect(state().outer.messages[0]).toMatch(/^Nothing was pasted. Row 3, count: /)
+  expect(state().outer.messages[0]).toMatch(/^Nothing was pasted. New row \(d\), count “many”: /)
   expect(parts).toEqual([{ name: 'a', count: 1 }])
   paste(grid, 'b\t2\nc\t3')
   expect(parts).toEqual([
@@ -56,7 +56,7 @@ test('a refused paste keeps the edit of a new row, and one cell is a step of tha
   press('Ctrl+ArrowDown', 'ArrowDown')
   paste(grid, '5')
   paste(grid, '6\tFine\n7\t')
-  expect(state().outer.messages).toEqual(['Nothing was pasted. Row 5, ShipName: ShipName is required'])
+  expect(state().outer.messages).toEqual(['Nothing was pasted. New row, ShipName: ShipName is required'])
   expect([source.count, source.current.isNew, source.current.Freight]).toEqual([4, true, '5'])
   paste(grid, '6\tFine\n7\tToo')
   expect([...source].slice(3).map((order) => [order.Freight, order.isNew])).toEqual([
@@ -141,8 +141,8 @@ function openRanks() {
 test.each([
   ['2\n1', [2, 1, 3], []],
   ['2\n3\n4\n1', [2, 3, 4, 1], []],
-  ['2\n3', [1, 2, 3], ['Nothing was pasted. Row 2, Rank: Another row already has this Rank']],
-  ['2\n10', [1, 2, 3], ['Nothing was pasted. Row 2, Rank: Too high']],
+  ['2\n3', [1, 2, 3], ['Nothing was pasted. Rank 2, Rank “3”: Another row already has this Rank']],
+  ['2\n10', [1, 2, 3], ['Nothing was pasted. Rank 2, Rank “10”: Too high']],
 ])('a paste of %j into unique values is judged by its end result', (text, expected, messages) => {
   const { grid, table, ranks, state } = openRanks()
   paste(grid, text)

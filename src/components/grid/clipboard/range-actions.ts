@@ -114,9 +114,10 @@ export function pasteCells(grid: Grid, text: string, html?: string): void {
       ? false
       : parsers[i]!(cell)
   }
+  const textAt = (row: number, i: number): string | undefined => cells[row % cells.length]![i % copied]
   const first = source.at(indexes[0]!)
   try {
-    writeCells(grid, { indexes, columns, valueAt, refusal: strings.gridNotPasted })
+    writeCells(grid, { indexes, columns, valueAt, textAt, refusal: strings.gridNotPasted })
   } catch (error) {
     if (startsRow) editing.cancel()
     throw error

@@ -10,6 +10,7 @@ import type { ShownTable } from '../shown-table.js'
 import { judgeTogether } from './judge-together.js'
 
 const MAX_CELLS = 20_000_000
+const LONGEST_QUOTE = 60
 
 export interface CellWrite {
   /** The rows to write into, by view index. An index past the end stands for a new row. */
@@ -17,8 +18,19 @@ export interface CellWrite {
   readonly columns: readonly GridColumn[]
   /** The value for a cell, by its place in `indexes` and `columns`. It may throw. */
   readonly valueAt: (row: number, column: number, item: DataRowView) => unknown
+  /** The text that a value comes from, for a refusal to quote. */
+  readonly textAt?: (row: number, column: number) => string | undefined
   /** Words the refusal of the whole. */
   readonly refusal: (reason: string) => string
+}
+
+class CellRefusal extends Refusal {
+  constructor(
+    readonly word: () => string,
+    cause: unknown,
+  ) {
+    super(word(), { cause })
+  }
 }
 
 const isParentKey = (column: DataColumn): boolean =>
@@ -34,6 +46,14 @@ export function checkSize({ strings, options }: ShownTable, cells: number): void
 
 /** Writes a block of cells and commits their rows: all of them, or none. Read-only columns are passed over. */
 export function writeCells(grid: Parts<'table' | 'editing' | 'refusals'>, write: CellWrite): void {
+  try {
+    writeAll(grid, write)
+  } catch (error) {
+    throw error instanceof CellRefusal ? new Refusal(error.word(), { cause: error.cause }) : error
+  }
+}
+
+function writeAll(grid: Parts<'table' | 'editing' | 'refusals'>, write: CellWrite): void {
   const { editing, refusals } = grid
   const { source, strings } = grid.table
   const { indexes, columns, valueAt } = write
@@ -41,13 +61,18 @@ export function writeCells(grid: Parts<'table' | 'editing' | 'refusals'>, write:
   const items = indexes.map((index) => source.at(index))
   // A lookup goes first, so that what its listener fills in, such as a price, gives way to what was pasted.
   const order = [...columns.keys()].sort((a, b) => Number(!columns[a]!.lookup) - Number(!columns[b]!.lookup))
+  const added = new Map<number, DataRowView>()
   const refuse = (row: number, name: string | undefined, reason: string, cause?: unknown): never => {
-    const number = (indexes[row]! + 1).toLocaleString(grid.table.options.wording.locale)
-    const where =
-      name === undefined
-        ? strings.gridAtRow(number, reason)
-        : strings.gridAtCell(number, refusals.captionOf(name), reason)
-    throw new Refusal(write.refusal(where), { cause })
+    const text = write.textAt?.(
+      row,
+      columns.findIndex((column) => column.name === name),
+    )
+    const quoted = text && !reason.includes(`“${text}”`) && text.length <= LONGEST_QUOTE ? text : undefined
+    // A row is named as the screen shows it, which is once the write has been taken back. A new one is gone by then.
+    const placeOf = (item: DataRowView | undefined): string => refusals.placeOf(item?.row, name, quoted)
+    const asNew = items[row] ? undefined : placeOf(added.get(row))
+    const word = (): string => write.refusal(strings.fieldError(asNew ?? placeOf(items[row]), reason))
+    throw new CellRefusal(word, cause)
   }
   items.forEach((item, row) => {
     const first = columns[0]!
@@ -88,6 +113,7 @@ export function writeCells(grid: Parts<'table' | 'editing' | 'refusals'>, write:
     source.table.core.set.computed.withTotalsLast(items.length, () =>
       items.forEach((existing, row) => {
         const item = existing ?? startRow(source)
+        if (!existing) added.set(row, item)
         fill(item, row)
         try {
           if (commits) commitItem(source, item)

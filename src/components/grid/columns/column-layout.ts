@@ -12,22 +12,12 @@ import {
 import { storeReactivityBindings } from '@tanstack/table-core/store-reactivity-bindings'
 import type { SortTerm } from '../../../expression/contract.js'
 import type { GridColumn } from './grid-column.js'
+import { type PlacedColumn, placeColumns } from './place-columns.js'
 import type { Pin, SavedColumn } from './saved-layout.js'
 
 const MAX_WIDTH = 4000
-/** With fewer pixels than this to scroll in, a value pinned at the end passes for the next column, and hides the rest. */
-const LEAST_BEFORE_END_PIN = 240
 
-/** A column on show. Distances are in pixels, from the start of the row. */
-export interface PlacedColumn {
-  readonly column: GridColumn
-  readonly index: number
-  readonly start: number
-  readonly width: number
-  readonly pinned: Pin | false
-  /** For a pinned column, its distance from that edge of the grid. */
-  readonly inset: number
-}
+export type { PlacedColumn }
 
 const createFeatures = () =>
   tableFeatures({
@@ -49,7 +39,7 @@ const idOf = (name: string): string => `:${name}`
 export class ColumnLayout {
   private readonly table: Table<Features, Row>
   private readonly byId: ReadonlyMap<string, GridColumn>
-  private placed: { key: string; columns: PlacedColumn[] } | undefined
+  private placed: { key: string; needs: unknown; columns: PlacedColumn[] } | undefined
 
   constructor(
     readonly columns: readonly GridColumn[],
@@ -86,35 +76,18 @@ export class ColumnLayout {
     })
   }
 
-  /** The columns on show, after a row header of width `lead`. Flexible ones share what is left of `available`. */
-  place(lead: number, available: number): readonly PlacedColumn[] {
+  /** The columns on show, after a row header of width `lead`. `needs` has the widths that they should not go below. */
+  place(lead: number, available: number, needs?: ReadonlyMap<GridColumn, number>): readonly PlacedColumn[] {
     const key = `${lead} ${available}`
-    if (this.placed?.key === key) return this.placed.columns
-    const shown = this.shown()
+    if (this.placed?.key === key && this.placed.needs === needs) return this.placed.columns
     const { columnSizing } = this.table.store.state
-    const shares = shown.map(({ id }) => (id in columnSizing ? 0 : (this.byId.get(id)!.style.flex ?? 0)))
-    let spare = Math.max(0, available - lead - this.table.getTotalSize())
-    let sharesLeft = shares.reduce((sum, share) => sum + share, 0)
-    let end = lead
-    const spans = shown.map((column, i) => {
-      const extra = shares[i] ? Math.floor((spare * shares[i]) / sharesLeft) : 0
-      spare -= extra
-      sharesLeft -= shares[i]!
-      return { start: end, width: -end + (end += column.getSize() + extra), pinned: column.getIsPinned() }
+    const wanted = this.shown().map((shown) => {
+      const column = this.byId.get(shown.id)!
+      const [size, pinned] = [shown.getSize(), shown.getIsPinned()]
+      return { column, size, pinned, isResized: shown.id in columnSizing, need: needs?.get(column) ?? 0 }
     })
-    const pinnedWidth = spans.reduce((sum, { pinned, width }) => sum + (pinned ? width : 0), lead)
-    // Pinned columns that fill a narrow grid would cover all the others.
-    const pinsFit = pinnedWidth < available * 0.75
-    // Links stay in sight, since nothing else tells of the rows behind them.
-    const endPinsFit =
-      available - pinnedWidth >= LEAST_BEFORE_END_PIN || this.columns.some(({ relation }) => relation)
-    const columns = spans.map(({ start, width, pinned }, index) => ({
-      ...{ column: this.byId.get(shown[index]!.id)!, index, start, width },
-      pinned: pinsFit && (pinned !== 'end' || endPinsFit) && pinned,
-      inset: pinned === 'end' ? end - start - width : start,
-    }))
-    this.placed = { key, columns }
-    return columns
+    this.placed = { key, needs, columns: placeColumns(wanted, lead, available) }
+    return this.placed.columns
   }
 
   isHidden(name: string): boolean {

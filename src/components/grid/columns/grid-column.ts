@@ -1,5 +1,5 @@
 import { shallow } from 'zustand/vanilla/shallow'
-import { editableText } from '../../../binding/contract.js'
+import { acceptorOf, editableText } from '../../../binding/contract.js'
 import { choiceNamed, type DataColumn, type DataRelation } from '../../../data/contract.js'
 import { isSameList, type Settings } from '../../../react/contract.js'
 import {
@@ -181,7 +181,16 @@ export class GridColumn {
       const { locale, currency, strings } = this.wording
       const { scale, precision } = this.data!
       const format = typeof this.style.format === 'function' ? undefined : this.style.format
-      formatter = createFormatter({ type, scale, precision, format, locale, currency, strings })
+      formatter = createFormatter({
+        type,
+        scale,
+        precision,
+        format,
+        locale,
+        currency,
+        strings,
+        accepts: acceptorOf(this.data),
+      })
       this.formatters.set(type, formatter)
     }
     return formatter

@@ -3,6 +3,7 @@ import { drawnScaleOf, listenFirst, windowOf } from '../../../react/contract.js'
 import type { Parts } from '../grid-parts.js'
 import type { ShownTable } from '../shown-table.js'
 import { isOwn, isRightToLeft, ownElements } from './cells.js'
+import { textRulerOf } from './text-ruler.js'
 
 type Grid = Parts<'table' | 'publish'>
 
@@ -35,6 +36,7 @@ export function watchViewport(grid: HTMLElement, model: Grid): () => void {
   const [head, , foot] = [...grid.children] as [HTMLElement, HTMLElement, HTMLElement]
   const ruler = grid.nextElementSibling as HTMLElement
   const { viewport } = model.table
+  const textRuler = textRulerOf(grid)
   const stopSizes = watchSizes([grid, head, foot, ruler], () => {
     if (viewport.isPrinting) return
     const rowHeight = parseFloat(getComputedStyle(ruler).height) || viewport.measures.rowHeight
@@ -43,7 +45,7 @@ export function watchViewport(grid: HTMLElement, model: Grid): () => void {
     const width = grid.clientWidth - (parseFloat(getComputedStyle(grid).width) < grid.offsetWidth ? 1 : 0)
     grid.style.setProperty('--rb-grid-view-width', `${width}px`)
     grid.style.scrollPaddingBlock = `${head.offsetHeight}px ${foot.offsetHeight}px`
-    viewport.measure({ width, height, rowHeight })
+    viewport.measure({ width, height, rowHeight, ruler: textRuler() })
     // An element that was hidden could not be scrolled.
     if (Math.abs(grid.scrollTop - viewport.top) >= 1) viewport.askAgain()
     model.publish()

@@ -1,7 +1,8 @@
 import type { DOMAttributes, MouseEvent } from 'react'
+import { absorbSecondClick } from '../../parts/second-click.js'
 import type { Parts } from '../grid-parts.js'
 import { openMenu, toggleSort } from '../interaction/keys.js'
-import { activate, runCommand, setExpanded } from '../interaction/row-actions.js'
+import { activate, deleteRows, runCommand, setExpanded } from '../interaction/row-actions.js'
 import { isInControl, isOwn, placeOf } from './cells.js'
 import { dragColumn, dragFillHandle, dragSelection, dragWidth } from './drags.js'
 import { fitColumn } from './measure.js'
@@ -35,7 +36,7 @@ function pressRow({ model, grid, event, line, column, on }: Hit): void {
     if (active.moveTo(line) && on('.rb-grid-expander')) setExpanded(model, active.line)
     return
   }
-  if (kind !== 'row' && kind !== 'new') return void active.moveTo(line, column)
+  if ((kind !== 'row' && kind !== 'new') || on('.rb-grid-delete')) return void active.moveTo(line, column)
   // The first press of a double click may have committed a row, and so brought another under the pointer.
   if (event.detail === 2 && active.item && active.line !== line && !event.shiftKey) return
   const ofRows = column === undefined || toggles
@@ -57,13 +58,17 @@ function press(hit: Hit): void {
   if (!editing.open) editing.stopEntering()
 }
 
-function click({ model, event, line, column, inHeader, on }: Hit): void {
+function click({ model, grid, event, line, column, inHeader, on }: Hit): void {
   const name = column === undefined ? undefined : model.table.placed[column]!.column.name
   // The press may have been refused.
   if (model.active.line !== line || on('.rb-grid-resizer')) return
   if (on('.rb-grid-menu-button')) openMenu(model)
   else if (inHeader && name !== undefined) toggleSort(model, name, event.shiftKey)
-  else if (on('.rb-grid-link')) activate(model)
+  else if (on('.rb-grid-link, .rb-grid-delete')) {
+    absorbSecondClick(grid, event.nativeEvent)
+    if (on('.rb-grid-link')) activate(model)
+    else deleteRows(model)
+  }
 }
 
 function doubleClick({ model, grid, line, column, inHeader, on }: Hit): void {

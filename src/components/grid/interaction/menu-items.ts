@@ -4,7 +4,7 @@ import { clearCells, copyCells, fillDown, pasteCells } from '../clipboard/range-
 import type { GridColumn } from '../columns/grid-column.js'
 import type { Parts } from '../grid-parts.js'
 import { Refusal } from './refusals.js'
-import { canDelete, commandContext, deleteRows, isDisabled, runCommand } from './row-actions.js'
+import { commandContext, deleteRows, isDisabled, runCommand } from './row-actions.js'
 
 function sections(...runs: (MenuItem | false | undefined)[][]): MenuSections {
   return runs
@@ -126,7 +126,7 @@ export function rowMenu(
     ],
     [
       context &&
-        canDelete(grid.table) && {
+        grid.table.canDelete && {
           label: strings.gridDeleteRows(isOneRow ? 1 : 2),
           run: () => deleteRows(grid),
         },

@@ -3,6 +3,8 @@ import type { DataRow } from '../../../data/contract.js'
 import { errorText, fieldErrorText, rowErrorText } from '../../../react/contract.js'
 import { RowbindError } from '../../../values/contract.js'
 import type { DataRowView } from '../../../views/contract.js'
+import { rowIdentity } from '../../parts/row-name.js'
+import { announce, type Notice } from '../../status/notices.js'
 import type { GridFocus } from '../grid-focus.js'
 import type { Query } from '../rows/query.js'
 import type { ShownTable } from '../shown-table.js'
@@ -12,10 +14,11 @@ import type { Editing } from './editing.js'
 /** A refusal that is already in words for the person at the screen. */
 export class Refusal extends Error {}
 
-/** Why the grid did not do as it was asked, and what is wrong with its rows. */
+/** Why the grid did not do as it was asked, what is wrong with its rows, and any notice that no navigator shows. */
 export class Refusals {
   /** It stands until the user does something else, here or anywhere in the data set. */
   private last: { text: string; revision: number } | undefined
+  private said: { notice: Notice; revision?: number } | undefined
 
   constructor(
     private readonly table: ShownTable,
@@ -36,6 +39,24 @@ export class Refusals {
       strings.fieldError(strings.gridFilter(this.table.column(name)!.caption), text),
     )
     return [...new Set([...errors.map((error) => this.namingText(error, current!.row)), ...filters])]
+  }
+
+  /** It stands until the data changes again. */
+  get notice(): Notice | undefined {
+    const { said, revision } = this
+    return said && (said.revision ??= revision) === revision ? said.notice : undefined
+  }
+
+  /** Replaces the last notice, wherever that is shown. */
+  say(notice: Notice | undefined): void {
+    this.said = announce(this.table.source, notice) ? undefined : notice && { notice }
+  }
+
+  /** A row as the grid shows it, and one of its columns, to put before a reason. */
+  placeOf(row: DataRow | undefined, column?: string, text?: string): string {
+    const { wording } = this.table.options
+    const cell = column && (text ? `${this.captionOf(column)} “${text}”` : this.captionOf(column))
+    return [row ? rowIdentity(row, wording) : wording.strings.gridNewRow, cell].filter(Boolean).join(', ')
   }
 
   /** Pages that a remote list loads in the background are not the user's doing. */
@@ -72,6 +93,7 @@ export class Refusals {
     const { active, editing } = this
     const { source, placed, strings, options } = this.table
     const { edit } = source
+    this.say(undefined)
     const isRefusal = error instanceof Refusal || error instanceof RowbindError
     const isElsewhere =
       error instanceof Refusal || (error instanceof RowbindError && error.row && error.row !== edit?.item.row)

@@ -2,6 +2,7 @@ import { removeItem } from '../../../binding/contract.js'
 import { MANY_ROWS } from '../../../data/contract.js'
 import { errorText } from '../../../react/contract.js'
 import type { DataRowView } from '../../../views/contract.js'
+import { tellRemoval } from '../../status/removal.js'
 import type { Parts } from '../grid-parts.js'
 import type { GridCommand, GridCommandContext } from '../grid-styles.js'
 import type { ShownTable } from '../shown-table.js'
@@ -26,17 +27,13 @@ export function selectedIndexes(grid: Selecting): number[] {
   return grid.active.blocks.flatMap(({ top, bottom }) => rowsBetween(grid.table, top, bottom))
 }
 
-export function canDelete({ source, style }: ShownTable): boolean {
-  return source.allowRemove && !style.readOnly
-}
-
 /** Deletes all of the selected rows, or none. Those that a `removing` listener vetoes stay. */
-export function deleteRows(grid: Selecting): void {
+export function deleteRows(grid: Selecting & Parts<'refusals'>): void {
   const { active } = grid
   const { source, strings, options } = grid.table
   const indexes = selectedIndexes(grid)
   const items = indexes.map((index) => source.at(index)!)
-  if (!canDelete(grid.table) && items.some((item) => !item.isNew))
+  if (!grid.table.canDelete && items.some((item) => !item.isNew))
     throw new Refusal(strings.deleteFailed(strings.gridNoDeleting))
   let at = 0
   const removeEach = (remove: (item: DataRowView) => unknown): void => {
@@ -53,14 +50,15 @@ export function deleteRows(grid: Selecting): void {
   }
   const isMany = items.length >= MANY_ROWS && !grid.table.rows.isOnServer
   try {
-    source.act(() =>
-      core.log.operation(isMany ? removeMany : () => removeEach((item) => source.remove(item))),
+    const remove = isMany ? removeMany : (): void => removeEach((item) => source.remove(item))
+    const rows = items.flatMap(({ row }) => (row.hasVersion('default') ? row : []))
+    grid.refusals.say(
+      tellRemoval(source, rows, options.wording, () => source.act(() => core.log.operation(remove))),
     )
   } catch (error) {
     const reason = errorText(error, strings)
-    const number =
-      items.length > 1 && at < items.length && (indexes[at]! + 1).toLocaleString(options.wording.locale)
-    throw new Refusal(strings.deleteFailed(number ? strings.gridAtRow(number, reason) : reason))
+    const place = items.length > 1 && items[at] && grid.refusals.placeOf(items[at]!.row)
+    throw new Refusal(strings.deleteFailed(place ? strings.fieldError(place, reason) : reason))
   }
   active.selection = undefined
   active.reveal()

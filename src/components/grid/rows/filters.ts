@@ -1,4 +1,4 @@
-import { type DataColumn, RecordFilter } from '../../../data/contract.js'
+import { type DataColumn, type DataRow, type DataTable, RecordFilter } from '../../../data/contract.js'
 import { type ComparisonOperator as Operator, HOLDS, quoteName, where } from '../../../expression/contract.js'
 import { foldText } from '../../lists/text-search.js'
 import { remembering } from '../clipboard/remembering.js'
@@ -27,6 +27,16 @@ function join(parts: readonly RecordFilter[], word: 'AND' | 'OR'): RecordFilter 
 
 export const allOf = (parts: readonly RecordFilter[]): RecordFilter => join(parts, 'AND')
 const anyOf = (parts: readonly RecordFilter[]): RecordFilter => join(parts, 'OR')
+
+/** Also lets some rows through, whatever their values. A server is not told of them. */
+export function orAmong(
+  { test, expression }: RecordFilter,
+  rows: ReadonlySet<DataRow>,
+  { core }: DataTable,
+): RecordFilter {
+  const isAmong = (record: number): boolean => rows.has(core.objects.existing(core.rows.owner[record]!)!)
+  return new RecordFilter((record) => test(record) || (rows.size > 0 && isAmong(record)), expression)
+}
 
 /** Null passes no test. A store of text runs the test once for each distinct value. */
 function byValue(

@@ -40,7 +40,6 @@ export class LocalRows implements RowModel {
   readonly isOnServer = false
   readonly awaited = undefined
   readonly revision = undefined
-  readonly retry = undefined
 
   constructor(
     private readonly source: CurrencyManager,
@@ -55,6 +54,10 @@ export class LocalRows implements RowModel {
     const { path, master } = this.source.bound
     const parent = master?.current?.row
     return Boolean(path?.down && parent && !childrenAreLoaded(parent, path.down))
+  }
+
+  get retry(): (() => void) | undefined {
+    return this.source.bound.progress?.retry
   }
 
   movesRows({ type }: ListChange): boolean {

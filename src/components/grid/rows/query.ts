@@ -1,6 +1,6 @@
 import { shallow } from 'zustand/vanilla/shallow'
 import { listIsComplete } from '../../../binding/contract.js'
-import type { RecordFilter } from '../../../data/contract.js'
+import type { DataRow, RecordFilter } from '../../../data/contract.js'
 import { formatSort, parseSort, type SortTerm } from '../../../expression/contract.js'
 import { errorText } from '../../../react/contract.js'
 import type { DataView, ViewSettings } from '../../../views/contract.js'
@@ -8,7 +8,7 @@ import type { GridColumn } from '../columns/grid-column.js'
 import { ShownTexts } from '../columns/shown-texts.js'
 import type { ShownTable } from '../shown-table.js'
 import { Refusal } from '../interaction/refusals.js'
-import { allOf, columnFilter, searchFilter } from './filters.js'
+import { allOf, columnFilter, orAmong, searchFilter } from './filters.js'
 import type { GroupTerm } from './summary.js'
 
 /** The sort, groups, filters and search that the grid has its source's view apply. */
@@ -20,6 +20,8 @@ export class Query {
   /** Rises each time the user asks for other rows. */
   revision = 0
   private filter: RecordFilter | undefined
+  /** The rows that were added under the filter. They stay in sight until the user asks for other rows. */
+  private added = new Set<DataRow>()
   /** What the view's filter was made from. */
   private filteredBy: unknown[] = []
   private groups: ViewSettings['groupBy'] = []
@@ -76,6 +78,18 @@ export class Query {
     this.search = text
     this.revision++
     this.applyFilter()
+  }
+
+  /** Lifts the filters and the search. */
+  clear(): void {
+    if (!this.isFiltered) return
+    this.filterTexts.clear()
+    this.setSearch('')
+  }
+
+  noteNewRow(): void {
+    const { pendingRow } = this.table.source.view
+    if (pendingRow && this.isFiltered) this.added.add(pendingRow)
   }
 
   /** Applies the layout's sort, or where it has none any more, gives the source its own back. */
@@ -214,10 +228,12 @@ export class Query {
       }
     })
     const all = [...parts, searchFilter(usable, search, scope) ?? []].flat()
-    const filter = all.length > 0 ? allOf(all) : undefined
+    const added = new Set(this.filteredBy.length === 0 ? this.added : [])
+    const filter = all.length > 0 ? orAmong(allOf(all), added, source.table) : undefined
     const others = source.view.settings.extraFilters.filter((other) => other !== this.filter)
     if (filter ?? this.filter) source.narrow({ extraFilters: filter ? [...others, filter] : others })
     this.filter = filter
+    this.added = added
     this.filteredBy = inputs
   }
 }

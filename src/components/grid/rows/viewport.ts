@@ -1,4 +1,5 @@
 import type { PlacedColumn } from '../columns/column-layout.js'
+import type { TextRuler } from '../columns/column-needs.js'
 import { ScrollMap } from './scroll-map.js'
 
 /** Lines and pixels drawn beyond each edge, so that a slow frame shows no gap. */
@@ -12,6 +13,7 @@ export interface Measures {
   /** The height left for lines, between the header and the footer. */
   readonly height: number
   readonly rowHeight: number
+  readonly ruler?: TextRuler | undefined
 }
 
 /** What part of the grid is in view. It outlives the element, which lets drill-down come back to the same place. */

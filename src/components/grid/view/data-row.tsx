@@ -79,7 +79,7 @@ export const DataRow = memo(function DataRow({ model, frame, state, numbers }: D
     else if (missing) content = missing
     else if (render) content = <CustomCell {...{ render, value, text, row }} />
     else if (column.relation) {
-      content = !state.isNew && (
+      content = (
         <span role="link" className="rb-grid-link">
           {column.caption}
           <Icon name="next" />
@@ -148,6 +148,9 @@ export const DataRow = memo(function DataRow({ model, frame, state, numbers }: D
         label={statusText(state, strings, numbers)}
         title={state.rowError ?? state.elsewhere}
         expanded={state.expanded}
+        deleteLabel={
+          frame.hasDeleteButtons && state.status !== 'deleted' ? strings.gridDeleteRows(1) : undefined
+        }
       >
         {statusIcon(state)}
       </RowHeader>

@@ -16,6 +16,7 @@ import { Icon } from '../../parts/icon.js'
 import { SteadyBox } from '../../parts/steady-box.js'
 import { useMergedRef } from '../../parts/use-merged-ref.js'
 import { withHandlers } from '../../parts/with-handlers.js'
+import { NoticeBar } from '../../status/notice-bar.js'
 import { watchClipboard } from '../dom/clipboard-events.js'
 import { focusHandlers, FocusKeeper } from '../dom/focus.js'
 import { keyHandlers } from '../dom/key-events.js'
@@ -68,7 +69,7 @@ export function GridView({
   const frame = useStore(model.store, (state) => state.frame)
   const element = useRef<HTMLDivElement>(null)
   const mergedRef = useMergedRef(ref, element)
-  const { isScaled, fault, alternatingRows } = outer
+  const { isScaled, fault, alternatingRows, notice: news } = outer
   useLayoutEffect(() => watchViewport(element.current!, model), [model])
   useLayoutEffect(
     () => (frame.isNested ? undefined : model.host.stray.watch(element.current!)),
@@ -188,6 +189,15 @@ export function GridView({
           </div>
         )}
       </SteadyBox>
+      <NoticeBar
+        notice={
+          news && {
+            ...news,
+            action: news.action && { ...news.action, run: () => model.run(news.action!.run) },
+          }
+        }
+        onDismiss={() => model.update(() => model.refusals.say(undefined))}
+      />
       <GridMenu model={model} gridRef={element} />
       <Follower model={model} element={element} />
     </>

@@ -14,6 +14,7 @@ type Grid = Parts<'table' | 'query' | 'store' | 'run'>
 
 /** In a narrower header the menu button would take most of the room for a click that sorts. */
 const WIDTH_FOR_MENU = 80
+const MENU_BUTTON_WIDTH = 18
 
 interface CellProps<State> {
   readonly frame: RowFrame
@@ -27,7 +28,7 @@ function resetToValue(select: HTMLSelectElement | null): void {
 }
 
 function HeaderCell({ frame, placed, state }: CellProps<HeaderState>): ReactElement {
-  const { column, index, width } = placed
+  const { column, index, width, slack } = placed
   const rank = state.sort.findIndex((term) => term.column === column.name)
   const order = rank < 0 ? undefined : state.sort[rank]!.descending ? 'descending' : 'ascending'
   return (
@@ -45,7 +46,7 @@ function HeaderCell({ frame, placed, state }: CellProps<HeaderState>): ReactElem
           <GridIcon name={order} />
         </span>
       )}
-      {width >= WIDTH_FOR_MENU && (
+      {width >= WIDTH_FOR_MENU && slack >= MENU_BUTTON_WIDTH && (
         <span className="rb-grid-menu-button" aria-hidden>
           <GridIcon name="menu" />
         </span>

@@ -8,6 +8,8 @@ interface RowHeaderProps {
   readonly role?: 'rowheader' | 'columnheader'
   readonly title?: string
   readonly expanded?: boolean
+  /** Adds a button that deletes the row. The keyboard has Delete and the menu for that. */
+  readonly deleteLabel?: string
   readonly children?: ReactNode
 }
 
@@ -18,6 +20,7 @@ export function RowHeader({
   role = 'rowheader',
   title,
   expanded,
+  deleteLabel,
   children,
 }: RowHeaderProps): ReactElement | null {
   if (frame.rowHeaderWidth === 0) return null
@@ -26,6 +29,11 @@ export function RowHeader({
       <span role="img" aria-label={label} className="rb-grid-status">
         {children}
       </span>
+      {deleteLabel && (
+        <span role="button" className="rb-grid-delete" aria-label={deleteLabel} title={deleteLabel}>
+          <Icon name="delete" />
+        </span>
+      )}
       {expanded !== undefined && <Expander />}
     </div>
   )
