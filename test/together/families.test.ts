@@ -92,6 +92,15 @@ test('a key that they have given to an old row is refused in the same way', asyn
   expect(await page.failToSave()).toMatchObject({ code: 'Constraint', conflicts: [] })
 })
 
+test('a child that was deleted before its parent is part of the same choice', async () => {
+  const page = await open()
+  page.Jobs.find(2)!.delete()
+  page.Teams.find('A')!.delete()
+  await elsewhere(({ Teams }) => (Teams.find('A')!.Code = 'Z'))
+  expect(await choose(page, 'theirs')).toEqual(['iDeleted teamA'])
+  expect(page.Jobs.select().map(({ Team }) => Team)).toEqual(['Z', 'Z', 'B'])
+})
+
 test('leaving a family deleted keeps my edit to a child that they had moved out of it', async () => {
   const page = await open()
   page.Jobs.find(1)!.Note = page.Tasks.find(1, 2)!.Note = 'mine'

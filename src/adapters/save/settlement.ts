@@ -88,10 +88,10 @@ export function settleFamily(dispute: Dispute, side: Side): Settlement {
   if (row.rowState === 'deleted') {
     for (const [each, cells] of [[row, theirs] as const, ...others])
       if (cells && each.rowState === 'deleted') settlement.news.set(each, cells)
-    if (side === 'theirs') bringBack(settlement, [firstCauseOf(row)])
+    const deletes = [row, ...settlement.news.keys()].map(firstCauseOf)
+    if (side === 'theirs') bringBack(settlement, deletes)
     else
-      for (const each of followersOf([firstCauseOf(row)]))
-        if (each.rowState === 'deleted') settlement.deleted.add(each)
+      for (const each of followersOf(deletes)) if (each.rowState === 'deleted') settlement.deleted.add(each)
     settlement.unseen = [...settlement.deleted].flatMap(unseenChildrenOf)
     return settlement
   }

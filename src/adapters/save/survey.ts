@@ -83,7 +83,7 @@ export class Survey {
     await this.loadNewChildren(failures.flatMap(({ sent }) => (clashes.get(sent.row) ? sent : [])))
     const changed = [...clashes].filter(([row, theirs]) => theirs && isChanged(row))
     const disputes = [
-      ...groupDisputes(changed, (row) => (row.rowState === 'deleted' ? firstCauseOf(row) : row)),
+      ...groupDisputes(changed, (row) => (row.rowState === 'deleted' ? highestDeleteOf(row) : row)),
       ...goneFamilies(
         bereft.filter((row) => !outdated.has(row)),
         gone,
@@ -111,7 +111,7 @@ export class Survey {
         ? [[row, theirs ?? original!] as const]
         : []
     })
-    return groupDisputes(rows, firstCauseOf)
+    return groupDisputes(rows, highestDeleteOf)
   }
 
   /** A server that cannot be read from has said all that it can. One that is out of reach is asked again later. */
@@ -240,6 +240,16 @@ function groupDisputes(
       return { row, theirs, others: new Map(family.filter(([each]) => each !== row)) }
     },
   )
+}
+
+/** A row that was deleted before its parent was belongs to the same choice, since it cannot come back alone. */
+function highestDeleteOf(row: DataRow): DataRow {
+  const chain = new Set([firstCauseOf(row)])
+  for (const each of chain) {
+    const owner = ownersOf(each, 'original').find(({ rowState }) => rowState === 'deleted')
+    if (owner) chain.add(firstCauseOf(owner))
+  }
+  return [...chain].at(-1)!
 }
 
 /** The highest row of those that are gone, going up from this one. */
