@@ -27,6 +27,8 @@ export interface GroupsWanted {
  */
 export interface RemoteRows {
   readonly count: number
+  /** Whether one of the schema's queries stands in for the table. */
+  readonly isOfQuery: boolean
   /** Rises whenever a position may have come to mean another row, which loading a page does not do. */
   readonly revision: number
   /** The position that the source will move to when its row arrives. */

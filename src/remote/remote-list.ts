@@ -130,6 +130,10 @@ export class RemoteList implements RemoteRows, Borrower {
     return this.figures.get({ aggregate, column: column.name })
   }
 
+  get isOfQuery(): boolean {
+    return this.settings.source !== undefined
+  }
+
   async groups({ extraFilters, limit, signal, ...grouping }: GroupsWanted): Promise<readonly ServerGroup[]> {
     const { query } = new ListRequest(this.list, this.settings.source, extraFilters)
     return query ? this.adapter.connection.groups({ ...query, limit }, grouping, signal) : []

@@ -8,7 +8,7 @@ import {
   stateMask,
   type TableCore,
 } from '../data/contract.js'
-import { formatSort, parseSort } from '../expression/contract.js'
+import { formatSort, parseSort, where } from '../expression/contract.js'
 import type { ViewSettings } from '../views/contract.js'
 import type { TransportQuery } from '../adapters/contract.js'
 
@@ -22,6 +22,27 @@ function filterText(table: TableCore, { rowFilter, extraFilters }: ViewSettings)
     })
     .filter(Boolean)
   return parts.length === 1 ? parts[0]! : parts.map((part) => `(${part})`).join(' AND ')
+}
+
+/** A list's filters and its tie to its master, as one expression. Undefined where a server can have none of its rows. */
+export function listFilter(list: BoundList): string | undefined {
+  const { view, path } = list
+  if (path?.up || (view.settings.link && !path?.down))
+    throw view.table.core.error(
+      'Argument',
+      `A server cannot be asked for this list of ${view.table.name}. Only a table, or the children of a master's current row, can be.`,
+    )
+  if (list.remote?.isOfQuery)
+    throw view.table.core.error(
+      'Argument',
+      `This list of ${view.table.name} is a query's, which no filter can stand for.`,
+    )
+  const { query } = new ListRequest(list, undefined)
+  if (!query) return undefined
+  const { filter = '', match } = query
+  const ties =
+    match?.columns.map((name, i) => where`${where.column(name)} = ${match.keys[0]![i] as string}`) ?? []
+  return [...(filter ? [ties.length > 0 ? `(${filter})` : filter] : []), ...ties].join(' AND ')
 }
 
 /** Throws for settings that cannot be sent, or that any view would refuse. */

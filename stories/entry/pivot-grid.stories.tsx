@@ -1,6 +1,9 @@
+import { useState } from 'react'
+import { DataSet, RestAdapter } from 'rowbind'
 import { PivotGrid } from 'rowbind/react'
 import { PivotExportButton } from 'rowbind/react/sheets'
-import { useStock } from './stock.js'
+import { stock, useStock } from './stock.js'
+import { serveStock } from './stock-server.js'
 
 export default { title: 'Entry/PivotGrid', component: PivotGrid }
 
@@ -33,6 +36,26 @@ export function SeveralValues() {
       rows={['Group']}
       columns={[{ mappingName: 'Day', interval: 'year' }]}
       values={[{ aggregate: 'count' }, { aggregate: 'avg', column: 'Quantity', format: 'N1' }]}
+    />
+  )
+}
+
+/** No line is loaded: the server works out the figures. */
+export function OnAServer() {
+  const [adapter] = useState(() => new RestAdapter(new DataSet(stock), { transport: serveStock() }))
+  return (
+    <PivotGrid
+      dataSource={adapter.dataSet.tables.Lines}
+      adapter={adapter}
+      caption="Purchases"
+      rows={['Group']}
+      columns={[{ mappingName: 'Day', interval: 'year' }]}
+      values={[{ aggregate: 'sum', column: 'Amount', format: 'C' }]}
+      detailColumns={[
+        { mappingName: 'ID' },
+        { mappingName: 'Quantity' },
+        { mappingName: 'Amount', format: 'C' },
+      ]}
     />
   )
 }

@@ -58,7 +58,7 @@ const ITEMS = [
 const NUT = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 160 120" width="320" height="240"><rect width="160" height="120" fill="#dfe6f2"/>
 <path d="M80 18l36 21v42l-36 21-36-21V39z" fill="#7c8aa5"/><circle cx="80" cy="60" r="18" fill="#dfe6f2" stroke="#55627c" stroke-width="5"/></svg>`
 
-function loadStock({ tables }: DataSet<typeof stock>): void {
+export function loadStock({ tables }: DataSet<typeof stock>): void {
   tables.Items.load(
     ITEMS.map(([Code, Name, Group], i) => ({
       ...{ ID: i + 1, Code, Name, Group },

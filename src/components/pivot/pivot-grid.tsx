@@ -4,11 +4,15 @@ import { BindingSourceClass, CurrencyManager } from '../../binding/contract.js'
 import type { DataTable, Schema, Shape } from '../../data/contract.js'
 import {
   defaultPivotStrings,
+  errorText,
   isSameList,
   useFromSource,
+  usePendingChanges,
   useSelected,
   useSettings,
 } from '../../react/contract.js'
+import { listFilter } from '../../remote/contract.js'
+import { Button } from '../parts/button.js'
 import { classNames } from '../parts/class-names.js'
 import { Icon } from '../parts/icon.js'
 import { Pager, pageStart } from '../parts/pager.js'
@@ -20,6 +24,7 @@ import { PivotContext } from './pivot-context.js'
 import { PivotTable } from './pivot-table.js'
 import type { PivotField, PivotGridProps, PivotValue } from './pivot-types.js'
 import { useLocalGroups } from './use-local-groups.js'
+import { useServerGroups } from './use-server-groups.js'
 
 /** About how many cells are drawn at once. */
 const CELLS_ON_A_PAGE = 4000
@@ -105,7 +110,16 @@ export function PivotGrid(props: PivotGridProps): ReactElement {
   )
   const table = useFromSource(source, () => source.table)
   const layout = useLayout(table, { dataSource, rows, columns, values }, wording)
-  const groups = useLocalGroups(source, filter, layout)
+  const local = useLocalGroups(source, filter, adapter ? undefined : layout)
+  const listed = useFromSource(source, () => (adapter ? listFilter(source.bound) : ''))
+  const server = useServerGroups(
+    adapter,
+    source,
+    listed === undefined ? listed : allOf([listed, filter]),
+    layout,
+  )
+  const groups = adapter ? server.groups : local
+  const hasUnsaved = usePendingChanges(adapter?.dataSet) > 0
   const names = useNames(layout)
   const tab = useMemo(() => {
     const made = typeof groups === 'string' || !names ? undefined : new CrossTab(layout, groups)
@@ -138,19 +152,27 @@ export function PivotGrid(props: PivotGridProps): ReactElement {
     : groups === 'loading'
       ? strings.listLoading
       : groups === 'missing'
-        ? strings.notLoaded
+        ? server.error === undefined
+          ? strings.notLoaded
+          : errorText(server.error, strings)
         : strings.pivotTooLarge(MAX_GROUPS, MAX_COLUMNS)
   return (
     <div
       className={classNames('rb-pivot-frame', className)}
       style={style}
-      aria-busy={groups === 'loading' || undefined}
+      aria-busy={groups === 'loading' || server.isStale || undefined}
     >
-      {(caption || children) && (
+      {(caption || children || adapter) && (
         <div className="rb-pivot-bar">
           <span id={captionId} className="rb-pivot-caption">
             {caption}
           </span>
+          {hasUnsaved && <small>{strings.pivotSavedOnly}</small>}
+          {adapter && (
+            <Button variant="quiet" icon={server.isStale ? 'busy' : undefined} onClick={server.refresh}>
+              {strings.pivotRefresh}
+            </Button>
+          )}
           <PivotContext value={context}>{children}</PivotContext>
         </div>
       )}
@@ -172,7 +194,9 @@ export function PivotGrid(props: PivotGridProps): ReactElement {
       <Pager {...{ start, size, count }} onMove={setStart} />
       {drilled && (
         <DrillDialog
-          {...{ source, adapter, ...drilled }}
+          {...{ source, adapter }}
+          title={drilled.title}
+          filter={allOf([listed ?? 'false', drilled.filter])}
           columns={detailColumns}
           closeText={strings.pivotClose}
           onClose={() => setDrilled(undefined)}
