@@ -54,6 +54,15 @@ test("a query becomes system options, and a user's text stays a literal", async 
   expect(await adapter.count('Orders')).toBe(12)
 })
 
+test("children are tested with any, and a parent's column is a path", async () => {
+  const { adapter, requests } = await connect()
+  await adapter.fill('Orders', {
+    filter: 'Exists(Child(Orders_Lines), No = 2)',
+    sort: 'Parent(Customers_Orders).Name',
+  })
+  expect(requests[0].path).toBe('Orders?$filter=Lines/any(x0:x0/No eq 2)&$orderby=Customer/Name,ID')
+})
+
 test.each([
   ["Convert(Freight, 'System.String') LIKE '1*'", 'function convert'],
   ['Sum(Child(Orders_Lines).Quantity) > 1', 'aggregate sum of Quantity'],

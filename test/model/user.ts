@@ -148,7 +148,13 @@ export class User {
     world.counts.conflicts++
     if (!this.act(`resolve ${kind} ${tag} ${side}`, () => conflict.resolve(side))) return
     if (kind === 'bothAdded' || (theirs && theirs.Tag !== tag)) intentions.unite([tag, String(theirs!.Tag)])
-    if (isSaved) intentions.insisted(name, `${tag}/exists`, 1)
+    if (isSaved) {
+      // Dropping a copy takes back nothing that was saved with it.
+      const saved = pictureOf(await world.backend.rows())
+      for (const cell of cellsThatDiffer(screen, page.picture()))
+        if (cell.endsWith('/parent') && saved.get(cell) === tag) intentions.insisted(name, cell, tag)
+      intentions.insisted(name, `${tag}/exists`, 1)
+    }
     if (side === 'theirs')
       return void (kind === 'iDeleted' && intentions.insistedOnFamily(name, tag, page.picture()))
     if (kind === 'iDeleted') intentions.insistedOnDelete(tag, screen)
@@ -163,7 +169,8 @@ export class User {
   private async reload(restoresFirst: boolean) {
     const { world, browser } = this
     this.tell(`reload, and restore ${restoresFirst ? 'before' : 'after'} the fills`)
-    if (!world.backend.isOurs && this.page.adapter.store.getState().saving) this.doubtNewRows()
+    const { saving, unsettled } = this.page.adapter.store.getState()
+    if (!world.backend.isOurs && (saving || unsettled)) this.doubtNewRows()
     await this.page.crash()
     const page = (this.page = new Page(world.backend, browser, this.page.habits))
     if (!restoresFirst) await page.load()

@@ -154,7 +154,9 @@ export class StandIn {
     if (method !== 'POST' && !original) return refusal(404, 'No such row.')
     if (original && !['*', tagOf(original)].includes(headers.get('If-Match')))
       return refusal(412, 'The row has changed.')
-    const blank = Object.fromEntries(Object.keys(depot.tables[table].columns).map((name) => [name, null]))
+    const blank = Object.fromEntries(
+      Object.keys(depot.tables[table].columns).map((name) => [name, name === 'ID' ? -1 : null]),
+    )
     const saved = this.store.save([
       { table, original, current: method === 'DELETE' ? undefined : { ...blank, ...original, ...values } },
     ])

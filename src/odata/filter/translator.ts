@@ -46,11 +46,12 @@ function readsRow(node: ExpressionNode): boolean {
 }
 
 export class Translator {
-  /** `path` leads from the rows that are filtered to these, and ends in a slash. */
+  /** `path` leads from the rows that are filtered to these, and ends in a slash. `depth` counts the lambdas around. */
   constructor(
     private readonly entities: Entities,
     private readonly tests: Tests,
     private readonly path = '',
+    private readonly depth = 0,
   ) {}
 
   filter(text: string): Condition {
@@ -60,9 +61,11 @@ export class Translator {
     return this.where(tree, true, false)
   }
 
-  /** A column to sort by, which may be computed. */
+  /** A column to sort by, which may be computed or a parent's. */
   sortKey(name: string): string {
-    const [first, ...others] = this.column(this.entities.table.column(name))
+    const { table } = this.entities
+    const isParents = !table.columns.find(name) && /^Parent\b/i.test(name)
+    const [first, ...others] = isParents ? this.cases(parseExpression(name)) : this.column(table.column(name))
     const operand = others.length === 0 && first!.operand
     if (operand && isTerm(operand) && operand.type !== 'object') return operand.text
     throw untranslatable(`a sort by ${name}`)
@@ -83,6 +86,8 @@ export class Translator {
               allOf([when, (wanted ? isAbsent : isPresent)(operand)]),
             ),
           )
+        case 'exists':
+          return wanted ? this.exists(node) : not(this.exists(node))
         case 'comparison':
           return this.compare(
             wanted ? node.operator : OPPOSITES[node.operator],
@@ -156,6 +161,24 @@ export class Translator {
     )
   }
 
+  private exists({ relation: name, condition }: NodeOf<'exists'>): Condition {
+    const { table, mapping } = this.entities
+    const relation = resolveRelation(table, 'children', name)
+    const navigation = mapping.linkOf(relation)?.toChildren
+    if (!navigation?.isCollection)
+      throw untranslatable(`Child(${relation.name}), for which the service has no navigation property`)
+    const variable = `x${this.depth}`
+    const children = new Translator(
+      mapping.of(relation.childKey.table),
+      this.tests,
+      `${variable}/`,
+      this.depth + 1,
+    )
+    const test = condition ? children.where(condition, true, false) : true
+    const lambda = typeof test === 'boolean' ? '' : `${variable}:${test.text}`
+    return test && { text: `${this.path}${navigation.name}/any(${lambda})` }
+  }
+
   private constant(node: ExpressionNode): Boxed | null {
     const scope = { collation: this.entities.table.collation } as Scope<undefined>
     return boxedReader(buildTerm(node, scope))(undefined)
@@ -182,6 +205,7 @@ export class Translator {
       case 'childAggregate':
       case 'tableAggregate':
         throw untranslatable(`the aggregate ${node.aggregate} of ${node.column} in a filter or a sort`)
+      case 'exists':
       case 'not':
       case 'logical':
       case 'isNull':
@@ -194,8 +218,8 @@ export class Translator {
         }))
         return [...known, { when: not(anyOf(known.map(({ when }) => when))), operand: null }]
       }
-      default:
-        throw untranslatable((node as ExpressionNode).kind)
+      case 'literal':
+        return always(this.constant(node))
     }
   }
 
@@ -229,7 +253,12 @@ export class Translator {
     if (!link)
       throw untranslatable(`Parent(${relation.name}), for which the service has no navigation property`)
     const parents = relation.parentKey.table
-    const translator = new Translator(mapping.of(parents), this.tests, `${this.path}${link.toParent.name}/`)
+    const translator = new Translator(
+      mapping.of(parents),
+      this.tests,
+      `${this.path}${link.toParent.name}/`,
+      this.depth,
+    )
     return translator.column(parents.column(column))
   }
 

@@ -91,6 +91,7 @@ describe.each(['multipart', 'json'] as const)('a batch in %s', (batch) => {
     await other.adapter.fill('Orders', { keys: [[order.ID]], include: ['Orders_Lines'] })
     expect(other.Orders.find(order.ID)).toMatchObject(exact)
     expect(other.Lines.rows.count).toBe(2)
+    expect(await adapter.count('Orders', { filter: 'Exists(Child(Orders_Lines), Quantity = 2)' })).toBe(1)
 
     const second = Orders.add({ ShipName: 'Second' })
     good.Order_ID = second.ID
