@@ -35,6 +35,7 @@ import {
 import { Refresher } from './fill/refresher.js'
 import { Replacer } from './fill/replacer.js'
 import { RowFinder } from './fill/row-finder.js'
+import { takeOver } from './fill/take-over.js'
 import { own, type RestAdapterOptions } from './options.js'
 import { GrantLoader, type HistoryOptions, readHistory } from './questions.js'
 import { commandCallOf } from './save/commander.js'
@@ -138,7 +139,7 @@ export class RestAdapter<S extends Schema = Schema> {
   /** @internal */
   private offline = false
 
-  /** It does nothing until it is used, so it may be made during a render. */
+  /** It sends nothing until it is used, so it may be made during a render. */
   constructor(dataSet: DataSet<S>, options: NoInfer<RestAdapterOptions<S>>) {
     if (!(dataSet instanceof DataSet))
       throw new RowbindError('Argument', 'A RestAdapter needs a DataSet to fill and save.')
@@ -148,6 +149,7 @@ export class RestAdapter<S extends Schema = Schema> {
     this.connection = new Connection(dataSet as DataSet, createTransport(settings), settings)
     this.filler = new Filler(this.connection)
     this.grants = new GrantLoader(this.connection)
+    takeOver(dataSet.core, this.filler)
     this.replacer = new Replacer(this.filler)
     this.finder = new RowFinder(this.connection, this.filler)
     this.refresher = new Refresher(this.connection, this.finder)

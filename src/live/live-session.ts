@@ -139,7 +139,13 @@ export class LiveSession {
 
   private async earliestFill(signal: AbortSignal): Promise<number | undefined> {
     await this.idle(signal)
-    return this.transport.earliestPosition
+    const { transport } = this
+    for (const { coverage } of this.adapter.connection.set.tables.items) {
+      if (coverage.isHandedOver && coverage.position !== undefined)
+        transport.earliestPosition = Math.min(coverage.position, transport.earliestPosition ?? Infinity)
+      coverage.isHandedOver = false
+    }
+    return transport.earliestPosition
   }
 
   private note({ table: name, columns, keys, save, rekeyed }: Notice): void {

@@ -6,7 +6,6 @@ import {
   type TableCore,
   type Taken,
 } from '../../data/contract.js'
-import { entryOf } from '../../values/contract.js'
 import type { Connection } from '../connection.js'
 import type { Include, TransportQuery } from '../transport.js'
 import { updateComputed } from './computed-values.js'
@@ -22,18 +21,13 @@ type IncludesWith = (relation: DataRelation) => Include[]
 
 /** Brings what is loaded up to date. */
 export class Refresher {
-  private readonly fills = new Map<TableCore, Map<string, TransportQuery>>()
-
   constructor(
     private readonly connection: Connection,
     private readonly finder: RowFinder,
   ) {}
 
   remember(table: TableCore, query: TransportQuery): void {
-    const queries = entryOf(this.fills, table, () => {
-      table.events.on('tableCleared', () => queries.clear())
-      return new Map()
-    })
+    const queries = table.coverage.fills
     const name = JSON.stringify(query, (_, value: unknown) =>
       typeof value === 'bigint' ? `${value}` : value,
     )
@@ -43,11 +37,11 @@ export class Refresher {
   }
 
   forget(table: TableCore): void {
-    this.fills.get(table)?.clear()
+    table.coverage.fills.clear()
   }
 
   fillsOf(table: TableCore): TransportQuery[] {
-    return [...(this.fills.get(table)?.values() ?? [])]
+    return [...table.coverage.fills.values()] as TransportQuery[]
   }
 
   /** Refreshes one table and those that its fills included, or else every table that came from the server. */

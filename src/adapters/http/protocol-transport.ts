@@ -106,8 +106,10 @@ export class ProtocolTransport implements Transport {
     const table = context.dataSet.core.tables.require(query.table)
     const reply = await this.query(table, query, [], context)
     const body = reply.json as QueryResponse
-    if (typeof body.position === 'number')
+    if (typeof body.position === 'number') {
       this.earliestPosition = Math.min(body.position, this.earliestPosition ?? Infinity)
+      table.coverage.position ??= body.position
+    }
     const related: { table: string; rows: TransportRow[] }[] = []
     const collect = (from: TableCore, includes: readonly Include[], sets: RowSet[] | undefined): void => {
       includes.forEach((include, i) => {

@@ -68,6 +68,16 @@ export class ServerValues {
     )
   }
 
+  /** What is known of a table's saved rows, by the text of each operand. */
+  answersIn(table: TableCore): [text: string, answers: [DataRow, Tally][]][] {
+    return Array.from(this.told.get(table) ?? [], ([text, rows]) => [
+      text,
+      [...rows].flatMap(([row, { tally }]): [DataRow, Tally][] =>
+        tally && row.hasVersion('original') ? [[row, tally]] : [],
+      ),
+    ])
+  }
+
   /** The moment of a request that is about to be sent. */
   now(): number {
     return ++this.clock

@@ -1,3 +1,4 @@
+import type { Tally } from '../computed/tally.js'
 import type { DataColumn } from '../data-column.js'
 import type { DataRelation } from '../data-relation.js'
 import type { DataRow } from './faces.js'
@@ -22,6 +23,14 @@ export class Coverage {
   hasSavedRows = false
   /** Whoever has last filled the table. */
   supplier: Supplier | undefined
+  /** The latest fills, which a refresh repeats, by their text. The adapter knows what is in them. */
+  readonly fills = new Map<string, object>()
+  /** Where the server's journal of changes stood at the first read. */
+  position: number | undefined
+  /** Set while no stream of live updates has taken up a `position` that came from another data set. */
+  isHandedOver = false
+  /** Values that a server worked out for that data set, until an adapter takes them up. */
+  handedValues: (readonly [operand: string, answers: (readonly [DataRow, Tally])[]])[] = []
   /** Rows that only a remote list has asked for, which it may therefore remove again. */
   readonly borrowed = new Set<DataRow>()
   readonly borrowers = new Set<Borrower>()
@@ -41,6 +50,7 @@ export class Coverage {
   noteCleared(): void {
     if (this.extent === 'all') this.extent = 'some'
     this.parents.clear()
+    this.fills.clear()
   }
 
   addChildrenOf(parent: DataRow, relation: DataRelation): void {

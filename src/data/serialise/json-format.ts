@@ -19,6 +19,8 @@ export interface RowJson {
   unloaded?: string[]
   /** The generated keys whose values, in this added row, are temporary. */
   temporary?: string[]
+  /** The relations through which all of its children have been loaded from a server. */
+  childrenLoaded?: string[]
   /** The row's error text. */
   rowError?: string
   /** Each column's error text. */
@@ -32,6 +34,18 @@ export type ColumnJson = WithName<Omit<ColumnSchema, 'validate' | 'defaultValue'
   next?: string
 }
 
+/** How a table's rows stand to a server's. */
+export interface ServedJson {
+  /** Whether they are `all` of the server's, or only `some`. */
+  extent: 'some' | 'all'
+  /** The latest fills, for a refresh to repeat. */
+  fills?: unknown[]
+  /** For each expression that the server has worked out, its values by the index of their row. */
+  computed?: [expression: string, values: [row: number, value: unknown][]][]
+  /** Where live updates must start from. */
+  position?: number
+}
+
 export interface TableJson extends WithName<Omit<TableSchema, 'columns' | 'validate'>> {
   /** The columns in order. */
   columns: ColumnJson[]
@@ -39,6 +53,8 @@ export interface TableJson extends WithName<Omit<TableSchema, 'columns' | 'valid
   rows: RowJson[]
   /** The foreign keys through which some rows have parents that are on a server and not loaded. */
   unloadedParents?: string[]
+  /** Set if rows came from a server. */
+  served?: ServedJson
 }
 
 /** A data set as `toJSON` writes it. */

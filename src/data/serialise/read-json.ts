@@ -9,6 +9,7 @@ import { CHANGE_STATES, checkedChoices } from '../row-state.js'
 import type { ColumnSchema } from '../schema.js'
 import { NONE } from '../storage/row-store.js'
 import { type DataSetJson, JSON_FORMAT, JSON_VERSION, type RowJson, type TableJson } from './json-format.js'
+import { noteRelationsLoaded, readServed } from './served-json.js'
 
 /** Reads into an empty data set. With `hasSchema` it has its tables already, and columns are matched by name. */
 export function readJson(set: SetCore, input: DataSetJson | string, hasSchema: boolean): void {
@@ -56,7 +57,7 @@ function layoutIn(json: DataSetJson): SetLayout {
     relations: json.relations.map(named),
     tables: json.tables.map((table) =>
       named({
-        ...without(table, 'rows', 'unloadedParents'),
+        ...without(table, 'rows', 'unloadedParents', 'served'),
         columns: table.columns.map((column) => {
           const [name, definition] = named(without(column, 'next'))
           if ('defaultValue' in definition)
@@ -104,12 +105,14 @@ function readTable(table: TableCore, json: TableJson): void {
         temporaryKeys?.adopt(store.get(current))
       if (row.unloaded)
         table.unloaded.set(table.objects.rowAt(slot), new Set(row.unloaded.map((name) => table.column(name))))
+      if (row.childrenLoaded) noteRelationsLoaded(table.objects.rowAt(slot), table, row.childrenLoaded)
       if (row.rowError) setRowError(table.objects.rowAt(slot), String(row.rowError))
       for (const [name, text] of row.columnErrors ?? []) {
         setColumnError(table.objects.rowAt(slot), table.column(name), String(text))
       }
     }),
   )
+  if (json.served) at(table.name, () => readServed(table, json.served!))
   for (const { next, column } of stored) {
     if (next !== undefined) at(`${table.name}.${column.name}`, () => column.numbers?.resume(BigInt(next)))
   }

@@ -7,6 +7,7 @@ import { setLayoutOf } from '../operations/set-layout.js'
 import { choicesToJson } from '../rules/choices.js'
 import { NONE } from '../storage/row-store.js'
 import { type ColumnJson, type DataSetJson, JSON_FORMAT, JSON_VERSION, type RowJson } from './json-format.js'
+import { relationsLoadedFor, writeServed } from './served-json.js'
 
 export function writeJson(set: SetCore): DataSetJson {
   const { tables, foreignKeys, relations, ...settings } = setLayoutOf(set)
@@ -26,6 +27,7 @@ export function writeJson(set: SetCore): DataSetJson {
           ...layout,
           columns: undefined,
           unloadedParents: partial.length > 0 ? partial : undefined,
+          served: writeServed(table),
         }),
         columns: table.columns.items.map(writeColumn),
         rows: writeRows(table),
@@ -104,6 +106,8 @@ function writeRows(table: TableCore): RowJson[] {
     const object = table.objects.existing(slot)
     const unloaded = object && table.unloaded.get(object)
     if (unloaded) row.unloaded = Array.from(unloaded, ({ name }) => name)
+    const loaded = object ? relationsLoadedFor(object, table) : []
+    if (loaded.length > 0) row.childrenLoaded = loaded
     const errors = object?.[ERRORS]
     if (errors?.row) row.rowError = errors.row
     if (errors?.columns.size)
