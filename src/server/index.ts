@@ -1,5 +1,5 @@
 export { allowAll } from './access.js'
-export { openDatabase } from './database/open-database.js'
+export { openDatabase, type OpenDatabaseOptions } from './database/open-database.js'
 export { createDataHandler } from './handler.js'
 export { installLiveTriggers, removeLiveTriggers } from './live/triggers.js'
 export type { CommandContext, QueryContext } from './routines/options.js'

@@ -82,7 +82,8 @@ export async function openEmbedded(path: string | undefined): Promise<ListeningP
   const { PGlite } = await loadDriver(
     '@electric-sql/pglite',
     'An embedded database',
-    () => import('@electric-sql/pglite'),
+    // It reads files beside its own, which a bundle would leave behind.
+    () => import(/* webpackIgnore: true */ '@electric-sql/pglite'),
   )
   if (path === undefined) return poolOf(await PGlite.create())
   const folder = resolve(path)

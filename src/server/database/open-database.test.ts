@@ -47,6 +47,19 @@ test('a folder is locked while it is open, and keeps its commits when its proces
   expect((await readdir(folder)).filter((name) => name.startsWith('rowbind'))).toEqual([])
 })
 
+test('a shared database is one instance, in every copy of the module, until it is destroyed', async () => {
+  vi.stubEnv('NEXT_RUNTIME', 'nodejs')
+  onTestFinished(() => void vi.unstubAllEnvs())
+  await expect(openDatabase('')).rejects.toThrow('A database is')
+  const target = POSTGRES_URL ?? ':memory:'
+  const db = await openDatabase(target)
+  vi.resetModules()
+  const copy = await import('./open-database.js')
+  expect(await copy.openDatabase(target)).toBe(db)
+  await db.destroy()
+  expect(globalThis[Symbol.for('rowbind.databases')].size).toBe(0)
+})
+
 test('of several that lock at once, at most one wins', async () => {
   const folder = await newFolder()
   const results = await Promise.allSettled([1, 2, 3].map(() => lockFolder(folder)))

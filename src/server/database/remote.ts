@@ -4,6 +4,9 @@ import { CHANNEL, type Listen, type ListeningPool } from './signals.js'
 
 const CONNECT_TIMEOUT = 10_000
 
+/** The comment lets Next.js build an application that has not installed it. */
+const loadPg = () => loadDriver('pg', 'A PostgreSQL server', () => import(/* turbopackOptional: true */ 'pg'))
+
 /** The address without its user, password and parameters. */
 function shownAddress(url: string): string {
   const afterUser = url.slice(Math.max(url.lastIndexOf('@') + 1, url.indexOf('//') + 2))
@@ -20,7 +23,7 @@ function reasonOf(error: unknown): string {
 /** It has a connection of its own, which takes none from the pool and cannot keep the pool from ending. */
 export function listenAt(url: string): Listen {
   return async (onSignal, onLost) => {
-    const { default: pg } = await loadDriver('pg', 'A PostgreSQL server', () => import('pg'))
+    const { default: pg } = await loadPg()
     const client = new pg.Client({
       connectionString: url,
       connectionTimeoutMillis: CONNECT_TIMEOUT,
@@ -40,7 +43,7 @@ export function listenAt(url: string): Listen {
 }
 
 export async function openRemote(url: string): Promise<ListeningPool> {
-  const { default: pg } = await loadDriver('pg', 'A PostgreSQL server', () => import('pg'))
+  const { default: pg } = await loadPg()
   if (/\/\/[^@]*[/?#].*@/.test(url.replace(/\?[\w-]+=.*/, ''))) {
     throw new RowbindError(
       'Argument',
