@@ -52,3 +52,4 @@ export {
 export { pacer, type ProgressOptions, runInSlices, runNow, type Steps, within } from './steps.js'
 export { writeXlsx } from './write.js'
 export { loadWorkbookWriter } from './xlsx/load-writer.js'
+export { FileError, type FileStrings, messagesOf, type Note, type Phrase } from './phrases.js'

@@ -1,4 +1,5 @@
 import { RowbindError } from '../values/contract.js'
+import { FileError, type Note } from './phrases.js'
 import type { Steps } from './steps.js'
 
 /** A workbook cell that is more than text. */
@@ -41,7 +42,7 @@ export interface Sheet {
   readonly kind: 'text' | 'workbook'
   readonly isHidden?: boolean
   readonly delimiter?: string
-  readonly warnings: readonly string[]
+  readonly warnings: readonly Note[]
   /** Reads the rows that are not empty, from the top at each call, so that they are never all in memory. */
   rows(): Iterable<SheetRow>
   mergedRanges?(): Steps<readonly MergedRange[]>
@@ -55,9 +56,10 @@ export const MAX_NEW_COLUMNS = 5000
 export const MAX_CELLS = 100_000_000
 
 export function limitError(what: string): RowbindError {
-  return new RowbindError(
+  return new FileError(
     'ArgumentOutOfRange',
     `${what}, which is the most that can be read. Split the file.`,
+    (say) => say.tooLarge,
   )
 }
 

@@ -6,6 +6,7 @@ import {
   nameTest,
   openCsv,
   openWorkbook,
+  messagesOf,
   planImport,
   runNow,
   type Sheet,
@@ -72,7 +73,7 @@ async function sheetsOf(
 function addColumns([sheet, table]: Pair, options: ReadOptions): readonly string[] {
   const { model, warnings } = runNow(planImport(sheet, table, options))
   for (const { name, definition } of model.columns) table.addColumn(name, definition)
-  return warnings
+  return messagesOf(warnings)
 }
 
 /** Reads CSV, TSV or a workbook. */

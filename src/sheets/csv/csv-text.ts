@@ -1,4 +1,5 @@
 import { decodeText, describeValue, RowbindError } from '../../values/contract.js'
+import { FileError, type Note } from '../phrases.js'
 import { isZip, refuseOldWorkbook } from '../file-kind.js'
 import { bytesOf, checkSize } from '../sheet.js'
 
@@ -26,9 +27,10 @@ function judgeGuess(text: string): string {
   const advice = 'Save it as UTF-8, or state its encoding.'
   const foreign = start.search(ANOTHER_SCRIPT)
   if (foreign >= 0) {
-    throw new RowbindError(
+    throw new FileError(
       'Format',
       `The file's encoding is neither UTF-8 nor Windows-1252, in which ${sampleAt(start, foreign)}. ${advice}`,
+      (say) => say.wrongEncoding,
     )
   }
   const accent = start.search(/[^\0-\x7f]/)
@@ -36,12 +38,21 @@ function judgeGuess(text: string): string {
   return `The file is not UTF-8 and was read as Windows-1252${example}. If that is wrong, state its encoding.`
 }
 
+function decode(bytes: Uint8Array, encoding: string | undefined): ReturnType<typeof decodeText> {
+  try {
+    return decodeText(bytes, encoding)
+  } catch (cause) {
+    if (!(cause instanceof RowbindError)) throw cause
+    throw new FileError(cause.code, cause.message, (say) => say.wrongEncoding, { cause })
+  }
+}
+
 /** The text of a delimited file, without a byte order mark or the end mark of DOS. */
 export function csvText(
   input: string | Uint8Array | ArrayBuffer,
   encoding: string | undefined,
-): { text: string; warnings: string[] } {
-  const warnings: string[] = []
+): { text: string; warnings: Note[] } {
+  const warnings: Note[] = []
   let text: string
   if (typeof input === 'string') {
     checkSize(input.length)
@@ -52,13 +63,17 @@ export function csvText(
     refuseOldWorkbook(bytes)
     if (isZip(bytes))
       throw new RowbindError('Format', 'This is a workbook or an archive, not text. Use readXlsx.')
-    const decoded = decodeText(bytes, encoding)
+    const decoded = decode(bytes, encoding)
     text = decoded.text
-    if (!decoded.certain) warnings.push(judgeGuess(text))
+    if (!decoded.certain) warnings.push({ message: judgeGuess(text), phrase: (say) => say.guessedEncoding })
   }
   const other = OTHER_FORMATS.find(([start]) => start.test(text.slice(0, 1000)))?.[1]
   if (other)
-    throw new RowbindError('Format', `This is ${other}, not CSV or a workbook. Save it as .xlsx or CSV.`)
+    throw new FileError(
+      'Format',
+      `This is ${other}, not CSV or a workbook. Save it as .xlsx or CSV.`,
+      (say) => say.notSpreadsheet,
+    )
   return {
     text: text.slice(text.startsWith('\ufeff') ? 1 : 0, text.endsWith('\x1a') ? -1 : undefined),
     warnings,

@@ -1,4 +1,5 @@
 import { RowbindError } from '../../values/contract.js'
+import { FileError } from '../phrases.js'
 import { limitError, MAX_COLUMNS, type SheetRow } from '../sheet.js'
 import { unescapeFormula } from './formulas.js'
 
@@ -103,7 +104,7 @@ class Scanner {
 }
 
 function malformed(line: number, column: number, message: string): RowbindError {
-  return new RowbindError('Format', `Line ${line}, column ${column}: ${message}`)
+  return new FileError('Format', `Line ${line}, column ${column}: ${message}`, (say) => say.badQuote(line))
 }
 
 export function* scanCsv(text: string, options: ScanOptions): Generator<SheetRow> {

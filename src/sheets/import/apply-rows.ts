@@ -13,6 +13,7 @@ import {
   withDefaults,
 } from '../../data/bulk.js'
 import { RowbindError, sameValue } from '../../values/contract.js'
+import { FileError, messagesOf } from '../phrases.js'
 import { rowLabel } from '../sheet.js'
 import { BEING_EDITED, type CellChange, type Comparison } from './compare-rows.js'
 import { IssueList } from './import-error.js'
@@ -21,7 +22,8 @@ import type { ImportOptions, ImportResult } from './options.js'
 
 /** Throws unless a row is still as it was when its changes were worked out. */
 export function checkUnchanged(row: DataRow, changes: readonly CellChange[]): void {
-  if (row.hasVersion('proposed')) throw new RowbindError('InvalidOperation', BEING_EDITED)
+  if (row.hasVersion('proposed'))
+    throw new FileError('InvalidOperation', BEING_EDITED, (say) => say.rowEdited)
   if (row.hasVersion('current') && changes.every(({ column, before }) => sameValue(row.get(column), before)))
     return
   throw new RowbindError(
@@ -194,5 +196,5 @@ export function applyRows(
     if (enforce) placer.checkAll()
     issues.throwIfAny()
   })
-  return { ...placer.counts, warnings: [...warnings, ...assumptions] }
+  return { ...placer.counts, warnings: [...messagesOf(warnings), ...assumptions] }
 }

@@ -1,5 +1,6 @@
 import type { DataColumn } from '../../data/contract.js'
-import { createFormatter, fold, isTextType, parseTimeSpan, refuse } from '../../values/contract.js'
+import { createFormatter, fold, isTextType, parseTimeSpan } from '../../values/contract.js'
+import { refuseFile } from '../phrases.js'
 import { type Lookup, lookupEntries } from '../lookup.js'
 import type { Cell, TypedCell } from '../sheet.js'
 
@@ -51,16 +52,22 @@ export function lookupReader(column: DataColumn, lookup: Lookup): CellReader {
   return {
     fromText(text) {
       const found =
-        exact.get(text) ?? loose.get(fold(text)) ?? values.get(text) ?? refuse('It is not in the list')
+        exact.get(text) ??
+        loose.get(fold(text)) ??
+        values.get(text) ??
+        refuseFile('It is not in the list', (say) => say.notInList)
       if (found.size > 1)
-        refuse(`The list has ${found.size} items with that text. Use the ${lookup.valueMember} of one`)
+        refuseFile(
+          `The list has ${found.size} items with that text. Use the ${lookup.valueMember} of one`,
+          (say) => say.severalInList,
+        )
       return column.convert([...found][0])
     },
   }
 }
 
 const textOrRefuse = ({ kind, text }: TypedCell): string =>
-  kind === 'error' ? refuse("It is a formula's error") : text
+  kind === 'error' ? refuseFile("It is a formula's error", (say) => say.formulaError) : text
 
 /** Reads a cell as text, for a column that holds text. */
 export function textCellReader({ type }: DataColumn): ((cell: Cell) => unknown) | undefined {

@@ -123,6 +123,7 @@ class RowComparer {
     refuseRow(result, index, {
       code: 'Constraint',
       message: `${rows.length} rows have this ${names}. Match by other columns.`,
+      phrase: (say) => say.severalRows,
     })
     return undefined
   }
@@ -148,7 +149,11 @@ class RowComparer {
     result.outcomes[index] = changes.length > 0 ? 'updated' : 'unchanged'
     if (changes.length > 0) result.changes[index] = changes
     if (row.hasVersion('proposed'))
-      refuseRow(result, index, { code: 'InvalidOperation', message: BEING_EDITED })
+      refuseRow(result, index, {
+        code: 'InvalidOperation',
+        message: BEING_EDITED,
+        phrase: (say) => say.rowEdited,
+      })
     for (const { column } of changes) {
       const refusal = judgeWrite(column)
       if (refusal) refuseRow(result, index, explain(refusal))

@@ -1,6 +1,7 @@
 import { choiceNamed, explain, judgeValue } from '../../data/contract.js'
 import { type ColumnStore, createStore } from '../../data/bulk.js'
 import { describeValue, RowbindError } from '../../values/contract.js'
+import { type Note, phraseOf } from '../phrases.js'
 import { type Cell, cellText, columnLetters, rowLabel, type SheetRow } from '../sheet.js'
 import { pacer, type Steps } from '../steps.js'
 import { dataRows } from './data-rows.js'
@@ -20,7 +21,7 @@ export interface StagedRows {
   readonly columns: readonly StagedColumn[]
   /** The bad cells, by their row's place in `numbers`. */
   readonly faults: ReadonlyMap<number, readonly ImportIssue[]>
-  readonly warnings: readonly string[]
+  readonly warnings: readonly Note[]
 }
 
 function valueOf(
@@ -41,6 +42,7 @@ function valueOf(
       column: column.name,
       text,
       message: `${describeValue(text)} cannot be read. ${error.message}`,
+      phrase: phraseOf(error),
     })
     return null
   }
@@ -82,18 +84,20 @@ class ShapeCheck {
     return undefined
   }
 
-  get warnings(): string[] {
+  get warnings(): Note[] {
     const { firstShort, firstStray } = this
     const { sheet } = this.plan
-    const warnings: string[] = []
+    const warnings: Note[] = []
     if (firstShort)
-      warnings.push(
-        `${rowLabel(sheet, firstShort)} has fewer cells than the header. Missing cells were read as empty.`,
-      )
+      warnings.push({
+        message: `${rowLabel(sheet, firstShort)} has fewer cells than the header. Missing cells were read as empty.`,
+        phrase: (say) => say.shortRow(firstShort),
+      })
     if (firstStray) {
-      warnings.push(
-        `${rowLabel(sheet, firstStray.row)} has a cell in column ${columnLetters(firstStray.index)}, which has no header. Such cells were left out.`,
-      )
+      warnings.push({
+        message: `${rowLabel(sheet, firstStray.row)} has a cell in column ${columnLetters(firstStray.index)}, which has no header. Such cells were left out.`,
+        phrase: (say) => say.strayCell(firstStray.row, columnLetters(firstStray.index)),
+      })
     }
     return warnings
   }
@@ -117,7 +121,7 @@ export function* convertRows(plan: ImportPlan): Steps<StagedRows> {
   for (const row of dataRows(sheet, header, extent)) {
     const { cells, number } = row
     const fault = shape.faultIn(row)
-    if (fault) report({ code: 'Format', row: number, message: fault })
+    if (fault) report({ code: 'Format', row: number, message: fault, phrase: (say) => say.misalignedRow })
     else
       for (const field of columns)
         field.store.set(record, valueOf(field, cells[field.index] ?? '', number, report))

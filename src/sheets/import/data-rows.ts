@@ -1,4 +1,5 @@
-import { describeValue, RowbindError } from '../../values/contract.js'
+import { describeValue } from '../../values/contract.js'
+import { FileError } from '../phrases.js'
 import { cellText, limitError, MAX_CELLS, MAX_ROWS, rowLabel, type Sheet, type SheetRow } from '../sheet.js'
 import { pacer, type Steps } from '../steps.js'
 import { foldName, type Header } from './match-columns.js'
@@ -77,9 +78,10 @@ class RowJudge {
     if (names.size < 2 || !isName(cellText(row.cells[0]))) return
     const texts = filledTexts(row)
     if (new Set(texts).size < names.size || !texts.every(isName)) return
-    throw new RowbindError(
+    throw new FileError(
       'Format',
       `${rowLabel(this.sheet, row.number)} is a second header, with the columns in another order. Make a file of each table.`,
+      (say) => say.secondHeader(row.number),
     )
   }
 

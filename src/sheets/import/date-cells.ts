@@ -4,8 +4,8 @@ import {
   isCanonicalDate,
   isCanonicalDateTime,
   MIDNIGHT,
-  refuse,
 } from '../../values/contract.js'
+import { refuseFile } from '../phrases.js'
 import type { TypedCell } from '../sheet.js'
 import type { CellReader } from './cell-readers.js'
 import { dayIn, type NumericDate, numericDateIn } from './date-spelling.js'
@@ -30,14 +30,16 @@ function onlyDay(
   const days = new Set(orders.map((order) => dayIn(date, order, calendar)))
   const [day] = days
   if (days.size > 1) {
-    refuse(
+    refuseFile(
       `Nothing in the column shows whether its dates are ${orders.map((order) => ORDER_WORDS[order]).join(' or ')}. State the locale or the date order`,
+      (say) => say.ambiguous,
     )
   }
   return (
     day ??
-    refuse(
+    refuseFile(
       `There is no such day${orders.length === 1 ? ` in a column that is ${ORDER_WORDS[orders[0]!]}` : ''}`,
+      (say) => say.noSuchDay,
     )
   )
 }
@@ -66,11 +68,11 @@ export function dateReader(
     if (date) return fromIso(`${onlyDay(date, orders, calendar)} ${date.rest}`.trim())
     const [, year, month, day, hour, minute, second = '00', zone = ''] = COMPACT_ISO.exec(text) ?? []
     if (year) return fromIso(`${year}-${month}-${day}${hour ? `T${hour}:${minute}:${second}${zone}` : ''}`)
-    return RUN_OF_DIGITS.test(text) ? refuse(NOT_A_DATE) : parse(text)
+    return RUN_OF_DIGITS.test(text) ? refuseFile(NOT_A_DATE, (say) => say.serialDate) : parse(text)
   }
 
   function fromCell({ kind, text }: TypedCell): unknown {
-    if (kind === 'number' && !COMPACT_ISO.test(text)) refuse(NOT_A_DATE)
+    if (kind === 'number' && !COMPACT_ISO.test(text)) refuseFile(NOT_A_DATE, (say) => say.serialDate)
     return fromText(text)
   }
 

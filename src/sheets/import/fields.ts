@@ -1,5 +1,6 @@
 import { type DataColumn, DataTable } from '../../data/contract.js'
-import { isNumericType, refuse } from '../../values/contract.js'
+import { isNumericType } from '../../values/contract.js'
+import { type Note, refuseFile } from '../phrases.js'
 import { type Lookup, lookupEntries } from '../lookup.js'
 import { type Cell, rowLabel, type Sheet } from '../sheet.js'
 import { cellReader, lookupReader, plainReader, textCellReader } from './cell-readers.js'
@@ -33,7 +34,7 @@ export interface ImportPlan {
   readonly fields: readonly Field[]
   /** The first cell that is merged down a column, such as `A2:A3`. */
   readonly merged?: string | undefined
-  readonly warnings: readonly string[]
+  readonly warnings: readonly Note[]
   /** Further warnings, which ask for an option. A dialog asks questions in their place. */
   readonly assumptions?: readonly string[]
 }
@@ -61,7 +62,7 @@ export function fieldFor(
   { index, orders }: Evidence,
   spelling: NumberSpelling,
   options: ImportOptions,
-  warnings: string[],
+  warnings: Note[],
 ): Field {
   const { type, name } = column
   const { locale } = options
@@ -81,9 +82,10 @@ export function fieldFor(
     possible.length === 1 &&
     possible[0] !== localeOrder(locale)
   ) {
-    warnings.push(
-      `The dates in ${name} were read with the ${possible[0] === 'dmy' ? 'day' : possible[0] === 'mdy' ? 'month' : 'year'} first, since some are impossible in the order of ${locale}.`,
-    )
+    warnings.push({
+      message: `The dates in ${name} were read with the ${possible[0] === 'dmy' ? 'day' : possible[0] === 'mdy' ? 'month' : 'year'} first, since some are impossible in the order of ${locale}.`,
+      phrase: (say) => say.otherDateOrder(column.caption),
+    })
   }
   return { index, column, read: cellReader(dateReader(type, possible, locale)) }
 }
@@ -94,7 +96,7 @@ export function guarded(
   { damage }: Evidence,
   sheet: Sheet,
   choice: ImportOptions['shortenedNumbers'] | 'warn',
-  warnings: string[],
+  warnings: Note[],
 ): Field {
   const { type, name } = field.column
   const isStrict = needsEveryDigit(type) && choice !== 'warn'
@@ -109,8 +111,9 @@ export function guarded(
   if (!isStrict || !shortened) return field
   const read = (cell: Cell): unknown =>
     choice !== 'keep' && typeof cell === 'string' && isShortened(cell)
-      ? refuse(
+      ? refuseFile(
           'A spreadsheet has cut off its last digits. Format the column as text there, or state that shortened numbers are kept',
+          (say) => say.lacksDigits,
         )
       : field.read(cell)
   return { ...field, read, shortened }

@@ -1,4 +1,5 @@
 import { type ErrorCode, RowbindError } from '../../values/contract.js'
+import { type Phrase } from '../phrases.js'
 import { rowLabel, type Sheet } from '../sheet.js'
 
 /** A cell or a row that cannot be imported. */
@@ -13,6 +14,8 @@ export interface ImportIssue {
   readonly text?: string | undefined
   /** What is wrong, in words for a person. */
   readonly message: string
+  /** @internal */
+  readonly phrase?: Phrase | undefined
 }
 
 const MAX_ISSUES = 100_000
@@ -38,7 +41,8 @@ export class ImportError extends RowbindError {
       table,
       column: issues[0]!.column,
     })
-    this.issues = issues
+    // A function would keep an issue from being posted to another thread.
+    this.issues = issues.map(({ phrase, ...issue }) => (void phrase, issue))
   }
 }
 

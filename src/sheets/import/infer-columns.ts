@@ -1,5 +1,6 @@
 import { DataTable } from '../../data/contract.js'
 import { describeValue, isNumericType, RowbindError } from '../../values/contract.js'
+import { type Note } from '../phrases.js'
 import { cellText, columnLetters, limitError, MAX_NEW_COLUMNS, rowLabel, type Sheet } from '../sheet.js'
 import { type Steps } from '../steps.js'
 import { surveyRows } from './data-rows.js'
@@ -76,7 +77,9 @@ export function* planByInference(
   name: string,
   options: ImportOptions,
 ): Steps<ImportPlan> {
-  const warnings = headerWarnings(sheet, header, options.headerRow !== undefined)
+  const warnings = headerWarnings(sheet, header, options.headerRow !== undefined).map((message): Note => ({
+    message,
+  }))
   if (header.headers.length > MAX_NEW_COLUMNS)
     throw limitError(`The file has more than ${MAX_NEW_COLUMNS} columns`)
   const probe = dateProbe(options.locale)
@@ -105,18 +108,18 @@ export function* planByInference(
   const model = new DataTable(name)
   const fields = used.map((tally, i) => {
     if (tally.types.mayBeDates(names[i]!)) {
-      warnings.push(
-        `${names[i]} was read as numbers. If they are a spreadsheet's dates, format them as dates there.`,
-      )
+      warnings.push({
+        message: `${names[i]} was read as numbers. If they are a spreadsheet's dates, format them as dates there.`,
+      })
     }
     const spelling = spellings[i]!
     const unreadable =
       tally.types.numberShapes.size > 0 ? unreadableNumber(tally.types, spelling, options.locale) : undefined
     const odd = tally.types.oddCell ?? unreadable
     if (odd)
-      warnings.push(
-        `${names[i]} was read as text, because ${rowLabel(sheet, odd.row).toLowerCase()} has ${describeValue(odd.text)}.`,
-      )
+      warnings.push({
+        message: `${names[i]} was read as text, because ${rowLabel(sheet, odd.row).toLowerCase()} has ${describeValue(odd.text)}.`,
+      })
     const column = model.addColumn(names[i]!, { type: unreadable ? 'string' : tally.types.type(spelling) })
     const field = fieldFor(column, tally, spelling, options, warnings)
     return guarded(field, tally, sheet, options.shortenedNumbers ?? 'warn', warnings)

@@ -1,4 +1,5 @@
 import { type ColumnType, describeValue, isIntegerType, isTextType } from '../../values/contract.js'
+import { type Note } from '../phrases.js'
 import type { Cell } from '../sheet.js'
 
 /** What a spreadsheet leaves of a long number that it showed in a narrow column. */
@@ -37,20 +38,22 @@ export class DamageWatch {
   }
 
   /** `place` words a row of the column. */
-  warnings(type: ColumnType, place: (row: number) => string, withShortened: boolean): string[] {
+  warnings(type: ColumnType, place: (row: number) => string, withShortened: boolean): Note[] {
     const rounded = this.hasLongNumbers ? undefined : this.rounded
     const cut =
       type === 'double' || type === 'single' ? undefined : (withShortened && this.shortened) || rounded
-    const warnings: string[] = []
+    const warnings: Note[] = []
     if (cut) {
-      warnings.push(
-        `${place(cut.row)}: A spreadsheet may have cut off the last digits of ${describeValue(cut.text)}. If it is a code, format the column as text there and enter it again.`,
-      )
+      warnings.push({
+        message: `${place(cut.row)}: A spreadsheet may have cut off the last digits of ${describeValue(cut.text)}. If it is a code, format the column as text there and enter it again.`,
+        phrase: (say) => say.mayLackDigits(cut.row, cut.text),
+      })
     }
     if (this.stale !== undefined) {
-      warnings.push(
-        `${place(this.stale)}: The formula's result is stored as 0, and may never have been calculated. Open the workbook in a spreadsheet and save it.`,
-      )
+      warnings.push({
+        message: `${place(this.stale)}: The formula's result is stored as 0, and may never have been calculated. Open the workbook in a spreadsheet and save it.`,
+        phrase: (say) => say.notCalculated(this.stale!),
+      })
     }
     return warnings
   }

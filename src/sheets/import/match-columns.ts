@@ -1,5 +1,6 @@
 import type { DataColumn, DataTable } from '../../data/contract.js'
 import { describeValue, RowbindError, suggest } from '../../values/contract.js'
+import { FileError, type Note, type Phrase } from '../phrases.js'
 import { cellText, columnLetters, firstRows, rowLabel, type Sheet, type SheetRow } from '../sheet.js'
 import {
   HEADER_SEARCH_ROWS,
@@ -90,7 +91,7 @@ function rowsAround(sheet: Sheet, headerRow: number): { rows: SheetRow[]; header
   const rows = firstRows(sheet, headerRow + HEADER_SEARCH_ROWS)
   const header = rows.find(({ number }) => number === headerRow)
   if (headerRow > 0 && !header)
-    throw new RowbindError('Format', `${rowLabel(sheet, headerRow)} holds no header.`)
+    throw new FileError('Format', `${rowLabel(sheet, headerRow)} holds no header.`, (say) => say.empty)
   return { rows, header }
 }
 
@@ -102,7 +103,11 @@ export function findHeader(
   const stated = headerRow === undefined ? undefined : rowsAround(sheet, headerRow)
   const rows = stated?.rows ?? firstRows(sheet, HEADER_SEARCH_ROWS)
   if (rows.length === 0)
-    throw new RowbindError('Format', `The ${sheet.name ? `sheet '${sheet.name}'` : 'file'} is empty.`)
+    throw new FileError(
+      'Format',
+      `The ${sheet.name ? `sheet '${sheet.name}'` : 'file'} is empty.`,
+      (say) => say.empty,
+    )
   const found = stated ? stated.header : (headerByNames(rows, isName) ?? headerByShape(rows))
   if (!found) {
     const headers = Array<string>(Math.max(...rows.map(widthOf))).fill('')
@@ -170,11 +175,14 @@ export function checkMatch(
   match: ColumnMatch,
   needed: readonly DataColumn[],
   options: MatchOptions,
-): string[] {
+): Note[] {
   const { headers, columns } = match
-  const refuse = (message: string, column?: string): never => {
+  const refuse = (message: string, column?: string, phrase?: Phrase): never => {
     const place = match.headerRow > 0 ? `${rowLabel(sheet, match.headerRow)}: ` : ''
-    throw new RowbindError('Format', place + message, { table: table.name, column })
+    const at = { table: table.name, column }
+    throw phrase
+      ? new FileError('Format', place + message, phrase, at)
+      : new RowbindError('Format', place + message, at)
   }
   if (columns.every((name) => name === null)) {
     const expected = table.columns.filter((column) => !column.isComputed).map(({ name }) => name)
@@ -190,6 +198,7 @@ export function checkMatch(
       refuse(
         `Columns ${columnLetters(first)} and ${columnLetters(i)} both stand for ${name}. Rename or remove one.`,
         name,
+        (say) => say.sameTarget(columnLetters(first), columnLetters(i)),
       )
     places.set(name, i)
   }
@@ -210,8 +219,8 @@ export function checkMatch(
   const free = table.columns.map(({ name }) => name).filter((name) => !places.has(name))
   return unused
     .filter((header) => !isMeant(header))
-    .map(
-      (header) =>
-        `The column ${describeValue(header)} was left out, as it fills no column of ${table.name}.${suggest(header, free)}`,
-    )
+    .map((header) => ({
+      message: `The column ${describeValue(header)} was left out, as it fills no column of ${table.name}.${suggest(header, free)}`,
+      phrase: (say) => say.columnLeftOut(header),
+    }))
 }

@@ -1,5 +1,6 @@
 import type { DataColumn } from '../../data/contract.js'
 import { createFormatter, isFloatType, isIntegerType, refuse } from '../../values/contract.js'
+import { refuseFile } from '../phrases.js'
 import type { TypedCell } from '../sheet.js'
 import { splitCurrency } from './currency.js'
 import { localeMark, markIn, type NumberSpelling } from './number-spelling.js'
@@ -39,7 +40,8 @@ export function numberReader(
     const { amount, currency: sign } = splitCurrency(text)
     if (sign === undefined) return text
     currency ??= sign
-    if (sign !== currency) refuse(`The amounts above it are in ${currency}`)
+    if (sign !== currency)
+      refuseFile(`The amounts above it are in ${currency}`, (say) => say.otherCurrency(currency!))
     return amount
   }
 
@@ -51,8 +53,9 @@ export function numberReader(
       markIn(text) === 'either' &&
       (certainty === 'unsure' || !text.includes('.'))
     ) {
-      refuse(
+      refuseFile(
         'Nothing in the file shows whether that mark sets off thousands or a fraction. State the decimal mark',
+        (say) => say.ambiguous,
       )
     }
     if (!isWhole && mark === '.' && /^-?\d{1,12}\.\d{1,16}$/.test(text)) return plain(text)

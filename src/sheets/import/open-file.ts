@@ -1,5 +1,6 @@
 import type { DataTable } from '../../data/contract.js'
 import { describeValue, RowbindError } from '../../values/contract.js'
+import { FileError, type Note } from '../phrases.js'
 import { type CsvFileOptions, openCsv } from '../csv/open-csv.js'
 import { isZip } from '../file-kind.js'
 import { bytesOf, cellText, checkSize, firstRows, type Sheet } from '../sheet.js'
@@ -65,7 +66,8 @@ export function chooseSheet(
   if (sheets[0]?.kind === 'text') return sheets[0]
   if (options.sheet !== undefined) return statedSheet(sheets, options.sheet)
   const visible = sheets.filter(({ isHidden }) => !isHidden)
-  if (visible.length === 0) throw new RowbindError('Format', 'The workbook has no visible sheet.')
+  if (visible.length === 0)
+    throw new FileError('Format', 'The workbook has no visible sheet.', (say) => say.empty)
   const scores = visible.map((sheet) => (visible.length > 1 ? sheetScore(sheet, table, options) : 0))
   const best = Math.max(...scores)
   const named = visible.find(({ name }, i) => scores[i]! > 0 && foldName(name) === foldName(table.name))
@@ -74,6 +76,8 @@ export function chooseSheet(
   const least = table.columns.length === 0 ? best : named ? Math.max(2, best / 2) : 1
   const rivals = visible.filter((sheet, i) => sheet !== first && best > 0 && scores[i]! >= least)
   if (rivals.length === 0) return first
-  const warning = `The sheet '${first.name}' was read, and these were not: ${rivals.map(({ name }) => name).join(', ')}.`
+  const others = rivals.map(({ name }) => name)
+  const message = `The sheet '${first.name}' was read, and these were not: ${others.join(', ')}.`
+  const warning: Note = { message, phrase: (say) => say.otherSheets(first.name, others) }
   return { ...first, warnings: [...first.warnings, warning] }
 }

@@ -6,6 +6,7 @@ import {
   isNumericType,
   RowbindError,
 } from '../../values/contract.js'
+import { messagesOf, type Note } from '../phrases.js'
 import { isDateType } from '../import/date-cells.js'
 import { evidenceFor, fieldFor } from '../import/fields.js'
 import { numberSpelling } from '../import/number-spelling.js'
@@ -19,14 +20,14 @@ function readerFor(
   column: DataColumn,
   values: readonly unknown[],
   options: SpellingOptions,
-  warnings: string[],
+  warnings: Note[],
 ): (value: unknown) => unknown {
   const { type } = column
   const padded = values.findIndex((value) => typeof value === 'string' && value !== value.trim())
   if (type === 'string' && padded >= 0)
-    warnings.push(
-      `Item ${padded + 1}, property ${column.name}: the spaces around ${describeValue(values[padded])} were kept.`,
-    )
+    warnings.push({
+      message: `Item ${padded + 1}, property ${column.name}: the spaces around ${describeValue(values[padded])} were kept.`,
+    })
   if (!isNumericType(type) && !isDateType(type)) return (value) => fromExactJson(type, value)
   const evidence = evidenceFor(0)
   const tally = isDateType(type) ? evidence.orders : evidence.marks
@@ -55,7 +56,7 @@ export function readItems(
   names: readonly string[],
   options: SpellingOptions,
 ): { rows: Item[]; warnings: string[] } {
-  const warnings: string[] = []
+  const warnings: Note[] = []
   const readers = names.map((name) => {
     const values = items.map((item) => item[name])
     return [name, readerFor(table.getColumn(name), values, options, warnings)] as const
@@ -78,5 +79,5 @@ export function readItems(
       }),
     )
   })
-  return { rows, warnings }
+  return { rows, warnings: messagesOf(warnings) }
 }

@@ -1,4 +1,4 @@
-import { RowbindError } from '../../values/contract.js'
+import { FileError } from '../phrases.js'
 import { isZip, refuseOldWorkbook } from '../file-kind.js'
 import { limitError, type MergedRange, type Sheet } from '../sheet.js'
 import { runNow, type Steps } from '../steps.js'
@@ -104,9 +104,10 @@ export function* openXlsx(bytes: Uint8Array, trim: boolean): Steps<Sheet[]> {
     links.filter(({ kind }) => kind === 'worksheet').map(({ id, path }) => [id, path]),
   )
   if (!archive || !book || worksheets.size === 0) {
-    throw new RowbindError(
+    throw new FileError(
       'Format',
       `This is ${bytes.length === 0 ? 'an empty file, ' : ''}not an xlsx workbook. Save it as .xlsx or CSV.`,
+      (say) => say.notSpreadsheet,
     )
   }
   const pathOf = (wanted: string): string | undefined => links.find(({ kind }) => kind === wanted)?.path

@@ -1,4 +1,5 @@
-import { type ColumnType, isNumericType, RowbindError } from '../../values/contract.js'
+import { type ColumnType, isNumericType } from '../../values/contract.js'
+import { FileError } from '../phrases.js'
 import { type OutputColumn, type OutputTable, plainText } from '../export/export-table.js'
 import { columnLetters, MAX_COLUMNS } from '../sheet.js'
 import { type CellStyles, HEADER_STYLE, TEXT_STYLE } from './cell-styles.js'
@@ -14,9 +15,10 @@ const MEASURED_ROWS = 200
 
 export function checkFits({ name, count, columns }: OutputTable): void {
   if (count <= MAX_ROWS && columns.length <= MAX_COLUMNS) return
-  throw new RowbindError(
+  throw new FileError(
     'ArgumentOutOfRange',
     `${name} has ${count} rows and ${columns.length} columns, and a sheet holds ${MAX_ROWS} and ${MAX_COLUMNS}. Export it as CSV.`,
+    (say) => say.tooLargeToExport,
   )
 }
 
@@ -43,7 +45,7 @@ function cellXml({ type, header }: OutputColumn, value: unknown, reference: stri
   const text = plainText(value)
   if (text.length <= MAX_TEXT) return textCell(reference, TEXT_STYLE, text)
   const message = `Cell ${reference} (${header}) has ${text.length} characters, and a workbook holds ${MAX_TEXT}. Leave the column out, or export as CSV.`
-  throw new RowbindError('ArgumentOutOfRange', message, { column: header })
+  throw new FileError('ArgumentOutOfRange', message, (say) => say.tooLargeToExport, { column: header })
 }
 
 /** Wide enough that no number or date shows as ####. */

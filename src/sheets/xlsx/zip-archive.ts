@@ -1,5 +1,6 @@
 import { Inflate } from 'fflate'
 import { RowbindError, sniffEncoding } from '../../values/contract.js'
+import { FileError } from '../phrases.js'
 import { checkSize } from '../sheet.js'
 
 // fflate's own unzip trusts the sizes that an archive states and checks no CRC, so the directory is read here.
@@ -26,7 +27,7 @@ const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
 })
 
 export function damaged(why: string, cause?: unknown): RowbindError {
-  return new RowbindError('Format', `The workbook is damaged: ${why}.`, { cause })
+  return new FileError('Format', `The workbook is damaged: ${why}.`, (say) => say.damaged, { cause })
 }
 
 function readEntry(view: DataView, at: number): Entry {
