@@ -69,7 +69,7 @@ function importRules(layer, depth, files = [`src/${layer}/**`], modules = 'contr
 }
 
 export default defineConfig(
-  globalIgnores(['dist', 'storybook-static', 'test-results', 'playwright-report', '.data']),
+  globalIgnores(['dist', 'storybook-static', 'test-results', 'playwright-report', '.data', '**/.next']),
   js.configs.recommended,
   tseslint.configs.recommended,
   {
@@ -84,6 +84,24 @@ export default defineConfig(
       '@typescript-eslint/explicit-module-boundary-types': 'error',
       'no-eval': 'error',
       'no-new-func': 'error',
+    },
+  },
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    ignores: [...tests, 'src/react/versions.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            "ImportDeclaration[source.value='react'] > ImportSpecifier[imported.name=/^(use|useLayoutEffect|useEffectEvent|useActionState|useOptimistic|Activity)$/]",
+          message: 'React 18 lacks this, or warns of it. See react/versions.ts.',
+        },
+        {
+          selector: 'JSXOpeningElement > JSXIdentifier[name=/Context$/]',
+          message: 'React 18 needs .Provider.',
+        },
+      ],
     },
   },
   layers.flatMap((names, depth) =>

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os'
+import { basename } from 'node:path'
 import react from '@vitejs/plugin-react'
 import { defineConfig } from 'vitest/config'
 import { commandEntry, entryPoints, packageAliases } from './scripts/entry-points.js'
@@ -18,7 +19,7 @@ export default defineConfig({
         preserveModules: true,
         preserveModulesRoot: 'src',
         entryFileNames: '[name].js',
-        assetFileNames: 'styles.css',
+        assetFileNames: ({ names }) => basename(names[0]!),
       },
     },
   },

@@ -66,7 +66,7 @@ for (const [version, react] of Object.entries(reacts)) {
     test("type-checks for a bundler, without Node's types, and builds", () => {
       const entries = allEntries.filter((name) => name !== 'rowbind/server')
       const options = { module: 'esnext', moduleResolution: 'bundler', types: [] }
-      expect(app.typeErrors(['main.tsx'], entries, options)).toBe('')
+      expect(app.typeErrors(['main.tsx', 'refs.tsx'], entries, options)).toBe('')
       build(['--outDir', 'pages'])
     })
 
@@ -99,6 +99,15 @@ for (const [version, react] of Object.entries(reacts)) {
       await page.reload()
       await expect(grid.cell(2, 'Price')).toHaveText('12.50')
       await expect(grid.cell(2, 'WithTax')).toHaveText('15.00')
+      expect(complaints).toEqual([])
+    })
+
+    test('gives each component its ref, without a warning', async ({ page }) => {
+      app.write('refs.config.js', "export default { build: { rolldownOptions: { input: 'refs.html' } } }")
+      build(['--config', 'refs.config.js', '--base', '/refs/', '--outDir', 'pages/refs'], 'development')
+      const complaints = complaintsOf(page)
+      await page.goto(`${origin}/refs/refs.html`)
+      await expect(page.locator('[data-ref]')).toHaveCount(10)
       expect(complaints).toEqual([])
     })
 

@@ -12,6 +12,7 @@ export const entryPoints: Record<string, string> = {
   'rowbind/sheets': source('sheets/index.ts'),
   'rowbind/xml': source('xml/index.ts'),
   'rowbind/styles.css': source('components/styles.css'),
+  'rowbind/styles.layer.css': source('components/styles.layer.css'),
 }
 
 /** The `rowbind` command, which is built with the rest but cannot be imported. */

@@ -1,5 +1,8 @@
 // Provider and hooks
 export {
+  type BoundTable,
+  type BoundTableFeatures,
+  type BoundTableOptions,
   type Field,
   type FieldOptions,
   RowbindProvider,
@@ -8,6 +11,7 @@ export {
   useAggregate,
   useBindingContext,
   useBindingSource,
+  useBoundTable,
   useCurrentRow,
   useDataSet,
   useDrafts,

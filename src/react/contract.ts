@@ -55,3 +55,10 @@ export { useAggregate, useRows } from './use-rows.js'
 export { useFromSource, useSelected, watchSource } from './use-selected.js'
 export { useCurrentRow, useSourceState } from './use-source-state.js'
 export { useStableCallback } from './use-stable-callback.js'
+export {
+  type BoundTable,
+  type BoundTableFeatures,
+  type BoundTableOptions,
+  useBoundTable,
+} from './table/use-bound-table.js'
+export { refWithCleanUp, useLayoutEffect, withRef } from './versions.js'

@@ -49,12 +49,12 @@ export function RowbindProvider(props: RowbindProviderProps): ReactElement {
     }
   }, [outer, locale, currency, strings, theme, density, direction, bindingContext, ownContext, reportError])
   return (
-    <SettingsContext value={settings}>
+    <SettingsContext.Provider value={settings}>
       <DirectionProvider direction={settings.direction}>
         <div className="rb-provider" data-rb-theme={theme} data-rb-density={density} dir={direction}>
           {children}
         </div>
       </DirectionProvider>
-    </SettingsContext>
+    </SettingsContext.Provider>
   )
 }

@@ -1,3 +1,4 @@
+import type { FileStrings } from '../sheets/contract.js'
 import { defaultFormatStrings, type FormatStrings } from '../values/contract.js'
 import { defaultEntryStrings, type EntryStrings } from './entry-strings.js'
 import { defaultGridStrings, type GridStrings } from './grid-strings.js'
@@ -91,8 +92,7 @@ export type Strings = FormatStrings &
   GridStrings &
   typeof controlStrings &
   ToolStrings &
-  Partial<EntryStrings> &
-  Partial<ImportStrings> &
+  Partial<EntryStrings> & { files?: FileStrings } & Partial<ImportStrings> &
   Partial<PictureStrings> &
   Partial<PivotStrings> &
   Partial<SavingStrings> &

@@ -1,5 +1,5 @@
 'use client'
-import { useEffect, useLayoutEffect, useState } from 'react'
+import { useEffect, useState } from 'react'
 import {
   type BindingSource,
   type BindingSourceOptions,
@@ -14,6 +14,7 @@ import { hasOwnEdit } from './own-edit.js'
 import { useErrorReporter, useSettings } from './settings.js'
 import { FollowingSource } from './source-arguments.js'
 import { useAttempt } from './use-attempt.js'
+import { useLayoutEffect } from './versions.js'
 
 /** No save would find the edit of a source that nothing shows any more. In explicit mode only Update may commit. */
 function commitIfAbandoned(source: BindingSource, reportError: (error: unknown) => void): void {

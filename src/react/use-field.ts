@@ -12,6 +12,7 @@ import { strayMessages } from './stray-text.js'
 import { type TextActions, type TextHandlers, textHandlers } from './text-input.js'
 import { useAttempt } from './use-attempt.js'
 import { useFromSource, watchSource } from './use-selected.js'
+import { refWithCleanUp } from './versions.js'
 
 /** How a field shows and reads its value. The locale and currency default to the provider's. */
 export interface FieldOptions<Value = unknown> extends Omit<BindingOptions<Value>, 'strings'> {
@@ -80,25 +81,25 @@ function useActions(binding: Binding, aim: FieldAim): TextActions & Pick<Field, 
 function useRegister(binding: Binding, aim: FieldAim, caption: string): RefCallback<HTMLElement> {
   const { source, field } = binding
   const table = useFromSource(source, () => source.table)
-  return useCallback(
-    (element) => {
-      if (!element) return undefined
-      const mounted: MountedField = {
-        ...{ source, field, element, caption },
-        isEntry: () => !binding.column?.autoIncrement && !element.matches('[readonly], [aria-readonly]'),
-        textOf: (value) => binding.textOf(value, false),
-        hasError: () => binding.error !== undefined,
-        isBusy: () => aim.isBusy,
-      }
-      const unmount = mountField(table.core, mounted)
-      const stop = source.on('dataError', () => mounted.hasError() && focusFault(source))
-      const stopAim = aim.watch(element)
-      return () => {
-        stopAim()
-        unmount()
-        stop()
-      }
-    },
+  return useMemo(
+    () =>
+      refWithCleanUp((element: HTMLElement) => {
+        const mounted: MountedField = {
+          ...{ source, field, element, caption },
+          isEntry: () => !binding.column?.autoIncrement && !element.matches('[readonly], [aria-readonly]'),
+          textOf: (value) => binding.textOf(value, false),
+          hasError: () => binding.error !== undefined,
+          isBusy: () => aim.isBusy,
+        }
+        const unmount = mountField(table.core, mounted)
+        const stop = source.on('dataError', () => mounted.hasError() && focusFault(source))
+        const stopAim = aim.watch(element)
+        return () => {
+          stopAim()
+          unmount()
+          stop()
+        }
+      }),
     [binding, aim, source, field, table, caption],
   )
 }

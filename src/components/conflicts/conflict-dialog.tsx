@@ -4,10 +4,11 @@ import { flushSync } from 'react-dom'
 import { useStore } from 'zustand'
 import type { Conflict, RestAdapter } from '../../adapters/contract.js'
 import type { Schema, ShapeOf, TableName } from '../../data/contract.js'
-import { errorText, useSettings } from '../../react/contract.js'
+import { errorText, useSettings, withRef } from '../../react/contract.js'
 import { Alert } from '../forms/alert.js'
 import { askNavigatorToSave, isSaveKey } from '../forms/save-requests.js'
 import type { AnyColumnStyle, GridColumnStyle } from '../grid/grid-styles.js'
+import type { DialogClassProps } from '../parts/part-classes.js'
 import { Button } from '../parts/button.js'
 import { classNames } from '../parts/class-names.js'
 import { Modal } from '../parts/modal.js'
@@ -19,19 +20,16 @@ import { ConflictView } from './conflict-view.js'
 const PAGE = 10
 
 /** The props of `ConflictDialog`. Any others go to its element with the role `dialog`. */
-export interface ConflictDialogProps<S extends Schema = Schema> extends Omit<
-  ComponentProps<'div'>,
-  'title' | 'children'
-> {
+export interface ConflictDialogProps<S extends Schema = Schema>
+  extends DialogClassProps, Omit<ComponentProps<'div'>, 'title' | 'children'> {
   /** The adapter whose conflicts are shown. */
   adapter: RestAdapter<S>
   /** By table, a grid's columns, for their captions, formats and lookups. Those of form controls are found unasked. */
   columns?: NoInfer<{ readonly [Name in TableName<S>]?: readonly GridColumnStyle<ShapeOf<S, Name>>[] }>
 }
 
-/** Opens when a save meets someone else's changes, has the person choose what to keep, and saves again. */
-export function ConflictDialog<S extends Schema>(props: ConflictDialogProps<S>): ReactElement | null
-export function ConflictDialog(props: ConflictDialogProps): ReactElement | null {
+function PlainConflictDialog<S extends Schema>(props: ConflictDialogProps<S>): ReactElement | null
+function PlainConflictDialog(props: ConflictDialogProps): ReactElement | null {
   const { adapter, columns, className, ref, ...rest } = props
   const { strings, reportError } = useSettings()
   const { conflicts, saving, error } = useStore(adapter.store)
@@ -133,3 +131,6 @@ export function ConflictDialog(props: ConflictDialogProps): ReactElement | null 
     </Modal>
   )
 }
+
+/** Opens when a save meets someone else's changes, has the person choose what to keep, and saves again. */
+export const ConflictDialog = /* @__PURE__ */ withRef(PlainConflictDialog)

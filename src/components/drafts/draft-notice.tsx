@@ -11,7 +11,7 @@ import {
 import { flushSync } from 'react-dom'
 import type { Draft, DraftProblem, Drafts, WaitingEntry } from '../../drafts/contract.js'
 import type { Schema, SetCore } from '../../data/contract.js'
-import { errorText, useSelected, useSettings } from '../../react/contract.js'
+import { errorText, useSelected, useSettings, withRef } from '../../react/contract.js'
 import { RowbindError } from '../../values/contract.js'
 import { Alert } from '../forms/alert.js'
 import { Button } from '../parts/button.js'
@@ -28,8 +28,7 @@ export interface DraftNoticeProps<S extends Schema = Schema> extends ComponentPr
   drafts: Drafts<S> | undefined
 }
 
-/** Offers to restore or discard each draft, and reports what could not be restored or stored. It blocks nothing. */
-export function DraftNotice<S extends Schema>({
+function PlainDraftNotice<S extends Schema>({
   drafts,
   className,
   ...rest
@@ -98,6 +97,9 @@ export function DraftNotice<S extends Schema>({
     </div>
   )
 }
+
+/** Offers to restore or discard each draft, and reports what could not be restored or stored. It blocks nothing. */
+export const DraftNotice = /* @__PURE__ */ withRef(PlainDraftNotice)
 
 interface OfferProps {
   draft: Draft

@@ -3,11 +3,19 @@ import { type ComponentProps, type KeyboardEvent, type ReactElement, useRef } fr
 import { flushSync } from 'react-dom'
 import type { BindingSource } from '../../binding/contract.js'
 import type { DataRow, Schema, Shape } from '../../data/contract.js'
-import { fieldShowing, fieldsOf, focusFirst, useFromSource, useSettings } from '../../react/contract.js'
+import {
+  fieldShowing,
+  fieldsOf,
+  focusFirst,
+  useFromSource,
+  useSettings,
+  withRef,
+} from '../../react/contract.js'
 import type { UndoHistory } from '../../undo/contract.js'
 import { enterGridForEntry, showInGrid } from '../grid/mounted-grids.js'
 import { Button, keepFocus } from '../parts/button.js'
 import { classNames } from '../parts/class-names.js'
+import type { PartClasses } from '../parts/part-classes.js'
 import { rowName } from '../parts/row-name.js'
 import { withHandlers } from '../parts/with-handlers.js'
 import { tellRemoval } from '../status/removal.js'
@@ -30,6 +38,8 @@ export interface BindingNavigatorProps<
   history?: UndoHistory
   /** The user wants to see an unsaved or undone row. One that this page shows is current by then. For another, open its screen. */
   onGoTo?: (row: DataRow) => void
+  /** Classes for the toolbar, and for its end, which holds the status and Save. */
+  classNames?: PartClasses<'toolbar' | 'end'>
 }
 
 function moveFocus(event: KeyboardEvent<HTMLElement>): void {
@@ -43,12 +53,11 @@ function moveFocus(event: KeyboardEvent<HTMLElement>): void {
   buttons.at((index + forward) % buttons.length)!.focus()
 }
 
-/** A toolbar that moves through a source, and adds, deletes, cancels and saves. Its children follow the buttons. */
-export function BindingNavigator<T extends Shape, S extends Schema>(
+function PlainBindingNavigator<T extends Shape, S extends Schema>(
   props: BindingNavigatorProps<T, S>,
 ): ReactElement
-export function BindingNavigator(props: BindingNavigatorProps): ReactElement {
-  const { source, adapter, history, onGoTo, children, className, style, ...rest } = props
+function PlainBindingNavigator(props: BindingNavigatorProps): ReactElement {
+  const { source, adapter, history, onGoTo, children, className, classNames: classes, style, ...rest } = props
   const settings = useSettings()
   const { strings } = settings
   const element = useRef<HTMLDivElement>(null)
@@ -127,12 +136,18 @@ export function BindingNavigator(props: BindingNavigatorProps): ReactElement {
     </Button>
   )
   return (
-    <div ref={element} className={classNames('rb-navigator', className)} style={style}>
+    <div
+      ref={element}
+      className={classNames('rb-navigator', className)}
+      style={style}
+      data-saving={saving.saving || undefined}
+      data-unsaved={saving.unsaved > 0 || undefined}
+    >
       <div
         role="toolbar"
         aria-label={strings.navigator}
         {...withHandlers(rest, { onKeyDown: moveFocus })}
-        className="rb-toolbar"
+        className={classNames('rb-toolbar', classes?.toolbar)}
       >
         <div className="rb-toolbar-group">
           {move('first', 0)}
@@ -190,7 +205,7 @@ export function BindingNavigator(props: BindingNavigatorProps): ReactElement {
           </div>
         )}
         {children && <div className="rb-toolbar-group">{children}</div>}
-        <div className="rb-toolbar-end">
+        <div className={classNames('rb-toolbar-end', classes?.end)}>
           {inside}
           {adapter && (
             <Button
@@ -209,3 +224,6 @@ export function BindingNavigator(props: BindingNavigatorProps): ReactElement {
     </div>
   )
 }
+
+/** A toolbar that moves through a source, and adds, deletes, cancels and saves. Its children follow the buttons. */
+export const BindingNavigator = /* @__PURE__ */ withRef(PlainBindingNavigator)

@@ -2,7 +2,7 @@
 import { type ComponentProps, Fragment, isValidElement, type ReactElement, type ReactNode } from 'react'
 import type { CurrencyManager } from '../../binding/contract.js'
 import type { ColumnName, DataColumn, Shape, Values } from '../../data/contract.js'
-import { type FieldOptions, useFromSource } from '../../react/contract.js'
+import { type FieldOptions, useFromSource, withRef } from '../../react/contract.js'
 import { CheckBox } from '../inputs/check-box.js'
 import { DateBox } from '../inputs/date-box.js'
 import { NumberBox } from '../inputs/number-box.js'
@@ -83,9 +83,8 @@ function controlFor(source: CurrencyManager, column: DataColumn, override: Field
   )
 }
 
-/** A whole form from a source: a control for each type, a lookup for each foreign key, and a summary of errors. */
-export function DataForm<T extends Shape>(props: DataFormProps<T>): ReactElement
-export function DataForm(props: DataFormProps): ReactElement {
+function PlainDataForm<T extends Shape>(props: DataFormProps<T>): ReactElement
+function PlainDataForm(props: DataFormProps): ReactElement {
   const { source, fields, overrides = {}, readOnly, className, children, ...rest } = props
   const columns = useFromSource(source, () => {
     const { columns } = source.table.core
@@ -122,3 +121,6 @@ export function DataForm(props: DataFormProps): ReactElement {
     </div>
   )
 }
+
+/** A whole form from a source: a control for each type, a lookup for each foreign key, and a summary of errors. */
+export const DataForm = /* @__PURE__ */ withRef(PlainDataForm)

@@ -1,13 +1,5 @@
 'use client'
-import {
-  type ComponentProps,
-  type ReactElement,
-  type ReactNode,
-  useLayoutEffect,
-  useMemo,
-  useRef,
-  useState,
-} from 'react'
+import { type ComponentProps, type ReactElement, type ReactNode, useMemo, useRef, useState } from 'react'
 import type { CurrencyManager } from '../../binding/contract.js'
 import type { Shape } from '../../data/contract.js'
 import {
@@ -15,12 +7,15 @@ import {
   focusFirst,
   SettingsContext,
   useAttempt,
+  useLayoutEffect,
   useSettings,
   useSourceState,
+  withRef,
 } from '../../react/contract.js'
 import type { DataRowView } from '../../views/contract.js'
 import { enterGrid } from '../grid/mounted-grids.js'
 import { useDialogNotice } from '../history/dialog-notice.js'
+import type { DialogClassProps } from '../parts/part-classes.js'
 import { Button, keepFocus } from '../parts/button.js'
 import { Modal } from '../parts/modal.js'
 import { useMergedRef } from '../parts/use-merged-ref.js'
@@ -30,7 +25,8 @@ import { markEdits } from './edit-dialog-marks.js'
 import { useFailure } from './use-failure.js'
 
 /** The props of `EditDialog`. Any others go to its element with the role `dialog`. */
-export interface EditDialogProps<T extends Shape = Shape> extends Omit<ComponentProps<'div'>, 'title'> {
+export interface EditDialogProps<T extends Shape = Shape>
+  extends DialogClassProps, Omit<ComponentProps<'div'>, 'title'> {
   /** The binding source whose current row is edited. */
   source: CurrencyManager<T>
   /** Whether the dialog is on show. */
@@ -43,12 +39,14 @@ export interface EditDialogProps<T extends Shape = Shape> extends Omit<Component
   children?: ReactNode
 }
 
-/** Edits the current row in a modal. Its fields write as they are typed, so totals follow; Cancel takes it all back. */
-export function EditDialog<T extends Shape>(props: EditDialogProps<T>): ReactElement | null
-export function EditDialog(props: EditDialogProps): ReactElement | null {
+function PlainEditDialog<T extends Shape>(props: EditDialogProps<T>): ReactElement | null
+function PlainEditDialog(props: EditDialogProps): ReactElement | null {
   const { open, ...rest } = props
   return open ? <OpenDialog {...rest} /> : null
 }
+
+/** Edits the current row in a modal. Its fields write as they are typed, so totals follow; Cancel takes it all back. */
+export const EditDialog = /* @__PURE__ */ withRef(PlainEditDialog)
 
 /** The row that a dialog is about. It follows the source's moves, but not to a neighbour when that row leaves. */
 function useSubject(source: CurrencyManager): { current: DataRowView | undefined; hasGone: boolean } {
@@ -61,7 +59,7 @@ function useSubject(source: CurrencyManager): { current: DataRowView | undefined
   return { current, hasGone }
 }
 
-function OpenDialog(props: Omit<EditDialogProps, 'open'>): ReactElement {
+function PlainOpenDialog(props: Omit<EditDialogProps, 'open'>): ReactElement {
   const { source, onClose, title, children, ref, ...rest } = props
   const outer = useSettings()
   const settings = useMemo(() => ({ ...outer, updateMode: 'onChange' as const }), [outer])
@@ -132,9 +130,13 @@ function OpenDialog(props: Omit<EditDialogProps, 'open'>): ReactElement {
       }
     >
       {!hasGone && (
-        <SettingsContext value={settings}>{children ?? <DataForm source={source} />}</SettingsContext>
+        <SettingsContext.Provider value={settings}>
+          {children ?? <DataForm source={source} />}
+        </SettingsContext.Provider>
       )}
       <Alert text={hasGone ? strings.dialogRowGone : (notice ?? failure.text)} />
     </Modal>
   )
 }
+
+const OpenDialog = /* @__PURE__ */ withRef(PlainOpenDialog)

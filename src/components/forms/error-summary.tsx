@@ -9,6 +9,7 @@ import {
   useFromSource,
   useSettings,
   useSourceState,
+  withRef,
 } from '../../react/contract.js'
 import { keepFocus } from '../parts/button.js'
 import { classNames } from '../parts/class-names.js'
@@ -21,9 +22,8 @@ export interface ErrorSummaryProps<T extends Shape = Shape> extends Omit<Compone
   source: CurrencyManager<T>
 }
 
-/** Lists what is wrong with the current row. Each entry is a link to its field. */
-export function ErrorSummary<T extends Shape>(props: ErrorSummaryProps<T>): ReactElement
-export function ErrorSummary(props: ErrorSummaryProps): ReactElement {
+function PlainErrorSummary<T extends Shape>(props: ErrorSummaryProps<T>): ReactElement
+function PlainErrorSummary(props: ErrorSummaryProps): ReactElement {
   const { source, className, ...rest } = props
   const { strings } = useSettings()
   const errors = useSourceState(source, (state) => state.errors)
@@ -73,3 +73,6 @@ export function ErrorSummary(props: ErrorSummaryProps): ReactElement {
     </SteadyBox>
   )
 }
+
+/** Lists what is wrong with the current row. Each entry is a link to its field. */
+export const ErrorSummary = /* @__PURE__ */ withRef(PlainErrorSummary)

@@ -1,13 +1,5 @@
 'use client'
-import {
-  type ComponentProps,
-  type ReactElement,
-  type ReactNode,
-  useLayoutEffect,
-  useMemo,
-  useRef,
-  useState,
-} from 'react'
+import { type ComponentProps, type ReactElement, type ReactNode, useMemo, useRef, useState } from 'react'
 import { useStore } from 'zustand'
 import {
   type BindingSource,
@@ -17,7 +9,13 @@ import {
   type DataSource,
   type SourceShape,
 } from '../../binding/contract.js'
-import { useBindingSource, useSettings, useStableCallback } from '../../react/contract.js'
+import {
+  useBindingSource,
+  useLayoutEffect,
+  useSettings,
+  useStableCallback,
+  withRef,
+} from '../../react/contract.js'
 import { classNames } from '../parts/class-names.js'
 import { useDisabledByFieldset } from '../parts/use-disabled-by-fieldset.js'
 import { type GridLayout, Layouts } from './columns/saved-layout.js'
@@ -25,6 +23,7 @@ import type { GridOptions } from './grid-options.js'
 import { GridSession } from './grid-session.js'
 import type { ColumnStyles, TableOptions, TableStyles } from './grid-styles.js'
 import { GridBar } from './view/grid-bar.js'
+import { type GridClasses, GridClassesContext, useSteadyClasses } from './view/grid-classes.js'
 import { GridView } from './view/grid-view.js'
 
 /** The props of `DataGrid`. `className` and `style` go to its outermost element, and any others to the grid itself. */
@@ -65,6 +64,8 @@ export interface DataGridProps<
   layout?: GridLayout | null
   /** Hears the new layout, to store, whenever the user changes it. */
   onLayoutChange?: (layout: GridLayout) => void
+  /** Classes for the element that scrolls, and for each header cell, row of data and cell in one. */
+  classNames?: GridClasses
   /** Shows that rows are on their way. The grid knows that by itself where its source does. */
   loading?: boolean
   /** Why the rows could not be loaded. */
@@ -111,20 +112,19 @@ function useSession(source: BindingSource, options: GridOptions, layouts: Layout
   return session
 }
 
-/** An editable grid of any size, bound to the same current row and the same edit as the controls beside it. */
-export function DataGrid<
+function PlainDataGrid<
   Source extends DataSource,
   const Member extends DataMember | undefined = undefined,
   const Lists extends readonly unknown[] = readonly unknown[],
   const TableLists extends readonly unknown[] = readonly unknown[],
 >(props: DataGridProps<Source, Member, Lists, TableLists>): ReactElement
-export function DataGrid(props: AnyProps): ReactElement {
+function PlainDataGrid(props: AnyProps): ReactElement {
   // prettier-ignore
   const {
     dataSource, dataMember, tableStyles, caption, height, details, parentRowsVisible = true, quickSearch = false,
     onDetailsOpen, layout, onLayoutChange, className, style, columns, rowHeight, headerHeight, alternatingRows,
     columnHeadersVisible, rowHeadersVisible, allowSorting, readOnly, filterRow, groupBy, relations, rowClassName,
-    commands, deleteButtons, path, onPathChange, ...rest
+    commands, deleteButtons, path, onPathChange, classNames: parts, ...rest
   } = props
   // prettier-ignore
   const own = {
@@ -157,7 +157,8 @@ export function DataGrid(props: AnyProps): ReactElement {
   useLayoutEffect(() => void (path !== undefined && session.showPath(path)), [session, path])
   const { levels } = useStore(session.store)
   const { model } = levels.at(-1)!
-  return (
+  const classes = useSteadyClasses(parts)
+  const grid = (
     <div
       ref={frame}
       className={classNames('rb-grid-frame', className)}
@@ -177,4 +178,8 @@ export function DataGrid(props: AnyProps): ReactElement {
       </GridBar>
     </div>
   )
+  return <GridClassesContext.Provider value={classes}>{grid}</GridClassesContext.Provider>
 }
+
+/** An editable grid of any size, bound to the same current row and the same edit as the controls beside it. */
+export const DataGrid = /* @__PURE__ */ withRef(PlainDataGrid)

@@ -4,12 +4,11 @@ import {
   type ReactElement,
   type RefObject,
   useId,
-  useLayoutEffect,
   useMemo,
   useRef,
   useState,
 } from 'react'
-import { useSettings } from '../../react/contract.js'
+import { useLayoutEffect, useSettings } from '../../react/contract.js'
 import { localClockOf } from '../../values/contract.js'
 import { Button } from '../parts/button.js'
 import { addDays, addMonths, dateOf, type Day, placeInWeek, weeksAround } from './calendar-days.js'

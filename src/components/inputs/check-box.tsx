@@ -1,7 +1,8 @@
 'use client'
-import { type ChangeEvent, type ReactElement, useLayoutEffect, useRef } from 'react'
+import { type ChangeEvent, type ReactElement, useRef } from 'react'
 import type { Shape } from '../../data/contract.js'
-import { useField } from '../../react/contract.js'
+import { useField, useLayoutEffect, withRef } from '../../react/contract.js'
+import { classNames } from '../parts/class-names.js'
 import type { BooleanColumn, BoundProps, DomProps } from '../parts/field-types.js'
 import { captionFrom, useFrame } from '../parts/use-frame.js'
 import { useMergedRef } from '../parts/use-merged-ref.js'
@@ -20,9 +21,8 @@ export function nextCheckState(value: unknown, threeState: boolean): boolean | n
   return value === null ? false : value === true ? null : true
 }
 
-/** Edits a boolean. Null shows as the mixed state. */
-export function CheckBox<T extends Shape>(props: CheckBoxProps<T>): ReactElement
-export function CheckBox(props: CheckBoxProps): ReactElement {
+function PlainCheckBox<T extends Shape>(props: CheckBoxProps<T>): ReactElement
+function PlainCheckBox(props: CheckBoxProps): ReactElement {
   const { source, field: name, threeState, ref, ...rest } = props
   const field = useField(source, name, { caption: captionFrom(rest) })
   // On a check box, "required" would mean that it has to be ticked.
@@ -47,7 +47,7 @@ export function CheckBox(props: CheckBoxProps): ReactElement {
         {...withHandlers(frame.control, { onChange })}
         ref={mergedRef}
         type="checkbox"
-        className="rb-check"
+        className={classNames('rb-check', frame.classes.input)}
         checked={field.value === true}
         disabled={frame.disabled}
         aria-readonly={frame.locked || undefined}
@@ -57,3 +57,6 @@ export function CheckBox(props: CheckBoxProps): ReactElement {
     'none',
   )
 }
+
+/** Edits a boolean. Null shows as the mixed state. */
+export const CheckBox = /* @__PURE__ */ withRef(PlainCheckBox)

@@ -1,8 +1,9 @@
 'use client'
 import { type KeyboardEvent, type ReactElement, type SyntheticEvent, useRef, useState } from 'react'
 import type { Shape } from '../../data/contract.js'
-import { isComposing, useSettings } from '../../react/contract.js'
+import { isComposing, useSettings, withRef } from '../../react/contract.js'
 import { isCanonicalDate } from '../../values/contract.js'
+import { classNames } from '../parts/class-names.js'
 import { Button, keepFocus } from '../parts/button.js'
 import type { DateColumn } from '../parts/field-types.js'
 import { Popup } from '../parts/popup.js'
@@ -21,11 +22,8 @@ function contain(event: SyntheticEvent): void {
   event.stopPropagation()
 }
 
-/** Edits a date, or a date and time. It is typed in the locale, or its day is picked from a calendar. */
-export function DateBox<T extends Shape, Name extends DateColumn<T>>(
-  props: DateBoxProps<T, Name>,
-): ReactElement
-export function DateBox(props: AnyTextControlProps): ReactElement {
+function PlainDateBox<T extends Shape, Name extends DateColumn<T>>(props: DateBoxProps<T, Name>): ReactElement
+function PlainDateBox(props: AnyTextControlProps): ReactElement {
   const { field, frame, input, inputRef } = useTextControl(props)
   const { strings, locale } = useSettings()
   const [box, setBox] = useState<HTMLElement | null>(null)
@@ -103,7 +101,7 @@ export function DateBox(props: AnyTextControlProps): ReactElement {
         >
           <div
             role="dialog"
-            className="rb-popup rb-calendar"
+            className={classNames('rb-popup rb-calendar', frame.classes.popup)}
             tabIndex={-1}
             aria-label={strings.calendar}
             onKeyDown={onPopupKeyDown}
@@ -120,3 +118,6 @@ export function DateBox(props: AnyTextControlProps): ReactElement {
     </div>,
   )
 }
+
+/** Edits a date, or a date and time. It is typed in the locale, or its day is picked from a calendar. */
+export const DateBox = /* @__PURE__ */ withRef(PlainDateBox)

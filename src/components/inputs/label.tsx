@@ -2,7 +2,7 @@
 import type { ReactElement } from 'react'
 import type { CurrencyManager } from '../../binding/contract.js'
 import type { ColumnName, Shape, Values } from '../../data/contract.js'
-import { type FieldOptions, useField } from '../../react/contract.js'
+import { type FieldOptions, useField, withRef } from '../../react/contract.js'
 import type { BoundProps, DomProps } from '../parts/field-types.js'
 import { NotLoaded } from '../parts/not-loaded.js'
 import { useFrame } from '../parts/use-frame.js'
@@ -14,9 +14,8 @@ export interface LabelProps<T extends Shape = Shape, Name extends ColumnName<T> 
     Pick<FieldOptions<Values<T>[Name]>, 'format' | 'nullText' | 'locale' | 'currency'>,
     DomProps<'output'> {}
 
-/** Shows a value as text, with any error that its column has. A computed one follows what is being typed. */
-export function Label<T extends Shape, Name extends ColumnName<T>>(props: LabelProps<T, Name>): ReactElement
-export function Label(props: LabelProps): ReactElement {
+function PlainLabel<T extends Shape, Name extends ColumnName<T>>(props: LabelProps<T, Name>): ReactElement
+function PlainLabel(props: LabelProps): ReactElement {
   const { source, field: name, format, nullText, locale, currency, ...rest } = props
   const field = useField(source as CurrencyManager, name, { format, nullText, locale, currency })
   const frame = useFrame(rest, { ...field, required: false, isComplete: true })
@@ -33,3 +32,6 @@ export function Label(props: LabelProps): ReactElement {
     </output>,
   )
 }
+
+/** Shows a value as text, with any error that its column has. A computed one follows what is being typed. */
+export const Label = /* @__PURE__ */ withRef(PlainLabel)

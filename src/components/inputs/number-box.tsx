@@ -1,6 +1,7 @@
 'use client'
 import type { ReactElement } from 'react'
 import type { Shape } from '../../data/contract.js'
+import { withRef } from '../../react/contract.js'
 import type { NumberColumn } from '../parts/field-types.js'
 import { type AnyTextControlProps, type TextControlProps, useTextControl } from './use-text-control.js'
 
@@ -10,11 +11,10 @@ export type NumberBoxProps<
   Name extends NumberColumn<T> = NumberColumn<T>,
 > = TextControlProps<T, Name>
 
-/** Edits a number exactly, as people write it in their locale. */
-export function NumberBox<T extends Shape, Name extends NumberColumn<T>>(
+function PlainNumberBox<T extends Shape, Name extends NumberColumn<T>>(
   props: NumberBoxProps<T, Name>,
 ): ReactElement
-export function NumberBox(props: AnyTextControlProps): ReactElement {
+function PlainNumberBox(props: AnyTextControlProps): ReactElement {
   const { frame, input } = useTextControl(props)
   const type = props.source.table.core.columns.find(props.field)?.type
   // A phone's number pad has no minus, so it is only for numbers that need none.
@@ -26,3 +26,6 @@ export function NumberBox(props: AnyTextControlProps): ReactElement {
     </div>,
   )
 }
+
+/** Edits a number exactly, as people write it in their locale. */
+export const NumberBox = /* @__PURE__ */ withRef(PlainNumberBox)

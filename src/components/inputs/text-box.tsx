@@ -1,6 +1,7 @@
 'use client'
 import type { ChangeEvent, ComponentProps, ReactElement, Ref } from 'react'
 import type { ColumnName, Shape } from '../../data/contract.js'
+import { withRef } from '../../react/contract.js'
 import { useMask } from './use-mask.js'
 import { type AnyTextControlProps, type TextControlProps, useTextControl } from './use-text-control.js'
 
@@ -22,11 +23,8 @@ export interface TextBoxProps<
   ref?: Ref<HTMLInputElement> | Ref<HTMLTextAreaElement>
 }
 
-/** Edits a column of any type as text, which is formatted and parsed in the locale. */
-export function TextBox<T extends Shape, Name extends ColumnName<T>>(
-  props: TextBoxProps<T, Name>,
-): ReactElement
-export function TextBox(props: TextBoxProps): ReactElement {
+function PlainTextBox<T extends Shape, Name extends ColumnName<T>>(props: TextBoxProps<T, Name>): ReactElement
+function PlainTextBox(props: TextBoxProps): ReactElement {
   const { multiline, rows = 3, mask, ...rest } = props
   const masking = useMask(multiline ? undefined : mask, rest as AnyTextControlProps)
   const { field, frame, input } = useTextControl({ ...(rest as AnyTextControlProps), ...masking?.props })
@@ -49,3 +47,6 @@ export function TextBox(props: TextBoxProps): ReactElement {
     </div>,
   )
 }
+
+/** Edits a column of any type as text, which is formatted and parsed in the locale. */
+export const TextBox = /* @__PURE__ */ withRef(PlainTextBox)

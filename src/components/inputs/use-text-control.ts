@@ -1,8 +1,15 @@
 'use client'
-import { type ComponentProps, type Ref, type RefObject, useLayoutEffect, useRef } from 'react'
+import { type ComponentProps, type Ref, type RefObject, useRef } from 'react'
 import type { CurrencyManager } from '../../binding/contract.js'
 import type { ColumnName, Shape, Values } from '../../data/contract.js'
-import { type Field, type FieldOptions, useField, useStableCallback } from '../../react/contract.js'
+import {
+  type Field,
+  type FieldOptions,
+  useField,
+  useLayoutEffect,
+  useStableCallback,
+} from '../../react/contract.js'
+import { classNames } from '../parts/class-names.js'
 import type { BoundProps, DomProps } from '../parts/field-types.js'
 import { captionFrom, type Frame, type FramedProps, useFrame } from '../parts/use-frame.js'
 import { useMergedRef } from '../parts/use-merged-ref.js'
@@ -54,7 +61,7 @@ export function useInputProps(
   }
   const input = withHandlers(
     { autoComplete: 'off', ...frame.control, ...(placeholder && { placeholder }) },
-    { ...own, className: 'rb-input' },
+    { ...own, className: classNames('rb-input', frame.classes.input) },
   )
   return { input: { ...input, ref }, inputRef }
 }

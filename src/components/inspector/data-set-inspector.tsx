@@ -1,7 +1,7 @@
 'use client'
 import { type ComponentProps, type ReactElement, useCallback, useState } from 'react'
 import type { DataSet, Schema } from '../../data/contract.js'
-import { useSettings } from '../../react/contract.js'
+import { useSettings, withRef } from '../../react/contract.js'
 import { classNames } from '../parts/class-names.js'
 import { layOut } from './diagram-layout.js'
 import { SchemaDiagram } from './schema-diagram.js'
@@ -17,9 +17,8 @@ export interface DataSetInspectorProps<S extends Schema = Schema> extends Omit<
   dataSet: DataSet<S>
 }
 
-/** For development: a live diagram of a data set, and each table's rows with their states, versions and errors. */
-export function DataSetInspector<S extends Schema>(props: DataSetInspectorProps<S>): ReactElement
-export function DataSetInspector(props: DataSetInspectorProps): ReactElement {
+function PlainDataSetInspector<S extends Schema>(props: DataSetInspectorProps<S>): ReactElement
+function PlainDataSetInspector(props: DataSetInspectorProps): ReactElement {
   const { dataSet, className, ...rest } = props
   const { strings } = useSettings()
   const diagram = useLive(
@@ -51,3 +50,6 @@ export function DataSetInspector(props: DataSetInspectorProps): ReactElement {
     </section>
   )
 }
+
+/** For development: a live diagram of a data set, and each table's rows with their states, versions and errors. */
+export const DataSetInspector = /* @__PURE__ */ withRef(PlainDataSetInspector)

@@ -2,7 +2,7 @@
 import { type ReactElement, useState } from 'react'
 import type { BindingSource, CurrencyManager, ListShape } from '../../binding/contract.js'
 import type { DataRow, Shape } from '../../data/contract.js'
-import { useAttempt, useFromSource } from '../../react/contract.js'
+import { useAttempt, useFromSource, withRef } from '../../react/contract.js'
 import { RowbindError } from '../../values/contract.js'
 import type { DomProps } from '../parts/field-types.js'
 import { type FramedProps, useFrame } from '../parts/use-frame.js'
@@ -32,11 +32,10 @@ interface AnyProps extends FramedProps, LookupMembers {
   onChange?(values: unknown[], item: unknown): void
 }
 
-/** Ticks any number of a list's items, and can keep them in a many-to-many link table. */
-export function CheckedListBox<List extends ListSource, Member extends MemberOf<List>>(
+function PlainCheckedListBox<List extends ListSource, Member extends MemberOf<List>>(
   props: CheckedListBoxProps<List, Member>,
 ): ReactElement
-export function CheckedListBox(props: AnyProps): ReactElement {
+function PlainCheckedListBox(props: AnyProps): ReactElement {
   const { dataSource, displayMember, valueMember, source: links, value, onChange, ...rest } = props
   const source = links as BindingSource | undefined
   const attempt = useAttempt()
@@ -91,3 +90,6 @@ export function CheckedListBox(props: AnyProps): ReactElement {
     />
   )
 }
+
+/** Ticks any number of a list's items, and can keep them in a many-to-many link table. */
+export const CheckedListBox = /* @__PURE__ */ withRef(PlainCheckedListBox)

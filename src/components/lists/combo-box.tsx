@@ -3,17 +3,24 @@ import {
   type ChangeEvent,
   type KeyboardEvent,
   type ReactElement,
-  use,
+  useContext,
   useEffect,
   useId,
-  useLayoutEffect,
   useMemo,
   useState,
 } from 'react'
 import type { ColumnName, Shape } from '../../data/contract.js'
-import { focusedNear, isComposing, useSettings, useStableCallback } from '../../react/contract.js'
+import {
+  focusedNear,
+  isComposing,
+  useLayoutEffect,
+  useSettings,
+  useStableCallback,
+  withRef,
+} from '../../react/contract.js'
 import { RowbindError } from '../../values/contract.js'
 import { type EditorProps, useInitialText, useInputProps } from '../inputs/use-text-control.js'
+import { classNames } from '../parts/class-names.js'
 import { Button, keepFocus } from '../parts/button.js'
 import type { DomProps } from '../parts/field-types.js'
 import { Icon } from '../parts/icon.js'
@@ -51,19 +58,18 @@ export type ComboBoxProps<
 
 const NO_ITEMS: readonly unknown[] = []
 
-/** Chooses one item of a list, by picking it or by typing any part of its text. */
-export function ComboBox<
+function PlainComboBox<
   T extends Shape,
   Name extends ColumnName<T>,
   List extends ListSource,
   Member extends MemberOf<List>,
 >(props: ComboBoxProps<T, Name, List, Member>): ReactElement
-export function ComboBox(
+function PlainComboBox(
   props: AnyChoiceProps & EditorProps & { onSearch?: Search; onCreate?: Create },
 ): ReactElement {
   const { onSearch, onCreate, initialText, ...rest } = props
   const { strings } = useSettings()
-  const isInCell = use(InCellContext)
+  const isInCell = useContext(InCellContext)
   const listId = useId()
   const [box, setBox] = useState<HTMLElement | null>(null)
   // While it is open. `moved` is the option that the arrow keys have gone to.
@@ -236,9 +242,9 @@ export function ComboBox(
       {isOpen && box && (
         <Popup owner={box} gap={4}>
           <div
-            className="rb-popup rb-combo-popup"
             style={columns?.style}
             data-columns={columns && true}
+            className={classNames('rb-popup rb-combo-popup', frame.classes.popup)}
             onMouseDown={keepFocus}
             onClick={(event) => event.stopPropagation()}
           >
@@ -271,3 +277,6 @@ export function ComboBox(
     </div>,
   )
 }
+
+/** Chooses one item of a list, by picking it or by typing any part of its text. */
+export const ComboBox = /* @__PURE__ */ withRef(PlainComboBox)

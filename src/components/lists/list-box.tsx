@@ -1,6 +1,7 @@
 'use client'
 import type { ReactElement } from 'react'
 import type { ColumnName, Shape } from '../../data/contract.js'
+import { withRef } from '../../react/contract.js'
 import type { DomProps } from '../parts/field-types.js'
 import type { ChoiceProps, ListSource, MemberOf } from './list-types.js'
 import { ListView } from './list-view.js'
@@ -14,14 +15,13 @@ export type ListBoxProps<
   Member extends MemberOf<List> = MemberOf<List>,
 > = ChoiceProps<T, Name, List, Member> & DomProps<'div', 'onChange'>
 
-/** Chooses one item of a list that is always on show. */
-export function ListBox<
+function PlainListBox<
   T extends Shape,
   Name extends ColumnName<T>,
   List extends ListSource,
   Member extends MemberOf<List>,
 >(props: ListBoxProps<T, Name, List, Member>): ReactElement
-export function ListBox(props: AnyChoiceProps): ReactElement {
+function PlainListBox(props: AnyChoiceProps): ReactElement {
   const { lookup, field, frame, value, selectedIndex, canClear, choose } = useChoice(props)
   const pick = (index: number): void => choose({ from: lookup, index })
   return (
@@ -37,3 +37,6 @@ export function ListBox(props: AnyChoiceProps): ReactElement {
     />
   )
 }
+
+/** Chooses one item of a list that is always on show. */
+export const ListBox = /* @__PURE__ */ withRef(PlainListBox)

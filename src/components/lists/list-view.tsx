@@ -1,6 +1,7 @@
 'use client'
 import { type ComponentProps, type KeyboardEvent, type ReactElement, type Ref, useRef } from 'react'
 import { useSettings } from '../../react/contract.js'
+import { classNames } from '../parts/class-names.js'
 import { useDisabledByFieldset } from '../parts/use-disabled-by-fieldset.js'
 import type { Frame, FramedProps } from '../parts/use-frame.js'
 import { useMergedRef } from '../parts/use-merged-ref.js'
@@ -68,7 +69,7 @@ export function ListView(props: ListViewProps): ReactElement {
         {...control}
         onKeyDown={onKeyDown}
         {...{ ref, count, active, isSelected }}
-        className="rb-list"
+        className={classNames('rb-list', frame.classes.input)}
         aria-activedescendant={optionId(control.id, active)}
         aria-multiselectable={multiple}
         aria-readonly={locked || undefined}

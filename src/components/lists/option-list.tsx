@@ -1,12 +1,6 @@
 'use client'
-import {
-  type ComponentProps,
-  type ReactElement,
-  type ReactNode,
-  useLayoutEffect,
-  useRef,
-  useState,
-} from 'react'
+import { type ComponentProps, type ReactElement, type ReactNode, useRef, useState } from 'react'
+import { useLayoutEffect, withRef } from '../../react/contract.js'
 import { Icon } from '../parts/icon.js'
 import { useMergedRef } from '../parts/use-merged-ref.js'
 
@@ -39,8 +33,7 @@ export function movedIndex(key: string, from: number, count: number): number | u
 
 const rows = (count: number): string => `calc(var(--rb-option-height) * ${count})`
 
-/** A `listbox` of any length. Options have one height, so the stylesheet places them and nothing is measured. */
-export function OptionList(props: OptionListProps): ReactElement {
+function PlainOptionList(props: OptionListProps): ReactElement {
   const { count, active, textAt, isSelected, onPick, onScroll, ref, ...rest } = props
   const listRef = useRef<HTMLDivElement>(null)
   const mergedRef = useMergedRef(ref, listRef)
@@ -94,3 +87,6 @@ export function OptionList(props: OptionListProps): ReactElement {
     </div>
   )
 }
+
+/** A `listbox` of any length. Options have one height, so the stylesheet places them and nothing is measured. */
+export const OptionList = /* @__PURE__ */ withRef(PlainOptionList)

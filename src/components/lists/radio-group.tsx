@@ -1,6 +1,8 @@
 'use client'
 import { type KeyboardEvent, type ReactElement, type Ref, useId } from 'react'
 import type { ColumnName, Shape } from '../../data/contract.js'
+import { withRef } from '../../react/contract.js'
+import { classNames } from '../parts/class-names.js'
 import type { DomProps } from '../parts/field-types.js'
 import { useMergedRef } from '../parts/use-merged-ref.js'
 import { withHandlers } from '../parts/with-handlers.js'
@@ -19,14 +21,13 @@ export type RadioGroupProps<
     nullText?: string
   }
 
-/** Chooses one of a few items, with a radio button for each. */
-export function RadioGroup<
+function PlainRadioGroup<
   T extends Shape,
   Name extends ColumnName<T>,
   List extends ListSource,
   Member extends MemberOf<List>,
 >(props: RadioGroupProps<T, Name, List, Member>): ReactElement
-export function RadioGroup(
+function PlainRadioGroup(
   props: AnyChoiceProps & { nullText?: string; ref?: Ref<HTMLDivElement> },
 ): ReactElement {
   const { nullText, ref, ...rest } = props
@@ -45,7 +46,7 @@ export function RadioGroup(
     <label key={key} className="rb-choice">
       <input
         type="radio"
-        className="rb-check"
+        className={classNames('rb-check', frame.classes.input)}
         ref={resetTo(checked)}
         {...{ name, checked, onChange }}
         disabled={frame.disabled}
@@ -76,3 +77,6 @@ export function RadioGroup(
     'span',
   )
 }
+
+/** Chooses one of a few items, with a radio button for each. */
+export const RadioGroup = /* @__PURE__ */ withRef(PlainRadioGroup)

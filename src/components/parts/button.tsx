@@ -1,5 +1,6 @@
 'use client'
 import { type ComponentProps, type ReactElement, useState } from 'react'
+import { withRef } from '../../react/contract.js'
 import { classNames } from './class-names.js'
 import { Icon, type IconName } from './icon.js'
 import { absorbSecondClick } from './second-click.js'
@@ -13,7 +14,7 @@ export interface ButtonProps extends ComponentProps<'button'> {
   repeats?: boolean
 }
 
-export function Button(props: ButtonProps): ReactElement {
+function PlainButton(props: ButtonProps): ReactElement {
   const {
     variant,
     icon,
@@ -58,6 +59,8 @@ export function Button(props: ButtonProps): ReactElement {
     </button>
   )
 }
+
+export const Button = /* @__PURE__ */ withRef(PlainButton)
 
 /** For `onMouseDown`: a click that leaves the focus, and any text being typed, where it is. */
 export function keepFocus(event: { preventDefault(): void }): void {

@@ -1,6 +1,7 @@
 import type { ComponentProps, ElementType, ReactNode } from 'react'
 import type { CurrencyManager } from '../../binding/contract.js'
 import type { ColumnName, Inputs, Shape, Values } from '../../data/contract.js'
+import type { PartClasses } from './part-classes.js'
 
 type Read<T extends Shape, Name extends ColumnName<T>> = NonNullable<Values<T>[Name]>
 
@@ -50,6 +51,8 @@ export interface ControlProps {
   error?: string
   /** Leaves out the label and the message, for a control in a cell or a toolbar. */
   bare?: boolean
+  /** Classes for the control's parts. `input` is what takes the focus, and `box` draws its border. */
+  classNames?: PartClasses<'label' | 'box' | 'input' | 'error' | 'popup'>
 }
 
 export interface BoundProps<T extends Shape, Name> extends ControlProps {

@@ -11,13 +11,14 @@ import {
   useRef,
   useState,
 } from 'react'
-import { focusedNear, useStableCallback } from '../../react/contract.js'
+import { focusedNear, useStableCallback, withRef } from '../../react/contract.js'
 import { classNames } from './class-names.js'
+import type { DialogClassProps } from './part-classes.js'
 import { containerFor, raise } from './top-layer.js'
 import { usePortalProps } from './use-portal-props.js'
 import { withHandlers } from './with-handlers.js'
 
-interface ModalProps extends Omit<ComponentProps<'div'>, 'title'> {
+interface ModalProps extends Omit<ComponentProps<'div'>, 'title'>, DialogClassProps {
   title: ReactNode
   /** The buttons at the foot. One with `type="submit"` calls `onAccept`, as Enter does. */
   actions: ReactNode
@@ -53,8 +54,7 @@ function useFocusFallback(place: Element, fallback: ModalProps['fallbackFocus'])
   }, [rescue])
 }
 
-/** The frame of every dialog. It is open for as long as it is rendered. */
-export function Modal(props: ModalProps): ReactElement {
+function PlainModal(props: ModalProps): ReactElement {
   // Only an element tells which window, shadow root or native dialog this is in. A template may stand anywhere.
   const [place, setPlace] = useState<Element | null>(null)
   return (
@@ -65,8 +65,22 @@ export function Modal(props: ModalProps): ReactElement {
   )
 }
 
-function PlacedModal(props: ModalProps & { place: Element }): ReactElement {
-  const { place, title, actions, fallbackFocus, onAccept, onDismiss, className, children, ...rest } = props
+/** The frame of every dialog. It is open for as long as it is rendered. */
+export const Modal = /* @__PURE__ */ withRef(PlainModal)
+
+function PlainPlacedModal(props: ModalProps & { place: Element }): ReactElement {
+  const {
+    place,
+    title,
+    actions,
+    fallbackFocus,
+    onAccept,
+    onDismiss,
+    className,
+    classNames: classes,
+    children,
+    ...rest
+  } = props
   const portal = usePortalProps()
   useFocusFallback(place, fallbackFocus)
   // A native modal dialog leaves nothing outside it usable, wherever the component that opens this one is.
@@ -91,18 +105,20 @@ function PlacedModal(props: ModalProps & { place: Element }): ReactElement {
   return (
     <Dialog.Root open disablePointerDismissal onOpenChange={() => onDismiss()}>
       <Dialog.Portal {...portal} container={container} ref={raiseLayer} className="rb-portal rb-dialog-layer">
-        <Dialog.Backdrop className="rb-backdrop" />
+        <Dialog.Backdrop className={classNames('rb-backdrop', classes?.backdrop)} />
         <Dialog.Popup
           {...withHandlers(rest, { onKeyDown })}
           className={classNames('rb-popup rb-dialog', className)}
         >
           <form className="rb-dialog-form" noValidate onSubmit={submit}>
-            <Dialog.Title className="rb-dialog-title">{title}</Dialog.Title>
-            <div className="rb-dialog-body">{children}</div>
-            <div className="rb-dialog-actions">{actions}</div>
+            <Dialog.Title className={classNames('rb-dialog-title', classes?.title)}>{title}</Dialog.Title>
+            <div className={classNames('rb-dialog-body', classes?.body)}>{children}</div>
+            <div className={classNames('rb-dialog-actions', classes?.actions)}>{actions}</div>
           </form>
         </Dialog.Popup>
       </Dialog.Portal>
     </Dialog.Root>
   )
 }
+
+const PlacedModal = /* @__PURE__ */ withRef(PlainPlacedModal)

@@ -1,5 +1,6 @@
 'use client'
-import { type ComponentProps, type ReactElement, useLayoutEffect, useRef } from 'react'
+import { type ComponentProps, type ReactElement, useRef } from 'react'
+import { useLayoutEffect } from '../../react/contract.js'
 
 const RELEASES = ['mouseup', 'dragend', 'keydown']
 

@@ -1,6 +1,6 @@
 'use client'
-import { type RefObject, useLayoutEffect, useState } from 'react'
-import { windowOf } from '../../react/contract.js'
+import { type RefObject, useState } from 'react'
+import { useLayoutEffect, windowOf } from '../../react/contract.js'
 
 /** Whether a disabled `<fieldset>` holds an element. A browser disables only its own controls in one. */
 export function useDisabledByFieldset(ref: RefObject<Element | null>): boolean {

@@ -23,6 +23,7 @@ export interface Frame<Props> {
   /** The label's content, or undefined where the control is named some other way. */
   readonly label: ReactNode
   readonly labelId: string | undefined
+  readonly classes: NonNullable<ControlProps['classNames']>
   /** For the element that takes the focus: the caller's own props, its id and its ARIA state. */
   readonly control: Omit<Props, FrameOnly> & AriaAttributes & { id: string }
   /** For the element that draws the control. Of a bare control that is the outermost one. */
@@ -55,6 +56,7 @@ export function useFrame<Props extends FramedProps>(
     bare,
     error: ownError,
     className,
+    classNames: classes = {},
     style,
     ...rest
   } = props
@@ -72,8 +74,13 @@ export function useFrame<Props extends FramedProps>(
   const { lock } = field
   const [isTried, attempts] = useLockAttempts(lock)
   const invalid = error !== undefined || undefined
+  const state = {
+    'data-invalid': invalid,
+    'data-readonly': locked || undefined,
+    'data-disabled': disabled || undefined,
+  }
   return {
-    ...{ locked, disabled, label, labelId },
+    ...{ locked, disabled, label, labelId, classes },
     control: {
       'aria-label': label === undefined && !isNamed ? (captionFrom(props) ?? field.caption) : undefined,
       title: bare ? (error ?? (isMissing ? strings.notLoaded : lock)) : lock,
@@ -85,20 +92,18 @@ export function useFrame<Props extends FramedProps>(
       'aria-describedby': classNames(invalid && !bare && errorId, props['aria-describedby']) || undefined,
     } as Frame<Props>['control'],
     box: (own) => ({
-      className: classNames(own, bare && className),
+      className: classNames(own, classes.box, bare && className),
       style: bare ? style : undefined,
-      'data-invalid': invalid,
-      'data-readonly': locked || undefined,
-      'data-disabled': disabled || undefined,
+      ...state,
     }),
     around(control, Tag = 'label') {
       if (bare) return <>{control}</>
       return (
-        <div className={classNames('rb-field', className)} style={style} {...attempts}>
+        <div className={classNames('rb-field', className)} style={style} {...state} {...attempts}>
           {label !== undefined && Tag !== 'none' && (
             <Tag
               id={labelId}
-              className="rb-label"
+              className={classNames('rb-label', classes.label)}
               htmlFor={Tag === 'label' ? id : undefined}
               data-required={(required && !locked) || undefined}
             >
@@ -106,7 +111,7 @@ export function useFrame<Props extends FramedProps>(
             </Tag>
           )}
           {control}
-          <SteadyBox id={errorId} className="rb-error" aria-live="polite">
+          <SteadyBox id={errorId} className={classNames('rb-error', classes.error)} aria-live="polite">
             {error && <span>{error}</span>}
             {isTried && !error && <span className="rb-note">{lock}</span>}
             {/* A text control says so in place of its text. The others have only this line. */}

@@ -1,5 +1,6 @@
 'use client'
-import { type Ref, type RefCallback, useCallback } from 'react'
+import { type Ref, type RefCallback, useMemo } from 'react'
+import { refWithCleanUp } from '../../react/contract.js'
 
 function attach<Element>(ref: Ref<Element> | undefined, element: Element | null): () => void {
   if (typeof ref === 'function') {
@@ -15,11 +16,12 @@ export function useMergedRef<Element>(
   b?: Ref<Element>,
   c?: Ref<Element>,
 ): RefCallback<Element> {
-  return useCallback(
-    (element) => {
-      const detachers = [a, b, c].map((ref) => attach(ref, element))
-      return () => detachers.forEach((detach) => detach())
-    },
+  return useMemo(
+    () =>
+      refWithCleanUp((element: Element) => {
+        const detachers = [a, b, c].map((ref) => attach(ref, element))
+        return () => detachers.forEach((detach) => detach())
+      }),
     [a, b, c],
   )
 }

@@ -15,6 +15,7 @@ import {
   useField,
   useFromSource,
   useSettings,
+  withRef,
 } from '../../react/contract.js'
 import { Button } from '../parts/button.js'
 import type { BinaryColumn, BoundProps, DomProps } from '../parts/field-types.js'
@@ -38,9 +39,8 @@ export interface PictureBoxProps<T extends Shape = Shape>
 
 const noText = (): string => ''
 
-/** Shows a binary column as a picture, which can be chosen, pasted or dropped. It loads a value that the row lacks. */
-export function PictureBox<T extends Shape>(props: PictureBoxProps<T>): ReactElement
-export function PictureBox(props: PictureBoxProps): ReactElement {
+function PlainPictureBox<T extends Shape>(props: PictureBoxProps<T>): ReactElement
+function PlainPictureBox(props: PictureBoxProps): ReactElement {
   const { source: typed, field: name, maxBytes = 5_000_000, height = 160, alt, ref, ...rest } = props
   const source = typed as CurrencyManager
   const { locale, strings: given } = useSettings()
@@ -181,3 +181,6 @@ export function PictureBox(props: PictureBoxProps): ReactElement {
     'span',
   )
 }
+
+/** Shows a binary column as a picture, which can be chosen, pasted or dropped. It loads a value that the row lacks. */
+export const PictureBox = /* @__PURE__ */ withRef(PlainPictureBox)

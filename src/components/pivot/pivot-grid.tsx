@@ -10,6 +10,7 @@ import {
   usePendingChanges,
   useSelected,
   useSettings,
+  withRef,
 } from '../../react/contract.js'
 import { listFilter } from '../../remote/contract.js'
 import { Button } from '../parts/button.js'
@@ -87,9 +88,8 @@ function useNames({ rows, columns }: PivotLayout): unknown {
   return isSame ? kept : contents
 }
 
-/** A read-only cross-tab: rows by columns, with totals. Enter or a double click on a cell shows the rows behind it. */
-export function PivotGrid<T extends Shape, S extends Schema>(props: PivotGridProps<T, S>): ReactElement
-export function PivotGrid(props: PivotGridProps): ReactElement {
+function PlainPivotGrid<T extends Shape, S extends Schema>(props: PivotGridProps<T, S>): ReactElement
+function PlainPivotGrid(props: PivotGridProps): ReactElement {
   // prettier-ignore
   const {
     dataSource, rows, columns, values, filter = '', adapter, caption, height, detailColumns, onDrillDown, className, style,
@@ -173,7 +173,7 @@ export function PivotGrid(props: PivotGridProps): ReactElement {
               {strings.pivotRefresh}
             </Button>
           )}
-          <PivotContext value={context}>{children}</PivotContext>
+          <PivotContext.Provider value={context}>{children}</PivotContext.Provider>
         </div>
       )}
       {tab && !note && (
@@ -205,3 +205,6 @@ export function PivotGrid(props: PivotGridProps): ReactElement {
     </div>
   )
 }
+
+/** A read-only cross-tab: rows by columns, with totals. Enter or a double click on a cell shows the rows behind it. */
+export const PivotGrid = /* @__PURE__ */ withRef(PlainPivotGrid)

@@ -5,6 +5,7 @@ import {
   type DateOrder,
   dayIn,
   type Field,
+  FileError,
   type ImportPlan,
   markIn,
   MarkTally,
@@ -21,7 +22,7 @@ import {
   type SuspectRow,
   within,
 } from '../../sheets/contract.js'
-import { isIntegerType, RowbindError } from '../../values/contract.js'
+import { isIntegerType } from '../../values/contract.js'
 import type { ImportTarget } from './import-target.js'
 
 export interface Answers extends Omit<SpellingOptions, 'locale'>, RowOptions, CellOptions {}
@@ -108,7 +109,8 @@ function onRealColumn(target: ImportTarget, field: Field): Field {
     column,
     read(cell) {
       if (column.keyOf(read(cell) ?? key) === column.keyOf(key)) return key
-      throw new RowbindError('Format', wording.strings.importOtherMaster(masterName ?? String(key)))
+      const message = wording.strings.importOtherMaster(masterName ?? String(key))
+      throw new FileError('Format', message, () => message)
     },
   }
 }

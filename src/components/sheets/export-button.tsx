@@ -9,7 +9,7 @@ import {
   useState,
 } from 'react'
 import type { Shape } from '../../data/contract.js'
-import { errorText, useSettings, useStableCallback } from '../../react/contract.js'
+import { errorText, useSettings, useStableCallback, withRef } from '../../react/contract.js'
 import { Button } from '../parts/button.js'
 import { classNames } from '../parts/class-names.js'
 import { Menu, type MenuItem } from '../parts/menu.js'
@@ -25,9 +25,8 @@ export interface ExportButtonProps<T extends Shape = Shape> extends ListProps<T>
   fileName?: string
 }
 
-/** Downloads the rows that a grid or a binding source shows, as they are sorted and filtered. */
-export function ExportButton<T extends Shape>(props: ExportButtonProps<T>): ReactElement
-export function ExportButton(props: ExportButtonProps): ReactElement {
+function PlainExportButton<T extends Shape>(props: ExportButtonProps<T>): ReactElement
+function PlainExportButton(props: ExportButtonProps): ReactElement {
   const { dataSource, columns, ...rest } = props
   const settings = useSettings()
   const readTable = (): ShownTable => {
@@ -37,10 +36,13 @@ export function ExportButton(props: ExportButtonProps): ReactElement {
   return <DownloadButton {...rest} readTable={readTable} />
 }
 
+/** Downloads the rows that a grid or a binding source shows, as they are sorted and filtered. */
+export const ExportButton = /* @__PURE__ */ withRef(PlainExportButton)
+
 type ShownTable = ReturnType<typeof shownTable>
 
 /** Writes a table to a file of the kind that the user picks, with its progress. */
-export function DownloadButton(
+function PlainDownloadButton(
   props: Omit<ExportButtonProps, keyof ListProps<Shape>> & { readTable(): ShownTable },
 ): ReactElement {
   const { readTable, fileType, fileName, className, style, children, ...rest } = props
@@ -121,3 +123,5 @@ export function DownloadButton(
     </span>
   )
 }
+
+export const DownloadButton = /* @__PURE__ */ withRef(PlainDownloadButton)

@@ -2,9 +2,10 @@
 import { type ComponentProps, type ReactElement, type ReactNode, useEffect, useRef, useState } from 'react'
 import { useStore } from 'zustand'
 import type { ColumnName, Shape } from '../../data/contract.js'
-import { errorText, useSettings, useSourceState, useStableCallback } from '../../react/contract.js'
+import { errorText, useSettings, useSourceState, useStableCallback, withRef } from '../../react/contract.js'
 import type { ImportResult } from '../../sheets/contract.js'
 import { Alert } from '../forms/alert.js'
+import type { DialogClassProps } from '../parts/part-classes.js'
 import { Button } from '../parts/button.js'
 import { classNames } from '../parts/class-names.js'
 import { Modal } from '../parts/modal.js'
@@ -17,7 +18,7 @@ import type { ListProps } from './list-props.js'
 
 /** The props of `ImportDialog`. Any others go to its element with the role `dialog`. */
 export interface ImportDialogProps<T extends Shape = Shape>
-  extends ListProps<T>, Omit<ComponentProps<'div'>, 'title' | 'children'> {
+  extends DialogClassProps, ListProps<T>, Omit<ComponentProps<'div'>, 'title' | 'children'> {
   /** Whether the dialog is on show. */
   open: boolean
   /** The rows have been imported, or with no result, nothing has changed. Set `open` to false. */
@@ -30,12 +31,14 @@ export interface ImportDialogProps<T extends Shape = Shape>
   defaultMatchBy?: NoInfer<readonly ColumnName<T>[]>
 }
 
-/** Adds to or updates a list from a CSV, TSV or xlsx file, in one step, after showing what will change. */
-export function ImportDialog<T extends Shape>(props: ImportDialogProps<T>): ReactElement | null
-export function ImportDialog(props: ImportDialogProps): ReactElement | null {
+function PlainImportDialog<T extends Shape>(props: ImportDialogProps<T>): ReactElement | null
+function PlainImportDialog(props: ImportDialogProps): ReactElement | null {
   const { open, ...rest } = props
   return open ? <OpenDialog {...rest} /> : null
 }
+
+/** Adds to or updates a list from a CSV, TSV or xlsx file, in one step, after showing what will change. */
+export const ImportDialog = /* @__PURE__ */ withRef(PlainImportDialog)
 
 /** Takes a drop anywhere on the page, since one that missed would have the browser leave for the file. */
 function useDroppedFiles(onDrop: (files: File[]) => void): boolean {
@@ -55,7 +58,7 @@ function useDroppedFiles(onDrop: (files: File[]) => void): boolean {
   return isOver
 }
 
-function OpenDialog(props: Omit<ImportDialogProps, 'open'>): ReactElement {
+function PlainOpenDialog(props: Omit<ImportDialogProps, 'open'>): ReactElement {
   const { dataSource, columns, onClose, title, defaultMode, defaultMatchBy, className, ...rest } = props
   const settings = useSettings()
   const [session] = useState(
@@ -87,7 +90,11 @@ function OpenDialog(props: Omit<ImportDialogProps, 'open'>): ReactElement {
         ? strings.importReady(count)
         : strings.importNothing
   const status = progress === undefined ? (review ? ready : prompt) : strings.importReading
-  const warnings = review ? [...review.comparison.staged.warnings, ...review.warnings] : []
+  const { files } = strings
+  const notes = review?.comparison.staged.warnings.map(({ message, phrase }) =>
+    files && phrase ? phrase(files) : message,
+  )
+  const warnings = [...(notes ?? []), ...(review?.warnings ?? [])]
   return (
     <Modal
       {...rest}
@@ -148,3 +155,5 @@ function OpenDialog(props: Omit<ImportDialogProps, 'open'>): ReactElement {
     </Modal>
   )
 }
+
+const OpenDialog = /* @__PURE__ */ withRef(PlainOpenDialog)

@@ -16,6 +16,7 @@ import {
   type ImportOptions,
   type ImportResult,
   IssueList,
+  messagesOf,
   requiredColumns,
   type StagedRows,
 } from '../../sheets/contract.js'
@@ -137,7 +138,22 @@ export class ImportTarget {
     return this.columns.find((column) => column.name === name)?.exactTextOf(value) ?? String(value ?? '')
   }
 
+  /** Why a cell's text is no value, as the column's own editor would say. */
+  private hintFor({ column, text = '' }: ImportIssue): string {
+    try {
+      this.columns.find(({ name }) => name === column)?.parse(text)
+      return ''
+    } catch (error) {
+      return (error as Error).message
+    }
+  }
+
   issueText(issue: ImportIssue): string {
+    const { files } = this.strings
+    const reason = files && issue.phrase?.(files)
+    if (files && issue.code === 'Format' && issue.text !== undefined)
+      return `${files.unreadable(issue.text)} ${reason ?? this.hintFor(issue)}`.trim()
+    if (reason) return reason
     if (issue.column === undefined || !this.source.table.hasColumn(issue.column)) return issue.message
     const { maxLength } = this.source.table.getColumn(issue.column)
     return fieldErrorText(
@@ -264,6 +280,6 @@ export class ImportTarget {
       }
       issues.throwIfAny()
     })
-    return { ...counts, warnings: [...warnings, ...(plan.assumptions ?? [])] }
+    return { ...counts, warnings: [...messagesOf(warnings), ...(plan.assumptions ?? [])] }
   }
 }

@@ -1,5 +1,6 @@
 'use client'
-import { type ReactElement, use } from 'react'
+import { type ReactElement, useContext } from 'react'
+import { withRef } from '../../react/contract.js'
 import type { OutputColumn, OutputTable } from '../../sheets/contract.js'
 import { RowbindError } from '../../values/contract.js'
 import type { PivotWording } from '../pivot/axis.js'
@@ -36,9 +37,8 @@ function flatten(tab: CrossTab, name: string, { strings }: PivotWording): Output
   return { name, count: rows.length, columns: [...headings, ...figures] }
 }
 
-/** Downloads every figure of the `PivotGrid` that it is a child of. */
-export function PivotExportButton(props: PivotExportButtonProps): ReactElement {
-  const pivot = use(PivotContext)
+function PlainPivotExportButton(props: PivotExportButtonProps): ReactElement {
+  const pivot = useContext(PivotContext)
   if (!pivot) throw new RowbindError('Argument', 'A PivotExportButton must be a child of a PivotGrid.')
   const { tab, name, wording } = pivot
   return (
@@ -49,3 +49,6 @@ export function PivotExportButton(props: PivotExportButtonProps): ReactElement {
     />
   )
 }
+
+/** Downloads every figure of the `PivotGrid` that it is a child of. */
+export const PivotExportButton = /* @__PURE__ */ withRef(PlainPivotExportButton)

@@ -10,7 +10,7 @@ import {
   useState,
 } from 'react'
 import type { DataColumn, DataRow, DataSet, Schema, ShapeOf, TableName } from '../../data/contract.js'
-import { errorText, useSelected, useSettings } from '../../react/contract.js'
+import { errorText, useSelected, useSettings, withRef } from '../../react/contract.js'
 import { Alert } from '../forms/alert.js'
 import { goToAnywhere, isOnPage } from '../forms/go-to-row.js'
 import type { AnyColumnStyle, GridColumnStyle } from '../grid/grid-styles.js'
@@ -88,9 +88,8 @@ function Item({ change, onGoTo, onPutBack }: ItemProps): ReactElement {
   )
 }
 
-/** Lists each unsaved row with its old and new values and any refusal, and can put back one change at a time. */
-export function UnsavedChanges<S extends Schema>(props: UnsavedChangesProps<S>): ReactElement
-export function UnsavedChanges(props: UnsavedChangesProps): ReactElement {
+function PlainUnsavedChanges<S extends Schema>(props: UnsavedChangesProps<S>): ReactElement
+function PlainUnsavedChanges(props: UnsavedChangesProps): ReactElement {
   const { adapter, onGoTo, columns = {}, className, children, ref, ...rest } = props
   const settings = useSettings()
   const { strings, reportError } = settings
@@ -164,3 +163,6 @@ export function UnsavedChanges(props: UnsavedChangesProps): ReactElement {
     </section>
   )
 }
+
+/** Lists each unsaved row with its old and new values and any refusal, and can put back one change at a time. */
+export const UnsavedChanges = /* @__PURE__ */ withRef(PlainUnsavedChanges)

@@ -1,15 +1,7 @@
 'use client'
-import {
-  type KeyboardEvent,
-  memo,
-  type MouseEvent,
-  type ReactElement,
-  useLayoutEffect,
-  useMemo,
-  useRef,
-} from 'react'
+import { type KeyboardEvent, memo, type MouseEvent, type ReactElement, useMemo, useRef } from 'react'
 import { useStore } from 'zustand'
-import { useSettings } from '../../../react/contract.js'
+import { useLayoutEffect, useSettings } from '../../../react/contract.js'
 import { watchSizes } from '../dom/measure.js'
 import type { GridParts } from '../grid-parts.js'
 import type { DetailState } from '../grid-state.js'

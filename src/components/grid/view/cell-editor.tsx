@@ -1,7 +1,7 @@
 'use client'
-import { type ReactElement, type ReactNode, useLayoutEffect, useRef, useState } from 'react'
+import { type ReactElement, type ReactNode, useRef, useState } from 'react'
 import type { CurrencyManager } from '../../../binding/contract.js'
-import { isTextElement, typeInto, useStableCallback } from '../../../react/contract.js'
+import { isTextElement, typeInto, useLayoutEffect, useStableCallback } from '../../../react/contract.js'
 import { DateBox } from '../../inputs/date-box.js'
 import { NumberBox } from '../../inputs/number-box.js'
 import { TextBox } from '../../inputs/text-box.js'
@@ -79,10 +79,10 @@ export function CellEditor({ model, column, value, initialText }: CellEditorProp
   else if (column.kind === 'number') control = <NumberBox {...typed} />
   else if (column.kind === 'date') control = <DateBox {...typed} />
   return (
-    <InCellContext value>
+    <InCellContext.Provider value>
       <TakeFocus selectAll={initialText === undefined} />
       {control}
       {editor && <GiveFirstKey text={initialText} isTaken={() => model.editing.isTyping} />}
-    </InCellContext>
+    </InCellContext.Provider>
   )
 }

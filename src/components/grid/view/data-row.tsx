@@ -1,5 +1,5 @@
 'use client'
-import { createElement, memo, type ReactElement, type ReactNode } from 'react'
+import { createElement, memo, type ReactElement, type ReactNode, useContext } from 'react'
 import { type Strings, useSettings } from '../../../react/contract.js'
 import { classNames } from '../../parts/class-names.js'
 import { Icon } from '../../parts/icon.js'
@@ -10,6 +10,7 @@ import type { GridCell } from '../grid-styles.js'
 import { WHOLE_ROW } from '../interaction/active-cell.js'
 import { CellEditor } from './cell-editor.js'
 import { cellProps, focusProps, rowProps } from './cell-props.js'
+import { GridClassesContext } from './grid-classes.js'
 import { GridIcon } from './grid-icon.js'
 import { RowHeader } from './row-header.js'
 
@@ -62,6 +63,7 @@ interface DataRowProps extends LineProps<RowState> {
 export const DataRow = memo(function DataRow({ model, frame, state, numbers }: DataRowProps): ReactElement {
   const { strings } = useSettings()
   const { values: row, editor } = state
+  const classes = useContext(GridClassesContext)
 
   const cellOf = (placed: PlacedColumn): ReactElement => {
     const { column, index } = placed
@@ -101,9 +103,9 @@ export const DataRow = memo(function DataRow({ model, frame, state, numbers }: D
     const props = Object.assign(cellProps(frame, placed), focusProps(frame, state.active === index))
     props.role = 'gridcell'
     props.key = column.name
-    if (className) {
+    if (className || classes.cell) {
       const own = typeof className === 'function' ? className({ value, text, row }) : className
-      props.className = classNames(props.className, own)
+      props.className = classNames(props.className, classes.cell, own)
     }
     if (lock !== undefined) {
       props.title = lock
@@ -115,9 +117,9 @@ export const DataRow = memo(function DataRow({ model, frame, state, numbers }: D
     }
     if (error !== undefined) {
       props.title = error
-      props['aria-invalid'] = true
+      props['aria-invalid'] = props['data-invalid'] = true
     }
-    if (isSelected(state, index)) props['aria-selected'] = true
+    if (isSelected(state, index)) props['aria-selected'] = props['data-selected'] = true
     if (readOnly) props['aria-readonly'] = true
     if (isEditing) props['data-editing'] = true
     else if (missing !== undefined || (value === null && !render)) props['data-null'] = true
@@ -133,11 +135,13 @@ export const DataRow = memo(function DataRow({ model, frame, state, numbers }: D
     <div
       {...rowProps(frame, state.line, state.parked)}
       {...(frame.isTree && focusProps(frame, state.active === WHOLE_ROW))}
-      className={classNames('rb-grid-row', state.className)}
+      className={classNames('rb-grid-row', classes.row, state.className)}
       aria-level={frame.isTree ? state.level + 1 : undefined}
       aria-expanded={state.expanded}
       aria-selected={state.rowSelected}
       aria-current={state.isCurrent || undefined}
+      data-current={state.isCurrent || undefined}
+      data-selected={state.rowSelected || undefined}
       data-state={state.status}
       data-invalid={state.rowError !== undefined || undefined}
       data-elsewhere={state.elsewhere !== undefined || undefined}

@@ -6,11 +6,12 @@ import {
   type ReactNode,
   type RefObject,
   useEffect,
-  useLayoutEffect,
   useRef,
+  useContext,
 } from 'react'
 import { useStore } from 'zustand'
-import { errorText, useSettings } from '../../../react/contract.js'
+import { errorText, useLayoutEffect, useSettings, withRef } from '../../../react/contract.js'
+import { classNames } from '../../parts/class-names.js'
 import { Button } from '../../parts/button.js'
 import { Icon } from '../../parts/icon.js'
 import { SteadyBox } from '../../parts/steady-box.js'
@@ -26,6 +27,7 @@ import { watchTouch } from '../dom/touch.js'
 import { TypeAhead } from '../dom/type-ahead.js'
 import type { GridParts } from '../grid-parts.js'
 import { Body } from './body.js'
+import { GridClassesContext } from './grid-classes.js'
 import { GridMenu } from './grid-menu.js'
 import { Header } from './header.js'
 import { Footer } from './summary-rows.js'
@@ -54,8 +56,7 @@ function Follower({ model, element }: { model: GridParts; element: RefObject<HTM
   return null
 }
 
-/** One table: the element that scrolls, with whatever it has to say. */
-export function GridView({
+function PlainGridView({
   model,
   height,
   loading: isLoading,
@@ -65,6 +66,7 @@ export function GridView({
   ...rest
 }: GridViewProps): ReactElement {
   const { strings, locale, reportError } = useSettings()
+  const classes = useContext(GridClassesContext)
   const outer = useStore(model.store, (state) => state.outer)
   const frame = useStore(model.store, (state) => state.frame)
   const element = useRef<HTMLDivElement>(null)
@@ -136,7 +138,7 @@ export function GridView({
           })}
           ref={mergedRef}
           role={frame.isTree ? 'treegrid' : 'grid'}
-          className="rb-grid"
+          className={classNames('rb-grid', classes.grid)}
           style={{ height: typeof height === 'number' ? height : undefined }}
           aria-rowcount={outer.rowCount}
           aria-colcount={widths.length}
@@ -203,3 +205,6 @@ export function GridView({
     </>
   )
 }
+
+/** One table: the element that scrolls, with whatever it has to say. */
+export const GridView = /* @__PURE__ */ withRef(PlainGridView)

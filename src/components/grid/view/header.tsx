@@ -1,11 +1,13 @@
 'use client'
-import { memo, type ReactElement } from 'react'
+import { memo, type ReactElement, useContext } from 'react'
 import { useStore } from 'zustand'
 import { typeDecimalMark, useSettings } from '../../../react/contract.js'
+import { classNames } from '../../parts/class-names.js'
 import type { PlacedColumn } from '../columns/column-layout.js'
 import type { Parts } from '../grid-parts.js'
 import type { FilterState, HeaderState, RowFrame } from '../grid-state.js'
 import { cellProps, focusProps, rowProps } from './cell-props.js'
+import { GridClassesContext } from './grid-classes.js'
 import { GridIcon } from './grid-icon.js'
 import { RowHeader } from './row-header.js'
 import { useFilterText } from './use-filter-text.js'
@@ -29,6 +31,7 @@ function resetToValue(select: HTMLSelectElement | null): void {
 
 function HeaderCell({ frame, placed, state }: CellProps<HeaderState>): ReactElement {
   const { column, index, width, slack } = placed
+  const classes = useContext(GridClassesContext)
   const rank = state.sort.findIndex((term) => term.column === column.name)
   const order = rank < 0 ? undefined : state.sort[rank]!.descending ? 'descending' : 'ascending'
   return (
@@ -38,6 +41,8 @@ function HeaderCell({ frame, placed, state }: CellProps<HeaderState>): ReactElem
       aria-haspopup="menu"
       {...cellProps(frame, placed)}
       {...focusProps(frame, state.active === index)}
+      className={classNames('rb-grid-cell', classes.header)}
+      data-sort={order}
     >
       {state.groupBy.includes(column.name) && <GridIcon name="grouped" />}
       <span className="rb-grid-title">{column.caption}</span>
