@@ -101,6 +101,15 @@ test('a child that was deleted before its parent is part of the same choice', as
   expect(page.Jobs.select().map(({ Team }) => Team)).toEqual(['Z', 'Z', 'B'])
 })
 
+test('all changes can be rejected after a row has come in under a key that an unsaved change holds', async () => {
+  const page = await open()
+  page.Teams.find('B')!.Code = 'N'
+  await elsewhere(({ Teams }) => (Teams.find('A')!.Code = 'N'))
+  await page.adapter.fill('Jobs')
+  page.set.rejectChanges()
+  expect(page.Jobs.select().map(({ Team }) => Team)).toEqual(['N', 'N', 'B'])
+})
+
 test('leaving a family deleted keeps my edit to a child that they had moved out of it', async () => {
   const page = await open()
   page.Jobs.find(1)!.Note = page.Tasks.find(1, 2)!.Note = 'mine'
@@ -155,6 +164,17 @@ describe('a live update', () => {
     const [team, job] = [page.Teams.find('A')!, page.Jobs.find(1)!]
     await elsewhereSeenBy(page, ({ Teams }) => (Teams.find('A').Code = 'Z'))
     expect([team.Code, job.Team, page.Teams.rows.count, page.set.hasChanges()]).toEqual(['Z', 'Z', 2, false])
+  })
+
+  test("passes a key on to a child whose save had no answer, and that is no edit of the user's", async () => {
+    const page = await open({ isLive: true })
+    page.Jobs.find(2)!.Note = 'mine'
+    await page.failToSave('lostReply')
+    await elsewhereSeenBy(page, ({ Teams }) => (Teams.find('A').Code = 'Z'))
+    await elsewhereSeenBy(page, ({ Teams, Jobs }) => (Jobs.find(2).Team = Teams.add({ Code: 'A' }).Code))
+    await page.adapter.save()
+    expect(await saved('Jobs', 'Team')).toEqual(['A', 'B', 'Z'])
+    await until(() => expect(page.Jobs.find(2)).toMatchObject({ Team: 'A', rowState: 'unchanged' }))
   })
 
   test('reaches a new row whose save had no answer', async () => {

@@ -1,6 +1,8 @@
 import type { DataRow } from '../core/faces.js'
 import type { TableCore } from '../core/table-core.js'
-import { type Cells, cellsOf, sameCell } from '../rows/cells.js'
+import type { KeyValue } from '../indexes/hash-index.js'
+import type { TableKey } from '../indexes/table-key.js'
+import { type Cells, cellsOf, keyIn, sameCell } from '../rows/cells.js'
 import type { TransportBatch, TransportChange } from './batch.js'
 import { Likenesses } from './likenesses.js'
 
@@ -36,6 +38,8 @@ export class SentSave {
   readonly cleared = new Set<TableCore>()
   /** Work that waits for the outcome. */
   readonly afterwards: (() => void)[] = []
+  /** By row, the new keys of its parents, which someone else has changed while this save had no answer. */
+  readonly carried = new Map<DataRow, Cells>()
   private readonly members: ReadonlySet<DataRow | undefined>
   private likenesses: Likenesses | undefined
 
@@ -53,6 +57,16 @@ export class SentSave {
 
   has(row: DataRow | undefined): boolean {
     return this.members.has(row)
+  }
+
+  /** Notes that the server has passed a parent's new key on to its children, some of which this save may have. */
+  noteCarried(childKey: TableKey, oldKey: KeyValue, newKey: Cells): void {
+    for (const { table, row, current } of this.rows) {
+      if (table !== childKey.table) continue
+      const carried = [...(this.carried.get(row) ?? [])]
+      const cells = current.map((value, i) => carried[i] ?? value)
+      if (keyIn(childKey, cells) === oldKey) this.carried.set(row, Object.assign(carried, newKey))
+    }
   }
 
   /** Whether a server's row looks like one of these under its new key. */

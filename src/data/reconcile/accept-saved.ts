@@ -53,9 +53,12 @@ export function acceptSaved(set: SetCore, save: SentSave, saved: readonly Saved[
   reconcile(set, 'commit', (news) => {
     const acceptance = new Acceptance(news, save)
     saved.forEach(({ sent, reply }, i) => {
+      const carried = save.carried.get(sent.row)
       const theirs = sent.table.columns.items.map((column) => {
         const [told, value] = [replies[i]![column.ordinal], sent.current[column.ordinal]]
-        return told !== undefined ? told : (keys.realFor(column, value) ?? value)
+        const saved = told !== undefined ? told : (keys.realFor(column, value) ?? value)
+        // A parent's new key is later news than this answer, and no edit of the user's.
+        return sameCell(column, saved, value) ? (carried?.[column.ordinal] ?? saved) : saved
       })
       const gone = sent.change.op === 'delete' || reply === null
       if (gone) acceptance.gone(sent)

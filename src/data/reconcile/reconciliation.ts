@@ -207,6 +207,8 @@ export class Reconciliation implements RowNews {
       const key = parentKey.of(from)
       if (key === null) return
       const cells = keyCells(childKey, parentKey.values(to))
+      if (versions.includes('original') && this.action !== 'commit')
+        parent.table.set.journal.sent?.noteCarried(childKey, key, cells)
       for (const version of versions) {
         const slots = version === 'proposed' ? this.proposedWith(childKey, key) : childKey.slots(key, version)
         for (const slot of slots) {

@@ -23,7 +23,14 @@ export function recordWith(
 /** Whatever a server's row points at exists there, loaded or not. */
 export function trustParents(table: TableCore, slot: number): void {
   const original = table.rows.original[slot]!
-  if (original !== NONE) for (const foreignKey of table.foreignKeys) foreignKey.trustParentOf(original)
+  if (original === NONE) return
+  for (const foreignKey of table.foreignKeys) {
+    const { parentKey, childKey, unloadedParents } = foreignKey
+    foreignKey.trustParentOf(original)
+    // A row that has this key by an unsaved change is not that parent, and may give the key up again.
+    const key = parentKey.table.changed.size > 0 ? childKey.of(original) : null
+    if (key !== null && parentKey.slots(key, 'original').length === 0) unloadedParents.add(key)
+  }
 }
 
 /** For many rows, one `reset` costs a view less than a notice for each. */
