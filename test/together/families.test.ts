@@ -110,6 +110,44 @@ test('all changes can be rejected after a row has come in under a key that an un
   expect(page.Jobs.select().map(({ Team }) => Team)).toEqual(['N', 'N', 'B'])
 })
 
+describe('a row that they have given the key of another', () => {
+  const renumber = () =>
+    elsewhere(({ Tasks }) => {
+      const first = Tasks.find(1, 1)!
+      Tasks.find(1, 2)!.No = 9
+      first.No = 2
+    })
+
+  test('leaves that one on the screen', async () => {
+    const page = await open()
+    page.Tasks.find(1, 1)!.Note = 'mine'
+    await renumber()
+    await choose(page, 'mine')
+    expect(page.rowsOf('Tasks').map((row) => row.get('No'))).toEqual([2, 9, 1])
+  })
+
+  test("never gets that one's edits", async () => {
+    const page = await open()
+    page.Tasks.find(1, 1)!.Note = page.Tasks.find(1, 2)!.Name = 'mine'
+    await renumber()
+    const { conflicts } = await page.failToSave()
+    const [first, second] = ['task1', 'task2'].map((tag) => conflicts.find(({ mine }) => mine!.Tag === tag)!)
+    expect(() => first!.resolve('mine')).toThrow('already')
+    for (const conflict of [second, first]) conflict!.resolve('mine')
+    await page.adapter.save()
+    expect(page.Tasks.find(1, 2)).toMatchObject({ Name: 'task1 name', Note: 'mine' })
+    expect(page.Tasks.find(1, 9)).toMatchObject({ Name: 'mine', Note: 'task2 note' })
+  })
+})
+
+test('a child that they moved out of a family which both have deleted can come back', async () => {
+  const page = await open()
+  page.Teams.find('A')!.delete()
+  await elsewhere(({ Teams, Jobs }) => ((Jobs.find(2)!.Team = 'B'), Teams.find('A')!.delete()))
+  expect(await choose(page, 'theirs')).toEqual(['iDeleted job2'])
+  expect(page.Jobs.select().map(({ Team }) => Team)).toEqual(['B', 'B'])
+})
+
 test('leaving a family deleted keeps my edit to a child that they had moved out of it', async () => {
   const page = await open()
   page.Jobs.find(1)!.Note = page.Tasks.find(1, 2)!.Note = 'mine'
@@ -175,6 +213,17 @@ describe('a live update', () => {
     await page.adapter.save()
     expect(await saved('Jobs', 'Team')).toEqual(['A', 'B', 'Z'])
     await until(() => expect(page.Jobs.find(2)).toMatchObject({ Team: 'A', rowState: 'unchanged' }))
+  })
+
+  test('follows a choice that was made on old news', async () => {
+    const page = await open({ isLive: true })
+    page.Jobs.find(1)!.Name = 'mine'
+    await elsewhereSeenBy(page, ({ Jobs }) => (Jobs.find(1).Note = 'theirs'))
+    const { conflicts } = await page.failToSave()
+    await elsewhereSeenBy(page, ({ Jobs }) => (Jobs.find(1).Note = 'job1 note'))
+    conflicts[0]!.resolve('theirs')
+    page.set.rejectChanges()
+    await until(() => expect(page.Jobs.find(1)!.Note).toBe('job1 note'))
   })
 
   test('reaches a new row whose save had no answer', async () => {

@@ -127,7 +127,8 @@ function bringBack(settlement: Settlement, first: readonly DataRow[]): void {
         ...(settlement.news.get(row) ?? cellsOf(row, row.rowState === 'deleted' ? 'original' : 'current')!),
       ]
       const parent = causeOf(row)?.row
-      const link = parent && linkBetween(parent, row)
+      // Someone else may have deleted that parent too, and then it is no longer here.
+      const link = parent && parent.hasVersion('original') && linkBetween(parent, row)
       // It goes back under the parent that took it, unless someone else has moved it.
       if (
         link &&
@@ -195,6 +196,8 @@ export function settle(news: RowNews, settlement: Settlement): void {
   for (const row of [...dropped, ...replaced.keys()]) news.isGone(row)
   for (const row of readded) news.isGone(row, true)
   news.apply()
+  // The conflict may have been open for long, so live updates read its rows again.
+  for (const row of settlement.news.keys()) row.table.core.set.journal.held.hold(row)
   extendDeletes(settlement.unseen)
   for (const row of [...returning, ...values.keys(), ...settlement.news.keys()]) {
     const refusal = row.table.core.set.enforceConstraints && duplicateOf(row)

@@ -136,6 +136,12 @@ export class Survey {
         row,
         traced && traced.map((value, i) => (value === undefined ? clashes.get(row)?.[i] : value)),
       )
+    // Another row that has such a new key here has moved on as well, or else is the same row, loaded twice.
+    const inTheWay = [...clashes].flatMap(([{ table }, theirs]) => {
+      const holder = theirs && savedRow(table.core, keyIn(table.core.primaryKey!.key, theirs))
+      return holder && !clashes.has(holder) ? holder : []
+    })
+    await this.ifPossible(() => this.finder.update(inTheWay, this.call), [])
     return clashes
   }
 

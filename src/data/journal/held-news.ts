@@ -68,6 +68,15 @@ export class HeldNews {
     return row && isChanged(row) ? row : undefined
   }
 
+  /** Whether the server is known not to have this row under its key here. */
+  hasLeftItsKey(row: DataRow): boolean {
+    const { change, keys } = this.holds.get(row) ?? {}
+    return (
+      change === 'deleted' ||
+      [...(keys?.keys() ?? [])].some((key) => this.movedTo(row.table.core, key) === row)
+    )
+  }
+
   /** The row is not behind the server's. Any that wait for it still do. */
   agree(row: DataRow | undefined): void {
     if (row && this.holds.get(row)?.keys.size === 0) this.forget(row)

@@ -16,6 +16,9 @@ export function uniteWithTwin(news: Reconciliation, mine: Versions): void {
     return
   const twinSlot = savedSlot(table, primary.of(original))
   if (twinSlot === NONE) return
+  // It is another row, whose edits are not this one's.
+  if (table.changed.has(twinSlot) && table.set.journal.held.hasLeftItsKey(table.objects.rowAt(twinSlot)))
+    return
   const twin = news.stage(table, twinSlot)
   // It was another row, which is leaving that key in the same breath.
   if (twin.leaving || primary.differs(twin.original, original)) return
