@@ -1,5 +1,6 @@
 import { serve } from '@hono/node-server'
 import { allowAll, createDataHandler, openDatabase } from 'rowbind/server'
+import { depotCommands } from '../../test/model/backends.js'
 import { depot } from '../../test/model/depot.js'
 
 // One of the soak run's servers. It tells its parent its port, and ends when its parent does.
@@ -9,7 +10,14 @@ const db = await openDatabase(url!)
 const handlers = new Map(
   offices.map((name) => [
     name,
-    createDataHandler({ db, schema: depot, databaseSchema: name, authorize: allowAll, live: true }),
+    createDataHandler({
+      db,
+      schema: depot,
+      databaseSchema: name,
+      authorize: allowAll,
+      live: true,
+      commands: depotCommands(name),
+    }),
   ]),
 )
 const fetch = (request: Request): Promise<Response> => handlers.get(request.url.split('/').at(-2)!)!(request)

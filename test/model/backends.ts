@@ -3,7 +3,17 @@ import { DataSet, type RestAdapterOptions } from 'rowbind'
 import { ODataTransport } from 'rowbind/odata'
 import { DiffGramTransport, readXml, writeXml, writeXmlSchema } from 'rowbind/xml'
 import { StandIn } from '../odata/stand-in.js'
-import { byTable, depot, FIRST_ROWS, LAST_ID, type Rows, type Table, TABLES, type Values } from './depot.js'
+import {
+  byTable,
+  depot,
+  FIRST_ROWS,
+  LAST_ID,
+  type Rows,
+  type Table,
+  TABLES,
+  tagged,
+  type Values,
+} from './depot.js'
 import { type Change, PlainStore } from './plain-store.js'
 
 export type Fetch = (url: string, init: RequestInit) => Promise<Response>
@@ -23,6 +33,16 @@ export interface Backend {
 
 const url = 'http://127.0.0.1/api'
 
+/** The code of the schema's command. It adds a row, so a second run shows. */
+export const depotCommands = (schema = 'public') => ({
+  async Hire({ parameters, transaction, changed }) {
+    const { Tag, Name, Note } = tagged(parameters.tag)
+    const { rows } = await sql`insert into ${sql.id(schema, 'People')} ("Tag", "Name", "Note")
+      values (${Tag}, ${Name}, ${Note}) returning "ID"`.execute(transaction)
+    changed('People', rows)
+  },
+})
+
 /** The real handler, on the tables in one of a database's schemas. */
 export function protocolBackend(db: Kysely<unknown>, send: Fetch, schema = 'public'): Backend {
   const named = (table: Table) => `"${schema}"."${table}"`
@@ -40,7 +60,7 @@ export function protocolBackend(db: Kysely<unknown>, send: Fetch, schema = 'publ
   return {
     isOurs: true,
     send,
-    isWrite: (address) => address.endsWith('/save'),
+    isWrite: (address) => /\/(save|run)$/.test(address),
     options: (fetch) => ({ url, fetch }),
     reset: async () => void (await sql.raw(reset).execute(db)),
     rows: async () => (await sql.raw<Rows>(`select ${selected.join(', ')}`).execute(db)).rows[0]!,

@@ -23,6 +23,7 @@ export const depot = defineSchema({
       onDelete: 'setNull',
     },
   },
+  commands: { Hire: { parameters: { tag: text } } },
 })
 
 export type Table = keyof typeof depot.tables

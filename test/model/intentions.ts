@@ -23,6 +23,9 @@ export class Intentions {
   /** Rows that a tag no longer tells apart: two users added one key, or each put one deleted row back. */
   private readonly united = new Set<string>()
 
+  /** The rows of commands that have had no answer, and so may never have run. */
+  private readonly unanswered = new Set<string>()
+
   constructor(private readonly first: Picture) {
     this.remember(first)
   }
@@ -68,6 +71,14 @@ export class Intentions {
     if (this.revivers.get(tag)!.size > 1) this.united.add(tag)
   }
 
+  /** A command has been sent that adds these cells. Call the result once it is known to have run. */
+  commanded(tag: string, cells: Picture): () => void {
+    for (const [cell, value] of cells) this.first.set(cell, value)
+    this.remember(cells)
+    this.unanswered.add(tag)
+    return () => this.unanswered.delete(tag)
+  }
+
   doubted(tags: readonly string[]) {
     for (const tag of tags) this.doubtful.add(tag)
   }
@@ -99,7 +110,7 @@ export class Intentions {
     const mayBeSwept = [...this.lineOf(tag)].some((each) => this.sweeping.has(each) || this.united.has(each))
     if (field === 'exists' && Number(value) > 1) return 'doubled'
     if (!saved.has(`${tag}/exists`)) {
-      if (mayBeSwept) return undefined
+      if (mayBeSwept || (this.unanswered.has(tag) && typed.length === 0)) return undefined
       if (field === 'exists') return meant.includes(undefined) ? undefined : 'lost row'
       return typed.length > 0 ? 'lost with its row' : undefined
     }

@@ -2,14 +2,27 @@ import fc from 'fast-check'
 import { allowAll, createDataHandler, createTables } from 'rowbind/server'
 import { afterAll, expect, test } from 'vitest'
 import { openEmptyDatabase } from '../empty-database.js'
-import { type Backend, diffGramBackend, odataBackend, protocolBackend, resourcesBackend } from './backends.js'
+import {
+  type Backend,
+  depotCommands,
+  diffGramBackend,
+  odataBackend,
+  protocolBackend,
+  resourcesBackend,
+} from './backends.js'
 import { depot } from './depot.js'
 import { play, reportOf } from './play.js'
 import { type Run, runs } from './steps.js'
 
 const db = await openEmptyDatabase()
 await createTables(db, depot, { live: true })
-const handle = createDataHandler({ db, schema: depot, authorize: allowAll, live: true })
+const handle = createDataHandler({
+  db,
+  schema: depot,
+  authorize: allowAll,
+  live: true,
+  commands: depotCommands(),
+})
 afterAll(() => db.destroy())
 
 const protocol = protocolBackend(db, (url, init) => handle(new Request(url, init)))

@@ -92,7 +92,7 @@ export const EDITS = {
     jobs.count > 0 && jobs.moveTo(first % jobs.count) && jobs.current!.Tag,
 } satisfies Record<string, (hand: Hand) => unknown>
 
-export type Action = keyof typeof EDITS | 'refresh' | 'fill' | 'deliver' | 'resolve' | 'reload'
+export type Action = keyof typeof EDITS | 'refresh' | 'fill' | 'deliver' | 'resolve' | 'reload' | 'command'
 
 const WEIGHTS: Record<Action, number> = {
   ...{
@@ -109,7 +109,7 @@ const WEIGHTS: Record<Action, number> = {
     redo: 2,
     go: 2,
   },
-  ...{ refresh: 1, fill: 1, deliver: 3, resolve: 4, reload: 1 },
+  ...{ refresh: 1, fill: 1, deliver: 3, resolve: 4, reload: 1, command: 2 },
 }
 
 export interface Step {
@@ -120,6 +120,8 @@ export interface Step {
   readonly second: number
   /** Whether the user saves after it, and what then becomes of the request. */
   readonly save: 'no' | 'sound' | Fault
+  /** Whether that save takes only the step's table, or only one of its rows with the row's descendants. */
+  readonly part?: 'all' | 'table' | 'row'
   /** Whether they deal with that save's conflicts and refusals at once. */
   readonly answers?: boolean
 }
@@ -152,6 +154,7 @@ export function runs(pace: 'short' | 'busy' = 'short'): fc.Arbitrary<Run> {
     table: fc.constantFrom(...TABLES),
     first: fc.nat(11),
     second: fc.nat(11),
+    part: weighted<NonNullable<Step['part']>>({ all: 4, table: 1, row: 1 }),
     answers: fc.constantFrom(false, true, true),
     save: weighted<Step['save']>({
       no: 12,

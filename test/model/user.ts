@@ -1,9 +1,9 @@
-import { type Conflict, RowbindError, SaveError } from 'rowbind'
+import { type Conflict, RowbindError, SaveError, type SaveOptions } from 'rowbind'
 import { MemoryBrowser } from '../memory-storage.js'
 import type { Backend } from './backends.js'
-import { PARENTS, type Table, TABLES } from './depot.js'
+import { byTable, type depot, PARENTS, type Table, TABLES, tagged } from './depot.js'
 import type { Intentions } from './intentions.js'
-import type { Fault } from './line.js'
+import { type Fault, FAULTS } from './line.js'
 import { type Habits, mayPass, Page, PASSING_FAULTS } from './page.js'
 import { cellsThatDiffer, pictureOf } from './picture.js'
 import { EDITS, type Step } from './steps.js'
@@ -16,6 +16,18 @@ export interface World {
   readonly story: string[]
   readonly faults: string[]
   readonly counts: Record<'saves' | 'failedSaves' | 'conflicts' | 'restores', number>
+}
+
+interface Part {
+  readonly name: string
+  readonly options: SaveOptions<typeof depot>
+}
+
+function partOf(page: Page, { part, table, first }: Step): Part | undefined {
+  if (part === 'table') return { name: table, options: { tables: [table] } }
+  const rows = page.rowsOf(table)
+  const row = part === 'row' ? rows[first % rows.length] : undefined
+  return row && { name: String(row.get('Tag')), options: { rows: [row] } }
 }
 
 /** A person at a browser. Whatever their own action does to their screen is what they mean. */
@@ -53,6 +65,8 @@ export class User {
         await this.resolve(conflicts[first % conflicts.length]!, second % 2 ? 'mine' : 'theirs')
     } else if (action === 'reload') {
       await this.reload(first % 3 === 0)
+    } else if (action === 'command') {
+      if (world.backend.isOurs) this.start(this.command(`hired${stamp}`, FAULTS[first], second % 3 > 0))
     } else if (action === 'deliver') {
       this.tell(action)
       page.line.deliver()
@@ -65,7 +79,7 @@ export class User {
     if (step.save === 'no') return
     let failure: unknown
     this.start(
-      this.save(step.save === 'sound' ? undefined : step.save).catch((error) =>
+      this.save(step.save === 'sound' ? undefined : step.save, partOf(this.page, step)).catch((error) =>
         Promise.reject((failure = error)),
       ),
     )
@@ -103,14 +117,26 @@ export class User {
     this.act(`gives up after "${issues[0]!.message}"`, () => page.set.rejectChanges())
   }
 
-  private async save(fault?: Fault) {
+  /** One who `insists` makes the same call again when it gets no answer. */
+  private async command(tag: string, fault: Fault | undefined, insists: boolean) {
+    const { page, world } = this
+    const People = [{ Boss: null, ...tagged(tag) }]
+    const hasRun = world.intentions.commanded(tag, pictureOf({ ...byTable(() => []), People }))
+    const run = () => page.adapter.run('Hire', { tag })
+    page.line.nextWrite = fault
+    this.tell(`command ${tag} ${fault ?? ''}${insists ? ', and again' : ''}`)
+    await run().catch((error) => (insists && mayPass(error) ? run() : Promise.reject(error)))
+    hasRun()
+  }
+
+  private async save(fault?: Fault, part?: Part) {
     const { page, world } = this
     // No client can keep a plain service from saving a request that the network has copied.
     const isCopy = fault === 'doubled' || fault === 'lateCopy'
     page.line.nextWrite = isCopy && !world.backend.isOurs ? 'lostReply' : fault
-    this.tell(`save ${page.line.nextWrite ?? ''}`)
+    this.tell(`save ${part ? `${part.name} ` : ''}${page.line.nextWrite ?? ''}`)
     try {
-      const { inserted, updated, deleted } = await page.adapter.save()
+      const { inserted, updated, deleted } = await page.adapter.save(part?.options)
       if (inserted + updated + deleted > 0) world.counts.saves++
     } catch (error) {
       world.counts.failedSaves++
