@@ -58,3 +58,16 @@ test('a page that fails says so, and can be tried again', async ({ page }) => {
   await page.getByRole('button', { name: 'Try again' }).click()
   await expect(grid.cell(20_005, 'ID')).toHaveText('20003')
 })
+
+test("a remote grid's groups come from the server, and open and close by key", async ({ page }) => {
+  const grid = await openGrid(page, 'remote--grouped')
+  const headings = page.locator('[data-state=group]')
+  await expect(headings.first()).toHaveText(/1\/10\/2026.*293.*\d\.\d\d/)
+  await grid.choose('Day', 'Collapse all groups')
+  await expect(grid.element).toHaveAttribute('aria-rowcount', '174')
+  await headings.nth(4).click()
+  await expect(grid.column('Day').first()).toHaveText('1/14/2026')
+  await grid.keys('ArrowLeft')
+  await expect(grid.element).toHaveAttribute('aria-rowcount', '174')
+  await expectNoAxeViolations(page)
+})

@@ -1,6 +1,7 @@
-import { childrenAreLoaded, rowsWith } from '../data/contract.js'
-import { cellIsComplete } from '../data/bulk.js'
+import { childrenAreLoaded, type DataColumn, rowsWith } from '../data/contract.js'
+import { cellIsComplete, NONE } from '../data/bulk.js'
 import { childrenOf, type ExpressionNode, isBlank, parseExpression } from '../expression/contract.js'
+import type { DataView } from '../views/contract.js'
 import type { CurrencyManager } from './currency-manager.js'
 
 /** Whether a list has every row that belongs in it: none is still on a server, or on its way. */
@@ -24,6 +25,17 @@ export function listIsComplete({ bound }: CurrencyManager): boolean {
   return [...link.values].every((key) =>
     rowsWith(relation.parentKey, key, 'current').every((parent) => childrenAreLoaded(parent, relation)),
   )
+}
+
+/** Whether a column is complete in all the rows that a view could show, whatever its filters. */
+export function columnIsLoaded(
+  { table: { core }, settings: { link } }: DataView,
+  column: DataColumn,
+): boolean {
+  if (core.coverage.extent === 'local') return true
+  const isLoaded = (record: number): boolean => record === NONE || cellIsComplete(record, column)
+  if (link) return [...link.values].every((key) => key === null || link.key.current.all(key).every(isLoaded))
+  return core.rows.order.toArray().every((slot) => isLoaded(core.rows.current[slot]!))
 }
 
 function aggregatedNames(node: ExpressionNode): string[] {

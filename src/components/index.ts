@@ -47,6 +47,7 @@ export { type Undo, useUndo } from './history/use-undo.js'
 // Tools
 export { ConflictDialog, type ConflictDialogProps } from './conflicts/conflict-dialog.js'
 export { DraftNotice, type DraftNoticeProps } from './drafts/draft-notice.js'
+export { RowHistory, type RowHistoryProps } from './status/row-history.js'
 export { UnsavedChanges, type UnsavedChangesProps } from './status/unsaved-changes.js'
 export { DataSetInspector, type DataSetInspectorProps } from './inspector/data-set-inspector.js'
 

@@ -11,6 +11,7 @@ export { RecordFilter, type RowFilter } from './computed/row-filter.js'
 export { operandsOf, ServerValues } from './computed/server-values.js'
 export { type Constraint, ForeignKeyConstraint, UniqueConstraint } from './constraints.js'
 export { duplicateOf, judgeRow, refusalError } from './core/checks.js'
+export type { ShownOrder } from './indexes/sort-order.js'
 export type { Borrower, Supplier } from './core/coverage.js'
 export type { Editor } from './core/editors.js'
 export { Emitter } from './core/emitter.js'
@@ -60,7 +61,7 @@ export type {
   ResultValue,
 } from './routine-types.js'
 export { resolveIndex } from './row-collection.js'
-export { changedElsewhere, isComplete } from './row-standing.js'
+export { changedElsewhere, isComplete, savedIsComplete } from './row-standing.js'
 export {
   ADDED,
   checkedChoices,

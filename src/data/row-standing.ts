@@ -1,6 +1,8 @@
 import { SLOT, TABLE } from './core/row-objects.js'
+import type { DataColumn } from './data-column.js'
 import type { ColumnReference, DataRow } from './data-row.js'
 import type { ChangeElsewhere } from './journal/held-news.js'
+import { unloadedAt } from './rows/cells.js'
 import { cellIsComplete } from './rows/completeness.js'
 import type { Shape } from './shape.js'
 import { NONE } from './storage/row-store.js'
@@ -14,6 +16,11 @@ export function isComplete<T extends Shape>(row: DataRow<T>, column: NoInfer<Col
   const target = table.column(column)
   const record = row[SLOT] === NONE ? NONE : table.rows.latestOf(row[SLOT])
   return record === NONE || cellIsComplete(record, target)
+}
+
+/** The same for a stored column in the row's original version. */
+export function savedIsComplete(row: DataRow, column: DataColumn): boolean {
+  return !unloadedAt(row[TABLE], row[SLOT])?.has(column)
 }
 
 /**

@@ -29,6 +29,7 @@ export {
   typeInto,
   windowOf,
 } from './page.js'
+export { defaultHistoryStrings } from './history-strings.js'
 export { defaultPictureStrings } from './picture-strings.js'
 export { defaultPivotStrings, type PivotStrings } from './pivot-strings.js'
 export { RowbindProvider, type RowbindProviderProps } from './provider.js'

@@ -7,6 +7,7 @@ export const defaultSavingStrings = {
     `The new row may be saved already, and would stay on the server (${row}). Undo again to drop it here all the same`,
   locked: 'This is locked, so it cannot be changed',
   forbidden: 'You do not have the right to make this change',
+  gridLacksValues: (caption: string): string => `${caption} is not loaded in every row`,
   dialogRowGone: 'This row has been deleted, or has left the list.',
 
   conflictBothAdded: 'Someone else added this row too.',

@@ -2,6 +2,7 @@ import type { FileStrings } from '../sheets/contract.js'
 import { defaultFormatStrings, type FormatStrings } from '../values/contract.js'
 import { defaultEntryStrings, type EntryStrings } from './entry-strings.js'
 import { defaultGridStrings, type GridStrings } from './grid-strings.js'
+import type { HistoryStrings } from './history-strings.js'
 import type { ImportStrings } from './import-strings.js'
 import type { PictureStrings } from './picture-strings.js'
 import type { PivotStrings } from './pivot-strings.js'
@@ -93,6 +94,7 @@ export type Strings = FormatStrings &
   typeof controlStrings &
   ToolStrings &
   Partial<EntryStrings> & { files?: FileStrings } & Partial<ImportStrings> &
+  Partial<HistoryStrings> &
   Partial<PictureStrings> &
   Partial<PivotStrings> &
   Partial<SavingStrings> &

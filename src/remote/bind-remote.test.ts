@@ -312,13 +312,9 @@ describe('a grid on a remote source', () => {
     await expectTotal('1 (as saved)')
   })
 
-  test('sends its filters and search, and refuses the rest', async () => {
-    const { orders, grid, state, expectTotal } = await show('avg', { groupBy: ['City'] })
+  test('sends its filters and search', async () => {
+    const { orders, grid, expectTotal } = await show('avg')
     const countAfter = async (action) => (grid.run(action), await settled(orders), orders.count)
-    expect([state().outer.fault.message, state().frame.isTree]).toEqual([
-      expect.stringMatching(/group/),
-      false,
-    ])
     await server.run(`update "Orders" set "City" = '' where "OrderID" = 2`)
     expect(await countAfter(() => grid.query.setFilter('City', '='))).toBe(2)
     grid.run(() => grid.query.setFilter('City', ''))
@@ -327,8 +323,61 @@ describe('a grid on a remote source', () => {
     await expectTotal('70')
     expect(await countAfter(() => grid.query.setSearch('ship 9'))).toBe(10)
     expect(await countAfter(() => grid.query.setFilter('Code', 'nobody'))).toBe(0)
-    grid.run(() => grid.query.setSort([{ column: 'Code', descending: false }]))
-    expect(state().outer.messages).toEqual(['The server cannot sort by the names shown in Code'])
+  })
+
+  test("sorts a lookup by its parent's text, unless only a function knows that", async () => {
+    await server.run(`update "Customers" set "Name" = 'Zenith' where "Code" = 'ACME'`)
+    const { orders, grid, Customers } = await show()
+    grid.run(() => grid.query.setSort([{ column: 'Code', descending: true }]))
+    await settled(orders)
+    expect([orders.at(0).Code, grid.query.sort]).toEqual(['ACME', [{ column: 'Code', descending: true }]])
+    const lookup = { dataSource: Customers, displayMember: ({ Name }) => Name }
+    const other = openGrid((await open()).orders, { columns: [{ mappingName: 'Code', lookup }] })
+    stops.unshift(other.close)
+    other.grid.run(() => other.grid.query.setSort([{ column: 'Code', descending: false }]))
+    expect(other.state().outer.messages).toEqual(['The server cannot sort by the names shown in Code'])
+  })
+
+  test('groups as it would with every row loaded, and reads no rows for a collapsed group', async () => {
+    await server.run(`update "Customers" set "Name" = 'Zenith' where "Code" = 'ACME'`)
+    await server.run(`update "Orders" set "City" = upper("City") where "OrderID" % 7 = 0`)
+    const groupBy = ['Code', 'City']
+    const { orders, grid, state, Orders } = await show('sum', { groupBy })
+    const whole = server.client()
+    for (const name of ['Customers', 'Orders']) await whole.adapter.fill(name)
+    const columns = [
+      { mappingName: 'ShipName' },
+      { mappingName: 'Freight', total: 'sum' },
+      { mappingName: 'City', total: 'count' },
+      { mappingName: 'Code', lookup: { dataSource: whole.Customers } },
+    ]
+    const local = openGrid(whole.Orders, { columns, groupBy })
+    stops.unshift(local.close)
+    const outline = ({ body, outer }) => [
+      outer.rowCount - Number(body === state().body),
+      body.lines
+        .filter(({ parked }) => !parked)
+        .slice(0, 8)
+        .map((line) =>
+          line.kind === 'group' ? [line.text.toLowerCase(), line.count, line.totals] : line.values?.OrderID,
+        ),
+    ]
+    const both = async (action) => {
+      for (const each of [grid, local.grid]) each.run(() => action(each))
+      await settled(orders)
+      await until(() => expect(outline(state())).toEqual(outline(local.state())))
+    }
+    await both((each) => each.query.setSort([{ column: 'City', descending: true }]))
+    const [first, second] = [0, 1].map((i) => orders.at(i).OrderID)
+    await both(({ table: { source } }) => {
+      source.table.find(first).Freight = 1000
+      source.table.find(second).delete()
+    })
+    await both((each) => each.table.rows.setAllExpanded(false))
+    expect(Orders.rows.count).toBeLessThanOrEqual(50)
+    await both(({ table: { rows } }) => rows.setExpanded(rows.order.outline.groups.at(-1), true))
+    await both(({ table: { rows } }) => rows.setExpanded(rows.order.outline.groups.at(-1), true))
+    await both((each) => each.query.setGroupBy(['City']))
   })
 
   test('neither copies nor deletes a selection that is not all loaded', async () => {

@@ -1,3 +1,4 @@
+import type { RemoteGroup } from '../binding/contract.js'
 import { NONE, SLOT } from '../data/bulk.js'
 import type { DataRow, TableCore } from '../data/contract.js'
 import { Positions } from './positions.js'
@@ -22,6 +23,8 @@ export class Listing {
   /** False for the empty listing that stands in while there is no answer. */
   readonly isAnswer: boolean
   readonly total: number
+  /** The outermost groups, if the rows are grouped. */
+  groups: readonly RemoteGroup[] = []
   readonly pages = new Map<number, PageRows>()
   readonly edges = new Map<number, Edges>()
   /** The rows that a named query has given. Only the server knows which others it would. */
@@ -41,6 +44,10 @@ export class Listing {
   ) {
     this.isAnswer = total !== undefined
     this.nextRank = this.total = total ?? 0
+  }
+
+  get isWhole(): boolean {
+    return this.pages.size * this.pageSize >= this.total
   }
 
   has(row: DataRow): boolean {

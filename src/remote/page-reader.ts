@@ -1,4 +1,5 @@
 import { type Connection, type FilledPage, Filler, type TransportQuery } from '../adapters/contract.js'
+import type { RemoteGroup } from '../binding/contract.js'
 import { type DataRow, evict, type TableCore, type Taken } from '../data/contract.js'
 import type { Edges, Listing, PageRows } from './listing.js'
 import type { ListRequest } from './request.js'
@@ -9,13 +10,21 @@ export class PageReader {
   private readonly pagesByKey: boolean
 
   constructor(
-    connection: Connection,
+    private readonly connection: Connection,
     private readonly table: TableCore,
     private readonly pageSize: number,
     private readonly along: Pick<TransportQuery, 'include' | 'computed'>,
   ) {
     this.filler = new Filler(connection)
     this.pagesByKey = connection.transport.pagesByKey ?? false
+  }
+
+  /** The outermost groups of a request, or undefined if it has none. */
+  async groups({ query, grouping }: ListRequest, signal: AbortSignal): Promise<RemoteGroup[] | undefined> {
+    if (!query || grouping.depth === 0) return undefined
+    return grouping.nest(
+      await this.connection.groups(query, { by: grouping.fieldsTo(grouping.depth) }, signal),
+    )
   }
 
   /** The first page to be read of a new listing, with the count. */

@@ -11,6 +11,7 @@ export class Positions {
   readonly count: number
   private readonly loaded: number[]
   private readonly guests: number[] = []
+  private readonly guestOffsets: number[] = []
 
   /** `hidden` has the offsets that take no position, in rising order. */
   constructor(
@@ -21,6 +22,7 @@ export class Positions {
     this.loaded = entries.map(({ offset, isGuest }) => {
       const position = offset - firstNotBefore(hidden.length, (i) => hidden[i]! - offset) + this.guests.length
       if (isGuest) this.guests.push(position)
+      if (isGuest) this.guestOffsets.push(offset)
       return position
     })
     this.count = total - hidden.length + this.guests.length
@@ -44,6 +46,13 @@ export class Positions {
   indexFrom(position: number): number {
     const { loaded } = this
     return firstNotBefore(loaded.length, (i) => loaded[i]! - position)
+  }
+
+  /** How many positions come before an offset, and before the guests that stand just in front of it. */
+  countBefore(offset: number): number {
+    const below = (offsets: readonly number[]): number =>
+      firstNotBefore(offsets.length, (i) => offsets[i]! - offset)
+    return offset - below(this.hidden) + below(this.guestOffsets)
   }
 
   /** The offset of the row at a position, or for a guest, of the next of the server's. */

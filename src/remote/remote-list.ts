@@ -3,9 +3,11 @@ import type {
   BoundList,
   CurrencyManager,
   GroupsWanted,
+  RemoteGroup,
   RemoteRows,
   ServerFigure,
   ServerGroup,
+  Span,
 } from '../binding/contract.js'
 import {
   type Borrower,
@@ -17,7 +19,7 @@ import {
 } from '../data/contract.js'
 import type { AggregateName } from '../expression/contract.js'
 import type { DataRowView } from '../views/contract.js'
-import { Figures } from './figures.js'
+import { ListFigures } from './figures.js'
 import { Listing, type PageRows } from './listing.js'
 import { PageReader } from './page-reader.js'
 import { ListRequest, localSort } from './request.js'
@@ -41,14 +43,14 @@ export class RemoteList implements RemoteRows, Borrower {
   private readonly table: TableCore
   private readonly reader: PageReader
   private readonly shown: ShownList
-  private readonly ranges = new Map<object, readonly [first: number, last: number]>()
+  private readonly ranges = new Map<object, readonly Span[]>()
   private readonly stops: (() => void)[]
   /** What the source asks for now. While `isStale`, the listing on show is not the answer to it. */
   private request: ListRequest
   private isStale = true
   /** The pages of the next listing that have come so far. */
   private coming: Listing | undefined
-  private figures: Figures | undefined
+  private figures: ListFigures | undefined
   private target: { position: number; from: DataRowView | undefined } | undefined
   private reading: AbortController | undefined
   private timer: ReturnType<typeof setTimeout> | undefined
@@ -101,6 +103,19 @@ export class RemoteList implements RemoteRows, Borrower {
     return this.target && Math.min(this.target.position, this.count - 1)
   }
 
+  get canGroup(): boolean {
+    return this.adapter.connection.transport.groups !== undefined
+  }
+
+  get outermostGroups(): readonly RemoteGroup[] {
+    return this.shown.listing.groups
+  }
+
+  positionAt(offset: number): number {
+    const { arranged, listing } = this.shown
+    return arranged.positions.countBefore(Math.min(offset, listing.total))
+  }
+
   positionOf(index: number): number {
     return this.shown.arranged.positions.positionOf(index)
   }
@@ -116,18 +131,18 @@ export class RemoteList implements RemoteRows, Borrower {
     if (position !== undefined) this.retry()
   }
 
-  show(viewer: object, range: readonly [number, number] | undefined): void {
-    if (range) this.ranges.set(viewer, range)
+  show(viewer: object, spans: readonly Span[] | undefined): void {
+    if (spans) this.ranges.set(viewer, spans)
     else this.ranges.delete(viewer)
     this.wake()
   }
 
-  figure(aggregate: AggregateName, column: DataColumn): ServerFigure {
+  figure(aggregate: AggregateName, column: DataColumn, group?: RemoteGroup): ServerFigure {
     if (this.isStale) return this.error === undefined ? 'loading' : 'missing'
-    this.figures ??= new Figures(this.adapter.connection, this.request.query, () =>
+    this.figures ??= new ListFigures(this.adapter.connection, this.request, () =>
       this.source.act(() => this.report()),
     )
-    return this.figures.get({ aggregate, column: column.name })
+    return this.figures.get({ aggregate, column: column.name }, group)
   }
 
   get isOfQuery(): boolean {
@@ -237,7 +252,7 @@ export class RemoteList implements RemoteRows, Borrower {
     const { listing, arranged } = this.shown
     const { seeking, source } = this
     const at = seeking ?? Math.max(0, source.position)
-    const spans = [[at, at] as const, ...this.ranges.values()]
+    const spans = [[at, at] as const, ...[...this.ranges.values()].flat()]
     const pages = new Set<number>()
     for (const reach of [0, margin]) {
       for (const [first, last] of spans) {
@@ -275,9 +290,15 @@ export class RemoteList implements RemoteRows, Borrower {
   private async open(signal: AbortSignal): Promise<void> {
     const { request, reader, shown } = this
     const [first = 0, ...others] = request.equals(shown.listing.request) ? this.wantedPages(0) : []
+    const groups = await reader.groups(request, signal)
     const [total, rows, edges] = await reader.open(request, first, signal)
     if (signal.aborted) return
+    // Someone has added or deleted rows between the two answers. If that keeps happening, the last ones will have to do.
+    const isShifted = groups && groups.reduce((sum, { count }) => sum + count, 0) !== total
+    if (isShifted && ++this.shifts <= MAX_SHIFTS) return this.reload()
+    if (groups) this.shifts = 0
     const listing = (this.coming = new Listing(this.table, request, total, this.settings.pageSize))
+    listing.groups = groups ?? []
     const last = listing.pageOf(total - 1)
     if (first <= last) listing.edges.set(first, edges)
     if (first <= last) listing.addPage(first, rows.slice(0, total - first * this.settings.pageSize))

@@ -11,6 +11,7 @@ import {
 import { formatSort, parseSort, where } from '../expression/contract.js'
 import type { ViewSettings } from '../views/contract.js'
 import type { TransportQuery } from '../adapters/contract.js'
+import { Grouping } from './grouping.js'
 
 function filterText(table: TableCore, { rowFilter, extraFilters }: ViewSettings): string {
   const parts = [rowFilter, ...extraFilters]
@@ -45,6 +46,16 @@ export function listFilter(list: BoundList): string | undefined {
   return [...(filter ? [ties.length > 0 ? `(${filter})` : filter] : []), ...ties].join(' AND ')
 }
 
+function sortText({ sort, comparers }: ViewSettings, grouping: Grouping): string {
+  if (grouping.depth + comparers.size === 0) return sort.trim()
+  const own = parseSort(sort).map((term) => ({
+    ...term,
+    column: comparers.get(term.column)?.field ?? term.column,
+  }))
+  const { terms } = grouping
+  return formatSort([...terms, ...own.filter(({ column }) => !terms.some((term) => term.column === column))])
+}
+
 /** Throws for settings that cannot be sent, or that any view would refuse. */
 export function checkSettings(table: TableCore, settings: ViewSettings): void {
   filterText(table, settings)
@@ -65,6 +76,7 @@ export function localSort(table: TableCore, sort: string): string {
 export class ListRequest {
   readonly filter: string
   readonly sort: string
+  readonly grouping: Grouping
   readonly masterRow: DataRow | undefined
   private test: ((record: number) => boolean) | undefined
 
@@ -75,12 +87,18 @@ export class ListRequest {
   ) {
     const { settings, table } = list.view
     this.filter = filterText(table.core, { ...settings, extraFilters })
-    this.sort = settings.sort.trim()
+    this.grouping = new Grouping(table.core, settings.groupBy)
+    this.sort = sortText(settings, this.grouping)
     this.masterRow = list.master?.current?.row
   }
 
   equals(other: ListRequest): boolean {
-    return this.filter === other.filter && this.sort === other.sort && this.masterRow === other.masterRow
+    return (
+      this.filter === other.filter &&
+      this.sort === other.sort &&
+      this.grouping.depth === other.grouping.depth &&
+      this.masterRow === other.masterRow
+    )
   }
 
   /** Undefined for the details of a row that the server does not have. */

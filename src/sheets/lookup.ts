@@ -1,4 +1,5 @@
-import { DataTable } from '../data/contract.js'
+import { DataRow, DataTable, isComplete } from '../data/contract.js'
+import { DataRowView } from '../views/contract.js'
 
 /** A list that gives text for a column's values, as a combo box's does. */
 export interface Lookup {
@@ -10,9 +11,11 @@ export interface Lookup {
   readonly valueMember: string
 }
 
-/** A member of a row, a row view or a plain object. */
+/** A member of a row, a row view or a plain object. One that is not loaded whole is null. */
 export function memberOf(item: object, name: string): unknown {
   const { get } = item as { get?: unknown }
+  const row = item instanceof DataRowView ? item.row : item
+  if (row instanceof DataRow && !isComplete(row, name)) return null
   return typeof get === 'function' ? get.call(item, name) : (item as Record<string, unknown>)[name]
 }
 

@@ -1,5 +1,5 @@
 import { computeOver, NONE, SLOT } from '../data/bulk.js'
-import type { DataColumn, Shape, Values } from '../data/contract.js'
+import { type DataColumn, isComplete, type Shape, type Values } from '../data/contract.js'
 import { sameValue, type TypedValue } from '../values/contract.js'
 import type { DataRowView } from './data-row-view.js'
 
@@ -28,6 +28,13 @@ export function computeShown(item: DataRowView, expression: string): TypedValue[
   return computeOver(view.table.core, expression, records, read).value
 }
 
+/** A total over only some of its rows must not be rendered as if it were the whole. */
+function wholeValue(item: DataRowView, column: DataColumn): unknown {
+  return column.isComputed && column.core.coverage.extent !== 'local' && !isComplete(item.row, column)
+    ? null
+    : shownValue(item, column)
+}
+
 export interface KeptSnapshot {
   revision: number
   /** A view's state filter can change this while the data stays as it is. */
@@ -44,7 +51,7 @@ export function snapshotOf(item: DataRowView): RowSnapshot {
   const { rowVersion } = item
   let kept = snapshots.get(item)
   if (kept?.revision !== revision || kept.rowVersion !== rowVersion) {
-    const entries = core.columns.items.map((column) => [column.name, shownValue(item, column)] as const)
+    const entries = core.columns.items.map((column) => [column.name, wholeValue(item, column)] as const)
     const previous = kept?.snapshot
     if (kept && entries.every(([name, value]) => sameValue(previous![name], value)))
       Object.assign(kept, { revision, rowVersion })

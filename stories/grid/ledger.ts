@@ -1,6 +1,7 @@
 import {
   type TransportChange,
   type TransportResult,
+  type DataRow,
   DataSet,
   DataView,
   defineSchema,
@@ -77,6 +78,26 @@ export function serveLedger(count: number, weather: Weather): Transport {
     async aggregate(query, aggregates) {
       await travel()
       return aggregates.map(({ aggregate, column }) => select(query).computeTyped(`${aggregate}(${column})`))
+    },
+    async groups(query, { by, totals }) {
+      await travel()
+      const found = new Map<string, DataRow[]>()
+      for (const { row } of select({ ...query, sort: by.join() })) {
+        const name = JSON.stringify(by.map((column) => row.get(column)))
+        found
+          .set(name, found.get(name) ?? [])
+          .get(name)!
+          .push(row)
+      }
+      return [...found.values()].slice(0, query.limit).map((rows) => {
+        const part = table.clone()
+        for (const row of totals.length > 0 ? rows : []) part.importRow(row)
+        return {
+          key: by.map((column) => rows[0]!.get(column)),
+          count: rows.length,
+          totals: totals.map(({ aggregate, column }) => part.compute(`${aggregate}(${column})`)),
+        }
+      })
     },
     async save({ changes }) {
       await travel()

@@ -42,3 +42,23 @@ export function OnAServer() {
     </div>
   )
 }
+
+/** The server counts and totals each group, so a collapsed one costs no rows. */
+export function Grouped() {
+  const [{ ds, adapter }] = useState(connect)
+  const entries = useBindingSource(ds, 'Entries')
+  useEffect(() => bindRemote(entries, adapter), [entries, adapter])
+  return (
+    <DataGrid
+      dataSource={entries}
+      caption="Ledger by day"
+      height={440}
+      groupBy={['Day']}
+      columns={[
+        { mappingName: 'Payee', flex: 1 },
+        { mappingName: 'Day' },
+        { mappingName: 'Amount', format: 'N2', total: 'sum', width: 180 },
+      ]}
+    />
+  )
+}

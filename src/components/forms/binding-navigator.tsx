@@ -74,7 +74,8 @@ function PlainBindingNavigator(props: BindingNavigatorProps): ReactElement {
   })
   const { source: working, mayChange } = useWorkingSource(source, element)
   const { canDelete, canRevert, subject } = useFromSource(working, () => {
-    const { current, allowRemove } = working
+    const { current } = working
+    const { allowRemove } = working.store.getState()
     return {
       canDelete: mayChange && current !== undefined && (allowRemove || current.isNew),
       canRevert: mayChange && canRevertRow(working),

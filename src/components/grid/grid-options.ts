@@ -60,7 +60,7 @@ export function styleFor(
 export function styleFault(
   { columns, groupBy, relations }: AnyTableStyle,
   { table, bound }: BindingSource,
-  { isOnServer }: Pick<RowModel, 'isOnServer'>,
+  { canGroup }: Pick<RowModel, 'canGroup'>,
 ): RowbindError | undefined {
   if (table.columns.length === 0 || (bound.mirror && table.rows.count === 0)) return undefined
   try {
@@ -68,7 +68,7 @@ export function styleFault(
     const twice = shown.find((column, i) => shown.indexOf(column) < i)
     if (twice) throw new Error(`${twice.name} has two column styles, and only the last is shown. Remove one.`)
     for (const name of groupBy ?? []) table.getColumn(name)
-    if (isOnServer && groupBy?.length) throw new Error('A remote list cannot be grouped. Remove groupBy.')
+    if (!canGroup && groupBy?.length) throw new Error('Its transport has no groups. Remove groupBy.')
     for (const name of relations ?? []) relationOf(table.core, 'parent', name)
     return undefined
   } catch (cause) {

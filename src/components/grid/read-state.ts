@@ -1,6 +1,6 @@
 import { lockOn, snapshotOf } from '../../binding/contract.js'
 import { ID } from '../../data/bulk.js'
-import { changedElsewhere, isComplete } from '../../data/contract.js'
+import { changedElsewhere, isComplete, savedIsComplete } from '../../data/contract.js'
 import { errorText, strayMessages } from '../../react/contract.js'
 import { sameValue } from '../../values/contract.js'
 import type { DataRowView } from '../../views/contract.js'
@@ -39,12 +39,15 @@ function totalsOf({ rows, strings }: ShownTable, columns: readonly PlacedColumn[
 
 function groupState(grid: Grid, group: Group, base: Omit<LineBase, 'key' | 'level'>): GroupState {
   const { view } = grid.table.source
-  const { level, count, expanded, path } = group
-  const data = view.table.getColumn(view.settings.groupBy[level]!.column)
+  const { level, count, expanded, path, onServer } = group
+  const data = onServer?.column ?? view.table.getColumn(view.settings.groupBy[level]!.column)
   const column = grid.table.column(data.name)
-  const value = data.store.get(view.recordAt(group.start))
+  const value = onServer ? onServer.value : data.store.get(view.recordAt(group.start))
   const index = column?.lookup?.indexOf(value) ?? -1
-  const shown = index >= 0 ? column!.lookup!.labelAt(index) : (column?.textOf(value) ?? String(value ?? ''))
+  const shown =
+    index >= 0
+      ? column!.lookup!.labelAt(index)
+      : String(onServer?.name ?? column?.textOf(value) ?? value ?? '')
   const text = shown.trim()
     ? shown
     : value === null
@@ -99,7 +102,9 @@ function rowState(
       const original = column.data && !column.data.isComputed ? row.get(column.data, 'original') : undefined
       return original === undefined || sameValue(original, values[column.name])
         ? undefined
-        : column.textOf(original)
+        : savedIsComplete(row, column.data!)
+          ? column.textOf(original)
+          : grid.table.strings.notLoaded
     }),
     locks: byColumn(readOnly || row.table.core.locks.isEmpty ? [] : columns, ({ column }) => {
       const lock = column.isWritable(isNew) ? lockOn(row, column.data) : undefined

@@ -34,7 +34,7 @@ export class ShownTable {
   columns: readonly GridColumn[] = []
   /** Rises whenever rows join, leave or move. */
   revision = 0
-  private summary: Summary
+  summary: Summary
   private measured: { inputs: unknown[]; needs: Map<GridColumn, number> } | undefined
   private kept: { remote: RemoteRows | undefined; summary: Summary; rows: RowModel } | undefined
 

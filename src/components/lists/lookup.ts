@@ -1,5 +1,6 @@
 import { BindingSourceClass, CurrencyManager } from '../../binding/contract.js'
-import { type DataColumn, type DataRow, DataTable, type TableCore } from '../../data/contract.js'
+import { cellIsComplete } from '../../data/bulk.js'
+import { type DataColumn, type DataRow, DataTable, fieldName, type TableCore } from '../../data/contract.js'
 import { type Strings, watchSource } from '../../react/contract.js'
 import { type Format, isTextType, RowbindError } from '../../values/contract.js'
 import { DataView } from '../../views/contract.js'
@@ -128,11 +129,30 @@ export class Lookup {
     return Object.fromEntries(source.table.columns.map((column) => [column.name, this.cellAt(index, column)]))
   }
 
+  /** An item whose text needs a value that is not loaded goes by a plain name, or else by its value. */
   textAt(index: number): string {
     const { display } = this
-    const text =
-      typeof display === 'function' ? display(this.itemAt(index) as never) : this.cellAt(index, display)
-    return String(text ?? '')
+    if (typeof display !== 'function' && !this.lacks(index, display))
+      return String(this.cellAt(index, display) ?? '')
+    const { columns } = this.list.source.table
+    const lacking = columns.filter((column) => this.lacks(index, column))
+    let isWhole = typeof display === 'function'
+    if (typeof display === 'function') {
+      const item = this.itemAt(index)
+      for (const { name } of lacking)
+        Object.defineProperty(item, name, { get: () => ((isWhole = false), null) })
+      try {
+        const text = display(item as never)
+        if (isWhole) return String(text ?? '')
+      } catch (error) {
+        if (isWhole) throw error
+      }
+    }
+    const name = namingColumn(
+      columns.filter((column) => !lacking.includes(column)),
+      this.valueColumn,
+    )
+    return String((name && this.cellAt(index, name)) ?? this.valueAt(index) ?? '')
   }
 
   /** Where a value is in the list, or -1. Text that differs as a key may, by its case, is found too. */
@@ -228,6 +248,20 @@ export class Lookup {
     })
   }
 
+  /** Where the texts of a column's values are a column of its parent, that one's name in a server's sort. */
+  parentFieldOf(data: DataColumn): string | undefined {
+    const { table } = this.list.source
+    const relation = data.core.parentRelations.find(
+      ({ parentTable, parentColumns, childColumns }) =>
+        parentTable === table &&
+        childColumns.length === 1 &&
+        childColumns[0] === data &&
+        parentColumns[0] === this.valueColumn,
+    )
+    const column = relation && this.display
+    return column && typeof column !== 'function' ? fieldName({ relation, column }) : undefined
+  }
+
   /** The same members over another list. */
   over(dataSource: unknown): Lookup {
     return new Lookup(LookupList.of(dataSource), this.members)
@@ -263,9 +297,21 @@ export class Lookup {
   }
 
   /** A control may still hold an index from before its list shrank. */
-  private cellAt(index: number, { store }: DataColumn): unknown {
+  private cellAt(index: number, column: DataColumn): unknown {
     const { view, count } = this.list.getContents()
-    return index >= 0 && index < count ? store.get(view.recordAt(index)) : null
+    return index >= 0 && index < count && !this.lacks(index, column)
+      ? column.store.get(view.recordAt(index))
+      : null
+  }
+
+  private lacks(index: number, column: DataColumn): boolean {
+    const { view, count } = this.list.getContents()
+    return (
+      column.core.coverage.extent !== 'local' &&
+      index >= 0 &&
+      index < count &&
+      !cellIsComplete(view.recordAt(index), column)
+    )
   }
 
   private foldedCells(column: DataColumn): readonly string[] {
@@ -278,7 +324,9 @@ export class Lookup {
     const { count, folded } = this.list.getContents()
     if (count === 0) return []
     const { display } = this
-    if (typeof display !== 'function') return this.foldedCells(display)
+    // What is shown for a computed text depends on what is loaded, which the list's indexes do not follow.
+    if (typeof display !== 'function' && !(display.isComputed && display.core.coverage.extent !== 'local'))
+      return this.foldedCells(display)
     const fold = (_: unknown, index: number): string => foldText(this.textAt(index))
     if (!folded.has(display)) folded.set(display, Array.from({ length: count }, fold))
     return folded.get(display)!

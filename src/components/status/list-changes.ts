@@ -8,6 +8,7 @@ import {
   isChanged,
   putBack,
   sameCell,
+  savedIsComplete,
   type SetCore,
   storedColumns,
 } from '../../data/contract.js'
@@ -61,7 +62,7 @@ export function describeChange(
     const textOf = (value: unknown): string => (value === null ? '' : look.textOf(value)) || strings.gridBlank
     return {
       caption: look.caption,
-      was: isOld ? textOf(was) : undefined,
+      was: isOld ? (savedIsComplete(row, column) ? textOf(was) : strings.notLoaded) : undefined,
       is: isThere ? (typed?.text ?? textOf(is)) : undefined,
     }
   })

@@ -19,6 +19,7 @@ import { classNames } from '../parts/class-names.js'
 import { type ColumnLook, lookOf } from '../parts/column-look.js'
 import { Pager, pageStart } from '../parts/pager.js'
 import { useMergedRef } from '../parts/use-merged-ref.js'
+import { ChangedValues } from './changed-values.js'
 import { type Change, describeChange, takeBack, unsavedInOrder } from './list-changes.js'
 
 const PAGE = 25
@@ -64,22 +65,7 @@ function Item({ change, onGoTo, onPutBack }: ItemProps): ReactElement {
           </p>
         ))}
         {cause && <p>{strings.changeFollows(cause)}</p>}
-        {values.length > 0 && (
-          <dl>
-            {values.map(({ caption, was, is }, i) => (
-              <div key={i}>
-                <dt>{caption}</dt>
-                <dd translate="no">
-                  {was !== undefined && <del>{was}</del>}{' '}
-                  {was !== undefined && is !== undefined && (
-                    <span className="rb-hidden">{strings.changeBecomes} </span>
-                  )}
-                  {is !== undefined && <ins>{is}</ins>}
-                </dd>
-              </div>
-            ))}
-          </dl>
-        )}
+        <ChangedValues values={values} />
       </div>
       <Button icon="undo" aria-description={name} onClick={onPutBack}>
         {strings.putBack}

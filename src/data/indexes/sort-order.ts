@@ -14,15 +14,18 @@ export interface SortField {
   readonly compare?: Comparer
 }
 
+/** With `field`, a server gets the same order from a parent's column, named as in a sort. */
+export type ShownOrder = Comparer & { readonly field?: string }
+
 /**
  * What a control adds to a sort. A comparer stands in for its column's own, as when a lookup sorts by its text.
  * It must give the same answers for as long as the order is in use.
  */
 export interface Arrangement {
   /** Terms that come before the sort's own. */
-  readonly groupBy?: readonly (SortTerm & { readonly compare?: Comparer })[]
+  readonly groupBy?: readonly (SortTerm & { readonly compare?: ShownOrder })[]
   /** Comparers for the sort's own terms, by column name. */
-  readonly comparers?: ReadonlyMap<string, Comparer>
+  readonly comparers?: ReadonlyMap<string, ShownOrder>
 }
 
 /** An order of a table's records: by some columns, or by table order when there are none. */

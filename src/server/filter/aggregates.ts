@@ -49,9 +49,9 @@ export function aggregateCall(
 }
 
 /** The subquery `item`, which has each of `values` as `v0`, `v1` and so on. `rows` is a FROM clause with its WHERE. */
-export function itemsOf(values: readonly Typed[], rows: string): string {
-  // The fence keeps a value from being computed for a row that the WHERE leaves out.
-  const fence = values.some(({ fallible }) => fallible) ? ' offset 0' : ''
+export function itemsOf(values: readonly Typed[], rows: string, isOnce = false): string {
+  // The fence keeps a value from being computed for a row that the WHERE leaves out, or anew at each mention.
+  const fence = isOnce || values.some(({ fallible }) => fallible) ? ' offset 0' : ''
   return `(select ${values.map(({ sql }, i) => `${sql} as v${i}`).join(', ')} ${rows}${fence}) item`
 }
 

@@ -123,7 +123,7 @@ export class Translator {
       const { column, value, rows } = this.aggregated(tree, source)
       const call = (name: AggregateName): Typed =>
         aggregateCall(name, column, value, 'item.v0', this.catalog.text)
-      const sql = `select ${call('sum').sql} as v, ${call('count').sql} as n from ${itemsOf([value], rows)}`
+      const sql = `select ${call('sum').sql} as v, ${call('count').sql} as n from ${itemsOf([value], rows, !value.origin)}`
       return { type: call('sum').type, sql, isCounted: true }
     }
     const [value, ...others] = this.term(tree, source).variants

@@ -6,7 +6,7 @@ import {
   type Shape,
   stateMask,
 } from '../../data/contract.js'
-import { scanRecords } from '../../data/bulk.js'
+import { cellIsComplete, scanRecords } from '../../data/bulk.js'
 import { type ColumnType, type Format, RowbindError, toBase64, valueToJson } from '../../values/contract.js'
 import { type DataRowView, DataView } from '../../views/contract.js'
 import { type Lookup, lookupEntries, memberOf } from '../lookup.js'
@@ -60,10 +60,12 @@ function storedRows(table: DataTable, records: ArrayLike<number>): Rows {
   return {
     table,
     count: records.length,
-    reader:
-      ({ store }) =>
-      (row) =>
-        store.get(records[row]!),
+    reader(column) {
+      const { store, isComputed } = column
+      const mayBePartial = isComputed && table.core.coverage.extent !== 'local'
+      return (row) =>
+        mayBePartial && !cellIsComplete(records[row]!, column) ? null : store.get(records[row]!)
+    },
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Comparer } from '../../../data/contract.js'
+import type { ShownOrder } from '../../../data/contract.js'
 import type { GridColumn } from './grid-column.js'
 
 /**
@@ -12,6 +12,8 @@ export class ShownTexts {
 
   constructor(private column: GridColumn) {
     this.contents = column.lookup?.list.getContents()
+    const field = column.data && column.lookup?.parentFieldOf(column.data)
+    for (const order of [this.compare, this.compareForGroups]) Object.assign(order, { field })
   }
 
   textOf(value: unknown): string {
@@ -21,7 +23,7 @@ export class ShownTexts {
   }
 
   /** The order of a lookup's texts. */
-  readonly compare: Comparer = (a, b) => {
+  readonly compare: ShownOrder = (a, b) => {
     if (a === b || a === null || b === null) return Number(b === null) - Number(a === null)
     return this.column.data!.core.collation.compare(this.textOf(a), this.textOf(b))
   }
@@ -34,7 +36,7 @@ export class ShownTexts {
     return this.firstByText.get(text)
   }
 
-  readonly compareForGroups: Comparer = (a, b) =>
+  readonly compareForGroups: ShownOrder = (a, b) =>
     (this.column.lookup && this.compare(a, b)) ||
     this.column.data!.compareValues(this.groupValueOf(a), this.groupValueOf(b))
 

@@ -47,7 +47,7 @@ export function headerMenu(
         ]
       : [],
     [
-      (isGrouped || (query.canSort(column) && !rows.isOnServer)) && {
+      (isGrouped || (query.canSort(column) && rows.canGroup)) && {
         label: isGrouped ? strings.gridUngroup : strings.gridGroup,
         run: () =>
           query.setGroupBy(isGrouped ? groupBy.filter((other) => other !== name) : [...groupBy, name]),

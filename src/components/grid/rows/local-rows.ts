@@ -7,7 +7,7 @@ import type { Group, Outline, Summary } from './summary.js'
 import type { GridTotal } from './total.js'
 
 /** The view's own order, with a heading above each group. */
-class GroupedOrder implements RowOrder {
+export class GroupedOrder implements RowOrder {
   constructor(readonly outline: Outline) {}
 
   at(place: number): Line {
@@ -38,6 +38,7 @@ class GroupedOrder implements RowOrder {
 /** Rows that are all in the source's view. */
 export class LocalRows implements RowModel {
   readonly isOnServer = false
+  readonly canGroup = true
   readonly awaited = undefined
   readonly revision = undefined
 

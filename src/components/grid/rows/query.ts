@@ -1,6 +1,6 @@
 import { shallow } from 'zustand/vanilla/shallow'
-import { listIsComplete } from '../../../binding/contract.js'
-import type { DataRow, RecordFilter } from '../../../data/contract.js'
+import { columnIsLoaded, listIsComplete } from '../../../binding/contract.js'
+import type { DataColumn, DataRow, RecordFilter } from '../../../data/contract.js'
 import { formatSort, parseSort, type SortTerm } from '../../../expression/contract.js'
 import { errorText } from '../../../react/contract.js'
 import type { DataView, ViewSettings } from '../../../views/contract.js'
@@ -24,6 +24,8 @@ export class Query {
   private added = new Set<DataRow>()
   /** What the view's filter was made from. */
   private filteredBy: unknown[] = []
+  /** The columns that the filter has left out, because some of their values are not loaded. */
+  private lacking: GridColumn[] = []
   private groups: ViewSettings['groupBy'] = []
   /** The source's own sort, from before the user's took its place. */
   private replacedSort: string | undefined
@@ -45,8 +47,9 @@ export class Query {
 
   get groupBy(): string[] {
     const { savedLayout, style, source, rows } = this.table
-    const names = rows.isOnServer ? [] : (savedLayout?.groupBy ?? style.groupBy ?? [])
-    return [...new Set(names.flatMap((name) => source.table.core.columns.find(name)?.name ?? []))]
+    const names = rows.canGroup ? (savedLayout?.groupBy ?? style.groupBy ?? []) : []
+    const columns = new Set(names.flatMap((name) => source.table.core.columns.find(name) ?? []))
+    return [...columns].flatMap((data) => (this.hasValues(data) ? data.name : []))
   }
 
   canSort(column: GridColumn): boolean {
@@ -57,12 +60,14 @@ export class Query {
     const { table } = this
     const refused = sort.find(({ column }) => !this.serverCanSort(column))
     if (refused) throw new Refusal(table.strings.gridNoServerSort(table.column(refused.column)!.caption))
+    this.requireValues(sort.map(({ column }) => column))
     this.applySort(sort)
     this.revision++
     this.table.editLayout({ sort })
   }
 
   setGroupBy(groupBy: readonly string[]): void {
+    this.requireValues(groupBy)
     this.revision++
     this.table.editLayout({ groupBy })
   }
@@ -110,9 +115,22 @@ export class Query {
     if (sort && (isOtherTable || formatSort(sort) === source.sort)) this.applySort(sort)
   }
 
-  /** A server has a lookup's values, and not the texts by which it is sorted here. */
+  /** A server has a lookup's texts only where they are a column of a parent. */
   private serverCanSort(name: string): boolean {
-    return !this.table.rows.isOnServer || !this.table.column(name)?.lookup
+    const texts = this.table.rows.isOnServer ? this.lookupTexts(name) : undefined
+    return !texts || texts.compare.field !== undefined
+  }
+
+  /** Rows that were put in order or picked by a part of their values would pass for the truth. */
+  private hasValues(data: DataColumn): boolean {
+    return this.table.rows.isOnServer || this.table.summary.isComplete(data)
+  }
+
+  private requireValues(names: readonly string[]): void {
+    const { source, strings } = this.table
+    const lacking = names.map((name) => source.table.getColumn(name)).find((data) => !this.hasValues(data))
+    if (lacking)
+      throw new Refusal(strings.gridLacksValues(this.table.column(lacking.name)?.caption ?? lacking.caption))
   }
 
   /** A lookup's text is sent as the values that have it, which only a whole list can tell. */
@@ -147,8 +165,8 @@ export class Query {
     const stale = [...this.texts].filter(([name, texts]) => !texts.follow(this.table.column(name)))
     for (const [name] of stale) this.texts.delete(name)
     const { comparers } = source.view.settings
-    if (stale.some(([name]) => comparers.has(name)) || (this.table.rows.isOnServer && comparers.size > 0))
-      this.applySort(this.sort)
+    const cannotBeSent = this.table.rows.isOnServer && [...comparers.values()].some(({ field }) => !field)
+    if (stale.some(([name]) => comparers.has(name)) || cannotBeSent) this.applySort(this.sort)
     const groupBy = this.groupTerms(this.sort)
     // Another grid on the same source may have grouped it since, and the last to ask has its way.
     if (groupBy.length !== this.groups.length || groupBy.some((term, i) => !shallow(term, this.groups[i])))
@@ -212,12 +230,22 @@ export class Query {
       ...filtered.flatMap(({ name, data }) => [data, this.filterTexts.get(name)]),
       ...(search ? shown.map(({ data }) => data) : []),
     ]
-    if (shallow(inputs, this.filteredBy)) return
+    if (
+      shallow(inputs, this.filteredBy) &&
+      !this.lacking.some(({ data }) => columnIsLoaded(source.view, data!))
+    )
+      return
+    // The rows that the old filter hides may lack values too.
+    const isLacking = ({ data }: GridColumn): boolean =>
+      !rows.isOnServer && !columnIsLoaded(source.view, data!)
+    this.lacking = (search ? shown : filtered).filter(isLacking)
     this.filterErrors.clear()
     const scope = { textsOf: this.textsOf, isOnServer: rows.isOnServer }
     const parts = filtered.flatMap((column) => {
       try {
         if (!usable.includes(column)) throw new Refusal(column.wording.strings.gridNoServerFilter)
+        if (this.lacking.includes(column))
+          throw new Refusal(column.wording.strings.gridLacksValues(column.caption))
         return columnFilter(column, this.filterTexts.get(column.name)!, scope) ?? []
       } catch (error) {
         this.filterErrors.set(
@@ -227,7 +255,14 @@ export class Query {
         return []
       }
     })
-    const all = [...parts, searchFilter(usable, search, scope) ?? []].flat()
+    const all = [
+      ...parts,
+      searchFilter(
+        usable.filter((column) => !this.lacking.includes(column)),
+        search,
+        scope,
+      ) ?? [],
+    ].flat()
     const added = new Set(this.filteredBy.length === 0 ? this.added : [])
     const filter = all.length > 0 ? orAmong(allOf(all), added, source.table) : undefined
     const others = source.view.settings.extraFilters.filter((other) => other !== this.filter)

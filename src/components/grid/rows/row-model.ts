@@ -20,8 +20,9 @@ export interface RowOrder {
 /** What stands between a grid and its source's rows: their order, their totals, and those that are not here. */
 export interface RowModel {
   readonly order: RowOrder
-  /** Whether a server sorts and filters the rows, by their stored values. It does not group them. */
+  /** Whether a server sorts and filters the rows, by their stored values. */
   readonly isOnServer: boolean
+  readonly canGroup: boolean
   /** Whether a server may have rows that belong in the list. */
   readonly lacksRows: boolean
   /** The index of the row that will be current once it has arrived. */

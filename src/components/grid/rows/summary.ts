@@ -1,5 +1,5 @@
 import { shallow } from 'zustand/vanilla/shallow'
-import { shownValue } from '../../../binding/contract.js'
+import { type RemoteGroup, shownValue } from '../../../binding/contract.js'
 import { cellIsComplete, NONE, SLOT } from '../../../data/bulk.js'
 import type { DataColumn } from '../../../data/contract.js'
 import type { DataRowView, DataView, ListChange, ViewSettings } from '../../../views/contract.js'
@@ -16,6 +16,8 @@ export interface Group {
   readonly expanded: boolean
   /** The place of its heading among headings and rows. */
   readonly line: number
+  /** Set in a remote list, where its rows may not be loaded. */
+  readonly onServer?: RemoteGroup
 }
 
 /** One of a view's `groupBy` terms, which a grid has set. */
@@ -169,7 +171,7 @@ export class Summary {
     })
   }
 
-  private isExpanded(path: string): boolean {
+  isExpanded(path: string): boolean {
     return this.toggled.has(path) === this.collapsedAtFirst
   }
 
