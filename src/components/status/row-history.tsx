@@ -3,7 +3,13 @@ import { type ComponentProps, type ReactElement, type ReactNode, useId } from 'r
 import type { HistoryEntry, RestAdapter } from '../../adapters/contract.js'
 import type { CurrencyManager } from '../../binding/contract.js'
 import type { ChildRelationName, DataColumn, DataTable, Schema, Shape } from '../../data/contract.js'
-import { defaultHistoryStrings, errorText, useFormatValue, useSettings, withRef } from '../../react/contract.js'
+import {
+  defaultHistoryStrings,
+  errorText,
+  useFormatValue,
+  useSettings,
+  withRef,
+} from '../../react/contract.js'
 import { entryOf } from '../../values/contract.js'
 import { Alert } from '../forms/alert.js'
 import { Button } from '../parts/button.js'

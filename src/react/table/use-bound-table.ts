@@ -180,7 +180,7 @@ export function useBoundTable(source: BindingSource, options: object): object {
   const data = useFromSource(source, () => shown.between(Math.max(0, first), last + 1))
   const remote = useFromSource(source, () => source.bound.remote)
   useEffect(() => {
-    remote?.show(shown, [first, last])
+    remote?.show(shown, [[first, last]])
     return () => remote?.show(shown, undefined)
   }, [remote, shown, first, last])
 

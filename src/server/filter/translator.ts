@@ -47,7 +47,7 @@ export interface Source {
   /** The name of a query whose rows stand in for the table's. */
   readonly standIn?: string
   /** The parents that `field` has joined to it, each with its JOIN clause. */
-  readonly joins: Map<DataRelation, { readonly parent: Source; readonly sql: string }>
+  readonly joins: Map<string, { readonly parent: Source; readonly sql: string }>
 }
 
 /** Turns expressions into SQL that answers as the in-memory engine does, over the rows that a caller may read. */
@@ -100,19 +100,17 @@ export class Translator {
 
   /** A column to sort or group every row by. Call it before `readable`, since a parent's is joined. */
   field({ column, relation }: Field, source: Source): Typed {
-    if (!relation) return this.column(column, source)
-    if (!relation.constraint) return this.parentValue(relation, column, source)
-    const { parent } = entryOf(source.joins, relation, () => {
-      const parent = this.source(relation.parentTable.name)
-      this.access?.requireRows(parent.table.name, 'read')
-      const on = whereChain('and', [this.joined(relation, parent, source), this.granted('read', parent)])
-      return { parent, sql: `left join ${parent.table.sql} ${parent.alias} on ${on.sql}` }
-    })
-    const value = this.column(column, parent)
+    if (relation && !relation.constraint) return this.parentValue(relation, column, source)
+    const path = parentPath({ kind: 'column', name: column.name, position: 0 }, column.core)
+    for (const { core, name } of path?.computed ?? []) this.access?.requireVisible(core.name, name)
+    const relations = [...(relation ? [relation] : []), ...(path?.relations ?? [])]
+    if (relations.length === 0) return this.column(column, source)
+    const owner = relations.reduce((child, each) => this.join(each, child, source), source)
+    const value = this.column(path?.column ?? column, owner)
+    if (value.origin) return derived(value.type, value.sql, [value])
     // A computed column may have a value even where there is no parent.
-    const key = this.column(relation.parentColumns[0]!, parent)
-    const sql = column.isComputed ? `(case when ${key.sql} is not null then ${value.sql} end)` : value.sql
-    return derived(value.type, sql, [value])
+    const key = this.column(relations.at(-1)!.parentColumns[0]!, owner)
+    return derived(value.type, `(case when ${key.sql} is not null then ${value.sql} end)`, [value])
   }
 
   /** A subquery of one row: an expression's value as `v` and, for a sum, how many values are in it as `n`. */
@@ -162,6 +160,16 @@ export class Translator {
   ): Typed {
     const rows = this.readable(source, conditions)
     return aggregateOver(aggregate, column, this.column(column, source), rows, this.catalog.text)
+  }
+
+  /** Gives the parent of `child`, which is `root` or one of the parents joined to it. */
+  private join(relation: DataRelation, child: Source, root: Source): Source {
+    return entryOf(root.joins, `${child.alias} ${relation.name}`, () => {
+      const parent = this.source(relation.parentTable.name)
+      this.access?.requireRows(parent.table.name, 'read')
+      const on = whereChain('and', [this.joined(relation, parent, child), this.granted('read', parent)])
+      return { parent, sql: `left join ${parent.table.sql} ${parent.alias} on ${on.sql}` }
+    }).parent
   }
 
   private parentValue(relation: DataRelation, column: DataColumn, source: Source): Typed {
