@@ -30,6 +30,8 @@ const company = {
   Fax: { type: 'string', maxLength: 24 },
 } as const
 
+const SHIPPED = 'This order has been shipped. Reopen it to change it.'
+
 /** The page and the server share this, so both check the same constraints and rules. */
 export const schema = defineSchema({
   name: 'OrderEntry',
@@ -93,6 +95,11 @@ export const schema = defineSchema({
           expression: 'UnitPrice * UnitsInStock',
           caption: 'Stock value',
         },
+        UnitsSold: {
+          type: 'int32',
+          expression: 'IsNull(Sum(Child(ProductLines).Quantity), 0)',
+          caption: 'Sold',
+        },
         IsLow: {
           type: 'int32',
           expression:
@@ -121,6 +128,12 @@ export const schema = defineSchema({
         Total: { type: 'decimal', expression: 'IsNull(Sum(Child(OrderLines).LineTotal), 0)' },
       },
       primaryKey: ['OrderID'],
+      // A customer's new code must still reach the orders that have been shipped.
+      lockedWhen: {
+        when: 'ShippedDate IS NOT NULL',
+        message: SHIPPED,
+        except: ['ShippedDate', 'CustomerID'],
+      },
       validate: (order) =>
         (['RequiredDate', 'ShippedDate'] as const)
           .filter((column) => order[column] && order.OrderDate && order[column] < order.OrderDate)
@@ -153,8 +166,11 @@ export const schema = defineSchema({
           expression: 'UnitPrice * Quantity * (1 - Discount)',
           caption: 'Line total',
         },
+        OrderDate: { type: 'date', expression: 'Parent(OrderLines).OrderDate', caption: 'Order date' },
+        CategoryID: { type: 'int32', expression: 'Parent(ProductLines).CategoryID', caption: 'Category' },
       },
       primaryKey: ['OrderID', 'ProductID'],
+      lockedWhen: { when: 'Parent(OrderLines).ShippedDate IS NOT NULL', message: SHIPPED },
     },
   },
   // Only an order's lines go with it. Anything else that is in use cannot be deleted.
@@ -199,4 +215,6 @@ export const schema = defineSchema({
       onDelete: 'none',
     },
   },
+  queries: { LateOrders: { table: 'Orders', parameters: { days: { type: 'int32' } } } },
+  commands: { Ship: { parameters: { order: { type: 'int32' } }, returns: { type: 'date' } } },
 })

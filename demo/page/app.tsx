@@ -9,9 +9,10 @@ import {
 } from 'rowbind/react'
 import { customerColumns, lineColumns, orderColumns, productColumns } from './columns.js'
 import { CustomersScreen } from './customers-screen.js'
-import { adapter, dataSet, loadLists } from './data.js'
+import { adapter, dataSet, loadLists, user } from './data.js'
 import { OrdersScreen } from './orders/orders-screen.js'
 import { ProductsScreen } from './products-screen.js'
+import { ReportsScreen } from './reports-screen.js'
 import { Banner } from './shell/banner.js'
 import { Route, Router } from './shell/router.js'
 import { LOCALES, usePreference } from './shell/preferences.js'
@@ -49,8 +50,7 @@ export function App(): ReactElement {
 function Screens(): ReactElement {
   useLeaveGuard(dataSet)
   useLiveUpdates(adapter)
-  // The demo has no sign-in. An application puts its user's id in the key.
-  const drafts = useDrafts(adapter, 'order-entry/guest')
+  const drafts = useDrafts(adapter, `order-entry/${user}`)
 
   return (
     <>
@@ -63,6 +63,9 @@ function Screens(): ReactElement {
       </Route>
       <Route screen="products">
         <ProductsScreen />
+      </Route>
+      <Route screen="reports">
+        <ReportsScreen />
       </Route>
       <ConflictDialog
         adapter={adapter}

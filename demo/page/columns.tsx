@@ -57,5 +57,6 @@ export const productColumns: GridColumnStyle<Shape<'Products'>>[] = [
   { mappingName: 'UnitsOnOrder', width: 90, format: 'N0', total: 'sum' },
   { mappingName: 'ReorderLevel', width: 100, format: 'N0' },
   { mappingName: 'Discontinued', width: 115 },
+  { mappingName: 'UnitsSold', width: 90, format: 'N0', total: 'sum' },
   { mappingName: 'StockValue', width: 136, format: 'C', total: 'sum', pinned: 'end' },
 ]

@@ -2,7 +2,7 @@ import { type ReactElement, useEffect, useState } from 'react'
 import type { BindingSource } from 'rowbind'
 import { DataForm, DataGrid, useBindingSource, useCurrentRow } from 'rowbind/react'
 import { customerColumns, lineColumns, orderColumns } from './columns.js'
-import { dataSet, loadAllOrders } from './data.js'
+import { adapter, dataSet, loadSales, server } from './data.js'
 import { Figure } from './shell/figure.js'
 import { addressOf, useCommitOnLeave, useRoute } from './shell/router.js'
 import { Toolbar } from './shell/toolbar.js'
@@ -14,7 +14,7 @@ export function CustomersScreen(): ReactElement {
   const [drilled, setDrilled] = useState<BindingSource[]>([])
   const { at, goTo } = useRoute()
   useCommitOnLeave(customers)
-  useEffect(loadAllOrders, [])
+  useEffect(loadSales, [])
 
   return (
     <>
@@ -43,7 +43,12 @@ export function CustomersScreen(): ReactElement {
           ]}
           onDetailsOpen={(details) => {
             setDrilled((lists) => [...lists, details])
-            return () => setDrilled((lists) => lists.filter((list) => list !== details))
+            const include = details.table.name === 'Orders' ? ['OrderLines'] : []
+            const stop = server.hasManyOrders ? adapter.loadDetails(details, { include }) : undefined
+            return () => {
+              stop?.()
+              setDrilled((lists) => lists.filter((list) => list !== details))
+            }
           }}
         />
         <section className="card">

@@ -1,8 +1,8 @@
-import { type ReactElement, useState } from 'react'
-import { DataGrid, useBindingSource } from 'rowbind/react'
+import { type ReactElement, useEffect, useState } from 'react'
+import { DataGrid, useBindingSource, useSourceState } from 'rowbind/react'
 import { ExportButton, ImportDialog } from 'rowbind/react/sheets'
 import { productColumns } from './columns.js'
-import { dataSet } from './data.js'
+import { dataSet, loadUnitsSold } from './data.js'
 import { Figure } from './shell/figure.js'
 import { Icon } from './shell/icon.js'
 import { useCommitOnLeave } from './shell/router.js'
@@ -11,14 +11,16 @@ import { Toolbar } from './shell/toolbar.js'
 export function ProductsScreen(): ReactElement {
   const products = useBindingSource(dataSet, 'Products', { sort: 'ProductName' })
   const [importing, setImporting] = useState(false)
+  const mayImport = useSourceState(products, ({ allowEdit }) => allowEdit)
   useCommitOnLeave(products)
+  useEffect(loadUnitsSold, [])
 
   return (
     <>
       <header className="heading">
         <h1>Products</h1>
         <div className="actions">
-          <button className="rb-button" onClick={() => setImporting(true)}>
+          <button className="rb-button" disabled={!mayImport} onClick={() => setImporting(true)}>
             <Icon name="upload" />
             Import
           </button>

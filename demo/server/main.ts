@@ -4,11 +4,13 @@ import type { AddressInfo } from 'node:net'
 import { getRequestListener } from '@hono/node-server'
 import { Hono } from 'hono'
 import { getMimeType } from 'hono/utils/mime'
-import { allowAll, createDataHandler, createTables, openDatabase } from 'rowbind/server'
+import { createTables, openDatabase } from 'rowbind/server'
 import { schema } from '../schema.js'
 import { buildPage } from './build-page.js'
 import { fillIfEmpty } from './fill-database.js'
+import { createHandler } from './handler.js'
 import { findFiles, importFiles } from './import-folder.js'
+import { addLines } from './many-lines.js'
 import { sampleData } from './sample-data.js'
 import { readSettings, type Settings } from './settings.js'
 
@@ -16,7 +18,7 @@ const HOST = '127.0.0.1'
 const say = (line: string): void => console.log(line)
 let database: ReturnType<typeof openDatabase<Record<string, Record<string, unknown>>>> | undefined
 
-async function createApp({ database: target, isEmbedded, importFolder }: Settings): Promise<Hono> {
+async function createApp({ database: target, isEmbedded, importFolder, lines }: Settings): Promise<Hono> {
   const files = importFolder === undefined ? undefined : findFiles(importFolder)
   say(isEmbedded ? `Opening the database in ${target}...` : 'Connecting to PostgreSQL...')
   const db = await (database = openDatabase(target))
@@ -28,11 +30,14 @@ async function createApp({ database: target, isEmbedded, importFolder }: Setting
   if (stored !== undefined) say(`Stored ${stored.toLocaleString('en-US')} rows.`)
   else if (files)
     say('The database already has data, so nothing was imported. To start afresh, use another DATA_DIR.')
+  if (lines !== undefined) {
+    say(`Making up to ${lines.toLocaleString('en-US')} order lines...`)
+    say(`Added ${(await addLines(db, lines)).toLocaleString('en-US')} lines.`)
+  }
 
   say('Building the page...')
   const page = await buildPage()
-  // The demo has no sign-in, which is why it listens on this computer only.
-  const handle = createDataHandler({ db, schema, basePath: '/api', authorize: allowAll, live: true })
+  const handle = createHandler(db)
   return new Hono()
     .all('/api/*', ({ req }) => handle(req.raw))
     .get('*', ({ req }) => {

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os'
 import { basename, join } from 'node:path'
 import type { Locator, Page } from '@playwright/test'
 import pg from 'pg'
+import { DataSet, RestAdapter } from 'rowbind'
 import { type DemoServer, startDemo } from '../support/demo-server.js'
 import { test as base, expect } from '../support/test.js'
 
@@ -27,6 +28,18 @@ async function createDatabase(name: string) {
   }
 }
 
+/** The one customer whose orders stay shipped. */
+export const SHIPPED_CUSTOMER = 'QUIKI'
+
+/** Most of the sample's orders are shipped, and so locked against the edits that tests make. */
+async function reopenOrders(url: string) {
+  const orders = new DataSet()
+  const adapter = new RestAdapter(orders, { url: `${url}api` })
+  await adapter.fill('Orders', { filter: `CustomerID <> '${SHIPPED_CUSTOMER}'` })
+  for (const order of orders.getTable('Orders').rows) order.set('ShippedDate', null)
+  await adapter.save()
+}
+
 /** One server for all of a worker's tests, since a database takes seconds to create. Each test has rows of its own. */
 export const test = base.extend<object, { demo: Demo }>({
   demo: [
@@ -36,6 +49,7 @@ export const test = base.extend<object, { demo: Demo }>({
       const database = await createDatabase(basename(dataDir))
       const env = { DATA_DIR: dataDir, DATABASE_URL: database?.url ?? '' }
       let server: DemoServer = await startDemo(env)
+      await reopenOrders(server.url)
       await provide({
         dataDir,
         get url() {

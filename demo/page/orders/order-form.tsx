@@ -1,6 +1,7 @@
 import type { ReactElement, Ref } from 'react'
 import { ComboBox, DateBox, NumberBox, TextBox, useCurrentRow } from 'rowbind/react'
 import { Employees, fullName, Shippers, type Source } from '../data.js'
+import { OrderActions } from './order-actions.js'
 
 export function OrderForm({
   orders,
@@ -19,6 +20,7 @@ export function OrderForm({
         {id !== undefined && (
           <span className={isShipped ? 'badge' : 'badge warning'}>{isShipped ? 'Shipped' : 'To ship'}</span>
         )}
+        <OrderActions orders={orders} />
       </header>
       <div className="fields">
         <ComboBox

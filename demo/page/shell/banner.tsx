@@ -1,4 +1,6 @@
 import { type ReactElement, useLayoutEffect } from 'react'
+import { USERS } from '../../users.js'
+import { user } from '../data.js'
 import logo from '../icon.svg'
 import { Icon } from './icon.js'
 import { type Locale, LOCALES, THEMES, usePreference } from './preferences.js'
@@ -23,6 +25,22 @@ export function Banner({
       </span>
       <ScreenLinks />
       <div className="settings">
+        <div className="locale">
+          <select
+            aria-label="User"
+            title="The auditor may only read"
+            value={user}
+            onChange={({ target }) => location.assign(`?user=${target.value}${location.hash}`)}
+          >
+            {keysOf(USERS).map((name) => (
+              <option key={name} value={name}>
+                {USERS[name]}
+              </option>
+            ))}
+          </select>
+          <Icon name="user" />
+          <Icon name="down" />
+        </div>
         <div className="locale">
           <select
             aria-label="Number and date formats"

@@ -10,7 +10,7 @@ import {
   useState,
 } from 'react'
 
-export const SCREENS = { orders: 'Orders', customers: 'Customers', products: 'Products' }
+export const SCREENS = { orders: 'Orders', customers: 'Customers', products: 'Products', reports: 'Reports' }
 export type Screen = keyof typeof SCREENS
 
 /** The screen on show, and what each screen was last at: a customer, or a drill-down's path. */
@@ -25,7 +25,7 @@ interface Routing extends Place {
   readonly editors: Set<{ endEdit(): void }>
 }
 
-const PARAMETERS = { orders: 'customer', customers: 'path', products: 'at' }
+const PARAMETERS = { orders: 'customer', customers: 'path', products: 'at', reports: 'at' }
 
 const RouterContext = createContext<Routing | undefined>(undefined)
 
