@@ -148,6 +148,17 @@ test('a child that they moved out of a family which both have deleted can come b
   expect(page.Jobs.select().map(({ Team }) => Team)).toEqual(['B', 'B'])
 })
 
+test('a move can be rejected after they have deleted the parent that the row came from', async () => {
+  const page = await open()
+  page.Tasks.find(1, 2)!.Job = 3
+  await elsewhere(({ Jobs }) => Jobs.find(1)!.delete())
+  await page.adapter.refresh('Jobs')
+  page.set.rejectChanges()
+  expect([page.Jobs.find(1), page.set.enforceConstraints]).toEqual([undefined, true])
+  await page.adapter.refresh()
+  expect(page.rowsOf('Tasks').map((row) => row.get('Tag'))).toEqual(['task3'])
+})
+
 test('leaving a family deleted keeps my edit to a child that they had moved out of it', async () => {
   const page = await open()
   page.Jobs.find(1)!.Note = page.Tasks.find(1, 2)!.Note = 'mine'

@@ -132,7 +132,7 @@ export class Reconciliation implements RowNews {
       const key = parentKey.of(record)
       if (key === null) continue
       unloadedParents.delete(key)
-      for (const child of childKey.slots(key)) this.orphans.push([childKey.table, child])
+      for (const child of childKey.slots(key, 'original')) this.orphans.push([childKey.table, child])
     }
   }
 
