@@ -24,6 +24,10 @@ export class Hub implements Subscriber {
     private readonly pollInterval: number,
   ) {}
 
+  get size(): number {
+    return this.members.size
+  }
+
   join(member: Member): () => void {
     this.members.add(member)
     this.stop ??= this.start()

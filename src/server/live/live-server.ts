@@ -4,7 +4,7 @@ import { RowbindError } from '../../values/contract.js'
 import { driverOf } from '../database/driver.js'
 import { listenAt } from '../database/remote.js'
 import { Signals } from '../database/signals.js'
-import { asRefusal } from '../problems.js'
+import { asRefusal, Refusal } from '../problems.js'
 import { malformed, type Unchecked } from '../request-body.js'
 import type { RequestContext } from '../request-context.js'
 import type { CatalogCache } from '../sql/catalog-cache.js'
@@ -22,12 +22,14 @@ export interface LiveOptions {
   readonly authorizeInterval?: number
   /** How many saves are kept for clients that catch up. Defaults to 1,000. */
   readonly keptSaves?: number
+  /** How many streams one handler keeps open. Any more are told to try later. Defaults to 10,000. */
+  readonly maxStreams?: number
 }
 
 function checked({ listenUrl, ...given }: LiveOptions): Required<Omit<LiveOptions, 'listenUrl'>> {
   if (listenUrl !== undefined && !/^postgres(?:ql)?:\/\//i.test(listenUrl))
     throw new RowbindError('Argument', 'live.listenUrl must be a postgres:// URL.')
-  const settings = { pollInterval: 1_000, authorizeInterval: 15_000, keptSaves: 1_000 }
+  const settings = { pollInterval: 1_000, authorizeInterval: 15_000, keptSaves: 1_000, maxStreams: 10_000 }
   for (const [name, value] of Object.entries(given)) {
     if (!Object.hasOwn(settings, name)) throw new RowbindError('Argument', `live has no option '${name}'.`)
     if (value === undefined) continue
@@ -42,6 +44,7 @@ function checked({ listenUrl, ...given }: LiveOptions): Required<Omit<LiveOption
 export class LiveServer {
   readonly journal: Journal
   private readonly parts: StreamParts
+  private readonly maxStreams: number
 
   constructor(
     db: Kysely<unknown>,
@@ -49,7 +52,8 @@ export class LiveServer {
     databaseSchema: string | undefined,
     options: LiveOptions,
   ) {
-    const { pollInterval, authorizeInterval, keptSaves } = checked(options)
+    const { pollInterval, authorizeInterval, keptSaves, maxStreams } = checked(options)
+    this.maxStreams = maxStreams
     const signals = options.listenUrl ? new Signals(listenAt(options.listenUrl)) : driverOf(db)?.signals
     const journal = (this.journal = new Journal(db, catalogs, databaseSchema, keptSaves))
     this.parts = { catalogs, journal, hub: new Hub(journal, signals, pollInterval), authorizeInterval }
@@ -60,6 +64,8 @@ export class LiveServer {
     if (given !== undefined && !Number.isSafeInteger(given))
       throw asRefusal(malformed('after', 'the position of a query or an event', given))
     const latest = await this.journal.catchUp()
+    if (this.parts.hub.size >= this.maxStreams)
+      throw new Refusal('Unavailable', `The server has as many live streams as it takes: ${this.maxStreams}.`)
     const after = (given as number | undefined) ?? latest
     const first = after > latest ? everything(context) : []
     const stream = new LiveStream(this.parts, caller, context, Math.min(after, latest), first)

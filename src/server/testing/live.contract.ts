@@ -30,6 +30,13 @@ export function liveContract(bench) {
   const freight = (ID, Freight) => update('Orders', { ID }, { Freight })
 
   describe('live updates', () => {
+    test('a stream past the limit is told to try later', async () => {
+      const site = await open({ maxStreams: 1 })
+      await streamOf(site)
+      const { status, headers } = await site.post('/live', {})
+      expect([status, headers.get('Retry-After')]).toEqual([503, '1'])
+    })
+
     test('a save names its rows and those of its cascades, and a refused one names none', async () => {
       const site = await open()
       const stream = await streamOf(site)
