@@ -1,7 +1,14 @@
 // What a transport does in the client when its server cannot.
 import { type DataTable, storedColumns, type TableCore } from '../../data/contract.js'
-import { quoteName } from '../../expression/contract.js'
-import type { TypedValue } from '../../values/contract.js'
+import {
+  childrenOf,
+  type ExpressionNode,
+  isBlank,
+  parseExpression,
+  quoteName,
+} from '../../expression/contract.js'
+import { describeValue, type TypedValue } from '../../values/contract.js'
+import { unsupported } from '../transport-error.js'
 import type { Aggregate, TransportQuery, TransportRow } from '../transport.js'
 
 /** Browsers open no more connections than this to one host. */
@@ -25,12 +32,27 @@ function scratchTable({ set, name }: TableCore, rows: readonly TransportRow[]): 
   return scratch.getTable(name)
 }
 
+function readsRelatedRows(table: TableCore, node: ExpressionNode): boolean {
+  if (node.kind === 'parent' || node.kind === 'childAggregate' || node.kind === 'exists') return true
+  if (node.kind !== 'column' && node.kind !== 'tableAggregate')
+    return childrenOf(node).some((child) => readsRelatedRows(table, child))
+  const column = table.columns.find(node.kind === 'column' ? node.name : node.column)
+  return Boolean(column?.isComputed) && readsRelatedRows(table, parseExpression(column!.expression))
+}
+
+/** Only one table's rows are at hand, so the answer would be that for rows with no parents and no children. */
+function refuseRelated(table: TableCore, text: string): void {
+  if (!isBlank(text) && readsRelatedRows(table, parseExpression(text)))
+    throw unsupported(`way to read related rows, so it cannot work out ${describeValue(text)}`, table.name)
+}
+
 export function selectHere(
   table: TableCore,
   rows: readonly TransportRow[],
   { filter, sort }: Pick<TransportQuery, 'filter' | 'sort'>,
 ): readonly TransportRow[] {
   if (!filter && !sort) return rows
+  refuseRelated(table, filter ?? '')
   const scratch = scratchTable(table, rows)
   const columns = storedColumns(scratch.core)
   return scratch
@@ -44,6 +66,7 @@ export async function aggregateHere(
   aggregates: readonly Aggregate[],
   readPage: (after: unknown) => Promise<{ rows: readonly TransportRow[]; next?: unknown }>,
 ): Promise<TypedValue[]> {
+  for (const { column } of aggregates) refuseRelated(table, quoteName(column))
   const parts: (readonly TransportRow[])[] = []
   let after: unknown
   do {

@@ -292,5 +292,12 @@ export function totalsContract(bench) {
       await adapter.fill('items')
       await expect(adapter.history(adapter.dataSet.tables.items.find(1))).rejects.toThrow('history')
     }
+    const api = new RestAdapter(new DataSet(stock), {
+      url,
+      resources: { items: 'items' },
+      fetch: async () => Response.json([{ id: 1 }]),
+    })
+    await expect(api.fill('items', { filter: 'NOT Exists(Child)' })).rejects.toThrow('Exists(Child)')
+    await expect(api.aggregate('items', [{ aggregate: 'sum', column: 'worth' }])).rejects.toThrow('worth')
   })
 }
