@@ -32,6 +32,8 @@ test('edits on three screens outlast the moves between them, and go in one save'
   await page.reload()
   await expect(screen.orderIds.first()).toBeVisible()
   await screen.keys('{Alt+PageUp}')
+  await expect(page).toHaveTitle(/^Reports/)
+  await screen.keys('{Alt+PageUp}')
   await expect(cellOf(page, 'Oat Crackers', 'UnitsInStock')).toHaveText('777')
 })
 
