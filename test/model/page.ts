@@ -111,6 +111,11 @@ export class Page {
       .sort((a, b) => (String(a.get('Tag')) < String(b.get('Tag')) ? -1 : 1))
   }
 
+  isTypingIn(cell: string): boolean {
+    const { current } = this.jobs
+    return cell === `${current?.Tag}/Name` && this.box.getState().text !== current!.row.get('Name', 'current')
+  }
+
   /** A fill brings a row again under its new key. Of two such rows, this shows the one that the user has changed. */
   picture(): Picture {
     const changedLast = (a: DataRow, b: DataRow) =>
