@@ -174,6 +174,11 @@ export class User {
     world.counts.conflicts++
     if (!this.act(`resolve ${kind} ${tag} ${side}`, () => conflict.resolve(side))) return
     if (kind === 'bothAdded' || (theirs && theirs.Tag !== tag)) intentions.unite([tag, String(theirs!.Tag)])
+    // The dialog has shown their value, even where text that is still being typed hides it afterwards.
+    for (const { column, theirs: seen } of kind === 'bothChanged' ? fields : []) {
+      const cell = `${tag}/${column.name}`
+      if (page.isTypingIn(cell)) intentions.insisted(name, cell, screen.get(cell), seen)
+    }
     if (isSaved) {
       // Dropping a copy takes back nothing that was saved with it.
       const saved = pictureOf(await world.backend.rows())
