@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import { posix } from 'node:path'
 import { expect, test } from 'vitest'
 import { rowbind } from '../../src/cli/testing/command.js'
@@ -52,7 +52,7 @@ test('every relative link leads to a file, and to a heading in it', () => {
     const path = name ? posix.join(posix.dirname(from), name) : from
     return existsSync(path) && (anchor === undefined || anchors(readPage(path)).includes(anchor))
   }
-  const broken = [...manual, readPage('conformance/README.md')].flatMap((page) =>
+  const broken = [...manual, ...['CHANGELOG.md', 'conformance/README.md'].map(readPage)].flatMap((page) =>
     relativeLinks(page)
       .filter(({ target }) => !leadsSomewhere(page.path, target))
       .map(({ target, line }) => `${page.path}:${line}: ${target}`),
@@ -71,4 +71,13 @@ test('the manual names every export', () => {
   const names = Object.values(publicNames()).flat()
   expect(names).toContain('DataSet')
   expect(names.filter((name) => !words.has(name))).toEqual([])
+})
+
+test('troubleshooting gives each error code, and no other, a cause and a fix', () => {
+  const [union] = /type ErrorCode =.*?\n\n/s.exec(readFileSync('src/values/errors.ts', 'utf8'))
+  const codes = union.match(/(?<=\| ')\w+/g)
+  const section = readPage('docs/troubleshooting.md').prose.split('## Error codes')[1]
+  const listed = [...section.matchAll(/^\| `(\w+)` +\| [^|\s][^|]*\| [^|\s][^|]*\|$/gm)].map((row) => row[1])
+  expect(codes).toContain('Concurrency')
+  expect(listed.toSorted()).toEqual(codes.toSorted())
 })

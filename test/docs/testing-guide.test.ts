@@ -1,13 +1,16 @@
 // @vitest-environment jsdom
-import { readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { rmSync, writeFileSync } from 'node:fs'
 import { resolve } from 'node:path'
+import { readPage } from './pages.js'
 
-// The guide's listing is a test file, so importing it runs it here.
-const listing = /```tsx\n(.*?)```/s.exec(readFileSync('docs/testing.md', 'utf8'))![1]!
-const file = resolve('test/docs/guide.generated.tsx')
-writeFileSync(file, listing)
-try {
-  await import(/* @vite-ignore */ file)
-} finally {
-  rmSync(file)
+// The guide's listings are test files, so importing them runs them here.
+for (const { language, line, code } of readPage('docs/testing.md').listings) {
+  if (!language.startsWith('ts')) continue
+  const file = resolve(`test/docs/guide-${line}.generated.${language}`)
+  writeFileSync(file, code)
+  try {
+    await import(/* @vite-ignore */ file)
+  } finally {
+    rmSync(file)
+  }
 }
