@@ -15,7 +15,7 @@ import {
 } from '../data/contract.js'
 import { storeCell, type StoredPlace, type StoredText } from './format.js'
 
-/** Binding sources have no names, so one is known by the way to its list. */
+/** Binding sources have no names, so each is identified by the tables and relations that lead to its list. */
 function listOf(source: CurrencyManager): string[] {
   const { master, path } = source.bound
   const relations = [path?.down, path?.up].flatMap((relation) => relation?.name ?? [])

@@ -28,7 +28,7 @@ export function restoreJournal(
       const current = reader.renumber(table, renumbered ? reader.read(table, renumbered) : asSent, original)
       const write = stored.write.filter((name) => storedColumn(table, name))
       const change = { ...stored, write, original: rowFrom(table, original), current: rowFrom(table, asSent) }
-      // A row that has left its table since is stood for by one that was never in it.
+      // If the row has since left its table, an empty detached row takes its place.
       return { table, row: restored.get(id) ?? emptyRow(table), change, original, current }
     })
 

@@ -24,7 +24,7 @@ export function restorePlaces(
   waiting: WaitingEntry[],
 ): RestoredPlace[] {
   const places = stops.map(({ place }) => place)
-  // All moves come first, because a move commits, and half-typed text may not stand that.
+  // Every source moves before any edit is reopened, because a move commits, and half-typed text may fail that.
   const moved = stops.map(({ place, row }) => {
     const table = set.tables.find(place.table)
     const source =

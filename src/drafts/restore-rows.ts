@@ -75,7 +75,7 @@ export function restoreStoredRows(
   return restored
 }
 
-/** Every temporary key is drawn again from its counter, so none can equal one that is in use or yet to come. */
+/** Each new row gets a fresh temporary key from its counter, so none can equal one that is in use or yet to come. */
 function drawKeys(
   rows: readonly (Pick<DraftRow, 'table' | 'original' | 'current'> & Pick<StoredRow, 'temporary'>)[],
   keys: GeneratedKeys,

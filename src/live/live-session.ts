@@ -14,7 +14,7 @@ import { Backlog } from './backlog.js'
 import { readBacklog } from './read-backlog.js'
 import { readEvents } from './read-events.js'
 
-/** An echo that is not known for one costs a read, and does no harm. */
+/** How many of our own saves to recognise in the stream. Forgetting one costs only a needless read. */
 const REMEMBERED_SAVES = 200
 
 const isHidden = (): boolean => globalThis.document?.visibilityState === 'hidden'
@@ -204,7 +204,10 @@ export class LiveSession {
     }
   }
 
-  /** Waits longer after each failure, or without a count for ever, but only until the page or the network returns. */
+  /**
+   * Waits longer the more `failures` there are, or with none given, for ever. It wakes when the page or the network
+   * returns.
+   */
   private async sleep(failures: number | undefined, error?: unknown): Promise<void> {
     const asked = Math.min(error instanceof TransportError ? (error.retryAfter ?? 0) : 0, 2 ** 31 - 1)
     if (this.stopping.signal.aborted) return

@@ -8,7 +8,7 @@ import {
 } from '../protocol/contract.js'
 import { errorFor, type HttpClient, replyOf, TransportError, unlessCancelled } from '../adapters/contract.js'
 
-/** A connection can die without a word, as when a laptop sleeps. */
+/** A connection can die with no error, as when a laptop sleeps. */
 const LONGEST_SILENCE = 3 * HEARTBEAT
 
 /** Takes text in any pieces, and gives the data of each server-sent event that they complete. */

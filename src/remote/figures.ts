@@ -16,7 +16,7 @@ class Figures {
 
   constructor(
     private readonly journal: Journal,
-    /** Undefined where there is nobody to ask. */
+    /** Undefined where no server can give the figures. */
     private readonly read:
       ((aggregates: readonly Aggregate[], signal: AbortSignal) => Promise<unknown[]>) | undefined,
     private readonly onChange: () => void,

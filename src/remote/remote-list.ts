@@ -177,7 +177,9 @@ export class RemoteList implements RemoteRows, Borrower {
     return this.shown.listing.has(row) || Boolean(this.coming?.has(row))
   }
 
-  /** The server's rows are others once a change is saved or given up for theirs, or a row on show has gone. */
+  /**
+   * The server's list may differ once a change is saved, a conflict is resolved their way, or a row on show has gone.
+   */
   private rowChanged({ was, is, isRebased, row }: RowNotice): void {
     if (isRebased && (was === 'unchanged' ? is === 'detached' && row && this.needs(row) : was !== 'detached'))
       this.restart(0)
@@ -346,7 +348,7 @@ export class RemoteList implements RemoteRows, Borrower {
   private install(change: () => void): void {
     const { source, target } = this
     source.act(() => {
-      // Whoever has gone to another row or begun to type since then no longer wants to move.
+      // If the user has since gone to another row or begun to type, the waiting move is dropped.
       if (target && (target.from !== source.current || source.tracker.hasEdit)) this.target = undefined
       const { current, position } = source
       change()

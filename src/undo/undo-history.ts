@@ -156,7 +156,10 @@ export class UndoHistory {
     return true
   }
 
-  /** @internal Commits what is open. A new row with nothing typed that cannot be is discarded, and that is the undo. */
+  /**
+   * @internal Commits open edits. If an untouched new row cannot be committed, it is discarded, and that counts as the
+   * undo.
+   */
   private settleEdits(): boolean {
     try {
       commitPendingEdits(this.set)

@@ -64,7 +64,9 @@ export class Commander {
     }
   }
 
-  /** Asks whether the commands with no answer ran, and bars those that did not, so that none runs after something newer. */
+  /**
+   * Asks whether each unanswered command ran. The server cancels those that did not, so none can run after newer work.
+   */
   async settle(signal: AbortSignal | undefined, except?: SentCommand): Promise<void> {
     const { connection } = this
     const { journal } = connection

@@ -34,7 +34,7 @@ export interface ConflictField {
   readonly merged: unknown
 }
 
-/** A side for all that is in dispute, or by column name a side or a third value. */
+/** One side for every field in dispute, or for each column a side or a third value. */
 export type Resolution =
   'mine' | 'theirs' | Readonly<Record<string, 'mine' | 'theirs' | { readonly value: unknown }>>
 
@@ -174,7 +174,7 @@ function fieldOf(column: DataColumn, ...rows: [Cells | null, Cells | null, Cells
   }
 }
 
-/** Such as a time of last change, in which there is nothing to choose. */
+/** Whether only the server writes a column, such as a time of last change. The user has nothing to choose there. */
 function isServersOwn(column: DataColumn): boolean {
   return column.readOnly && column.definition.generated === true && !column.table.primaryKey.includes(column)
 }

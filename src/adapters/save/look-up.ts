@@ -1,4 +1,4 @@
-// Where a server cannot be asked about a save, its rows can still be looked at.
+// For a server that cannot say whether it applied a save: these functions read the save's rows to find out.
 import {
   type Cells,
   cellsOf,
@@ -21,7 +21,10 @@ import type { RowFinder } from '../fill/row-finder.js'
 import { mayPass } from '../transport-error.js'
 import type { TransportQuery } from '../transport.js'
 
-/** Which updates and deletes of unknown outcome were saved. It throws if it cannot tell of one that was taken back. */
+/**
+ * Finds which updates and deletes of unknown outcome were saved. Throws if it cannot tell for one that the user took
+ * back.
+ */
 export async function findSaved(
   finder: RowFinder,
   doubts: readonly SentRow[],

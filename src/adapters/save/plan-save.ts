@@ -36,7 +36,7 @@ export function validate({ table, row, op }: Step): SaveIssue[] {
   return judgeRow(row).map((refusal) => ({ row, ...explainWithGrounds(refusal) }))
 }
 
-/** Takes down each row as it is now. A delete that is `waived` takes whatever children the server has. */
+/** Records each row's present values for sending. A delete that is `waived` takes whatever children the server has. */
 export function describeSteps(
   connection: Connection,
   steps: readonly Step[],
@@ -51,7 +51,8 @@ export function describeSteps(
     const version = connection.versionColumnOf(table)
     const compared = version ? [version] : connection.concurrencyOf(table) === 'lastWriterWins' ? [] : columns
     const write = columns.filter((column) => column !== version && isWritten(step, column, original, current))
-    // A lazy value is compared only where it is replaced. No version vouches for it, since no news brings it.
+    // A lazy value is compared only when this save replaces it. Even a matching version column does not prove that it
+    // is current, since refreshing a row does not bring it.
     const replaced = compared.length > 0 ? write.filter(({ lazy }) => lazy) : []
     const check = [...compared.filter(({ lazy }) => !lazy), ...replaced].filter(
       (column) => original[column.ordinal] !== undefined && !table.primaryKey?.columns.includes(column),
@@ -81,7 +82,7 @@ export function describeSteps(
 function isWritten(step: Step, column: DataColumn, original: Cells, current: Cells): boolean {
   const value = current[column.ordinal]
   if (value === undefined) return false
-  // A null that nobody chose leaves room for the database's default.
+  // An insert leaves out a null that the user did not set, so that the database's default applies.
   if (step.op === 'insert')
     return (
       !column.isTemporary(value) &&

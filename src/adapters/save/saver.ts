@@ -47,7 +47,7 @@ export class Saver {
     this.commander = new Commander(connection, this.sender, onOffline)
   }
 
-  /** With nothing to settle first, the changes are taken down before this returns. */
+  /** Unless an earlier save is still unanswered, the changes are captured before this returns its promise. */
   async save(signal: AbortSignal | undefined, part?: Part): Promise<SaveResult> {
     const { connection, problems } = this
     const { journal, set } = connection
@@ -105,7 +105,9 @@ export class Saver {
     this.finish(run)
   }
 
-  /** It tells whether there is nothing to ask after all, since the rows have changed meanwhile. */
+  /**
+   * Makes conflicts of deletes that would take someone else's new children. Returns true if none is left to ask about.
+   */
   private async askAboutChildren(deleted: readonly DataRow[], { signal }: Run): Promise<boolean> {
     const { problems } = this
     const disputes = await new Survey(this.finder, signal).contested(deleted)
@@ -157,7 +159,8 @@ export class Saver {
         )
         this.accept(sent, saved, run)
       } catch (error) {
-        // An answer that does not fit the data set is no answer, and the save must never go again under a new key.
+        // An answer that does not fit the data set counts as none. The save may have been applied, so it must keep its
+        // key.
         sent.uncertain = true
         if (!connection.transport.repeatable) journal.close(sent.rows)
         throw error

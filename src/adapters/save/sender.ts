@@ -6,7 +6,7 @@ import type { Transport, TransportContext, TransportResult } from '../transport.
 
 /** Gets the journal's open save to its server and the answer back, or finds out that there will be none. */
 export class Sender {
-  /** How far the server's clock is ahead of ours, once it has had to say so. */
+  /** How far the server's clock is ahead of ours. It is learnt when the server refuses a key for its time. */
   private clockSkew = 0
 
   constructor(
@@ -23,7 +23,10 @@ export class Sender {
       this.clockSkew = error.serverTime - Date.now()
   }
 
-  /** Gives undefined if the save was taken back and has not been applied. A save that is surely not saved is closed. */
+  /**
+   * Returns undefined if the user took the save back and it was never applied. Closes a save that surely was not
+   * applied.
+   */
   async send(
     sent: SentSave,
     signal: AbortSignal | undefined,
@@ -72,7 +75,7 @@ function allUnknown({ rows }: SentSave): TransportResult[] {
   return rows.map(() => ({ status: 'unknown' }))
 }
 
-/** Whether repeating the save would get the same answer for ever, without ever learning of earlier attempts. */
+/** Whether every repeat of the save would fail in the same way, and never reveal if an earlier attempt was applied. */
 export function willNeverTell(error: unknown): boolean {
   return error instanceof TransportError && ['KeyExpired', 'KeyReused', 'BadRequest'].includes(error.code)
 }

@@ -61,7 +61,7 @@ export function rowsIn({ news, readded, dropped, deleted, returning, replaced }:
   return [...news.keys(), ...readded, ...dropped, ...deleted, ...returning, ...replaced.keys()]
 }
 
-/** Where each side has the row. `picked` has the values that it is to get. */
+/** Settles a conflict in which both sides have the row. `picked` has the values that it is to get. */
 export function settleFields({ row, theirs }: Dispute, picked: Cells): Settlement {
   const settlement = new Settlement()
   settlement.news.set(row, theirs!)
@@ -81,7 +81,7 @@ export function settleFields({ row, theirs }: Dispute, picked: Cells): Settlemen
   return settlement
 }
 
-/** Where one side has no row, so that the family is kept or dropped whole. */
+/** Settles a conflict in which one side has no row. The family is kept or dropped whole. */
 export function settleFamily(dispute: Dispute, side: Side): Settlement {
   const { row, theirs, others } = dispute
   const settlement = new Settlement()

@@ -114,7 +114,9 @@ export class Survey {
     return groupDisputes(rows, highestDeleteOf)
   }
 
-  /** A server that cannot be read from has said all that it can. One that is out of reach is asked again later. */
+  /**
+   * If the server refuses reads, its answer to the save has to do. If it is only out of reach, it is asked again later.
+   */
   private async ifPossible<T>(ask: () => Promise<T>, otherwise: T): Promise<T> {
     try {
       return await ask()
@@ -124,7 +126,7 @@ export class Survey {
     }
   }
 
-  /** A row that seems to be gone, or to be quite another, may only have been given a new key. */
+  /** A row that seems deleted, or replaced by another, may only have been given a new key. */
   private async clashesIn(failures: readonly Failure[]): Promise<Map<DataRow, Cells | null>> {
     const clashes = new Map<DataRow, Cells | null>()
     for (const { sent, result } of failures)
@@ -186,7 +188,7 @@ export class Survey {
     return gone
   }
 
-  /** The user is to see them before choosing. */
+  /** Loads the children that others have added to these deleted rows, so that the user sees them before choosing. */
   private async loadNewChildren(rows: readonly SentRow[]): Promise<void> {
     const asked = rows.flatMap((sent) => sent.change.allChildren?.map((name) => ({ name, sent })) ?? [])
     for (const [name, group] of groupBy(asked, (each) => each.name)) {
@@ -227,7 +229,9 @@ export class Survey {
     return disputes
   }
 
-  /** An old row that someone has given a new row's key is not theirs to overwrite. One request is worth that check. */
+  /**
+   * Someone may have moved an old row to a new row's key. The user must not be offered to overwrite it, so this checks.
+   */
   private async keysOfLoadedRows(table: TableCore): Promise<Set<KeyValue>> {
     const { rows } = table.face
     const traced = rows.count > KEYS_AT_ONCE ? [] : (await this.trace(rows)).values()
@@ -279,7 +283,7 @@ function keysOf(row: DataRow): KeyValue[] {
   return row.table.core.foreignKeys.map(({ childKey }) => keyOf(childKey, row, 'current'))
 }
 
-/** Whether a new row's key is as the server will have it: not its own to make, nor that of a new parent. */
+/** Whether a new row's key is final: the server does not generate it, and it does not come from a new parent. */
 function hasOwnKey(row: DataRow): boolean {
   const { primaryKey, foreignKeys } = row.table.core
   if (

@@ -26,9 +26,9 @@ export interface Released {
   readonly keys: readonly (readonly unknown[])[]
 }
 
-/** The rows that are behind their server's, because its news would have cost someone an unsaved change. */
+/** The rows that were not updated from the server, because that would have overwritten an unsaved change. */
 export class HeldNews {
-  /** Whether live updates are running. Only they lift a mark again, so only then is it shown. */
+  /** Whether live updates are running. Marks are shown only then, because nothing else would ever remove them. */
   isShown = false
   private readonly holds = new Map<DataRow, Hold>()
   private readonly byKey = new Map<TableCore, Map<KeyValue, DataRow>>()
@@ -77,7 +77,7 @@ export class HeldNews {
     )
   }
 
-  /** The row is not behind the server's. Any that wait for it still do. */
+  /** The row is up to date with the server. Any rows that were waiting for it go on waiting. */
   agree(row: DataRow | undefined): void {
     if (row && this.holds.get(row)?.keys.size === 0) this.forget(row)
   }

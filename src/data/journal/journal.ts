@@ -71,7 +71,10 @@ export class Journal {
     return row !== undefined && (Boolean(this.sent?.has(row)) || this.doubts.has(row))
   }
 
-  /** The doubts whose rows are here to be saved. An insert that has been taken back waits in case it is redone. */
+  /**
+   * The writes of unknown outcome whose rows a save would send. An undone insert is left out, but kept in case of a
+   * redo.
+   */
   openDoubts(): SentRow[] {
     for (const [row, { change }] of this.doubts) {
       const isAccepted = change.op === 'insert' ? row.hasVersion('original') : !row.hasVersion('original')

@@ -11,7 +11,7 @@ interface Likeness {
   readonly byPrint: Map<string, SentRow[]>
 }
 
-/** Knows sent rows again under their new keys: by that key, or if it is generated, by the values that were written. */
+/** Recognises sent rows when a server returns them: by their new key or, if that is generated, by the values written. */
 export class Likenesses {
   private readonly byTable = new Map<TableCore, Map<string, Likeness>>()
 

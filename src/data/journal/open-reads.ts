@@ -33,7 +33,7 @@ export class OpenReads {
     this.reads.splice(this.reads.indexOf(read), 1)
   }
 
-  /** Runs a read. Its news counts as old wherever something newer has come in meanwhile. */
+  /** Runs a read. Its reply is ignored for any row of which something newer has arrived meanwhile. */
   async during<T>(action: (read: Read) => Promise<T>): Promise<T> {
     const read = this.open()
     try {

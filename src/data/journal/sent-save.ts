@@ -27,7 +27,7 @@ export function isTakenBack({ table, row, original, change }: SentRow): boolean 
   })
 }
 
-/** A save from the moment it is taken down until its outcome is known, however many attempts that takes. */
+/** One save, from when its changes are captured until its outcome is known, however many attempts that takes. */
 export class SentSave {
   batch: TransportBatch
   /** Whether some attempt may have been saved. */

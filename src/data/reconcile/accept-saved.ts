@@ -57,7 +57,7 @@ export function acceptSaved(set: SetCore, save: SentSave, saved: readonly Saved[
       const theirs = sent.table.columns.items.map((column) => {
         const [told, value] = [replies[i]![column.ordinal], sent.current[column.ordinal]]
         const saved = told !== undefined ? told : (keys.realFor(column, value) ?? value)
-        // A parent's new key is later news than this answer, and no edit of the user's.
+        // The parent got its new key after this answer was made, so that key wins. It is not an edit by the user.
         return sameCell(column, saved, value) ? (carried?.[column.ordinal] ?? saved) : saved
       })
       const gone = sent.change.op === 'delete' || reply === null
@@ -134,7 +134,7 @@ class Acceptance {
     if (versions.current !== NONE) this.news.setCurrent(versions, generated)
   }
 
-  /** The database has applied a delete's rules to children too that came here only after it was sent. */
+  /** The database's cascade has also reached children that were loaded only after the delete was sent. */
   private passOnDelete(first: DataRow, isFirstWanted: boolean): void {
     const gone = new Map([[first, isFirstWanted]])
     for (const [parent, isWanted] of gone) {

@@ -40,7 +40,7 @@ export interface Arrival {
 export interface IntakePolicy {
   readonly read: Read
   readonly versionColumnOf: (table: TableCore) => DataColumn | undefined
-  /** Nobody asked for this news, so a row that is being typed into takes nothing at all. */
+  /** The user did not ask for these rows, so a row that is being typed into is not updated at all. */
   readonly isUnasked?: boolean
 }
 
@@ -132,7 +132,7 @@ class TableIntake {
     return new Taken(table, slots, since)
   }
 
-  /** It gives the rows that cannot take their new keys yet. */
+  /** Returns the rows that cannot take their new keys yet. */
   takeTraced(traced: Map<DataRow, Cells>): [DataRow, Cells][] {
     const waiting: [DataRow, Cells][] = []
     const { table, journal, policy } = this
@@ -202,7 +202,10 @@ class TableIntake {
     return slot
   }
 
-  /** The save marks its own rows as overtaken, so what is still taken in afterwards was someone else's. */
+  /**
+   * Takes these rows in once the save has ended. The save's own rows are skipped then, which leaves only other
+   * people's.
+   */
   private takeAfterSave(rows: readonly Cells[]): void {
     const { table, journal } = this
     const policy = { ...this.policy, read: journal.reads.open() }
@@ -257,14 +260,16 @@ class TableIntake {
       if (hasNews) journal.held.hold(table.objects.rowAt(slot), 'changed')
       theirs = theirs.map((value, ordinal) => (base[ordinal] === undefined ? value : undefined))
     }
-    // A version vouches for the whole row, so it is taken only along with all that is loaded.
+    // A version column stands for the whole row, so it is updated only when every loaded column is.
     const version = this.policy.versionColumnOf(table)
     if (version && this.lacksAny(base, theirs)) theirs[version.ordinal] = undefined
     if (theirs.every((value) => value === undefined)) return
     this.news.rebase(table, slot, base, theirs).confirmed = !table.changed.has(slot)
   }
 
-  /** Whether a server's row is without a column that is loaded here, and that it would come with as a rule. */
+  /**
+   * Whether the server's row lacks a column that is loaded here. Lazy columns do not count, since they are seldom sent.
+   */
   private lacksAny(base: Cells, cells: Cells): boolean {
     return this.columns.some(
       ({ ordinal, lazy }) => !lazy && base[ordinal] !== undefined && cells[ordinal] === undefined,

@@ -23,7 +23,7 @@ export interface Versions {
   original: number
   current: number
   proposed: number
-  /** The original is the server's word, which no cascade may alter. */
+  /** The original version came from the server, so no cascade may alter it. */
   confirmed?: boolean
   /** The row is removed once its children have followed its key. */
   leaving?: boolean
@@ -31,7 +31,7 @@ export interface Versions {
 
 /** What a layer above may say of a row, when a conflict is settled. */
 export interface RowNews {
-  /** The server has the row so. The user's own changes to it stay. */
+  /** These are the row's values on the server. The user's own changes to it stay. */
   isNow(row: DataRow, theirs: Cells): void
   /** The server has no such row. With `isWanted` it stays here, to be added again. */
   isGone(row: DataRow, isWanted?: boolean): void

@@ -20,7 +20,7 @@ export function recordWith(
   return record
 }
 
-/** Whatever a server's row points at exists there, loaded or not. */
+/** A parent that a server's row refers to exists on the server, even if it is not loaded. */
 export function trustParents(table: TableCore, slot: number): void {
   const original = table.rows.original[slot]!
   if (original === NONE) return

@@ -20,7 +20,7 @@ export function uniteWithTwin(news: Reconciliation, mine: Versions): void {
   if (table.changed.has(twinSlot) && table.set.journal.held.hasLeftItsKey(table.objects.rowAt(twinSlot)))
     return
   const twin = news.stage(table, twinSlot)
-  // It was another row, which is leaving that key in the same breath.
+  // The twin is really another row, which gives up that key in this same operation.
   if (twin.leaving || primary.differs(twin.original, original)) return
 
   const isEdited = (each: number): boolean =>

@@ -19,7 +19,7 @@ interface Amendment {
   readonly kind: 'written' | 'unwritten' | 'theirs'
 }
 
-/** Keeps steps true to the server's values, so that undo neither trips over them nor puts older ones in their place. */
+/** Updates recorded steps with the server's values, so that undo neither fails on them nor restores older ones. */
 export class Amendments {
   private readonly byRow = new Map<DataRow, Amendment[]>()
   private readonly saved = new Set<DataRow>()
@@ -46,7 +46,7 @@ export class Amendments {
       if (table.set.origin === 'server') this.adopted.set(row, imageOf(table, original, original)!)
       return
     }
-    // Accepting a row's changes is nobody else's doing.
+    // `acceptChanges` alters the original version too, but that is not a change by another user.
     if (original === oldCurrent && table.set.origin !== 'server') return
     for (const column of storedColumns(table)) {
       const [from, to] = [column.store.get(oldOriginal), column.store.get(original)]
