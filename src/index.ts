@@ -1,5 +1,5 @@
 // Values
-export type { QueryOption } from './data/routine-types.js'
+export type { NamedQueryOptions } from './data/routine-types.js'
 export { decimal } from './values/decimal.js'
 export { RowbindError } from './values/errors.js'
 export type { ErrorCode } from './values/errors.js'
@@ -84,8 +84,8 @@ export type { Conflict, ConflictField, Resolution } from './adapters/save/confli
 export type { TransportBatch, TransportChange } from './data/contract.js'
 export type { SaveResult } from './adapters/save/save-error.js'
 export type {
-  HistoryEntry,
-  HistoryPage,
+  RowHistoryEntry,
+  RowHistoryPage,
   RowGroup,
   Transport,
   TransportCommand,

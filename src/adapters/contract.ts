@@ -30,8 +30,8 @@ export {
 export type {
   Aggregate,
   Grouping,
-  HistoryEntry,
-  HistoryPage,
+  RowHistoryEntry,
+  RowHistoryPage,
   Include,
   RowGroup,
   Transport,

@@ -3,7 +3,7 @@ import { cellsOf, type DataRow, GrantedRights, keyCells, rowFrom, valuesIn } fro
 import type { Connection } from './connection.js'
 import { includesFrom } from './fill/queries.js'
 import { unsupported } from './transport-error.js'
-import type { HistoryPage } from './transport.js'
+import type { RowHistoryPage } from './transport.js'
 
 /** What to read of a row's history. */
 export interface HistoryOptions<Relation extends string = string> {
@@ -19,7 +19,7 @@ export async function readHistory(
   connection: Connection,
   row: DataRow,
   { include = [], limit, signal }: HistoryOptions,
-): Promise<HistoryPage> {
+): Promise<RowHistoryPage> {
   const table = row.table.core
   const key = table.primaryKey?.key
   if (!key)

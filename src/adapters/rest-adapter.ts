@@ -8,7 +8,7 @@ import {
   type DataRow,
   DataSet,
   type ParameterInputs,
-  type QueryOption,
+  type NamedQueryOptions,
   type ResultValue,
   type Schema,
   type Shape,
@@ -45,7 +45,7 @@ import { Problems } from './save/problems.js'
 import { SaveError, type SaveResult } from './save/save-error.js'
 import { Saver } from './save/saver.js'
 import { asRowbindError, TransportError } from './transport-error.js'
-import type { Aggregate, HistoryPage, RowGroup, TransportQuery } from './transport.js'
+import type { Aggregate, RowHistoryPage, RowGroup, TransportQuery } from './transport.js'
 
 /** What an adapter publishes. It is immutable, and replaced only when a part of it differs. */
 export interface AdapterState {
@@ -173,7 +173,7 @@ export class RestAdapter<S extends Schema = Schema> {
   /** Loads rows, and gives how many the server sent for this table. It never overwrites a changed row. */
   fill<Name extends TableName<S>>(
     table: Name,
-    options: FillOptions<ShapeOf<S, Name>> & QueryOption<ShapeOf<S, Name>> = {},
+    options: FillOptions<ShapeOf<S, Name>> & NamedQueryOptions<ShapeOf<S, Name>> = {},
   ): Promise<number> {
     const again = (): Promise<number> => this.fill(table, options)
     return this.trackLoad(table, again, async () => {
@@ -198,7 +198,7 @@ export class RestAdapter<S extends Schema = Schema> {
   /** Loads one page, and tells which rows are on it. */
   fetchPage<Name extends TableName<S>>(
     table: Name,
-    options: PageOptions<ShapeOf<S, Name>> & QueryOption<ShapeOf<S, Name>> = {},
+    options: PageOptions<ShapeOf<S, Name>> & NamedQueryOptions<ShapeOf<S, Name>> = {},
   ): Promise<RowPage<ShapeOf<S, Name>>> {
     return this.track('load', async () => {
       const { after, count, signal, include } = options as PageOptions
@@ -213,7 +213,7 @@ export class RestAdapter<S extends Schema = Schema> {
   /** How many of the server's rows pass a filter. */
   async count<Name extends TableName<S>>(
     table: Name,
-    options: FilterOptions & QueryOption<ShapeOf<S, Name>> = {},
+    options: FilterOptions & NamedQueryOptions<ShapeOf<S, Name>> = {},
   ): Promise<number> {
     const { signal } = options
     if (lacksTables(this.dataSet.core, table)) await fillTable(this.connection, table, [], signal)
@@ -227,7 +227,7 @@ export class RestAdapter<S extends Schema = Schema> {
   async aggregate<Name extends TableName<S>>(
     table: Name,
     aggregates: readonly Aggregate<ColumnName<ShapeOf<S, Name>>>[],
-    options: FilterOptions & QueryOption<ShapeOf<S, Name>> = {},
+    options: FilterOptions & NamedQueryOptions<ShapeOf<S, Name>> = {},
   ): Promise<TypedValue[]> {
     const { signal } = options
     if (lacksTables(this.dataSet.core, table)) await fillTable(this.connection, table, [], signal)
@@ -238,7 +238,7 @@ export class RestAdapter<S extends Schema = Schema> {
   /** Counts and totals for each group of the server's rows, in the rising order of their keys. Unsaved edits are not in them. */
   async groups<Name extends TableName<S>>(
     table: Name,
-    options: GroupOptions<ShapeOf<S, Name>> & QueryOption<ShapeOf<S, Name>>,
+    options: GroupOptions<ShapeOf<S, Name>> & NamedQueryOptions<ShapeOf<S, Name>>,
   ): Promise<RowGroup[]> {
     const { signal, limit } = options
     if (lacksTables(this.dataSet.core, table)) await fillTable(this.connection, table, [], signal)
@@ -282,7 +282,7 @@ export class RestAdapter<S extends Schema = Schema> {
   async history<T extends Shape>(
     row: DataRow<T> | DataRowView<T>,
     options: NoInfer<HistoryOptions<ChildRelationName<T>>> = {},
-  ): Promise<HistoryPage> {
+  ): Promise<RowHistoryPage> {
     return readHistory(this.connection, rowIn(this.dataSet.core, row, 'history'), options)
   }
 
@@ -293,7 +293,7 @@ export class RestAdapter<S extends Schema = Schema> {
   refresh<Name extends TableName<S>>(
     table?: Name,
     options: Omit<FillOptions<ShapeOf<S, Name>>, 'onProgress' | 'replace'> &
-      QueryOption<ShapeOf<S, Name>> = {},
+      NamedQueryOptions<ShapeOf<S, Name>> = {},
   ): Promise<void> {
     const again = (): Promise<void> => this.refresh(table, options)
     return this.trackLoad(this.refresher, again, async () => {
@@ -407,7 +407,7 @@ export class RestAdapter<S extends Schema = Schema> {
   }
 
   /** @internal */
-  private queryFor(name: string, options: FillOptions & QueryOption): [TableCore, TransportQuery] {
+  private queryFor(name: string, options: FillOptions & NamedQueryOptions): [TableCore, TransportQuery] {
     const table = this.dataSet.core.tables.require(name)
     return [table, queryFrom(table, options, this.connection.versionColumnOf(table))]
   }

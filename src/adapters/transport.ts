@@ -109,7 +109,7 @@ export interface HistoryQuery {
 }
 
 /** One saved change of one row. */
-export interface HistoryEntry {
+export interface RowHistoryEntry {
   /** The table of the row that was changed. */
   readonly table: string
   /** That row's primary key. */
@@ -127,9 +127,9 @@ export interface HistoryEntry {
 }
 
 /** The latest changes of a row. */
-export interface HistoryPage {
+export interface RowHistoryPage {
   /** The newest first. */
-  readonly entries: readonly HistoryEntry[]
+  readonly entries: readonly RowHistoryEntry[]
   /** Whether there are earlier ones. */
   readonly hasMore: boolean
 }
@@ -198,7 +198,7 @@ export interface Transport {
   /** The caller's grants. */
   grants?(context: TransportContext): Promise<TransportGrants>
   /** The saved changes of one row. */
-  history?(query: HistoryQuery, context: TransportContext): Promise<HistoryPage>
+  history?(query: HistoryQuery, context: TransportContext): Promise<RowHistoryPage>
   /** Runs a command, and gives its result. After an unknown outcome it is called again only if it is `repeatable`. */
   run?(command: TransportCommand, context: TransportContext): Promise<unknown>
   /** For a data set that has no schema: an empty one that has the server's tables, or at least those that are named. */

@@ -56,7 +56,7 @@ export type {
   ParameterInputs,
   ParameterValues,
   QueryName,
-  QueryOption,
+  NamedQueryOptions,
   ResultInput,
   ResultValue,
 } from './routine-types.js'

@@ -43,7 +43,7 @@ type QueryCall<Name, Query> = { readonly query: Name } & (Record<never, never> e
   : { readonly parameters: ParameterInputs<Query> })
 
 /** Names one of the server's queries, whose rows then stand in for the table's. */
-export type QueryOption<T extends Shape = Shape> =
+export type NamedQueryOptions<T extends Shape = Shape> =
   | { readonly query?: undefined; readonly parameters?: undefined }
   | (Shape extends T
       ? { readonly query?: string; readonly parameters?: Readonly<Record<string, unknown>> }

@@ -1,2 +1,2 @@
 export { ODataTransport } from './odata-transport.js'
-export type { ODataOptions } from './options.js'
+export type { ODataTransportOptions } from './options.js'

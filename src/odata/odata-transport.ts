@@ -15,7 +15,7 @@ import { callOf, requireOperation, runCommand } from './calls.js'
 import { Mapping } from './entities.js'
 import { ETags } from './etags.js'
 import { describeModel } from './metadata/describe.js'
-import type { ODataOptions } from './options.js'
+import type { ODataTransportOptions } from './options.js'
 import { Reader } from './read/reader.js'
 import { Saving } from './save/saving.js'
 import { Service, withOutcome } from './service.js'
@@ -28,7 +28,7 @@ export class ODataTransport implements Transport {
   private readonly savings = new WeakMap<DataSet, Saving>()
   private readonly createdAt = Date.now()
 
-  constructor(options: ODataOptions) {
+  constructor(options: ODataTransportOptions) {
     this.service = new Service(options)
   }
 

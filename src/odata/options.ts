@@ -1,7 +1,7 @@
 import type { HttpOptions } from '../adapters/contract.js'
 
 /** Where an OData service is, and how to talk to it. */
-export interface ODataOptions extends HttpOptions {
+export interface ODataTransportOptions extends HttpOptions {
   /** The service's root. Its query string, such as `?sap-client=100`, goes with every request. */
   readonly url: string
   /** The text of `$metadata`, or of the part that is used. By default it is fetched once, on first use. */

@@ -15,7 +15,7 @@ import { timeOfKey } from '../protocol/contract.js'
 import { RowbindError } from '../values/contract.js'
 import { isMetadata } from './metadata/csdl.js'
 import { Model } from './metadata/model.js'
-import type { ODataOptions } from './options.js'
+import type { ODataTransportOptions } from './options.js'
 
 export const JSON_TYPE = 'application/json;IEEE754Compatible=true'
 const CSRF = 'X-CSRF-Token'
@@ -82,7 +82,7 @@ export class Service {
   private loading: Promise<Model> | undefined
   private token: string | undefined
 
-  constructor(readonly options: ODataOptions) {
+  constructor(readonly options: ODataTransportOptions) {
     if (typeof options?.url !== 'string')
       throw new RowbindError('Argument', "An ODataTransport needs a url, as in { url: '/odata/v4/shop' }.")
     if (![undefined, 'multipart', 'json'].includes(options.batch))

@@ -6,7 +6,13 @@ import {
   sourceFrom,
 } from '../adapters/contract.js'
 import type { CurrencyManager } from '../binding/contract.js'
-import { checkOptions, type ColumnName, type QueryOption, type Schema, type Shape } from '../data/contract.js'
+import {
+  checkOptions,
+  type ColumnName,
+  type NamedQueryOptions,
+  type Schema,
+  type Shape,
+} from '../data/contract.js'
 import { RemoteList } from './remote-list.js'
 import { checkSettings } from './request.js'
 
@@ -27,7 +33,7 @@ export interface RemoteOptions<T extends Shape = Shape> {
 function open(
   source: CurrencyManager,
   adapter: RestAdapter,
-  options: RemoteOptions & QueryOption,
+  options: RemoteOptions & NamedQueryOptions,
 ): RemoteList {
   const { core } = source.table
   const { view, path, master } = source.bound
@@ -70,7 +76,7 @@ function open(
 export function bindRemote<T extends Shape, S extends Schema>(
   source: CurrencyManager<T>,
   adapter: RestAdapter<S>,
-  options: NoInfer<RemoteOptions<T> & QueryOption<T>> = {},
+  options: NoInfer<RemoteOptions<T> & NamedQueryOptions<T>> = {},
 ): () => void {
   const start = (): RemoteList => open(source.untyped, adapter.untyped, options as object)
   let list = start()

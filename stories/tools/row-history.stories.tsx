@@ -1,5 +1,5 @@
 import { useState } from 'react'
-import { DataSet, type HistoryEntry, RestAdapter, type Transport } from 'rowbind'
+import { DataSet, type RowHistoryEntry, RestAdapter, type Transport } from 'rowbind'
 import { BindingNavigator, NumberBox, RowHistory, TextBox, useBindingSource } from 'rowbind/react'
 import { loadShop, shop } from '../controls/sample.js'
 
@@ -11,7 +11,7 @@ function openAdapter() {
   loadShop(ds)
   const { OrderID, Freight, ShipName } = ds.tables.Orders.rows.at(0)!
   const earlier = { table: 'Orders', key: { OrderID } }
-  const entries: HistoryEntry[] = [
+  const entries: RowHistoryEntry[] = [
     {
       ...{ ...earlier, op: 'update', caller: 'Dispatch', time: '2026-03-03T14:05:00+00:00' },
       changes: [{ column: 'Freight', before: '12', after: Freight }],

@@ -9,7 +9,7 @@ import {
   operandsOf,
   type ParentRelationName,
   type ParentShape,
-  type QueryOption,
+  type NamedQueryOptions,
   type Shape,
   storedColumns,
   type TableCore,
@@ -88,7 +88,7 @@ export const KEYS_AT_ONCE = 1000
 
 export function queryFrom(
   table: TableCore,
-  options: FillOptions & QueryOption,
+  options: FillOptions & NamedQueryOptions,
   version: DataColumn | undefined,
 ): TransportQuery {
   const { filter, sort, offset, limit, keys } = options
@@ -144,7 +144,7 @@ function columnsFrom(
 
 export function sourceFrom(
   table: TableCore,
-  { query: name, parameters }: QueryOption,
+  { query: name, parameters }: NamedQueryOptions,
 ): TransportQuery['source'] {
   if (name === undefined && parameters !== undefined)
     throw table.error('Argument', 'parameters needs a query to go to.')
@@ -239,6 +239,6 @@ export function selectionIn({
   filter,
   query,
   parameters,
-}: FilterOptions & QueryOption): FilterOptions & QueryOption {
+}: FilterOptions & NamedQueryOptions): FilterOptions & NamedQueryOptions {
   return { filter, query, parameters }
 }

@@ -18,8 +18,8 @@ import {
 import { RowbindError, valueFromJson } from '../../values/contract.js'
 import type {
   Grouping,
-  HistoryEntry,
-  HistoryPage,
+  RowHistoryEntry,
+  RowHistoryPage,
   HistoryQuery,
   RowGroup,
   TransportContext,
@@ -91,7 +91,7 @@ export class Questions {
   async history(
     { table: name, key, include, limit }: HistoryQuery,
     context: TransportContext,
-  ): Promise<HistoryPage> {
+  ): Promise<RowHistoryPage> {
     const { names } = this
     const { tables, relations } = context.dataSet.core
     const table = tables.require(name)
@@ -133,7 +133,10 @@ export class Questions {
     }
   }
 
-  private entryIn(table: TableCore, { op, command, caller, time, ...entry }: WireHistoryEntry): HistoryEntry {
+  private entryIn(
+    table: TableCore,
+    { op, command, caller, time, ...entry }: WireHistoryEntry,
+  ): RowHistoryEntry {
     const byName = this.names.columnsOf(table)
     const known = (names: readonly string[]): string[] => names.filter((name) => byName.has(name))
     // The column may have had another type then.

@@ -1,6 +1,6 @@
 'use client'
 import { type ComponentProps, type ReactElement, type ReactNode, useId } from 'react'
-import type { HistoryEntry, RestAdapter } from '../../adapters/contract.js'
+import type { RowHistoryEntry, RestAdapter } from '../../adapters/contract.js'
 import type { CurrencyManager } from '../../binding/contract.js'
 import type { ChildRelationName, DataColumn, DataTable, Schema, Shape } from '../../data/contract.js'
 import {
@@ -39,7 +39,7 @@ export interface RowHistoryProps<
 }
 
 interface ItemProps {
-  readonly entry: HistoryEntry
+  readonly entry: RowHistoryEntry
   readonly table: DataTable
   readonly isChild: boolean
   readonly caller: string | undefined

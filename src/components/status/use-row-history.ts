@@ -1,7 +1,7 @@
 'use client'
 import { useEffect, useState } from 'react'
 import { useStore } from 'zustand'
-import type { HistoryPage, RestAdapter } from '../../adapters/contract.js'
+import type { RowHistoryPage, RestAdapter } from '../../adapters/contract.js'
 import type { CurrencyManager } from '../../binding/contract.js'
 import { cellsOf, type DataRow, sameCell } from '../../data/contract.js'
 import { useFromSource } from '../../react/contract.js'
@@ -10,7 +10,7 @@ const PAGE = 50
 
 interface Answer {
   readonly row: DataRow
-  readonly page?: HistoryPage
+  readonly page?: RowHistoryPage
   readonly error?: unknown
 }
 
