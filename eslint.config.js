@@ -32,7 +32,7 @@ const bulkWork = [
   'src/xml/{read-xml,rows/*,transport/diffgram-transport}.ts',
   'src/sheets/{export/export-table,import/apply-rows,import/convert-rows,import/table-probe}.ts',
   'src/components/{inspector/read-rows,lists/lookup,lists/lookup-indexes,pivot/local-groups,sheets/export-file,sheets/import-target}.ts',
-  'src/components/grid/{read-state,clipboard/{judge-together,range-actions},rows/{details,server-rows,server-total,summary}}.ts',
+  'src/components/grid/{read-state,features/tree-rules,clipboard/{judge-together,range-actions},rows/{details,server-rows,server-total,summary}}.ts',
   'src/server/filter/translator.ts',
 ]
 

@@ -40,7 +40,7 @@ const preview: Preview = {
             'TextBox', 'NumberBox', 'DateBox', 'CheckBox', 'Label', 'ComboBox', 'ListBox', 'RadioGroup',
             'CheckedListBox', 'BindingNavigator', 'DataForm', 'EditDialog', 'ErrorSummary', 'RowbindProvider',
           ],
-          'Grid', ['DataGrid', 'Data', 'Editing', 'Finding', 'Master-detail', 'Styles', 'Remote'],
+          'Grid', ['DataGrid', 'Data', 'Columns', 'Rows', 'Editing', 'Finding', 'Master-detail', 'Styles', 'Remote'],
           'Tools', ['ConflictDialog', 'DraftNotice', 'ExportButton', 'ImportDialog', 'DataSetInspector'],
         ],
       },

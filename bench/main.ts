@@ -1,16 +1,16 @@
 import { writeFileSync } from 'node:fs'
 import { cpus, loadavg } from 'node:os'
 import { parseArgs } from 'node:util'
-import { measureCliffs, measureGrid, measureImport } from './browser/measure.js'
+import { measureCliffs, measureGrid, measureImport, measureLayout } from './browser/measure.js'
 import { openSite, type Site } from './browser/site.js'
 import { runJob } from './node/run-job.js'
 import { measureSizes } from './size/measure.js'
-import { CLIFFS, IMPORT_SIZE, IMPORTS, IN_BROWSER, IN_NODE, SIZES } from './support/measures.js'
+import { CLIFFS, IMPORT_SIZE, IMPORTS, IN_BROWSER, IN_NODE, LAYOUTS, SIZES } from './support/measures.js'
 import { buildPackage, writeData } from './support/prepare.js'
 import { comparison, GOAL_SIZE, growth, importTimes } from './support/report.js'
 import { Results, type Side } from './support/results.js'
 
-const PARTS = ['size', 'node', 'browser', 'cliffs', 'import']
+const PARTS = ['size', 'node', 'browser', 'layouts', 'cliffs', 'import']
 const USAGE = `Usage: npm run bench -- [--part ${PARTS.join('|')}]... [--rows N]... [--rounds N] [--json FILE]
 Rows are a multiple of 10 from 20000 up.`
 
@@ -80,6 +80,17 @@ async function measureInBrowser(site: Site): Promise<void> {
     for (const [side, name] of inTurn(['ag-grid']))
       results.add(side, size, await site.visit(name, size, measureGrid))
   })
+  await compare('layouts', async (size, inTurn) => {
+    const scroll = (layout: 'plain' | 'tree' | 'wrapped') =>
+      site.visit('layouts', size, (page) => measureLayout(page, layout))
+    for (const [side] of inTurn(['plain'])) {
+      const plain = side === 'peer' ? await scroll('plain') : undefined
+      results.add(side, size, {
+        tree: plain ?? (await scroll('tree')),
+        wrapped: plain ?? (await scroll('wrapped')),
+      })
+    }
+  })
   await compare('cliffs', async (size) => {
     // Memory does not vary as times do, and takes long to measure.
     const isFirst = results.median('ours', size, 'editGrowth') === undefined
@@ -113,7 +124,7 @@ await compare('node', async (size, inTurn) => {
   for (const [job, peers] of Object.entries(NODE_JOBS))
     for (const [side, name] of inTurn(peers)) results.add(side, size, runJob(name, job, size))
 })
-if (['browser', 'cliffs', 'import'].some((part) => parts.includes(part))) {
+if (['browser', 'layouts', 'cliffs', 'import'].some((part) => parts.includes(part))) {
   const site = await openSite(dataSizes)
   await measureInBrowser(site).finally(site.close)
 }
@@ -123,6 +134,7 @@ const tables = sizes.toReversed().flatMap((size) => {
   return [
     parts.includes('node') && comparison(`In Node, ${rows}`, IN_NODE, results, size),
     parts.includes('browser') && comparison(`In Chromium, ${rows}`, IN_BROWSER, results, size),
+    parts.includes('layouts') && comparison(`Trees and wrapped rows, ${rows}`, LAYOUTS, results, size),
   ]
 })
 if (parts.includes('size')) tables.push(comparison('Gzip JS and CSS', SIZES, results, GOAL_SIZE))

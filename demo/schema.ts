@@ -58,6 +58,7 @@ export const schema = defineSchema({
         Extension: { type: 'string', maxLength: 4 },
         Notes: { type: 'string' },
         ReportsTo: { type: 'int32' },
+        Sales: { type: 'decimal', expression: 'IsNull(Sum(Child(EmployeeOrders).Total), 0)' },
       },
       primaryKey: ['EmployeeID'],
     },

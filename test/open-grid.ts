@@ -24,7 +24,7 @@ export function openGrid(dataSource, own = {}, options = {}) {
         key: name.split('+').at(-1),
         ctrl: name.includes('Ctrl+'),
         shift: name.includes('Shift+'),
-        alt: false,
+        alt: name.includes('Alt+'),
       }
       grid.press(() => handleKey(grid, key))
     }

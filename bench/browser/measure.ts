@@ -2,9 +2,10 @@ import type { Page } from '@playwright/test'
 import type { CliffsPage } from '../pages/cliffs.js'
 import type { GridPage } from '../pages/grid-steps.js'
 import type { ImportJob, ImportPage } from '../pages/import.js'
+import type { LayoutsPage } from '../pages/layouts.js'
 import type { Sample, Samples } from '../support/sample.js'
 
-declare const window: GridPage & CliffsPage & ImportPage
+declare const window: GridPage & CliffsPage & ImportPage & LayoutsPage
 
 const FRAMES = 60
 const ROWS_PER_FRAME = 10
@@ -15,7 +16,7 @@ const nextFrame = (page: Page): Promise<unknown> =>
   page.evaluate('new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)))')
 
 /** All of the main thread's time from the first turn of the wheel until the page is idle again, for each turn. */
-async function scrollFrame(page: Page): Promise<Sample> {
+async function scrollFrame(page: Page, rowsPerFrame: number | 'some' = ROWS_PER_FRAME): Promise<Sample> {
   const session = await page.context().newCDPSession(page)
   await session.send('Performance.enable')
   const busy = async (): Promise<number> =>
@@ -30,14 +31,28 @@ async function scrollFrame(page: Page): Promise<Sample> {
   await page.waitForTimeout(300)
   const value = (((await busy()) - start) * 1000) / FRAMES
   const moved = ((await page.evaluate(() => window.lastDrawnRow())) - first) / FRAMES
-  if (Math.abs(moved - ROWS_PER_FRAME) > 1)
-    throw new Error(`A frame scrolled ${moved} rows, not ${ROWS_PER_FRAME}.`)
+  if (rowsPerFrame === 'some' ? moved < 2 : Math.abs(moved - rowsPerFrame) > 1)
+    throw new Error(`A frame scrolled ${moved} rows, not ${rowsPerFrame}.`)
   return { value }
 }
 
 export async function measureGrid(page: Page): Promise<Samples> {
   const steps = await page.evaluate(() => window.runSteps())
   return { ...steps, scroll: await scrollFrame(page) }
+}
+
+/** The wheel turns as far in each layout, which is fewer rows where they are taller. */
+export async function measureLayout(
+  page: Page,
+  layout: Parameters<LayoutsPage['showAs']>[0],
+): Promise<Sample> {
+  await page.evaluate((name) => window.showAs(name), layout)
+  await page
+    .locator({ plain: '[role=gridcell]', tree: '[data-tree]', wrapped: '[data-wraps]' }[layout])
+    .first()
+    .waitFor()
+  await page.waitForTimeout(500)
+  return scrollFrame(page, layout === 'wrapped' ? 'some' : ROWS_PER_FRAME)
 }
 
 async function growthOverMounts(page: Page): Promise<Sample> {

@@ -6,7 +6,7 @@ import { findBrowser } from '../../e2e/support/find-browser.js'
 import { BENCH, CACHE, dataFile } from '../support/paths.js'
 import { applicationBuild } from '../support/prepare.js'
 
-const PAGES = ['rowbind', 'ag-grid', 'cliffs', 'import']
+const PAGES = ['rowbind', 'ag-grid', 'layouts', 'cliffs', 'import']
 
 /** The built pages, served on the loopback address. */
 export interface Site {

@@ -35,6 +35,11 @@ export const IN_BROWSER: readonly Measure[] = [
   { name: 'scroll', label: 'Main thread for a scroll of 10 rows', peer: 'AG Grid', goal: 2 },
 ]
 
+export const LAYOUTS: readonly Measure[] = [
+  { name: 'tree', label: 'Scroll a tree', peer: 'Plain grid', goal: 1 / 1.5 },
+  { name: 'wrapped', label: 'Scroll wrapped rows', peer: 'Plain grid', goal: 1 / 1.5 },
+]
+
 // prettier-ignore
 export const SIZES: readonly Measure[] = [
   { name: 'gridSize', label: 'DataSet and DataGrid', unit: 'KB', peer: 'AG Grid', goal: 1 / 0.55 },

@@ -10,6 +10,7 @@ import {
 import { customerColumns, lineColumns, orderColumns, productColumns } from './columns.js'
 import { CustomersScreen } from './customers-screen.js'
 import { adapter, dataSet, loadLists, user } from './data.js'
+import { EmployeesScreen } from './employees-screen.js'
 import { OrdersScreen } from './orders/orders-screen.js'
 import { ProductsScreen } from './products-screen.js'
 import { ReportsScreen } from './reports-screen.js'
@@ -60,6 +61,9 @@ function Screens(): ReactElement {
       </Route>
       <Route screen="customers">
         <CustomersScreen />
+      </Route>
+      <Route screen="employees">
+        <EmployeesScreen />
       </Route>
       <Route screen="products">
         <ProductsScreen />

@@ -52,6 +52,7 @@ export async function loadLists(): Promise<void> {
 }
 
 let sales: Promise<unknown> | undefined
+let employeeSales: Promise<unknown> | undefined
 let unitsSold: Promise<unknown> | undefined
 
 /** For the sales of every customer. */
@@ -62,6 +63,10 @@ export function loadSales(): void {
       ? adapter.fill('Customers', { computed: ['Sales'] })
       : adapter.fill('Orders', { include: ['OrderLines'] })
   ).catch(() => {})
+}
+
+export function loadEmployeeSales(): void {
+  employeeSales ??= adapter.fill('Employees', { computed: ['Sales'] }).catch(() => {})
 }
 
 export function loadUnitsSold(): void {

@@ -54,11 +54,11 @@ export function sampleData(seed = 2025): DataSet<typeof schema> {
       EmployeeID: id,
       FirstName: words.FIRST_NAMES[id * 2]!,
       LastName: pick(words.LAST_NAMES),
-      Title: id === 1 ? 'Sales Manager' : 'Sales Representative',
+      Title: id === 1 ? 'Sales Director' : id <= 3 ? 'Sales Manager' : 'Sales Representative',
       BirthDate: day(-between(9000, 20_000)),
       HireDate: day(-between(100, 3000)),
       Extension: fill('4###'),
-      ReportsTo: id === 1 ? null : 1,
+      ReportsTo: id === 1 ? null : id <= 3 ? 1 : 2 + (id % 2),
     })
   }
 

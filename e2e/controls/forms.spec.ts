@@ -116,3 +116,17 @@ test('the summary leads to a field by keyboard', async ({ page }) => {
   await page.keyboard.press('Enter')
   await expect(page.getByLabel('Ship name')).toBeFocused()
 })
+
+test("a navigator's buttons are chosen, ordered and replaced", async ({ page }) => {
+  await openStory(page, 'controls-bindingnavigator--own-buttons')
+  await expect(page.getByRole('toolbar').getByRole('button')).toHaveText([
+    'New order',
+    'Cancel',
+    'Previous',
+    'Next',
+    'Save',
+  ])
+  await page.getByRole('button', { name: 'New order' }).click()
+  await expect(page.getByRole('textbox').first()).toBeFocused()
+  await expect(page.getByRole('textbox').first()).toHaveValue('')
+})

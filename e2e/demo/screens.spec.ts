@@ -297,11 +297,21 @@ for (const [colorScheme, width] of [
     await page.emulateMedia({ colorScheme })
     await page.setViewportSize({ width, height: 700 })
     const screen = await openScreen(page, demo.url, 'FENCA')
-    for (const name of ['Orders', 'Customers', 'Products']) {
+    for (const name of ['Orders', 'Customers', 'Employees', 'Products']) {
       await screen.go(name)
-      await expect(page.getByRole('definition').last()).toHaveText(/\$\d/)
+      await expect(page.locator('.rb-grid-foot:visible').last()).toHaveText(/\$\d/)
       await expectNoAxeViolations(page, 'html')
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width)
     }
   })
 }
+
+test('employees are a tree, and a new report is saved under their manager', async ({ page, demo }) => {
+  const screen = await openAt(page, demo.url, 'employees')
+  await expect(screen.cells('Sales').first()).toContainText(/^Σ \$\d/)
+  await screen.cells('Title').filter({ hasText: 'Sales Manager' }).first().click()
+  await screen.keys('{Insert}', 'Zeller', '{Tab}', 'Wim', '{Control+s}')
+  await expect(screen.text('Saved 1 row')).toBeVisible()
+  await page.reload()
+  await expect(rowOf(page, 'Zeller')).toHaveAttribute('aria-level', '3')
+})

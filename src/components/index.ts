@@ -37,6 +37,7 @@ export { ComboBox, type ComboBoxProps } from './lists/combo-box.js'
 export { ListBox, type ListBoxProps } from './lists/list-box.js'
 export { RadioGroup, type RadioGroupProps } from './lists/radio-group.js'
 export { BindingNavigator, type BindingNavigatorProps } from './forms/binding-navigator.js'
+export type { NavigatorButton } from './forms/navigator-buttons.js'
 export { DataForm, type DataFormProps } from './forms/data-form.js'
 export { EditDialog, type EditDialogProps } from './forms/edit-dialog.js'
 export { ErrorSummary, type ErrorSummaryProps } from './forms/error-summary.js'
@@ -62,4 +63,5 @@ export type {
   GridCommand,
   GridEditorProps,
   GridTableStyle,
+  GridUnboundColumn,
 } from './grid/grid-styles.js'

@@ -1,7 +1,7 @@
 // @vitest-environment jsdom
 import { act, screen, waitFor } from '@testing-library/react'
-import { Binding, BindingSource } from 'rowbind'
-import { BindingNavigator, ConflictDialog, NumberBox, TextBox, useAggregate } from 'rowbind/react'
+import { Binding, bindRemote, BindingSource } from 'rowbind'
+import { BindingNavigator, ConflictDialog, DataGrid, NumberBox, TextBox, useAggregate } from 'rowbind/react'
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest'
 import { openOffice } from '../../test/office.js'
 import { button, field, retype, show } from '../../test/render.js'
@@ -200,4 +200,22 @@ describe('work that is not saved yet', () => {
     expect(screen.getByText('1 row unsaved')).toBeVisible()
     await act(() => expect(adapter.save()).rejects.toMatchObject({ column: 'Freight' }))
   })
+})
+
+test("a remote grid lists a column's values by the server's counts, and the server applies the choice", async () => {
+  await office.run(`update "Orders" set "Freight" = case when "OrderID" = 1 then null else 5 end`)
+  const { ds, adapter } = office.client()
+  const orders = new BindingSource(ds, 'Orders')
+  const stop = bindRemote(orders, adapter, { pageSize: 1 })
+  const columns = [{ mappingName: 'Freight', filterType: 'values', format: 'C' }]
+  const { user } = show(<DataGrid dataSource={orders} aria-label="Orders" filterRow columns={columns} />)
+  const count = await adapter.count('Orders')
+  await user.click(screen.getByLabelText('Filter Freight'))
+  const five = await screen.findByLabelText(`$5.00 ${count - 1}`, {}, slowly)
+  await user.click(screen.getByLabelText('(blank) 1'))
+  await waitFor(() => expect(orders.count).toBe(count - 1), slowly)
+  await user.click(screen.getByLabelText('(blank) 1'))
+  await user.click(five)
+  await waitFor(() => expect([orders.count, orders.current?.OrderID]).toEqual([1, 1]), slowly)
+  act(stop)
 })

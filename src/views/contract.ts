@@ -6,4 +6,4 @@ export { currentRecordOf, linkToChildren, type RowLink, sameLink } from './row-l
 export { computeShown, type RowSnapshot, shownValue, snapshotOf } from './row-snapshot.js'
 export type { ListChange } from './view-index.js'
 export type { DataViewOptions, ViewSettings } from './view-settings.js'
-export { filtersOf, isLinked, wouldShow } from './would-show.js'
+export { filtersOf, isLinked, thoseShown, wouldShow } from './would-show.js'

@@ -307,7 +307,7 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
       }
       this.index = new ViewIndex(
         this.core,
-        { ...(ranked ?? query), heldSlot: settings.held?.[SLOT] },
+        { ...(ranked ?? query), heldSlot: settings.held?.[SLOT], spared: settings.spared },
         (change, slot) => this.pending.relay(change, slot),
         (record, by) => this.tallies.forEach((tally) => tally(record, by)),
       )

@@ -29,6 +29,7 @@ export interface ViewQuery extends Arrangement {
   readonly stateMask: number
   readonly link: RowLink | undefined
   readonly heldSlot?: number | undefined
+  readonly spared?: ReadonlySet<number> | null
   readonly rankOf?: (record: number) => number | undefined
 }
 
@@ -190,7 +191,11 @@ export class ViewIndex implements TableObserver {
 
   private matcher(): ((record: number) => boolean) | undefined {
     const tests = this.filters.flatMap(({ test }) => test ?? [])
-    return tests.length < 2 ? tests[0] : (record) => tests.every((test) => test(record))
+    const passes = tests.length < 2 ? tests[0] : (record: number) => tests.every((test) => test(record))
+    const { spared } = this.query
+    return spared && passes
+      ? (record) => spared.has(this.table.rows.owner[record]!) || passes(record)
+      : passes
   }
 
   /** A filter that fails on a row must not undo that row's change, so the row is left out and the error reported. */
@@ -199,6 +204,7 @@ export class ViewIndex implements TableObserver {
     // A row that has no rank has no place to be held in.
     if (this.table.rows.owner[record] === heldSlot) return !rankOf || rankOf(record) !== undefined
     if (link && !link.values.has(link.key.of(record))) return false
+    if (this.query.spared?.has(this.table.rows.owner[record]!)) return true
     try {
       for (const { test } of this.filters) if (test && !test(record)) return false
       return true

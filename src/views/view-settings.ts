@@ -43,6 +43,8 @@ export interface ViewSettings extends Required<DataViewOptions>, Required<Arrang
   readonly ranking: Ranking | null
   /** A row that stays in the view whatever the filters, the link and its state say. */
   readonly held: DataRow | null
+  /** The slots of rows that pass whatever the filters say, as the ancestors of a match in a tree do. */
+  readonly spared: ReadonlySet<number> | null
 }
 
 export const DEFAULT_SETTINGS: ViewSettings = {
@@ -58,6 +60,7 @@ export const DEFAULT_SETTINGS: ViewSettings = {
   link: undefined,
   ranking: null,
   held: null,
+  spared: null,
 }
 
 /** A misspelt filter would otherwise show every row. */

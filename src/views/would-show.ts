@@ -3,17 +3,24 @@ import { type DataRow, RecordFilter } from '../data/contract.js'
 import type { DataView } from './data-view.js'
 import { currentRecordOf } from './row-link.js'
 
-/** Whether a view's link and filters pass a record that no row points at yet. */
-export function wouldShow({ settings, table }: DataView, record: number): boolean {
+/** The records that a view's link and filters pass, whether or not it has them. */
+export function thoseShown({ settings, table }: DataView, records: Iterable<number>): number[] {
   const { link, rowFilter, extraFilters } = settings
-  if (link && !link.values.has(link.key.of(record))) return false
-  return [rowFilter, ...extraFilters].every((filter) => {
-    if (filter instanceof RecordFilter) return filter.test(record)
-    const { test, scope } = compileRowFilter(table.core, filter)
-    const passes = test?.(record) ?? true
-    scope.dispose()
-    return passes
-  })
+  let passing = [...records].filter((record) => !link || link.values.has(link.key.of(record)))
+  for (const filter of [rowFilter, ...extraFilters]) {
+    const { test, scope } =
+      filter instanceof RecordFilter
+        ? { test: filter.test, scope: undefined }
+        : compileRowFilter(table.core, filter)
+    if (test) passing = passing.filter((record) => test(record))
+    scope?.dispose()
+  }
+  return passing
+}
+
+/** Whether a view's link and filters pass a record that no row points at yet. */
+export function wouldShow(view: DataView, record: number): boolean {
+  return thoseShown(view, [record]).length > 0
 }
 
 /** Whether a row belongs to the parent whose children a view shows, if it shows any. */

@@ -55,3 +55,30 @@ export function SaveFails() {
     </div>
   )
 }
+
+/** `buttons` chooses and orders them. A function draws a button of your own for any of the navigator's actions. */
+export function OwnButtons() {
+  const { ds, orders } = useSample()
+  const [adapter] = useState(() => pretendAdapter(ds))
+  return (
+    <div className="stack">
+      <BindingNavigator
+        source={orders}
+        adapter={adapter}
+        buttons={[
+          ({ add }) => (
+            <button className="rb-button" disabled={add.disabled} onClick={add.run}>
+              New order
+            </button>
+          ),
+          'cancel',
+          '|',
+          'previous',
+          'next',
+          'save',
+        ]}
+      />
+      <DataForm source={orders} fields={['ShipName', 'OrderDate', 'Freight']} />
+    </div>
+  )
+}

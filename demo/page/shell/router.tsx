@@ -10,7 +10,13 @@ import {
   useState,
 } from 'react'
 
-export const SCREENS = { orders: 'Orders', customers: 'Customers', products: 'Products', reports: 'Reports' }
+export const SCREENS = {
+  orders: 'Orders',
+  customers: 'Customers',
+  employees: 'Employees',
+  products: 'Products',
+  reports: 'Reports',
+}
 export type Screen = keyof typeof SCREENS
 
 /** The screen on show, and what each screen was last at: a customer, or a drill-down's path. */
@@ -25,19 +31,22 @@ interface Routing extends Place {
   readonly editors: Set<{ endEdit(): void }>
 }
 
-const PARAMETERS = { orders: 'customer', customers: 'path', products: 'at', reports: 'at' }
+const parameterOf = (screen: Screen): string => (screen === 'orders' ? 'customer' : 'path')
 
 const RouterContext = createContext<Routing | undefined>(undefined)
 
 export const useRoute = (): Routing => use(RouterContext)!
 
 export const addressOf = (screen: Screen, at?: string): string =>
-  at ? `#/${screen}?${new URLSearchParams({ [PARAMETERS[screen]]: at })}` : `#/${screen}`
+  at ? `#/${screen}?${new URLSearchParams({ [parameterOf(screen)]: at })}` : `#/${screen}`
 
 function placeInAddress(before?: Place): Place {
   const [name = '', query] = location.hash.slice('#/'.length).split('?')
   const screen = Object.hasOwn(SCREENS, name) ? (name as Screen) : 'orders'
-  return { screen, at: { ...before?.at, [screen]: new URLSearchParams(query).get(PARAMETERS[screen]) ?? '' } }
+  return {
+    screen,
+    at: { ...before?.at, [screen]: new URLSearchParams(query).get(parameterOf(screen)) ?? '' },
+  }
 }
 
 /** Follows the address. It stays put while the screen has an edit that is refused, as a grid stays on such a row. */

@@ -34,6 +34,8 @@ const SHORTCUTS = {
     'On a header: sort, group or hide': 'Alt+↓',
     'On a link: drill down': 'Enter',
     'Back from a drill-down': 'Alt+←',
+    'In a tree: add a child': 'Insert',
+    'In a tree: indent': 'Alt+Shift+→',
   },
 }
 

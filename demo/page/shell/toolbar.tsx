@@ -4,7 +4,7 @@ import { BindingNavigator, type BindingNavigatorProps } from 'rowbind/react'
 import { adapter, history } from '../data.js'
 import { addressOf, type Screen, useRoute } from './router.js'
 
-const HOMES: Record<string, Screen> = { Customers: 'customers', Products: 'products' }
+const HOMES: Record<string, Screen> = { Customers: 'customers', Employees: 'employees', Products: 'products' }
 
 /** Every screen's navigator. A row that the screen does not show is reached through its own screen. */
 export function Toolbar<T extends Shape>(

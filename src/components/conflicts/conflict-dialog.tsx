@@ -7,7 +7,7 @@ import type { Schema, ShapeOf, TableName } from '../../data/contract.js'
 import { errorText, useSettings, withRef } from '../../react/contract.js'
 import { Alert } from '../forms/alert.js'
 import { askNavigatorToSave, isSaveKey } from '../forms/save-requests.js'
-import type { AnyColumnStyle, GridColumnStyle } from '../grid/grid-styles.js'
+import type { AnyColumnStyle, EitherColumn } from '../grid/grid-styles.js'
 import type { DialogClassProps } from '../parts/part-classes.js'
 import { Button } from '../parts/button.js'
 import { classNames } from '../parts/class-names.js'
@@ -25,7 +25,7 @@ export interface ConflictDialogProps<S extends Schema = Schema>
   /** The adapter whose conflicts are shown. */
   adapter: RestAdapter<S>
   /** By table, a grid's columns, for their captions, formats and lookups. Those of form controls are found unasked. */
-  columns?: NoInfer<{ readonly [Name in TableName<S>]?: readonly GridColumnStyle<ShapeOf<S, Name>>[] }>
+  columns?: NoInfer<{ readonly [Name in TableName<S>]?: readonly EitherColumn<ShapeOf<S, Name>>[] }>
 }
 
 function PlainConflictDialog<S extends Schema>(props: ConflictDialogProps<S>): ReactElement | null

@@ -12,14 +12,15 @@ import {
   withRef,
 } from '../../react/contract.js'
 import type { UndoHistory } from '../../undo/contract.js'
-import { enterGridForEntry, showInGrid } from '../grid/mounted-grids.js'
-import { Button, keepFocus } from '../parts/button.js'
+import { enterGridForEntry, forestOf, showInGrid } from '../grid/mounted-grids.js'
+import { keepFocus } from '../parts/button.js'
 import { classNames } from '../parts/class-names.js'
 import type { PartClasses } from '../parts/part-classes.js'
 import { rowName } from '../parts/row-name.js'
 import { withHandlers } from '../parts/with-handlers.js'
 import { tellRemoval } from '../status/removal.js'
 import { cancelOrRevert, canRevertRow } from './edit-commands.js'
+import { type Actions, DEFAULT_BUTTONS, type NavigatorButton, NavigatorButtons } from './navigator-buttons.js'
 import { PositionBox } from './position-box.js'
 import { useNavigatorStatus } from './use-navigator-status.js'
 import type { SavingAdapter } from './use-save.js'
@@ -36,6 +37,8 @@ export interface BindingNavigatorProps<
   adapter?: SavingAdapter<S>
   /** Adds Undo and Redo, and their keys. */
   history?: UndoHistory
+  /** The buttons, in order: ours by name, `|` for a gap, and your own as elements or as functions of the actions. */
+  buttons?: readonly NavigatorButton[]
   /** The user wants to see an unsaved or undone row. One that this page shows is current by then. For another, open its screen. */
   onGoTo?: (row: DataRow) => void
   /** Classes for the toolbar, and for its end, which holds the status and Save. */
@@ -57,7 +60,18 @@ function PlainBindingNavigator<T extends Shape, S extends Schema>(
   props: BindingNavigatorProps<T, S>,
 ): ReactElement
 function PlainBindingNavigator(props: BindingNavigatorProps): ReactElement {
-  const { source, adapter, history, onGoTo, children, className, classNames: classes, style, ...rest } = props
+  const {
+    source,
+    adapter,
+    history,
+    onGoTo,
+    buttons = DEFAULT_BUTTONS,
+    children,
+    className,
+    classNames: classes,
+    style,
+    ...rest
+  } = props
   const settings = useSettings()
   const { strings } = settings
   const element = useRef<HTMLDivElement>(null)
@@ -65,7 +79,9 @@ function PlainBindingNavigator(props: BindingNavigatorProps): ReactElement {
     const { position, count, isNew, allowNew, allowEdit } = source.store.getState()
     const { explicitEdit, tracker, edit } = source
     return {
-      ...{ position, count, allowNew, explicitEdit },
+      ...{ count, allowNew, explicitEdit },
+      // Beside a tree, it goes through the rows from top to bottom.
+      position: forestOf(source)?.ranks[position] ?? position,
       isExplicitlyEditing: explicitEdit && (isNew || Boolean(edit?.begun)),
       canEdit: count > 0 && allowEdit,
       hasEdit: tracker.hasEdit,
@@ -110,31 +126,70 @@ function PlainBindingNavigator(props: BindingNavigatorProps): ReactElement {
     cancelOrRevert(!state.hasEdit && canRevert ? working : source)
     say(undefined)
   }
-  const move = (name: 'first' | 'previous' | 'next' | 'last', to: number): ReactElement => (
-    <Button
-      variant="quiet"
-      icon={name}
-      iconOnly
-      repeats
-      disabled={isHeld || to < 0 || to >= count || to === position}
-      onClick={() => run(() => source.moveTo(to))}
-    >
-      {strings[name]}
-    </Button>
-  )
-  const travel = (name: 'undo' | 'redo', isPossible: boolean, keys: string): ReactElement => (
-    <Button
-      variant="quiet"
-      icon={name}
-      iconOnly
-      repeats
-      aria-keyshortcuts={keys}
-      disabled={!isPossible}
-      onMouseDown={keepFocus}
-      onClick={steps[name]}
-    >
-      {strings[name]}
-    </Button>
+  const move = (name: 'first' | 'previous' | 'next' | 'last', to: number): Actions['first'] => ({
+    label: strings[name],
+    disabled: isHeld || to < 0 || to >= count || to === position,
+    run: () => void run(() => source.moveTo(forestOf(source)?.order[to] ?? to)),
+    look: { icon: name, iconOnly: true, repeats: true },
+  })
+  const travel = (name: 'undo' | 'redo', isPossible: boolean, keys: string): Actions['undo'] => ({
+    label: strings[name],
+    disabled: !isPossible,
+    run: steps[name],
+    look: history && {
+      icon: name,
+      iconOnly: true,
+      repeats: true,
+      'aria-keyshortcuts': keys,
+      onMouseDown: keepFocus,
+    },
+  })
+  const actions: Actions = {
+    first: move('first', 0),
+    previous: move('previous', position - 1),
+    next: move('next', position + 1),
+    last: move('last', count - 1),
+    add: {
+      label: strings.add,
+      disabled: isHeld || !state.allowNew,
+      run: () => startTyping(() => source.addNew()),
+      look: { icon: 'add' },
+    },
+    delete: {
+      label: strings.delete,
+      disabled: isHeld || !canDelete,
+      run: () => void run(remove, strings.deleteFailed),
+      look: { icon: 'delete', title: subject },
+    },
+    edit: {
+      label: isHeld ? strings.update : strings.edit,
+      disabled: !isHeld && !state.canEdit,
+      run: () => void (isHeld ? run(() => source.endEdit()) : startTyping(() => source.beginEdit())),
+      look: state.explicitEdit
+        ? { variant: isHeld ? 'primary' : 'quiet', icon: isHeld ? 'check' : 'edit' }
+        : undefined,
+    },
+    cancel: {
+      label: strings.cancel,
+      disabled: !(state.hasEdit || state.canRevert || canRevert),
+      run: () => void run(cancel),
+      look: { icon: history ? 'close' : 'undo', onMouseDown: keepFocus },
+    },
+    undo: travel('undo', steps.canUndo, 'Control+Z'),
+    redo: travel('redo', steps.canRedo, 'Control+Shift+Z Control+Y'),
+    save: {
+      label: strings.save,
+      disabled: isHeld || !saving.canSave,
+      run: saving.save,
+      look: adapter && { variant: 'primary', icon: 'save', 'aria-keyshortcuts': 'Control+S' },
+    },
+  }
+  const positionBox = (
+    <PositionBox
+      {...{ position, count }}
+      disabled={isHeld || count === 0}
+      onMove={(to) => move('next', to).run()}
+    />
   )
   return (
     <div
@@ -150,76 +205,14 @@ function PlainBindingNavigator(props: BindingNavigatorProps): ReactElement {
         {...withHandlers(rest, { onKeyDown: moveFocus })}
         className={classNames('rb-toolbar', classes?.toolbar)}
       >
-        <div className="rb-toolbar-group">
-          {move('first', 0)}
-          {move('previous', position - 1)}
-          <PositionBox
-            {...{ position, count }}
-            disabled={isHeld || count === 0}
-            onMove={(to) => run(() => source.moveTo(to))}
-          />
-          {move('next', position + 1)}
-          {move('last', count - 1)}
-        </div>
-        <div className="rb-toolbar-group rb-toolbar-commands">
-          <Button
-            variant="quiet"
-            icon="add"
-            disabled={isHeld || !state.allowNew}
-            onClick={() => startTyping(() => source.addNew())}
-          >
-            {strings.add}
-          </Button>
-          <Button
-            variant="quiet"
-            icon="delete"
-            title={subject}
-            disabled={isHeld || !canDelete}
-            onClick={() => run(remove, strings.deleteFailed)}
-          >
-            {strings.delete}
-          </Button>
-          {state.explicitEdit && (
-            <Button
-              variant={isHeld ? 'primary' : 'quiet'}
-              icon={isHeld ? 'check' : 'edit'}
-              disabled={!isHeld && !state.canEdit}
-              onClick={() => (isHeld ? run(() => source.endEdit()) : startTyping(() => source.beginEdit()))}
-            >
-              {isHeld ? strings.update : strings.edit}
-            </Button>
-          )}
-          <Button
-            variant="quiet"
-            icon={history ? 'close' : 'undo'}
-            disabled={!(state.hasEdit || state.canRevert || canRevert)}
-            onMouseDown={keepFocus}
-            onClick={() => run(cancel)}
-          >
-            {strings.cancel}
-          </Button>
-        </div>
-        {history && (
-          <div className="rb-toolbar-group">
-            {travel('undo', steps.canUndo, 'Control+Z')}
-            {travel('redo', steps.canRedo, 'Control+Shift+Z Control+Y')}
-          </div>
-        )}
-        {children && <div className="rb-toolbar-group">{children}</div>}
-        <div className={classNames('rb-toolbar-end', classes?.end)}>
-          {inside}
-          {adapter && (
-            <Button
-              variant="primary"
-              icon="save"
-              aria-keyshortcuts="Control+S"
-              disabled={isHeld || !saving.canSave}
-              onClick={saving.save}
-            >
-              {strings.save}
-            </Button>
-          )}
-        </div>
+        <NavigatorButtons
+          {...{ buttons, actions }}
+          position={positionBox}
+          status={inside}
+          endClassName={classes?.end}
+        >
+          {children}
+        </NavigatorButtons>
       </div>
       {below}
     </div>

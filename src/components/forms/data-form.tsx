@@ -1,6 +1,6 @@
 'use client'
 import { type ComponentProps, Fragment, isValidElement, type ReactElement, type ReactNode } from 'react'
-import type { CurrencyManager } from '../../binding/contract.js'
+import { type CurrencyManager, type RowSnapshot, snapshotOf } from '../../binding/contract.js'
 import type { ColumnName, DataColumn, Shape, Values } from '../../data/contract.js'
 import { type FieldOptions, useFromSource, withRef } from '../../react/contract.js'
 import { CheckBox } from '../inputs/check-box.js'
@@ -14,11 +14,16 @@ import { ErrorSummary } from './error-summary.js'
 /** Text that may be longer than this gets several lines. */
 const ONE_LINE = 255
 
-interface FieldOverride<Value = unknown> extends Pick<FieldOptions<Value>, 'format' | 'nullText'> {
+interface FieldOverride<Value = unknown, T extends Shape = Shape> extends Pick<
+  FieldOptions<Value>,
+  'format' | 'nullText'
+> {
   /** Replaces the column's caption. */
   label?: ReactNode
-  /** Shows the value and refuses typing. */
-  readOnly?: boolean
+  /** Shows the value and refuses typing, always or by the row's values. */
+  readOnly?: boolean | ((context: { readonly row: RowSnapshot<T> }) => boolean)
+  /** For a list: gives the expression that its items must pass, for the current row. */
+  filter?: (context: { readonly row: RowSnapshot<T> }) => string | undefined
   /** Gives text several lines. */
   multiline?: boolean
   /** For a foreign key: the parent's column to show. */
@@ -33,7 +38,7 @@ export interface DataFormProps<T extends Shape = Shape> extends ComponentProps<'
   fields?: NoInfer<readonly ColumnName<T>[]>
   /** For any column: props for its control, an element to show instead, or false to leave it out. */
   overrides?: NoInfer<{
-    readonly [Name in ColumnName<T>]?: FieldOverride<Values<T>[Name]> | ReactElement | false
+    readonly [Name in ColumnName<T>]?: FieldOverride<Values<T>[Name], T> | ReactElement | false
   }>
   /** Locks the controls that the form makes. */
   readOnly?: boolean
@@ -47,12 +52,17 @@ function defaultColumns({ table, view, master }: CurrencyManager): DataColumn[] 
   )
 }
 
-function controlFor(source: CurrencyManager, column: DataColumn, override: FieldOverride): ReactElement {
+function controlFor(
+  source: CurrencyManager,
+  column: DataColumn,
+  override: FieldOverride & { readOnly?: boolean },
+): ReactElement {
   const { type, name, core } = column
   const {
     label,
     readOnly,
     displayMember,
+    filter,
     multiline = (column.maxLength ?? 0) > ONE_LINE,
     ...formats
   } = override
@@ -60,13 +70,14 @@ function controlFor(source: CurrencyManager, column: DataColumn, override: Field
   const parent = [...core.parentRelations, ...core.foreignKeys].find(
     ({ childKey }) => childKey.columns.length === 1 && childKey.columns[0] === column,
   )?.parentKey
-  if (column.choices) return <ComboBox {...props} />
+  if (column.choices) return <ComboBox {...props} filter={filter} />
   if (parent)
     return (
       <ComboBox
         {...props}
         dataSource={parent.table.face}
         displayMember={displayMember}
+        filter={filter}
         valueMember={parent.columns[0]!.name}
       />
     )
@@ -96,6 +107,15 @@ function PlainDataForm(props: DataFormProps): ReactElement {
         : columns.require(name),
     )
   })
+  const closed = useFromSource(source, () => {
+    const { current } = source
+    const asks = Object.entries(overrides as Record<string, FieldOverride | undefined>)
+    return asks.flatMap(([name, given]) =>
+      current && typeof given?.readOnly === 'function' && given.readOnly({ row: snapshotOf(current) })
+        ? name
+        : [],
+    )
+  })
   return (
     <div {...rest} className={classNames('rb-form', className)}>
       <div className="rb-form-fields">
@@ -104,7 +124,11 @@ function PlainDataForm(props: DataFormProps): ReactElement {
           const override = (Object.hasOwn(overrides, name) ? overrides[name] : undefined) ?? {}
           if (override === false || isValidElement(override))
             return <Fragment key={name}>{override}</Fragment>
-          const given: FieldOverride = readOnly ? { ...override, readOnly } : override
+          const own = (override as FieldOverride).readOnly
+          const given = {
+            ...(override as FieldOverride),
+            readOnly: readOnly || (typeof own === 'function' ? closed.includes(name) : own),
+          }
           return (
             <Fragment key={name}>
               {typeof column === 'string' ? (

@@ -88,3 +88,28 @@ export const refused = [
   // @ts-expect-error a misspelt lookup member in a table style
   <DataGrid dataSource={lines} tableStyles={[{ mappingName: 'Lines', columns: [{ mappingName: 'ProductID', lookup: { dataSource: Products, displayMember: 'Nmae' } }] }]} />,
 ]
+
+export const byRow = [
+  <DataGrid
+    dataSource={lines}
+    selection="checkbox"
+    onSelectionChange={([first]) => expectTypeOf(first!.ProductID).toEqualTypeOf<number>()}
+    columns={[
+      { mappingName: 'Quantity', id: 'again', readOnly: ({ row }) => row.ProductID > 1 },
+      {
+        mappingName: 'ProductID',
+        lookup: { dataSource: Products, filter: ({ row }) => `ProductID > ${row.OrderID}` },
+      },
+      {
+        id: 'more',
+        cell: ({ row, rowView }) => <a onClick={() => rowView.set('Quantity', 1)}>{row.ProductID}</a>,
+      },
+    ]}
+  />,
+  // @ts-expect-error An unbound column has nothing to show without a cell.
+  <DataGrid dataSource={lines} columns={[{ id: 'more' }]} />,
+  // @ts-expect-error The table has no such column.
+  <DataGrid dataSource={lines} reorderBy="Place" />,
+  // @ts-expect-error The table has no such relation.
+  <DataGrid dataSource={lines} tree="Parts" />,
+]

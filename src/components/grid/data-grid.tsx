@@ -16,6 +16,7 @@ import {
   useStableCallback,
   withRef,
 } from '../../react/contract.js'
+import type { DataRowView } from '../../views/contract.js'
 import { classNames } from '../parts/class-names.js'
 import { useDisabledByFieldset } from '../parts/use-disabled-by-fieldset.js'
 import { type GridLayout, Layouts } from './columns/saved-layout.js'
@@ -60,6 +61,10 @@ export interface DataGridProps<
   parentRowsVisible?: boolean
   /** Adds a box that searches every column. */
   quickSearch?: boolean
+  /** Gives each row of the grid's own table a check box. */
+  selection?: 'checkbox'
+  /** Hears the ticked rows whenever they differ, those that a filter hides included. */
+  onSelectionChange?: NoInfer<(rows: DataRowView<SourceShape<Source, Member>>[]) => void>
   /** A layout to restore, at first and whenever it differs. */
   layout?: GridLayout | null
   /** Hears the new layout, to store, whenever the user changes it. */
@@ -124,12 +129,13 @@ function PlainDataGrid(props: AnyProps): ReactElement {
     dataSource, dataMember, tableStyles, caption, height, details, parentRowsVisible = true, quickSearch = false,
     onDetailsOpen, layout, onLayoutChange, className, style, columns, rowHeight, headerHeight, alternatingRows,
     columnHeadersVisible, rowHeadersVisible, allowSorting, readOnly, filterRow, groupBy, relations, rowClassName,
-    commands, deleteButtons, path, onPathChange, classNames: parts, ...rest
+    commands, deleteButtons, path, onPathChange, tree, reorderBy, headerClassName, selection, onSelectionChange,
+    classNames: parts, ...rest
   } = props
   // prettier-ignore
   const own = {
     columns, rowHeight, headerHeight, alternatingRows, columnHeadersVisible, rowHeadersVisible, allowSorting, readOnly,
-    filterRow, groupBy, relations, rowClassName, commands, deleteButtons,
+    filterRow, groupBy, relations, rowClassName, commands, deleteButtons, tree, reorderBy, headerClassName,
   }
   const { locale, currency, strings, reportError } = useSettings()
   const wording = useMemo(() => ({ locale, currency, strings }), [locale, currency, strings])
@@ -141,11 +147,12 @@ function PlainDataGrid(props: AnyProps): ReactElement {
   const session = useSession(
     isShared ? dataSource : ownSource,
     {
-      own,
-      tableStyles,
+      ...({ own, tableStyles } as Pick<GridOptions, 'own' | 'tableStyles'>),
       details,
       onDetailsOpen,
       onPathChange,
+      selection,
+      onSelectionChange,
       quickSearch,
       isAlone,
       isDisabled,

@@ -1,6 +1,8 @@
 /** What a menu is open for, and where. Without a point it opens at the active cell. */
 export interface MenuRequest {
   readonly column?: string
+  /** In place of the column's menu, the list of its values. */
+  readonly listsValues?: boolean
   readonly point?: { readonly x: number; readonly y: number }
 }
 

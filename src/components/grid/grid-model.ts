@@ -7,6 +7,7 @@ import type { DataRowView, DataView, ListChange } from '../../views/contract.js'
 import type { LookupList } from '../lists/lookup.js'
 import type { Notice } from '../status/notices.js'
 import { mastersOf, watchSubject } from '../status/subject.js'
+import { Features } from './features/features.js'
 import { GridFocus } from './grid-focus.js'
 import type { GridHost } from './grid-options.js'
 import type { GridParts } from './grid-parts.js'
@@ -28,6 +29,7 @@ export class GridModel implements GridParts {
   readonly active: ActiveCell
   readonly editing: Editing
   readonly refusals: Refusals
+  readonly features = new Features(this)
   readonly store: StoreApi<GridState>
 
   private readonly aim: Aim
@@ -83,6 +85,7 @@ export class GridModel implements GridParts {
       this.lookups.clear()
       this.attached = false
       if (role === 'nested') this.aim.interrupt('rowRemoved')
+      this.features.stop()
       this.stopFollowing?.()
       if (typeof onClose === 'function') onClose()
     }
@@ -186,6 +189,7 @@ export class GridModel implements GridParts {
     try {
       if (view !== seen.view) query.takeUp(seen.view?.table.name !== view.table.name)
       query.sync()
+      this.features.sync()
       // A grid opens on its first row, and not wherever its groups or saved sort have put the source's first.
       if (!seen.query && position === 0 && source.position > 0 && !source.tracker.hasEdit) source.moveTo(0)
     } catch (error) {

@@ -1,4 +1,5 @@
 import type { StoreApi } from 'zustand/vanilla'
+import type { Features } from './features/features.js'
 import type { GridFocus } from './grid-focus.js'
 import type { GridHost } from './grid-options.js'
 import type { GridState } from './grid-state.js'
@@ -15,6 +16,7 @@ export interface GridParts {
   readonly active: ActiveCell
   readonly editing: Editing
   readonly refusals: Refusals
+  readonly features: Features
   readonly host: GridHost
   readonly store: StoreApi<GridState>
   /** Does something that the user asked for, and draws. What it throws is shown as a refusal. */

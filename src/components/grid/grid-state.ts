@@ -1,7 +1,8 @@
 import type { RowSnapshot } from '../../binding/contract.js'
 import type { DataRowView } from '../../views/contract.js'
 import type { Notice } from '../status/notices.js'
-import type { PlacedColumn } from './columns/column-layout.js'
+import type { HeaderSpan, PlacedColumn } from './columns/column-layout.js'
+import type { TreeNode } from './features/tree.js'
 import type { MenuRequest } from './grid-focus.js'
 import type { GridParts } from './grid-parts.js'
 import type { OpenEditor } from './interaction/editing.js'
@@ -24,6 +25,7 @@ export interface LineBase {
 export interface RowState extends LineBase {
   readonly kind: 'row'
   readonly index: number
+  readonly item: DataRowView
   readonly values: RowSnapshot
   readonly lookupTexts: ByColumn
   /** What stands in for each value that is not loaded. */
@@ -41,7 +43,10 @@ export interface RowState extends LineBase {
   readonly isEditing: boolean
   readonly readOnly: boolean
   readonly editor: Pick<OpenEditor, 'name' | 'initialText'> | undefined
+  /** Whether its details are open, if it has any. */
   readonly expanded: boolean | undefined
+  readonly node: TreeNode | undefined
+  readonly isTicked: boolean | undefined
   /** The column whose cell has the fill handle. */
   readonly handle: number | undefined
   readonly className: string | undefined
@@ -79,6 +84,11 @@ export interface RowFrame {
   readonly headerRowCount: number
   readonly rowHeaderWidth: number
   readonly hasDeleteButtons: boolean
+  readonly hasGrips: boolean
+  readonly hasCheckBoxes: boolean
+  readonly wraps: boolean
+  /** The column that shows a tree's levels. */
+  readonly treeColumn: number | undefined
   readonly isTree: boolean
   readonly isNested: boolean
 }
@@ -87,6 +97,11 @@ export interface HeaderState {
   readonly active: number | undefined
   readonly sort: readonly { readonly column: string; readonly descending: boolean }[]
   readonly groupBy: readonly string[]
+  readonly className: string | undefined
+  readonly allTicked: boolean | 'mixed' | undefined
+  /** The columns that a choice of values filters. Undefined where the filter row shows that. */
+  readonly chosen: readonly string[] | undefined
+  readonly groups: { readonly active: number | undefined; readonly spans: readonly HeaderSpan[] } | undefined
 }
 
 export interface FilterState {

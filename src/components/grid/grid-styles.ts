@@ -25,13 +25,15 @@ type Item<List> = List extends readonly (infer Own)[]
   : RowSnapshot<unknown extends List ? Shape : ListShape<List>>
 
 /** Shows another list's text in place of a column's value, and edits the value by picking from that list. */
-export interface GridLookup<List = unknown> {
+export interface GridLookup<List = unknown, T extends Shape = Shape> {
   /** The list to pick from. */
   readonly dataSource: List
   /** A column, or a function of an item. The default is the list's name column. */
   readonly displayMember?: NoInfer<Member<List> | Callback<Item<List>, string>>
   /** The default is the list's primary key. */
   readonly valueMember?: NoInfer<Member<List>>
+  /** Gives the expression that the list's items must pass, for the row that is being edited. */
+  readonly filter?: Callback<{ readonly row: RowSnapshot<T> }, string | undefined>
   /** Shows these columns of the list side by side while picking. */
   readonly columns?: NoInfer<readonly (Member<List> | LookupColumn<Member<List>>)[]>
   /** The columns whose values may be typed, scanned or pasted in place of the text. */
@@ -64,11 +66,12 @@ export interface GridEditorProps<T extends Shape = Shape, Name extends ColumnNam
   readonly initialText: string | undefined
 }
 
-export interface ColumnStyleOf<T extends Shape, Name extends ColumnName<T>> {
-  /** The column of the table. */
-  readonly mappingName: Name
+/** What any column has, bound or not. */
+interface ColumnLayoutStyle {
   /** The default is the column's caption. */
   readonly headerText?: string
+  /** A heading above the header, which neighbours with the same text share. */
+  readonly headerGroup?: string
   /** In pixels. A flexible column starts from this. */
   readonly width?: number
   /** The narrowest that the user can make it. */
@@ -77,19 +80,30 @@ export interface ColumnStyleOf<T extends Shape, Name extends ColumnName<T>> {
   readonly flex?: number
   /** The default suits the type. */
   readonly alignment?: 'start' | 'center' | 'end' | 'left' | 'right'
-  /** A .NET format string, Intl options, or a function. */
-  readonly format?: Format | Callback<NonNullable<Values<T>[Name]>, string>
-  /** What a cell shows for null. */
-  readonly nullText?: string
-  /** The default is true for an autoIncrement column. */
-  readonly readOnly?: boolean
-  /** Replaces the table's own setting for this column. */
-  readonly allowSorting?: boolean
   /** Keeps the column at one edge while the others scroll. */
   readonly pinned?: Pin
   /** Leaves the column out until the user picks it in the header menu. */
   readonly hidden?: boolean
-  /** Shown in the footer and in each group's heading. */
+  /** Wraps the text, and makes each row as tall as it needs. */
+  readonly wrap?: boolean
+}
+
+export interface ColumnStyleOf<T extends Shape, Name extends ColumnName<T>> extends ColumnLayoutStyle {
+  /** The column of the table. */
+  readonly mappingName: Name
+  /** Tells two columns on one field apart. The default is `mappingName`. */
+  readonly id?: string
+  /** A .NET format string, Intl options, or a function. */
+  readonly format?: Format | Callback<NonNullable<Values<T>[Name]>, string>
+  /** What a cell shows for null. */
+  readonly nullText?: string
+  /** For every row, or by a row's values. The default is true for an autoIncrement column. */
+  readonly readOnly?: boolean | Callback<{ readonly row: RowSnapshot<T> }, boolean>
+  /** Replaces the table's own setting for this column. */
+  readonly allowSorting?: boolean
+  /** With `values`, its filter is a list of its values to tick, with their counts. */
+  readonly filterType?: 'text' | 'values'
+  /** Shown in the footer, in each group's heading, and for each branch of a tree. */
   readonly total?: GridTotal
   /** A class for every cell, or a function that gives one for each. */
   readonly className?: string | Callback<GridCell<T, Name>, string | false | undefined>
@@ -99,21 +113,43 @@ export interface ColumnStyleOf<T extends Shape, Name extends ColumnName<T>> {
   readonly editor?: Callback<GridEditorProps<T, Name>, ReactNode>
 }
 
+interface UnboundCell<T extends Shape> {
+  /** The values of the cell's row, to render. */
+  readonly row: RowSnapshot<T>
+  /** The row itself, for an event handler to change. */
+  readonly rowView: DataRowView<T>
+}
+
+/** A column that shows no field, such as one of buttons. Copying, pasting and exporting pass over it. */
+export interface GridUnboundColumn<T extends Shape = Shape> extends ColumnLayoutStyle {
+  /** Names the column in a saved layout, and is its `data-column`. */
+  readonly id: string
+  /** It has none. */
+  readonly mappingName?: undefined
+  /** A class for every cell, or a function that gives one for each. */
+  readonly className?: string | Callback<UnboundCell<T>, string | false | undefined>
+  /** Renders a cell. */
+  readonly cell: Callback<UnboundCell<T>, ReactNode>
+}
+
 /** How one column is shown and edited. `List` is the type of its lookup's data source. */
 export type GridColumnStyle<T extends Shape = Shape, List = unknown> = NoInfer<
   { [Name in ColumnName<T>]: ColumnStyleOf<T, Name> }[ColumnName<T>]
-> & { readonly lookup?: GridLookup<List> }
+> & { readonly lookup?: GridLookup<List, NoInfer<T>> }
+
+export type EitherColumn<T extends Shape = Shape, List = unknown> =
+  GridColumnStyle<T, List> | NoInfer<GridUnboundColumn<T>>
 
 /** Written as a mapped type, which lets each column's lookup have a list of its own type. */
 export type ColumnStyles<T extends Shape, Lists> = {
-  readonly [I in keyof Lists]: GridColumnStyle<T, Lists[I]>
+  readonly [I in keyof Lists]: EitherColumn<T, Lists[I]>
 }
 
 /** What a command acts on. */
 export interface GridCommandContext<T extends Shape = Shape> {
   /** The current row. */
   readonly row: DataRowView<T>
-  /** The selected rows, or else the current one. */
+  /** The selected or ticked rows, or else the current one. */
   readonly rows: readonly DataRowView<T>[]
   /** The source that the rows are in. */
   readonly source: BindingSource<T>
@@ -129,6 +165,10 @@ export interface GridCommand<T extends Shape = Shape> {
   readonly disabled?: boolean | Callback<GridCommandContext<T>, boolean>
   /** Runs on Ctrl+Enter, and on Enter or a double click where there is nothing to edit. */
   readonly isDefault?: boolean
+  /** Keys that run it while the focus is on a row, such as `Ctrl+Shift+K` or `F7`. Ctrl is Command on a Mac. */
+  readonly shortcut?: string
+  /** Goes before the label. */
+  readonly icon?: ReactNode
 }
 
 /** What a table style can set besides its columns. Given to the grid itself, these are for its own table. */
@@ -137,6 +177,8 @@ export interface TableOptions<T extends Shape = Shape> {
   readonly rowHeight?: number
   /** In pixels. The default follows the theme's density. */
   readonly headerHeight?: number
+  /** A class for each column header. */
+  readonly headerClassName?: string
   /** The background of every second row: true for the theme's, or a CSS colour. */
   readonly alternatingRows?: boolean | string
   /** Shows the row of column headers. The default is true. */
@@ -153,6 +195,10 @@ export interface TableOptions<T extends Shape = Shape> {
   readonly filterRow?: boolean
   /** The columns to group the rows by, outermost first. */
   readonly groupBy?: readonly ColumnName<T>[]
+  /** A relation of the table to itself, by which rows are shown under their parents. */
+  readonly tree?: ChildRelationName<T>
+  /** The column of numbers that holds the rows' order, which moving a row rewrites. */
+  readonly reorderBy?: ColumnName<T>
   /** The relations to expand or drill into. The default is all in which this table is the parent. */
   readonly relations?: readonly ChildRelationName<T>[]
   /** Gives a row a class from its values. */
@@ -164,7 +210,7 @@ export interface TableOptions<T extends Shape = Shape> {
 type StyleOf<T extends Shape, Name, Lists> = TableOptions<T> & {
   /** The table that this style is for. An array's is `Items`. */
   readonly mappingName: Name
-  readonly columns?: unknown extends Lists ? readonly GridColumnStyle<T>[] : ColumnStyles<T, Lists>
+  readonly columns?: unknown extends Lists ? readonly EitherColumn<T>[] : ColumnStyles<T, Lists>
 }
 
 type StylesIn<S extends Schema, Lists> = {
@@ -191,5 +237,7 @@ export type TableStyles<T extends Shape, Lists> = {
     : NoInfer<GridTableStyle<T, Lists[I]>>
 }
 
-export type AnyColumnStyle = GridColumnStyle
-export type AnyTableStyle = Omit<StyleOf<Shape, string, unknown>, 'mappingName'>
+export type AnyColumnStyle = Omit<GridColumnStyle, 'mappingName'> & {
+  readonly mappingName?: string | undefined
+}
+export type AnyTableStyle = TableOptions & { readonly columns?: readonly AnyColumnStyle[] }

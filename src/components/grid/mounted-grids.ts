@@ -2,9 +2,10 @@ import type { CurrencyManager } from '../../binding/contract.js'
 import { DataRow, type TableCore } from '../../data/contract.js'
 import { RowbindError } from '../../values/contract.js'
 import type { GridColumn } from './columns/grid-column.js'
+import type { Forest } from './features/forest.js'
 import type { Parts } from './grid-parts.js'
 
-type MountedGrid = Parts<'table' | 'query' | 'focus' | 'active' | 'editing' | 'refusals' | 'run'>
+type MountedGrid = Parts<'table' | 'query' | 'focus' | 'active' | 'editing' | 'refusals' | 'features' | 'run'>
 
 class GridEntry {
   constructor(readonly grid: MountedGrid) {}
@@ -45,6 +46,11 @@ export function gridsOn(table: TableCore): MountedGrid[] {
 /** The grids on the page that show a source, in the order in which they came. */
 export function gridsOf(source: CurrencyManager): MountedGrid[] {
   return gridsOn(source.table.core).filter((grid) => grid.table.source === source)
+}
+
+/** A source's rows as its grid arranges them, if that is a tree. */
+export function forestOf(source: CurrencyManager): Forest | undefined {
+  return gridsOf(source)[0]?.features.running.tree?.forest
 }
 
 /** Takes the focus to the current row of a source's grid, and into a field's editor if one is named. It tells whether it could. */

@@ -13,7 +13,7 @@ import type { Line } from './rows/lines.js'
 import type { Group } from './rows/summary.js'
 import type { ShownTable } from './shown-table.js'
 
-type Grid = Parts<'table' | 'query' | 'focus' | 'active' | 'editing' | 'refusals' | 'host'>
+type Grid = Parts<'table' | 'query' | 'focus' | 'active' | 'editing' | 'refusals' | 'features' | 'host'>
 
 function byColumn(
   columns: readonly PlacedColumn[],
@@ -41,7 +41,9 @@ function groupState(grid: Grid, group: Group, base: Omit<LineBase, 'key' | 'leve
   const { view } = grid.table.source
   const { level, count, expanded, path, onServer } = group
   const data = onServer?.column ?? view.table.getColumn(view.settings.groupBy[level]!.column)
-  const column = grid.table.column(data.name)
+  const column = [grid.query.groupBy[level] ?? '', data.name]
+    .map((name) => grid.table.column(name))
+    .find((each) => each?.data === data)
   const value = onServer ? onServer.value : data.store.get(view.recordAt(group.start))
   const index = column?.lookup?.indexOf(value) ?? -1
   const shown =
@@ -77,6 +79,7 @@ function rowState(
 ): RowState {
   const { editing, refusals } = grid
   const { source, details, style } = grid.table
+  const { tree, checks } = grid.features.running
   const item = source.at(index)!
   const { row, isNew } = item
   const values = snapshotOf(item)
@@ -91,27 +94,32 @@ function rowState(
   const elsewhere = changedElsewhere(row)
   return {
     ...base,
-    ...{ kind: 'row', index, values, isCurrent, isNew, readOnly },
+    ...{ kind: 'row', index, item, values, isCurrent, isNew, readOnly },
+    node: tree?.nodeAt(index, columns),
+    isTicked: isNew ? undefined : checks?.has(item),
     // A view that shows both versions of a row has two lines for it.
     key: `${row[ID]}${isOriginal ? ' original' : ''}`,
-    lookupTexts: byColumn(columns, ({ column }) => column.lookup && column.textOf(values[column.name])),
+    lookupTexts: byColumn(columns, ({ column }) => column.lookup && column.textOf(values[column.field!])),
     missing: byColumn(columns, ({ column: { data } }) =>
       data && !isComplete(row, data) ? grid.table.strings.notLoaded : undefined,
     ),
     originals: byColumn(mayDiffer ? columns : [], ({ column }) => {
       const original = column.data && !column.data.isComputed ? row.get(column.data, 'original') : undefined
-      return original === undefined || sameValue(original, values[column.name])
+      return original === undefined || sameValue(original, values[column.field!])
         ? undefined
         : savedIsComplete(row, column.data!)
           ? column.textOf(original)
           : grid.table.strings.notLoaded
     }),
-    locks: byColumn(readOnly || row.table.core.locks.isEmpty ? [] : columns, ({ column }) => {
-      const lock = column.isWritable(isNew) ? lockOn(row, column.data) : undefined
+    locks: byColumn(readOnly ? [] : columns, ({ column }) => {
+      const mayVary = typeof column.style.readOnly === 'function' || !row.table.core.locks.isEmpty
+      if (!mayVary || !column.isWritable(isNew)) return undefined
+      if (!column.isWritableIn(item)) return grid.table.strings.readOnlyField(column.caption)
+      const lock = lockOn(row, column.data)
       return lock && refusals.textOf(lock, row)
     }),
     errors: byColumn(errors.length > 0 ? columns : [], ({ column }) => {
-      const error = errors.find((fault) => fault.column === column.name)
+      const error = errors.find((fault) => fault.column === column.field)
       return error && refusals.textOf(error, row)
     }),
     rowError: errors.length > 0 ? errors.map((error) => refusals.textOf(error, row)).join('\n') : undefined,
@@ -176,13 +184,17 @@ export function readState(grid: Grid, previous?: GridState): GridState {
   const activeIn = (row: string): number | undefined => (spot === row ? column : undefined)
   const { loading = false, error } = source.bound.progress ?? {}
   const before = new Map(previous?.body.lines.map((line) => [line.key, line]))
-  const shown = readLines(grid, columns, first, last)
+  const shown = grid.features.hidesRows ? [] : readLines(grid, columns, first, last)
   const isCutShort =
     viewport.isPrinting && (last < lines.lastFilled || shown.some(({ kind }) => kind === 'gap'))
   const printed = isCutShort ? shown.filter(({ kind, parked }) => kind === 'row' && !parked).length : 0
   const state: GridState = {
     frame: {
       hasDeleteButtons: grid.table.hasDeleteButtons,
+      hasGrips: grid.table.hasGrips,
+      hasCheckBoxes: grid.table.hasCheckBoxes,
+      wraps: grid.features.running.wrapping !== undefined,
+      treeColumn: grid.features.running.tree?.column,
       ...{ columns, columnCount: placed.length, headerRowCount: headerRows.length },
       ...{
         rowHeaderWidth: grid.table.rowHeaderWidth,
@@ -191,12 +203,23 @@ export function readState(grid: Grid, previous?: GridState): GridState {
       },
     },
     header: headerRows.includes('header')
-      ? { active: activeIn('header'), sort: query.sort, groupBy: query.groupBy }
+      ? {
+          ...{ active: activeIn('header'), sort: query.sort, groupBy: query.groupBy },
+          className: style.headerClassName,
+          allTicked: grid.features.running.checks?.all,
+          chosen: style.filterRow ? undefined : [...query.choices.keys()],
+          groups: headerRows.includes('groups')
+            ? { active: activeIn('groups'), spans: grid.table.layout.spansOver(placed) }
+            : undefined,
+        }
       : undefined,
     filters: headerRows.includes('filter')
       ? {
           active: activeIn('filter'),
-          texts: byColumn(columns, ({ column: { name } }) => query.filterTexts.get(name)),
+          texts: byColumn(
+            columns,
+            ({ column: { name } }) => query.choices.get(name)?.summary ?? query.filterTexts.get(name),
+          ),
           errors: byColumn(columns, ({ column: { name } }) => query.filterErrors.get(name)),
         }
       : undefined,
@@ -210,7 +233,7 @@ export function readState(grid: Grid, previous?: GridState): GridState {
       lines: shown.map((line) => Object.freeze(reuseLine(before.get(line.key), line))),
     },
     outer: {
-      ...{ isScaled, hasFooter, loading, fault: grid.table.fault },
+      ...{ isScaled, hasFooter, loading: loading || grid.features.hidesRows, fault: grid.table.fault },
       widths: placed.map(({ width }) => width),
       fits: placed.every(({ start, width }) => start + width <= viewport.measures.width),
       rowCount: headerRows.length + lines.count + Number(hasFooter),

@@ -1,7 +1,8 @@
 import type { BindingSource, RemoteRows } from '../../binding/contract.js'
-import { ADDED, type DataRelation } from '../../data/contract.js'
+import { ADDED, type DataColumn, type DataRelation } from '../../data/contract.js'
 import { parseSort } from '../../expression/contract.js'
 import type { AllStrings } from '../../react/contract.js'
+import { isNumericType } from '../../values/contract.js'
 import { ColumnLayout, type PlacedColumn } from './columns/column-layout.js'
 import { needOf } from './columns/column-needs.js'
 import type { GridColumn } from './columns/grid-column.js'
@@ -15,6 +16,7 @@ import { LocalRows } from './rows/local-rows.js'
 import type { RowModel } from './rows/row-model.js'
 import { ServerRows } from './rows/server-rows.js'
 import { Summary } from './rows/summary.js'
+import type { TallLine } from './rows/scroll-map.js'
 import { Viewport } from './rows/viewport.js'
 
 /** What is drawn before there is an element to measure, as on a server. */
@@ -34,9 +36,14 @@ export class ShownTable {
   columns: readonly GridColumn[] = []
   /** Rises whenever rows join, leave or move. */
   revision = 0
+  /** Set by a feature that puts the rows in an order of its own. */
+  arrange: ((summary: Summary) => RowModel) | undefined
+  /** Set while the lines have heights of their own. */
+  heights: readonly TallLine[] | undefined
   summary: Summary
   private measured: { inputs: unknown[]; needs: Map<GridColumn, number> } | undefined
-  private kept: { remote: RemoteRows | undefined; summary: Summary; rows: RowModel } | undefined
+  private kept:
+    { remote: RemoteRows | undefined; summary: Summary; arrange: unknown; rows: RowModel } | undefined
 
   constructor(
     readonly source: BindingSource,
@@ -50,6 +57,7 @@ export class ShownTable {
     const rowHeight = this.style.rowHeight ?? FIRST_MEASURES.rowHeight
     this.viewport = new Viewport({ ...FIRST_MEASURES, rowHeight }, () => {
       const { count, details } = this.lines
+      if (this.heights) return { count, tall: this.heights, flows: true }
       const heightOf = (index: number): number => this.details.of(source.at(index)!)!.height ?? 4 * rowHeight
       return { count, tall: details.map(({ line, index }) => ({ line, height: heightOf(index) })) }
     })
@@ -64,12 +72,14 @@ export class ShownTable {
   }
 
   get rows(): RowModel {
-    const { source, summary, kept } = this
+    const { source, summary, arrange, kept } = this
     const { remote } = source.bound
-    if (kept?.summary === summary && kept.remote === remote) return kept.rows
+    if (kept?.summary === summary && kept.remote === remote && kept.arrange === arrange) return kept.rows
     kept?.rows.show(undefined)
-    const rows = remote ? new ServerRows(source, summary, remote) : new LocalRows(source, summary)
-    this.kept = { remote, summary, rows }
+    const rows = remote
+      ? new ServerRows(source, summary, remote)
+      : (arrange?.(summary) ?? new LocalRows(source, summary))
+    this.kept = { remote, summary, arrange, rows }
     return rows
   }
 
@@ -88,7 +98,36 @@ export class ShownTable {
 
   get rowHeaderWidth(): number {
     const status = this.style.rowHeadersVisible === false ? 0 : 32
-    return status + (this.nestedRelations.length > 0 ? 24 : 0) + (this.hasDeleteButtons ? 26 : 0)
+    const buttons = [this.hasDeleteButtons, this.hasCheckBoxes, this.hasGrips].filter(Boolean).length
+    return status + (this.nestedRelations.length > 0 ? 24 : 0) + buttons * 26
+  }
+
+  get hasCheckBoxes(): boolean {
+    return this.options.selection === 'checkbox' && this.role === 'root'
+  }
+
+  get hasGrips(): boolean {
+    return this.orderColumn !== undefined && !this.style.readOnly && this.source.allowEdit
+  }
+
+  /** The relation by which rows are shown under their parents. */
+  get treeRelation(): DataRelation | undefined {
+    const { table, bound } = this.source
+    const { tree } = this.style
+    if (tree === undefined || bound.remote) return undefined
+    return table.childRelations.find(({ name, childTable }) => name === tree && childTable === table)
+  }
+
+  /** The column that moving a row rewrites. */
+  get orderColumn(): DataColumn | undefined {
+    const { table, bound } = this.source
+    const { reorderBy } = this.style
+    const column = reorderBy === undefined || bound.remote ? undefined : table.core.columns.find(reorderBy)
+    return column && isNumericType(column.type) && !column.isComputed ? column : undefined
+  }
+
+  get wraps(): boolean {
+    return this.placed.some(({ column }) => column.style.wrap)
   }
 
   get canDelete(): boolean {
@@ -99,9 +138,12 @@ export class ShownTable {
     return Boolean(this.style.deleteButtons) && this.canDelete
   }
 
-  get headerRows(): ('header' | 'filter')[] {
+  get headerRows(): ('groups' | 'header' | 'filter')[] {
     const { columnHeadersVisible = true, filterRow } = this.style
-    return [...(columnHeadersVisible ? ['header' as const] : []), ...(filterRow ? ['filter' as const] : [])]
+    const hasGroups = columnHeadersVisible && this.placed.some(({ column }) => column.style.headerGroup)
+    return (['groups', 'header', 'filter'] as const).filter(
+      (_, i) => [hasGroups, columnHeadersVisible, filterRow][i],
+    )
   }
 
   get hasFooter(): boolean {
@@ -109,7 +151,11 @@ export class ShownTable {
   }
 
   get isTree(): boolean {
-    return this.nestedRelations.length > 0 || this.source.view.settings.groupBy.length > 0
+    return (
+      this.treeRelation !== undefined ||
+      this.nestedRelations.length > 0 ||
+      this.source.view.settings.groupBy.length > 0
+    )
   }
 
   get canAdd(): boolean {
@@ -124,8 +170,11 @@ export class ShownTable {
     return this.host.layouts.of(this.source.table.name)
   }
 
+  /** The column with a name, or else the first that shows the field of that name. */
   column(name: string): GridColumn | undefined {
-    return this.columns.find((column) => column.name === name)
+    return (
+      this.columns.find((column) => column.name === name) ?? this.columns.find(({ field }) => field === name)
+    )
   }
 
   editLayout(changes?: Omit<TableLayout, 'name'>): void {
@@ -171,24 +220,29 @@ export class ShownTable {
     const { ruler } = this.viewport.measures
     const { sort, groupBy } = this.source.view.settings
     const hasHeaders = this.style.columnHeadersVisible !== false
-    const inputs = [columns, ruler, sort, groupBy, hasHeaders]
+    const { tree, filterRow } = this.style
+    const inputs = [columns, ruler, sort, groupBy, hasHeaders, tree, filterRow]
     if (!ruler || measured?.inputs.every((input, i) => input === inputs[i])) return measured?.needs
     const sorted = parseSort(sort)
     // A sort by several columns shows each one's rank too.
-    const marksOf = ({ name }: GridColumn): number =>
-      (sorted.some(({ column }) => column === name) ? Math.min(sorted.length, 1.5) : 0) +
-      Number(groupBy.some(({ column }) => column === name))
+    const marksOf = ({ field, style }: GridColumn): number =>
+      (sorted.some(({ column }) => column === field) ? Math.min(sorted.length, 1.5) : 0) +
+      Number(groupBy.some(({ column }) => column === field)) +
+      Number(style.filterType === 'values' && !filterRow)
     const used = hasHeaders ? ruler : { ...ruler, header: () => 0 }
     this.measured = {
       inputs,
-      needs: new Map(columns.map((column) => [column, needOf(column, marksOf(column), used)])),
+      needs: new Map(
+        columns.map((column) => [column, needOf(column, marksOf(column), used, tree !== undefined)]),
+      ),
     }
     return this.measured.needs
   }
 
   private get relations(): DataRelation[] {
     const { childRelations } = this.source.table
-    const wanted = this.style.relations ?? childRelations.map(({ name }) => name)
+    const wanted =
+      this.style.relations ?? childRelations.flatMap(({ name }) => (name === this.style.tree ? [] : name))
     return wanted.flatMap((name) => childRelations.filter((relation) => relation.name === name))
   }
 }

@@ -107,7 +107,7 @@ function PlainComboBox(
   const offer = useMemo(() => offerOf(offered, typed, offered !== lookup), [offered, lookup, typed])
   const { indexAt } = offer
   const selected = offered.indexOf(value)
-  const isLoading = lookup.list.source.bound.progress?.loading
+  const isLoading = (lookup.list.whole ?? lookup.list).source.bound.progress?.loading
   const mayCreate =
     onCreate &&
     typed !== '' &&

@@ -50,6 +50,8 @@ interface BoundChoice<List, T extends Shape, Name extends ColumnName<T>> {
   field: Name
   /** The list's column whose value is stored in `field`. */
   valueMember?: NoInfer<Fitting<List, T, Name>>
+  /** Gives the expression that the list's items must pass, for the current row. */
+  filter?: NoInfer<(context: { readonly row: RowSnapshot<T> }) => string | undefined>
   value?: never
   movesPosition?: never
 }
@@ -59,6 +61,7 @@ interface UnboundChoice<List, Value> {
   dataSource: List
   source?: never
   field?: never
+  filter?: never
   /** The chosen value. Without it, or `source` and `field`, the control keeps its own. */
   value?: Value | null
   /** Shows the current row of `dataSource`, which must be a binding source, and moves it to what is picked. */

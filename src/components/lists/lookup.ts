@@ -2,13 +2,15 @@ import { BindingSourceClass, CurrencyManager } from '../../binding/contract.js'
 import { cellIsComplete } from '../../data/bulk.js'
 import { type DataColumn, type DataRow, DataTable, fieldName, type TableCore } from '../../data/contract.js'
 import { type Strings, watchSource } from '../../react/contract.js'
-import { type Format, isTextType, RowbindError } from '../../values/contract.js'
+import { entryOf, type Format, isTextType, RowbindError } from '../../values/contract.js'
 import { DataView } from '../../views/contract.js'
 import { LookupIndexes } from './lookup-indexes.js'
 import { foldText, searchTexts } from './text-search.js'
 
 /** Looking through a longer list for namesakes would delay its opening. */
 const MOST_LABELLED = 20_000
+/** How many parts of one list are kept, for rows that each choose from their own. */
+const MOST_PARTS = 200
 
 /** One of the columns that a lookup's list shows. */
 export interface LookupColumn<Name extends string = string> {
@@ -38,6 +40,8 @@ class Contents {
   readonly folded = new WeakMap<object, readonly string[]>()
   /** The texts that several items have, by the folded texts that they were found in. */
   readonly repeated = new WeakMap<readonly string[], ReadonlySet<string>>()
+  /** By filter. */
+  readonly parts = new Map<string, LookupList>()
   private readonly revision: number
   private readonly settings: object
 
@@ -62,7 +66,11 @@ export class LookupList {
   readonly source: CurrencyManager
   private kept: Contents | undefined
 
-  constructor(readonly dataSource: unknown) {
+  /** `whole` is the list that this one is a part of. */
+  constructor(
+    readonly dataSource: unknown,
+    readonly whole?: LookupList,
+  ) {
     this.source =
       dataSource instanceof CurrencyManager
         ? dataSource
@@ -85,6 +93,22 @@ export class LookupList {
     const { view } = this.source
     if (!this.kept?.isOf(view)) this.kept = new Contents(view, this.kept?.indexes)
     return this.kept
+  }
+
+  /** The items that pass an expression, until the list changes. */
+  where(filter: string): LookupList {
+    const { view, parts } = this.getContents()
+    if (parts.size > MOST_PARTS) parts.clear()
+    return entryOf(parts, filter, () => {
+      const part = new DataView(view.table, { rowFilter: 'false' })
+      part.setAttached(false)
+      part.configure({
+        ...view.settings,
+        ranking: null,
+        extraFilters: [...view.settings.extraFilters, filter],
+      })
+      return new LookupList(part, this)
+    })
   }
 
   readonly subscribe = (listener: () => void): (() => void) => watchSource(this.source, listener)
@@ -124,8 +148,9 @@ export class Lookup {
   /** An array's own item, or a copy of a row's values. */
   itemAt(index: number): unknown {
     const { source } = this.list
-    const { mirror } = source.bound
-    if (mirror && source !== this.list.dataSource) return mirror.itemOf(source.at(index)!.row)
+    const whole = this.list.whole ?? this.list
+    const { mirror } = whole.source.bound
+    if (mirror && whole.source !== whole.dataSource) return mirror.itemOf(source.at(index)!.row)
     return Object.fromEntries(source.table.columns.map((column) => [column.name, this.cellAt(index, column)]))
   }
 
@@ -175,7 +200,14 @@ export class Lookup {
   /** A value that the list lacks is shown as it is. */
   textOf(value: unknown): string {
     const index = this.indexOf(value)
-    return index >= 0 ? this.textAt(index) : String(value ?? '')
+    if (index >= 0) return this.textAt(index)
+    const { whole } = this.list
+    return whole ? new Lookup(whole, this.members).textOf(value) : String(value ?? '')
+  }
+
+  /** Offers only the items that pass an expression. It still knows the texts of the others. */
+  where(filter: string | undefined): Lookup {
+    return filter && this.count > 0 ? new Lookup(this.list.where(filter), this.members) : this
   }
 
   /** Whether another item has the same text, apart from case and accents. */
@@ -268,7 +300,7 @@ export class Lookup {
   }
 
   private columnNamed(name: string): DataColumn[] {
-    const { table, bound } = this.list.source
+    const { table, bound } = (this.list.whole ?? this.list).source
     return bound.mirror && !table.hasColumn(name) ? [] : [table.getColumn(name)]
   }
 

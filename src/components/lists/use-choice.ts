@@ -1,6 +1,6 @@
 'use client'
 import { useEffect, useMemo, useRef, useState } from 'react'
-import { BindingSourceClass, CurrencyManager } from '../../binding/contract.js'
+import { BindingSourceClass, CurrencyManager, type RowSnapshot, snapshotOf } from '../../binding/contract.js'
 import { useAttempt, useField, useFromSource, useSettings, useStableCallback } from '../../react/contract.js'
 import { RowbindError, sameValue } from '../../values/contract.js'
 import { captionFrom, type Frame, type FramedProps, useFrame } from '../parts/use-frame.js'
@@ -15,6 +15,7 @@ export interface AnyChoiceProps extends FramedProps, LookupMembers {
   field?: string
   value?: unknown
   movesPosition?: boolean
+  filter?(context: { readonly row: RowSnapshot }): string | undefined
   onChange?(value: unknown, item: unknown): void
 }
 
@@ -47,6 +48,7 @@ export function useChoice(props: AnyChoiceProps, find?: (text: string, lookup: L
     valueMember,
     columns,
     searchMembers,
+    filter,
     source,
     field: name = '',
     value: given,
@@ -61,12 +63,14 @@ export function useChoice(props: AnyChoiceProps, find?: (text: string, lookup: L
   // Hooks cannot be skipped, so an unbound control binds to a list with no rows.
   const owner = useMemo(() => source ?? new BindingSourceClass(null, undefined, {}, {}), [source])
   const listed = dataSource === undefined ? choicesOf(source?.table.core.columns.find(name)) : undefined
-  const lookup = useLookup(
+  const whole = useLookup(
     listed?.dataSource ?? dataSource,
     listed ?? { displayMember, valueMember, columns, searchMembers },
     source?.table.core,
   )
-  const list = lookup.list.source
+  const condition = useFromSource(owner, () => owner.current && filter?.({ row: snapshotOf(owner.current) }))
+  const lookup = useMemo(() => whole.where(condition), [whole, condition])
+  const list = whole.list.source
   const position = useFromSource(list, () =>
     movesPosition && list.tracker.locate() < lookup.count ? list.tracker.locate() : -1,
   )

@@ -1,5 +1,13 @@
 'use client'
-import { Fragment, type KeyboardEvent, type ReactElement, useEffect, useRef, useState } from 'react'
+import {
+  Fragment,
+  type KeyboardEvent,
+  type ReactElement,
+  type ReactNode,
+  useEffect,
+  useRef,
+  useState,
+} from 'react'
 import { focusedNear } from '../../react/contract.js'
 import { foldText } from '../lists/text-search.js'
 import { Icon } from './icon.js'
@@ -13,7 +21,8 @@ export interface MenuItem {
   readonly disabled?: boolean
   readonly checked?: boolean
   readonly isDefault?: boolean
-  readonly shortcut?: string
+  readonly shortcut?: string | undefined
+  readonly icon?: ReactNode
   readonly items?: readonly MenuItem[]
 }
 
@@ -48,7 +57,9 @@ function itemStartingWith(items: readonly HTMLElement[], at: number, typed: stri
   const letters = new Set(typed)
   const start = foldText(letters.size === 1 ? [...letters].join('') : typed)
   const from = Math.max(0, letters.size === 1 ? at + 1 : at)
-  return [...items.slice(from), ...items].find((item) => foldText(item.textContent).startsWith(start))
+  return [...items.slice(from), ...items].find((item) =>
+    foldText(item.querySelector('.rb-grid-menu-label')!.textContent).startsWith(start),
+  )
 }
 
 /** A menu with the keys of the WAI-ARIA pattern. It is open for as long as it is rendered. */
@@ -60,6 +71,7 @@ export function Menu(props: MenuProps): ReactElement {
   const stopHover = (): void => clearTimeout(hover.current)
   useEffect(() => stopHover, [])
   const all = sections.flat()
+  const hasIcons = all.some(({ icon }) => icon)
 
   const takeFocus = (popup: HTMLElement): void => {
     const menu = popup.firstElementChild as HTMLElement
@@ -118,6 +130,7 @@ export function Menu(props: MenuProps): ReactElement {
         className="rb-grid-menu-item"
         tabIndex={-1}
         aria-checked={checked}
+        aria-keyshortcuts={shortcut?.replace(/\bCtrl\b/i, 'Control')}
         aria-disabled={disabled || undefined}
         aria-haspopup={items && 'menu'}
         aria-expanded={items && submenu?.index === index}
@@ -129,7 +142,12 @@ export function Menu(props: MenuProps): ReactElement {
           activate(index, currentTarget)
         }}
       >
-        <span>{item.label}</span>
+        {hasIcons && (
+          <span className="rb-grid-menu-icon" aria-hidden>
+            {item.icon}
+          </span>
+        )}
+        <span className="rb-grid-menu-label">{item.label}</span>
         {(items || checked) && <Icon name={items ? 'next' : 'check'} />}
         {shortcut && <kbd aria-hidden data-keys={shortcut} />}
       </div>

@@ -4,7 +4,7 @@ import type { RestAdapter } from '../../adapters/contract.js'
 import { BindingSourceClass, type CurrencyManager } from '../../binding/contract.js'
 import { bindRemote } from '../../remote/contract.js'
 import { DataGrid } from '../grid/data-grid.js'
-import type { AnyColumnStyle } from '../grid/grid-styles.js'
+import type { EitherColumn } from '../grid/grid-styles.js'
 import { Button } from '../parts/button.js'
 import { Modal } from '../parts/modal.js'
 
@@ -14,7 +14,7 @@ interface DrillDialogProps {
   /** With an adapter it picks the rows from the whole table, and otherwise from the source's. */
   readonly filter: string
   readonly title: string
-  readonly columns: readonly AnyColumnStyle[] | undefined
+  readonly columns: readonly EitherColumn[] | undefined
   readonly closeText: string
   onClose(): void
 }

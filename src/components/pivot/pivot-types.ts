@@ -4,7 +4,7 @@ import type { CurrencyManager } from '../../binding/contract.js'
 import type { ColumnName, DataTable, Schema, Shape } from '../../data/contract.js'
 import type { Format } from '../../values/contract.js'
 import type { DataView } from '../../views/contract.js'
-import type { GridColumnStyle, GridLookup } from '../grid/grid-styles.js'
+import type { EitherColumn, GridLookup } from '../grid/grid-styles.js'
 import type { GridTotal } from '../grid/rows/total.js'
 
 /** A column whose values head a cross-tab's rows or columns. */
@@ -55,7 +55,7 @@ export interface PivotGridProps<
   /** The most that the part that scrolls may take, in pixels or as a CSS length. */
   height?: number | string
   /** The columns for a cell's rows. Without any, they come from the schema. */
-  detailColumns?: NoInfer<readonly GridColumnStyle<T>[]>
+  detailColumns?: NoInfer<readonly EitherColumn<T>[]>
   /** Replaces the dialog that shows a cell's rows. `filter` picks them from among the data source's. */
   onDrillDown?: (cell: { readonly filter: string; readonly title: string }) => void
   /** Go to the bar above the grid, as `PivotExportButton` does. */

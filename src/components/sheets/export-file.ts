@@ -14,7 +14,8 @@ import {
 import { ColumnLayout } from '../grid/columns/column-layout.js'
 import type { Wording } from '../grid/columns/grid-column.js'
 import { resolveColumns } from '../grid/columns/resolve-columns.js'
-import { gridsOf } from '../grid/mounted-grids.js'
+import type { AnyColumnStyle } from '../grid/grid-styles.js'
+import { forestOf, gridsOf } from '../grid/mounted-grids.js'
 import type { ListProps } from './list-props.js'
 
 export type FileType = 'xlsx' | 'csv'
@@ -28,9 +29,19 @@ export function shownTable(
 ): OutputTable & { isComplete: boolean } {
   const { view, table } = dataSource
   const grid = styles ? undefined : gridsOf(dataSource)[0]?.table
-  const resolved = resolveColumns(view, styles ?? grid?.style.columns, [], wording, [])
-  const placed = new ColumnLayout(resolved, grid?.savedLayout?.columns, () => {}).place(0, 0)
-  const records = view.records()
+  const resolved = resolveColumns(
+    view,
+    (styles as readonly AnyColumnStyle[] | undefined) ?? grid?.style.columns,
+    [],
+    wording,
+    [],
+  )
+  const placed = new ColumnLayout(resolved, grid?.savedLayout?.columns, () => {})
+    .place(0, 0)
+    .filter(({ column }) => column.field !== undefined)
+  const inView = view.records()
+  const { order } = forestOf(dataSource) ?? {}
+  const records = order?.filter((index) => index < inView.length).map((index) => inView[index]!) ?? inView
   const isLocal = table.core.coverage.extent === 'local'
   let isComplete = listIsComplete(dataSource)
   const columns = placed.map(({ column: { data, caption, lookup, style } }): OutputColumn => {

@@ -22,6 +22,7 @@ import {
 } from '../../sheets/contract.js'
 import { RowbindError } from '../../values/contract.js'
 import { GridColumn, type Wording } from '../grid/columns/grid-column.js'
+import type { AnyColumnStyle } from '../grid/grid-styles.js'
 import { gridsOf } from '../grid/mounted-grids.js'
 import { defaultStyle } from '../parts/column-look.js'
 import { rowIdentity } from '../parts/row-name.js'
@@ -46,15 +47,14 @@ export class ImportTarget {
     this.strings = { ...defaultImportStrings, ...wording.strings }
     const { masterKey } = this
     const keys = new Set(this.uniqueKeys.flat())
-    const styles = columns ?? gridsOf(dataSource)[0]?.table.style.columns
+    const styles =
+      (columns as readonly AnyColumnStyle[] | undefined) ?? gridsOf(dataSource)[0]?.table.style.columns
     this.columns = table.columns
       .map((column) => {
         const plain = masterKey.has(column) ? { mappingName: column.name } : defaultStyle(column)
-        return new GridColumn(
-          styles?.find(({ mappingName }) => mappingName === column.name) ?? plain,
-          column,
-          wording,
-        )
+        const style = styles?.find(({ mappingName }) => mappingName === column.name)
+        // Here a column goes by its field, whatever a grid calls it.
+        return new GridColumn({ ...(style ?? plain), id: undefined }, column, wording)
       })
       .filter(
         (column) =>

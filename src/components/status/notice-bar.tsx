@@ -16,7 +16,8 @@ export function NoticeBar({
   const { strings } = useSettings()
   return (
     <SteadyBox className="rb-alert-place" aria-live="polite">
-      {notice && (
+      {notice?.tone === 'done' && <span className="rb-hidden">{notice.text}</span>}
+      {notice && notice.tone !== 'done' && (
         <div className="rb-notice">
           <span>{notice.text}</span>
           {notice.action && (

@@ -13,7 +13,7 @@ import type { DataColumn, DataRow, DataSet, Schema, ShapeOf, TableName } from '.
 import { errorText, useSelected, useSettings, withRef } from '../../react/contract.js'
 import { Alert } from '../forms/alert.js'
 import { goToAnywhere, isOnPage } from '../forms/go-to-row.js'
-import type { AnyColumnStyle, GridColumnStyle } from '../grid/grid-styles.js'
+import type { AnyColumnStyle, EitherColumn } from '../grid/grid-styles.js'
 import { Button } from '../parts/button.js'
 import { classNames } from '../parts/class-names.js'
 import { type ColumnLook, lookOf } from '../parts/column-look.js'
@@ -32,7 +32,7 @@ export interface UnsavedChangesProps<S extends Schema = Schema> extends Componen
   /** The user wants to see a row. One that this page shows is current by then. For another, open its screen. */
   onGoTo?: (row: DataRow) => void
   /** By table, a grid's columns, for their captions, formats and lookups. Those that have been on show are found unasked. */
-  columns?: NoInfer<{ readonly [Name in TableName<S>]?: readonly GridColumnStyle<ShapeOf<S, Name>>[] }>
+  columns?: NoInfer<{ readonly [Name in TableName<S>]?: readonly EitherColumn<ShapeOf<S, Name>>[] }>
   /** Goes at the end of the heading. */
   children?: ReactNode
 }

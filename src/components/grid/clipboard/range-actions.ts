@@ -18,7 +18,7 @@ type Grid = Parts<'table' | 'active' | 'editing' | 'refusals'>
 const BATCH_ROWS = 1000
 
 function columnsOf({ placed }: ShownTable, { start, end }: Pick<Block, 'start' | 'end'>): GridColumn[] {
-  return placed.slice(start, end + 1).flatMap(({ column }) => (column.relation ? [] : column))
+  return placed.slice(start, end + 1).flatMap(({ column }) => (column.field === undefined ? [] : column))
 }
 
 /** Reads some rows a column at a time, as they are shown, and a cell that is not loaded as undefined. */
@@ -103,7 +103,7 @@ export function pasteCells(grid: Grid, text: string, html?: string): void {
     const [line, place] = [row % cells.length, i % copied]
     const cell = cells[line]![place]
     if (cell === undefined) return undefined
-    const { lookup } = column
+    const lookup = column.lookupFor(item)
     const index = lookup?.indexOf(keys?.[place]?.[line]) ?? -1
     if (index >= 0 && lookup!.textAt(index) === cell) return lookup!.valueAt(index)
     // The text that a cell already has needs no reading, unless it may mean another item of the same name.
@@ -112,7 +112,9 @@ export function pasteCells(grid: Grid, text: string, html?: string): void {
       return undefined
     return cell === '' && column.data!.type === 'boolean' && !column.data!.allowNull
       ? false
-      : parsers[i]!(cell)
+      : lookup === column.lookup
+        ? parsers[i]!(cell)
+        : column.parse(cell, lookup)
   }
   const textAt = (row: number, i: number): string | undefined => cells[row % cells.length]![i % copied]
   const first = source.at(indexes[0]!)

@@ -39,6 +39,19 @@ const isParentKey = (column: DataColumn): boolean =>
 const isKeyFault = (error: unknown): boolean =>
   error instanceof RowbindError && (error.code === 'Constraint' || error.code === 'InvalidConstraint')
 
+/**
+ * A lookup goes before the plain columns, so that what its listener fills in, such as a price, gives way to what was
+ * pasted. One whose list depends on the row also goes after them, which are then written twice.
+ */
+function orderOf(columns: readonly GridColumn[]): number[] {
+  const placesOf = (wanted: (column: GridColumn) => unknown): number[] =>
+    [...columns.keys()].filter((place) => wanted(columns[place]!))
+  const plain = placesOf(({ lookup }) => !lookup)
+  const dependent = placesOf(({ style }) => style.lookup?.filter)
+  const first = [...placesOf(({ lookup, style }) => lookup && !style.lookup!.filter), ...plain]
+  return dependent.length > 0 ? [...first, ...dependent, ...plain] : first
+}
+
 export function checkSize({ strings, options }: ShownTable, cells: number): void {
   if (cells > MAX_CELLS)
     throw new Refusal(strings.gridTooManyCells(MAX_CELLS.toLocaleString(options.wording.locale)))
@@ -59,13 +72,12 @@ function writeAll(grid: Parts<'table' | 'editing' | 'refusals'>, write: CellWrit
   const { indexes, columns, valueAt } = write
   checkSize(grid.table, indexes.length * columns.length)
   const items = indexes.map((index) => source.at(index))
-  // A lookup goes first, so that what its listener fills in, such as a price, gives way to what was pasted.
-  const order = [...columns.keys()].sort((a, b) => Number(!columns[a]!.lookup) - Number(!columns[b]!.lookup))
+  const order = orderOf(columns)
   const added = new Map<number, DataRowView>()
   const refuse = (row: number, name: string | undefined, reason: string, cause?: unknown): never => {
     const text = write.textAt?.(
       row,
-      columns.findIndex((column) => column.name === name),
+      columns.findIndex((column) => column.field === name),
     )
     const quoted = text && !reason.includes(`“${text}”`) && text.length <= LONGEST_QUOTE ? text : undefined
     // A row is named as the screen shows it, which is once the write has been taken back. A new one is gone by then.
@@ -76,19 +88,24 @@ function writeAll(grid: Parts<'table' | 'editing' | 'refusals'>, write: CellWrit
   }
   items.forEach((item, row) => {
     const first = columns[0]!
-    if (!editing.allows(item)) refuse(row, first.name, item ? strings.gridRowReadOnly : strings.gridNoNewRows)
-    if (!columns.some((column) => column.isWritable(item?.isNew ?? true)))
-      refuse(row, first.name, strings.readOnlyField(first.caption))
+    if (!editing.allows(item))
+      refuse(row, first.field, item ? strings.gridRowReadOnly : strings.gridNoNewRows)
+    if (!columns.some((column) => (item ? column.isWritableIn(item) : column.isWritable(true))))
+      refuse(row, first.field, strings.readOnlyField(first.caption))
   })
 
   /** The refusal of a key that a later row might have made way for. */
   let clash: unknown
   const fill = (item: DataRowView, row: number): void => {
-    for (const place of order.filter((place) => columns[place]!.isWritable(item.isNew))) {
-      const { data, name } = columns[place]!
+    for (const place of order.filter((place) => columns[place]!.isWritableIn(item))) {
+      const column = columns[place]!
+      const { data, field: name } = column
       try {
         const value = valueAt(row, place, item)
         if (value === undefined || sameValue(value, item.get(data!))) continue
+        const offered = column.lookupFor(item)
+        if (value !== null && offered !== column.lookup && offered!.indexOf(value) < 0)
+          throw new RowbindError('Format', strings.notInList(column.textOf(value)))
         // With two parents on one key for a moment, their children could not be told apart again.
         if (clash && !item.isNew && isParentKey(data!)) throw clash
         if (item === source.edit?.item) source.edit.write(data!, value)

@@ -1,5 +1,6 @@
 import {
   type Column,
+  type ColumnDef,
   columnOrderingFeature,
   columnPinningFeature,
   columnSizingFeature,
@@ -11,6 +12,7 @@ import {
 } from '@tanstack/table-core'
 import { storeReactivityBindings } from '@tanstack/table-core/store-reactivity-bindings'
 import type { SortTerm } from '../../../expression/contract.js'
+import { groupBy } from '../../../values/contract.js'
 import type { GridColumn } from './grid-column.js'
 import { type PlacedColumn, placeColumns } from './place-columns.js'
 import type { Pin, SavedColumn } from './saved-layout.js'
@@ -18,6 +20,13 @@ import type { Pin, SavedColumn } from './saved-layout.js'
 const MAX_WIDTH = 4000
 
 export type { PlacedColumn }
+
+/** A cell of the row above the headers, over the columns from `start` to `end`. Those in no group have no caption. */
+export interface HeaderSpan extends Pick<PlacedColumn, 'pinned' | 'inset'> {
+  readonly caption: string | undefined
+  readonly start: number
+  readonly end: number
+}
 
 const createFeatures = () =>
   tableFeatures({
@@ -57,13 +66,18 @@ export class ColumnLayout {
       data: [],
       manualSorting: true,
       sortDescFirst: false,
-      columns: columns.map(({ name, width, minWidth }) => ({
-        id: idOf(name),
-        accessorFn: () => null,
-        size: width,
-        minSize: minWidth,
-        maxSize: MAX_WIDTH,
-      })),
+      columns: [...groupBy(columns, ({ style }) => style.headerGroup || '')].flatMap(
+        ([caption, members]): ColumnDef<Features, Row>[] => {
+          const leaves = members.map(({ name, width, minWidth }) => ({
+            id: idOf(name),
+            accessorFn: () => null,
+            size: width,
+            minSize: minWidth,
+            maxSize: MAX_WIDTH,
+          }))
+          return caption ? [{ id: `group ${caption}`, columns: leaves }] : leaves
+        },
+      ),
       initialState: {
         columnOrder: order,
         columnPinning: { start: pinnedAt('start'), end: pinnedAt('end') },
@@ -88,6 +102,24 @@ export class ColumnLayout {
     })
     this.placed = { key, needs, columns: placeColumns(wanted, lead, available) }
     return this.placed.columns
+  }
+
+  /** A group whose columns are apart, or do not all stay in view, has a cell for each part. */
+  spansOver(placed: readonly PlacedColumn[]): HeaderSpan[] {
+    let next = 0
+    return this.table.getHeaderGroups()[0]!.headers.flatMap(({ colSpan }) =>
+      [...groupBy(placed.slice(next, (next += colSpan)), ({ pinned }) => pinned)].map(([pinned, columns]) => {
+        const [first, last] = [columns[0]!, columns.at(-1)!]
+        const { inset } = pinned === 'end' ? last : first
+        return {
+          caption: first.column.style.headerGroup || undefined,
+          start: first.index,
+          end: last.index,
+          pinned,
+          inset,
+        }
+      }),
+    )
   }
 
   isHidden(name: string): boolean {
@@ -137,7 +169,12 @@ export class ColumnLayout {
 
   /** Only the headers are in the order of their pins. */
   private shown(): Column<Features, Row>[] {
-    return this.table.getHeaderGroups()[0]?.headers.map(({ column }) => column) ?? []
+    return (
+      this.table
+        .getHeaderGroups()
+        .at(-1)
+        ?.headers.map(({ column }) => column) ?? []
+    )
   }
 
   private changed(): void {

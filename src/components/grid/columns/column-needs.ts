@@ -23,12 +23,14 @@ function widestDate(column: GridColumn, ruler: TextRuler): number {
 }
 
 /** The width at which neither a column's header, with its marks, nor its dates are cut. */
-export function needOf(column: GridColumn, marks: number, ruler: TextRuler): number {
+export function needOf(column: GridColumn, marks: number, ruler: TextRuler, isInTree: boolean): number {
   const { kind, style, caption, width } = column
   const needs = [ruler.header(caption) + marks * MARK_WIDTH * ruler.scale]
   // A function of the application's is given only the application's values.
   if (kind === 'date' && typeof style.format !== 'function') needs.push(widestDate(column, ruler))
   if (kind === 'number' && ruler.scale > 1) needs.push(width * ruler.scale)
   if (kind === 'link') needs.push(ruler.cell(caption) + MARK_WIDTH * ruler.scale)
+  // A branch's total stands beside its parent's own value.
+  if (isInTree && style.total && style.width === undefined) return 2 * width * ruler.scale
   return Math.ceil(Math.min(Math.max(...needs), width * ruler.scale * MOST_GROWTH))
 }

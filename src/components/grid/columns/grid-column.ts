@@ -1,5 +1,5 @@
 import { shallow } from 'zustand/vanilla/shallow'
-import { acceptorOf, editableText } from '../../../binding/contract.js'
+import { acceptorOf, editableText, snapshotOf } from '../../../binding/contract.js'
 import { choiceNamed, type DataColumn, type DataRelation } from '../../../data/contract.js'
 import { isSameList, type Settings } from '../../../react/contract.js'
 import {
@@ -12,6 +12,7 @@ import {
   isTextType,
   RowbindError,
 } from '../../../values/contract.js'
+import type { DataRowView } from '../../../views/contract.js'
 import { choicesOf } from '../../lists/column-choices.js'
 import { Lookup, LookupList } from '../../lists/lookup.js'
 import { foldText } from '../../lists/text-search.js'
@@ -49,7 +50,10 @@ export function withChoices(style: AnyColumnStyle, data: DataColumn | undefined)
 
 /** A column style joined to its table's column: how its values become text and back. It never changes. */
 export class GridColumn {
+  /** Tells it from the grid's other columns: its id, or else its field. */
   readonly name: string
+  /** The name of the table's column that it shows. An unbound column and a link have none. */
+  readonly field: string | undefined
   readonly caption: string
   readonly kind: ColumnKind
   readonly alignment: NonNullable<AnyColumnStyle['alignment']>
@@ -59,7 +63,8 @@ export class GridColumn {
   /** The lookup's data source, which stays the same array for as long as an inline one has the same items. */
   readonly lookupSource: unknown
   private readonly formatters: Map<ColumnType, Formatter>
-  private byText: { contents: object; indexes: Map<string, number[]> } | undefined
+  /** By the contents of a lookup's list. */
+  private readonly byText = new WeakMap<object, Map<string, number[]>>()
 
   /** There is no `data` for a link to a relation, nor for a property that no item of an array has yet. */
   constructor(
@@ -70,7 +75,8 @@ export class GridColumn {
     readonly relation?: DataRelation,
   ) {
     const { lookup, format } = (this.style = withChoices(style, data))
-    this.name = data?.name ?? style.mappingName
+    this.field = data?.name ?? style.mappingName
+    this.name = style.id ?? this.field ?? ''
     this.caption = style.headerText ?? data?.caption ?? this.name
     const kind = (this.kind = relation ? 'link' : lookup ? 'lookup' : kindOf(data?.type))
     this.alignment =
@@ -96,6 +102,10 @@ export class GridColumn {
     return this.data !== undefined && this.data.type !== 'binary' && this.data.type !== 'object'
   }
 
+  get listsValues(): boolean {
+    return this.style.filterType === 'values' && this.isPlain
+  }
+
   get isText(): boolean {
     return this.kind === 'lookup' || (this.data !== undefined && isTextType(this.data.type))
   }
@@ -105,10 +115,23 @@ export class GridColumn {
     return Boolean(this.style.format) || /^(dateTime|double|single)/.test(this.data?.type ?? '')
   }
 
+  /** The items that a row may choose from. */
+  lookupFor(item: DataRowView): Lookup | undefined {
+    return this.lookup?.where(this.style.lookup!.filter?.({ row: snapshotOf(item) }))
+  }
+
+  isWritableIn(item: DataRowView): boolean {
+    const { readOnly } = this.style
+    return (
+      this.isWritable(item.isNew) && !(typeof readOnly === 'function' && readOnly({ row: snapshotOf(item) }))
+    )
+  }
+
   /** Whether it takes values, as far as the column itself has a say. */
   isWritable(inNewRow: boolean): boolean {
     const { data, style } = this
-    if (!data || data.isComputed || (style.readOnly ?? data.autoIncrement !== undefined)) return false
+    if (!data || data.isComputed || (style.readOnly ?? data.autoIncrement !== undefined) === true)
+      return false
     return (inNewRow || !data.readOnly) && (this.isPlain || Boolean(style.editor ?? style.lookup))
   }
 
@@ -130,10 +153,10 @@ export class GridColumn {
   }
 
   /** Throws, with a message for whoever typed or pasted the text. */
-  parse(text: string): unknown {
+  parse(text: string, lookup = this.lookup): unknown {
     if (text === this.style.nullText) return null
     const data = this.data!
-    return data.convert(this.lookup ? this.lookUp(this.lookup, text) : this.formatter(data.type).parse(text))
+    return data.convert(lookup ? this.lookUp(lookup, text) : this.formatter(data.type).parse(text))
   }
 
   totalTextOf(total: unknown): string {
@@ -156,17 +179,17 @@ export class GridColumn {
     const wanted = text.trim()
     if (wanted === '') return null
     const contents = lookup.list.getContents()
-    if (this.byText?.contents !== contents) {
+    if (!this.byText.has(contents)) {
       const indexes = new Map<string, number[]>()
       for (let i = 0; i < lookup.count; i++) {
         for (const folded of new Set(lookup.textsAt(i).map(foldText)))
           if (!indexes.get(folded)?.push(i)) indexes.set(folded, [i])
       }
-      this.byText = { contents, indexes }
+      this.byText.set(contents, indexes)
     }
     const chosen = lookup.list.dataSource === this.data?.choices ? choiceNamed(this.data!, wanted) : undefined
     if (chosen !== undefined) return chosen
-    const alike = this.byText.indexes.get(foldText(wanted)) ?? []
+    const alike = this.byText.get(contents)!.get(foldText(wanted)) ?? []
     const found = alike.length > 1 ? alike.filter((i) => lookup.textsAt(i).includes(wanted)) : alike
     if (found.length === 1) return lookup.valueAt(found[0]!)
     throw new RowbindError(

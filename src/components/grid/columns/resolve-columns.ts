@@ -39,9 +39,9 @@ export function resolveColumns(
   wording: Wording,
   previous: readonly GridColumn[],
 ): readonly GridColumn[] {
-  const before = new Map(previous.map((column) => [column.style.mappingName, column]))
+  const before = new Map(previous.map((column) => [column.style.id ?? column.style.mappingName, column]))
   const resolve = (style: AnyColumnStyle, data?: DataColumn, relation?: DataRelation): GridColumn => {
-    const old = before.get(style.mappingName)
+    const old = before.get(style.id ?? style.mappingName)
     const fits = old && old.data === data && old.relation === relation && shallow(old.wording, wording)
     const sameCaption = !data || old?.caption === (style.headerText ?? data.caption)
     return fits && sameCaption && sameStyle(old.style, withChoices(style, data))
@@ -50,11 +50,14 @@ export function resolveColumns(
   }
   const all = [
     ...(styles ?? stylesFromSchema(view)).map((style) =>
-      resolve(style, view.table.core.columns.find(style.mappingName)),
+      resolve(
+        style,
+        style.mappingName === undefined ? undefined : view.table.core.columns.find(style.mappingName),
+      ),
     ),
     ...links.map((relation) =>
       resolve(
-        { mappingName: `Child(${relation.name})`, headerText: captionOfRelation(relation), pinned: 'end' },
+        { id: `Child(${relation.name})`, headerText: captionOfRelation(relation), pinned: 'end' },
         undefined,
         relation,
       ),

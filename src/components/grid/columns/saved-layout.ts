@@ -5,7 +5,7 @@ export type Pin = 'start' | 'end'
 
 /** A column's place in a layout. What is left out is as its style has it. */
 export interface SavedColumn {
-  /** The column's `mappingName`. */
+  /** The column's `id`, or else its `mappingName`. */
   readonly name: string
   /** In pixels. */
   readonly width?: number

@@ -41,7 +41,8 @@ export function placeOf(
   placed: readonly PlacedColumn[],
 ): { line: number; column: number | undefined } | undefined {
   const row = target.closest<HTMLElement>('[data-line], .rb-grid')
-  const name = target.closest<HTMLElement>('[data-column], .rb-grid')?.dataset.column
+  const { dataset } = target.closest<HTMLElement>('[data-column], [data-from], .rb-grid') ?? {}
+  const name = dataset?.column ?? dataset?.from
   if (row?.dataset.line === undefined) return undefined
   return { line: Number(row.dataset.line), column: placed.find(({ column }) => column.name === name)?.index }
 }

@@ -11,7 +11,7 @@ type Grid = Parts<'table' | 'active' | 'editing' | 'refusals' | 'run' | 'update'
 /** How often a drag past the edge scrolls. */
 const REPEAT_MS = 50
 
-interface Point {
+export interface Point {
   readonly clientX: number
   readonly clientY: number
 }
@@ -22,7 +22,7 @@ export function hasMoved(from: Point, { clientX, clientY, pointerType }: Pointer
 }
 
 /** Follows the pointer until it is let go. `end` hears whether the drag was completed, or given up with Esc. */
-function drag(
+export function drag(
   grid: Element,
   from: Point,
   move: (to: Point) => void,
@@ -65,7 +65,7 @@ function columnAt(grid: HTMLElement, { placed, viewport }: ShownTable, { clientX
   return placed.find(isOver) ?? placed.findLast(({ start }) => start <= x + viewport.left) ?? placed[0]!
 }
 
-function lineAt(grid: HTMLElement, { viewport }: ShownTable, { clientY }: Point): number {
+export function lineAt(grid: HTMLElement, { viewport }: ShownTable, { clientY }: Point): number {
   return viewport.lineAt(
     (clientY - grid.getBoundingClientRect().top) / drawnScaleOf(grid) -
       (grid.firstElementChild as HTMLElement).offsetHeight,

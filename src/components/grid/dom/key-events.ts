@@ -24,6 +24,7 @@ function keyOf(event: KeyboardEvent<HTMLElement>, { editing }: Parts<'editing'>)
   const named = shortcutOf(event) ?? key
   return {
     key: (key in MIRRORED && isRightToLeft(event.currentTarget) && MIRRORED[key]) || named,
+    code: event.code,
     ctrl,
     shift,
     alt,
@@ -59,7 +60,9 @@ function isForControl(
 }
 
 export function keyHandlers(
-  model: Parts<'table' | 'query' | 'focus' | 'active' | 'editing' | 'refusals' | 'host' | 'run' | 'press'>,
+  model: Parts<
+    'table' | 'query' | 'focus' | 'active' | 'editing' | 'refusals' | 'host' | 'features' | 'run' | 'press'
+  >,
 ): Pick<DOMAttributes<HTMLElement>, 'onKeyDown' | 'onKeyDownCapture'> {
   const perform = (event: KeyboardEvent, key: Key): void => {
     // Undefined is a refusal, which also uses up the key.

@@ -2,12 +2,14 @@ import type { DOMAttributes, MouseEvent } from 'react'
 import { absorbSecondClick } from '../../parts/second-click.js'
 import type { Parts } from '../grid-parts.js'
 import { openMenu, toggleSort } from '../interaction/keys.js'
-import { activate, deleteRows, runCommand, setExpanded } from '../interaction/row-actions.js'
+import { activate, deleteRows, runCommand, selectedIndexes, setExpanded } from '../interaction/row-actions.js'
 import { isInControl, isOwn, placeOf } from './cells.js'
 import { dragColumn, dragFillHandle, dragSelection, dragWidth } from './drags.js'
 import { fitColumn } from './measure.js'
 
-type Grid = Parts<'table' | 'query' | 'focus' | 'active' | 'editing' | 'refusals' | 'host' | 'run' | 'update'>
+type Grid = Parts<
+  'table' | 'query' | 'focus' | 'active' | 'editing' | 'refusals' | 'host' | 'features' | 'run' | 'update'
+>
 
 type Handlers = Pick<
   DOMAttributes<HTMLElement>,
@@ -33,10 +35,12 @@ function pressRow({ model, grid, event, line, column, on }: Hit): void {
   const kind = lines.at(line)?.kind
   if (on('.rb-grid-handle')) return dragFillHandle(grid, model, event)
   if (kind === 'group' || on('.rb-grid-expander')) {
-    if (active.moveTo(line) && on('.rb-grid-expander')) setExpanded(model, active.line)
+    if (active.moveTo(line) && on('.rb-grid-expander'))
+      setExpanded(model, active.line, undefined, on('.rb-grid-lead'))
     return
   }
-  if ((kind !== 'row' && kind !== 'new') || on('.rb-grid-delete')) return void active.moveTo(line, column)
+  if ((kind !== 'row' && kind !== 'new') || on('.rb-grid-delete, .rb-grid-tick'))
+    return void active.moveTo(line, column)
   // The first press of a double click may have committed a row, and so brought another under the pointer.
   if (event.detail === 2 && active.item && active.line !== line && !event.shiftKey) return
   const ofRows = column === undefined || toggles
@@ -44,6 +48,7 @@ function pressRow({ model, grid, event, line, column, on }: Hit): void {
   else if (ofRows) active.selectRow(line, toggles)
   else if (!active.moveTo(line, column)) return
   else if (on('.rb-check')) return void editing.start()
+  if (column === undefined && model.table.hasGrips && !event.shiftKey) return
   // A commit may have moved the row from under the pointer.
   if (active.line === line || event.shiftKey) dragSelection(grid, model, event, ofRows)
 }
@@ -51,6 +56,7 @@ function pressRow({ model, grid, event, line, column, on }: Hit): void {
 function press(hit: Hit): void {
   const { model, event, line, column, inHeader } = hit
   const { active, editing } = model
+  if (inHeader && hit.on('.rb-grid-tick')) return
   if (inHeader && column === undefined) active.selectAll()
   else if (event.button === 2) active.pointAt(line, column)
   else if (inHeader || event.button !== 0) active.moveTo(line, column, !inHeader)
@@ -60,14 +66,18 @@ function press(hit: Hit): void {
 
 function click({ model, grid, event, line, column, inHeader, on }: Hit): void {
   const name = column === undefined ? undefined : model.table.placed[column]!.column.name
+  const { checks } = model.features.running
+  if (inHeader && on('.rb-grid-tick')) return checks?.toggleAll()
   // The press may have been refused.
   if (model.active.line !== line || on('.rb-grid-resizer')) return
   if (on('.rb-grid-menu-button')) openMenu(model)
+  else if (on('.rb-grid-funnel')) model.focus.showMenu({ column: name, listsValues: true })
+  else if (on('.rb-grid-tick')) checks?.toggleActive(event.shiftKey)
   else if (inHeader && name !== undefined) toggleSort(model, name, event.shiftKey)
   else if (on('.rb-grid-link, .rb-grid-delete')) {
     absorbSecondClick(grid, event.nativeEvent)
     if (on('.rb-grid-link')) activate(model)
-    else deleteRows(model)
+    else deleteRows(model, selectedIndexes(model))
   }
 }
 
@@ -76,7 +86,7 @@ function doubleClick({ model, grid, line, column, inHeader, on }: Hit): void {
     return on('.rb-grid-resizer')
       ? fitColumn(grid, model.table, model.table.placed[column!]!.column.name)
       : undefined
-  if (model.active.line !== line || on('.rb-grid-expander, .rb-check, .rb-grid-link')) return
+  if (model.active.line !== line || on('.rb-grid-expander, .rb-grid-tick, .rb-check, .rb-grid-link')) return
   if (on('.rb-grid-handle')) return
   if (model.active.spot === 'group') setExpanded(model, line)
   else if (column === undefined) runCommand(model)
@@ -105,6 +115,9 @@ export function pointerHandlers(model: Grid): Handlers {
     // Pointer events, so that a finger can resize too. Rows go by mouse events, which scrolling by touch does not raise.
     onPointerDown(event) {
       const hit = hitBy(event)
+      const isOnLead = hit?.on(event.pointerType === 'touch' ? '.rb-grid-grip' : '.rb-grid-lead')
+      if (hit && isOnLead && event.button === 0 && !event.shiftKey)
+        model.features.running.moves?.drag(hit.grid, event, hit.line)
       if (!hit?.inHeader || hit.column === undefined || event.button !== 0) return
       if (hit.on('.rb-grid-resizer')) dragWidth(hit.grid, model, event, model.table.placed[hit.column]!)
       else dragColumn(hit.grid, model, event, model.table.placed[hit.column]!)

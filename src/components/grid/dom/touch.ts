@@ -45,7 +45,7 @@ export function watchTouch(grid: HTMLElement, model: Grid): () => void {
     forget()
     if (from.pointerType !== 'touch' || !from.isPrimary || !isOwn(grid, target) || isInControl(target)) return
     const place = placeOf(target, table.placed)
-    if (!place || target.closest('[data-editing], .rb-grid-resizer')) return
+    if (!place || target.closest('[data-editing], .rb-grid-resizer, .rb-grid-grip, .rb-grid-expander')) return
     const isOnHandle = target.matches('.rb-grid-handle')
     const isOnActive =
       focus.isWithin && place.line >= 0 && target.closest('.rb-grid-cell[data-active]') !== null

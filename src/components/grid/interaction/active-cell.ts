@@ -7,7 +7,7 @@ import { type Block, blockBetween, type Place, Selection } from './selection.js'
 /** In a tree grid, the column that stands for the whole row. */
 export const WHOLE_ROW = -1
 
-type Spot = 'header' | 'filter' | 'current' | 'gap' | 'detail' | 'new' | 'group' | 'footer'
+type Spot = 'groups' | 'header' | 'filter' | 'current' | 'gap' | 'detail' | 'new' | 'group' | 'footer'
 
 /**
  * The cell that has the focus, and the selection around it. A row of data is active by being the source's current
@@ -31,6 +31,7 @@ export class ActiveCell {
     const { lines, rows, source, details, headerRows, hasFooter } = this.table
     const { wanted } = this
     const exists = {
+      groups: () => headerRows.includes('groups'),
       header: () => headerRows.includes('header'),
       filter: () => headerRows.includes('filter'),
       footer: () => hasFooter,
@@ -47,8 +48,8 @@ export class ActiveCell {
   get line(): number {
     const { lines, source, headerRows } = this.table
     const { spot } = this
-    if (spot === 'header') return -headerRows.length
-    if (spot === 'filter') return -1
+    if (spot === 'groups' || spot === 'header' || spot === 'filter')
+      return Math.max(0, headerRows.indexOf(spot)) - headerRows.length
     if (spot === 'footer') return lines.count
     if (spot === 'new') return lines.count - 1
     if (spot === 'group') return lines.ofGroup(this.group!)
@@ -132,7 +133,8 @@ export class ActiveCell {
     this.selection = undefined
     // The next keys are for a new row, whatever has become of the last one.
     if (this.wanted === 'new' && this.focus.isWithin && !hasMoved && !this.table.source.current?.isNew) return
-    if (!['header', 'filter', 'footer'].includes(this.wanted) || !this.focus.isWithin) this.wanted = 'current'
+    if (!['groups', 'header', 'filter', 'footer'].includes(this.wanted) || !this.focus.isWithin)
+      this.wanted = 'current'
   }
 
   setColumn(index: number): void {

@@ -40,7 +40,7 @@ export class Aim {
     const { source } = this.table
     const reason = this.fault()
     const edit = this.target?.edit?.latest
-    const name = editing.open?.name
+    const name = editing.open?.field
     if (reason && this.interrupt(reason) && edit && edit === source.edit && name !== undefined) {
       // Half an entry must not be committed out of sight.
       for (const column of edit.texts.keys()) if (column.name === name) source.act(() => edit.revert(column))
@@ -59,8 +59,8 @@ export class Aim {
     if (!hasFocus && !(isRowLost && edit && edit.item === editing.lastEdited)) return false
     const texts = [...(edit?.uncommittedTexts ?? [])]
     const lost = [
-      ...texts.filter(([{ name }]) => isRowLost && name !== open?.name),
-      ...texts.filter(([{ name }]) => name === open?.name),
+      ...texts.filter(([{ name }]) => isRowLost && name !== open?.field),
+      ...texts.filter(([{ name }]) => name === open?.field),
     ].map(([, text]) => text)
     const expectsKeys =
       Boolean(open) ||

@@ -12,6 +12,7 @@ export interface OpenEditor {
   /** The edit of the row that it belongs to. */
   readonly edit: RowEdit
   readonly name: string
+  readonly field: string
   readonly initialText: string | undefined
   /** What the cell held when the editor opened. */
   readonly value: unknown
@@ -55,7 +56,9 @@ export class Editing {
     const { placed } = this.table
     const { item, spot } = active
     const column = placed[active.column]?.column
-    return (item || spot === 'new') && this.allows(item) && column?.isWritable(item?.isNew ?? true)
+    return (item || spot === 'new') &&
+      this.allows(item) &&
+      (item ? column?.isWritableIn(item) : column?.isWritable(true))
       ? column
       : undefined
   }
@@ -67,13 +70,13 @@ export class Editing {
   }
 
   get isTyping(): boolean {
-    return [...(this.table.source.edit?.texts.keys() ?? [])].some(({ name }) => name === this.open?.name)
+    return [...(this.table.source.edit?.texts.keys() ?? [])].some(({ name }) => name === this.open?.field)
   }
 
   /** What has been typed into the open editor, even if a commit has taken it or its row has gone. */
   get entry(): string | undefined {
     const { open } = this
-    const text = open && lastTextIn(open.edit.latest, open.name)
+    const text = open && lastTextIn(open.edit.latest, open.field)
     return text === open?.earlierText && open?.initialText === undefined ? undefined : text
   }
 
@@ -99,12 +102,19 @@ export class Editing {
     }
     const edit = source.edit!
     const { item } = edit
+    const { name, field = name } = column
     if (toggles) {
       const threeState = column.data!.allowNull && !source.bound.mirror
-      new Binding(source, column.name).setValue(nextCheckState(item.get(column.name), threeState))
+      new Binding(source, field).setValue(nextCheckState(item.get(field), threeState))
     } else {
-      const { name } = column
-      this.open = { edit, name, initialText, value: item.get(name), earlierText: lastTextIn(edit, name) }
+      this.open = {
+        edit,
+        name,
+        field,
+        initialText,
+        value: item.get(field),
+        earlierText: lastTextIn(edit, field),
+      }
     }
     this.isEntering = true
     this.noteEdit()
@@ -113,11 +123,12 @@ export class Editing {
     return true
   }
 
-  /** Takes the focus to the current row. With a column's name, it opens that cell's editor, if there is one. */
+  /** Takes the focus to the current row. With a field's name, it opens that cell's editor, if there is one. */
   enter(name: string | undefined): boolean {
     const { active } = this
     const { placed } = this.table
-    const index = placed.findIndex(({ column }) => column.name === name)
+    const shown = placed.filter(({ column }) => name !== undefined && column.field === name)
+    const { index = -1 } = shown.find(({ column }) => column.isWritable(true)) ?? shown[0] ?? {}
     if (name !== undefined && index < 0) return false
     active.settleOn('current')
     if (index >= 0) active.setColumn(index)
@@ -166,7 +177,7 @@ export class Editing {
   cancel(): boolean {
     const { active } = this
     const { source } = this.table
-    const column = this.open && source.table.core.columns.find(this.open.name)
+    const column = this.open && source.table.core.columns.find(this.open.field)
     const { item } = active
     this.isEntering = false
     if (column) {
@@ -180,7 +191,7 @@ export class Editing {
       return true
     }
     if (!item || !(source.edit?.isDirty || source.edit?.begun)) return false
-    if (item.isNew) active.settleOn('new')
+    if (this.isOnLastNewRow) active.settleOn('new')
     source.cancelEdit()
     return true
   }
@@ -192,7 +203,7 @@ export class Editing {
     if (!this.close()) return
     const { item, line } = active
     if (!item) return
-    const wasNew = item.isNew
+    const wasNew = this.isOnLastNewRow
     source.endEdit()
     const { lines } = this.table
     if (wasNew && by === 1 && lines.hasNewLine)
@@ -268,9 +279,15 @@ export class Editing {
     if (lastEdited !== current || (isOver && !this.open && !edit?.errors.length)) this.lastEdited = undefined
   }
 
+  /** Whether the focus is on a new row that has taken the new-row line's place, as a new child in a tree has not. */
+  private get isOnLastNewRow(): boolean {
+    const { item, line } = this.active
+    return Boolean(item?.isNew) && line >= this.table.lines.lastFilled
+  }
+
   private tryToClose(): boolean {
     const { source } = this.table
-    const column = this.open && source.table.core.columns.find(this.open.name)
+    const column = this.open && source.table.core.columns.find(this.open.field)
     if (column && source.act(() => this.open!.edit.finish(column))) return false
     this.shut()
     return true
@@ -304,7 +321,7 @@ export class Editing {
     const item = found?.kind === 'row' ? source.at(found.index) : undefined
     if (!this.allows(item) && found?.kind !== 'gap') return []
     return placed
-      .filter(({ column }) => column.isWritable(item?.isNew ?? found?.kind !== 'gap'))
+      .filter(({ column }) => (item ? column.isWritableIn(item) : column.isWritable(found?.kind !== 'gap')))
       .filter(({ column }) => !item || !lockOf(item.row, column.data))
       .map(({ index }) => index)
   }

@@ -1,15 +1,19 @@
 import { clearCells, fillDown } from '../clipboard/range-actions.js'
 import type { Parts } from '../grid-parts.js'
 import { WHOLE_ROW } from './active-cell.js'
+import { commandFor } from './shortcuts.js'
 import { activate, deleteRows, runCommand, setExpanded } from './row-actions.js'
 
-type Grid = Parts<'table' | 'query' | 'focus' | 'active' | 'editing' | 'refusals' | 'host' | 'run'>
+type Grid = Parts<
+  'table' | 'query' | 'focus' | 'active' | 'editing' | 'refusals' | 'host' | 'features' | 'run'
+>
 
 const RESIZE_STEP = 10
 
 /** A key press. In a right-to-left grid the left and right arrows are already swapped. */
 export interface Key {
   readonly key: string
+  readonly code?: string
   /** Control, or Command. */
   readonly ctrl: boolean
   readonly shift: boolean
@@ -24,10 +28,14 @@ const sideways = (key: string): 1 | -1 | 0 => (key === 'ArrowRight' ? 1 : key ==
 export function handleKey(grid: Grid, press: Key): boolean {
   const { active, editing } = grid
   const { key, shift, alt } = press
+  const command = commandFor(grid, press)
+  if (command) return (runCommand(grid, command), true)
   if (editing.open) return editorKey(grid, press)
+  if (grid.features.all.some((feature) => feature.key?.(press))) return true
   const line = grid.table.lines.at(active.line)
   if ((key === 'F10' && shift) || key === 'ContextMenu') return openMenu(grid)
   if (active.spot === 'header' && headerKey(grid, press)) return true
+  if (active.spot === 'groups' && headerGroupKey(grid, press)) return true
   if (alt && (key === 'ArrowLeft' || key === 'ArrowUp') && grid.table.role === 'drilled')
     return grid.host.back()
   if (line && treeKey(grid, press)) return true
@@ -83,6 +91,16 @@ function headerKey(grid: Grid, { key, shift, alt, ctrl }: Key): boolean {
   return true
 }
 
+/** Left and Right go from group to group. */
+function headerGroupKey({ active, table }: Grid, { key, shift, alt, ctrl }: Key): boolean {
+  const by = sideways(key)
+  if (!by || shift || alt || ctrl) return false
+  const spans = table.layout.spansOver(table.placed)
+  const next = spans[spans.findIndex(({ end }) => end >= active.column) + by]
+  if (next) active.moveTo(active.line, next.start)
+  return true
+}
+
 export function toggleSort(grid: Parts<'table' | 'query'>, name: string, addToSort: boolean): void {
   const { query } = grid
   const { layout } = grid.table
@@ -109,10 +127,16 @@ function treeKey(grid: Grid, { key, ctrl, shift, alt }: Key): boolean {
     if (!setExpanded(grid, active.line, true))
       active.moveTo(active.line + Number(isGroup), isGroup ? undefined : 0)
   } else if (key === 'ArrowLeft') {
-    const parent = isGroup ? line.group.parent : line.group
-    if (!setExpanded(grid, active.line, false) && parent) active.moveTo(lines.ofGroup(parent))
+    const group = isGroup ? line.group.parent : line.group
+    const parent = isGroup ? -1 : (grid.features.running.tree?.parentOf(line.index) ?? -1)
+    if (setExpanded(grid, active.line, false)) return true
+    if (group || parent >= 0) active.moveTo(group ? lines.ofGroup(group) : lines.ofRow(parent))
   } else if (key === 'Home' || key === 'End') active.moveTo(key === 'Home' ? 0 : lines.lastFilled)
-  else return (key === 'Enter' || key === ' ') && setExpanded(grid, active.line)
+  else
+    return (
+      (key === 'Enter' || key === ' ') &&
+      (setExpanded(grid, active.line, undefined, true) || setExpanded(grid, active.line))
+    )
   return true
 }
 
@@ -176,7 +200,7 @@ function navigationKey(grid: Grid, { key, ctrl, shift, alt }: Key): boolean {
   const [toLine, toColumn] = targets[key]!
   const within = Math.max(-headerRows.length, Math.min(toLine, lines.count - (grid.table.hasFooter ? 0 : 1)))
   grid.editing.stopEntering()
-  if (key.startsWith('Page')) viewport.scrollBy((toLine - line) * viewport.measures.rowHeight)
+  if (key.startsWith('Page')) viewport.scrollBy(viewport.map.topOf(toLine) - viewport.map.topOf(line))
   if (extending) active.extendTo(toLine, toColumn)
   else active.moveTo(within, toColumn)
   return true

@@ -4,7 +4,7 @@ import { clearCells, copyCells, fillDown, pasteCells } from '../clipboard/range-
 import type { GridColumn } from '../columns/grid-column.js'
 import type { Parts } from '../grid-parts.js'
 import { Refusal } from './refusals.js'
-import { commandContext, deleteRows, isDisabled, runCommand } from './row-actions.js'
+import { chosenIndexes, commandContext, deleteRows, isDisabled, runCommand } from './row-actions.js'
 
 function sections(...runs: (MenuItem | false | undefined)[][]): MenuSections {
   return runs
@@ -13,7 +13,7 @@ function sections(...runs: (MenuItem | false | undefined)[][]): MenuSections {
 }
 
 export function headerMenu(
-  grid: Parts<'table' | 'query' | 'active'>,
+  grid: Parts<'table' | 'query' | 'focus' | 'active'>,
   column: GridColumn,
   fit: () => void,
 ): MenuSections {
@@ -47,11 +47,16 @@ export function headerMenu(
         ]
       : [],
     [
-      (isGrouped || (query.canSort(column) && rows.canGroup)) && {
-        label: isGrouped ? strings.gridUngroup : strings.gridGroup,
-        run: () =>
-          query.setGroupBy(isGrouped ? groupBy.filter((other) => other !== name) : [...groupBy, name]),
+      column.listsValues && {
+        label: strings.gridFilterValues,
+        run: () => grid.focus.showMenu({ column: name, listsValues: true }),
       },
+      !grid.table.treeRelation &&
+        (isGrouped || (query.canSort(column) && rows.canGroup)) && {
+          label: isGrouped ? strings.gridUngroup : strings.gridGroup,
+          run: () =>
+            query.setGroupBy(isGrouped ? groupBy.filter((other) => other !== name) : [...groupBy, name]),
+        },
       groupBy.length > 0 && { label: strings.gridExpandAll, run: expandAll(true) },
       groupBy.length > 0 && { label: strings.gridCollapseAll, run: expandAll(false) },
     ],
@@ -83,7 +88,7 @@ export interface MenuClipboard {
 }
 
 export function rowMenu(
-  grid: Parts<'table' | 'active' | 'editing' | 'refusals' | 'run'>,
+  grid: Parts<'table' | 'active' | 'editing' | 'refusals' | 'features' | 'run'>,
   clipboard: MenuClipboard,
 ): MenuSections {
   const { active, editing } = grid
@@ -110,9 +115,16 @@ export function rowMenu(
     void clipboard.read().then(({ text, html }) => grid.run(() => pasteCells(grid, text, html)), blocked)
   return sections(
     (context ? (style.commands ?? []) : []).map((command) => ({
-      ...{ label: command.label, isDefault: command.isDefault, disabled: isDisabled(command, context!) },
+      ...{
+        label: command.label,
+        isDefault: command.isDefault,
+        shortcut: command.shortcut,
+        icon: command.icon,
+        disabled: isDisabled(command, context!),
+      },
       run: () => void runCommand(grid, command),
     })),
+    context ? grid.features.all.flatMap((feature) => feature.menu?.() ?? []) : [],
     [
       context && canEdit && { label: strings.gridCut, shortcut: 'Ctrl+X', run: copy(() => clearCells(grid)) },
       context && { label: strings.gridCopy, shortcut: 'Ctrl+C', run: copy() },
@@ -127,7 +139,7 @@ export function rowMenu(
     [
       context &&
         grid.table.canDelete && {
-          label: strings.gridDeleteRows(isOneRow ? 1 : 2),
+          label: strings.gridDeleteRows(isOneRow ? chosenIndexes(grid).length : 2),
           run: () => deleteRows(grid),
         },
     ],

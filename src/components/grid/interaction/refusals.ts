@@ -98,7 +98,7 @@ export class Refusals {
     const isElsewhere =
       error instanceof Refusal || (error instanceof RowbindError && error.row && error.row !== edit?.item.row)
     if (!isElsewhere && edit && edit.errors.length > 0) {
-      const faulty = placed.find(({ column }) => edit.errors.some((fault) => fault.column === column.name))
+      const faulty = placed.find(({ column }) => edit.errors.some((fault) => fault.column === column.field))
       editing.noteEdit()
       active.settleOn('current')
       if (faulty && !editing.open) active.setColumn(faulty.index)

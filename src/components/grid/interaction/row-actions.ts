@@ -9,7 +9,8 @@ import type { ShownTable } from '../shown-table.js'
 import { Refusal } from './refusals.js'
 
 type Selecting = Parts<'table' | 'active'>
-type Grid = Selecting & Parts<'editing' | 'refusals' | 'run'>
+type Choosing = Selecting & Parts<'features'>
+type Grid = Choosing & Parts<'editing' | 'refusals' | 'run'>
 
 /** The positions of the rows between two lines. It refuses a span of which only a part is loaded. */
 export function rowsBetween({ lines, strings }: ShownTable, top: number, bottom: number): number[] {
@@ -27,11 +28,17 @@ export function selectedIndexes(grid: Selecting): number[] {
   return grid.active.blocks.flatMap(({ top, bottom }) => rowsBetween(grid.table, top, bottom))
 }
 
-/** Deletes all of the selected rows, or none. Those that a `removing` listener vetoes stay. */
-export function deleteRows(grid: Selecting & Parts<'refusals'>): void {
+/** The rows that a command is for. With nothing selected and the focus on a ticked row, those are the ticked ones in the list. */
+export function chosenIndexes(grid: Choosing): number[] {
+  const { selection, item } = grid.active
+  const { checks } = grid.features.running
+  return !selection && item && checks?.has(item) ? checks.indexes : selectedIndexes(grid)
+}
+
+/** Deletes all of the chosen rows, or none. Those that a `removing` listener vetoes stay. */
+export function deleteRows(grid: Choosing & Parts<'refusals'>, indexes = chosenIndexes(grid)): void {
   const { active } = grid
   const { source, strings, options } = grid.table
-  const indexes = selectedIndexes(grid)
   const items = indexes.map((index) => source.at(index)!)
   if (!grid.table.canDelete && items.some((item) => !item.isNew))
     throw new Refusal(strings.deleteFailed(strings.gridNoDeleting))
@@ -65,7 +72,7 @@ export function deleteRows(grid: Selecting & Parts<'refusals'>): void {
 }
 
 /** `rows` is worked out only if the command reads it, since a million may be selected. */
-export function commandContext(grid: Selecting): GridCommandContext | undefined {
+export function commandContext(grid: Choosing): GridCommandContext | undefined {
   const { source } = grid.table
   const row = grid.active.item
   let rows: DataRowView[] | undefined
@@ -74,7 +81,7 @@ export function commandContext(grid: Selecting): GridCommandContext | undefined 
       row,
       source,
       get rows() {
-        return (rows ??= selectedIndexes(grid).map((index) => source.at(index)!))
+        return (rows ??= chosenIndexes(grid).map((index) => source.at(index)!))
       },
     }
   )
@@ -120,12 +127,14 @@ export function activate(grid: Grid & Parts<'host'>): boolean {
   )
 }
 
-/** Opens or closes the group or the row's details on a line, and tells whether that changed anything. */
-export function setExpanded(grid: Selecting, line: number, wanted?: boolean): boolean {
+/** Opens or closes a group, a branch or a row's details, and tells whether that changed anything. */
+export function setExpanded(grid: Choosing, line: number, wanted?: boolean, ofDetails = false): boolean {
   const { active } = grid
   const { source, rows, details } = grid.table
   const found = grid.table.lines.at(line)
   const item = found?.kind === 'row' ? source.at(found.index)! : undefined
+  if (found?.kind === 'row' && !ofDetails && grid.features.running.tree?.setExpanded(found.index, wanted))
+    return true
   const isExpanded =
     found?.kind === 'group'
       ? found.group.expanded

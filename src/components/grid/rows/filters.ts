@@ -103,7 +103,7 @@ function byShownText(
   const { nullText } = column.style
   const isNull = nullText && passes(foldText(nullText))
   const nulls = isNull
-    ? [new RecordFilter((record) => store.get(record) === null, `${quoteName(column.name)} IS NULL`)]
+    ? [new RecordFilter((record) => store.get(record) === null, `${quoteName(column.field!)} IS NULL`)]
     : []
   if (scope.isOnServer || !showsScattered(column)) return nulls
   const texts = scope.textsOf(column)

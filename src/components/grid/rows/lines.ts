@@ -28,7 +28,7 @@ export class Lines {
     readonly hasNewLine: boolean,
   ) {
     this.outline = order.outline
-    this.committed = committedCount(source)
+    this.committed = order.hasPending ? source.count : committedCount(source)
     this.pending = source.count - this.committed
     this.details = expanded
       .filter((index) => !order.isHidden(index))

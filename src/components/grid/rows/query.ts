@@ -11,15 +11,29 @@ import { Refusal } from '../interaction/refusals.js'
 import { allOf, columnFilter, orAmong, searchFilter } from './filters.js'
 import type { GroupTerm } from './summary.js'
 
+/** The values that are ticked in a column's list, or with `isExcept` those that are not. */
+export interface ValueChoice {
+  readonly isExcept: boolean
+  /** By what tells one entry of the list from another, the stored values that it stands for. */
+  readonly values: ReadonlyMap<unknown, readonly unknown[]>
+  readonly summary: string
+  readonly filter: RecordFilter
+}
+
 /** The sort, groups, filters and search that the grid has its source's view apply. */
 export class Query {
   /** The text in the filter row, and what is wrong with it, by column name. */
   readonly filterTexts = new Map<string, string>()
   readonly filterErrors = new Map<string, string>()
+  readonly choices = new Map<string, ValueChoice>()
   search = ''
   /** Rises each time the user asks for other rows. */
   revision = 0
   private filter: RecordFilter | undefined
+  /** What the filter is made of. */
+  private parts: RecordFilter[] = []
+  /** The columns that the user has sorted by, since two may show one field. */
+  private sortedBy: string[] = []
   /** The rows that were added under the filter. They stay in sight until the user asks for other rows. */
   private added = new Set<DataRow>()
   /** What the view's filter was made from. */
@@ -40,16 +54,24 @@ export class Query {
   /** A lookup column that code has sorted is in the order of its values, which is not the order that it shows. */
   get sort(): SortTerm[] {
     const { view } = this.table.source
-    return parseSort(view.sort)
-      .map((term) => ({ ...term, column: view.table.getColumn(term.column).name }))
-      .filter(({ column }) => !this.table.column(column)?.lookup || view.settings.comparers.has(column))
+    return parseSort(view.sort).flatMap((term) => {
+      const field = view.table.getColumn(term.column).name
+      const shown = this.table.columns.filter((column) => column.field === field)
+      const fitting = shown.filter(({ lookup }) => !lookup || view.settings.comparers.has(field))
+      const column = fitting.find(({ name }) => this.sortedBy.includes(name)) ?? fitting[0]
+      return column || shown.length === 0 ? { ...term, column: column?.name ?? field } : []
+    })
   }
 
   get groupBy(): string[] {
     const { savedLayout, style, source, rows } = this.table
-    const names = rows.canGroup ? (savedLayout?.groupBy ?? style.groupBy ?? []) : []
-    const columns = new Set(names.flatMap((name) => source.table.core.columns.find(name) ?? []))
-    return [...columns].flatMap((data) => (this.hasValues(data) ? data.name : []))
+    const names =
+      rows.canGroup && !this.table.treeRelation ? (savedLayout?.groupBy ?? style.groupBy ?? []) : []
+    const usable = names.flatMap((name) => {
+      const data = source.table.core.columns.find(this.fieldOf(name))
+      return data && this.hasValues(data) ? (this.table.column(name)?.name ?? data.name) : []
+    })
+    return [...new Set(usable)]
   }
 
   canSort(column: GridColumn): boolean {
@@ -79,6 +101,19 @@ export class Query {
     this.applyFilter()
   }
 
+  setChoice(name: string, choice: ValueChoice | undefined): void {
+    if (choice) this.choices.set(name, choice)
+    else this.choices.delete(name)
+    this.revision++
+    this.applyFilter()
+  }
+
+  /** The view's extra filters as they would be without a column's choice of values. */
+  filtersWithout(name: string): ViewSettings['extraFilters'] {
+    const others = this.table.source.view.settings.extraFilters.filter((other) => other !== this.filter)
+    return [...others, ...this.parts.filter((part) => part !== this.choices.get(name)?.filter)]
+  }
+
   setSearch(text: string): void {
     this.search = text
     this.revision++
@@ -89,6 +124,7 @@ export class Query {
   clear(): void {
     if (!this.isFiltered) return
     this.filterTexts.clear()
+    this.choices.clear()
     this.setSearch('')
   }
 
@@ -112,7 +148,16 @@ export class Query {
   takeUp(isOtherTable: boolean): void {
     const { source, savedLayout: { sort } = {} } = this.table
     if (isOtherTable) this.replacedSort = undefined
-    if (sort && (isOtherTable || formatSort(sort) === source.sort)) this.applySort(sort)
+    if (isOtherTable) this.choices.clear()
+    if (sort && (isOtherTable || formatSort(this.byField(sort)) === source.sort)) this.applySort(sort)
+  }
+
+  private fieldOf(name: string): string {
+    return this.table.column(name)?.field ?? name
+  }
+
+  private byField(sort: readonly SortTerm[]): SortTerm[] {
+    return sort.map((term) => ({ ...term, column: this.fieldOf(term.column) }))
   }
 
   /** A server has a lookup's texts only where they are a column of a parent. */
@@ -128,7 +173,9 @@ export class Query {
 
   private requireValues(names: readonly string[]): void {
     const { source, strings } = this.table
-    const lacking = names.map((name) => source.table.getColumn(name)).find((data) => !this.hasValues(data))
+    const lacking = names
+      .map((name) => source.table.getColumn(this.fieldOf(name)))
+      .find((data) => !this.hasValues(data))
     if (lacking)
       throw new Refusal(strings.gridLacksValues(this.table.column(lacking.name)?.caption ?? lacking.caption))
   }
@@ -142,15 +189,19 @@ export class Query {
   private applySort(wanted: readonly SortTerm[]): void {
     const { source } = this.table
     const terms = wanted.filter(
-      ({ column }) => source.table.core.columns.exactly(column) && this.serverCanSort(column),
+      ({ column }, i) =>
+        source.table.core.columns.exactly(this.fieldOf(column)) &&
+        this.serverCanSort(column) &&
+        wanted.findLastIndex((other) => this.fieldOf(other.column) === this.fieldOf(column)) === i,
     )
     const comparers = new Map(
       terms.flatMap(({ column }) => {
         const texts = this.lookupTexts(column)
-        return texts ? [[column, texts.compare] as const] : []
+        return texts ? [[this.fieldOf(column), texts.compare] as const] : []
       }),
     )
-    const sort = formatSort(terms)
+    const sort = formatSort(this.byField(terms))
+    this.sortedBy = terms.map(({ column }) => column)
     this.replacedSort ??= source.sort
     source.act(() => {
       source.view.configure({ sort, comparers, groupBy: this.groupTerms(terms) })
@@ -161,12 +212,14 @@ export class Query {
 
   /** Catches up with the columns, their lookups and the layout. */
   sync(): void {
-    const { source } = this.table
+    const { source, orderColumn } = this.table
+    if (orderColumn && !source.view.sort)
+      source.setSort(formatSort([{ column: orderColumn.name, descending: false }]))
     const stale = [...this.texts].filter(([name, texts]) => !texts.follow(this.table.column(name)))
     for (const [name] of stale) this.texts.delete(name)
     const { comparers } = source.view.settings
     const cannotBeSent = this.table.rows.isOnServer && [...comparers.values()].some(({ field }) => !field)
-    if (stale.some(([name]) => comparers.has(name)) || cannotBeSent) this.applySort(this.sort)
+    if (stale.some(([name]) => comparers.has(this.fieldOf(name))) || cannotBeSent) this.applySort(this.sort)
     const groupBy = this.groupTerms(this.sort)
     // Another grid on the same source may have grouped it since, and the last to ask has its way.
     if (groupBy.length !== this.groups.length || groupBy.some((term, i) => !shallow(term, this.groups[i])))
@@ -181,7 +234,7 @@ export class Query {
     const { extraFilters, groupBy, comparers } = view.settings
     view.configure({
       extraFilters: this.filter && extraFilters.filter((filter) => filter !== this.filter),
-      comparers: [...this.texts].some(([name, { compare }]) => comparers.get(name) === compare)
+      comparers: [...this.texts].some(([name, { compare }]) => comparers.get(this.fieldOf(name)) === compare)
         ? new Map()
         : undefined,
       groupBy: groupBy === this.groups && groupBy.length > 0 ? [] : undefined,
@@ -206,8 +259,8 @@ export class Query {
       const column = this.table.column(name)
       const texts = column?.data && (column.lookup || column.mayHideDigits) ? this.textsOf(column) : undefined
       return {
-        column: name,
-        descending: sort.some((term) => term.column === name && term.descending),
+        column: this.fieldOf(name),
+        descending: sort.some((term) => this.fieldOf(term.column) === this.fieldOf(name) && term.descending),
         compare: texts?.compareForGroups,
         groupValueOf: texts?.groupValueOf,
       }
@@ -223,8 +276,12 @@ export class Query {
       : []
     const search = options.quickSearch ? this.search.trim() : ''
     const usable = search || filtered.length > 0 ? shown.filter((column) => this.serverCanFilter(column)) : []
+    const chosen = shown.flatMap(
+      ({ name, listsValues }) => (listsValues && this.choices.get(name)?.filter) || [],
+    )
     const inputs = [
       search,
+      ...chosen,
       // The values that a server is sent are those of each lookup's list as it is now.
       ...(rows.isOnServer ? usable.map(({ lookup }) => lookup?.list.getContents()) : []),
       ...filtered.flatMap(({ name, data }) => [data, this.filterTexts.get(name)]),
@@ -256,6 +313,7 @@ export class Query {
       }
     })
     const all = [
+      ...chosen,
       ...parts,
       searchFilter(
         usable.filter((column) => !this.lacking.includes(column)),
@@ -268,6 +326,7 @@ export class Query {
     const others = source.view.settings.extraFilters.filter((other) => other !== this.filter)
     if (filter ?? this.filter) source.narrow({ extraFilters: filter ? [...others, filter] : others })
     this.filter = filter
+    this.parts = all
     this.added = added
     this.filteredBy = inputs
   }

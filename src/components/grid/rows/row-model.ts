@@ -11,6 +11,8 @@ export type Total = { readonly value: unknown; readonly savedOnly?: boolean } | 
 /** The committed rows and their headings, from top to bottom. A *place* counts those, and an *index* is a position in the source. */
 export interface RowOrder {
   readonly outline: Outline
+  /** Whether it also has a place for the row that is being added, which otherwise comes last. */
+  readonly hasPending?: boolean
   at(place: number): Line
   /** The place of a row, or of whatever hides it. */
   placeOf(index: number): number

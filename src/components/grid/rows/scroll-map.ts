@@ -1,6 +1,11 @@
 /** Browsers cap an element's height, some at about 8 million pixels. */
 const MAX_HEIGHT = 4_000_000
 
+export interface TallLine {
+  readonly line: number
+  readonly height: number
+}
+
 /**
  * Where lines are, in pixels. An *offset* is a distance into all the lines at their true heights. Where that is more
  * than a browser can scroll, the scrollbar stands for it in proportion.
@@ -16,7 +21,7 @@ export class ScrollMap {
     readonly count: number,
     readonly rowHeight: number,
     readonly viewport: number,
-    private readonly tall: readonly { readonly line: number; readonly height: number }[] = [],
+    private readonly tall: readonly TallLine[] = [],
   ) {
     this.total = this.topOf(count)
     this.height = Math.min(this.total, MAX_HEIGHT)
@@ -36,7 +41,7 @@ export class ScrollMap {
     let extra = 0
     for (const { line, height } of this.tall) {
       const top = line * this.rowHeight + extra
-      if (offset < top) break
+      if (offset < top || line >= this.count) break
       if (offset < top + height) return line
       extra += height - this.rowHeight
     }

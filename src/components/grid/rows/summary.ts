@@ -245,8 +245,8 @@ function resize({ groups, depth }: Outline, growth: ReadonlyMap<string, number>)
 }
 
 /** The settings that decide which rows a view has. A filter function may answer differently each time it is asked. */
-function membership({ rowFilter, extraFilters, rowStateFilter, link }: ViewSettings): unknown[] {
-  return [typeof rowFilter === 'function' ? {} : rowFilter, extraFilters, rowStateFilter, link]
+function membership({ rowFilter, extraFilters, rowStateFilter, link, spared }: ViewSettings): unknown[] {
+  return [typeof rowFilter === 'function' ? {} : rowFilter, extraFilters, rowStateFilter, link, spared]
 }
 
 function stepOf({ column, valueIn }: Grouping, record: number): string {

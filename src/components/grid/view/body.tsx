@@ -80,6 +80,10 @@ export const Body = memo(function Body({ model }: { model: GridParts }): ReactEl
   const { locale } = useSettings()
   const numbers = useMemo(() => new Intl.NumberFormat(locale), [locale])
   const shared = { model, frame }
+  const drawn = useRef<HTMLDivElement>(null)
+  const wrapping = frame.wraps ? model.features.running.wrapping : undefined
+  useLayoutEffect(() => wrapping?.watch(drawn.current!), [wrapping])
+  useLayoutEffect(() => wrapping?.measure(drawn.current!), [wrapping, lines, frame])
   return (
     <div
       role="rowgroup"
@@ -88,7 +92,7 @@ export const Body = memo(function Body({ model }: { model: GridParts }): ReactEl
       style={{ height }}
       aria-hidden={lines.length === 0 || undefined}
     >
-      <div style={{ transform: `translateY(${shift}px)` }}>
+      <div ref={drawn} data-wraps={frame.wraps || undefined} style={{ transform: `translateY(${shift}px)` }}>
         {lines.map((state) => {
           if (state.kind === 'row') return <DataRow key={state.key} {...shared} {...{ state, numbers }} />
           if (state.kind === 'group') return <GroupRow key={state.key} {...shared} state={state} />

@@ -56,8 +56,10 @@ function CustomEditor({
 export function CellEditor({ model, column, value, initialText }: CellEditorProps): ReactElement {
   const { editor, lookup, format, nullText } = column.style
   // A one-line input would drop the line breaks.
-  const [multiline] = useState(typeof value === 'string' && /[\r\n]/.test(value))
-  const bound = { field: column.name, bare: true, 'aria-label': column.caption, initialText } as const
+  const [multiline] = useState(
+    Boolean(column.style.wrap) || (typeof value === 'string' && /[\r\n]/.test(value)),
+  )
+  const bound = { field: column.field!, bare: true, 'aria-label': column.caption, initialText } as const
   const typed = {
     ...bound,
     source: model.table.source as CurrencyManager,

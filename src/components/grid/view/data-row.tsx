@@ -1,5 +1,5 @@
 'use client'
-import { createElement, memo, type ReactElement, type ReactNode, useContext } from 'react'
+import { createElement, type CSSProperties, memo, type ReactElement, type ReactNode, useContext } from 'react'
 import { type Strings, useSettings } from '../../../react/contract.js'
 import { classNames } from '../../parts/class-names.js'
 import { Icon } from '../../parts/icon.js'
@@ -11,8 +11,9 @@ import { WHOLE_ROW } from '../interaction/active-cell.js'
 import { CellEditor } from './cell-editor.js'
 import { cellProps, focusProps, rowProps } from './cell-props.js'
 import { GridClassesContext } from './grid-classes.js'
+import { Total } from './summary-rows.js'
 import { GridIcon } from './grid-icon.js'
-import { RowHeader } from './row-header.js'
+import { Expander, RowHeader } from './row-header.js'
 
 export interface LineProps<State extends LineState> {
   readonly model: Parts<'table' | 'editing'>
@@ -51,7 +52,7 @@ function statusText(state: RowState, strings: Strings, numbers: Intl.NumberForma
 const CustomCell = memo(function CustomCell({
   render,
   ...cell
-}: GridCell & { render(cell: GridCell): ReactNode }) {
+}: GridCell & Partial<{ rowView: unknown }> & { render(cell: GridCell): ReactNode }) {
   return render(cell)
 })
 
@@ -62,13 +63,13 @@ interface DataRowProps extends LineProps<RowState> {
 
 export const DataRow = memo(function DataRow({ model, frame, state, numbers }: DataRowProps): ReactElement {
   const { strings } = useSettings()
-  const { values: row, editor } = state
+  const { values: row, editor, node } = state
   const classes = useContext(GridClassesContext)
 
   const cellOf = (placed: PlacedColumn): ReactElement => {
     const { column, index } = placed
     const { cell: render, className } = column.style
-    const value = column.data ? row[column.name] : null
+    const value = column.data ? row[column.field!] : null
     const text = state.lookupTexts[index] ?? column.textOf(value)
     const lock = state.locks[index]
     const readOnly = state.readOnly || lock !== undefined || !column.isWritable(state.isNew)
@@ -76,10 +77,12 @@ export const DataRow = memo(function DataRow({ model, frame, state, numbers }: D
     const original = state.originals[index]
     const error = state.errors[index]
     const missing = state.missing[index]
+    const cell = () =>
+      column.field === undefined ? { value, text, row, rowView: state.item } : { value, text, row }
     let content: ReactNode = text
     if (isEditing) content = <CellEditor {...{ model, column, value }} initialText={editor.initialText} />
     else if (missing) content = missing
-    else if (render) content = <CustomCell {...{ render, value, text, row }} />
+    else if (render) content = <CustomCell render={render} {...cell()} />
     else if (column.relation) {
       content = (
         <span role="link" className="rb-grid-link">
@@ -104,7 +107,7 @@ export const DataRow = memo(function DataRow({ model, frame, state, numbers }: D
     props.role = 'gridcell'
     props.key = column.name
     if (className || classes.cell) {
-      const own = typeof className === 'function' ? className({ value, text, row }) : className
+      const own = typeof className === 'function' ? className(cell()) : className
       props.className = classNames(props.className, classes.cell, own)
     }
     if (lock !== undefined) {
@@ -124,6 +127,35 @@ export const DataRow = memo(function DataRow({ model, frame, state, numbers }: D
     if (isEditing) props['data-editing'] = true
     else if (missing !== undefined || (value === null && !render)) props['data-null'] = true
     if (typeof content !== 'string') props['data-flex'] = true
+    if (column.style.wrap) {
+      props['data-wrap'] = true
+      // The row keeps its height while the editor stands in for the text.
+      if (isEditing) props['data-text'] = text
+    }
+    const total = isEditing ? undefined : node?.totals[index]
+    if (total) {
+      props['data-flex'] = true
+      content = (
+        <>
+          <span className="rb-grid-branch" title={strings.gridBranchTotal(total)}>
+            {column.style.total === 'sum' && 'Σ '}
+            <Total placed={placed} text={total} />
+          </span>{' '}
+          {content}
+        </>
+      )
+    }
+    if (node && index === frame.treeColumn) {
+      props['data-tree'] = true
+      props.style = { ...props.style, '--rb-grid-level': node.level } as CSSProperties
+      if (node.expanded !== undefined && !isEditing)
+        content = (
+          <>
+            <Expander expanded={node.expanded} />
+            {content}
+          </>
+        )
+    }
     const handle = state.handle === index && (!readOnly || state.selected)
     // Text alone needs no node of React's.
     return typeof content === 'string' && !handle
@@ -136,12 +168,13 @@ export const DataRow = memo(function DataRow({ model, frame, state, numbers }: D
       {...rowProps(frame, state.line, state.parked)}
       {...(frame.isTree && focusProps(frame, state.active === WHOLE_ROW))}
       className={classNames('rb-grid-row', classes.row, state.className)}
-      aria-level={frame.isTree ? state.level + 1 : undefined}
-      aria-expanded={state.expanded}
-      aria-selected={state.rowSelected}
+      aria-level={frame.isTree ? (node ?? state).level + 1 : undefined}
+      {...(node && { 'aria-posinset': node.position, 'aria-setsize': node.siblings })}
+      aria-expanded={node?.expanded ?? state.expanded}
+      aria-selected={state.rowSelected || Boolean(state.isTicked)}
       aria-current={state.isCurrent || undefined}
       data-current={state.isCurrent || undefined}
-      data-selected={state.rowSelected || undefined}
+      data-selected={state.rowSelected || state.isTicked || undefined}
       data-state={state.status}
       data-invalid={state.rowError !== undefined || undefined}
       data-elsewhere={state.elsewhere !== undefined || undefined}
@@ -152,6 +185,10 @@ export const DataRow = memo(function DataRow({ model, frame, state, numbers }: D
         label={statusText(state, strings, numbers)}
         title={state.rowError ?? state.elsewhere}
         expanded={state.expanded}
+        tick={
+          state.isTicked === undefined ? undefined : { checked: state.isTicked, label: strings.gridTickRow }
+        }
+        gripLabel={frame.hasGrips && !state.readOnly ? strings.gridMoveRow : undefined}
         deleteLabel={
           frame.hasDeleteButtons && state.status !== 'deleted' ? strings.gridDeleteRows(1) : undefined
         }

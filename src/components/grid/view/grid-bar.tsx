@@ -95,10 +95,10 @@ function ParentRow({ model }: { model: Grid }): ReactElement {
       <strong>{caption}</strong>
       {values &&
         columns.map(({ column }) =>
-          (values[column.name] ?? null) === null ? null : (
+          !column.data || (values[column.field!] ?? null) === null ? null : (
             <span key={column.name}>
               <span className="rb-grid-note">{column.caption}</span>{' '}
-              <bdi translate="no">{column.textOf(values[column.name])}</bdi>
+              <bdi translate="no">{column.textOf(values[column.field!])}</bdi>
             </span>
           ),
         )}

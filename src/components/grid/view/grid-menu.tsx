@@ -1,5 +1,5 @@
 'use client'
-import { type ReactElement, type RefObject, useState } from 'react'
+import { lazy, type ReactElement, type RefObject, Suspense, useState } from 'react'
 import { flushSync } from 'react-dom'
 import { useStore } from 'zustand'
 import { useLayoutEffect, useSettings } from '../../../react/contract.js'
@@ -8,13 +8,31 @@ import type { Anchor } from '../../parts/place-popup.js'
 import { activeElementOf } from '../dom/cells.js'
 import { clipboardOf } from '../dom/clipboard-events.js'
 import { fitColumn } from '../dom/measure.js'
+import type { ValueFilterProps } from '../features/value-filter.js'
+import { Refusal } from '../interaction/refusals.js'
 import type { MenuRequest } from '../grid-focus.js'
 import type { Parts } from '../grid-parts.js'
 import { headerMenu, rowMenu } from '../interaction/menu-items.js'
 
 type Grid = Parts<
-  'table' | 'query' | 'focus' | 'active' | 'editing' | 'refusals' | 'store' | 'run' | 'update'
+  'table' | 'query' | 'focus' | 'active' | 'editing' | 'refusals' | 'features' | 'store' | 'run' | 'update'
 >
+
+const ValueFilter = /* @__PURE__ */ lazy(() =>
+  import('../features/value-filter.js').then(
+    ({ ValueFilter }) => ({ default: ValueFilter }),
+    () => ({ default: NotFetched }),
+  ),
+)
+
+/** Stands in for code that could not be fetched, which must not take the page down. */
+function NotFetched({ model, onClose }: ValueFilterProps): ReactElement {
+  useLayoutEffect(() => {
+    onClose(true)
+    model.run(() => model.refusals.show(new Refusal(model.table.strings.gridNotFetched)))
+  })
+  return <></>
+}
 
 interface OpenMenuProps {
   readonly model: Grid
@@ -22,7 +40,11 @@ interface OpenMenuProps {
   readonly grid: HTMLElement
 }
 
-function OpenMenu({ model, request: { column: name, point }, grid }: OpenMenuProps): ReactElement {
+function OpenMenu({
+  model,
+  request: { column: name, point, listsValues },
+  grid,
+}: OpenMenuProps): ReactElement {
   const { strings } = useSettings()
   const [column] = useState(() => (name === undefined ? undefined : model.table.column(name)))
   const readItems = (): MenuSections =>
@@ -50,6 +72,12 @@ function OpenMenu({ model, request: { column: name, point }, grid }: OpenMenuPro
     model.run(() => item.run?.())
     if (item.checked !== undefined) setSections(readItems())
   }
+  if (column && listsValues)
+    return (
+      <Suspense>
+        <ValueFilter {...{ model, column, anchor, grid }} onClose={close} />
+      </Suspense>
+    )
   return (
     <Menu
       {...{ sections, anchor }}

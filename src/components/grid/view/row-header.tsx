@@ -1,6 +1,7 @@
 import type { ReactElement, ReactNode } from 'react'
 import { Icon } from '../../parts/icon.js'
 import type { RowFrame } from '../grid-state.js'
+import { GridIcon } from './grid-icon.js'
 
 interface RowHeaderProps {
   readonly frame: RowFrame
@@ -10,6 +11,9 @@ interface RowHeaderProps {
   readonly expanded?: boolean
   /** Adds a button that deletes the row. The keyboard has Delete and the menu for that. */
   readonly deleteLabel?: string
+  readonly tick?: { readonly checked: boolean | 'mixed'; readonly label: string } | undefined
+  /** Adds a grip to drag the row by. The keyboard has keys and the menu for that. */
+  readonly gripLabel?: string
   readonly children?: ReactNode
 }
 
@@ -21,6 +25,8 @@ export function RowHeader({
   title,
   expanded,
   deleteLabel,
+  tick,
+  gripLabel,
   children,
 }: RowHeaderProps): ReactElement | null {
   if (frame.rowHeaderWidth === 0) return null
@@ -29,20 +35,38 @@ export function RowHeader({
       <span role="img" aria-label={label} className="rb-grid-status">
         {children}
       </span>
+      {frame.hasGrips && (
+        <span className={gripLabel ? 'rb-grid-grip' : 'rb-grid-slot'} title={gripLabel} aria-hidden>
+          {gripLabel && <GridIcon name="grip" />}
+        </span>
+      )}
+      {frame.hasCheckBoxes && (
+        <span className={tick ? 'rb-grid-tick' : 'rb-grid-slot'}>
+          {tick && (
+            <span
+              role="checkbox"
+              className="rb-check"
+              aria-label={tick.label}
+              aria-checked={tick.checked}
+              data-checked={tick.checked === true || undefined}
+            />
+          )}
+        </span>
+      )}
       {deleteLabel && (
         <span role="button" className="rb-grid-delete" aria-label={deleteLabel} title={deleteLabel}>
           <Icon name="delete" />
         </span>
       )}
-      {expanded !== undefined && <Expander />}
+      {expanded !== undefined && <Expander expanded={expanded} />}
     </div>
   )
 }
 
 /** For the pointer. The keyboard and screen readers use the row itself, which has `aria-expanded`. */
-export function Expander(): ReactElement {
+export function Expander({ expanded }: { expanded: boolean }): ReactElement {
   return (
-    <span className="rb-grid-expander" aria-hidden>
+    <span className="rb-grid-expander" aria-hidden data-open={expanded || undefined}>
       <Icon name="next" />
     </span>
   )

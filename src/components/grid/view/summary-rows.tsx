@@ -9,7 +9,7 @@ import { cellProps, columnNumber, focusProps, rowProps } from './cell-props.js'
 import type { LineProps } from './data-row.js'
 import { Expander, RowHeader } from './row-header.js'
 
-function Total({
+export function Total({
   placed,
   text,
 }: {
@@ -59,7 +59,7 @@ export const GroupRow = memo(function GroupRow({ frame, state }: LineProps<Group
         style={{ gridColumn: `1 / span ${cells}`, '--rb-grid-level': level } as CSSProperties}
       >
         <span>
-          <Expander />
+          <Expander expanded={state.expanded} />
           <span className="rb-grid-note">{state.caption}</span> <bdi>{state.text}</bdi>{' '}
           <span className="rb-grid-badge">{state.count.toLocaleString(locale)}</span>
           {totals[0] && <bdi>{totals[0]}</bdi>}
