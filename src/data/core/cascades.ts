@@ -4,7 +4,6 @@ import type { DataColumn } from '../data-column.js'
 import type { RowAction } from '../row-state.js'
 import type { RuleRefusal } from '../rules/refusals.js'
 import { NONE } from '../storage/row-store.js'
-import type { Cause } from './causes.js'
 import { refusalError } from './checks.js'
 import { childFate } from './links.js'
 import { acceptRow, assign, beginEdit, deleteRow, endEdit, rejectRow } from './row-edits.js'
@@ -39,11 +38,11 @@ function applyRule(foreignKey: ForeignKeyConstraint, slot: number, record: numbe
   const fate = childFate(foreignKey, isDelete ? undefined : parentKey.values(record))
   if (fate === 'none') return refuseIfUsed(foreignKey, slot, children.length, isDelete ? 'delete' : 'rekey')
   const { set, objects } = parentKey.table
-  const cause: Cause = { row: objects.rowAt(slot), how: 'cascade' }
+  const setCause = childKey.table.causeSetter(children, { row: objects.rowAt(slot), how: 'cascade' })
   const follow = (child: number): void => {
     if (fate === 'delete') deleteRow(childKey.table, child)
     else setKey(foreignKey, child, fate)
-    if (childKey.table.changed.has(child)) childKey.table.setCause(child, cause)
+    if (childKey.table.changed.has(child)) setCause(child)
   }
   set.computed.withTotalsLastIfUnheard(children.length, () => {
     for (const child of children) {

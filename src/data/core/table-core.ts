@@ -15,7 +15,7 @@ import type { GroundedError } from '../rules/grounds.js'
 import { Locks } from '../rules/locks.js'
 import type { TableSchema } from '../schema.js'
 import { NONE, RowStore } from '../storage/row-store.js'
-import type { Cause } from './causes.js'
+import { type Cause, Causes } from './causes.js'
 import type { ChangeLog, LogEvents } from './change-log.js'
 import { Coverage } from './coverage.js'
 import type { Editor } from './editors.js'
@@ -65,7 +65,7 @@ export class TableCore {
   readonly changed = new Set<number>()
   readonly changeCounts: Record<ChangeState, number> = { added: 0, modified: 0, deleted: 0 }
   /** For a changed row, the change to its parent that it follows from. It lasts until the row is saved or put back. */
-  readonly causes = new Map<number, Cause>()
+  readonly causes = new Causes()
   readonly withErrors = new Set<number>()
   /** A row's errors are only text, so the refusals that they stand for are kept beside it. */
   readonly grounds = new WeakMap<DataRow, readonly GroundedError[]>()
@@ -203,7 +203,7 @@ export class TableCore {
     const change = { table: this, slot, oldOriginal, oldCurrent, original, current, index, sequence }
     this.log.record(change)
     this.apply(change)
-    if (this.causes.size > 0 && (original === current || (current === NONE) !== (oldCurrent === NONE)))
+    if (this.causes.get(slot) && (original === current || (current === NONE) !== (oldCurrent === NONE)))
       this.setCause(slot, undefined)
     this.set.computed.settle()
     this.log.flush()
@@ -212,10 +212,16 @@ export class TableCore {
   setCause(slot: number, cause: Cause | undefined): void {
     const previous = this.causes.get(slot)
     if (previous === cause) return
-    const point = (to: Cause | undefined): unknown =>
-      to ? this.causes.set(slot, to) : this.causes.delete(slot)
-    point(cause)
-    this.log.record(() => point(previous))
+    this.causes.set(slot, cause)
+    this.log.record(() => this.causes.set(slot, previous))
+  }
+
+  /** Gives a way to set one cause for any of these rows. It logs one entry for all, since they may be a million. */
+  causeSetter(slots: readonly number[], cause: Cause): (slot: number) => void {
+    const { causes } = this
+    const previous = causes.size === 0 ? [] : slots.map((slot) => causes.get(slot))
+    this.log.record(() => slots.forEach((slot, i) => causes.set(slot, previous[i])))
+    return (slot) => causes.set(slot, cause)
   }
 
   setProposed(slot: number, record: number): void {

@@ -25,12 +25,12 @@ export function uniteWithTwin(news: Reconciliation, mine: Versions): void {
 
   const isEdited = (each: number): boolean =>
     rows.proposedOf(each) !== NONE || [...table.editors].some((editor) => isTyping(editor, table, each))
-  const isTwinChanged = table.stateOf(twinSlot) === 'modified' && !table.causes.has(twinSlot)
+  const isTwinChanged = table.stateOf(twinSlot) === 'modified' && !table.causes.get(twinSlot)
   const keepsTwin =
     mine.current === NONE ? isTwinChanged || isEdited(twinSlot) : isEdited(twinSlot) && !isEdited(slot)
   const [kept, dropped] = keepsTwin ? [twin, mine] : [mine, twin]
   const latest = dropped.proposed === NONE ? dropped.current : dropped.proposed
-  if (kept.current !== NONE && latest !== NONE && (keepsTwin || !table.causes.has(twinSlot))) {
+  if (kept.current !== NONE && latest !== NONE && (keepsTwin || !table.causes.get(twinSlot))) {
     const edits = table.columns.items.map((column) => {
       const value = column.store.get(latest)
       return column.isComputed || sameCell(column, value, column.store.get(dropped.original))

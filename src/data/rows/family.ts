@@ -81,8 +81,11 @@ export function causeOf(row: DataRow): Cause | undefined {
 /** By row, the rows whose changes follow from its own. */
 export function followersIn(set: SetCore): Map<DataRow, DataRow[]> {
   const followers = new Map<DataRow, DataRow[]>()
-  for (const { causes, objects } of set.tables.items) {
-    for (const [slot, cause] of causes) entryOf(followers, cause.row, () => []).push(objects.rowAt(slot))
+  for (const { causes, changed, objects } of set.tables.items) {
+    for (const slot of causes.size > 0 ? changed : []) {
+      const cause = causes.get(slot)
+      if (cause) entryOf(followers, cause.row, () => []).push(objects.rowAt(slot))
+    }
   }
   return followers
 }
