@@ -7,7 +7,7 @@ import tseslint from 'typescript-eslint'
 const layers = [
   ['cli'],
   ['server'],
-  ['components'],
+  ['components', 'locales'],
   ['react'],
   ['odata'],
   ['xml', 'sheets'],

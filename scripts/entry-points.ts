@@ -5,6 +5,7 @@ const source = (path: string): string => fileURLToPath(new URL(`../src/${path}`,
 /** The package's public names, and the source file behind each. */
 export const entryPoints: Record<string, string> = {
   rowbind: source('index.ts'),
+  'rowbind/locales': source('locales/index.ts'),
   'rowbind/odata': source('odata/index.ts'),
   'rowbind/react': source('components/index.ts'),
   'rowbind/react/sheets': source('components/sheets/index.ts'),

@@ -2,11 +2,12 @@ import { build, type Rolldown } from 'vite'
 import { expect, test } from 'vitest'
 import { packageAliases } from '../scripts/entry-points.js'
 
-const OPTIONAL = /\/src\/(?:components\/)?(undo|drafts|live|remote|odata|pivot|picture|studio|codegen)\//
+const OPTIONAL =
+  /\/src\/(?:components\/)?(undo|drafts|live|remote|odata|pivot|picture|studio|codegen|locales\/\w\w)[/.]/
 
 /** The optional folders of which a page that imports these names carries some code. */
-async function foldersShippedWith(core: string, react: string) {
-  const page = `export { ${core} } from 'rowbind'\nexport { ${react} } from 'rowbind/react'`
+async function foldersShippedWith(core: string, react: string, more = '') {
+  const page = `export { ${core} } from 'rowbind'\nexport { ${react} } from 'rowbind/react'\n${more}`
   const { output } = (await build({
     configFile: false,
     logLevel: 'silent',
@@ -38,5 +39,8 @@ test('a screen that uses no undo, drafts, live updates, remote lists or OData sh
 })
 
 test('each of them comes alone', async () => {
-  expect(await foldersShippedWith('Drafts', 'TextBox')).toEqual(['drafts'])
+  expect(await foldersShippedWith('Drafts', 'TextBox', "export { de } from 'rowbind/locales'")).toEqual([
+    'drafts',
+    'locales/de',
+  ])
 })

@@ -1,6 +1,7 @@
 import type { SaveIssue } from '../adapters/contract.js'
 import type { FieldError } from '../binding/contract.js'
 import { type DataColumn, DataRow, LockError, ValidationError } from '../data/contract.js'
+import type { Phrase } from '../sheets/contract.js'
 import { RowbindError } from '../values/contract.js'
 import { fieldsOn } from './field-registry.js'
 import { refusalText } from './refusal-text.js'
@@ -54,6 +55,8 @@ export function rowErrorText(error: FieldError, row: DataRow, strings: Strings):
 
 /** Why a save refused a row. A server's codes are broader than a field's, so only its reason is gone by. */
 export function saveIssueText({ row, ...issue }: SaveIssue, strings: Strings): string {
+  const translated = issue.reason ? undefined : translatedText(issue.code, strings)
+  if (translated) return translated
   return rowErrorText({ ...issue, code: 'Data' }, row, strings)
 }
 
@@ -65,7 +68,7 @@ function tablesUsing(row: DataRow): string[] {
   return [...new Set(users.map(({ childTable }) => childTable.caption))]
 }
 
-function failureText({ code }: RowbindError, strings: Strings): string | undefined {
+function failureText(code: RowbindError['code'], strings: Strings): string | undefined {
   const texts: Partial<Record<RowbindError['code'], string>> = {
     Network: strings.serverUnreachable,
     Timeout: strings.serverSlow,
@@ -76,12 +79,24 @@ function failureText({ code }: RowbindError, strings: Strings): string | undefin
   return texts[code] ?? strings.serverFailed
 }
 
+const SERVER_FAILURES = ['Network', 'Timeout', 'Unavailable', 'Unauthorized', 'BadResponse', 'Internal']
+
+/** A translation's words for the errors whose messages are always rowbind's own, and never the application's. */
+function translatedText(code: RowbindError['code'], strings: Strings): string | undefined {
+  if (!strings.errors) return undefined
+  const texts: Partial<Record<RowbindError['code'], string>> = strings.errors
+  return SERVER_FAILURES.includes(code) ? failureText(code, strings) : texts[code]
+}
+
 /** Anything that was thrown, in words for the person at the screen. */
 export function errorText(error: unknown, strings: Strings): string {
   if (!(error instanceof Error)) return String(error)
   if (error instanceof LockError) return refusalText(error, undefined, strings)
+  if (strings.files && 'phrase' in error) return (error.phrase as Phrase)(strings.files)
+  const translated = error instanceof RowbindError && translatedText(error.code, strings)
+  if (translated) return translated
   if (error instanceof RowbindError && 'isTechnical' in error)
-    return failureText(error, strings) ?? error.message
+    return failureText(error.code, strings) ?? error.message
   if (!(error instanceof RowbindError && error.row instanceof DataRow)) return error.message
   const { row, code, message, column } = error
   if (error instanceof ValidationError)

@@ -36,6 +36,7 @@ export function refusalText(
 ): string {
   if (reason === 'locked') return strings.locked ?? message
   if (reason === 'forbidden') return strings.forbidden ?? message
+  if (reason === 'outcomeUnknown') return strings.errors?.OutcomeUnknown ?? message
   if (reason === 'changedByOther') return strings.changedByOther
   if (reason === 'deletedByOther') return strings.deletedByOther
   if (reason === 'inUse' && usedBy) return strings.rowInUse([tableCaption(usedBy)])

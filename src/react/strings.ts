@@ -88,12 +88,20 @@ const controlStrings = {
   confirmLeave: 'You have unsaved changes. Leave without saving?',
 }
 
+/** In English these are the errors' own messages, so only a translation has them. */
+interface TranslationStrings {
+  files: FileStrings
+  errors: Record<'OutcomeUnknown' | 'Concurrency' | 'Untranslatable', string>
+}
+
 /** Every string that rowbind shows to people. One that has parts is a function of them. */
 export type Strings = FormatStrings &
   GridStrings &
   typeof controlStrings &
   ToolStrings &
-  Partial<EntryStrings> & { files?: FileStrings } & Partial<ImportStrings> &
+  Partial<TranslationStrings> &
+  Partial<EntryStrings> &
+  Partial<ImportStrings> &
   Partial<HistoryStrings> &
   Partial<PictureStrings> &
   Partial<PivotStrings> &

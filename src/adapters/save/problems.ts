@@ -80,7 +80,7 @@ export class Problems {
       change.op === 'insert'
         ? `No clear answer came from the server, so this new row of ${table.name} may or may not be saved. Check before sending it again.`
         : `No clear answer came from the server, so this ${change.op} in ${table.name} may or may not be saved. It is safe to save again.`
-    this.mark({ row, code: 'OutcomeUnknown', message })
+    this.mark({ row, code: 'OutcomeUnknown', reason: 'outcomeUnknown', message })
     if (change.op === 'insert' && row.rowState === 'added')
       this.addConflict({ row, theirs: null, others: new Map() })
   }
