@@ -25,7 +25,11 @@ test.beforeAll(() => {
   app.install(process.env.PACKAGE_SOURCE!)
 })
 
-test.afterEach(() => stop?.())
+test.afterEach(async ({ page }) => {
+  // Next waits for open requests before it stops, and live updates are one.
+  await page.close()
+  await stop?.()
+})
 
 /** Starts Next on a new database, and gives its address and what it has complained of. */
 async function serve(command: 'dev' | 'start') {
