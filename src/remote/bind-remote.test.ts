@@ -303,6 +303,19 @@ describe('a grid on a remote source', () => {
     expect([orders.count, orders.at(0).OrderID]).toEqual([100, 1])
   })
 
+  test('totals a list that fits on one page by its own rows, and not by those that were shown before', async () => {
+    const { ds, adapter } = server.client()
+    await adapter.fill('Orders', { filter: 'OrderID > 90' })
+    const orders = new BindingSource(ds, 'Orders', { filter: 'Freight < 4 OR Freight > 99' })
+    const { state, close } = openGrid(orders, { columns: [{ mappingName: 'Freight', total: 'sum' }] })
+    expect(state().footer.totals[0]).toBe('100')
+    stops.push(close, bindRemote(orders, adapter))
+    await until(() => expect(state().footer.totals[0]).toBe('106'))
+    await server.run(`update "Orders" set "Freight" = 50 where "OrderID" = 2`)
+    await adapter.refresh()
+    await until(() => expect(state().footer.totals[0]).toBe('104'))
+  })
+
   test('marks a total that unsaved changes cannot be put into', async () => {
     const { orders, expectTotal } = await show('min')
     await expectTotal('1')

@@ -245,8 +245,22 @@ function resize({ groups, depth }: Outline, growth: ReadonlyMap<string, number>)
 }
 
 /** The settings that decide which rows a view has. A filter function may answer differently each time it is asked. */
-function membership({ rowFilter, extraFilters, rowStateFilter, link, spared }: ViewSettings): unknown[] {
-  return [typeof rowFilter === 'function' ? {} : rowFilter, extraFilters, rowStateFilter, link, spared]
+function membership({
+  rowFilter,
+  extraFilters,
+  rowStateFilter,
+  link,
+  spared,
+  ranking,
+}: ViewSettings): unknown[] {
+  return [
+    typeof rowFilter === 'function' ? {} : rowFilter,
+    extraFilters,
+    rowStateFilter,
+    link,
+    spared,
+    ranking,
+  ]
 }
 
 function stepOf({ column, valueIn }: Grouping, record: number): string {
