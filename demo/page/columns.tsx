@@ -41,7 +41,7 @@ export const productColumns: GridColumnStyle<Shape<'Products'>>[] = [
   { mappingName: 'ProductName', width: 195, flex: 3 },
   { mappingName: 'CategoryID', width: 115, flex: 1, lookup: { dataSource: Categories } },
   { mappingName: 'SupplierID', width: 160, flex: 3, lookup: { dataSource: Suppliers } },
-  { mappingName: 'QuantityPerUnit', width: 100, flex: 2 },
+  { mappingName: 'QuantityPerUnit', width: 100, flex: 2, hidden: true },
   { mappingName: 'UnitPrice', width: 105, format: 'C' },
   {
     mappingName: 'UnitsInStock',
