@@ -37,3 +37,18 @@ test("a row's history follows the current row and each save", async ({ page }) =
   await page.getByRole('button', { name: 'Next' }).click()
   await expect(page.getByText('No changes are recorded')).toBeVisible()
 })
+
+test("a server's total follows an edit, and the grants lock cells against typing and paste", async ({ page }) => {
+  await openStory(page, 'recipes-totals-and-rights-from-a-server--recipe')
+  const [moves, items] = [Grid.named(page, "Today's movements"), Grid.named(page, 'Items')]
+  await expect(items.column('Stock')).toHaveText(['621', '340'])
+  await moves.cell(2, 'Quantity').click()
+  await moves.paste('7\n8')
+  await expect(moves.alert).toContainText('You do not have the right')
+  await expect(moves.column('Quantity')).toHaveText(['2', '-5'])
+  await expect(moves.cell(2, 'Store')).toHaveAttribute('aria-readonly', 'true')
+  await moves.cell(2, 'Quantity').click()
+  await moves.keys('"12"', 'Enter')
+  await expect(items.column('Stock')).toHaveText(['631', '340'])
+  await expect(items.total('Stock')).toHaveText('971')
+})

@@ -124,7 +124,8 @@ export class Filler implements Supplier {
         take({ ...page, rows: page.rows.slice(count) })
         takeComputed(table, query, answer)
       })
-      if (query.computed) await updateComputed(connection, call.signal)
+      if (query.computed && !set.serverValues!.isSure(answer.moment))
+        await updateComputed(connection, call.signal)
       return { rows, received: page.rows.length, total: page.total, next: page.next, previous: page.previous }
     })
   }

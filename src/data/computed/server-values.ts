@@ -83,10 +83,15 @@ export class ServerValues {
     return ++this.clock
   }
 
-  /** Takes in an answer. One that may or may not have a save in it is only noted, to be asked for again. */
+  /** Whether nobody could doubt which saves are in the answer to a request of that moment. */
+  isSure(moment: number): boolean {
+    return moment > this.lastSave && !this.set.journal.sent
+  }
+
+  /** Takes in an answer. One that is not sure is only noted, to be asked for again. */
   take(operand: FarOperand, answers: Iterable<readonly [DataRow, Tally]>, moment: number): void {
     const { table } = operand
-    const isSure = moment > this.lastSave && !this.set.journal.sent
+    const isSure = this.isSure(moment)
     const rows = entryOf(
       entryOf(this.told, table, () => new Map()),
       operand.text,

@@ -106,3 +106,20 @@ createDataHandler({ db, schema: books, authorize: () => ({ Post: { read: true } 
 createDataHandler({ db, schema: books, authorize: () => null, commands: { Post: () => true } })
 // @ts-expect-error no such query
 createDataHandler({ db, schema: books, authorize: () => null, queries: { Lat: () => sql`` } })
+
+// A fault in a schema is one error, at its key, and none where the schema is used.
+const misspelt = defineSchema({
+  tables: {
+    Notes: {
+      columns: {
+        ID: { type: 'int32' },
+        // @ts-expect-error a misspelt option
+        Text: { type: 'string', maxLenght: 3 },
+      },
+      primaryKey: ['ID'],
+    },
+  },
+})
+const notes = new DataSet(misspelt)
+export const text: string | null = notes.tables.Notes.add({ ID: 1 }).Text
+await new RestAdapter(notes, { url: '/api' }).fill('Notes')

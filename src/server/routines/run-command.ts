@@ -78,7 +78,7 @@ export function runCommand(context: SaveRequestContext, databaseSchema: string |
       return {
         response,
         entry,
-        records: context.audit ? await recordsOfCommand(db, catalog, name, entry) : [],
+        records: () => recordsOfCommand(db, catalog, name, entry),
       }
     } catch (error) {
       if (isDenial(error))

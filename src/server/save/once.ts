@@ -27,11 +27,11 @@ export interface WriteContext extends RequestContext {
   problemOf(error: unknown): Problem
 }
 
-/** Writes, and says what to answer, what to announce and what to record. It may roll back to the savepoint `rowbind_save`. */
+/** Writes, and says what to answer, what to announce and what to record, which is read as the handler's own role. It may roll back to the savepoint `rowbind_save`. */
 export type Work = (
   context: RequestContext,
   transaction: Transaction<unknown>,
-) => Promise<{ response: object; entry: Entry | undefined; records: readonly AuditRecord[] }>
+) => Promise<{ response: object; entry: Entry | undefined; records(): Promise<readonly AuditRecord[]> }>
 
 /** The work failed on tables that a migration has changed since the catalog was read. */
 class Outdated extends Error {}
@@ -61,7 +61,7 @@ async function settle(
     const done = await work(context, transaction)
     answer = { status: 200, body: JSON.stringify(done.response) }
     if (visit.enter) await restoreSession(db, session)
-    await context.audit?.append(db, visit.caller, done.records)
+    await context.audit?.append(db, visit.caller, await done.records())
     if (journal) entries = await journal.entriesFor(db, catalog, done.entry)
   } catch (error) {
     // A save that always runs out of time must be settled, or its client could never send another.

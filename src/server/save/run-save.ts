@@ -115,7 +115,7 @@ export function runSave(context: SaveRequestContext): Promise<Answer> {
     return {
       response,
       entry: news?.build(tagOf(ticket.key)),
-      records: context.audit ? recordsOfSave(written) : [],
+      records: async () => recordsOfSave(written),
     }
   })
 }
