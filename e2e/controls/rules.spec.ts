@@ -38,7 +38,9 @@ test("a row's history follows the current row and each save", async ({ page }) =
   await expect(page.getByText('No changes are recorded')).toBeVisible()
 })
 
-test("a server's total follows an edit, and the grants lock cells against typing and paste", async ({ page }) => {
+test("a server's total follows an edit, and the grants lock cells against typing and paste", async ({
+  page,
+}) => {
   await openStory(page, 'recipes-totals-and-rights-from-a-server--recipe')
   const [moves, items] = [Grid.named(page, "Today's movements"), Grid.named(page, 'Items')]
   await expect(items.column('Stock')).toHaveText(['621', '340'])

@@ -39,13 +39,21 @@ const moves = [
 /** In place of `{ url: '/api' }`. */
 const transport: Transport = {
   fetch: async ({ table }) =>
-    table === 'Items' ? { rows: items, computed: [{ values: [621, 340], counts: [88, 52] }] } : { rows: moves },
+    table === 'Items'
+      ? { rows: items, computed: [{ values: [621, 340], counts: [88, 52] }] }
+      : { rows: moves },
   save: async ({ changes }) => changes.map(() => ({ status: 'saved' })),
   grants: async () => ({
     commands: [],
     tables: [
       { table: 'Items', insert: false, update: false, delete: false, writable: [] },
-      { table: 'Moves', insert: false, update: "Store = 'North'", delete: false, writable: ['Item', 'Quantity'] },
+      {
+        table: 'Moves',
+        insert: false,
+        update: "Store = 'North'",
+        delete: false,
+        writable: ['Item', 'Quantity'],
+      },
     ],
   }),
 }
@@ -73,7 +81,10 @@ export function Stock() {
       <DataGrid
         dataSource={dataSet.tables.Items}
         caption="Items"
-        columns={[{ mappingName: 'Name', flex: 1 }, { mappingName: 'Stock', total: 'sum' }]}
+        columns={[
+          { mappingName: 'Name', flex: 1 },
+          { mappingName: 'Stock', total: 'sum' },
+        ]}
       />
     </div>
   )
