@@ -25,6 +25,8 @@ export class Listing {
   readonly total: number
   /** The outermost groups, if the rows are grouped. */
   groups: readonly RemoteGroup[] = []
+  /** The current row, if the server has said that its named query no longer gives it. */
+  departed: DataRow | undefined
   readonly pages = new Map<number, PageRows>()
   readonly edges = new Map<number, Edges>()
   /** The rows that a named query has given. Only the server knows which others it would. */
@@ -44,10 +46,6 @@ export class Listing {
   ) {
     this.isAnswer = total !== undefined
     this.nextRank = this.total = total ?? 0
-  }
-
-  get isWhole(): boolean {
-    return this.pages.size * this.pageSize >= this.total
   }
 
   has(row: DataRow): boolean {

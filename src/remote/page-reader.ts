@@ -27,6 +27,17 @@ export class PageReader {
     )
   }
 
+  /** Whether a request's rows are without a saved one. For a named query, only the server can tell. */
+  async lacks({ query }: ListRequest, row: DataRow, signal: AbortSignal): Promise<boolean> {
+    const { columns } = this.table.primaryKey!
+    if (!query || !row.hasVersion('original')) return false
+    const match = {
+      columns: columns.map(({ name }) => name),
+      keys: [columns.map((column) => row.get(column, 'original'))],
+    }
+    return (await this.connection.fetch({ ...query, match, limit: 0, count: true }, signal)).total === 0
+  }
+
   /** The first page to be read of a new listing, with the count. */
   async open(
     request: ListRequest,

@@ -310,6 +310,16 @@ export class RemoteList implements RemoteRows, Borrower {
       if (signal.aborted) return
       if (more) listing.addPage(page, more)
     }
+    const row = this.source.current?.row
+    if (
+      request.source &&
+      row &&
+      !listing.has(row) &&
+      request.equals(shown.listing.request) &&
+      (await reader.lacks(request, row, signal))
+    )
+      listing.departed = row
+    if (signal.aborted) return
     this.isStale = false
     this.coming = undefined
     this.install(() => shown.replace(listing))

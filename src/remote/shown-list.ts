@@ -63,11 +63,8 @@ export class ShownList {
     if (current && !current.isNew && listing.offsetOf(current.row) === undefined) {
       const { rows } = view.table.core
       const slot = current.row[SLOT]
-      // Only the server knows what a named query gives, and where all of that is here, the row has left it.
       const belongs =
-        isSame &&
-        !(listing.request.source && listing.isWhole) &&
-        listing.request.selects(rows.original[slot]!)
+        isSame && current.row !== listing.departed && listing.request.selects(rows.original[slot]!)
       const comesLast = listing.rankOf(rows.current[slot]!) !== undefined
       if (!comesLast && (belongs || tracker.hasEdit)) listing.hold(current.row, offset)
     }

@@ -94,6 +94,16 @@ export function routinesContract(bench) {
       expect(ids(orders)).toEqual([2, 26, 30])
     })
 
+    test('lets go of the current row of a remote list once it no longer gives it', async () => {
+      const { adapter, ds, run } = await open()
+      const source = new BindingSource(ds, 'orders', { sort: 'id' })
+      onTestFinished(bindRemote(source, adapter, { query: 'late', parameters: { days: 10 }, pageSize: 5 }))
+      await vi.waitFor(() => expect(source.current?.id).toBe(11), 10_000)
+      await run('update orders set age = 0 where id = 11')
+      await adapter.refresh()
+      await vi.waitFor(() => expect([source.count, source.current.id]).toEqual([19, 12]), 10_000)
+    })
+
     test('serves a remote list and live updates', async () => {
       const { adapter, ds, orders, page } = await open({ live: { pollInterval: 20 } })
       const other = page()
