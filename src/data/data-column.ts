@@ -221,6 +221,11 @@ export class DataColumn {
     this.keyOf = (value) => (value === null ? null : key(value))
   }
 
+  /** @internal ADO.NET counts UTF-16 units, and PostgreSQL characters. */
+  lengthOf(text: string): number {
+    return this.exact ? [...text].length : text.length
+  }
+
   /** @internal */
   choiceOf(value: unknown): Choice | undefined {
     return this.listed?.get(value)

@@ -60,7 +60,7 @@ export interface ColumnSchemaOf<T extends ColumnType> {
   readonly expression?: string
   /** The label that controls show. */
   readonly caption?: string
-  /** Compares text exactly, as PostgreSQL does, where ADO.NET ignores case and trailing spaces. */
+  /** Compares text exactly, as PostgreSQL does, where ADO.NET ignores case and trailing spaces. `maxLength` then counts an emoji once. */
   readonly exact?: boolean
   /** Checks each value but null when its row is committed. */
   readonly validate?: ColumnRule<ValueTypes[T]> | readonly ColumnRule<ValueTypes[T]>[]

@@ -129,11 +129,12 @@ export function useField(source: CurrencyManager, field: string, options: FieldO
   const { maxLength = Infinity, text, isTyping, isComplete, readOnly, required } = state
   const missing = isComplete || isTyping ? undefined : strings.notLoaded
   // Text is never cut to fit, so the person hears at once that it is too long.
-  const tooLong = isTyping && !options.parse && text.length > maxLength
+  const length = source.table.core.columns.find(field)?.lengthOf(text) ?? text.length
+  const tooLong = isTyping && !options.parse && length > maxLength
   const fault = state.error
     ? fieldErrorText(state.error, { ...state, caption }, strings)
     : tooLong
-      ? strings.tooLong(caption, maxLength, text.length)
+      ? strings.tooLong(caption, maxLength, length)
       : undefined
   const handlers = textHandlers(actions, updateMode !== 'never')
   const error = strayMessages(stray, strings).join(' ') || fault

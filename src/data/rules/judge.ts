@@ -31,8 +31,9 @@ export function judgeValue(column: DataColumn, value: unknown): RuleRefusal | un
   if (value === null)
     return column.allowNull ? undefined : { reason: 'required', table: column.core.name, column: column.name }
   const { maxLength } = column.definition
-  const { length } = value as string
-  if (maxLength === undefined || length <= maxLength) return undefined
+  if (maxLength === undefined || (value as string).length <= maxLength) return undefined
+  const length = column.lengthOf(value as string)
+  if (length <= maxLength) return undefined
   return { reason: 'tooLong', table: column.core.name, column: column.name, maxLength, length }
 }
 
@@ -49,7 +50,7 @@ export function judgeChange(attempt: Attempt): RuleRefusal[] {
   const refusals: RuleRefusal[] = []
   for (const column of columns) {
     const refusal = column.isConstrained && !column.isComputed && judgeValue(column, attempt.valueOf(column))
-    if (refusal && !attempt.isExempt(column)) refusals.push(refusal)
+    if (refusal && !attempt.isExempt(column) && !isAsStored(attempt, column, refusal)) refusals.push(refusal)
   }
   if (refusals.length > 0) return refusals
   const keyRefusal = attempt.judgeKeys?.()
@@ -69,6 +70,16 @@ export function judgeChange(attempt: Attempt): RuleRefusal[] {
     table: table.name,
     ...issue,
   }))
+}
+
+/** A database counts an emoji once, so it may hold a text that is too long here. That must not freeze the row. */
+function isAsStored(attempt: Attempt, column: DataColumn, refusal: RuleRefusal): boolean {
+  return (
+    refusal.reason === 'tooLong' &&
+    column.core.coverage.isOnServer &&
+    (attempt.isReturning || !attempt.isWritten(column)) &&
+    [...(attempt.valueOf(column) as string)].length <= refusal.maxLength
+  )
 }
 
 function brokenRules(column: DataColumn, value: unknown): RuleRefusal[] {

@@ -204,6 +204,20 @@ export function rulesContract(bench) {
     })
   })
 
+  test("a text's length is counted as the database does, where it is exact or is the database's own", async () => {
+    const short = { type: 'string', maxLength: 3 }
+    const texts = { tables: { t: tableOf({ loose: short, exact: { ...short, exact: true }, n: 'int32' }) } }
+    const { adapter, t } = (await bench().site(texts, { rows: { t: [{ id: 1, loose: '😀😀' }] } })).page()
+    await adapter.fill('t')
+    const row = t.find(1)
+    row.loose = 'a'
+    row.rejectChanges()
+    row.exact = '😀😀😀'
+    expect(() => (row.exact = '😀😀😀😀')).toThrow('at most 3 characters, not 4')
+    expect(() => (row.loose = '😁😁')).toThrow('at most 3 characters')
+    expect(await adapter.save()).toMatchObject({ updated: 1 })
+  })
+
   test('a default that is a function is no default in SQL, and the server calls it for what a page may not set', async () => {
     const stamped = {
       tables: {
