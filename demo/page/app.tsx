@@ -11,15 +11,14 @@ import { customerColumns, lineColumns, orderColumns, productColumns } from './co
 import { CustomersScreen } from './customers-screen.js'
 import { adapter, dataSet, loadLists, user } from './data.js'
 import { EmployeesScreen } from './employees-screen.js'
+import { direction, locale, strings, t } from './language.js'
 import { OrdersScreen } from './orders/orders-screen.js'
 import { ProductsScreen } from './products-screen.js'
 import { ReportsScreen } from './reports-screen.js'
 import { Banner } from './shell/banner.js'
 import { Route, Router } from './shell/router.js'
-import { LOCALES, usePreference } from './shell/preferences.js'
 
 export function App(): ReactElement {
-  const [locale, setLocale] = usePreference('locale', LOCALES)
   const [status, setStatus] = useState<'loading' | 'ready' | Error>('loading')
   useEffect(() => {
     if (status === 'loading') loadLists().then(() => setStatus('ready'), setStatus)
@@ -27,17 +26,17 @@ export function App(): ReactElement {
 
   return (
     // Prices are in dollars in every locale, which changes only how they are written.
-    <RowbindProvider locale={locale} currency="USD">
+    <RowbindProvider {...{ locale, strings, direction }} currency="USD">
       <Router>
-        <Banner locale={locale} onLocaleChange={setLocale} />
+        <Banner />
         <main>
           {status === 'ready' && <Screens />}
-          {status === 'loading' && <p role="status">Loading…</p>}
+          {status === 'loading' && <p role="status">{t('Loading…')}</p>}
           {status instanceof Error && (
             <p role="alert" className="notice">
-              The customers and products could not be loaded.
+              {t('The customers and products could not be loaded.')}
               <button className="rb-button" onClick={() => setStatus('loading')}>
-                Try again
+                {t('Try again')}
               </button>
             </p>
           )}

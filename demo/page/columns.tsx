@@ -1,9 +1,10 @@
 import type { GridColumnStyle } from 'rowbind/react'
 import { Categories, Employees, fullName, Products, type Shape, Shippers, Suppliers } from './data.js'
+import { t } from './language.js'
 
 export const PERCENT = '0.##%'
 /** An order has a negative number until it is saved. */
-export const ORDER_NUMBER = '0;New'
+export const ORDER_NUMBER = `0;"${t('New')}"`
 
 export const customerColumns: GridColumnStyle<Shape<'Customers'>>[] = [
   { mappingName: 'CompanyName', width: 165, flex: 6 },
@@ -50,7 +51,7 @@ export const productColumns: GridColumnStyle<Shape<'Products'>>[] = [
     total: 'sum',
     cell: ({ text, row }) => (
       <>
-        {row.IsLow === 1 && <span className="badge warning">Low</span>} {text}
+        {row.IsLow === 1 && <span className="badge warning">{t('Low')}</span>} {text}
       </>
     ),
   },

@@ -3,6 +3,7 @@ import type { BindingSource } from 'rowbind'
 import { DataForm, DataGrid, useBindingSource, useCurrentRow } from 'rowbind/react'
 import { customerColumns, lineColumns, orderColumns } from './columns.js'
 import { adapter, dataSet, loadSales, server } from './data.js'
+import { t } from './language.js'
 import { Figure } from './shell/figure.js'
 import { addressOf, useCommitOnLeave, useRoute } from './shell/router.js'
 import { Toolbar } from './shell/toolbar.js'
@@ -19,18 +20,18 @@ export function CustomersScreen(): ReactElement {
   return (
     <>
       <header className="heading">
-        <h1>Customers</h1>
+        <h1>{t('Customers')}</h1>
         <dl className="figures">
-          <Figure label="Customers" list={customers} of="Count(CustomerID)" />
-          <Figure label="Average sales" list={customers} of="Avg(Sales)" format="C0" />
-          <Figure label="Total sales" list={customers} of="Sum(Sales)" format="C0" />
+          <Figure label={t('Customers')} list={customers} of="Count(CustomerID)" />
+          <Figure label={t('Average sales')} list={customers} of="Avg(Sales)" format="C0" />
+          <Figure label={t('Total sales')} list={customers} of="Sum(Sales)" format="C0" />
         </dl>
       </header>
       <Toolbar source={drilled.at(-1) ?? customers} />
       <div className="customers">
         <DataGrid
           dataSource={customers}
-          caption="All customers"
+          caption={t('All customers')}
           height="100%"
           quickSearch
           columns={customerColumns}
@@ -53,8 +54,10 @@ export function CustomersScreen(): ReactElement {
         />
         <section className="card">
           <header>
-            <h2>{customer ? (customer.CompanyName ?? 'New customer') : 'No customer'}</h2>
-            {customer?.CustomerID && <a href={addressOf('orders', customer.CustomerID)}>Enter orders</a>}
+            <h2>{customer ? (customer.CompanyName ?? t('New customer')) : t('No customer')}</h2>
+            {customer?.CustomerID && (
+              <a href={addressOf('orders', customer.CustomerID)}>{t('Enter orders')}</a>
+            )}
           </header>
           <DataForm
             source={customers}

@@ -11,6 +11,7 @@ import {
 } from 'rowbind'
 import { schema } from '../schema.js'
 import { type User, USER_HEADER, USERS } from '../users.js'
+import { translated } from './language.js'
 
 type Name = TableName<typeof schema>
 export type Shape<Table extends Name> = ShapeOf<typeof schema, Table>
@@ -20,7 +21,7 @@ export type Source<Table extends Name> = BindingSource<Shape<Table>>
 export const user =
   (Object.keys(USERS) as User[]).find((name) => name === new URLSearchParams(location.search).get('user')) ??
   'guest'
-export const dataSet = new DataSet(schema)
+export const dataSet = new DataSet(translated(schema))
 export const adapter = new RestAdapter(dataSet, { url: '/api', headers: { [USER_HEADER]: user } })
 export const history = new UndoHistory(dataSet)
 export const { Customers, Employees, Shippers, Categories, Suppliers, Products, Orders, OrderDetails } =

@@ -3,6 +3,7 @@ import { DataGrid, useBindingSource, useSourceState } from 'rowbind/react'
 import { ExportButton, ImportDialog } from 'rowbind/react/sheets'
 import { productColumns } from './columns.js'
 import { dataSet, loadUnitsSold } from './data.js'
+import { t } from './language.js'
 import { Figure } from './shell/figure.js'
 import { Icon } from './shell/icon.js'
 import { useCommitOnLeave } from './shell/router.js'
@@ -18,25 +19,25 @@ export function ProductsScreen(): ReactElement {
   return (
     <>
       <header className="heading">
-        <h1>Products</h1>
+        <h1>{t('Products')}</h1>
         <div className="actions">
           <button className="rb-button" disabled={!mayImport} onClick={() => setImporting(true)}>
             <Icon name="upload" />
-            Import
+            {t('Import')}
           </button>
           <ExportButton dataSource={products} />
         </div>
         <dl className="figures">
-          <Figure label="Products" list={products} of="Count(ProductID)" />
-          <Figure label="Low on stock" list={products} of="Sum(IsLow)" />
-          <Figure label="Stock value" list={products} of="Sum(StockValue)" format="C0" />
+          <Figure label={t('Products')} list={products} of="Count(ProductID)" />
+          <Figure label={t('Low on stock')} list={products} of="Sum(IsLow)" />
+          <Figure label={t('Stock value')} list={products} of="Sum(StockValue)" format="C0" />
         </dl>
       </header>
       <Toolbar source={products} />
       <div className="products">
         <DataGrid
           dataSource={products}
-          caption="All products"
+          caption={t('All products')}
           height="100%"
           quickSearch
           groupBy={['CategoryID']}

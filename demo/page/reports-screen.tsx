@@ -4,6 +4,7 @@ import { DataGrid, PivotGrid, useBindingSource } from 'rowbind/react'
 import { PivotExportButton } from 'rowbind/react/sheets'
 import { lineColumns } from './columns.js'
 import { adapter, Categories, Customers, dataSet, OrderDetails, server, ship } from './data.js'
+import { t } from './language.js'
 import { Toolbar } from './shell/toolbar.js'
 
 /** The server works out everything here, so the page loads only what it shows. */
@@ -21,16 +22,16 @@ export function ReportsScreen(): ReactElement {
   return (
     <>
       <header className="heading">
-        <h1>Reports</h1>
+        <h1>{t('Reports')}</h1>
       </header>
       <Toolbar source={late} />
       <div className="reports">
         <DataGrid
           dataSource={late}
-          caption="Late orders"
+          caption={t('Late orders')}
           height={300}
           readOnly
-          empty="No order is late"
+          empty={t('No order is late')}
           columns={[
             { mappingName: 'OrderID', width: 80 },
             {
@@ -46,7 +47,7 @@ export function ReportsScreen(): ReactElement {
             server.mayShip
               ? [
                   {
-                    label: 'Ship',
+                    label: t('Ship'),
                     run: async ({ rows }) => {
                       for (const { row } of rows) await ship(row)
                     },
@@ -58,7 +59,7 @@ export function ReportsScreen(): ReactElement {
         <PivotGrid
           dataSource={OrderDetails}
           adapter={adapter}
-          caption="Sales by category"
+          caption={t('Sales by category')}
           rows={[
             { mappingName: 'CategoryID', lookup: { dataSource: Categories, displayMember: 'CategoryName' } },
           ]}

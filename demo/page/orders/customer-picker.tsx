@@ -1,6 +1,7 @@
 import { type ReactElement, type Ref, useEffect, useLayoutEffect } from 'react'
 import { ComboBox, useCurrentRow } from 'rowbind/react'
 import { Customers, type Source } from '../data.js'
+import { t } from '../language.js'
 import { useRoute } from '../shell/router.js'
 
 /** Moves the customers source, and keeps the customer in the address in step with it. */
@@ -28,7 +29,7 @@ export function CustomerPicker({
     <div className="customer">
       <ComboBox
         ref={ref}
-        label="Customer"
+        label={t('Customer')}
         aria-keyshortcuts="F3"
         dataSource={customers}
         displayMember="CompanyName"
@@ -36,7 +37,7 @@ export function CustomerPicker({
       />
       {asked && !Customers.find(asked) ? (
         <p role="alert" className="notice">
-          There is no customer “{asked}”.
+          {t('There is no customer “{}”.', asked)}
         </p>
       ) : (
         <p>

@@ -3,8 +3,9 @@ import { RowHistory, useCurrentRow } from 'rowbind/react'
 import { useStore } from 'zustand'
 import { type User, USERS } from '../../users.js'
 import { adapter, reopen, server, ship, type Source } from '../data.js'
+import { t } from '../language.js'
 
-const callerText = (caller: string | null): string => USERS[(caller ?? 'guest') as User]
+const callerText = (caller: string | null): string => t(USERS[(caller ?? 'guest') as User])
 
 /** What can be done with the current order as a whole. */
 export function OrderActions({ orders }: { orders: Source<'Orders'> }): ReactElement {
@@ -21,22 +22,22 @@ export function OrderActions({ orders }: { orders: Source<'Orders'> }): ReactEle
   return (
     <div className="order-actions">
       <button className="rb-button" disabled={isShipped === undefined} onClick={() => setShowsHistory(true)}>
-        History
+        {t('History')}
       </button>
       <button className="rb-button" disabled={isShipped === undefined || !server.mayShip} onClick={act}>
-        {isShipped ? 'Reopen' : 'Ship'}
+        {t(isShipped ? 'Reopen' : 'Ship')}
       </button>
       <dialog
         ref={dialog}
         className="history"
-        aria-label="Order history"
+        aria-label={t('Order history')}
         closedby="any"
         onClose={() => setShowsHistory(false)}
       >
         {showsHistory && (
           <RowHistory source={orders} adapter={adapter} include={['OrderLines']} callerText={callerText}>
             <button className="rb-button" data-variant="quiet" onClick={() => dialog.current!.close()}>
-              Close
+              {t('Close')}
             </button>
           </RowHistory>
         )}

@@ -1,6 +1,7 @@
 import type { ReactElement, Ref } from 'react'
 import { ComboBox, DateBox, NumberBox, TextBox, useCurrentRow } from 'rowbind/react'
 import { Employees, fullName, Shippers, type Source } from '../data.js'
+import { t } from '../language.js'
 import { OrderActions } from './order-actions.js'
 
 export function OrderForm({
@@ -16,9 +17,11 @@ export function OrderForm({
   return (
     <section className="card order">
       <header>
-        <h2>{id === undefined ? 'No order' : id < 0 ? 'New order' : `Order ${id}`}</h2>
+        <h2>{id === undefined ? t('No order') : id < 0 ? t('New order') : t('Order {}', id)}</h2>
         {id !== undefined && (
-          <span className={isShipped ? 'badge' : 'badge warning'}>{isShipped ? 'Shipped' : 'To ship'}</span>
+          <span className={isShipped ? 'badge' : 'badge warning'}>
+            {t(isShipped ? 'Shipped' : 'To ship')}
+          </span>
         )}
         <OrderActions orders={orders} />
       </header>
@@ -37,7 +40,7 @@ export function OrderForm({
         <DateBox source={orders} field="ShippedDate" />
       </div>
       <fieldset className="fields">
-        <legend>Ship to</legend>
+        <legend>{t('Ship to')}</legend>
         <TextBox source={orders} field="ShipName" />
         <TextBox source={orders} field="ShipAddress" />
         <TextBox source={orders} field="ShipCity" />

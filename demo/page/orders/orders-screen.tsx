@@ -2,6 +2,7 @@ import { type ReactElement, useEffect } from 'react'
 import { DataGrid, useBindingSource } from 'rowbind/react'
 import { ORDER_NUMBER } from '../columns.js'
 import { adapter, dataSet } from '../data.js'
+import { t } from '../language.js'
 import { Figure } from '../shell/figure.js'
 import { useCommitOnLeave } from '../shell/router.js'
 import { Toolbar } from '../shell/toolbar.js'
@@ -20,29 +21,29 @@ export function OrdersScreen(): ReactElement {
   return (
     <>
       <header className="heading">
-        <h1 className="rb-hidden">Orders</h1>
+        <h1 className="rb-hidden">{t('Orders')}</h1>
         <CustomerPicker ref={customerRef} customers={customers} />
         <dl className="figures">
-          <Figure label="Orders" list={orders} of="Count(OrderID)" />
-          <Figure label="To ship" list={orders} of="Sum(ToShip)" />
-          <Figure label="Sales" list={orders} of="Sum(Total)" format="C0" />
+          <Figure label={t('Orders')} list={orders} of="Count(OrderID)" />
+          <Figure label={t('To ship')} list={orders} of="Sum(ToShip)" />
+          <Figure label={t('Sales')} list={orders} of="Sum(Total)" format="C0" />
         </dl>
       </header>
       <Toolbar source={orders}>
         <span className="hints">
-          <kbd>F3</kbd> Customer <kbd>F8</kbd> New order <kbd>F9</kbd> Lines
+          <kbd>F3</kbd> {t('Customer')} <kbd>F8</kbd> {t('New order')} <kbd>F9</kbd> {t('Lines')}
         </span>
       </Toolbar>
       <div className="order-entry">
         <DataGrid
           dataSource={orders}
-          caption="Orders"
+          caption={t('Orders')}
           className="orders"
           height="100%"
           readOnly
           columns={[
             { mappingName: 'OrderID', width: 74, format: ORDER_NUMBER },
-            { mappingName: 'OrderDate', headerText: 'Ordered', width: 106, flex: 1 },
+            { mappingName: 'OrderDate', headerText: t('Ordered'), width: 106, flex: 1 },
             { mappingName: 'Total', width: 122, format: 'C' },
           ]}
         />

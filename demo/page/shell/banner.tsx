@@ -1,22 +1,17 @@
 import { type ReactElement, useLayoutEffect } from 'react'
 import { USERS } from '../../users.js'
 import { user } from '../data.js'
+import { type Locale, locale, LOCALES, switchTo, t } from '../language.js'
 import logo from '../icon.svg'
 import { Icon } from './icon.js'
-import { type Locale, LOCALES, THEMES, usePreference } from './preferences.js'
+import { THEMES, usePreference } from './preferences.js'
 import { addressOf, type Screen, SCREENS, useRoute } from './router.js'
 import { Shortcuts } from './shortcuts.js'
 import { useKey } from './use-key.js'
 
 const keysOf = <Key extends string>(record: Record<Key, string>): Key[] => Object.keys(record) as Key[]
 
-export function Banner({
-  locale,
-  onLocaleChange,
-}: {
-  locale: Locale
-  onLocaleChange: (locale: Locale) => void
-}): ReactElement {
+export function Banner(): ReactElement {
   return (
     <header className="banner">
       <span className="brand">
@@ -27,14 +22,14 @@ export function Banner({
       <div className="settings">
         <div className="locale">
           <select
-            aria-label="User"
-            title="The auditor may only read"
+            aria-label={t('User')}
+            title={t('The auditor may only read')}
             value={user}
             onChange={({ target }) => location.assign(`?user=${target.value}${location.hash}`)}
           >
             {keysOf(USERS).map((name) => (
               <option key={name} value={name}>
-                {USERS[name]}
+                {t(USERS[name])}
               </option>
             ))}
           </select>
@@ -43,13 +38,13 @@ export function Banner({
         </div>
         <div className="locale">
           <select
-            aria-label="Number and date formats"
-            title="Number and date formats"
+            aria-label={t('Language and formats')}
+            title={t('Language and formats')}
             value={locale}
-            onChange={({ target }) => onLocaleChange(target.value as Locale)}
+            onChange={({ target }) => switchTo(target.value as Locale)}
           >
             {keysOf(LOCALES).map((tag) => (
-              <option key={tag} value={tag}>
+              <option key={tag} value={tag} lang={tag}>
                 {LOCALES[tag]}
               </option>
             ))}
@@ -73,10 +68,10 @@ function ScreenLinks(): ReactElement {
   useKey('Alt+PageDown', () => step(1))
   useKey('Alt+PageUp', () => step(-1))
   return (
-    <nav aria-label="Screens">
+    <nav aria-label={t('Screens')}>
       {screens.map((screen) => (
         <a key={screen} href={linkTo(screen)} aria-current={screen === current ? 'page' : undefined}>
-          {SCREENS[screen]}
+          {t(SCREENS[screen])}
         </a>
       ))}
     </nav>
@@ -88,13 +83,13 @@ function ThemeSwitch(): ReactElement {
   // On <html> the theme also reaches the page's background and scrollbars.
   useLayoutEffect(() => document.documentElement.setAttribute('data-rb-theme', theme), [theme])
   return (
-    <div role="radiogroup" aria-label="Theme" className="themes">
+    <div role="radiogroup" aria-label={t('Theme')} className="themes">
       {keysOf(THEMES).map((name) => (
-        <label key={name} title={`${THEMES[name]} theme`}>
+        <label key={name} title={t(THEMES[name])}>
           <input
             type="radio"
             name="theme"
-            aria-label={THEMES[name]}
+            aria-label={t(THEMES[name])}
             checked={name === theme}
             onChange={() => setTheme(name)}
           />

@@ -9,6 +9,7 @@ import {
   useRef,
   useState,
 } from 'react'
+import { t } from '../language.js'
 
 export const SCREENS = {
   orders: 'Orders',
@@ -77,7 +78,7 @@ export function Router({ children }: { children: ReactNode }): ReactElement {
 
   return (
     <RouterContext value={{ ...place, goTo, editors }}>
-      <title>{`${SCREENS[screen]} · rowbind demo`}</title>
+      <title>{`${t(SCREENS[screen])} · ${t('rowbind demo')}`}</title>
       {children}
     </RouterContext>
   )

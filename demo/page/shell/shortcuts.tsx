@@ -1,4 +1,5 @@
 import { type ReactElement, useId, useRef } from 'react'
+import { t } from '../language.js'
 import { Icon } from './icon.js'
 import { useKey } from './use-key.js'
 
@@ -48,26 +49,26 @@ export function Shortcuts(): ReactElement {
 
   return (
     <>
-      <button className="rb-button" aria-label="Shortcuts" aria-keyshortcuts="F1" onClick={open}>
+      <button className="rb-button" aria-label={t('Shortcuts')} aria-keyshortcuts="F1" onClick={open}>
         <Icon name="keyboard" />
-        <span>Shortcuts</span>
+        <span>{t('Shortcuts')}</span>
         <kbd>F1</kbd>
       </button>
       <dialog ref={dialog} className="shortcuts" aria-labelledby={titleId} closedby="any">
         <form method="dialog">
-          <h2 id={titleId}>Keyboard shortcuts</h2>
-          <button className="rb-button">Close</button>
+          <h2 id={titleId}>{t('Keyboard shortcuts')}</h2>
+          <button className="rb-button">{t('Close')}</button>
         </form>
         {Object.entries(SHORTCUTS).map(([group, shortcuts]) => (
           <section key={group}>
-            <h3>{group}</h3>
+            <h3>{t(group)}</h3>
             <dl>
               {Object.entries(shortcuts).map(([action, keys]) => (
                 <div key={action}>
-                  <dt>{action}</dt>
+                  <dt>{t(action)}</dt>
                   <dd>
                     {keys.split('+').map((key) => (
-                      <kbd key={key}>{key}</kbd>
+                      <kbd key={key}>{t(key)}</kbd>
                     ))}
                   </dd>
                 </div>
@@ -75,7 +76,7 @@ export function Shortcuts(): ReactElement {
             </dl>
           </section>
         ))}
-        <p>On a Mac, use Command for Ctrl and Option for Alt.</p>
+        <p>{t('On a Mac, use Command for Ctrl and Option for Alt.')}</p>
       </dialog>
     </>
   )
