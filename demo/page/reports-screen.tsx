@@ -41,7 +41,7 @@ export function ReportsScreen(): ReactElement {
               lookup: { dataSource: Customers, displayMember: 'CompanyName' },
             },
             { mappingName: 'RequiredDate', width: 140 },
-            { mappingName: 'Total', width: 140, format: 'C', total: 'sum' },
+            { mappingName: 'Total', width: 152, format: 'C', total: 'sum' },
           ]}
           commands={
             server.mayShip

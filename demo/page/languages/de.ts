@@ -52,7 +52,7 @@ export const texts = {
   Low: 'Knapp',
   'Low on stock': 'Knapper Bestand',
   'All products': 'Alle Artikel',
-  Order: 'Auftrag',
+  Order: 'Nr.',
   'Order {}': 'Auftrag {}',
   Customer: 'Kunde',
   Employee: 'Mitarbeiter',

@@ -54,7 +54,7 @@ export const texts: Texts = {
   Low: 'Bajo',
   'Low on stock': 'Stock bajo',
   'All products': 'Todos los productos',
-  Order: 'Pedido',
+  Order: 'N.º',
   'Order {}': 'Pedido {}',
   Customer: 'Cliente',
   Employee: 'Empleado',

@@ -54,7 +54,7 @@ export const texts: Texts = {
   Low: 'Basso',
   'Low on stock': 'Scorte basse',
   'All products': 'Tutti i prodotti',
-  Order: 'Ordine',
+  Order: 'N.',
   'Order {}': 'Ordine {}',
   Customer: 'Cliente',
   Employee: 'Dipendente',

@@ -54,7 +54,7 @@ export const texts: Texts = {
   Low: 'Baixo',
   'Low on stock': 'Estoque baixo',
   'All products': 'Todos os produtos',
-  Order: 'Pedido',
+  Order: 'Nº',
   'Order {}': 'Pedido {}',
   Customer: 'Cliente',
   Employee: 'Funcionário',
