@@ -16,9 +16,13 @@ const nextFrame = (page: Page): Promise<unknown> =>
   page.evaluate('new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)))')
 
 /** All of the main thread's time from the first turn of the wheel until the page is idle again, for each turn. */
-async function scrollFrame(page: Page, rowsPerFrame: number | 'some' = ROWS_PER_FRAME): Promise<Sample> {
+async function scrollFrame(
+  page: Page,
+  rowsPerFrame: number | 'some' = ROWS_PER_FRAME,
+  timeDomain: 'timeTicks' | 'threadTicks' = 'timeTicks',
+): Promise<Sample> {
   const session = await page.context().newCDPSession(page)
-  await session.send('Performance.enable')
+  await session.send('Performance.enable', { timeDomain })
   const busy = async (): Promise<number> =>
     (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'TaskDuration')!.value
   await page.mouse.move(400, 300)
@@ -41,7 +45,7 @@ export async function measureGrid(page: Page): Promise<Samples> {
   return { ...steps, scroll: await scrollFrame(page) }
 }
 
-/** The wheel turns as far in each layout, which is fewer rows where they are taller. */
+/** In the main thread's processor time. The wheel turns as far in each layout, which is fewer rows where they are taller. */
 export async function measureLayout(
   page: Page,
   layout: Parameters<LayoutsPage['showAs']>[0],
@@ -52,7 +56,7 @@ export async function measureLayout(
     .first()
     .waitFor()
   await page.waitForTimeout(500)
-  return scrollFrame(page, layout === 'wrapped' ? 'some' : ROWS_PER_FRAME)
+  return scrollFrame(page, layout === 'wrapped' ? 'some' : ROWS_PER_FRAME, 'threadTicks')
 }
 
 async function growthOverMounts(page: Page): Promise<Sample> {

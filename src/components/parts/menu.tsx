@@ -149,7 +149,7 @@ export function Menu(props: MenuProps): ReactElement {
         )}
         <span className="rb-grid-menu-label">{item.label}</span>
         {(items || checked) && <Icon name={items ? 'next' : 'check'} />}
-        {shortcut && <kbd aria-hidden data-keys={shortcut} />}
+        {shortcut && <kbd aria-hidden data-keys={shortcut.replace('Arrow', '')} />}
       </div>
     )
   }
