@@ -62,18 +62,16 @@ test('an input method keeps the keys that pick and drop a candidate @short', asy
   await desk.keys('{F2}', '{ctrl+shift+u}', '4e2d', '{Return}', '{ctrl+shift+u}', '65', '{Escape}', 'x')
   await desk.expect(FOCUSED_TEXT).toBe('中x')
   expect(await desk.read('window.hasComposed')).toBe(true)
-  await desk.keys('{Return}', '{dead_acute}', 'ecole', '{Return}')
-  await desk.keys(
-    '{ctrl+shift+u}',
-    '65',
-    '{Escape}',
-    '{Down}',
-    '{ctrl+shift+u}',
-    '6587',
-    '{Return}',
-    'y',
-    '{Return}',
-  )
+  // Firefox tells the input method of a new focus from another process, which a busy machine's keys can outrun.
+  const moveTo = async (row: number, ...keys: string[]) => {
+    await desk.keys(...keys)
+    await desk.expect(`document.activeElement.matches('${cell(row, 'Note')}')`).toBe(true)
+    await new Promise((done) => setTimeout(done, 200))
+  }
+  await moveTo(2, '{Return}')
+  await moveTo(3, '{dead_acute}', 'ecole', '{Return}')
+  await moveTo(4, '{ctrl+shift+u}', '65', '{Escape}', '{Down}')
+  await desk.keys('{ctrl+shift+u}', '6587', '{Return}', 'y', '{Return}')
   const notes = ['中x', 'école', 'note3', '文y']
   await desk.expect('[1, 2, 3, 4].map((id) => Jobs.find(id).Note)').toEqual(notes)
   for (const [i, note] of notes.entries()) await desk.expectText(cell(i + 1, 'Note')).toBe(note)
