@@ -7,10 +7,11 @@ import tseslint from 'typescript-eslint'
 const layers = [
   ['cli'],
   ['server'],
+  ['studio'],
   ['components', 'locales'],
   ['react'],
   ['odata'],
-  ['xml', 'sheets'],
+  ['xml', 'sheets', 'codegen'],
   ['undo', 'drafts', 'live', 'remote'],
   ['adapters'],
   ['protocol'],
@@ -20,7 +21,7 @@ const layers = [
   ['expression'],
   ['values'],
 ]
-const userInterface = ['components', 'react']
+const userInterface = ['studio', 'components', 'react']
 const nodeOnly = ['cli', 'server']
 const tests = ['**/*.test.{ts,tsx}', '**/*.test-d.{ts,tsx}', '**/testing/**']
 

@@ -39,7 +39,7 @@ const config: StorybookConfig = {
     reactDocgen: 'react-docgen-typescript',
     // @ts-expect-error The plugin's declarations are read as CommonJS under NodeNext, which makes this type never.
     reactDocgenTypescriptOptions: {
-      include: ['src/{components,react}/**/*.tsx'],
+      include: ['src/{components,react,studio}/**/*.tsx'],
       exclude: ['**/*.test.tsx', '**/*.test-d.tsx', '**/testing/**'],
       shouldExtractLiteralValuesFromEnum: true,
       shouldRemoveUndefinedFromOptional: true,

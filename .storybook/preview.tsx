@@ -41,6 +41,7 @@ const preview: Preview = {
             'CheckedListBox', 'BindingNavigator', 'DataForm', 'EditDialog', 'ErrorSummary', 'RowbindProvider',
           ],
           'Grid', ['DataGrid', 'Data', 'Columns', 'Rows', 'Editing', 'Finding', 'Master-detail', 'Styles', 'Remote'],
+          'Entry', 'Studio',
           'Tools', ['ConflictDialog', 'DraftNotice', 'ExportButton', 'ImportDialog', 'DataSetInspector'],
         ],
       },

@@ -11,6 +11,8 @@ export const entryPoints: Record<string, string> = {
   'rowbind/react/sheets': source('components/sheets/index.ts'),
   'rowbind/server': source('server/index.ts'),
   'rowbind/sheets': source('sheets/index.ts'),
+  'rowbind/studio': source('studio/index.ts'),
+  'rowbind/studio.css': source('studio/studio.css'),
   'rowbind/xml': source('xml/index.ts'),
   'rowbind/styles.css': source('components/styles.css'),
   'rowbind/styles.layer.css': source('components/styles.layer.css'),

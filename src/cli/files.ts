@@ -31,7 +31,7 @@ function fileError(verb: string, path: string, error: unknown): unknown {
 
 export const statOf = (path: string): Promise<Stats | undefined> => stat(path).catch(() => undefined)
 
-async function readAll(stream: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
+export async function readAll(stream: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
   const chunks: Uint8Array[] = []
   let size = 0
   for await (const chunk of stream) {
@@ -95,15 +95,15 @@ async function replaceFile(path: string, content: Content): Promise<void> {
   }
 }
 
+export function writeFileWhole(path: string, content: Content): Promise<void> {
+  return replaceFile(path, content).catch((error: unknown) => Promise.reject(fileError('write', path, error)))
+}
+
 export async function writeOutput(
   path: string | undefined,
   content: Content,
   { stdout }: Terminal,
 ): Promise<void> {
-  if (path !== undefined && path !== '-') {
-    return replaceFile(path, content).catch((error: unknown) =>
-      Promise.reject(fileError('write', path, error)),
-    )
-  }
+  if (path !== undefined && path !== '-') return writeFileWhole(path, content)
   for (const block of blocksOf(content)) if (!stdout.write(block)) await once(stdout, 'drain')
 }

@@ -1,6 +1,7 @@
 export const HELP = `Usage: rowbind COMMAND [OPTIONS]
 
 Commands:
+  studio SOURCE     Browse and edit a database or a file, design a schema and make a screen
   generate SOURCE   Write a typed TypeScript schema from an .xsd, a sample file, a database or OData
   check FILE DB     Compare a schema with a database
   convert FILE      Convert between CSV, xlsx, JSON, DataSet XML, DiffGram and XSD
@@ -75,4 +76,22 @@ ${READING}
 Examples:
   rowbind convert orders.csv --schema Shop.xsd --to diffgram
   rowbind convert reply.xml -o reply.xlsx
+`
+
+export const STUDIO_HELP = `Usage: rowbind studio SOURCE [--port N] [OPTIONS]
+
+Serves the data explorer and the schema designer to this machine alone, and prints the address to open. SOURCE is a
+postgres:// URL, a PGlite folder, an .xsd, or a DataSet XML, JSON, CSV or xlsx file. Ctrl+C stops it.
+
+Options:
+  --port N               The port to listen on; by default a free one
+  --read-only            Change no database and write no file
+  --db-schema NAME       A PostgreSQL schema to read; repeat it for several. By default the current one
+  --table NAME           The name for the table of a CSV file, a sheet or a JSON array
+
+${READING}
+
+Examples:
+  rowbind studio "$DATABASE_URL" --read-only
+  rowbind studio Northwind.xsd
 `

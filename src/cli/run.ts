@@ -3,13 +3,15 @@ import { suggest } from '../values/contract.js'
 import { check } from './check.js'
 import { convert } from './convert.js'
 import { generate } from './generate.js'
-import { CHECK_HELP, CONVERT_HELP, GENERATE_HELP, HELP } from './help.js'
+import { CHECK_HELP, CONVERT_HELP, GENERATE_HELP, HELP, STUDIO_HELP } from './help.js'
+import { studio } from './studio.js'
 import { oneLine, type Terminal, UsageError } from './terminal.js'
 
 const COMMANDS = new Map([
   ['generate', { action: generate, help: GENERATE_HELP }],
   ['check', { action: check, help: CHECK_HELP }],
   ['convert', { action: convert, help: CONVERT_HELP }],
+  ['studio', { action: studio, help: STUDIO_HELP }],
 ])
 
 /** The readers' messages ask for a setting in words. Here each has a flag. */
@@ -40,7 +42,10 @@ export async function run(args: readonly string[], terminal: Terminal): Promise<
       terminal.stdout.write((command ?? COMMANDS.get(rest[0] ?? ''))?.help ?? HELP)
     } else if (name === '--version' || name === '-v') terminal.stdout.write(`${version()}\n`)
     else if (command) await command.action(rest, terminal, (message) => say(`warning: ${message}`))
-    else throw new UsageError(`The command is check, generate or convert.${suggest(name, COMMANDS.keys())}`)
+    else
+      throw new UsageError(
+        `The command is studio, check, generate or convert.${suggest(name, COMMANDS.keys())}`,
+      )
     return 0
   } catch (error) {
     const message = error instanceof Error ? error.message : String(error)

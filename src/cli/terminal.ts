@@ -5,6 +5,9 @@ export interface Terminal {
   readonly stdin: AsyncIterable<Uint8Array>
   readonly stdout: Writable & { readonly isTTY?: boolean }
   readonly stderr: Writable
+  /** For a command that runs until it is stopped. */
+  on?(signal: NodeJS.Signals, listener: () => void): unknown
+  off?(signal: NodeJS.Signals, listener: () => void): unknown
 }
 
 export type Warn = (message: string) => void

@@ -53,3 +53,4 @@ export {
   type WireHistoryEntry,
   type WireRights,
 } from './questions.js'
+export { STUDIO_PATHS, type StudioSession } from './studio.js'

@@ -30,6 +30,7 @@ export {
   windowOf,
 } from './page.js'
 export { defaultHistoryStrings } from './history-strings.js'
+export { defaultExplorerStrings, type ExplorerStrings } from './explorer-strings.js'
 export { defaultPictureStrings } from './picture-strings.js'
 export { defaultPivotStrings, type PivotStrings } from './pivot-strings.js'
 export { RowbindProvider, type RowbindProviderProps } from './provider.js'

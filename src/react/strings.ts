@@ -1,6 +1,7 @@
 import type { FileStrings } from '../sheets/contract.js'
 import { defaultFormatStrings, type FormatStrings } from '../values/contract.js'
 import { defaultEntryStrings, type EntryStrings } from './entry-strings.js'
+import type { ExplorerStrings } from './explorer-strings.js'
 import { defaultGridStrings, type GridStrings } from './grid-strings.js'
 import type { HistoryStrings } from './history-strings.js'
 import type { ImportStrings } from './import-strings.js'
@@ -101,6 +102,7 @@ export type Strings = FormatStrings &
   ToolStrings &
   Partial<TranslationStrings> &
   Partial<EntryStrings> &
+  Partial<ExplorerStrings> &
   Partial<ImportStrings> &
   Partial<HistoryStrings> &
   Partial<PictureStrings> &

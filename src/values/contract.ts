@@ -4,7 +4,14 @@ export { castValue, fitInteger, inferType, toDouble } from './cast.js'
 export { type Collation, createCollation, exactCollation } from './collation.js'
 export type { ColumnType, InputOf, TypedValue, ValueType, ValueTypes } from './column-type.js'
 export { comparerFor, keyFor, sameValue } from './compare.js'
-export { converterFor, isCanonicalGuid, isColumnType, isTextType, shortDecimalTest } from './convert.js'
+export {
+  COLUMN_TYPES,
+  converterFor,
+  isCanonicalGuid,
+  isColumnType,
+  isTextType,
+  shortDecimalTest,
+} from './convert.js'
 export {
   isCanonicalDate,
   isCanonicalDateTime,

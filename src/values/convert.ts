@@ -52,6 +52,32 @@ const CANONICAL_GUID = /^[\da-f]{8}-[\da-f]{4}-[\da-f]{4}-[\da-f]{4}-[\da-f]{12}
 const CANONICAL_TIME_OF_DAY = /^(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d$/
 const GROUPED_IN_THREES = /^\s*[+-]?[1-9]\d{0,2}(?:,\d{3})+(?![\d,])/
 
+/** The commonest first. */
+export const COLUMN_TYPES: readonly ColumnType[] = [
+  'string',
+  'int32',
+  'decimal',
+  'boolean',
+  'date',
+  'dateTime',
+  'dateTimeOffset',
+  'timeSpan',
+  'guid',
+  'int16',
+  'int64',
+  'double',
+  'single',
+  'binary',
+  'object',
+  'char',
+  'uri',
+  'byte',
+  'sbyte',
+  'uint16',
+  'uint32',
+  'uint64',
+]
+
 export function isColumnType(name: unknown): name is ColumnType {
   return typeof name === 'string' && (isIntegerType(name) || Object.hasOwn(ALLOWED, name))
 }

@@ -1,10 +1,10 @@
 import { join } from 'node:path'
 import type { Kysely } from 'kysely'
+import { Names } from '../../codegen/contract.js'
 import { DataSet, type DataTable } from '../../data/contract.js'
 import { openDatabase, ruleOf, takesFromAnother } from '../../server/contract.js'
 import { type ColumnType, groupBy, RowbindError } from '../../values/contract.js'
 import { statOf } from '../files.js'
-import { Names } from '../generate/code.js'
 import type { Warn } from '../terminal.js'
 import { guessDisplayMember } from './display-member.js'
 import {
@@ -20,7 +20,7 @@ import { type Reading, tablesOf } from './source-file.js'
 
 const INTEGERS: readonly ColumnType[] = ['int16', 'int32', 'int64']
 
-const isAddress = (source: string): boolean => /^\s*postgres(?:ql)?:/i.test(source)
+export const isAddress = (source: string): boolean => /^\s*postgres(?:ql)?:/i.test(source)
 
 export async function isDatabase(source: string): Promise<boolean> {
   return isAddress(source) || (await statOf(source))?.isDirectory() === true
@@ -148,7 +148,7 @@ function addRelation(
 }
 
 /** An empty data set with the tables, views, keys and relations of some schemas of a database, and their functions. */
-async function describeDatabase(
+export async function describeDatabase(
   db: Kysely<unknown>,
   wanted: readonly string[],
   warn: Warn,

@@ -1,7 +1,6 @@
+import { Names, type Routine } from '../../codegen/contract.js'
 import type { ParameterSchema } from '../../data/contract.js'
 import { type Executor, run, textArray } from '../../server/contract.js'
-import { Names } from '../generate/code.js'
-import type { Routine } from '../generate/routine-code.js'
 import type { Warn } from '../terminal.js'
 import { typeOf } from './postgres-columns.js'
 

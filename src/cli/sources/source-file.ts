@@ -1,7 +1,7 @@
+import type { Routine } from '../../codegen/contract.js'
 import type { DataSet, DataTable } from '../../data/contract.js'
 import { foldName } from '../../sheets/contract.js'
 import { RowbindError } from '../../values/contract.js'
-import type { Routine } from '../generate/routine-code.js'
 import type { Warn } from '../terminal.js'
 
 export interface SourceFile {

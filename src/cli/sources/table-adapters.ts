@@ -1,8 +1,7 @@
+import { Names, type Routine } from '../../codegen/contract.js'
 import type { DataSet, ParameterSchema } from '../../data/contract.js'
 import type { ColumnType } from '../../values/contract.js'
 import { attributeOf, descendants, readTree, type XmlNode } from '../../xml/contract.js'
-import { Names } from '../generate/code.js'
-import type { Routine } from '../generate/routine-code.js'
 import type { Warn } from '../terminal.js'
 import type { SourceFile } from './source-file.js'
 

@@ -12,7 +12,7 @@ import type {
 } from '../../data/contract.js'
 import type { Format } from '../../values/contract.js'
 import type { DataRowView } from '../../views/contract.js'
-import type { LookupColumn } from '../lists/lookup.js'
+import type { LookupColumn } from '../lists/list-types.js'
 import type { Pin } from './columns/saved-layout.js'
 import type { GridTotal } from './rows/total.js'
 
@@ -38,6 +38,8 @@ export interface GridLookup<List = unknown, T extends Shape = Shape> {
   readonly columns?: NoInfer<readonly (Member<List> | LookupColumn<Member<List>>)[]>
   /** The columns whose values may be typed, scanned or pasted in place of the text. */
   readonly searchMembers?: NoInfer<readonly Member<List>[]>
+  /** Asks a server as the person types, as a `ComboBox` does. Fill `dataSource`, which also gives the cells their texts. */
+  readonly onSearch?: (text: string, signal: AbortSignal) => Promise<void>
   /** Offers to add text that no item has. Resolve to the new row or item, or to nothing. */
   readonly onCreate?: (text: string) => unknown
 }

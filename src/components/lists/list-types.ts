@@ -1,5 +1,6 @@
 import type { CurrencyManager, ListShape, RowSnapshot } from '../../binding/contract.js'
 import type { ColumnName, DataTable, Inputs, Shape, Values } from '../../data/contract.js'
+import type { Format } from '../../values/contract.js'
 import type { DataView } from '../../views/contract.js'
 import type { ControlProps } from '../parts/field-types.js'
 
@@ -31,6 +32,18 @@ type Fitting<List, T extends Shape, Name extends ColumnName<T>> = {
       ? Member
       : never
 }[MemberOf<List>]
+
+/** One of the columns that a lookup's list shows. */
+export interface LookupColumn<Name extends string = string> {
+  /** The column of the list. */
+  readonly mappingName: Name
+  /** The default is the column's caption. */
+  readonly headerText?: string
+  /** In pixels. The default suits the type. */
+  readonly width?: number
+  /** A .NET format string, or Intl options. */
+  readonly format?: Format
+}
 
 export interface ListProps<List, Member extends MemberOf<List>> extends ControlProps {
   /** The items to choose from. */

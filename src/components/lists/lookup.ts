@@ -2,8 +2,9 @@ import { BindingSourceClass, CurrencyManager } from '../../binding/contract.js'
 import { cellIsComplete } from '../../data/bulk.js'
 import { type DataColumn, type DataRow, DataTable, fieldName, type TableCore } from '../../data/contract.js'
 import { type Strings, watchSource } from '../../react/contract.js'
-import { entryOf, type Format, isTextType, RowbindError } from '../../values/contract.js'
+import { entryOf, isTextType, RowbindError } from '../../values/contract.js'
 import { DataView } from '../../views/contract.js'
+import type { LookupColumn } from './list-types.js'
 import { LookupIndexes } from './lookup-indexes.js'
 import { foldText, searchTexts } from './text-search.js'
 
@@ -11,18 +12,6 @@ import { foldText, searchTexts } from './text-search.js'
 const MOST_LABELLED = 20_000
 /** How many parts of one list are kept, for rows that each choose from their own. */
 const MOST_PARTS = 200
-
-/** One of the columns that a lookup's list shows. */
-export interface LookupColumn<Name extends string = string> {
-  /** The column of the list. */
-  readonly mappingName: Name
-  /** The default is the column's caption. */
-  readonly headerText?: string
-  /** In pixels. The default suits the type. */
-  readonly width?: number
-  /** A .NET format string, or Intl options. */
-  readonly format?: Format
-}
 
 export interface LookupMembers {
   /** A column, or a function of an array's item or a row's values. */

@@ -44,6 +44,20 @@ function schemaOf(db: Kysely<unknown>): string | undefined {
   return (query.from?.froms[0] as TableNode | undefined)?.table.schema?.name
 }
 
+/** A generated schema says where its tables came from. `stated` goes before that. */
+export function notedPlacement(set: SetCore, stated: Placement['tables'] = new Map()): Placement['tables'] {
+  const tables = new Map(stated)
+  for (const { name, face } of set.tables.items) {
+    const [given, noted] = [tables.get(name), face.extendedProperties]
+    tables.set(name, {
+      ...given,
+      databaseSchema: given?.databaseSchema ?? textOf(noted.databaseSchema),
+      databaseName: given?.databaseName ?? textOf(noted.databaseName),
+    })
+  }
+  return tables
+}
+
 /** Checks where the tables are said to be. */
 export function placementOf(db: Kysely<unknown>, set: SetCore, options: PlacementOptions): Placement {
   if (typeof db?.selectFrom !== 'function')
@@ -70,14 +84,5 @@ export function placementOf(db: Kysely<unknown>, set: SetCore, options: Placemen
       )
     }
   }
-  // A generated schema says where its tables came from.
-  for (const { name, face } of set.tables.items) {
-    const [given, noted] = [tables.get(name), face.extendedProperties]
-    tables.set(name, {
-      ...given,
-      databaseSchema: given?.databaseSchema ?? textOf(noted.databaseSchema),
-      databaseName: given?.databaseName ?? textOf(noted.databaseName),
-    })
-  }
-  return { databaseSchema: options.databaseSchema ?? schemaOf(db), tables }
+  return { databaseSchema: options.databaseSchema ?? schemaOf(db), tables: notedPlacement(set, tables) }
 }

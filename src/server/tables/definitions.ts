@@ -93,14 +93,14 @@ export function defineTable(table: TableCore, { placement, text }: Site): string
   const columns = table.columns.items.filter((column) => !column.isComputed).map(defineColumn)
   const keys = table.uniques.map(
     (unique) =>
-      `${unique.isPrimaryKey ? 'primary key' : `unique ${nullsOf(unique)}`} (${listOf(unique.columns)})`,
+      `${unique.isPrimaryKey ? 'primary key' : `unique ${nullsOf(unique)}`.trim()} (${listOf(unique.columns)})`,
   )
   const indexes = table.uniques
     .filter((unique) => isFolded(unique.columns))
     .map(
       (unique) => `create unique index on ${name} (${foldedList(unique.columns, text)}) ${nullsOf(unique)}`,
     )
-  return [`create table ${name} (${[...columns, ...keys].join(', ')})`, ...indexes]
+  return [`create table ${name} (\n  ${[...columns, ...keys].join(',\n  ')}\n)`, ...indexes]
 }
 
 export function defineForeignKeys(table: TableCore, { placement, text }: Site): string[] {

@@ -5,9 +5,8 @@ import {
   layoutOf,
   type RelationSchema,
   setLayoutOf,
-} from '../../data/contract.js'
-import { tablesOf } from '../sources/source-file.js'
-import type { Warn } from '../terminal.js'
+} from '../data/contract.js'
+import type { Warn } from './warn.js'
 import { Listing, literal } from './code.js'
 import { type Routine, routineOptions } from './routine-code.js'
 
@@ -87,7 +86,7 @@ function warnOfOrder(names: readonly string[], what: string, warn: Warn): void {
 /** The argument of `defineSchema` that gives a data set like this one. */
 export function schemaCode(dataSet: DataSet, routines: readonly Routine[], warn: Warn): string {
   const { name, foreignKeys, relations, ...settings } = setLayoutOf(dataSet.core)
-  const tables = tablesOf(dataSet)
+  const tables = dataSet.core.tables.items.map(({ face }) => face)
   warnOfOrder(
     tables.map((table) => table.name),
     'The tables',

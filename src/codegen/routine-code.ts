@@ -1,5 +1,5 @@
-import type { DataSet, ParameterSchema } from '../../data/contract.js'
-import type { Warn } from '../terminal.js'
+import type { DataSet, ParameterSchema } from '../data/contract.js'
+import type { Warn } from './warn.js'
 import { Listing, literal, Names } from './code.js'
 
 /** A query or a command that a source has. */

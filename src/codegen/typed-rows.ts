@@ -1,6 +1,6 @@
-import type { DataColumn, DataRelation, DataTable } from '../../data/contract.js'
-import { isNumericType, isTextType, RowbindError } from '../../values/contract.js'
-import type { Warn } from '../terminal.js'
+import type { DataColumn, DataRelation, DataTable } from '../data/contract.js'
+import { isNumericType, isTextType, RowbindError } from '../values/contract.js'
+import type { Warn } from './warn.js'
 import { literal, Names, pascalCase, propertyKey, quote } from './code.js'
 
 // A typed DataSet's annotations rename things in code alone. Rows keep the stored names, which expressions, XML and

@@ -1,21 +1,33 @@
-import type { DataRelation, DataTable } from '../../data/contract.js'
-import type { Warn } from '../terminal.js'
+import type { DataRelation, DataTable } from '../data/contract.js'
+import type { Warn } from './warn.js'
 import { attribute, jsxText, type Names, pascalCase, quote } from './code.js'
 
 const MAX_DETAILS = 4
 
-export const FORM_IMPORTS = [
-  "import { useEffect, useMemo } from 'react'",
-  "import { BindingNavigator, DataForm, DataGrid, useBindingSource, useDataSet } from 'rowbind/react'",
-  "import 'rowbind/styles.css'",
-]
+/** What a screen shows: a table as a grid, a form or both, and some of its details. */
+export interface ScreenPlan {
+  readonly table: DataTable
+  readonly layout: 'grid' | 'form' | 'both'
+  readonly details: readonly DataRelation[]
+}
 
-function detailsOf(table: DataTable, warn: Warn): DataRelation[] {
+/** The imports that come before `rowbind`'s own, and those that come after. */
+export function formImports({ layout, details }: ScreenPlan): [react: string, ...components: string[]] {
+  const form = layout === 'grid' ? '' : 'DataForm, '
+  const grid = layout === 'form' && details.length === 0 ? '' : 'DataGrid, '
+  return [
+    "import { useEffect, useMemo } from 'react'",
+    `import { BindingNavigator, ${form}${grid}useBindingSource, useDataSet } from 'rowbind/react'`,
+    "import 'rowbind/styles.css'",
+  ]
+}
+
+export function defaultPlan(table: DataTable, warn: Warn): ScreenPlan {
   const relations = table.childRelations.filter(({ childTable }) => childTable !== table)
   const others = relations.slice(MAX_DETAILS).map(({ name }) => name)
   if (others.length > 0)
     warn(`The form shows ${MAX_DETAILS} detail lists, and leaves out ${others.join(', ')}.`)
-  return relations.slice(0, MAX_DETAILS)
+  return { table, layout: 'both', details: relations.slice(0, MAX_DETAILS) }
 }
 
 /** The tables from which the form and its grids offer choices. */
@@ -29,11 +41,16 @@ function lookupsOf(table: DataTable, details: readonly DataRelation[]): DataTabl
 }
 
 /** `order_lines` and `OrderLines` give `Order Lines`, unless the table has a caption. */
-function titleOf({ name, caption }: DataTable): string {
+export function titleOf({ name, caption }: DataTable): string {
   if (caption !== name) return caption
   return name
     .replace(/_+|(?<=\p{Ll})(?=\p{Lu})/gu, ' ')
     .replace(/(?<=^| )\p{Ll}/gu, (first) => first.toUpperCase())
+}
+
+export function detailTitle({ childTable, name }: DataRelation, among: readonly DataRelation[]): string {
+  const isOnly = among.filter((other) => other.childTable === childTable).length === 1
+  return isOnly ? titleOf(childTable) : `${titleOf(childTable)} (${name})`
 }
 
 function detailSection({ source, title }: { source: string; title: string }): string {
@@ -43,17 +60,22 @@ function detailSection({ source, title }: { source: string; title: string }): st
 }
 
 /** A master-detail screen, which is a starting point and so is written to be edited. */
-export function formCode(table: DataTable, names: Names, isOData: boolean, warn: Warn): string {
+export function formCode(
+  { table, layout, details: relations }: ScreenPlan,
+  names: Names,
+  isOData: boolean,
+): string {
   const component = names.take(`${pascalCase(table.name)}Form`)
-  const relations = detailsOf(table, warn)
-  const details = relations.map((relation) => {
-    const { childTable, name } = relation
-    const isOnly = relations.filter((other) => other.childTable === childTable).length === 1
-    const source = names.take(
-      `${pascalCase(childTable.name).replace(/^\p{Lu}+/u, (start) => start.toLowerCase())}Source`,
-    )
-    return { relation, source, title: isOnly ? titleOf(childTable) : `${titleOf(childTable)} (${name})` }
-  })
+  const sourceOn = ({ name }: DataTable): string =>
+    names.take(`${pascalCase(name).replace(/^\p{Lu}+/u, (start) => start.toLowerCase())}Source`)
+  const master = sourceOn(table)
+  const details = relations.map((relation) => ({
+    relation,
+    source: sourceOn(relation.childTable),
+    title: detailTitle(relation, relations),
+  }))
+  const grid = `<DataGrid dataSource={${master}} aria-label=${attribute(titleOf(table))} height={280}${layout === 'both' ? ' readOnly' : ''} />`
+  const form = `<DataForm source={${master}} />`
   const fills = [...lookupsOf(table, relations), table].map(
     ({ name }) => `      await adapter.fill(${quote(name)}, { signal })\n`,
   )
@@ -65,8 +87,8 @@ const heading = { margin: 0, fontFamily: 'var(--rb-font)' }
 export function ${component}({ url }: { url?: string }) {
   const dataSet = useDataSet(schema)
   const adapter = useMemo(() => (url ? new RestAdapter(dataSet, ${isOData ? '{ transport: new ODataTransport({ url }) }' : '{ url }'}) : undefined), [dataSet, url])
-  const master = useBindingSource(dataSet, ${quote(table.name)})
-${details.map(({ relation, source }) => `  const ${source} = useBindingSource(master, ${quote(relation.name)})\n`).join('')}
+  const ${master} = useBindingSource(dataSet, ${quote(table.name)})
+${details.map(({ relation, source }) => `  const ${source} = useBindingSource(${master}, ${quote(relation.name)})\n`).join('')}
   useEffect(() => {
     if (!adapter) return
     const controller = new AbortController()
@@ -81,9 +103,8 @@ ${sources.map((source) => `  useEffect(() => adapter?.loadDetails(${source}), [a
   return (
     <section style={page}>
       <h1 style={heading}>${jsxText(titleOf(table))}</h1>
-      <BindingNavigator source={master} adapter={adapter} />
-      <DataGrid dataSource={master} aria-label=${attribute(titleOf(table))} height={280} readOnly />
-      <DataForm source={master} />${details.map(detailSection).join('')}
+      <BindingNavigator source={${master}} adapter={adapter} />
+      ${{ grid, form, both: `${grid}\n      ${form}` }[layout]}${details.map(detailSection).join('')}
     </section>
   )
 }`

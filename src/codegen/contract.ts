@@ -1,0 +1,5 @@
+// What the layers above may use of codegen/.
+export { Names, quote } from './code.js'
+export { detailTitle, type ScreenPlan, titleOf } from './form-code.js'
+export { moduleCode, schemaModule, screenModule } from './module-code.js'
+export type { Routine } from './routine-code.js'
