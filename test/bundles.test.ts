@@ -3,7 +3,7 @@ import { expect, test } from 'vitest'
 import { packageAliases } from '../scripts/entry-points.js'
 
 const OPTIONAL =
-  /\/src\/(?:components\/)?(undo|drafts|live|remote|odata|pivot|picture|studio|codegen|locales\/\w\w)[/.]/
+  /\/src\/(?:components\/)?(undo|drafts|live|remote|odata|pivot|picture|running|studio|codegen|locales\/\w\w)[/.]/
 
 /** The optional folders of which a page that imports these names carries some code. */
 async function foldersShippedWith(core: string, react: string, more = '') {

@@ -27,6 +27,9 @@ export abstract class CurrencyManager<T extends Shape = Shape> implements Iterab
   /** @internal */
   readonly tracker: ListTracker = new ListTracker(this.untyped)
 
+  /** @internal What the cells of each running total share, by its column and order. */
+  readonly runningSums = new Map<string, object>()
+
   /** Whether rows may be added. */
   abstract get allowNew(): boolean
   /** Whether rows may be changed. */

@@ -1,7 +1,7 @@
 // What the layers above may use of components/.
 export { Alert } from './forms/alert.js'
 export type { SavingAdapter } from './forms/use-save.js'
-export type { AnyColumnStyle, GridLookup } from './grid/grid-styles.js'
+export type { GridLookup } from './grid/grid-styles.js'
 export * from './index.js'
 export { namingColumn } from './lists/lookup.js'
 export { foldText } from './lists/text-search.js'

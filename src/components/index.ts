@@ -54,6 +54,7 @@ export { DataSetInspector, type DataSetInspectorProps } from './inspector/data-s
 
 // Grid
 export { DataGrid, type DataGridProps } from './grid/data-grid.js'
+export { runningTotal, type RunningTotalOptions } from './running/running-total.js'
 export { PivotGrid } from './pivot/pivot-grid.js'
 export type { PivotField, PivotGridProps, PivotValue } from './pivot/pivot-types.js'
 export type { GridLayout } from './grid/columns/saved-layout.js'

@@ -6,6 +6,7 @@ import {
   DataGrid,
   Label,
   NumberBox,
+  runningTotal,
   TextBox,
   useErrorReporter,
 } from 'rowbind/react'
@@ -78,5 +79,25 @@ export function Duplicate() {
       <TextBox source={receipts} field="Supplier" style={{ maxWidth: 320 }} />
       <DataGrid dataSource={lines} aria-label="Lines" />
     </div>
+  )
+}
+
+/** Sort by any column, or filter: each line keeps the total that it has by date. */
+export function RunningTotal() {
+  const { ds } = useStock()
+  return (
+    <DataGrid
+      dataSource={ds.tables.Lines}
+      aria-label="Purchases"
+      height={420}
+      filterRow
+      columns={[
+        { mappingName: 'Day' },
+        { mappingName: 'ItemID', flex: 1, lookup: { dataSource: ds.tables.Items } },
+        { mappingName: 'Quantity' },
+        { mappingName: 'Amount', format: 'C' },
+        runningTotal({ column: 'Amount', sort: 'Day, ID', headerText: 'Spent so far', format: 'C' }),
+      ]}
+    />
   )
 }

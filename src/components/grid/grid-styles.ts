@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react'
-import type { BindingSource, ListShape, RowSnapshot } from '../../binding/contract.js'
+import type { BindingSource, CurrencyManager, ListShape, RowSnapshot } from '../../binding/contract.js'
 import type {
   ChildRelationName,
   ColumnName,
+  DataRow,
   Schema,
   Shape,
   ShapeOf,
@@ -10,7 +11,7 @@ import type {
   TableShape,
   Values,
 } from '../../data/contract.js'
-import type { Format } from '../../values/contract.js'
+import type { ColumnType, Format } from '../../values/contract.js'
 import type { DataRowView } from '../../views/contract.js'
 import type { LookupColumn } from '../lists/list-types.js'
 import type { Pin } from './columns/saved-layout.js'
@@ -120,7 +121,15 @@ interface UnboundCell<T extends Shape> {
   readonly row: RowSnapshot<T>
   /** The row itself, for an event handler to change. */
   readonly rowView: DataRowView<T>
+  /** @internal */
+  readonly source: CurrencyManager
 }
+
+/** @internal Gives an unbound column's values in some of a source's rows. */
+export type ColumnExport = (
+  source: CurrencyManager,
+  rows: readonly DataRow[],
+) => { type: ColumnType; format: Format | undefined; isComplete: boolean; values: readonly unknown[] }
 
 /** A column that shows no field, such as one of buttons. Copying, pasting and exporting pass over it. */
 export interface GridUnboundColumn<T extends Shape = Shape> extends ColumnLayoutStyle {
@@ -132,6 +141,10 @@ export interface GridUnboundColumn<T extends Shape = Shape> extends ColumnLayout
   readonly className?: string | Callback<UnboundCell<T>, string | false | undefined>
   /** Renders a cell. */
   readonly cell: Callback<UnboundCell<T>, ReactNode>
+  /** The column of the table that its cells are worked out from, if any. It is there for the compiler to check. */
+  readonly basedOn?: ColumnName<T>
+  /** @internal Has an export include it after all. */
+  readonly exported?: ColumnExport
 }
 
 /** How one column is shown and edited. `List` is the type of its lookup's data source. */
@@ -241,5 +254,7 @@ export type TableStyles<T extends Shape, Lists> = {
 
 export type AnyColumnStyle = Omit<GridColumnStyle, 'mappingName'> & {
   readonly mappingName?: string | undefined
+  /** @internal */
+  readonly exported?: ColumnExport
 }
 export type AnyTableStyle = TableOptions & { readonly columns?: readonly AnyColumnStyle[] }

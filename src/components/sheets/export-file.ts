@@ -38,13 +38,22 @@ export function shownTable(
   )
   const placed = new ColumnLayout(resolved, grid?.savedLayout?.columns, () => {})
     .place(0, 0)
-    .filter(({ column }) => column.field !== undefined)
+    .filter(({ column }) => column.field !== undefined || column.style.exported)
   const inView = view.records()
   const { order } = forestOf(dataSource) ?? {}
   const records = order?.filter((index) => index < inView.length).map((index) => inView[index]!) ?? inView
   const isLocal = table.core.coverage.extent === 'local'
   let isComplete = listIsComplete(dataSource)
   const columns = placed.map(({ column: { data, caption, lookup, style } }): OutputColumn => {
+    if (style.exported) {
+      const { objects, rows } = table.core
+      const own = style.exported(
+        dataSource,
+        Array.from(records, (record) => objects.rowAt(rows.owner[record]!)),
+      )
+      isComplete &&= own.isComplete
+      return { header: caption, type: own.type, format: own.format, valueAt: (row) => own.values[row] }
+    }
     const values = Array.from(records, (record) => {
       if (!data) return null
       if (!isLocal && !cellIsComplete(record, data)) {

@@ -1,5 +1,5 @@
 import type { RestAdapter } from '../../adapters/contract.js'
-import { type AnyColumnStyle, type GridLookup, namingColumn } from '../../components/contract.js'
+import { type GridColumnStyle, type GridLookup, namingColumn } from '../../components/contract.js'
 import type { DataColumn, DataRelation, DataTable } from '../../data/contract.js'
 import { where } from '../../expression/contract.js'
 
@@ -81,7 +81,7 @@ export function columnsFor(
   table: DataTable,
   adapter: RestAdapter | undefined,
   under?: DataRelation,
-): AnyColumnStyle[] {
+): GridColumnStyle[] {
   const shown = table.columns.filter(
     (column) => column.type !== 'binary' && !under?.childColumns.includes(column),
   )

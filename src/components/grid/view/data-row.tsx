@@ -78,7 +78,9 @@ export const DataRow = memo(function DataRow({ model, frame, state, numbers }: D
     const error = state.errors[index]
     const missing = state.missing[index]
     const cell = () =>
-      column.field === undefined ? { value, text, row, rowView: state.item } : { value, text, row }
+      column.field === undefined
+        ? { value, text, row, rowView: state.item, source: model.table.source }
+        : { value, text, row }
     let content: ReactNode = text
     if (isEditing) content = <CellEditor {...{ model, column, value }} initialText={editor.initialText} />
     else if (missing) content = missing
