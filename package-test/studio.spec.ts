@@ -101,10 +101,13 @@ test('it edits a parent and a child of a database that it has never seen, and sa
   await books.cell(6, 'title').click()
   await books.keys('"A New Leaf"', 'Enter')
   await button(page, /^publishers/).click()
-  await page.getByRole('tab', { name: 'Unsaved changes 3' }).click()
+  const terms = page.getByRole('textbox', { name: 'terms' })
+  await expect(terms).toHaveValue('{"days":30,"account":9007199254740993}')
+  await terms.fill('{"days":60,"account":9007199254740993}')
+  await page.getByRole('tab', { name: 'Unsaved changes 4' }).click()
   await expect(page.getByRole('tabpanel', { name: /Unsaved changes/ })).toContainText('19.99')
   await page.keyboard.press('ControlOrMeta+s')
-  await expect(page.getByText('Saved 3 rows')).toBeVisible()
+  await expect(page.getByText('Saved 4 rows')).toBeVisible()
 
   await button(page, 'Schema').click()
   await button(page, 'Pick tables').click()
@@ -122,11 +125,21 @@ test('it edits a parent and a child of a database that it has never seen, and sa
   expect(await studio.stop()).toBe(0)
   expect(app.files('bookshop').filter((name) => name.includes('rowbind'))).toEqual([])
   expect(
-    query(`select title, price, publishers.name from books join authors on authors.id = author_id
+    query(`select title, price, publishers.name, (select terms::text from publishers where id = 1) from books join authors on authors.id = author_id
            join publishers on publishers.id = publisher_id where books.id in (5, 301) order by books.id`),
   ).toEqual([
-    { title: 'The Paper Harbour', price: '19.99', name: 'Zephyr Editions' },
-    { title: 'A New Leaf', price: null, name: 'Zephyr Editions' },
+    {
+      title: 'The Paper Harbour',
+      price: '19.99',
+      name: 'Zephyr Editions',
+      terms: '{"days": 60, "account": 9007199254740993}',
+    },
+    {
+      title: 'A New Leaf',
+      price: null,
+      name: 'Zephyr Editions',
+      terms: '{"days": 60, "account": 9007199254740993}',
+    },
   ])
 })
 

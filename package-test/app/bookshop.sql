@@ -1,5 +1,5 @@
 create type binding as enum ('hardback', 'paperback', 'audio');
-create table publishers (id serial primary key, name text not null, city text);
+create table publishers (id serial primary key, name text not null, city text, terms jsonb);
 create table authors (
   id serial primary key, name varchar(60) not null, born date, country varchar(40),
   publisher_id int references publishers, active boolean not null default true);
@@ -24,3 +24,4 @@ insert into books (author_id, title, binding, price, published)
          (enum_range(null::binding))[1 + n % 3], 8.5 + n % 9 * 2.25, date '2001-05-04' + n * 23
   from generate_series(0, 299) n;
 insert into visits select 1 + n % 77, '/page/' || n, n from generate_series(1, 2500) n;
+update publishers set terms = '{"account": 9007199254740993, "days": 30}' where id = 1;

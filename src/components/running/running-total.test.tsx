@@ -39,7 +39,7 @@ test('it keeps its own order, and follows an open edit and the master', () => {
 test('it shows no sum over a part of a table', async () => {
   const ds = new DataSet(shop)
   const adapter = new RestAdapter(ds, {
-    transport: { fetch: async () => ({ rows: [{ ProductID: 7 }] }), save: async () => [] },
+    transport: { fetch: async () => ({ rows: [{ ProductID: 7, Name: 'Tea' }] }), save: async () => [] },
   })
   await adapter.fill('Products', { filter: 'ProductID = 7' })
   show(

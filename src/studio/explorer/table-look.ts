@@ -2,6 +2,7 @@ import type { RestAdapter } from '../../adapters/contract.js'
 import { type GridColumnStyle, type GridLookup, namingColumn } from '../../components/contract.js'
 import type { DataColumn, DataRelation, DataTable } from '../../data/contract.js'
 import { where } from '../../expression/contract.js'
+import { writeJsonText } from './json-text.js'
 
 /** How many of a parent table's rows one search brings. */
 const FOUND = 50
@@ -91,6 +92,7 @@ export function columnsFor(
     return {
       mappingName: column.name,
       lookup,
+      format: column.type === 'object' ? writeJsonText : undefined,
       flex: lookup || (column.type === 'string' && !isNarrow) ? 1 : 0,
       width: isNarrow || column.autoIncrement ? Math.max(90, column.caption.length * 8 + 40) : undefined,
       // The first rows of a table with no key are those of its stored values, whatever names they have.

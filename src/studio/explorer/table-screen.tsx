@@ -12,6 +12,7 @@ import {
   ImportDialog,
   PictureBox,
   type SavingAdapter,
+  TextBox,
   UnsavedChanges,
 } from '../../components/contract.js'
 import type { DataRelation, DataRow, DataTable } from '../../data/contract.js'
@@ -19,6 +20,7 @@ import { useAttempt, useBindingSource, usePendingChanges } from '../../react/con
 import type { UndoHistory } from '../../undo/contract.js'
 import { StudioIcon } from '../parts/studio-icon.js'
 import { Tabs } from '../parts/tabs.js'
+import { readJsonText, writeJsonText } from './json-text.js'
 import { columnsFor, hasKey, isView, lookupFor } from './table-look.js'
 import { type FirstRows, useServerRows } from './use-server-rows.js'
 import { useStrings } from './use-strings.js'
@@ -122,17 +124,23 @@ function RecordForm({
   server: RestAdapter | undefined
 }): ReactElement {
   const { table } = source
-  const shown = table.columns.filter(({ type }) => type !== 'object')
   const overrides = useMemo(() => {
     const controls = table.columns.flatMap((column) => {
       const bound = { source, field: column.name }
       if (column.type === 'binary') return [[column.name, <PictureBox {...bound} height={120} />] as const]
+      if (column.type === 'object')
+        return [
+          [
+            column.name,
+            <TextBox {...bound} multiline format={writeJsonText} parse={readJsonText} />,
+          ] as const,
+        ]
       const lookup = lookupFor(column, server)
       return lookup ? [[column.name, <ComboBox {...bound} {...(lookup as object)} />] as const] : []
     })
     return Object.fromEntries(controls)
   }, [source, table, server])
-  return <DataForm source={source} fields={shown.map(({ name }) => name)} overrides={overrides} />
+  return <DataForm source={source} fields={table.columns.map(({ name }) => name)} overrides={overrides} />
 }
 
 /** One table: its rows, the current one as a form, and that row's children. */
