@@ -197,7 +197,7 @@ export function settle(news: RowNews, settlement: Settlement): void {
   for (const row of readded) news.isGone(row, true)
   news.apply()
   // The conflict may have been open for long, so live updates read its rows again.
-  for (const row of settlement.news.keys()) row.table.core.set.journal.held.hold(row)
+  for (const row of settlement.news.keys()) row.table.core.set.journal.held.doubt(row)
   extendDeletes(settlement.unseen)
   for (const row of [...returning, ...values.keys(), ...settlement.news.keys()]) {
     const refusal = row.table.core.set.enforceConstraints && duplicateOf(row)

@@ -53,6 +53,11 @@ export class HeldNews {
     if (this.isShown && marked !== before?.change) log.touch()
   }
 
+  /** The row has taken news that may be out of date. */
+  doubt(row: DataRow): void {
+    if (!this.holds.has(row)) this.hold(row)
+  }
+
   /** Notes a row of the server's that waits for `row`. With `isItself`, it is that very row under another key. */
   holdOther(row: DataRow, cells: Cells, isItself = false): void {
     const table = row.table.core
