@@ -1,4 +1,5 @@
 import fc from 'fast-check'
+import { DataTable } from 'rowbind'
 import { expect, test } from 'vitest'
 import { exactCollation } from '../values/collation.js'
 import { converterFor } from '../values/convert.js'
@@ -86,3 +87,15 @@ test('refuses what it cannot quote', () => {
   expect(() => where('X = 1')).toThrow('template tag')
   expect(where`[it's] = '#' + ${'a'}`).toBe("[it's] = '#' + 'a'")
 })
+
+test.each(['Weight [kg]', 'a\\b', 'a\\]b', 'x], y'])(
+  '%s can be sorted by once where.column has quoted it',
+  (name) => {
+    const table = new DataTable('Parcels')
+    table.addColumn(name, { type: 'int32' })
+    table.load([{ [name]: 1 }, { [name]: 2 }])
+    const sorts = [`${where.column(name)}`, ...(name.includes(',') ? [] : [`[${name}]`])]
+    for (const sort of sorts)
+      expect(table.select('', `${sort} DESC`).map((row) => row.get(name))).toEqual([2, 1])
+  },
+)

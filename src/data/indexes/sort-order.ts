@@ -37,7 +37,10 @@ export class SortOrder {
     readonly text: string,
     { groupBy = [], comparers }: Arrangement = {},
   ) {
-    const own = parseSort(text).map((term) => ({ ...term, compare: comparers?.get(term.column) }))
+    const own = parseSort(text, (name) => table.columns.find(name)).map((term) => ({
+      ...term,
+      compare: comparers?.get(term.column),
+    }))
     this.fields = [...groupBy, ...own].map((term) => ({
       ...term,
       column: table.columns.require(term.column, 'IndexOutOfRange'),

@@ -81,7 +81,7 @@ class Planner {
       Math.max(filter.length, sortText.length),
       'characters in a filter or a sort',
     )
-    const sort = parseSort(sortText.trim())
+    const sort = parseSort(sortText.trim(), (name) => core.columns.find(name))
     checkLimit(limits, 'maxQueryParts', sort.length, 'columns in a sort')
     const limit = isGrouped ? 0 : wholeNumberOf('limit', body.limit ?? limits.maxPageSize)
     checkLimit(limits, 'maxPageSize', limit, 'rows in a page')
