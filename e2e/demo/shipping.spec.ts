@@ -11,6 +11,7 @@ test('a shipped order is locked until it is reopened, and its history tells of t
   await expect(screen.text('Reopen it to change it')).toBeVisible()
   await expect(quantity).toHaveAttribute('aria-readonly', 'true')
   await expect(screen.button('Delete')).toBeDisabled()
+  await expect(screen.lines.getByRole('button', { name: /Delete/ })).toHaveCount(0)
 
   await screen.button('Reopen').click()
   await expect(quantity).not.toHaveAttribute('aria-readonly')

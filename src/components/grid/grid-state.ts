@@ -33,6 +33,8 @@ export interface RowState extends LineBase {
   readonly originals: ByColumn
   /** Why each locked cell is. */
   readonly locks: ByColumn
+  /** Whether a lock or a grant keeps it from being deleted. */
+  readonly isKept: boolean
   readonly errors: ByColumn
   readonly rowError: string | undefined
   /** Says what someone else has done to a row that is being edited here. */

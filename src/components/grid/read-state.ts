@@ -111,6 +111,7 @@ function rowState(
           ? column.textOf(original)
           : grid.table.strings.notLoaded
     }),
+    isKept: grid.table.hasDeleteButtons && lockOn(row) !== undefined,
     locks: byColumn(readOnly ? [] : columns, ({ column }) => {
       const mayVary = typeof column.style.readOnly === 'function' || !row.table.core.locks.isEmpty
       if (!mayVary || !column.isWritable(isNew)) return undefined

@@ -192,7 +192,9 @@ export const DataRow = memo(function DataRow({ model, frame, state, numbers }: D
         }
         gripLabel={frame.hasGrips && !state.readOnly ? strings.gridMoveRow : undefined}
         deleteLabel={
-          frame.hasDeleteButtons && state.status !== 'deleted' ? strings.gridDeleteRows(1) : undefined
+          frame.hasDeleteButtons && state.status !== 'deleted' && !state.isKept
+            ? strings.gridDeleteRows(1)
+            : undefined
         }
       >
         {statusIcon(state)}
