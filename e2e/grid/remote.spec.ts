@@ -66,6 +66,7 @@ test("a remote grid's groups come from the server, and open and close by key", a
   await grid.choose('Day', 'Collapse all groups')
   await expect(grid.element).toHaveAttribute('aria-rowcount', '174')
   await headings.nth(4).click()
+  await grid.keys('ArrowRight')
   await expect(grid.column('Day').first()).toHaveText('1/14/2026')
   await grid.keys('ArrowLeft')
   await expect(grid.element).toHaveAttribute('aria-rowcount', '174')
