@@ -147,8 +147,12 @@ export class User {
 
   private noteDoubts(error: unknown) {
     const issues = error instanceof SaveError ? error.issues : []
-    if (issues.some(({ code }) => code === 'OutcomeUnknown') && !this.world.backend.isOurs)
-      this.doubtNewRows()
+    const doubts = issues.filter(({ code }) => code === 'OutcomeUnknown')
+    if (doubts.length === 0 || this.world.backend.isOurs) return
+    // A removed row that had taken another's key may be on the screen again by now, as the server has it.
+    if (doubts.some(({ row }) => row.rowState === 'detached'))
+      this.world.intentions.doubted([...this.unsavedTags])
+    this.doubtNewRows()
   }
 
   private doubtNewRows() {
