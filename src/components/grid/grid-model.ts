@@ -29,7 +29,7 @@ export class GridModel implements GridParts {
   readonly active: ActiveCell
   readonly editing: Editing
   readonly refusals: Refusals
-  readonly features = new Features(this)
+  readonly features: Features = new Features(this)
   readonly store: StoreApi<GridState>
 
   private readonly aim: Aim
