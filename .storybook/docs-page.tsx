@@ -12,6 +12,7 @@ import {
 } from '@storybook/addon-docs/blocks'
 import { Fragment, type PropsWithChildren, useCallback, useContext, useSyncExternalStore } from 'react'
 import { GLOBALS_UPDATED, STORY_ARGS_UPDATED } from 'storybook/internal/core-events'
+import { tidy } from './shown-source.js'
 import { themeFor } from './themes.js'
 
 /** What Storybook last sent with `event`. The component renders again with each one. */
@@ -58,7 +59,7 @@ export function Page() {
                 dark
                 code={code}
                 language={name.endsWith('.css') ? 'css' : 'tsx'}
-                transform={(same) => same}
+                transform={name.endsWith('.css') ? (same) => same : tidy}
               />
             </Fragment>
           ))}

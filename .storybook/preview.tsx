@@ -33,8 +33,8 @@ const preview: Preview = {
         order: [
           'Introduction',
           'Recipes', [
-            'Master-detail', 'Many-to-many', 'Plain arrays', 'An existing REST API', 'Validation with zod',
-            'A third-party input', 'Conflicts', 'Filter expressions',
+            'A bound text box', 'Master-detail', 'Many-to-many', 'Plain arrays', 'An existing REST API',
+            'Validation with zod', 'A third-party input', 'Conflicts', 'Filter expressions',
           ],
           'Controls', [
             'TextBox', 'NumberBox', 'DateBox', 'CheckBox', 'Label', 'ComboBox', 'ListBox', 'RadioGroup',
@@ -57,8 +57,8 @@ const preview: Preview = {
       source: {
         type: 'code',
         language: 'tsx',
-        transform: async (code: string, context: StoryContext) =>
-          (await import('./shown-source.js')).shownSource(code, context),
+        transform: async (_code: string, { parameters, id, args }: StoryContext) =>
+          (await import('./shown-source.js')).shownSource(parameters.fileName, id, args),
       },
     },
   },

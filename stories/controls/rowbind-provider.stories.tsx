@@ -17,7 +17,7 @@ export function Basic(args: RowbindProviderProps) {
   const { orders } = useSample()
   return (
     <RowbindProvider {...args}>
-      <div className="rb-page stack" style={{ padding: 16 }}>
+      <div className="rb-page" style={{ display: 'flex', flexDirection: 'column', gap: 16, padding: 16 }}>
         <BindingNavigator source={orders} />
         <DataForm
           source={orders}

@@ -2,7 +2,7 @@ import { StrictMode, useEffect, useState } from 'react'
 import { BindingNavigator, DataGrid, RowbindProvider, TextBox, useBindingSource } from 'rowbind/react'
 import { orderColumns, useExposed, useShop } from './shop.js'
 
-export default { title: 'Grid/Editing', parameters: { docs: { canvas: { sourceState: 'none' } } } }
+export default { title: 'Grid/Editing' }
 
 function OrderGrid({
   count,
