@@ -8,7 +8,7 @@ import { serveStock } from './stock-server.js'
 export default { title: 'Entry/PivotGrid', component: PivotGrid }
 
 /** Press Enter on a cell, or double-click it, for the lines behind it. */
-export function Basic() {
+export function Basic(args: object) {
   const { ds } = useStock()
   return (
     <PivotGrid
@@ -21,6 +21,7 @@ export function Basic() {
       ]}
       values={[{ aggregate: 'sum', column: 'Amount', format: 'C0' }]}
       height={480}
+      {...args}
     >
       <PivotExportButton />
     </PivotGrid>

@@ -43,7 +43,7 @@ function openAdapter() {
 }
 
 /** It follows the current row. Change a field and save, and the change joins the list. */
-export function Basic() {
+export function Basic(args: object) {
   const [adapter] = useState(openAdapter)
   const orders = useBindingSource(adapter.dataSet, 'Orders')
   return (
@@ -51,7 +51,7 @@ export function Basic() {
       <BindingNavigator source={orders} adapter={adapter} />
       <TextBox source={orders} field="ShipName" />
       <NumberBox source={orders} field="Freight" format="C" />
-      <RowHistory source={orders} adapter={adapter} />
+      <RowHistory source={orders} adapter={adapter} {...args} />
     </div>
   )
 }

@@ -17,7 +17,7 @@ function openAdapter() {
 }
 
 /** Put back takes back one change with all that followed from it, such as the lines of a deleted order. */
-export function Basic() {
+export function Basic(args: object) {
   const [adapter] = useState(openAdapter)
   const orders = useBindingSource(adapter.dataSet, 'Orders')
   return (
@@ -32,7 +32,7 @@ export function Basic() {
           { mappingName: 'Freight', format: 'C' },
         ]}
       />
-      <UnsavedChanges adapter={adapter} />
+      <UnsavedChanges adapter={adapter} {...args} />
     </div>
   )
 }
