@@ -58,16 +58,17 @@ test('an input method keeps the keys that pick and drop a candidate @short', asy
   await desk.open(`${screens}Plain`)
   await desk.read(`void addEventListener('compositionend', () => (window.hasComposed = true))`)
   await desk.click(cell(1, 'Note'))
-  // GTK's own input method composes a character from its number.
-  await desk.keys('{F2}', '{ctrl+shift+u}', '4e2d', '{Return}', '{ctrl+shift+u}', '65', '{Escape}', 'x')
-  await desk.expect(FOCUSED_TEXT).toBe('中x')
-  expect(await desk.read('window.hasComposed')).toBe(true)
-  // Firefox tells the input method of a new focus from another process, which a busy machine's keys can outrun.
+  // A browser tells the input method of a new focus from another process, which a busy machine's keys can outrun.
   const moveTo = async (row: number, ...keys: string[]) => {
     await desk.keys(...keys)
-    await desk.expect(`document.activeElement.matches('${cell(row, 'Note')}')`).toBe(true)
+    await desk.expect(`document.activeElement.closest('${cell(row, 'Note')}') !== null`).toBe(true)
     await new Promise((done) => setTimeout(done, 200))
   }
+  await moveTo(1, '{F2}')
+  // GTK's own input method composes a character from its number.
+  await desk.keys('{ctrl+shift+u}', '4e2d', '{Return}', '{ctrl+shift+u}', '65', '{Escape}', 'x')
+  await desk.expect(FOCUSED_TEXT).toBe('中x')
+  expect(await desk.read('window.hasComposed')).toBe(true)
   await moveTo(2, '{Return}')
   await moveTo(3, '{dead_acute}', 'ecole', '{Return}')
   await moveTo(4, '{ctrl+shift+u}', '65', '{Escape}', '{Down}')
