@@ -77,6 +77,7 @@ test('read-only, it shows tables, views and tables with no key, and adds nothing
   await expect(page.getByText('this is a view')).toBeVisible()
   await expect(Grid.named(page, 'shelf').cell(3, 'books')).toHaveText('4')
   expect(await studio.stop()).toBe(0)
+  expect(query(`select from pg_tables where tablename like 'rowbind%'`)).toEqual([])
 })
 
 test('it edits a parent and a child of a database that it has never seen, and saves them', async ({

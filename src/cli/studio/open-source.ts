@@ -1,7 +1,7 @@
 import { basename, dirname, parse, resolve } from 'node:path'
 import type { Kysely } from 'kysely'
 import { DataSet, type DataTable } from '../../data/contract.js'
-import { STUDIO_PATHS, type StudioSession } from '../../protocol/contract.js'
+import { QUERY_PATH, STUDIO_PATHS, type StudioSession } from '../../protocol/contract.js'
 import { allowAll, createDataHandler, run } from '../../server/contract.js'
 import { decodeText, RowbindError } from '../../values/contract.js'
 import type { ReadOptions } from '../arguments.js'
@@ -57,6 +57,15 @@ async function openDatabase(
     authorize: readOnly ? () => readable : allowAll,
     onError: (error, { errorId }) => report(`${errorId}: ${(error as Error).message}`),
   })
+  // The handler reads the tables' definitions at its first request, which it can do while the page is being opened.
+  const body = JSON.stringify({ table: tablesOf(dataSet)[0]!.name, limit: 0 })
+  void handle(
+    new Request(`http://localhost${STUDIO_PATHS.data}${QUERY_PATH}`, {
+      method: 'POST',
+      headers: { 'Content-Type': 'application/json' },
+      body,
+    }),
+  )
   const files = { folder: process.cwd(), dataFile: '', schemaFile: 'schema.ts' }
   return {
     promise,
