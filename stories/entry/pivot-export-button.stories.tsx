@@ -18,3 +18,4 @@ export function Basic(args: object) {
     </PivotGrid>
   )
 }
+Basic.args = { fileName: 'Purchases' }

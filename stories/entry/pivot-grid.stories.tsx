@@ -20,13 +20,14 @@ export function Basic(args: object) {
         { mappingName: 'Day', interval: 'quarter', headerText: 'Quarter' },
       ]}
       values={[{ aggregate: 'sum', column: 'Amount', format: 'C0' }]}
-      height={480}
       {...args}
     >
       <PivotExportButton />
     </PivotGrid>
   )
 }
+Basic.args = { height: 480 }
+Basic.argTypes = { height: { control: { type: 'range', min: 160, max: 800, step: 20 } } }
 
 export function SeveralValues() {
   const { ds } = useStock()

@@ -55,3 +55,4 @@ export function Basic(args: object) {
     </div>
   )
 }
+Basic.args = { children: '' }

@@ -36,3 +36,4 @@ export function Basic(args: object) {
     </div>
   )
 }
+Basic.args = { children: '' }
