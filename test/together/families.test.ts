@@ -159,6 +159,16 @@ test('a move can be rejected after they have deleted the parent that the row cam
   expect(page.rowsOf('Tasks').map((row) => row.get('Tag'))).toEqual(['task3'])
 })
 
+test('putting a family back can be rejected after they have given its key to another row', async () => {
+  const page = await open()
+  page.Teams.find('A')!.Note = 'mine'
+  await elsewhere(({ Teams }) => (Teams.find('A')!.delete(), (Teams.find('B')!.Code = 'A')))
+  await page.adapter.fill('Jobs')
+  ;(await page.failToSave()).conflicts[0]!.resolve('mine')
+  page.set.rejectChanges()
+  expect([page.set.enforceConstraints, page.Jobs.find(3)!.Team]).toEqual([true, 'A'])
+})
+
 test('leaving a family deleted keeps my edit to a child that they had moved out of it', async () => {
   const page = await open()
   page.Jobs.find(1)!.Note = page.Tasks.find(1, 2)!.Note = 'mine'

@@ -62,7 +62,7 @@ export class Reconciliation implements RowNews {
   }
 
   isGone(row: DataRow, isWanted = false): void {
-    if (isWanted && row.hasVersion('current')) this.stage(row[TABLE], row[SLOT]).original = NONE
+    if (isWanted && row.hasVersion('current')) this.dropOriginal(row[TABLE], row[SLOT])
     else if (row[SLOT] !== NONE) this.remove(row[TABLE], row[SLOT])
   }
 
@@ -126,7 +126,12 @@ export class Reconciliation implements RowNews {
   }
 
   remove(table: TableCore, slot: number): void {
-    Object.assign(this.stage(table, slot), { original: NONE, current: NONE, proposed: NONE })
+    this.dropOriginal(table, slot)
+    Object.assign(this.stage(table, slot), { current: NONE, proposed: NONE })
+  }
+
+  private dropOriginal(table: TableCore, slot: number): void {
+    this.stage(table, slot).original = NONE
     const record = table.rows.original[slot]!
     for (const { parentKey, childKey, unloadedParents } of record === NONE ? [] : table.referencedBy) {
       const key = parentKey.of(record)
