@@ -89,7 +89,9 @@ test('a refused cell, row or delete stays and says why', async ({ page }) => {
   await customers.rowHeader(6).click()
   await customers.rowHeader(3).click({ modifiers: ['Control'] })
   await customers.keys('Delete')
-  await expect(customers.alert).toHaveText(/^Not deleted. .*Alder.*: This row is still used in Orders$/)
+  await expect(customers.alert).toHaveText(
+    'Not deleted. No. 2 (Épicerie du Port): This row is still used in Orders',
+  )
   await expect(customers.column('Name')).toHaveCount(5)
 })
 

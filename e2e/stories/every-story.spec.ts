@@ -6,8 +6,9 @@ import { type Entry, readIndex, switchTo, watchFaults } from './storybook.js'
 const SHARES = 2
 
 async function storyFaults(page: Page): Promise<string[]> {
-  // Some stories load their rows just after they first render.
-  await expect.soft(page.locator('[aria-busy=true]')).toHaveCount(0)
+  // Some stories load their rows just after they first render. One shows how a grid looks meanwhile, and stays so.
+  const onShow = await page.getByRole('grid', { name: 'Loading', exact: true }).count()
+  await expect.soft(page.locator('[aria-busy=true]')).toHaveCount(onShow)
   if (await page.locator('.sb-errordisplay').isVisible())
     return [await page.locator('#error-message').innerText()]
   if (!(await page.locator('.story > div > *').count())) return ['It shows nothing']
