@@ -58,3 +58,20 @@ test('the model notices a server that saves a repeated request twice', async () 
   })
   expect(faults).toEqual(['doubled: new100/exists is 2, and Ann said 1'])
 })
+
+test('a removed new row that may be saved is reported, though the next request fails too', async () => {
+  const habits = { isLive: true, loads: 'all' } as const
+  const step = { user: 0, table: 'Teams', first: 0, second: 0, part: 'all', answers: false } as const
+  const result = await play(odataBackend({ isRepeatable: true, isTerse: true }), {
+    habits: [habits, habits],
+    isAlone: false,
+    side: 'mine',
+    steps: [
+      { ...step, action: 'add', second: 7, save: 'no' },
+      { ...step, action: 'resolve', save: 'gatewayPage' },
+      { ...step, action: 'undo', save: 'no' },
+      { ...step, action: 'change', save: 'doubled' },
+    ],
+  })
+  expect(reportOf(result)).toBe('')
+})

@@ -26,8 +26,6 @@ interface Run {
   readonly tally: Tally
   readonly signal: AbortSignal | undefined
   readonly part: Part | undefined
-  /** A new row that has been removed here, and that the server may have all the same. */
-  stray?: SentRow
 }
 
 const COUNTED_AS = { insert: 'inserted', update: 'updated', delete: 'deleted' } as const
@@ -36,6 +34,8 @@ const COUNTED_AS = { insert: 'inserted', update: 'updated', delete: 'deleted' } 
 export class Saver {
   readonly commander: Commander
   private readonly sender: Sender
+  /** A new row that was removed here, and that the server may have. It outlasts a call that fails before telling. */
+  private stray: SentRow | undefined
 
   constructor(
     private readonly connection: Connection,
@@ -125,7 +125,9 @@ export class Saver {
   }
 
   private finish(run: Run): SaveResult {
-    const { tally, stray, part } = run
+    const { tally, part } = run
+    const { stray } = this
+    this.stray = undefined
     const issues = this.issuesOf(run)
     const list = this.problems.list.filter(({ row }) => part?.has(row) ?? true)
     if (issues.length > 0) throw new SaveError(issues, list, tally)
@@ -168,7 +170,7 @@ export class Saver {
       journal.close(doubts)
       problems.update(() => doubts.forEach((doubt) => problems.markDoubt(doubt)))
     })
-    run.stray ??= doubts.find(
+    this.stray ??= doubts.find(
       ({ change, row, table }) =>
         change.op === 'insert' && row.rowState === 'detached' && !sent.cleared.has(table),
     )
