@@ -15,7 +15,8 @@ export const products = () =>
     primaryKey: ['ProductID'],
   })
 
-export const valuesOf = (table) => table.select('true').map((row) => table.columns.map((column) => row.get(column)))
+export const valuesOf = (table) =>
+  table.select('true').map((row) => table.columns.map((column) => row.get(column)))
 
 /** The values that a column of one type gets from these cells, in a file with semicolons unless told otherwise. */
 export function readColumn(type, cells, { delimiter = ';', ...options } = {}) {

@@ -42,7 +42,13 @@ export type { LoadOption } from './operations/load.js'
 export type { MergeOptions } from './operations/merge-schema.js'
 export { relationOf } from './operations/navigate.js'
 export { putBack, undelete } from './operations/put-back.js'
-export { layOutSet, type SetLayout, checkRules, relationDefinition, setLayoutOf } from './operations/set-layout.js'
+export {
+  layOutSet,
+  type SetLayout,
+  checkRules,
+  relationDefinition,
+  setLayoutOf,
+} from './operations/set-layout.js'
 export { acceptSaved, type Saved } from './reconcile/accept-saved.js'
 export { dropGone, evict, holdMoved, letGo } from './reconcile/gone.js'
 export { forgetLazyValues } from './reconcile/lazy-values.js'

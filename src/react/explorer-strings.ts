@@ -13,7 +13,7 @@ const explorerStrings = {
   explorerRefresh: 'Refresh',
   explorerNoKey: 'Read-only: this table has no primary key, so a save could not tell which row to change.',
   explorerIsView: 'Read-only: this is a view, with no key to save its rows by.',
-  explorerFirstRows: (loaded: number, total: number) =>
+  explorerFirstRows: (loaded: number, total: number): string =>
     `The first ${figure(loaded)} of ${figure(total)} rows`,
   explorerMoreRows: 'Load more',
 }

@@ -106,7 +106,7 @@ export class Journal {
   /** What each save from a position on did to a table. With `rekeyed`, only the saves that changed some key. */
   async *history(
     table: string,
-    { from = 0, rekeyed = false },
+    { from = 0, rekeyed = false }: { from?: number; rekeyed?: boolean },
   ): AsyncGenerator<{ position: number; rows: readonly EntryRow[] }> {
     const isWanted = `${rekeyed ? `starts_with(entry, '{"rekeyed":') and` : ''}
       strpos(entry, ${parameter(`"table":${JSON.stringify(table)}`)}) > 0`
