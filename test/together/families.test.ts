@@ -247,6 +247,18 @@ describe('a live update', () => {
     await until(() => expect(page.Jobs.find(1)!.Note).toBe('job1 note'))
   })
 
+  test('brings a new row that has the key of one which both have deleted', async () => {
+    const page = await open({ isLive: true })
+    page.Tasks.find(3, 1)!.delete()
+    await elsewhereSeenBy(page, ({ Tasks }) => (Tasks.find(3, 1).No = 7))
+    await elsewhereSeenBy(
+      page,
+      ({ Tasks }) => (Tasks.find(3, 7).delete(), Tasks.add({ Job: 3, No: 1, Tag: 'new' })),
+    )
+    await page.adapter.save()
+    await until(() => expect(page.Tasks.find(3, 1)?.Tag).toBe('new'))
+  })
+
   test('reaches a new row whose save had no answer', async () => {
     const page = await open({ isLive: true })
     const job = page.Jobs.add({ Tag: 'new' })

@@ -110,7 +110,12 @@ export class HeldNews {
       return (!hold.change && hold.keys.size === 0) || (hold.since ??= now) !== now
     })
     set.log.batch(() => free.forEach(([row]) => this.forget(row)))
-    return free.map(([row, { keys }]) => ({ row, keys: [...keys.values()] }))
+    return free.map(([row, { original, keys }]) => {
+      const primary = row.table.core.primaryKey?.key
+      // The news that a row held back may have been of another, which has its key now that it is gone.
+      const left = primary && original && !row.hasVersion('original') ? [valuesIn(primary, original)] : []
+      return { row, keys: [...keys.values(), ...left] }
+    })
   }
 
   /** A family that the server has deleted is kept whole, for as long as unsaved work depends on any of it. */
