@@ -20,7 +20,7 @@ test('a disabled fieldset locks a grid and a list, for as long as it is disabled
     return page.evaluate('[Jobs.find(1).Town, Jobs.find(2).Note, Jobs.find(3).Note]')
   }
   expect(await change()).toEqual([1, 'note2', 'note3'])
-  await page.evaluate('setDisabled(false)')
+  await page.evaluate('setDisabled(false), jobs.moveTo(0)')
   await expect(grid.element).not.toHaveAttribute('aria-readonly')
   expect(await change()).toEqual([2, 'a', null])
 })
