@@ -44,7 +44,7 @@ export function OrdersScreen(): ReactElement {
           columns={[
             { mappingName: 'OrderID', width: 74, format: ORDER_NUMBER },
             { mappingName: 'OrderDate', headerText: t('Ordered'), width: 106, flex: 1 },
-            { mappingName: 'Total', width: 122, format: 'C' },
+            { mappingName: 'Total', width: 112, format: 'C' },
           ]}
         />
         <OrderForm ref={formRef} orders={orders} />
