@@ -1,5 +1,5 @@
 import { createRoot } from 'react-dom/client'
-import { DataSet } from 'rowbind'
+import { DataSet, defineSchema } from 'rowbind'
 import { DataGrid } from 'rowbind/react'
 import 'rowbind/styles.css'
 import { linesAlone } from '../support/schema.js'
@@ -15,12 +15,13 @@ const CHILDREN = 8
 const page: LayoutsPage = {
   async showAs(layout) {
     const { Lines } = linesAlone.tables
-    const ds = new DataSet({
+    const schema = defineSchema({
       tables: { Lines: { ...Lines, columns: { ...Lines.columns, Above: { type: 'int32' } } } },
       relations: {
         Below: { parent: { table: 'Lines', columns: ['ID'] }, child: { table: 'Lines', columns: ['Above'] } },
       },
     })
+    const ds = new DataSet(schema)
     const lines = await fetchLines()
     ds.tables.Lines.load(
       lines.map((line, i) => ({

@@ -106,7 +106,11 @@ export class User {
 
   private async answer({ conflicts, issues, message }: SaveError, side: 'mine' | 'theirs') {
     const { page, world } = this
-    for (const conflict of conflicts) await this.resolve(conflict, side)
+    let refused = 0
+    for (const conflict of conflicts) if ((await this.resolve(conflict, side)) === 'refused') refused++
+    // Each choice was refused, since another unsaved row has the key that it needs. The refusal says to give that up.
+    if (refused > 0 && refused === conflicts.length && !world.isAlone)
+      this.act('gives up after a refused choice', () => page.set.rejectChanges())
     if (
       conflicts.length > 0 ||
       issues.every(({ code }) => ['OutcomeUnknown', ...PASSING_FAULTS].includes(code))
@@ -176,7 +180,7 @@ export class User {
     const screen = page.picture()
     if (!page.adapter.store.getState().conflicts.some((open) => open.row === row)) return
     world.counts.conflicts++
-    if (!this.act(`resolve ${kind} ${tag} ${side}`, () => conflict.resolve(side))) return
+    if (!this.act(`resolve ${kind} ${tag} ${side}`, () => conflict.resolve(side))) return 'refused'
     if (kind === 'bothAdded' || (theirs && theirs.Tag !== tag)) intentions.unite([tag, String(theirs!.Tag)])
     // The dialog has shown their value, even where text that is still being typed hides it afterwards.
     for (const { column, theirs: seen } of kind === 'bothChanged' ? fields : []) {
