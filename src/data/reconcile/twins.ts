@@ -1,6 +1,7 @@
 import type { Editor } from '../core/editors.js'
 import type { TableCore } from '../core/table-core.js'
-import { sameCell, savedSlot } from '../rows/cells.js'
+import type { DataColumn } from '../data-column.js'
+import { cellsAt, sameCell, savedSlot, storedColumns } from '../rows/cells.js'
 import { NONE } from '../storage/row-store.js'
 import type { Reconciliation, Versions } from './reconciliation.js'
 
@@ -16,9 +17,7 @@ export function uniteWithTwin(news: Reconciliation, mine: Versions): void {
     return
   const twinSlot = savedSlot(table, primary.of(original))
   if (twinSlot === NONE) return
-  // It is another row, whose edits are not this one's.
-  if (table.changed.has(twinSlot) && table.set.journal.held.hasLeftItsKey(table.objects.rowAt(twinSlot)))
-    return
+  if (table.changed.has(twinSlot) && isAnotherRow(news, mine, twinSlot)) return
   const twin = news.stage(table, twinSlot)
   // The twin is really another row, which gives up that key in this same operation.
   if (twin.leaving || primary.differs(twin.original, original)) return
@@ -42,6 +41,16 @@ export function uniteWithTwin(news: Reconciliation, mine: Versions): void {
   dropped.leaving = true
   // Either may have had the later news.
   table.set.journal.held.hold(table.objects.rowAt(kept.slot))
+}
+
+/** Another row's edits must never become this one's. A conflict can wait, so there any difference is doubt enough. */
+function isAnotherRow(news: Reconciliation, { table, original }: Versions, twin: number): boolean {
+  if (table.set.journal.held.hasLeftItsKey(table.objects.rowAt(twin))) return true
+  const theirs = cellsAt(table, twin, 'original')!
+  const differs = (column: DataColumn): boolean =>
+    theirs[column.ordinal] !== undefined &&
+    !sameCell(column, theirs[column.ordinal], column.store.get(original))
+  return news.action === 'change' && storedColumns(table).some(differs)
 }
 
 function isTyping(editor: Editor, table: TableCore, slot: number): boolean {
