@@ -85,6 +85,13 @@ test('a key that was never known to be free is refused, with no offer to overwri
   expect(await page.failToSave()).toMatchObject({ code: 'Constraint', conflicts: [] })
 })
 
+test('so is one that was chosen before its range was loaded', async () => {
+  const page = await open({ loads: 'details' })
+  page.Tasks.add({ Job: 3, No: 1 })
+  await page.adapter.fill('Tasks')
+  expect(await page.failToSave()).toMatchObject({ code: 'Constraint', conflicts: [] })
+})
+
 test('a key that they have given to an old row is refused in the same way', async () => {
   const page = await open()
   page.Teams.add({ Code: 'N', Tag: 'new' })

@@ -14,6 +14,7 @@ import {
   isChanged,
   keyIn,
   keyOf,
+  keySeemedFree,
   type KeyValue,
   numberSources,
   ownersOf,
@@ -297,21 +298,5 @@ function hasOwnKey(row: DataRow): boolean {
       link.childKey.columns.some(
         (column) => primaryKey.columns.includes(column) && numberSources(column).length > 0,
       ) && parentOf(row, link, 'current')?.rowState === 'added',
-  )
-}
-
-/**
- * Whether a row with this key would have been loaded, had there been one. If not, theirs may be years old, and the
- * user has only chosen a key that is taken. That is a refusal, and no reason to offer to overwrite it.
- */
-function keySeemedFree(row: DataRow): boolean {
-  const { coverage, parentRelations, primaryKey } = row.table.core
-  return (
-    coverage.extent === 'all' ||
-    parentRelations.some(
-      (relation) =>
-        relation.childColumns.every((column) => primaryKey!.columns.includes(column)) &&
-        coverage.hasChildrenOf(parentOf(row, relation, 'current'), relation),
-    )
   )
 }

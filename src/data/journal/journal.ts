@@ -44,6 +44,8 @@ export class Journal {
   /** Rows that have been given a child by someone else while they were deleted here. */
   readonly contested = new WeakSet<DataRow>()
   readonly commands = new Set<SentCommand>()
+  /** Unsaved rows whose keys a first load has found to be taken. */
+  readonly onOldKeys = new WeakSet<DataRow>()
   readonly reads = new OpenReads()
   readonly held = new HeldNews()
   keeper: Keeper | undefined

@@ -23,6 +23,7 @@ import {
   unloadedAt,
 } from '../rows/cells.js'
 import { rowsUnderWork, unsavedRows } from '../rows/family.js'
+import { keySeemedFree } from '../rows/free-keys.js'
 import { NONE } from '../storage/row-store.js'
 import { holdMoved } from './gone.js'
 import { followUnsavedChanges, movedParent } from './late-children.js'
@@ -191,6 +192,7 @@ class TableIntake {
       // An unsaved row has taken this key, or is this very row under its old one. Its save will say so.
       const blocker =
         holder === NONE ? journal.held.movedTo(table, key) : table.objects.rowAt(table.rows.owner[holder]!)
+      if (blocker && !keySeemedFree(blocker)) journal.onOldKeys.add(blocker)
       if (blocker) journal.held.holdOther(blocker, cells)
       else if (journal.sent?.mayHaveWritten(table, cells)) this.withheld.push(cells)
       else slot = this.add(cells)
