@@ -2,7 +2,7 @@ import { DataSet, DataView, RestAdapter, type Transport } from 'rowbind'
 import { LINES_PER_ORDER, makeOrders, productName, seeded } from '../support/lines.js'
 import { expectEqual, type Samples, timed, timedEach } from '../support/sample.js'
 import { shop } from '../support/schema.js'
-import { type Job, OPERATIONS, readLines, settle } from './job.js'
+import { type Input, type Job, OPERATIONS, readLines, settle } from './job.js'
 
 const CHANGED = 10
 const REPEATS = 50
@@ -13,11 +13,11 @@ const transport: Transport = {
   save: async ({ changes }) => changes.map(() => ({ status: 'saved' })),
 }
 
-function openShop(size: number) {
+function openShop(input: Input) {
   const dataSet = new DataSet(shop)
   const { Orders, Lines } = dataSet.tables
-  const lines = readLines(size)
-  Orders.load(makeOrders(size))
+  const lines = readLines(input)
+  Orders.load(makeOrders(input.size))
   Lines.load(lines)
   const views = [
     new DataView(Lines, { sort: 'Product, Quantity DESC' }),
@@ -70,8 +70,9 @@ function growthOverEdits({ Lines }: Shop): number {
 }
 
 export const jobs: Record<string, Job> = {
-  async edits(size) {
-    const opened = openShop(size)
+  async edits(input) {
+    const { size } = input
+    const opened = openShop(input)
     const { dataSet, Orders, Lines, views, spare } = opened
     const next = seeded(4)
     settle()
@@ -87,23 +88,23 @@ export const jobs: Record<string, Job> = {
     return { childEdit: { value: childEdit }, ...changes, cascade: { value: cascade }, add: { value: add } }
   },
   /** One parent has every row, and totals that cannot be taken back a value at a time. */
-  largeGroup(size) {
+  largeGroup(input) {
     const dataSet = new DataSet(shop)
     const { Orders, Lines } = dataSet.tables
     Orders.addColumn('Weight', { type: 'double', expression: 'Sum(Child(OrderLines).Weight)' })
     Orders.addColumn('Last', { type: 'int32', expression: 'Min(Child(OrderLines).ID)' })
     Orders.load([{ OrderID: 1 }])
-    Lines.load(readLines(size).map((line) => ({ ...line, OrderID: 1 })))
+    Lines.load(readLines(input).map((line) => ({ ...line, OrderID: 1 })))
     settle()
     const doubleSum = timedEach(5, (i) => (Lines.find(i + 1)!.Weight = i))
     const [cascadeAll] = timed(() => Orders.find(1)!.delete())
     expectEqual(new DataView(Lines).count, 0, 'The count after the deletion')
     return { doubleSum: { value: doubleSum }, cascadeAll: { value: cascadeAll } }
   },
-  memory(size) {
-    const opened = openShop(size)
+  memory(input) {
+    const opened = openShop(input)
     const value = growthOverEdits(opened)
-    expectEqual(opened.views[0].count, size, 'The count after the edits')
+    expectEqual(opened.views[0].count, input.size, 'The count after the edits')
     return { editGrowth: { value } }
   },
 }

@@ -1,11 +1,16 @@
 import { readFileSync } from 'node:fs'
 import { setTimeout } from 'node:timers/promises'
-import { type Line, LINES_PER_ORDER, regionName, seeded } from '../support/lines.js'
+import { buildLines, type Line, LINES_PER_ORDER, regionName, seeded, type Source } from '../support/lines.js'
 import { dataFile } from '../support/paths.js'
 import { Checksum, type Sample, type Samples } from '../support/sample.js'
 
 /** Work that gets a fresh process, so that it starts cold. */
-export type Job = (size: number) => Samples | Promise<Samples>
+export type Job = (input: Input) => Samples | Promise<Samples>
+
+export interface Input {
+  readonly size: number
+  readonly source: Source
+}
 
 /** How many rows a screen shows. */
 export const TOP = 50
@@ -32,7 +37,8 @@ export async function coldAndWarm(
   return { [name]: await run(0, OPERATIONS), [`${name}Warm`]: await run(OPERATIONS, WARM_OPERATIONS) }
 }
 
-export function readLines(size: number, distinct = false): Line[] {
+export function readLines({ size, source }: Input, distinct = false): Line[] {
+  if (source === 'code') return buildLines(size, distinct)
   return JSON.parse(readFileSync(dataFile(size, distinct), 'utf8')) as Line[]
 }
 

@@ -3,6 +3,7 @@ import { makeOrders } from '../support/lines.js'
 import { Checksum, checksumOf, type Sample, timed } from '../support/sample.js'
 import { linesAlone, shop } from '../support/schema.js'
 import {
+  type Input,
   type Job,
   LEAST_QUANTITY,
   coldAndWarm,
@@ -14,7 +15,7 @@ import {
   TOP,
 } from './job.js'
 
-function loaded(size: number, distinct = false) {
+function loaded(input: Input, distinct = false) {
   const before = settle()
   const [value, table] = ((lines) => {
     settle()
@@ -22,10 +23,10 @@ function loaded(size: number, distinct = false) {
       const { Lines } = new DataSet(linesAlone).tables
       Lines.load(lines)
       // Finding a row proves that the key's index was not put off.
-      Lines.find(size)
+      Lines.find(input.size)
       return Lines
     })
-  })(readLines(size, distinct))
+  })(readLines(input, distinct))
   return { table, value, memory: settle() - before }
 }
 
@@ -45,25 +46,29 @@ function viewed(table: Table, options: { sort?: string; rowFilter?: string }): S
 }
 
 export const jobs: Record<string, Job> = {
-  load(size) {
-    const { table, value, memory } = loaded(size)
+  load(input) {
+    const { table, value, memory } = loaded(input)
     return { load: { value, rows: checksumOf(table.rows) }, memory: { value: memory } }
   },
-  sortText: (size) => ({ sortText: viewed(loaded(size).table, { sort: 'Product, Quantity DESC' }) }),
-  sortPrice: (size) => ({ sortPrice: viewed(loaded(size).table, { sort: 'Price' }) }),
-  filter: (size) => ({
-    filter: viewed(loaded(size).table, {
+  sortText: (input) => ({ sortText: viewed(loaded(input).table, { sort: 'Product, Quantity DESC' }) }),
+  sortPrice: (input) => ({ sortPrice: viewed(loaded(input).table, { sort: 'Price' }) }),
+  filter: (input) => ({
+    filter: viewed(loaded(input).table, {
       rowFilter: `Region = '${REGION}' AND Quantity > ${LEAST_QUANTITY}`,
     }),
   }),
-  distinct(size) {
-    const { table, value, memory } = loaded(size, true)
+  distinct(input) {
+    const { table, value, memory } = loaded(input, true)
     const sortDistinct = viewed(table, { sort: 'Customer' })
     return { loadDistinct: { value }, memoryDistinct: { value: memory }, sortDistinct }
   },
-  async live(size) {
-    const lines = readLines(size)
-    const [edits, orderIds, orderRows] = [plannedEdits(lines), plannedOrders(size), makeOrders(size)]
+  async live(input) {
+    const lines = readLines(input)
+    const [edits, orderIds, orderRows] = [
+      plannedEdits(lines),
+      plannedOrders(input.size),
+      makeOrders(input.size),
+    ]
     settle()
     const [open, { dataSet, table, view }] = timed(() => {
       const dataSet = new DataSet(shop)

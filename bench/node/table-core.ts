@@ -11,8 +11,8 @@ import { checksumOf, timed } from '../support/sample.js'
 import { type Job, readLines, settle } from './job.js'
 
 export const jobs: Record<string, Job> = {
-  load(size) {
-    const data = readLines(size)
+  load(input) {
+    const data = readLines(input)
     // Only what it takes to sort and filter, as the other tables can.
     const features = tableFeatures({
       coreReactivityFeature: storeReactivityBindings(),

@@ -20,9 +20,9 @@ import {
 } from './job.js'
 
 export const jobs: Record<string, Job> = {
-  async live(size) {
-    const initialData = readLines(size)
-    const [edits, orderIds] = [plannedEdits(initialData), plannedOrders(size)]
+  async live(input) {
+    const initialData = readLines(input)
+    const [edits, orderIds] = [plannedEdits(initialData), plannedOrders(input.size)]
     settle()
     const start = performance.now()
     const lines = createCollection(localOnlyCollectionOptions({ getKey: ({ ID }: Line) => ID, initialData }))

@@ -9,8 +9,12 @@ export type Line = {
   Price: number
   Weight: number
   Shipped: boolean
-  Day: string
+  Day: string | Date
 }
+
+/** Where rows come from: parsed from a server's JSON, or built by a program's own code. */
+export const SOURCES = ['json', 'code'] as const
+export type Source = (typeof SOURCES)[number]
 
 export const LINES_PER_ORDER = 10
 
@@ -42,21 +46,37 @@ function shuffled(count: number, next: (below: number) => number): number[] {
   return numbers
 }
 
-/** With `distinct`, no two rows have the same customer. */
-export function makeLines(count: number, distinct: boolean): Line[] {
+const names = (count: number, nameOf: (number: number) => string): string[] =>
+  Array.from({ length: count }, (_, i) => nameOf(i))
+
+/**
+ * Rows as code builds them: equal texts are one string, and each day is a `Date`, at local midnight.
+ * With `distinct`, no two rows have the same customer.
+ */
+export function buildLines(count: number, distinct = false): (Line & { Day: Date })[] {
   const next = seeded(1)
+  const products = names(5000, productName)
+  const customers = names(distinct ? count : 20_000, (number) => word(number, 6))
+  const regions = names(20, regionName)
   return shuffled(count, next).map((place, i) => ({
     ID: i + 1,
     OrderID: 1 + Math.floor(place / LINES_PER_ORDER),
-    Product: productName(next(5000)),
-    Customer: word(distinct ? place : next(20_000), 6),
-    Region: regionName(next(20)),
+    Product: products[next(products.length)]!,
+    Customer: customers[distinct ? place : next(customers.length)]!,
+    Region: regions[next(regions.length)]!,
     Quantity: 1 + next(100),
     Price: next(100_000) / 100,
     Weight: next(2 ** 30) / 2 ** 20,
     Shipped: next(3) > 0,
-    Day: new Date(Date.UTC(2020, 0, 1 + next(2000))).toISOString().slice(0, 10),
+    Day: new Date(2020, 0, 1 + next(2000)),
   }))
+}
+
+/** The same rows as a server would send them, with each day as text. */
+export function makeLines(count: number, distinct: boolean): Line[] {
+  const textOf = (day: Date): string =>
+    new Date(Date.UTC(day.getFullYear(), day.getMonth(), day.getDate())).toISOString().slice(0, 10)
+  return buildLines(count, distinct).map((line) => ({ ...line, Day: textOf(line.Day) }))
 }
 
 export function makeOrders(lineCount: number): { OrderID: number }[] {

@@ -4,45 +4,43 @@ export interface Measure {
   /** Milliseconds unless it says otherwise. */
   readonly unit?: string
   readonly peer?: string
-  /** The least that the peer's figure divided by ours should come to, at a million rows. */
-  readonly goal?: number
   /** How the work itself grows with the table. */
   readonly job?: 'constant' | 'every row'
 }
 
 // prettier-ignore
 export const IN_NODE: readonly Measure[] = [
-  { name: 'load', label: 'Load from objects, key enforced', peer: 'TanStack Table', goal: 6 },
-  { name: 'memory', label: 'Memory after load', unit: 'MB', peer: 'Plain objects', goal: 2 },
-  { name: 'sortText', label: 'Sort by text, then quantity descending', peer: 'Array, collator', goal: 8 },
-  { name: 'sortPrice', label: 'Sort by price', peer: 'Array', goal: 5 },
-  { name: 'filter', label: 'Filter on two columns', peer: 'Array', goal: 1 / 1.5 },
-  { name: 'edit', label: 'Edit the sort key, read the top 50', peer: 'TanStack DB', goal: 10 },
-  { name: 'editWarm', label: 'The same, warm', peer: 'TanStack DB' },
-  { name: 'detail', label: "Show another order's lines", peer: 'TanStack DB', goal: 20 },
-  { name: 'detailWarm', label: 'The same, warm', peer: 'TanStack DB' },
-  { name: 'open', label: 'Load and index for those two', peer: 'TanStack DB' },
-  { name: 'loadDistinct', label: 'All-distinct text: load' },
-  { name: 'memoryDistinct', label: 'All-distinct text: memory', unit: 'MB', peer: 'Plain objects' },
-  { name: 'sortDistinct', label: 'All-distinct text: sort', peer: 'Array, collator' },
+  { name: 'load', label: 'Load from objects, key enforced', peer: 'TanStack Table', job: 'every row' },
+  { name: 'memory', label: 'Memory after load', unit: 'MB', peer: 'Plain objects', job: 'every row' },
+  { name: 'sortText', label: 'Sort by text, then quantity descending', peer: 'Array, collator', job: 'every row' },
+  { name: 'sortPrice', label: 'Sort by price', peer: 'Array', job: 'every row' },
+  { name: 'filter', label: 'Filter on two columns', peer: 'Array', job: 'every row' },
+  { name: 'edit', label: 'Edit the sort key, read the top 50', peer: 'TanStack DB', job: 'constant' },
+  { name: 'editWarm', label: 'The same, warm', peer: 'TanStack DB', job: 'constant' },
+  { name: 'detail', label: "Show another order's lines", peer: 'TanStack DB', job: 'constant' },
+  { name: 'detailWarm', label: 'The same, warm', peer: 'TanStack DB', job: 'constant' },
+  { name: 'open', label: 'Load and index for those two', peer: 'TanStack DB', job: 'every row' },
+  { name: 'loadDistinct', label: 'All-distinct text: load', job: 'every row' },
+  { name: 'memoryDistinct', label: 'All-distinct text: memory', unit: 'MB', peer: 'Plain objects', job: 'every row' },
+  { name: 'sortDistinct', label: 'All-distinct text: sort', peer: 'Array, collator', job: 'every row' },
 ]
 
 export const IN_BROWSER: readonly Measure[] = [
-  { name: 'firstRows', label: 'Objects in memory to first rows', peer: 'AG Grid', goal: 1.5 },
-  { name: 'headerSort', label: 'Sort by header click', peer: 'AG Grid', goal: 12 },
-  { name: 'gridFilter', label: 'Filter a sorted grid', peer: 'AG Grid', goal: 6 },
-  { name: 'gridEdit', label: 'One edit in a sorted grid', peer: 'AG Grid', goal: 80 },
-  { name: 'scroll', label: 'Main thread for a scroll of 10 rows', peer: 'AG Grid', goal: 2 },
+  { name: 'firstRows', label: 'Objects in memory to first rows', peer: 'AG Grid' },
+  { name: 'headerSort', label: 'Sort by header click', peer: 'AG Grid' },
+  { name: 'gridFilter', label: 'Filter a sorted grid', peer: 'AG Grid' },
+  { name: 'gridEdit', label: 'One edit in a sorted grid', peer: 'AG Grid' },
+  { name: 'scroll', label: 'Main thread for a scroll of 10 rows', peer: 'AG Grid' },
 ]
 
 export const LAYOUTS: readonly Measure[] = [
-  { name: 'tree', label: 'Scroll a tree', peer: 'Plain grid', goal: 1 / 1.5 },
-  { name: 'wrapped', label: 'Scroll wrapped rows', peer: 'Plain grid', goal: 1 / 1.5 },
+  { name: 'tree', label: 'Scroll a tree', peer: 'Plain grid' },
+  { name: 'wrapped', label: 'Scroll wrapped rows', peer: 'Plain grid' },
 ]
 
 // prettier-ignore
 export const SIZES: readonly Measure[] = [
-  { name: 'gridSize', label: 'DataSet and DataGrid', unit: 'KB', peer: 'AG Grid', goal: 1 / 0.55 },
+  { name: 'gridSize', label: 'DataSet and DataGrid', unit: 'KB', peer: 'AG Grid' },
   { name: 'textBoxSize', label: 'DataSet and TextBox', unit: 'KB' },
   { name: 'coreSize', label: 'DataSet, DataView and BindingSource', unit: 'KB' },
 ]

@@ -1,8 +1,11 @@
+import type { Source } from './lines.js'
 import { IMPORT_SIZE, IMPORTS, type Measure } from './measures.js'
-import type { Results } from './results.js'
+import type { Results, Side } from './results.js'
 
-/** The size at which the goals apply. Bundles, which have no rows, are filed under it too. */
-export const GOAL_SIZE = 1_000_000
+/** Bundles have no rows, and are filed under this size. */
+export const NO_ROWS = 0
+
+export const SOURCE_TITLES: Record<Source, string> = { json: 'from JSON', code: 'built by code' }
 
 const figure = (value: number | undefined, unit = ''): string =>
   value === undefined
@@ -25,26 +28,48 @@ export function comparison(
   results: Results,
   size: number,
 ): string {
-  const rows = measures.map(({ name, label, unit = 'ms', peer = '', goal }) => {
+  const rows = measures.flatMap(({ name, label, unit = 'ms', peer = '' }) => {
     const [ours, theirs] = [results.median('ours', size, name), results.median('peer', size, name)]
-    const ratio = quotient(theirs, ours)
-    const verdict = goal && ratio ? `${figure(goal)}, ${ratio >= goal ? 'met' : 'missed'}` : ''
-    return [label, figure(ours, unit), peer, figure(theirs, unit), figure(ratio), verdict]
+    if (ours === undefined && theirs === undefined) return []
+    return [[label, figure(ours, unit), peer, figure(theirs, unit), figure(quotient(theirs, ours))]]
   })
-  const header = [title, 'rowbind', 'Peer', "Peer's", 'Ratio', 'Goal']
-  return markdown(
-    size === GOAL_SIZE ? header : header.slice(0, -1),
-    size === GOAL_SIZE ? rows : rows.map((row) => row.slice(0, -1)),
-  )
+  return markdown([title, 'rowbind', 'Peer', "Peer's", 'Ratio'], rows)
 }
 
-export function growth(measures: readonly Measure[], results: Results, sizes: readonly number[]): string {
-  const rows = measures.map(({ name, label, unit = 'ms', job }) => {
-    const values = sizes.map((size) => results.median('ours', size, name))
-    const factor = job ? quotient(values.at(-1), values[0]) : undefined
-    return [label, ...values.map((value) => figure(value, unit)), figure(factor), job ?? '']
+/** Our medians beside those of several peers, for the measures that any of them has. */
+export function besideEach(
+  title: string,
+  measures: readonly Measure[],
+  results: Results,
+  size: number,
+  peers: readonly Side[],
+): string {
+  const rows = measures.flatMap(({ name, label, unit = 'ms' }) => {
+    const ours = results.median('ours', size, name)
+    const theirs = peers.map((peer) => results.median(peer, size, name))
+    if (theirs.every((value) => value === undefined)) return []
+    const cells = theirs.flatMap((value) => [figure(value, unit), figure(quotient(value, ours))])
+    return [[label, figure(ours, unit), ...cells]]
   })
-  return markdown(['No cliffs', ...sizes.map((size) => size.toLocaleString('en-US')), 'Growth', 'Job'], rows)
+  return rows.length === 0
+    ? ''
+    : markdown([title, 'rowbind', ...peers.flatMap((peer) => [peer, 'Ratio'])], rows)
+}
+
+/** Our medians at each size, and how many times the last is the first. */
+export function growth(
+  title: string,
+  measures: readonly Measure[],
+  results: Results,
+  sizes: readonly number[],
+): string {
+  const rows = measures.flatMap(({ name, label, unit = 'ms', job }) => {
+    const values = sizes.map((size) => results.median('ours', size, name))
+    if (values.every((value) => value === undefined)) return []
+    const factor = job ? quotient(values.at(-1), values[0]) : undefined
+    return [[label, ...values.map((value) => figure(value, unit)), figure(factor), job ?? '']]
+  })
+  return markdown([title, ...sizes.map((size) => size.toLocaleString('en-US')), 'Growth', 'Job'], rows)
 }
 
 export function importTimes(results: Results): string {
@@ -55,5 +80,5 @@ export function importTimes(results: Results): string {
     ),
   ])
   const title = `Import, ${IMPORT_SIZE.toLocaleString('en-US')} rows`
-  return markdown([title, 'To the preview', 'Its longest frame (goal 100)', 'Commit (goal 500)'], rows)
+  return markdown([title, 'To the preview', 'Its longest frame', 'Commit'], rows)
 }

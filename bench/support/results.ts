@@ -1,6 +1,7 @@
 import type { Samples } from './sample.js'
 
-export type Side = 'ours' | 'peer'
+/** A measure has one `peer`. The column engines are measured besides. */
+export type Side = 'ours' | 'peer' | 'Arquero' | 'DuckDB-Wasm'
 
 /** Every reading of a run. It refuses one whose rows differ from those of another reading of the same measure. */
 export class Results {
