@@ -45,6 +45,8 @@ export {
   whyRowLeft,
 } from './stray-text.js'
 export type { AllStrings, Strings } from './strings.js'
+export { type ToolSettings, useToolSettings } from './tool-settings.js'
+export { defaultToolStrings, type ToolStrings } from './tool-strings.js'
 export { isComposing, textHandlers } from './text-input.js'
 export { useAttempt } from './use-attempt.js'
 export { useBindingContext, useBindingSource } from './use-binding-source.js'

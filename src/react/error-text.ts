@@ -5,7 +5,7 @@ import type { Phrase } from '../sheets/contract.js'
 import { RowbindError } from '../values/contract.js'
 import { fieldsOn } from './field-registry.js'
 import { refusalText } from './refusal-text.js'
-import type { Strings } from './strings.js'
+import type { AllStrings } from './strings.js'
 
 /** The field that an error is shown for. */
 export interface ErrorSubject {
@@ -15,7 +15,7 @@ export interface ErrorSubject {
 }
 
 /** The data layer words its errors for developers. This words one for the person at the field. */
-export function fieldErrorText(error: FieldError, subject: ErrorSubject, strings: Strings): string {
+export function fieldErrorText(error: FieldError, subject: ErrorSubject, strings: AllStrings): string {
   const { caption, value, maxLength = Infinity } = subject
   switch (error.code) {
     case 'NoNullAllowed':
@@ -43,7 +43,7 @@ function captionOf(column: DataColumn): string {
 }
 
 /** One of a row's errors, for showing away from its field, so that it names the field. */
-export function rowErrorText(error: FieldError, row: DataRow, strings: Strings): string {
+export function rowErrorText(error: FieldError, row: DataRow, strings: AllStrings): string {
   const column = error.column === undefined ? undefined : row.table.core.columns.find(error.column)
   const tableCaption = (name: string): string => row.table.core.set.tables.find(name)?.face.caption ?? name
   if (!column) return refusalText(error, undefined, strings, tableCaption)
@@ -54,7 +54,7 @@ export function rowErrorText(error: FieldError, row: DataRow, strings: Strings):
 }
 
 /** Why a save refused a row. A server's codes are broader than a field's, so only its reason is gone by. */
-export function saveIssueText({ row, ...issue }: SaveIssue, strings: Strings): string {
+export function saveIssueText({ row, ...issue }: SaveIssue, strings: AllStrings): string {
   const translated = issue.reason ? undefined : translatedText(issue.code, strings)
   if (translated) return translated
   return rowErrorText({ ...issue, code: 'Data' }, row, strings)
@@ -68,7 +68,7 @@ function tablesUsing(row: DataRow): string[] {
   return [...new Set(users.map(({ childTable }) => childTable.caption))]
 }
 
-function failureText(code: RowbindError['code'], strings: Strings): string | undefined {
+function failureText(code: RowbindError['code'], strings: AllStrings): string | undefined {
   const texts: Partial<Record<RowbindError['code'], string>> = {
     Network: strings.serverUnreachable,
     Timeout: strings.serverSlow,
@@ -82,14 +82,14 @@ function failureText(code: RowbindError['code'], strings: Strings): string | und
 const SERVER_FAILURES = ['Network', 'Timeout', 'Unavailable', 'Unauthorized', 'BadResponse', 'Internal']
 
 /** A translation's words for the errors whose messages are always rowbind's own, and never the application's. */
-function translatedText(code: RowbindError['code'], strings: Strings): string | undefined {
+function translatedText(code: RowbindError['code'], strings: AllStrings): string | undefined {
   if (!strings.errors) return undefined
   const texts: Partial<Record<RowbindError['code'], string>> = strings.errors
   return SERVER_FAILURES.includes(code) ? failureText(code, strings) : texts[code]
 }
 
 /** Anything that was thrown, in words for the person at the screen. */
-export function errorText(error: unknown, strings: Strings): string {
+export function errorText(error: unknown, strings: AllStrings): string {
   if (!(error instanceof Error)) return String(error)
   if (error instanceof LockError) return refusalText(error, undefined, strings)
   if (strings.files && 'phrase' in error) return (error.phrase as Phrase)(strings.files)

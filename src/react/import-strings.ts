@@ -1,4 +1,4 @@
-import { rows } from './tool-strings.js'
+import { rows } from './counted.js'
 
 const figure = (count: number): string => count.toLocaleString('en-US')
 

@@ -1,9 +1,9 @@
 import type { FieldError } from '../binding/contract.js'
-import type { Strings } from './strings.js'
+import type { AllStrings } from './strings.js'
 
 function wordingFor(
   reason: FieldError['reason'],
-  strings: Strings,
+  strings: AllStrings,
 ): ((caption: string) => string) | undefined {
   switch (reason) {
     case 'required':
@@ -31,7 +31,7 @@ function wordingFor(
 export function refusalText(
   { reason, usedBy, message }: FieldError,
   caption: string | undefined,
-  strings: Strings,
+  strings: AllStrings,
   tableCaption: (name: string) => string = (name) => name,
 ): string {
   if (reason === 'locked') return strings.locked ?? message

@@ -1,4 +1,4 @@
-import { rows } from './tool-strings.js'
+import { rows } from './counted.js'
 
 export const defaultSavingStrings = {
   outcomeUnknown:

@@ -1,5 +1,6 @@
 import type { FileStrings } from '../sheets/contract.js'
 import { defaultFormatStrings, type FormatStrings } from '../values/contract.js'
+import { rows } from './counted.js'
 import { defaultEntryStrings, type EntryStrings } from './entry-strings.js'
 import type { ExplorerStrings } from './explorer-strings.js'
 import { defaultGridStrings, type GridStrings } from './grid-strings.js'
@@ -9,10 +10,16 @@ import type { PictureStrings } from './picture-strings.js'
 import type { PivotStrings } from './pivot-strings.js'
 import { defaultSavingStrings, type SavingStrings } from './saving-strings.js'
 import { defaultStatusStrings, type StatusStrings } from './status-strings.js'
-import { defaultToolStrings, rows, type ToolStrings } from './tool-strings.js'
+import type { ToolStrings } from './tool-strings.js'
 import { defaultTypingStrings, type TypingStrings } from './typing-strings.js'
 
 const controlStrings = {
+  pages: 'Pages',
+  pageRange: (from: number, to: number, count: number) =>
+    `${from.toLocaleString('en-US')}–${to.toLocaleString('en-US')} of ${count.toLocaleString('en-US')}`,
+  offline: 'Waiting…',
+  offlineSave: 'You are offline. Your changes will be saved when the connection returns.',
+
   required: (caption: string) => `${caption} is required`,
   tooLong: (caption: string, maxLength: number, length: number) =>
     `${caption} can have at most ${maxLength} characters, and has ${length}`,
@@ -112,7 +119,7 @@ export type Strings = FormatStrings &
   Partial<TypingStrings>
 
 /** The strings with the English ones filled in. Programs write `Strings` in full, so each new member there is optional. */
-export type AllStrings = Strings &
+export type AllStrings = Omit<Strings, keyof ToolStrings> &
   Required<GridStrings> &
   EntryStrings &
   SavingStrings &
@@ -124,7 +131,6 @@ export const defaultStrings: Readonly<AllStrings> = {
   ...defaultGridStrings,
   ...controlStrings,
   ...defaultEntryStrings,
-  ...defaultToolStrings,
   ...defaultSavingStrings,
   ...defaultStatusStrings,
   ...defaultTypingStrings,

@@ -1,14 +1,6 @@
-const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`
-
-/** A number of rows, in English. */
-export const rows = (count: number): string => counted(count, 'row')
+import { counted, rows } from './counted.js'
 
 const toolStrings = {
-  pages: 'Pages',
-  pageRange: (from: number, to: number, count: number) =>
-    `${from.toLocaleString('en-US')}–${to.toLocaleString('en-US')} of ${count.toLocaleString('en-US')}`,
-
   conflictTitle: (count: number): string =>
     count === 1 ? 'Review 1 row before saving' : `Review ${rows(count)} before saving`,
   conflictIntro: 'Nothing that you typed is lost. Choose what to keep, and then save again.',
@@ -57,8 +49,6 @@ const toolStrings = {
   draftStorageFull: 'This browser’s storage is full, so unsaved work would not survive a crash. Save often.',
   draftStorageBlocked:
     'This browser’s storage cannot be used, so unsaved work would not survive a crash. Save often.',
-  offline: 'Waiting…',
-  offlineSave: 'You are offline. Your changes will be saved when the connection returns.',
 
   exportRows: 'Export',
   exportXlsx: 'Excel workbook (.xlsx)',
@@ -116,6 +106,7 @@ const toolStrings = {
   inspectorNoTables: 'The data set has no tables.',
 }
 
+/** Only the conflict dialog, the draft notice, importing, exporting and the inspector load these. */
 export type ToolStrings = typeof toolStrings
 
 export const defaultToolStrings: Readonly<ToolStrings> = { ...toolStrings }

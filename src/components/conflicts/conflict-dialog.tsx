@@ -4,7 +4,7 @@ import { flushSync } from 'react-dom'
 import { useStore } from 'zustand'
 import type { Conflict, RestAdapter } from '../../adapters/contract.js'
 import type { Schema, ShapeOf, TableName } from '../../data/contract.js'
-import { errorText, useSettings, withRef } from '../../react/contract.js'
+import { errorText, useToolSettings, withRef } from '../../react/contract.js'
 import { Alert } from '../forms/alert.js'
 import { askNavigatorToSave, isSaveKey } from '../forms/save-requests.js'
 import type { AnyColumnStyle, EitherColumn } from '../grid/grid-styles.js'
@@ -31,7 +31,7 @@ export interface ConflictDialogProps<S extends Schema = Schema>
 function PlainConflictDialog<S extends Schema>(props: ConflictDialogProps<S>): ReactElement | null
 function PlainConflictDialog(props: ConflictDialogProps): ReactElement | null {
   const { adapter, columns, className, ref, ...rest } = props
-  const { strings, reportError } = useSettings()
+  const { strings, reportError } = useToolSettings()
   const { conflicts, saving, error } = useStore(adapter.store)
   // Each failed save has an error of its own, so the next one opens the dialog again.
   const [postponed, setPostponed] = useState<{ error: unknown }>()

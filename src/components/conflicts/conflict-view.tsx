@@ -1,9 +1,8 @@
 'use client'
 import { type ReactElement, useId } from 'react'
 import type { Conflict, ConflictField } from '../../adapters/contract.js'
-import { type Settings, useSettings } from '../../react/contract.js'
+import { type ToolSettings, useToolSettings } from '../../react/contract.js'
 import { createFormatter, sameValue } from '../../values/contract.js'
-import type { Wording } from '../grid/columns/grid-column.js'
 import type { AnyColumnStyle } from '../grid/grid-styles.js'
 import { type ColumnLook, lookOf } from '../parts/column-look.js'
 import { rowName } from '../parts/row-name.js'
@@ -22,7 +21,7 @@ interface ConflictViewProps {
 
 function wordingOf(
   conflict: Conflict,
-  { strings }: Settings,
+  { strings }: ToolSettings,
 ): { what: string } & Partial<Record<Side, string>> {
   const isAboutChildren = conflict.fields.every(({ state }) => state === 'unchanged')
   switch (conflict.kind) {
@@ -55,7 +54,7 @@ function wordingOf(
 function textsOf(
   field: ConflictField,
   look: ColumnLook,
-  { locale, strings }: Wording,
+  { locale, strings }: ToolSettings,
 ): (string | undefined)[] {
   const values = VERSIONS.map((version) => field[version])
   const shown = values.map((value) =>
@@ -77,7 +76,7 @@ function textsOf(
 
 /** One row in conflict: what happened, its changed fields side by side, and the choices to make. */
 export function ConflictView({ conflict, choices, styles, onChoose }: ConflictViewProps): ReactElement {
-  const settings = useSettings()
+  const settings = useToolSettings()
   const { strings } = settings
   const id = useId()
   const { kind, row } = conflict

@@ -1,6 +1,6 @@
 import type { Conflict, Resolution } from '../../adapters/contract.js'
 import { childFate, type DataRow, deleteRulesOf, familyOf, sameCell } from '../../data/contract.js'
-import type { Settings } from '../../react/contract.js'
+import type { ToolSettings } from '../../react/contract.js'
 import { groupBy } from '../../values/contract.js'
 import { lookOf } from '../parts/column-look.js'
 import { rowName } from '../parts/row-name.js'
@@ -9,7 +9,7 @@ import { rowName } from '../parts/row-name.js'
 const NAMED_KEYS = 3
 
 /** What a choice would do beyond the fields on show, a sentence for each thing. */
-export function consequencesOf(conflict: Conflict, resolution: Resolution, settings: Settings): string[] {
+export function consequencesOf(conflict: Conflict, resolution: Resolution, settings: ToolSettings): string[] {
   const { strings, locale } = settings
   const { readded, dropped, deleted, unseen, returning, values, news } = conflict.settlementFor(resolution)
   const listed = (items: Iterable<string>): string => new Intl.ListFormat(locale).format(new Set(items))

@@ -11,7 +11,7 @@ import {
 import { flushSync } from 'react-dom'
 import type { Draft, DraftProblem, Drafts, WaitingEntry } from '../../drafts/contract.js'
 import type { Schema, SetCore } from '../../data/contract.js'
-import { errorText, useSelected, useSettings, withRef } from '../../react/contract.js'
+import { errorText, useSelected, useToolSettings, withRef } from '../../react/contract.js'
 import { RowbindError } from '../../values/contract.js'
 import { Alert } from '../forms/alert.js'
 import { Button } from '../parts/button.js'
@@ -33,7 +33,7 @@ function PlainDraftNotice<S extends Schema>({
   className,
   ...rest
 }: DraftNoticeProps<S>): ReactElement {
-  const { strings } = useSettings()
+  const { strings } = useToolSettings()
   const {
     found = [],
     waiting = [],
@@ -108,7 +108,7 @@ interface OfferProps {
 }
 
 function Offer({ draft, set, onChoose }: OfferProps): ReactElement {
-  const { strings, locale } = useSettings()
+  const { strings, locale } = useToolSettings()
   const id = useId()
   const [shown, setShown] = useState(PROBLEMS_PER_STEP)
   const { problems, rowCount, savedAt } = draft
@@ -148,7 +148,7 @@ function Offer({ draft, set, onChoose }: OfferProps): ReactElement {
 }
 
 function Waiting({ entry, onDiscard }: { entry: WaitingEntry; onDiscard: () => void }): ReactElement {
-  const settings = useSettings()
+  const settings = useToolSettings()
   const { strings } = settings
   const id = useId()
   const { values, texts } = entry.entered
@@ -173,7 +173,7 @@ function Waiting({ entry, onDiscard }: { entry: WaitingEntry; onDiscard: () => v
 }
 
 function Problem({ problem, set }: { problem: DraftProblem; set: SetCore }): ReactElement {
-  const { strings } = useSettings()
+  const { strings } = useToolSettings()
   const table = set.tables.find(problem.table)
   const reasons = {
     table: strings.draftNoTable,

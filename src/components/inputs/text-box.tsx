@@ -1,12 +1,10 @@
 'use client'
-import type { ChangeEvent, ComponentProps, ReactElement, Ref } from 'react'
+import type { ReactElement, Ref } from 'react'
 import type { ColumnName, Shape } from '../../data/contract.js'
 import { withRef } from '../../react/contract.js'
 import { useMask } from './use-mask.js'
-import { type AnyTextControlProps, type TextControlProps, useTextControl } from './use-text-control.js'
-
-const LINE_BREAK = /\r\n?|\n/
-const BREAK_SIGN = '↵'
+import { useTextBox } from './use-text-box.js'
+import type { AnyTextControlProps, TextControlProps } from './use-text-control.js'
 
 /** The props of `TextBox`. Any others go to its `<input>` or `<textarea>`. */
 export interface TextBoxProps<
@@ -25,27 +23,8 @@ export interface TextBoxProps<
 
 function PlainTextBox<T extends Shape, Name extends ColumnName<T>>(props: TextBoxProps<T, Name>): ReactElement
 function PlainTextBox(props: TextBoxProps): ReactElement {
-  const { multiline, rows = 3, mask, ...rest } = props
-  const masking = useMask(multiline ? undefined : mask, rest as AnyTextControlProps)
-  const { field, frame, input } = useTextControl({ ...(rest as AnyTextControlProps), ...masking?.props })
-  // An <input> drops line breaks, so a sign stands in for each one that the value has.
-  const [lineBreak] = LINE_BREAK.exec(field.text) ?? []
-  const withSigns = lineBreak && {
-    value: field.text.split(LINE_BREAK).join(BREAK_SIGN),
-    onChange(event: ChangeEvent<HTMLInputElement>) {
-      props.onChange?.(event)
-      field.setText(event.target.value.replaceAll(BREAK_SIGN, lineBreak))
-    },
-  }
-  return frame.around(
-    <div {...frame.box('rb-box')}>
-      {multiline ? (
-        <textarea rows={rows} {...(input as ComponentProps<'textarea'>)} />
-      ) : (
-        <input type="text" {...input} {...withSigns} {...masking?.input(field)} />
-      )}
-    </div>,
-  )
+  const { mask, ...rest } = props
+  return useTextBox(rest, useMask(rest.multiline ? undefined : mask, rest as AnyTextControlProps))
 }
 
 /** Edits a column of any type as text, which is formatted and parsed in the locale. */

@@ -12,7 +12,7 @@ import { createFormatter, formatValue, RowbindError } from '../../values/contrac
 import { Mask, type MaskedText } from './mask.js'
 import type { AnyTextControlProps } from './use-text-control.js'
 
-interface Masking {
+export interface Masking {
   /** What replaces the control's own props. */
   readonly props: Partial<AnyTextControlProps>
   /** What is laid over the props of its `<input>`. */

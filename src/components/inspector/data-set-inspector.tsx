@@ -1,7 +1,7 @@
 'use client'
 import { type ComponentProps, type ReactElement, useCallback, useState } from 'react'
 import type { DataSet, Schema } from '../../data/contract.js'
-import { useSettings, withRef } from '../../react/contract.js'
+import { useToolSettings, withRef } from '../../react/contract.js'
 import { classNames } from '../parts/class-names.js'
 import { layOut } from './diagram-layout.js'
 import { SchemaDiagram } from './schema-diagram.js'
@@ -20,7 +20,7 @@ export interface DataSetInspectorProps<S extends Schema = Schema> extends Omit<
 function PlainDataSetInspector<S extends Schema>(props: DataSetInspectorProps<S>): ReactElement
 function PlainDataSetInspector(props: DataSetInspectorProps): ReactElement {
   const { dataSet, className, ...rest } = props
-  const { strings } = useSettings()
+  const { strings } = useToolSettings()
   const diagram = useLive(
     dataSet,
     useCallback(() => layOut(dataSet), [dataSet]),

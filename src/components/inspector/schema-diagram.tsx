@@ -1,6 +1,6 @@
 'use client'
 import type { ReactElement } from 'react'
-import { useSettings } from '../../react/contract.js'
+import { useToolSettings } from '../../react/contract.js'
 import type { Diagram } from './diagram-layout.js'
 
 interface SchemaDiagramProps {
@@ -11,7 +11,7 @@ interface SchemaDiagramProps {
 
 /** A box for each table, whose head picks it, and a line for each relation. */
 export function SchemaDiagram({ diagram, selected, onSelect }: SchemaDiagramProps): ReactElement {
-  const { strings } = useSettings()
+  const { strings } = useToolSettings()
   const { width, height, boxes, lines } = diagram
   return (
     <div role="group" aria-label={strings.inspectorDiagram} className="rb-diagram" dir="ltr">

@@ -1,7 +1,7 @@
 'use client'
 import { type ReactElement, useCallback, useState } from 'react'
 import type { DataSet } from '../../data/contract.js'
-import { useSettings } from '../../react/contract.js'
+import { useToolSettings } from '../../react/contract.js'
 import { NotLoaded } from '../parts/not-loaded.js'
 import { Pager } from '../parts/pager.js'
 import { type InspectedRow, PAGE, readPage, type RowChoice } from './read-rows.js'
@@ -55,7 +55,7 @@ function RowVersions({ row: { index, state, error, versions } }: { row: Inspecte
 
 /** A table's rows, a page at a time, with a line for each version that a row has. */
 export function TableRows({ dataSet, name }: { dataSet: DataSet; name: string }): ReactElement {
-  const { strings } = useSettings()
+  const { strings } = useToolSettings()
   const [choice, setChoice] = useState<RowChoice>('all')
   const [place, setPlace] = useState(0)
   const { columns, start, count, rows } = useLive(

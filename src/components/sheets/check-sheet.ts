@@ -101,7 +101,7 @@ export function* findDoubts(target: ImportTarget, sheet: Sheet, match: ColumnMat
 function onRealColumn(target: ImportTarget, field: Field): Field {
   const { read } = field
   const column = target.source.table.getColumn(field.column.name)
-  const { masterKey, masterName, wording } = target
+  const { masterKey, masterName, strings } = target
   if (!masterKey.has(column)) return { ...field, column }
   const key = masterKey.get(column)
   return {
@@ -109,7 +109,7 @@ function onRealColumn(target: ImportTarget, field: Field): Field {
     column,
     read(cell) {
       if (column.keyOf(read(cell) ?? key) === column.keyOf(key)) return key
-      const message = wording.strings.importOtherMaster(masterName ?? String(key))
+      const message = strings.importOtherMaster(masterName ?? String(key))
       throw new FileError('Format', message, () => message)
     },
   }

@@ -9,7 +9,7 @@ import {
   useState,
 } from 'react'
 import type { Shape } from '../../data/contract.js'
-import { errorText, useSettings, useStableCallback, withRef } from '../../react/contract.js'
+import { errorText, useToolSettings, useStableCallback, withRef } from '../../react/contract.js'
 import { Button } from '../parts/button.js'
 import { classNames } from '../parts/class-names.js'
 import { Menu, type MenuItem } from '../parts/menu.js'
@@ -28,7 +28,7 @@ export interface ExportButtonProps<T extends Shape = Shape> extends ListProps<T>
 function PlainExportButton<T extends Shape>(props: ExportButtonProps<T>): ReactElement
 function PlainExportButton(props: ExportButtonProps): ReactElement {
   const { dataSource, columns, ...rest } = props
-  const settings = useSettings()
+  const settings = useToolSettings()
   const readTable = (): ShownTable => {
     dataSource.endEdit()
     return shownTable({ dataSource, columns }, settings)
@@ -46,7 +46,7 @@ function PlainDownloadButton(
   props: Omit<ExportButtonProps, keyof ListProps<Shape>> & { readTable(): ShownTable },
 ): ReactElement {
   const { readTable, fileType, fileName, className, style, children, ...rest } = props
-  const settings = useSettings()
+  const settings = useToolSettings()
   const { strings, reportError } = settings
   const [menu, setMenu] = useState<{ owner: HTMLElement; focus: 'item' | 'menu' }>()
   const [status, setStatus] = useState<{ text?: string; error?: string; percent?: number }>({})

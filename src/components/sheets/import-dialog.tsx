@@ -2,7 +2,13 @@
 import { type ComponentProps, type ReactElement, type ReactNode, useEffect, useRef, useState } from 'react'
 import { useStore } from 'zustand'
 import type { ColumnName, Shape } from '../../data/contract.js'
-import { errorText, useSettings, useSourceState, useStableCallback, withRef } from '../../react/contract.js'
+import {
+  errorText,
+  useToolSettings,
+  useSourceState,
+  useStableCallback,
+  withRef,
+} from '../../react/contract.js'
 import type { ImportResult } from '../../sheets/contract.js'
 import { Alert } from '../forms/alert.js'
 import type { DialogClassProps } from '../parts/part-classes.js'
@@ -60,7 +66,7 @@ function useDroppedFiles(onDrop: (files: File[]) => void): boolean {
 
 function PlainOpenDialog(props: Omit<ImportDialogProps, 'open'>): ReactElement {
   const { dataSource, columns, onClose, title, defaultMode, defaultMatchBy, className, ...rest } = props
-  const settings = useSettings()
+  const settings = useToolSettings()
   const [session] = useState(
     () =>
       new ImportSession(new ImportTarget({ dataSource, columns }, settings), {

@@ -1,6 +1,6 @@
 'use client'
 import type { ReactElement } from 'react'
-import { useSettings } from '../../react/contract.js'
+import { useToolSettings } from '../../react/contract.js'
 import { cellText, columnLetters, type ColumnMatch } from '../../sheets/contract.js'
 import type { ImportSession, ImportState } from './import-session.js'
 
@@ -15,7 +15,7 @@ interface PartProps {
 
 /** The choice of sheet and of header row. */
 export function SheetChoices({ session, state: { sheets = [], sheet, match } }: PartProps): ReactElement {
-  const { strings } = useSettings()
+  const { strings } = useToolSettings()
   const around = match
     ? [...match.skipped, { number: match.headerRow }, ...match.preview.slice(0, HEADER_CHOICES)]
     : []
@@ -56,7 +56,7 @@ export function SheetChoices({ session, state: { sheets = [], sheet, match } }: 
 
 /** The first rows as the file has them, under a choice of what each column stands for. */
 export function Preview({ session, match }: { session: ImportSession; match: ColumnMatch }): ReactElement {
-  const { strings } = useSettings()
+  const { strings } = useToolSettings()
   const { target } = session
   const used = session.usedMatch.columns
   const isAdding = session.intent.mode === 'add'

@@ -2,10 +2,12 @@ import { type BindingSource, listIsComplete } from '../../binding/contract.js'
 import { type DataColumn, type DataRow, DataTable, type Shape } from '../../data/contract.js'
 import { createStore } from '../../data/bulk.js'
 import {
+  type AllStrings,
   defaultImportStrings,
+  defaultToolStrings,
   fieldErrorText,
   type ImportStrings,
-  type Strings,
+  type ToolStrings,
 } from '../../react/contract.js'
 import {
   applyRows,
@@ -33,7 +35,7 @@ export type ImportMode = 'add' | 'update' | 'updateOnly'
 /** The list that a file's rows go into: which columns they can fill, and what its master fills for them. */
 export class ImportTarget {
   readonly source: BindingSource
-  readonly strings: Strings & ImportStrings
+  readonly strings: AllStrings & ToolStrings & ImportStrings
   /** The columns that a person could type into a new row, and the keys that rows can be matched by. */
   readonly columns: readonly GridColumn[]
   /** Those columns under the grid's captions and with no rules, for matching headers and reading cells. */
@@ -44,7 +46,7 @@ export class ImportTarget {
     readonly wording: Wording,
   ) {
     const { table } = (this.source = dataSource)
-    this.strings = { ...defaultImportStrings, ...wording.strings }
+    this.strings = { ...defaultToolStrings, ...defaultImportStrings, ...wording.strings }
     const { masterKey } = this
     const keys = new Set(this.uniqueKeys.flat())
     const styles =

@@ -4,7 +4,7 @@ import type { CurrencyManager } from '../../../binding/contract.js'
 import { isTextElement, typeInto, useLayoutEffect, useStableCallback } from '../../../react/contract.js'
 import { DateBox } from '../../inputs/date-box.js'
 import { NumberBox } from '../../inputs/number-box.js'
-import { TextBox } from '../../inputs/text-box.js'
+import { type UnmaskedProps, useTextBox } from '../../inputs/use-text-box.js'
 import { ComboBox } from '../../lists/combo-box.js'
 import { InCellContext } from '../../parts/in-cell.js'
 import type { GridColumn } from '../columns/grid-column.js'
@@ -45,6 +45,10 @@ function GiveFirstKey({ text, isTaken }: { text: string | undefined; isTaken(): 
   return <span ref={ref} hidden />
 }
 
+function TextEditor(props: UnmaskedProps): ReactElement {
+  return useTextBox(props)
+}
+
 function CustomEditor({
   render,
   ...props
@@ -67,7 +71,7 @@ export function CellEditor({ model, column, value, initialText }: CellEditorProp
     format,
     nullText,
   } as const
-  let control = <TextBox {...typed} multiline={multiline} />
+  let control = <TextEditor {...typed} multiline={multiline} />
   if (editor) control = <CustomEditor {...bound} source={model.table.source} render={editor} />
   else if (lookup)
     control = (

@@ -1,6 +1,6 @@
 'use client'
 import { createElement, type CSSProperties, memo, type ReactElement, type ReactNode, useContext } from 'react'
-import { type Strings, useSettings } from '../../../react/contract.js'
+import { type AllStrings, useSettings } from '../../../react/contract.js'
 import { classNames } from '../../parts/class-names.js'
 import { Icon } from '../../parts/icon.js'
 import type { PlacedColumn } from '../columns/column-layout.js'
@@ -35,7 +35,7 @@ function statusIcon({ rowError, elsewhere, isEditing, isCurrent, status }: RowSt
   return status !== 'unchanged' && <Icon name={status === 'added' ? 'add' : 'close'} />
 }
 
-function statusText(state: RowState, strings: Strings, numbers: Intl.NumberFormat): string {
+function statusText(state: RowState, strings: AllStrings, numbers: Intl.NumberFormat): string {
   const { gridAdded: added, gridModified: modified, gridDeleted: deleted } = strings
   const parts = [
     strings.gridRow(numbers.format(state.index + 1)),
