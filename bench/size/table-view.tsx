@@ -1,0 +1,3 @@
+import { DataSet, DataView } from 'rowbind'
+
+Object.assign(window, { DataSet, DataView })
