@@ -38,7 +38,10 @@ export class Desk {
     await this.remote.goto('about:blank')
     await this.remote.goto(url)
     await this.expect(`Boolean(document.querySelector('main > *'))`).toBe(true)
-    this.corner ??= await this.findCorner()
+    if (this.corner) return
+    // For a key that the layout lacks, xdotool borrows a code and gives it back before a busy browser has looked it up.
+    await this.run('setxkbmap', 'us', '-variant', 'altgr-intl')
+    this.corner = await this.findCorner()
   }
 
   /** Types each text, and presses each `{key}`, which has X's name for it. */
