@@ -77,6 +77,12 @@ export class Connection {
     )
   }
 
+  /** As `fetch`, for a caller that can take a page's `byColumn`. */
+  fetchByColumn(query: TransportQuery, signal: AbortSignal | undefined): Promise<TransportPage> {
+    if (!this.transport.fetchByColumn) return this.fetch(query, signal)
+    return this.call((transport, context) => transport.fetchByColumn!(query, context), signal)
+  }
+
   canAggregate({ source }: TransportQuery): boolean {
     return this.transport[source ? 'aggregateSelected' : 'aggregate'] !== undefined
   }

@@ -1,5 +1,5 @@
 import type { FieldError } from '../binding/contract.js'
-import type { DataSet, NamedValues, TableRights, TransportBatch } from '../data/contract.js'
+import type { ColumnValues, DataSet, NamedValues, TableRights, TransportBatch } from '../data/contract.js'
 import type { AggregateName } from '../expression/contract.js'
 import type { TypedValue } from '../values/contract.js'
 
@@ -56,6 +56,8 @@ export interface Aggregate<Column extends string = string> {
 export interface TransportPage {
   /** The rows that were asked for, in order. */
   readonly rows: readonly TransportRow[]
+  /** @internal In place of `rows`, from `fetchByColumn`. */
+  readonly byColumn?: ColumnValues
   /** Rows that came with them. */
   readonly related?: readonly { readonly table: string; readonly rows: readonly TransportRow[] }[]
   /** For each of the query's `computed`, its value in each row. With a `Sum`, `counts` has how many values are in it. */
@@ -213,6 +215,8 @@ export interface Transport {
    * that it was never saved and never will be. After false, `save` is called for the answer that the server has kept.
    */
   withdraw?(batch: TransportBatch, context: TransportContext): Promise<boolean>
+  /** @internal As `fetch` or `select`, but a long page may come by column. */
+  fetchByColumn?(query: TransportQuery, context: TransportContext): Promise<TransportPage>
   /** @internal Each row as it is now, under whatever key, or null if it is gone. Undefined if the server cannot tell. */
   trace?(
     table: string,

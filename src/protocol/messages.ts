@@ -49,6 +49,8 @@ export interface QueryRequest {
   computed?: string[]
   /** With a `match` on the primary key: each row as the client has it, to be followed through changes of key. */
   trace?: WireRow[]
+  /** Says that the answer may have `byColumn` in place of `rows`. */
+  byColumn?: boolean
 }
 
 export interface RowSet {
@@ -61,6 +63,8 @@ export interface RowSet {
 }
 
 export interface QueryResponse extends RowSet {
+  /** In place of `rows`, if the request allowed it: for each of `columns`, its value in each row. */
+  byColumn?: JsonValue[][]
   /** Present when more rows follow. A page may be shorter than `limit` and still have one. */
   next?: string
   /** Present when rows may come before these. As `after`, it gives the page that ends just before this one. */

@@ -26,7 +26,7 @@ import { LiveServer } from './live/live-server.js'
 import { runTraced } from './live/trace.js'
 import type { DataHandlerOptions } from './options.js'
 import { asOwnRefusal, Refusal } from './problems.js'
-import { runQuery } from './query/run-query.js'
+import { pageToJson, runQuery } from './query/run-query.js'
 import { parseBody, readBody, type Unchecked } from './request-body.js'
 import type { Visit } from './request-context.js'
 import { namedQueryIn } from './routines/named-query.js'
@@ -203,7 +203,7 @@ export function createDataHandler(options: DataHandlerOptions): (request: Reques
         runQuery('rows', visit, catalogs, context, asked, named)
       const isTraced = live && !named && body.trace !== undefined
       const response = await (isTraced ? runTraced(visit, live.journal, context, body, query) : query(body))
-      return success({ ...response, position })
+      return { status: 200, body: pageToJson({ ...response, position }) }
     }
     const writing: SaveRequestContext = {
       ...context,

@@ -6,6 +6,7 @@ import {
   type DataRelation,
   type DataRow,
   keyOf,
+  type Read,
   rowsWith,
   type Supplier,
   type TableCore,
@@ -16,8 +17,8 @@ import {
 import { nextTask } from '../../values/contract.js'
 import type { Connection } from '../connection.js'
 import { throwIfCancelled } from '../transport-error.js'
-import type { Include, TransportPage, TransportQuery } from '../transport.js'
-import { fetchTimed, takeComputed, updateComputed } from './computed-values.js'
+import type { Include, TransportPage, TransportQuery, TransportRow } from '../transport.js'
+import { fetchTimed, takeComputed, type TimedPage, updateComputed } from './computed-values.js'
 import { loadValues } from './load-values.js'
 import { endsOf, type FillProgress, queriesMatching } from './queries.js'
 
@@ -43,6 +44,13 @@ export interface FilledPage {
   readonly previous: unknown
 }
 
+/** A request that is on its way. Whoever takes its answer closes its read. */
+interface Asked {
+  readonly query: TransportQuery
+  readonly read: Read
+  readonly answer: Promise<TimedPage>
+}
+
 type PagePart = Pick<FilledPage, 'received' | 'total'>
 
 /** Reads pages from a server into the data set. */
@@ -53,22 +61,40 @@ export class Filler implements Supplier {
   async fill(query: TransportQuery, call: FillCall): Promise<number> {
     let loaded = 0
     let total: number | undefined
-    let next: TransportQuery | undefined = { ...query, count: call.onProgress !== undefined }
     const progress = (before: number, part: PagePart): void => {
       loaded = before + part.received
       if (part.total !== undefined)
         total = Math.min(Math.max(0, part.total - (query.offset ?? 0)), query.limit ?? Infinity)
       call.onProgress?.({ loaded, total })
     }
-    while (next) {
+    const askAfter = (after: unknown, received: number): Asked | undefined => {
+      const limit = query.limit === undefined ? undefined : query.limit - received
+      if (after === undefined || (limit !== undefined && limit <= 0)) return undefined
+      return this.ask({ ...query, offset: undefined, limit, after }, call)
+    }
+    let asked: Asked | undefined = this.ask({ ...query, count: call.onProgress !== undefined }, call)
+    while (asked) {
       const before = loaded
-      const page: FilledPage = await this.fillPage(next, call, false, (part) => progress(before, part))
-      progress(before, page)
-      const limit = query.limit === undefined ? undefined : query.limit - loaded
-      const more: boolean = page.next !== undefined && (limit === undefined || limit > 0)
-      next = more ? { ...query, offset: undefined, limit, after: page.next } : undefined
+      // The server reads the next long page while this one is taken in.
+      const early: Promise<Asked | undefined> = asked.answer.then(
+        ({ page }) => page.byColumn && askAfter(page.next, before + page.byColumn.count),
+        () => undefined,
+      )
+      let page: FilledPage
+      try {
+        page = await this.takePage(asked, call, false, (part) => progress(before, part))
+        progress(before, page)
+      } catch (error) {
+        const unwanted = await early
+        unwanted?.answer.catch(() => {})
+        if (unwanted) this.connection.journal.reads.close(unwanted.read)
+        throw error
+      }
+      asked = await early
+      if (asked) continue
       // A transport that answers from memory would otherwise never let go of the thread.
-      if (more && loaded % ROWS_PER_TURN < page.received) await nextTask()
+      if (page.next !== undefined && loaded % ROWS_PER_TURN < page.received) await nextTask()
+      asked = askAfter(page.next, loaded)
     }
     if (
       !query.source &&
@@ -84,26 +110,39 @@ export class Filler implements Supplier {
     return loaded
   }
 
-  /** Row objects cost memory, so `rows` is filled only on request. With `onPart`, a long page comes in parts. */
-  async fillPage(
-    query: TransportQuery,
+  /** Reads one page. Row objects cost memory, so `rows` is filled only on request. */
+  fillPage(query: TransportQuery, call: FillCall, wantsRows = false): Promise<FilledPage> {
+    return this.takePage(this.ask(query, call), call, wantsRows)
+  }
+
+  private ask(query: TransportQuery, { signal }: FillCall): Asked {
+    const read = this.connection.journal.reads.open()
+    return { query, read, answer: fetchTimed(this.connection, query, signal) }
+  }
+
+  /** With `onPart`, a long page is taken in by parts. */
+  private async takePage(
+    { query, read, answer: coming }: Asked,
     call: FillCall,
-    wantsRows = false,
+    wantsRows: boolean,
     onPart?: (part: PagePart) => void,
   ): Promise<FilledPage> {
     const { connection } = this
     const { set, versionColumnOf } = connection
-    return connection.journal.reads.during(async (read) => {
-      const answer = await fetchTimed(connection, query, call.signal)
+    try {
+      const answer = await coming
       const { page } = answer
+      // This lets the request for the next page leave.
+      if (page.byColumn) await nextTask()
       throwIfCancelled(call.signal)
       const table = set.tables.require(query.table)
       table.coverage.supplier = this
+      const received = page.byColumn?.count ?? page.rows.length
       let rows: FilledPage['rows'] = []
-      const take = (part: TransportPage): void =>
+      const take = (start: number, end: number): void =>
         takeIn(
           set,
-          this.arrivalsOf(table, part),
+          this.arrivalsOf(table, page, start, end),
           { read, versionColumnOf, isUnasked: call.isUnasked },
           (all) => {
             const includes = query.include ?? []
@@ -114,20 +153,22 @@ export class Filler implements Supplier {
         )
       let count = 0
       // Related rows come in with their own, so that no list is taken for complete too soon.
-      while (onPart && !page.related?.length && !query.computed && page.rows.length - count > ROWS_PER_TURN) {
-        take({ rows: page.rows.slice(count, (count += ROWS_PER_TURN)) })
+      while (onPart && !page.related?.length && !query.computed && received - count > ROWS_PER_TURN) {
+        take(count, (count += ROWS_PER_TURN))
         onPart({ received: count, total: page.total })
         await nextTask()
         throwIfCancelled(call.signal)
       }
       set.log.batch(() => {
-        take({ ...page, rows: page.rows.slice(count) })
+        take(count, received)
         takeComputed(table, query, answer)
       })
       if (query.computed && !set.serverValues!.isSure(answer.moment))
         await updateComputed(connection, call.signal)
-      return { rows, received: page.rows.length, total: page.total, next: page.next, previous: page.previous }
-    })
+      return { rows, received, total: page.total, next: page.next, previous: page.previous }
+    } finally {
+      connection.journal.reads.close(read)
+    }
   }
 
   async loadChildren(parents: readonly DataRow[], relation: DataRelation): Promise<void> {
@@ -157,11 +198,17 @@ export class Filler implements Supplier {
     return rows
   }
 
-  private arrivalsOf(first: TableCore, page: TransportPage): Arrival[] {
-    return [{ table: first.name, rows: page.rows }, ...(page.related ?? [])].map(({ table: name, rows }) => {
-      const table = this.connection.set.tables.require(name)
-      return { table, rows: rows.map((row) => cellsFrom(table, row)) }
+  /** Some of a page's own rows, and all that are related to them. */
+  private arrivalsOf(first: TableCore, page: TransportPage, start: number, end: number): Arrival[] {
+    const byRow = (table: TableCore, rows: readonly TransportRow[]): Arrival => ({
+      table,
+      rows: rows.map((row) => cellsFrom(table, row)),
     })
+    const lists = page.byColumn?.lists.map((list) => list?.slice(start, end))
+    return [
+      lists ? { table: first, rows: { count: end - start, lists } } : byRow(first, page.rows.slice(start, end)),
+      ...(page.related ?? []).map(({ table, rows }) => byRow(this.connection.set.tables.require(table), rows)),
+    ]
   }
 }
 

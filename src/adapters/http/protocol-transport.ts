@@ -1,4 +1,5 @@
 import {
+  type ColumnValues,
   DataSet,
   type DataSetJson,
   JSON_FORMAT,
@@ -45,7 +46,7 @@ import { errorFor, type HttpClient } from './http-client.js'
 import { errorAt, selectionOf } from './query-messages.js'
 import { Questions } from './questions.js'
 import type { Reply } from './reply.js'
-import { readValue } from './read-value.js'
+import { readValue, readValues } from './read-value.js'
 import { SaveMessages } from './save-messages.js'
 import type { ServerNames } from './server-names.js'
 
@@ -55,6 +56,8 @@ interface Cursor {
   readonly size: number
   readonly after: string
 }
+
+type Query = TransportQuery & { readonly byColumn?: true }
 
 /** Speaks to `createDataHandler`, or to any server that follows docs/protocol.md. */
 export class ProtocolTransport implements Transport {
@@ -82,7 +85,7 @@ export class ProtocolTransport implements Transport {
     this.history = questions.history.bind(questions)
   }
 
-  async fetch(query: TransportQuery, context: TransportContext): Promise<TransportPage> {
+  async fetch(query: Query, context: TransportContext): Promise<TransportPage> {
     const { match, sort, offset, limit, count } = query
     const { from = 0, size = this.pageSize, after } = (query.after ?? {}) as Partial<Cursor>
     // More keys than a server takes at once go in turns, unless order or paging would span them.
@@ -102,7 +105,11 @@ export class ProtocolTransport implements Transport {
     }
   }
 
-  private async fetchPart(query: TransportQuery, context: TransportContext): Promise<TransportPage> {
+  fetchByColumn(query: TransportQuery, context: TransportContext): Promise<TransportPage> {
+    return this.fetch({ ...query, byColumn: true }, context)
+  }
+
+  private async fetchPart(query: Query, context: TransportContext): Promise<TransportPage> {
     const table = context.dataSet.core.tables.require(query.table)
     const reply = await this.query(table, query, [], context)
     const body = reply.json as QueryResponse
@@ -118,10 +125,12 @@ export class ProtocolTransport implements Transport {
         collect(to, include.include, sets![i]!.included)
       })
     }
-    const rows = this.rowsOf(table, body, reply)
+    const byColumn = query.byColumn && body.byColumn && this.columnsOf(table, body, reply)
+    const rows = byColumn ? [] : this.rowsOf(table, body, reply)
     collect(table, query.include ?? [], body.included)
     return {
       rows,
+      byColumn,
       related,
       computed: body.computed?.map(({ type, values, counts }) => ({
         values: values.map((value) => valueFromJson(type, value)),
@@ -258,7 +267,7 @@ export class ProtocolTransport implements Transport {
 
   private async query(
     table: TableCore,
-    query: TransportQuery,
+    query: Query,
     aggregates: readonly Aggregate[],
     context: TransportContext,
     trace?: WireRow[],
@@ -279,6 +288,7 @@ export class ProtocolTransport implements Transport {
       columns: query.columns?.map(nameOf),
       ...{ offset, limit, count: count || undefined },
       trace,
+      byColumn: query.byColumn,
       after: query.after as string | undefined,
       include: query.include?.length ? query.include.map(includeOf) : undefined,
     }
@@ -295,6 +305,20 @@ export class ProtocolTransport implements Transport {
     if (limit === undefined || limit <= this.pageSize)
       throw source ? errorAt(SELECT_PATH, reply, `the query ${source.name}`) : errorFor(reply)
     return this.query(table, query, aggregates, context)
+  }
+
+  private columnsOf(table: TableCore, { columns, byColumn }: QueryResponse, reply: Reply): ColumnValues {
+    if (!Array.isArray(columns) || !Array.isArray(byColumn) || byColumn.length !== columns.length)
+      throw errorFor(reply)
+    const byName = this.names.columnsOf(table)
+    const count = byColumn[0]?.length ?? 0
+    const lists: unknown[][] = []
+    byColumn.forEach((values, i) => {
+      if (!Array.isArray(values) || values.length !== count) throw errorFor(reply)
+      const column = byName.get(columns[i]!)
+      if (column && !column.isComputed) lists[column.ordinal] = readValues(column, values)
+    })
+    return { count, lists }
   }
 
   private rowsOf(table: TableCore, set: RowSet | undefined, reply: Reply): TransportRow[] {

@@ -12,6 +12,10 @@ export class Read {
     if (value !== null) entryOf(this.overtaken, key, () => new Set()).add(value)
   }
 
+  isOvertaken(table: TableCore): boolean {
+    return [...this.overtaken.keys()].some((key) => key.table === table)
+  }
+
   isStale(table: TableCore, cells: Cells): boolean {
     for (const [key, values] of this.overtaken)
       if (key.table === table && values.has(keyIn(key, cells))) return true

@@ -8,29 +8,36 @@ export function canLoadRun(table: TableCore): boolean {
   return !hasRowListeners(table) && !table.rows.hasGaps
 }
 
-/**
- * Appends unchanged rows a column at a time, which keeps each column's code and dictionary in the processor's
- * cache. It stops short of a row whose key is taken, adds none if a value is refused, and gives how many it added:
- * the rest are for `loadRow`. It must run inside an operation.
- */
 export function loadRun(table: TableCore, reader: ValuesReader, rows: readonly RowValues[]): number {
+  return appendRun(table, rows.length, (first) => {
+    const values = reader.readColumns(rows)
+    for (const column of table.columns.items) column.writeRun(first, values[column.ordinal]!)
+  })
+}
+
+/**
+ * Appends unchanged rows that `write` fills a column at a time, which keeps each column's code and dictionary in the
+ * processor's cache. It stops short of a row whose key is taken, adds none if a value is refused, and gives how many it
+ * added: the rest must go row by row. It must run inside an operation.
+ */
+export function appendRun(table: TableCore, count: number, write: (firstRecord: number) => void): number {
   const columns = table.columns.items
   const counters = columns.map(({ numbers }) => numbers?.next)
-  const first = table.rows.allocateRun(rows.length)
+  const first = table.rows.allocateRun(count)
   let added = 0
   try {
-    if (writeColumns(table, reader, rows, first)) {
+    if (isWritten(() => write(first))) {
       const key = table.primaryKey?.key
-      for (; added < rows.length; added++) {
+      for (; added < count; added++) {
         const record = first + added
         if (key?.holds(key.of(record))) break
         table.setRecords(table.rows.owner[record]!, record, record)
       }
     }
   } finally {
-    for (let i = added; i < rows.length; i++) table.loosen(first + i)
+    for (let i = added; i < count; i++) table.loosen(first + i)
   }
-  if (added === rows.length) return added
+  if (added === count) return added
   // The rows that were left out must not have spent numbers.
   columns.forEach(({ numbers: counter, store }, ordinal) => {
     if (!counter) return
@@ -40,15 +47,9 @@ export function loadRun(table: TableCore, reader: ValuesReader, rows: readonly R
   return added
 }
 
-function writeColumns(
-  table: TableCore,
-  reader: ValuesReader,
-  rows: readonly RowValues[],
-  first: number,
-): boolean {
+function isWritten(write: () => void): boolean {
   try {
-    const values = reader.readColumns(rows)
-    for (const column of table.columns.items) column.writeRun(first, values[column.ordinal]!)
+    write()
     return true
   } catch (error) {
     if (error instanceof RowbindError) return false

@@ -7,6 +7,7 @@ import { SLOT } from '../core/row-objects.js'
 import type { SetCore } from '../core/set-core.js'
 import type { TableCore } from '../core/table-core.js'
 import type { DataColumn } from '../data-column.js'
+import type { KeyValue } from '../indexes/hash-index.js'
 import type { Journal } from '../journal/journal.js'
 import { Likenesses } from '../journal/likenesses.js'
 import type { Read } from '../journal/open-reads.js'
@@ -25,6 +26,7 @@ import {
 import { rowsUnderWork, unsavedRows } from '../rows/family.js'
 import { keySeemedFree } from '../rows/free-keys.js'
 import { NONE } from '../storage/row-store.js'
+import { appendColumns, cellsIn, type ColumnValues, valuesOfColumn } from './by-column.js'
 import { holdMoved } from './gone.js'
 import { followUnsavedChanges, movedParent } from './late-children.js'
 import { reconcile, type Reconciliation } from './reconciliation.js'
@@ -34,7 +36,7 @@ import { Taken } from './taken.js'
 /** Rows of one table, as a server sent them. */
 export interface Arrival {
   readonly table: TableCore
-  readonly rows: readonly Cells[]
+  readonly rows: readonly Cells[] | ColumnValues
 }
 
 /** How rows that were read are taken in. Whatever it says, no unsaved change is overwritten. */
@@ -56,7 +58,7 @@ export function takeIn(
     freeRealKeys(news, arrivals)
     const taken = arrivals.map(({ table, rows }) => new TableIntake(news, table, policy).take(rows))
     for (const { table, slots } of taken) {
-      for (const slot of slots) if (slot !== NONE) trustParents(table, slot)
+      if (table.foreignKeys.length > 0) for (const slot of slots) if (slot !== NONE) trustParents(table, slot)
       if (table.coverage.extent === 'local') set.assign(table.coverage, 'extent', 'some')
     }
     then?.(taken)
@@ -84,8 +86,7 @@ function freeRealKeys(news: Reconciliation, arrivals: readonly Arrival[]): void 
     for (const { table, rows } of arrivals) {
       for (const column of storedColumns(table)) {
         for (const source of numberSources(column)) {
-          for (const cells of rows)
-            if ((cells[column.ordinal] ?? null) !== null) visit(source, cells[column.ordinal])
+          for (const value of valuesOfColumn(rows, column)) if ((value ?? null) !== null) visit(source, value)
         }
       }
     }
@@ -120,13 +121,14 @@ class TableIntake {
     this.earlier = this.journal.reads.before(policy.read)
   }
 
-  take(rows: readonly Cells[]): Taken {
+  take(given: Arrival['rows']): Taken {
     const { table } = this
     const since = table.rows.nextSequence()
+    const arrived = 'lists' in given && !this.isUneventful() ? cellsIn(table, given) : given
     let slots: number[] = []
-    nameSavedRows(this.news, table, rows)
-    inBulk(table, rows.length, () => {
-      slots = rows.map((cells) => this.takeRow(cells))
+    if (!('lists' in arrived)) nameSavedRows(this.news, table, arrived)
+    inBulk(table, 'lists' in arrived ? arrived.count : arrived.length, () => {
+      slots = 'lists' in arrived ? this.takeColumns(arrived) : arrived.map((cells) => this.takeRow(cells))
       this.news.apply()
     })
     if (this.withheld.length > 0) this.takeAfterSave(this.withheld)
@@ -169,6 +171,25 @@ class TableIntake {
     return waiting
   }
 
+  /** Whether nothing is going on that `takeRow` would heed, so that a row with a new key is simply added. */
+  private isUneventful(): boolean {
+    const { table, journal } = this
+    const isSaving = journal.sent !== undefined || journal.unnamed.size > 0
+    return !isSaving && journal.held.isEmpty && !this.policy.read.isOvertaken(table) && !hasChangedParents(table)
+  }
+
+  private takeColumns(columns: ColumnValues): number[] {
+    const { table } = this
+    const slots = appendColumns(table, columns)
+    const primary = table.primaryKey?.key
+    if (primary && this.earlier.length > 0)
+      for (const slot of slots) this.overtakeEarlier(slot, primary.of(table.rows.current[slot]!))
+    if (slots.length === columns.count) return slots
+    const rows = cellsIn(table, columns)
+    slots.forEach((slot, i) => this.merged.set(slot, rows[i]!))
+    return slots.concat(rows.slice(slots.length).map((cells) => this.takeRow(cells)))
+  }
+
   private takeRow(cells: Cells): number {
     const { table, journal } = this
     const primary = table.primaryKey?.key
@@ -199,9 +220,14 @@ class TableIntake {
       if (slot === NONE) return NONE
     }
     this.merged.set(slot, cells)
-    if (this.earlier.length > 0 && [...(unloadedAt(table, slot) ?? [])].every(({ lazy }) => lazy))
-      for (const older of this.earlier) older.overtake(primary, key)
+    if (this.earlier.length > 0) this.overtakeEarlier(slot, key)
     return slot
+  }
+
+  private overtakeEarlier(slot: number, key: KeyValue): void {
+    const { table } = this
+    if ([...(unloadedAt(table, slot) ?? [])].every(({ lazy }) => lazy))
+      for (const older of this.earlier) older.overtake(table.primaryKey!.key, key)
   }
 
   /**

@@ -16,6 +16,11 @@ function sizeOf(alias: string, column: StoredColumn): string[] {
   return [`coalesce(octet_length(${valueOf(alias, column)}${type === 'object' ? '::text' : ''}), 0)::int8`]
 }
 
+/** The bytes of a row's long values. It is empty if no column can have one. */
+export function sizeOfRow(alias: string, columns: readonly StoredColumn[]): string {
+  return columns.flatMap((column) => sizeOf(alias, column)).join(' + ')
+}
+
 /**
  * Selects `list` from the subquery `rows` in `order`, and stops one row after the long values have passed `room`, so
  * that the rest never leave the database. `bytesBefore` tells which row that is.
@@ -26,7 +31,7 @@ export function withinBytes(
   columns: readonly StoredColumn[],
   room: number,
 ): string {
-  const size = columns.flatMap((column) => sizeOf(alias, column)).join(' + ')
+  const size = sizeOfRow(alias, columns)
   if (!size) return `select ${list.join(', ')} from (${rows}) ${alias} ${order}`
   const upTo = (back: number): string =>
     `coalesce(sum(${size}) over (${order} rows between unbounded preceding and ${back} preceding), 0)`

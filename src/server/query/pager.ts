@@ -4,6 +4,7 @@ import type { Source, Translator } from '../filter/translator.js'
 import type { Catalog } from '../sql/catalog.js'
 import type { TextRow } from '../sql/statement.js'
 import { bare, selectList } from '../sql/stored-table.js'
+import { listsIn, selectByColumn } from './by-column.js'
 import { bytesBefore, PAGE_BYTES, withinBytes } from './page-bytes.js'
 import {
   type Cursor,
@@ -20,6 +21,14 @@ import {
 import type { QueryPlan } from './plan.js'
 
 type Place = Exclude<Cursor, number>
+
+/** Runs a statement that reads the query's own rows. */
+export type Select = (sql: string) => Promise<TextRow[]>
+
+interface Cursors {
+  next?: string
+  previous?: string
+}
 
 /**
  * Rows that are neighbours in the order. An index has nulls and NaN last, where a data set has them first, so a sort
@@ -92,25 +101,17 @@ export class Pager {
   }
 
   /** The rows nearest first, of which the first `size` fit on the page. Any other shows that there are more. */
-  async read(select: (sql: string) => Promise<TextRow[]>): Promise<{ found: TextRow[]; size: number }> {
+  async read(select: Select): Promise<{ found: TextRow[]; size: number }> {
     const count = this.plan.limit + 1
-    const { place, translator, source } = this
-    const all = stretchesOf(this.plan, source, this.steps)
-    const stretches = place
-      ? all.slice(
-          Math.max(
-            0,
-            all.findIndex((stretch) => stretch.holds(place)),
-          ),
-        )
-      : all
+    const stretches = this.remainingStretches()
     let found: TextRow[] = []
     let { offset } = this
     let room = PAGE_BYTES
-    for (const [i, { test, fixed, steps }] of stretches.entries()) {
-      const start = place && i === 0 ? [follows(place.slice(fixed), steps)] : []
-      const from = translator.readable(source, [...this.conditions, ...test, ...start])
-      const rows = await select(this.statement(from, steps, count - found.length, offset, room))
+    for (const [i, stretch] of stretches.entries()) {
+      const from = this.fromOf(stretch, i === 0)
+      const { places, ...inner } = this.subquery(from, stretch.steps, count - found.length, offset)
+      const list = [...selectList(inner.alias, this.plan.columns), ...places]
+      const rows = await select(withinBytes(list, inner, this.plan.columns, room))
       found = found.concat(rows)
       if ((room -= bytesBefore(rows.at(-1))) < 0) return { found, size: found.length - 1 }
       if (found.length === count || i === stretches.length - 1) break
@@ -121,28 +122,55 @@ export class Pager {
     return { found, size: Math.min(found.length, this.plan.limit) }
   }
 
+  /** The page as a JSON list for each column. Undefined if it must be read by row. */
+  async readByColumn(select: Select): Promise<({ lists: string[]; size: number } & Cursors) | undefined> {
+    const { columns, limit } = this.plan
+    const [stretch, another] = this.remainingStretches()
+    if (another || this.isBackward) return undefined
+    const from = this.fromOf(stretch!, true)
+    const { places, ...inner } = this.subquery(from, stretch!.steps, limit + 1, this.offset)
+    const found = (await select(selectByColumn({ ...inner, limit }, columns, places)))[0]!
+    const count = Number(found.count)
+    if (count > 0 && found.c0 === null) return undefined
+    const size = Math.min(count, limit)
+    const [first, last] = [found.first, found.last].map((place) => JSON.parse(place ?? '{}') as TextRow)
+    return { lists: listsIn(found, columns), size, ...this.cursorsAt(first!, last!, size, size < count) }
+  }
+
   /** The ways on from a page that has the first `size` of the rows. */
-  cursors(found: readonly TextRow[], size: number): { next?: string; previous?: string } {
+  cursors(found: readonly TextRow[], size: number): Cursors {
+    return this.cursorsAt(found[0]!, found[size - 1]!, size, size < found.length)
+  }
+
+  private cursorsAt(first: TextRow, last: TextRow, size: number, hasMore: boolean): Cursors {
     const { steps, isBackward } = this
-    const hasMore = size < found.length
     if (this.plan.table.key.length === 0)
       return hasMore ? { next: writeCursor(this.offset + size, false) } : {}
-    const onward = hasMore ? writeCursor(placeOf(found[size - 1]!, steps), isBackward) : undefined
+    const onward = hasMore ? writeCursor(placeOf(last, steps), isBackward) : undefined
     const back =
-      size > 0 && (this.place || this.offset > 0)
-        ? writeCursor(placeOf(found[0]!, steps), !isBackward)
-        : undefined
+      size > 0 && (this.place || this.offset > 0) ? writeCursor(placeOf(first, steps), !isBackward) : undefined
     return isBackward ? { next: back, previous: onward } : { next: onward, previous: back }
   }
 
+  private remainingStretches(): Stretch[] {
+    const { place } = this
+    const all = stretchesOf(this.plan, this.source, this.steps)
+    const first = place ? all.findIndex((stretch) => stretch.holds(place)) : 0
+    return all.slice(Math.max(0, first))
+  }
+
+  private fromOf({ test, fixed, steps }: Stretch, isFirst: boolean): string {
+    const start = this.place && isFirst ? [follows(this.place.slice(fixed), steps)] : []
+    return this.translator.readable(this.source, [...this.conditions, ...test, ...start])
+  }
+
   /** Values are turned into text outside the limit, so that a row that is skipped or outsorted costs little. */
-  private statement(
+  private subquery(
     from: string,
     order: readonly OrderStep[],
     limit: number,
     offset: number,
-    room: number,
-  ): string {
+  ): { rows: string; alias: string; order: string; places: string[] } {
     const { plan, steps } = this
     const { alias } = this.source
     const held = (step: OrderStep): OrderStep => {
@@ -153,11 +181,11 @@ export class Pager {
       ...plan.columns.map((column) => bare(alias, column)),
       ...steps.map(({ value }, i) => `${value.sql} as rowbind_order${i}`),
     ]
-    const list = [
-      ...selectList(alias, plan.columns),
-      ...(plan.table.key.length > 0 ? placeList(steps.map(held)) : []),
-    ]
-    const rows = `select ${inner.join(', ')} ${from} ${orderBy(order)} limit ${limit} offset ${offset}`
-    return withinBytes(list, { rows, alias, order: orderBy(order.map(held)) }, plan.columns, room)
+    return {
+      rows: `select ${inner.join(', ')} ${from} ${orderBy(order)} limit ${limit} offset ${offset}`,
+      alias,
+      order: orderBy(order.map(held)),
+      places: plan.table.key.length > 0 ? placeList(steps.map(held)) : [],
+    }
   }
 }

@@ -33,6 +33,8 @@ export interface QueryPlan extends Selection {
   readonly limit: number
   readonly after: string | undefined
   readonly count: boolean
+  /** Whether the client can take the page as a list for each column. */
+  readonly byColumn: boolean
   readonly aggregates: readonly { aggregate: AggregateName; column: DataColumn }[]
   /** Expressions to work out for each row. */
   readonly computed: readonly string[]
@@ -99,6 +101,7 @@ class Planner {
       limit,
       after: textOf('after', body.after) || undefined,
       count: body.count === true,
+      byColumn: body.byColumn === true && body.trace === undefined,
       aggregates: aggregates.map((item) => {
         const { aggregate, column } = objectOf('An aggregate', item)
         if (!AGGREGATES.includes(aggregate))

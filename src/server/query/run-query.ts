@@ -1,6 +1,6 @@
 import type { Transaction } from 'kysely'
 import type { GroupsResponse, QueryResponse, RowSet } from '../../protocol/contract.js'
-import { valueToJson } from '../../values/contract.js'
+import { type JsonValue, valueToJson } from '../../values/contract.js'
 import type { Typed } from '../filter/term.js'
 import { type Source, Translator } from '../filter/translator.js'
 import { asRefusal, checkLimit, Refusal, tooSlow } from '../problems.js'
@@ -12,12 +12,13 @@ import { isDatabaseError, isDenial, isTimeout } from '../sql/database-error.js'
 import { type Executor, type Fragment, run, type TextRow } from '../sql/statement.js'
 import { bare, selectList } from '../sql/stored-table.js'
 import { asText, decode } from '../sql/values.js'
+import { LONG_PAGE } from './by-column.js'
 import { readComputed } from './computed-values.js'
 import { readGroups } from './groups.js'
 import { matches } from './match.js'
 import { bytesBefore, PAGE_BYTES, withinBytes } from './page-bytes.js'
 import { orderBy, tieBreakers } from './paging.js'
-import { Pager } from './pager.js'
+import { Pager, type Select } from './pager.js'
 import { type Included, planQuery, type QueryPlan, type Selection } from './plan.js'
 
 const STAND_IN = 'rowbind_query'
@@ -28,8 +29,13 @@ const MOST_RELATED_BYTES = 8 * PAGE_BYTES
 /** Gives the SELECT that stands in for a table. */
 export type NamedQuery = (transaction: Transaction<unknown>) => Promise<Fragment>
 
-/** Runs a statement that reads the query's own rows. */
-type Select = (sql: string) => Promise<TextRow[]>
+/** With `lists`, the JSON text of each column stands in for the rows. */
+export type Page = QueryResponse & { readonly lists?: readonly string[] }
+
+export function pageToJson({ lists, ...page }: Page): string {
+  if (!lists) return JSON.stringify(page)
+  return `${JSON.stringify({ ...page, rows: undefined }).slice(0, -1)},"byColumn":[${lists.join(',')}]}`
+}
 
 /** One query, inside its transaction. */
 class Reader {
@@ -54,7 +60,7 @@ class Reader {
     ]
   }
 
-  async rows(db: Executor, transaction: Transaction<unknown>): Promise<QueryResponse> {
+  async rows(db: Executor, transaction: Transaction<unknown>): Promise<Page> {
     const select = await this.selectIn(db, transaction)
     return { ...(await this.page(db, select)), ...(await this.figures(select)) }
   }
@@ -72,10 +78,12 @@ class Reader {
     return (sql) => run(db, sql, start)
   }
 
-  private async page(db: Executor, select: Select): Promise<QueryResponse> {
+  private async page(db: Executor, select: Select): Promise<Page> {
     const { plan, source, translator } = this
     const { limits, catalog } = this.context
     const pager = new Pager(plan, catalog, translator, source, this.conditions)
+    const byColumn = await this.pageByColumn(pager, select)
+    if (byColumn) return byColumn
     const { found, size: most } = plan.limit === 0 ? { found: [], size: 0 } : await pager.read(select)
 
     for (let size = most; ; size = Math.ceil(size / 2)) {
@@ -102,6 +110,18 @@ class Reader {
         computed: await readComputed(db, translator, plan, rows),
       }
     }
+  }
+
+  private async pageByColumn(pager: Pager, select: Select): Promise<Page | undefined> {
+    const { table, columns, includes, computed, limit, byColumn } = this.plan
+    const isPlain = includes.length === 0 && computed.length === 0 && columns.length > 0
+    const found = byColumn && isPlain && limit >= LONG_PAGE && (await pager.readByColumn(select))
+    if (!found) return undefined
+    const { lists, size, ...cursors } = found
+    const page = { table: table.name, columns: columns.map(({ name }) => name), included: [], ...cursors }
+    if (size >= LONG_PAGE) return { ...page, rows: [], lists }
+    const values = lists.map((list) => JSON.parse(list) as JsonValue[])
+    return { ...page, rows: values[0]!.map((_, i) => values.map((list) => list[i]!)) }
   }
 
   private get isFull(): boolean {
@@ -199,7 +219,7 @@ function refusalOf(error: unknown, { limits }: RequestContext, plan: QueryPlan |
 }
 
 interface Answers {
-  rows: QueryResponse
+  rows: Page
   groups: GroupsResponse
 }
 
