@@ -1,18 +1,29 @@
 import { writeFileSync } from 'node:fs'
 import { cpus, loadavg } from 'node:os'
 import { parseArgs } from 'node:util'
+import { startPostgres } from '../scripts/soak/postgres.js'
 import { measureCliffs, measureGrid, measureImport, measureLayout } from './browser/measure.js'
 import { openSite, type Site } from './browser/site.js'
 import { CLIFF_JOBS, COLUMN_ENGINES, CONTENDERS, NODE_JOBS, NODE_RUNS } from './node/runs.js'
 import { runJob } from './node/run-job.js'
 import { measureSizes } from './size/measure.js'
 import { SOURCES } from './support/lines.js'
-import { CLIFFS, IMPORT_SIZE, IMPORTS, IN_BROWSER, IN_NODE, LAYOUTS, SIZES } from './support/measures.js'
+import {
+  CLIFFS,
+  IMPORT_SIZE,
+  IMPORTS,
+  IN_BROWSER,
+  IN_NODE,
+  LAYOUTS,
+  SIZES,
+  WIRE,
+} from './support/measures.js'
 import { buildPackage, writeData } from './support/prepare.js'
 import { besideEach, comparison, growth, importTimes, NO_ROWS, SOURCE_TITLES } from './support/report.js'
 import { Results, type Side } from './support/results.js'
+import { filledOf, measureWire, savedOf } from './wire/measure.js'
 
-const PARTS = ['size', 'node', 'browser', 'layouts', 'cliffs', 'import']
+const PARTS = ['size', 'node', 'wire', 'browser', 'layouts', 'cliffs', 'import']
 const JOBS = [...NODE_JOBS, ...CLIFF_JOBS]
 const USAGE = `Usage: npm run bench -- [--part ${PARTS.join('|')}]... [--rows N]... [--rounds N] [--json FILE]
   [--source ${SOURCES.join('|')}]... [--contender ${CONTENDERS.join('|')}]...
@@ -123,7 +134,7 @@ async function measureInBrowser(site: Site): Promise<void> {
 const loadBefore = loadavg()[0]!
 await buildPackage()
 const dataSizes = [
-  ...(parts.some((part) => part !== 'size' && part !== 'import') ? sizes : []),
+  ...(parts.some((part) => !['size', 'wire', 'import'].includes(part)) ? sizes : []),
   ...(parts.includes('import') ? [IMPORT_SIZE] : []),
 ]
 dataSizes.forEach(writeData)
@@ -140,6 +151,12 @@ await compare('node', async (size, _, round) => {
     for (const { side, contender, job } of round % 2 === 0 ? runs : runs.toReversed())
       resultsOf[source].add(side, size, runJob(contender, job, { size, source }))
 })
+let database: string | undefined
+await compare('wire', async (size, inTurn) => {
+  const sides = inTurn(['by hand']).map(([side]) => side)
+  for (const [side, samples] of await measureWire((database ??= await startPostgres()), size, sides))
+    results.add(side, size, samples)
+})
 if (['browser', 'layouts', 'cliffs', 'import'].some((part) => parts.includes(part))) {
   const site = await openSite(dataSizes)
   await measureInBrowser(site).finally(site.close)
@@ -155,6 +172,8 @@ const tables = sizes.toReversed().flatMap((size) => {
         besideEach(`Column engines, ${input}`, IN_NODE, resultsOf[source], size, COLUMN_ENGINES),
       ]
     }),
+    parts.includes('wire') &&
+      comparison(`Over HTTP, ${filledOf(size)} rows filled and ${savedOf(size)} saved`, WIRE, results, size),
     parts.includes('browser') && comparison(`In Chromium, ${rows}`, IN_BROWSER, results, size),
     parts.includes('layouts') && comparison(`Trees and wrapped rows, ${rows}`, LAYOUTS, results, size),
   ]

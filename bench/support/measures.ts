@@ -25,6 +25,12 @@ export const IN_NODE: readonly Measure[] = [
   { name: 'sortDistinct', label: 'All-distinct text: sort', peer: 'Array, collator', job: 'every row' },
 ]
 
+export const WIRE: readonly Measure[] = [
+  { name: 'fill', label: 'Fill from PostgreSQL', peer: 'pg and JSON' },
+  { name: 'fillFirst', label: 'Until its first rows', peer: 'pg and JSON' },
+  { name: 'saveMany', label: 'Save changed rows', peer: 'Batched SQL' },
+]
+
 export const IN_BROWSER: readonly Measure[] = [
   { name: 'firstRows', label: 'Objects in memory to first rows', peer: 'AG Grid' },
   { name: 'headerSort', label: 'Sort by header click', peer: 'AG Grid' },

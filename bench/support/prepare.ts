@@ -11,6 +11,7 @@ export async function buildPackage(): Promise<void> {
   copyFileSync(join(ROOT, 'package.json'), join(PACKAGE, 'package.json'))
   // These stand in for the declarations, which take long to build, so that `tsc -p bench` can check the benchmark.
   writeFileSync(join(outDir, 'index.d.ts'), "export * from '../../../../src/index.js'\n")
+  writeFileSync(join(outDir, 'server/index.d.ts'), "export * from '../../../../../src/server/index.js'\n")
   writeFileSync(
     join(outDir, 'components/index.d.ts'),
     "export * from '../../../../../src/components/index.js'\n",

@@ -206,8 +206,12 @@ export class Filler implements Supplier {
     })
     const lists = page.byColumn?.lists.map((list) => list?.slice(start, end))
     return [
-      lists ? { table: first, rows: { count: end - start, lists } } : byRow(first, page.rows.slice(start, end)),
-      ...(page.related ?? []).map(({ table, rows }) => byRow(this.connection.set.tables.require(table), rows)),
+      lists
+        ? { table: first, rows: { count: end - start, lists } }
+        : byRow(first, page.rows.slice(start, end)),
+      ...(page.related ?? []).map(({ table, rows }) =>
+        byRow(this.connection.set.tables.require(table), rows),
+      ),
     ]
   }
 }

@@ -175,7 +175,9 @@ class TableIntake {
   private isUneventful(): boolean {
     const { table, journal } = this
     const isSaving = journal.sent !== undefined || journal.unnamed.size > 0
-    return !isSaving && journal.held.isEmpty && !this.policy.read.isOvertaken(table) && !hasChangedParents(table)
+    return (
+      !isSaving && journal.held.isEmpty && !this.policy.read.isOvertaken(table) && !hasChangedParents(table)
+    )
   }
 
   private takeColumns(columns: ColumnValues): number[] {

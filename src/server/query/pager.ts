@@ -148,7 +148,9 @@ export class Pager {
       return hasMore ? { next: writeCursor(this.offset + size, false) } : {}
     const onward = hasMore ? writeCursor(placeOf(last, steps), isBackward) : undefined
     const back =
-      size > 0 && (this.place || this.offset > 0) ? writeCursor(placeOf(first, steps), !isBackward) : undefined
+      size > 0 && (this.place || this.offset > 0)
+        ? writeCursor(placeOf(first, steps), !isBackward)
+        : undefined
     return isBackward ? { next: back, previous: onward } : { next: onward, previous: back }
   }
 
