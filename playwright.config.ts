@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test'
-import { findBrowser } from './e2e/support/find-browser.js'
+import { findHeadlessBrowser } from './e2e/support/find-browser.js'
 
 export default defineConfig({
   testDir: 'e2e',
@@ -14,6 +14,6 @@ export default defineConfig({
     actionTimeout: 20_000,
     locale: 'en-US',
     viewport: { width: 1280, height: 900 },
-    launchOptions: { executablePath: await findBrowser(), args: ['--disable-quic'] },
+    launchOptions: { executablePath: await findHeadlessBrowser(), args: ['--disable-quic'] },
   },
 })
