@@ -16,6 +16,7 @@ import { tablesContract } from './testing/tables.contract.js'
 import { transactionsContract } from './testing/transactions.contract.js'
 import { existingContract } from './testing/existing.contract.js'
 import { indexesContract } from './testing/indexes.contract.js'
+import { longPagesContract } from './testing/long-pages.contract.js'
 import { migrationsContract } from './testing/migrations.contract.js'
 import { policiesContract } from './testing/policies.contract.js'
 import { proceduresContract } from './testing/procedures.contract.js'
@@ -42,6 +43,7 @@ const contracts = [
   proceduresContract,
   writersContract,
   sizesContract,
+  longPagesContract,
   generatedContract,
   routinesContract,
   rulesContract,

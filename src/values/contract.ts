@@ -36,7 +36,7 @@ export {
 export { decimal } from './decimal.js'
 export { decodeText, sniffEncoding } from './decode-text.js'
 export { describeValue } from './describe.js'
-export { entryOf, groupBy } from './entry-of.js'
+export { entryOf, groupBy, setOwn } from './entry-of.js'
 export { type ErrorCode, type ErrorPlace, RowbindError } from './errors.js'
 export { fromExactJson, LongNumber, parseExactJson, significantDigits, writeExactJson } from './exact-json.js'
 export { gregorianYear } from './format/date-fields.js'

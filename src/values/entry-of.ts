@@ -12,3 +12,10 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   for (const item of items) entryOf(groups, keyOf(item), () => []).push(item)
   return groups
 }
+
+/** Gives an object a property of any name. It is several times as quick as `Object.fromEntries`, which counts in a row. */
+export function setOwn<Value>(object: Record<string, Value>, name: string, value: Value): void {
+  if (name in Object.prototype)
+    Object.defineProperty(object, name, { value, enumerable: true, writable: true, configurable: true })
+  else object[name] = value
+}

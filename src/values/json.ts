@@ -3,6 +3,7 @@ import type { ColumnType } from './column-type.js'
 import { converterFor } from './convert.js'
 import { MAX_DECIMAL_DIGITS } from './decimal-text.js'
 import { describeValue } from './describe.js'
+import { entryOf } from './entry-of.js'
 import { RowbindError } from './errors.js'
 import { isBigIntType, isFloatType, toSingle } from './numbers.js'
 
@@ -88,8 +89,10 @@ export function valueToJson(type: ColumnType, value: unknown): JsonValue {
   return type === 'object' ? objectToJson(value, 0) : (value as JsonValue)
 }
 
+const converters = new Map<ColumnType, (json: unknown) => unknown>()
+
 /** The canonical value that `valueToJson` wrote. Throws `Argument` for JSON that the type cannot hold. */
 export function valueFromJson(type: ColumnType, json: unknown): unknown {
   if (type === 'object') return objectFromJson(json, 0) ?? null
-  return converterFor({ type, precision: MAX_DECIMAL_DIGITS })(json)
+  return entryOf(converters, type, () => converterFor({ type, precision: MAX_DECIMAL_DIGITS }))(json)
 }

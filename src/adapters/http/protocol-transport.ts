@@ -28,7 +28,7 @@ import {
   SELECT_PATH,
   type WireRow,
 } from '../../protocol/contract.js'
-import { type TypedValue, valueFromJson } from '../../values/contract.js'
+import { setOwn, type TypedValue, valueFromJson } from '../../values/contract.js'
 import { endsOf } from '../fill/queries.js'
 import { KeyExpiredError, WithdrawnError } from '../transport-error.js'
 import type {
@@ -329,9 +329,9 @@ export class ProtocolTransport implements Transport {
     )
     return set.rows.map((values) => {
       if (!Array.isArray(values) || values.length !== set.columns.length) throw errorFor(reply)
-      return Object.fromEntries(
-        known.map(({ column, index }) => [column.name, readValue(column, values[index])]),
-      )
+      const row = {}
+      for (const { column, index } of known) setOwn(row, column.name, readValue(column, values[index]))
+      return row
     })
   }
 }

@@ -6,7 +6,7 @@ import {
   type SaveRequest,
   type WireRow,
 } from '../../protocol/contract.js'
-import { entryOf } from '../../values/contract.js'
+import { entryOf, setOwn } from '../../values/contract.js'
 import type { TransportResult, TransportRow } from '../transport.js'
 import { readValue } from './read-value.js'
 import type { ServerNames } from './server-names.js'
@@ -69,8 +69,10 @@ export class SaveMessages {
 
   /** The server's row for the change at `index`. */
   row(index: number, row: WireRow): TransportRow {
-    const sent = [...this.columnsAt(index)].filter(([name]) => Object.hasOwn(row, name))
-    return Object.fromEntries(sent.map(([name, column]) => [column.name, readValue(column, row[name])]))
+    const values = {}
+    for (const [name, column] of this.columnsAt(index))
+      if (Object.hasOwn(row, name)) setOwn(values, column.name, readValue(column, row[name]))
+    return values
   }
 
   refusals(problem: Problem): TransportResult[] {

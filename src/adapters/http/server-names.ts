@@ -1,7 +1,7 @@
 import type { DataColumn, TableCore } from '../../data/contract.js'
 import { formatSort, parseSort } from '../../expression/contract.js'
 import type { WireRow } from '../../protocol/contract.js'
-import { valueToJson } from '../../values/contract.js'
+import { setOwn, valueToJson } from '../../values/contract.js'
 import { own, type RestAdapterOptions } from '../options.js'
 import type { TransportRow } from '../transport.js'
 import { renamed } from './rename.js'
@@ -33,11 +33,12 @@ export class ServerNames {
 
   /** Some of a row's values, as the protocol writes them. */
   wireRow(table: TableCore, row: TransportRow, columns: readonly (string | DataColumn)[]): WireRow {
-    return Object.fromEntries(
-      columns
-        .map((each) => table.column(each))
-        .map((column) => [this.column(column), valueToJson(column.type, row[column.name])]),
-    )
+    const wire: WireRow = {}
+    for (const each of columns) {
+      const column = table.column(each)
+      setOwn(wire, this.column(column), valueToJson(column.type, row[column.name]))
+    }
+    return wire
   }
 
   /** A column, or a parent's, to sort or group by. */

@@ -1,4 +1,4 @@
-import { sameValue, valueToJson } from '../../values/contract.js'
+import { sameValue, setOwn, valueToJson } from '../../values/contract.js'
 import type { DataRow } from '../core/faces.js'
 import { findRecord } from '../core/row-edits.js'
 import { SLOT, TABLE } from '../core/row-objects.js'
@@ -57,8 +57,10 @@ export function cellsFrom(table: TableCore, row: NamedValues): unknown[] {
 }
 
 export function rowFrom(table: TableCore, cells: Cells): NamedValues {
-  const known = table.columns.items.filter(({ ordinal }) => cells[ordinal] !== undefined)
-  return Object.fromEntries(known.map(({ name, ordinal }) => [name, cells[ordinal]]))
+  const row = {}
+  for (const { name, ordinal } of table.columns.items)
+    if (cells[ordinal] !== undefined) setOwn(row, name, cells[ordinal])
+  return row
 }
 
 export function valuesIn(key: TableKey, cells: Cells): unknown[] {

@@ -10,7 +10,7 @@ import type { RequestContext, Visit } from '../request-context.js'
 import type { CatalogCache } from '../sql/catalog-cache.js'
 import { isDatabaseError, isDenial, isTimeout } from '../sql/database-error.js'
 import { type Executor, type Fragment, run, type TextRow } from '../sql/statement.js'
-import { bare, selectList } from '../sql/stored-table.js'
+import { bare, labelAt, selectList } from '../sql/stored-table.js'
 import { asText, decode } from '../sql/values.js'
 import { LONG_PAGE } from './by-column.js'
 import { readComputed } from './computed-values.js'
@@ -149,7 +149,7 @@ class Reader {
     { table, columns, includes }: Selection,
     found: readonly TextRow[],
   ): Promise<RowSet> {
-    const rows = found.map((row) => columns.map(({ type }, i) => decode(type, row[`c${i}`])))
+    const rows = found.map((row) => columns.map(({ type }, i) => decode(type, row[labelAt(i)])))
     const included: RowSet[] = []
     for (const include of includes) {
       const indexes = include.near.map((column) => columns.indexOf(column))

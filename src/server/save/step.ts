@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { DataRelation } from '../../data/contract.js'
 import type { Change, SaveIssue, WireRow } from '../../protocol/contract.js'
-import { type ErrorCode, valueToJson } from '../../values/contract.js'
+import { type ErrorCode, setOwn, valueToJson } from '../../values/contract.js'
 import type { Access } from '../access.js'
 import type { RequestContext } from '../request-context.js'
 import type { Executor } from '../sql/statement.js'
@@ -76,7 +76,7 @@ export function identityOf(cells: Cells, columns: readonly StoredColumn[]): stri
 
 /** Whether a client that was sent one value would hold the other. It rounds a decimal to the schema's scale. */
 export function looksSame({ type, declared }: StoredColumn, a: unknown, b: unknown): boolean {
-  if (isDeepStrictEqual(a, b)) return true
+  if (Object.is(a, b) || isDeepStrictEqual(a, b)) return true
   if (a === null || b === null) return false
   if (type === 'dateTimeOffset') return declared.keyOf(a) === declared.keyOf(b)
   try {
@@ -98,7 +98,7 @@ export function wireRowOf(
     !access.hides(table.name, column.name) &&
     (!column.declared.lazy || also.includes(column) || table.key.includes(column))
   const columns = readable ? table.columns.filter(isSent) : table.key
-  return Object.fromEntries(
-    columns.map((column) => [column.name, valueToJson(column.type, cells.get(column))]),
-  )
+  const row: WireRow = {}
+  for (const column of columns) setOwn(row, column.name, valueToJson(column.type, cells.get(column)))
+  return row
 }

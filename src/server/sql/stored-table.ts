@@ -138,9 +138,16 @@ export function selectList(alias: string, columns: readonly StoredColumn[]): str
   return columns.map((column, i) => `${asText(column.type, valueOf(alias, column))} as c${i}`)
 }
 
+const labels: string[] = []
+
+/** What `selectList` calls a column. It is kept, since a name that is built for each cell is hashed for each. */
+export const labelAt = (index: number): string => (labels[index] ??= `c${index}`)
+
 /** Reads what `selectList` selected. */
 export function cellsOf(row: TextRow, columns: readonly StoredColumn[]): Cells {
-  return new Map(columns.map((column, i) => [column, decode(column.type, row[`c${i}`])]))
+  const cells: Cells = new Map()
+  columns.forEach((column, i) => cells.set(column, decode(column.type, row[labelAt(i)])))
+  return cells
 }
 
 /** Some of a row's values, as a tuple for `givenTuples`. */
