@@ -1,6 +1,6 @@
 import type { Line } from '../support/lines.js'
-import { checksumOf, type Sample, timed } from '../support/sample.js'
-import { type Input, type Job, LEAST_QUANTITY, readLines, REGION, settle } from './job.js'
+import { checksumOf, type Sample, timed, timedEach } from '../support/sample.js'
+import { type Input, type Job, LEAST_QUANTITY, OTHER_REGIONS, readLines, REGION, settle } from './job.js'
 
 const { compare } = new Intl.Collator('en-US', { sensitivity: 'accent' })
 
@@ -26,11 +26,16 @@ export const jobs: Record<string, Job> = {
   sortPrice: (input) => ({
     sortPrice: arranged(readLines(input), (lines) => lines.sort((a, b) => a.Price - b.Price)),
   }),
-  filter: (input) => ({
-    filter: arranged(readLines(input), (lines) =>
-      lines.filter((line) => line.Region === REGION && line.Quantity > LEAST_QUANTITY),
-    ),
-  }),
+  filter(input) {
+    const lines = readLines(input)
+    const matching = (region: string): Line[] =>
+      lines.filter((line) => line.Region === region && line.Quantity > LEAST_QUANTITY)
+    const filter = arranged(lines, () => matching(REGION))
+    return {
+      filter,
+      filterWarm: { value: timedEach(OTHER_REGIONS.length, (i) => matching(OTHER_REGIONS[i]!)) },
+    }
+  },
   distinct(input) {
     const [memoryDistinct, lines] = weighed(input, true)
     const sortDistinct = arranged(lines, () => lines.sort((a, b) => compare(a.Customer, b.Customer)))

@@ -15,6 +15,8 @@ export interface Input {
 /** How many rows a screen shows. */
 export const TOP = 50
 export const REGION = regionName(1)
+/** After its first filter, a process runs one for each of these. */
+export const OTHER_REGIONS = Array.from({ length: 10 }, (_, i) => regionName(2 + i))
 export const LEAST_QUANTITY = 50
 export const OPERATIONS = 1000
 /** The first `OPERATIONS` are timed cold, and those after them apart. */

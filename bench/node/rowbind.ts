@@ -1,12 +1,13 @@
 import { BindingSource, DataSet, DataView } from 'rowbind'
 import { makeOrders } from '../support/lines.js'
-import { Checksum, checksumOf, type Sample, timed } from '../support/sample.js'
+import { Checksum, checksumOf, type Sample, timed, timedEach } from '../support/sample.js'
 import { linesAlone, shop } from '../support/schema.js'
 import {
   type Input,
   type Job,
   LEAST_QUANTITY,
   coldAndWarm,
+  OTHER_REGIONS,
   plannedEdits,
   plannedOrders,
   readLines,
@@ -52,11 +53,16 @@ export const jobs: Record<string, Job> = {
   },
   sortText: (input) => ({ sortText: viewed(loaded(input).table, { sort: 'Product, Quantity DESC' }) }),
   sortPrice: (input) => ({ sortPrice: viewed(loaded(input).table, { sort: 'Price' }) }),
-  filter: (input) => ({
-    filter: viewed(loaded(input).table, {
-      rowFilter: `Region = '${REGION}' AND Quantity > ${LEAST_QUANTITY}`,
-    }),
-  }),
+  filter(input) {
+    const { table } = loaded(input)
+    const matching = (region: string) => ({
+      rowFilter: `Region = '${region}' AND Quantity > ${LEAST_QUANTITY}`,
+    })
+    const filter = viewed(table, matching(REGION))
+    const again = (i: number): void =>
+      readTop(new DataView(table, matching(OTHER_REGIONS[i]!)), new Checksum())
+    return { filter, filterWarm: { value: timedEach(OTHER_REGIONS.length, again) } }
+  },
   distinct(input) {
     const { table, value, memory } = loaded(input, true)
     const sortDistinct = viewed(table, { sort: 'Customer' })

@@ -15,6 +15,7 @@ export const IN_NODE: readonly Measure[] = [
   { name: 'sortText', label: 'Sort by text, then quantity descending', peer: 'Array, collator', job: 'every row' },
   { name: 'sortPrice', label: 'Sort by price', peer: 'Array', job: 'every row' },
   { name: 'filter', label: 'Filter on two columns', peer: 'Array', job: 'every row' },
+  { name: 'filterWarm', label: 'The next ten filters, each', peer: 'Array', job: 'every row' },
   { name: 'edit', label: 'Edit the sort key, read the top 50', peer: 'TanStack DB', job: 'constant' },
   { name: 'editWarm', label: 'The same, warm', peer: 'TanStack DB', job: 'constant' },
   { name: 'detail', label: "Show another order's lines", peer: 'TanStack DB', job: 'constant' },

@@ -218,6 +218,7 @@ export class DataColumn {
     const compare = comparerFor(this.type, this.collation)
     const key = keyFor(this.type, this.collation)
     this.compareValues = (a, b) => (a === b ? 0 : a === null ? -1 : b === null ? 1 : compare(a, b))
+    this.compareValues.isRootCollation = this.type === 'string' && this.collation.isRootCollation
     this.keyOf = (value) => (value === null ? null : key(value))
   }
 

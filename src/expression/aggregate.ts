@@ -25,7 +25,7 @@ import {
 } from '../values/contract.js'
 import type { AggregateName } from './scope.js'
 
-/** A running aggregate. `add` and `remove` take nulls too. */
+/** A running aggregate. `add` and `remove` take nulls too and, for Sum and Avg, a short decimal as a number. */
 export interface Aggregator {
   add(value: unknown): void
   /** False when the result can no longer be known: discard this aggregator and start again. */
@@ -135,18 +135,28 @@ function decimalTotal(average: boolean): Accumulator {
 
 /** Most totals stay within a double's whole numbers, which spares BigInt. One that outgrows them is handed over. */
 function shortDecimalTotal(average: boolean): Accumulator {
-  let [units, sizes, scale] = [0, 0, 0]
+  let units = 0
+  let sizes = 0
+  let scale = 0
+  /** Ten to the power of `scale`, as long as a double holds that exactly. */
+  let unit = 1
   let long: Accumulator | undefined
-  const change = (text: string, sign: 1 | -1): boolean => {
+  const change = (value: unknown, sign: 1 | -1): boolean => {
     if (long) return false
-    const own = scaleOf(text)
-    const growth = own > scale ? 10 ** (own - scale) : 1
-    const added = smallUnits(text) * (own < scale ? 10 ** (scale - own) : 1)
+    let growth = 1
+    let own = scale
+    let added = typeof value === 'number' ? Math.round(value * unit) : NaN
+    // A number that the present scale gives back unchanged needs no text.
+    if (!(added / unit === value && Math.abs(added) < 1e15)) {
+      own = scaleOf(String(value))
+      growth = own > scale ? 10 ** (own - scale) : 1
+      added = smallUnits(String(value)) * (own < scale ? 10 ** (scale - own) : 1)
+    }
     const newSizes = sizes * growth + sign * Math.abs(added)
     if (!(newSizes < 2 ** 50)) return false
     units = units * growth + sign * added
     sizes = newSizes
-    scale = Math.max(scale, own)
+    if (own > scale) unit = (scale = own) <= 15 ? Number(`1e${own}`) : NaN
     return true
   }
   const handedOver = (): Accumulator => {
@@ -158,8 +168,8 @@ function shortDecimalTotal(average: boolean): Accumulator {
     return long
   }
   return {
-    add: (value) => change(value as string, 1) || handedOver().add(value),
-    remove: (value) => change(value as string, -1) || handedOver().remove(value),
+    add: (value) => change(value, 1) || handedOver().add(String(value)),
+    remove: (value) => change(value, -1) || handedOver().remove(String(value)),
     result(count) {
       if (long) return long.result(count)
       const sum = { units: BigInt(units), scale }
@@ -170,15 +180,16 @@ function shortDecimalTotal(average: boolean): Accumulator {
 }
 
 function floatTotal(type: 'single' | 'double', average: boolean): Accumulator {
-  let sum = 0
+  // In a closure's variable, each new sum would be allocated.
+  const sum = new Float64Array(1)
   return {
     add(value) {
-      sum += type === 'single' ? Math.fround(value as number) : (value as number)
-      if (type === 'single' && !average) sum = Math.fround(sum)
+      sum[0]! += type === 'single' ? Math.fround(value as number) : (value as number)
+      if (type === 'single' && !average) sum[0] = Math.fround(sum[0]!)
     },
     remove: () => false,
     result(count) {
-      const result = average ? sum / count : sum
+      const result = average ? sum[0]! / count : sum[0]!
       return type === 'single' ? toSingle(result) : result
     },
     orderMatters: () => true,

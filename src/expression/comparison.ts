@@ -6,6 +6,7 @@ import {
   isIntegerType,
   keyFor,
   RowbindError,
+  type RowTest,
 } from '../values/contract.js'
 import {
   casterFor,
@@ -99,44 +100,21 @@ function comparisonOperation(
   return { type: 'boolean', apply: (a, b) => holds(compare(castLeft(a), castRight(b))) }
 }
 
-/** One closure for each operator, so that each stays tiny. The negations put NaN first, as .NET does. */
+/** NaN is neither above nor at any bound, which puts it first, as .NET does. */
 function numberTest<Row>(
   operator: ComparisonOperator,
-  read: (row: Row) => number | null,
+  { read, siftNumbers }: Term<Row>,
   bound: number,
-): (row: Row) => boolean | null {
-  switch (operator) {
-    case '=':
-      return (row) => {
-        const value = read(row)
-        return value === null ? null : value === bound
-      }
-    case '<>':
-      return (row) => {
-        const value = read(row)
-        return value === null ? null : value !== bound
-      }
-    case '<':
-      return (row) => {
-        const value = read(row)
-        return value === null ? null : !(value >= bound)
-      }
-    case '<=':
-      return (row) => {
-        const value = read(row)
-        return value === null ? null : !(value > bound)
-      }
-    case '>':
-      return (row) => {
-        const value = read(row)
-        return value === null ? null : value > bound
-      }
-    case '>=':
-      return (row) => {
-        const value = read(row)
-        return value === null ? null : value >= bound
-      }
+): RowTest<Row> {
+  const [below, at, above] = [-1, 0, 1].map(HOLDS[operator]) as [boolean, boolean, boolean]
+  const test = (row: Row): boolean | null => {
+    const value = read(row) as number | null
+    return value === null ? null : value > bound ? above : value === bound ? at : below
   }
+  const sides = +below + 2 * +at + 4 * +above
+  return Object.assign(test, {
+    sieve: siftNumbers && ((rows: Int32Array) => siftNumbers(rows, bound, sides)),
+  })
 }
 
 /** The constant as a value that JavaScript's own operators compare rightly with values of `from`, or null. */
@@ -179,12 +157,7 @@ export function asConstantTest<Row>(
 function constantTestTerm<Row>(test: ConstantTest<Row>, position: number, collation: Collation): Term<Row> {
   const { subject, operator, type, bound } = test
   const native = nativeBound(subject.type, type, bound)
-  if (native !== null) {
-    return {
-      type: 'boolean',
-      read: numberTest(operator, subject.read as (row: Row) => number | null, native as number),
-    }
-  }
+  if (native !== null) return { type: 'boolean', read: numberTest(operator, subject, native as number) }
   const cast = comparisonCaster(subject.type, type)
   let apply: Operation['apply']
   if (type === 'string' && isEquality(operator)) {

@@ -3,6 +3,7 @@ import {
   converterFor,
   describeValue,
   RowbindError,
+  type RowTest,
   type TypedValue,
   type ValueType,
 } from '../values/contract.js'
@@ -15,15 +16,15 @@ import { buildTerm } from './term-builder.js'
 import { boxedReader, unaryTerm, type Operation } from './term.js'
 
 /** A filter keeps the rows for which it is true, not those for which it is null. Blank text keeps all. */
-export function compileFilter<Row>(text: string, scope: Scope<Row>): (row: Row) => boolean {
+export function compileFilter<Row>(text: string, scope: Scope<Row>): RowTest<Row, boolean> {
   return compileCondition(isBlank(text) ? null : parseExpression(text), scope)
 }
 
 /** As `compileFilter`, for a part of an expression. */
-export function compileCondition<Row>(tree: ExpressionNode | null, scope: Scope<Row>): (row: Row) => boolean {
+export function compileCondition<Row>(tree: ExpressionNode | null, scope: Scope<Row>): RowTest<Row, boolean> {
   if (!tree) return () => true
   const read = conditionReader(buildTerm(tree, scope), tree.position)
-  return (row) => read(row) === true
+  return Object.assign((row: Row) => read(row) === true, { sieve: read.sieve })
 }
 
 function storeOperation(from: ColumnType, valueType: ValueType): Operation {

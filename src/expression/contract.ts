@@ -7,6 +7,7 @@ export { compileColumn, compileCondition, compileFilter, compileTyped } from './
 export { ExpressionError, locate } from './expression-error.js'
 export { typeNamed } from './functions.js'
 export { parseLikePattern } from './like.js'
+export { allOf } from './logic.js'
 export { isBlank, parseExpression } from './parser.js'
 export { scanToken, type Token } from './scanner.js'
 export type { AggregateName, Operand, Scope } from './scope.js'

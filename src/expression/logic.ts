@@ -1,8 +1,9 @@
+import { type RowTest, sift } from '../values/contract.js'
 import { toCondition } from './coercion.js'
 import { ExpressionError } from './expression-error.js'
 import { boxedReader, unaryTerm, type Boxed, type Term } from './term.js'
 
-type Condition<Row> = (row: Row) => boolean | null
+type Condition<Row> = RowTest<Row, boolean | null>
 
 const isCondition = <Row>(term: Term<Row>): boolean => term.type === 'boolean' || term.type === 'null'
 
@@ -25,16 +26,17 @@ export function notTerm<Row>(operand: Term<Row>, position: number): Term<Row> {
 }
 
 /** Unlike in SQL, the first operand that is not true is the answer: `null AND false` is null. */
-function allOf<Row>(reads: readonly Condition<Row>[]): Condition<Row> {
-  const [first, second] = reads as [Condition<Row>, Condition<Row>]
-  if (reads.length === 2) return (row) => first(row) && second(row)
-  return (row) => {
-    for (const read of reads) {
-      const value = read(row)
+export function allOf<Row>(reads: readonly Condition<Row>[]): Condition<Row> {
+  const test: Condition<Row> = (row) => {
+    for (let i = 0; i < reads.length; i++) {
+      const value = reads[i]!(row)
       if (value !== true) return value
     }
     return true
   }
+  if (reads.some(({ sieve }) => sieve))
+    test.sieve = (rows) => (reads as readonly RowTest[]).reduce(sift, rows)
+  return test
 }
 
 /** Unlike in SQL, nulls are skipped: `null OR false` is false. */

@@ -14,9 +14,8 @@ export interface Bound<Row> {
 export type Names<Row> = (node: ExpressionNode) => Bound<Row>
 
 export function bound<Row>(operand: Operand<Row>): Bound<Row> {
-  const { type, read, collation, nearestDouble } = operand
-  if (type !== 'object')
-    return { operand, term: { type: type === 'uri' ? 'string' : type, read, collation, nearestDouble } }
+  const { type, read, collation } = operand
+  if (type !== 'object') return { operand, term: { ...operand, type: type === 'uri' ? 'string' : type } }
   const readBoxed = (row: Row): unknown => {
     const value = read(row)
     return value === null ? null : inferType(value)

@@ -1,4 +1,4 @@
-import type { Collation, ColumnType } from '../values/contract.js'
+import type { Collation, ColumnType, RowTest } from '../values/contract.js'
 import type { ExistsNode } from './syntax-tree.js'
 
 export type AggregateName = 'sum' | 'avg' | 'min' | 'max' | 'count' | 'stDev' | 'var'
@@ -10,7 +10,9 @@ export interface Operand<Row> {
   /** How this operand's text compares, where that differs from the scope's. */
   readonly collation?: Collation
   /** Reads `compute(value)` for a row, calling it once for each distinct value, null included, on first need. */
-  memoize?<T>(compute: (value: unknown) => T): (row: Row) => T
+  memoize?<T>(compute: (value: unknown) => T): RowTest<Row, T>
+  /** Keeps the rows whose number is below, at or above `bound`, as bits 0, 1 and 2 of `sides` say. NaN is below. */
+  readonly siftNumbers?: ((rows: Int32Array, bound: number, sides: number) => Int32Array) | undefined
   /** For a decimal: `Number(read(row))` where that is known without making the text, and otherwise null. */
   readonly nearestDouble?: ((row: Row) => number | null) | undefined
 }

@@ -1,5 +1,6 @@
 import type { Collation, ColumnType } from '../values/contract.js'
 import { locate } from './expression-error.js'
+import type { Operand } from './scope.js'
 
 /** A non-null value with its type. */
 export interface Boxed {
@@ -11,14 +12,12 @@ export interface Boxed {
  * A compiled part of an expression. `read` gives null or a value of `type`. Where the type differs from row
  * to row, as in `IIF(x, 1, 'no')`, the term is `dynamic` and gives a `Boxed`.
  */
-export interface Term<Row> {
+export interface Term<Row> extends Pick<Operand<Row>, 'nearestDouble' | 'siftNumbers'> {
   readonly type: ColumnType | 'null' | 'dynamic'
   readonly read: (row: Row) => unknown
   /** Present when every row gives the same value. A constant is never dynamic. */
   readonly constant?: { readonly value: unknown }
   readonly collation?: Collation | undefined
-  /** As in `Operand`. */
-  readonly nearestDouble?: ((row: Row) => number | null) | undefined
 }
 
 /** What an operator does to non-null values of known types. */

@@ -6,8 +6,11 @@ export interface Collation {
   compare(a: string, b: string): number
   /** The form that equal texts share. */
   fold(text: string): string
+  /** Whether the locale is known to order letters as Unicode does by default, with no rule such as Czech's for `ch`. */
+  readonly isRootCollation: boolean
 }
 
+const ROOT_LOCALES = /^((en|de|fr|it|nl|pt)(-[A-Z]{2})?)?$/
 const SPACE = 0x20
 const IDEOGRAPHIC_SPACE = 0x3000
 const NON_ASCII = /[\u0080-\uffff]/
@@ -65,6 +68,7 @@ export function createCollation(locale: string, caseSensitive: boolean): Collati
   const fold = caseSensitive ? foldKeepingCase : caseFolder(collator.resolvedOptions().locale)
   return {
     fold,
+    isRootCollation: ROOT_LOCALES.test(locale),
     // The collator skips control characters and the like, which a key does not.
     compare: (a, b) =>
       a === b ? 0 : order(trimTrailingSpaces(a), trimTrailingSpaces(b)) || compareOrdinal(fold(a), fold(b)),
@@ -74,5 +78,9 @@ export function createCollation(locale: string, caseSensitive: boolean): Collati
 /** A database's comparison: the locale's order, where only identical text is equal. */
 export function exactCollation(locale: string): Collation {
   const order = collatorFor(locale, 'variant').compare
-  return { fold: (text) => text, compare: (a, b) => (a === b ? 0 : order(a, b) || compareOrdinal(a, b)) }
+  return {
+    fold: (text) => text,
+    isRootCollation: ROOT_LOCALES.test(locale),
+    compare: (a, b) => (a === b ? 0 : order(a, b) || compareOrdinal(a, b)),
+  }
 }

@@ -13,6 +13,8 @@ import {
   type TableObserver,
 } from '../data/bulk.js'
 import { CURRENT_ROWS, RecordFilter, type RowFilter, type TableCore } from '../data/contract.js'
+import { allOf } from '../expression/contract.js'
+import type { RowTest } from '../values/contract.js'
 import { RankOrder } from './rank-order.js'
 import type { RowLink } from './row-link.js'
 
@@ -189,9 +191,9 @@ export class ViewIndex implements TableObserver {
     )
   }
 
-  private matcher(): ((record: number) => boolean) | undefined {
+  private matcher(): RowTest | undefined {
     const tests = this.filters.flatMap(({ test }) => test ?? [])
-    const passes = tests.length < 2 ? tests[0] : (record: number) => tests.every((test) => test(record))
+    const passes = tests.length < 2 ? tests[0] : allOf(tests)
     const { spared } = this.query
     return spared && passes
       ? (record) => spared.has(this.table.rows.owner[record]!) || passes(record)
@@ -214,10 +216,7 @@ export class ViewIndex implements TableObserver {
     }
   }
 
-  private build(
-    test: ((record: number) => boolean) | undefined,
-    { link, stateMask, heldSlot } = this.query,
-  ): BlockList {
+  private build(test: RowTest | undefined, { link, stateMask, heldSlot } = this.query): BlockList {
     const { table } = this
     if (heldSlot !== undefined) {
       const passes = (record: number): boolean => this.inState(record) !== NONE && this.accepts(record)
@@ -238,7 +237,7 @@ export class ViewIndex implements TableObserver {
     const indexes = stateMask & ~CURRENT_ROWS ? [key.current, key.superseded] : [key.current]
     const records = new Set([...values].flatMap((value) => indexes.flatMap((index) => index.all(value))))
     const slots = table.inTableOrder(new Set(Array.from(records, (record) => table.rows.owner[record]!)))
-    const passes = (record: number): boolean => records.has(record) && (!test || test(record))
+    const passes = (record: number): unknown => records.has(record) && (!test || test(record))
     return new BlockList(this.order.sort(scanRecords(table, stateMask, passes, slots)))
   }
 

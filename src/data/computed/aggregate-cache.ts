@@ -1,10 +1,11 @@
 import { type AggregateName, aggregateType, createAggregator } from '../../expression/contract.js'
-import { type ColumnType, sameValue } from '../../values/contract.js'
+import type { ColumnType } from '../../values/contract.js'
 import type { TableObserver } from '../core/observers.js'
 import type { RowChange } from '../core/table-core.js'
 import type { DataColumn } from '../data-column.js'
 import type { KeyValue } from '../indexes/hash-index.js'
 import type { TableKey } from '../indexes/table-key.js'
+import { quickValue, sameIn } from '../storage/column-store.js'
 import { NONE } from '../storage/row-store.js'
 
 /** Fewer rows than this are added up afresh each time, which costs less than keeping a total for each parent. */
@@ -16,12 +17,17 @@ type Aggregator = ReturnType<typeof createAggregator>
 export function aggregate(
   name: AggregateName,
   column: DataColumn,
-  records: Iterable<number>,
-  read = (record: number): unknown => column.store.get(record),
+  records: ArrayLike<number>,
+  read = readerFor(name, column),
 ): Aggregator {
   const aggregator = createAggregator(name, column.type, column.collation)
-  for (const record of records) aggregator.add(read(record))
+  for (let i = 0; i < records.length; i++) aggregator.add(read(records[i]!))
   return aggregator
+}
+
+function readerFor(name: AggregateName, { store }: DataColumn): (record: number) => unknown {
+  const takesNumbers = store.nearestDouble && (name === 'sum' || name === 'avg' || name === 'count')
+  return takesNumbers ? (record) => quickValue(store, record) : (record) => store.get(record)
 }
 
 /** An aggregate over each parent's children, or without a key over a whole table. Large totals follow each change. */
@@ -29,6 +35,7 @@ export class AggregateCache implements TableObserver {
   readonly early = true
   readonly type: ColumnType
   private readonly groups = new Map<KeyValue, { aggregator: Aggregator; size: number }>()
+  private readonly read: (record: number) => unknown
 
   constructor(
     private readonly name: AggregateName,
@@ -36,13 +43,14 @@ export class AggregateCache implements TableObserver {
     private readonly key?: TableKey,
   ) {
     this.type = aggregateType(name, column.type)
+    this.read = readerFor(name, column)
   }
 
   result(key?: KeyValue): unknown {
     const kept = this.groups.get(key)
     if (kept) return kept.aggregator.result()
     const records = this.records(key)
-    const aggregator = aggregate(this.name, this.column, records)
+    const aggregator = aggregate(this.name, this.column, records, this.read)
     if (!this.key || records.length >= SMALLEST_KEPT_GROUP)
       this.groups.set(key, { aggregator, size: records.length })
     return aggregator.result()
@@ -56,12 +64,12 @@ export class AggregateCache implements TableObserver {
     if (this.groups.size === 0 || oldCurrent === current) return
     const { store, core } = this.column
     const staysInGroup = oldCurrent !== NONE && current !== NONE && !this.key?.differs(oldCurrent, current)
-    if (staysInGroup && sameValue(store.get(oldCurrent), store.get(current))) return
+    if (staysInGroup && sameIn(store, oldCurrent, current)) return
     const joins = oldOriginal === NONE && oldCurrent === NONE && !core.log.undoing
     const comesLast = joins && index === core.rows.order.length - 1
     if (comesLast && current !== NONE) return this.append(current)
-    if (oldCurrent !== NONE) this.adjust(oldCurrent, store.get(oldCurrent), -1)
-    if (current !== NONE) this.adjust(current, store.get(current), 1)
+    if (oldCurrent !== NONE) this.adjust(oldCurrent, this.read(oldCurrent), -1)
+    if (current !== NONE) this.adjust(current, this.read(current), 1)
   }
 
   cellChanged(record: number, column: DataColumn, oldValue: unknown): void {
@@ -76,13 +84,9 @@ export class AggregateCache implements TableObserver {
     this.adjust(record, column.store.get(record), 1)
   }
 
-  private records(key: KeyValue): ArrayLike<number> & Iterable<number> {
-    const { current, order } = this.column.core.rows
-    if (this.key) return key === null ? [] : this.key.slots(key).map((slot) => current[slot]!)
-    return order
-      .toArray()
-      .map((slot) => current[slot]!)
-      .filter((record) => record !== NONE)
+  private records(key: KeyValue): ArrayLike<number> {
+    if (!this.key) return this.column.core.rows.currentRecords()
+    return key === null ? [] : this.key.records(key)
   }
 
   /** A value that comes last can be added even where the order matters, as it does to a sum of doubles. */
@@ -90,7 +94,7 @@ export class AggregateCache implements TableObserver {
     const group = this.groups.get(this.key?.of(record))
     if (!group) return
     group.size++
-    group.aggregator.add(this.column.store.get(record))
+    group.aggregator.add(this.read(record))
   }
 
   private adjust(record: number, value: unknown, by: 1 | -1): void {

@@ -1,6 +1,6 @@
 import { compileColumn, type Operand } from '../../expression/contract.js'
 import { RowbindError, sameValue } from '../../values/contract.js'
-import type { TableObserver } from '../core/observers.js'
+import { holding, type TableObserver } from '../core/observers.js'
 import type { SetCore } from '../core/set-core.js'
 import type { TableCore } from '../core/table-core.js'
 import type { DataColumn } from '../data-column.js'
@@ -10,6 +10,7 @@ import { ALL_ROWS, type Reference } from './references.js'
 
 /** From this many rows on, an operation is worth doing as a whole and not row by row. */
 export const MANY_ROWS = 200
+const MANY_MARKS = 1000
 
 function withServerValue(local: Operand<number>, { operand }: Reference): Operand<number> {
   if (!operand) return local
@@ -28,6 +29,8 @@ class Formula implements TableObserver {
   readonly staleOriginals = new Set<number>()
   /** Whether it aggregates other rows, which may cost a pass over them at each change. */
   readonly isTotal: boolean
+  /** How many times a row has been marked since the last refresh. */
+  private marks = 0
   private readonly evaluate: (record: number) => unknown
 
   constructor(readonly column: DataColumn) {
@@ -38,8 +41,14 @@ class Formula implements TableObserver {
 
   readonly mark = (slot: number): void => {
     // Undoing puts computed values back by itself.
-    if (!this.column.core.log.undoing) this.stale.add(slot)
+    if (this.column.core.log.undoing || this.isAllStale()) return
+    // Past this many, finding the rows that each change reaches costs more than working them all out.
+    const isAll = slot === ALL_ROWS || ++this.marks > MANY_MARKS + this.column.core.rows.order.length
+    if (isAll) this.marks = Infinity
+    this.stale.add(isAll ? ALL_ROWS : slot)
   }
+
+  readonly isAllStale = (): boolean => this.marks === Infinity
 
   readonly rowChanged: TableObserver['rowChanged'] = ({
     slot,
@@ -55,7 +64,7 @@ class Formula implements TableObserver {
 
   refresh(): void {
     const { rows, cascading } = this.column.core
-    for (const slot of this.stale.has(ALL_ROWS) ? rows.order.toArray() : this.stale) {
+    for (const slot of this.isAllStale() ? rows.order.toArray() : this.stale) {
       // A row whose change is still on its way to its children is marked again once it commits.
       if (!cascading.has(slot)) this.update(slot, rows.current[slot]!)
     }
@@ -64,6 +73,7 @@ class Formula implements TableObserver {
   }
 
   forget(): void {
+    this.marks = 0
     this.stale.clear()
     this.staleOriginals.clear()
   }
@@ -149,7 +159,7 @@ export class ComputedColumns {
     if (count < MANY_ROWS || this.totalsWait) return action()
     this.totalsWait = true
     try {
-      action()
+      holding(this.set.tables.items, action)
     } finally {
       this.totalsWait = false
     }
@@ -189,7 +199,7 @@ export class ComputedColumns {
       formula.column.core.observers.remove(formula)
     }
     for (const formula of (this.formulas = formulas)) {
-      formula.scope.watch(formula.scope.references, formula.mark)
+      formula.scope.watch(formula.scope.references, formula.mark, formula.isAllStale)
       formula.column.core.observers.add(formula)
     }
   }

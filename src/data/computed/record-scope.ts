@@ -38,6 +38,7 @@ export class RecordScope implements Scope<number> {
       ...typeOf(column),
       read: (record) => store.get(record),
       memoize: store.memoize?.bind(store),
+      siftNumbers: store.siftNumbers?.bind(store),
       nearestDouble: store.nearestDouble?.bind(store),
     }))
   }
@@ -100,10 +101,10 @@ export class RecordScope implements Scope<number> {
   }
 
   /** From now on keeps aggregates current, and marks each row for which one of `references` may read anew. */
-  watch(references: readonly Reference[], mark: (slot: number) => void): void {
+  watch(references: readonly Reference[], mark: (slot: number) => void, isAllMarked?: () => boolean): void {
     for (const cache of this.caches) this.watchers.push([cache.column.core, cache])
     for (const reference of references)
-      this.watchers.push([reference.column.core, watchReference(reference, mark)])
+      this.watchers.push([reference.column.core, watchReference(reference, mark, isAllMarked)])
     for (const [table, watcher] of this.watchers) table.observers.add(watcher)
   }
 

@@ -1,10 +1,11 @@
 import { type AggregateName, parseExpression, quoteName } from '../../expression/contract.js'
-import { type ColumnType, RowbindError, sameValue } from '../../values/contract.js'
+import { type ColumnType, RowbindError } from '../../values/contract.js'
 import type { TableObserver } from '../core/observers.js'
 import type { TableCore } from '../core/table-core.js'
 import type { DataColumn } from '../data-column.js'
 import type { DataRelation } from '../data-relation.js'
 import type { TableKey } from '../indexes/table-key.js'
+import { sameIn } from '../storage/column-store.js'
 import { NONE } from '../storage/row-store.js'
 
 /** A column that an expression reads, and from which rows. */
@@ -77,7 +78,11 @@ export function resolveRelation(
 }
 
 /** An observer, for the referenced column's table, that marks each row for which the reference may read anew. */
-export function watchReference(reference: Reference, mark: (slot: number) => void): TableObserver {
+export function watchReference(
+  reference: Reference,
+  mark: (slot: number) => void,
+  isAllMarked?: () => boolean,
+): TableObserver {
   const { column } = reference
   const { store, core } = column
   const [near, far] = keysOf(reference)
@@ -89,14 +94,14 @@ export function watchReference(reference: Reference, mark: (slot: number) => voi
   }
   return {
     rowChanged({ oldOriginal, oldCurrent, original, current }) {
-      if (reference.from === 'row') return
+      if (reference.from === 'row' || isAllMarked?.()) return
       // A server's total is followed by how far each row is from its original version.
       if (oldOriginal !== original && core.set.serverValues)
         [oldOriginal, original, current].forEach(markFrom)
       if (oldCurrent === current) return
       const moved = near ? near.differs(oldCurrent, current) : oldCurrent === NONE || current === NONE
       if (moved) markFrom(oldCurrent)
-      if (moved || !sameValue(store.get(oldCurrent), store.get(current))) markFrom(current)
+      if (moved || !sameIn(store, oldCurrent, current)) markFrom(current)
     },
     cellChanged(record, changed) {
       if (changed === column && core.rows.current[core.rows.owner[record]!] === record) markFrom(record)

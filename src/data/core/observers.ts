@@ -65,15 +65,11 @@ export class Observers {
     else this.pinned.delete(owner)
   }
 
-  /** Runs many changes with the observers held strongly, because reading a weak reference is slow. */
-  holding(action: () => void): void {
+  /** Holds the observers strongly until the result is called. */
+  hold(): () => void {
     const entries = this.entries.filter(({ held }) => !held)
     for (const entry of entries) entry.held = entry.reference?.deref()
-    try {
-      action()
-    } finally {
-      for (const entry of entries) entry.held = undefined
-    }
+    return () => entries.forEach((entry) => (entry.held = undefined))
   }
 
   each(notify: (observer: TableObserver) => void): void {
@@ -90,5 +86,15 @@ export class Observers {
   private prune(): void {
     this.entries = this.entries.filter(({ reference }) => reference?.deref())
     this.pruneAt = Math.max(64, this.entries.length * 2)
+  }
+}
+
+/** Runs many changes with the tables' observers held strongly, because reading a weak reference is slow. */
+export function holding(tables: readonly { observers: Observers }[], action: () => void): void {
+  const releases = tables.map(({ observers }) => observers.hold())
+  try {
+    action()
+  } finally {
+    for (const release of releases) release()
   }
 }

@@ -17,12 +17,13 @@ import type { TableSchema } from '../schema.js'
 import { NONE, RowStore } from '../storage/row-store.js'
 import { type Cause, Causes } from './causes.js'
 import type { ChangeLog, LogEvents } from './change-log.js'
+import { ChangedSlots } from './changed-slots.js'
 import { Coverage } from './coverage.js'
 import type { Editor } from './editors.js'
 import { Emitter } from './emitter.js'
 import type { DataRow, DataTable, TableEvents } from './faces.js'
 import { NamedList } from './named-list.js'
-import { Observers } from './observers.js'
+import { holding, Observers } from './observers.js'
 import { ERRORS, RowObjects } from './row-objects.js'
 import type { SetCore } from './set-core.js'
 
@@ -62,7 +63,7 @@ export class TableCore {
   childRelations: readonly DataRelation[] = []
 
   /** The added, modified and deleted rows, so that finding them never costs a pass over the table. */
-  readonly changed = new Set<number>()
+  readonly changed = new ChangedSlots(this.rows)
   readonly changeCounts: Record<ChangeState, number> = { added: 0, modified: 0, deleted: 0 }
   /** For a changed row, the change to its parent that it follows from. It lasts until the row is saved or put back. */
   readonly causes = new Causes()
@@ -280,7 +281,7 @@ export class TableCore {
       observer.bulkStarted?.()
     })
     try {
-      this.observers.holding(() => this.set.computed.deferred(action))
+      holding([this], () => this.set.computed.deferred(action))
     } finally {
       for (const observer of observers) observer.bulkEnded?.()
     }

@@ -1,21 +1,19 @@
+import { resized } from '../storage/column-store.js'
+
 const BLOCK_SIZE = 1024
 
 /** A list of integers that stays quick to index, search, insert into and remove from at any length. */
 export class BlockList {
   length = 0
-  private readonly blocks: number[][] = []
-  /** The index of each block's first item. */
-  private readonly starts: number[] = []
+  /** None is empty, and each may have room to spare. */
+  private readonly blocks: Int32Array[] = []
+  /** The index of each block's first item, and then the length. */
+  private readonly starts = [0]
   /** Reads tend to be neighbours, so the last block used is tried first. */
   private recent = 0
 
   constructor(items?: Int32Array) {
-    for (; items && this.length < items.length; this.length += this.blocks.at(-1)!.length) {
-      const block = new Array<number>(Math.min(BLOCK_SIZE, items.length - this.length))
-      for (let i = 0; i < block.length; i++) block[i] = items[this.length + i]!
-      this.blocks.push(block)
-      this.starts.push(this.length)
-    }
+    if (items) this.append(items)
   }
 
   at(index: number): number {
@@ -31,28 +29,43 @@ export class BlockList {
   /** The first index whose item is not before the one sought. `compare` is negative for items before it. */
   search(compare: (item: number) => number): number {
     const { blocks } = this
-    const block = firstNotBefore(blocks.length, (i) => compare(blocks[i]![blocks[i]!.length - 1]!))
+    const block = firstNotBefore(blocks.length, (i) => compare(blocks[i]![this.sizeOf(i) - 1]!))
     const items = blocks[block]
-    return items ? this.starts[block]! + firstNotBefore(items.length, (i) => compare(items[i]!)) : this.length
+    return this.starts[block]! + (items ? firstNotBefore(this.sizeOf(block), (i) => compare(items[i]!)) : 0)
+  }
+
+  append(items: Int32Array): void {
+    for (let from = 0; from < items.length; from += BLOCK_SIZE) {
+      const block = items.slice(from, from + BLOCK_SIZE)
+      this.blocks.push(block)
+      this.starts.push((this.length += block.length))
+    }
   }
 
   insert(index: number, item: number): void {
-    if (index === this.length) return this.push(item)
-    const block = this.blockAt(index)
-    const items = this.blocks[block]!
-    items.splice(index - this.starts[block]!, 0, item)
+    const { blocks, starts } = this
+    const isLast = index === this.length
+    const block = isLast ? blocks.length - 1 : this.blockAt(index)
+    if (isLast && (block < 0 || this.sizeOf(block) >= BLOCK_SIZE)) return this.append(Int32Array.of(item))
+    const size = this.sizeOf(block)
+    const offset = index - starts[block]!
+    if (size === blocks[block]!.length) blocks[block] = resized(blocks[block]!, size * 2)
+    const items = blocks[block]!
+    if (!isLast) items.copyWithin(offset + 1, offset, size)
+    items[offset] = item
     this.shiftAfter(block, 1)
-    if (items.length < 2 * BLOCK_SIZE) return
-    this.blocks.splice(block + 1, 0, items.splice(BLOCK_SIZE))
-    this.starts.splice(block + 1, 0, this.starts[block]! + BLOCK_SIZE)
+    if (size + 1 < 2 * BLOCK_SIZE) return
+    blocks.splice(block + 1, 0, items.slice(BLOCK_SIZE))
+    starts.splice(block + 1, 0, starts[block]! + BLOCK_SIZE)
   }
 
   remove(index: number): void {
     const block = this.blockAt(index)
-    const items = this.blocks[block]!
-    items.splice(index - this.starts[block]!, 1)
+    const size = this.sizeOf(block)
+    const offset = index - this.starts[block]!
+    if (offset + 1 < size) this.blocks[block]!.copyWithin(offset, offset + 1, size)
     this.shiftAfter(block, -1)
-    if (items.length > 0) return
+    if (size > 1) return
     this.blocks.splice(block, 1)
     this.starts.splice(block, 1)
     this.recent = 0
@@ -60,26 +73,25 @@ export class BlockList {
 
   toArray(): Int32Array {
     const items = new Int32Array(this.length)
-    this.blocks.forEach((block, i) => items.set(block, this.starts[i]))
+    this.blocks.forEach((block, i) => {
+      const size = this.sizeOf(i)
+      items.set(size < block.length ? block.subarray(0, size) : block, this.starts[i])
+    })
     return items
   }
 
-  private push(item: number): void {
-    const last = this.blocks[this.blocks.length - 1]
-    if (last && last.length < BLOCK_SIZE) {
-      last.push(item)
-    } else {
-      this.blocks.push([item])
-      this.starts.push(this.length)
-    }
-    this.length++
+  private sizeOf(block: number): number {
+    return this.starts[block + 1]! - this.starts[block]!
   }
 
   private blockAt(index: number): number {
     const { starts, recent } = this
-    const offset = index - starts[recent]!
-    if (offset >= 0 && offset < this.blocks[recent]!.length) return recent
-    return (this.recent = firstNotBefore(starts.length, (i) => starts[i]! - index - 1) - 1)
+    return index >= starts[recent]! && index < starts[recent + 1]! ? recent : this.findBlock(index)
+  }
+
+  private findBlock(index: number): number {
+    const { starts, blocks } = this
+    return (this.recent = firstNotBefore(blocks.length, (i) => starts[i]! - index - 1) - 1)
   }
 
   private shiftAfter(block: number, by: number): void {

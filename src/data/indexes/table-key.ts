@@ -1,7 +1,12 @@
+import { sift } from '../../values/contract.js'
 import type { RowChange, TableCore } from '../core/table-core.js'
 import type { DataColumn } from '../data-column.js'
 import { NONE } from '../storage/row-store.js'
 import { HashIndex, type KeyValue, sameKey } from './hash-index.js'
+
+/** A key that has more than about this share of the rows finds them sooner in table order than by sorting. */
+const SORTED_SHARE = 1 / 16
+const SORTED_MINIMUM = 64
 
 /**
  * Some columns of a table, by which its rows can be found. Constraints and relations over the same columns
@@ -68,16 +73,31 @@ export class TableKey {
     )
   }
 
+  /** The current records with this key, in the order in which their rows were added. */
+  records(key: KeyValue): number[] | Int32Array {
+    const { current } = this
+    const { rows } = this.table
+    const found: number[] = []
+    const most = rows.inSequence ? SORTED_MINIMUM + rows.order.length * SORTED_SHARE : Infinity
+    let record = current.first(key)
+    for (; record !== NONE && found.length < most; record = current.next(record)) found.push(record)
+    if (record === NONE) return this.inSequence(found)
+    const hasKey = new Uint8Array(rows.owner.length)
+    for (record = found[0]!; record !== NONE; record = current.next(record)) hasKey[record] = 1
+    return sift(rows.currentRecords(), (other) => hasKey[other])
+  }
+
   /** The rows whose current or original version has this key, in the order in which they were added. */
   slots(key: KeyValue, version: 'current' | 'original' = 'current'): number[] {
-    const { owner, original, sequence } = this.table.rows
-    let records = this.current.all(key)
-    if (version === 'original') {
-      records = records
-        .filter((record) => original[owner[record]!] === record)
-        .concat(this.superseded.all(key))
-    }
-    return records.map((record) => owner[record]!).sort((a, b) => sequence[a]! - sequence[b]!)
+    const { owner, original } = this.table.rows
+    const isUnchanged = (record: number): boolean => original[owner[record]!] === record
+    const records =
+      version === 'current'
+        ? this.records(key)
+        : this.inSequence(this.superseded.all(key, this.current.all(key).filter(isUnchanged)))
+    const slots: number[] = []
+    for (let i = 0; i < records.length; i++) slots.push(owner[records[i]!]!)
+    return slots
   }
 
   /** Names a record's key in a message: `OrderID = 7, ProductID = 1`. */
@@ -102,6 +122,11 @@ export class TableKey {
   /** Forgets the indexes, for when text has come to compare differently. */
   reset(): void {
     this.currentIndex = this.supersededIndex = undefined
+  }
+
+  private inSequence(records: number[]): number[] {
+    const { owner, sequence } = this.table.rows
+    return records.length < 2 ? records : records.sort((a, b) => sequence[owner[a]!]! - sequence[owner[b]!]!)
   }
 
   private createIndex(): HashIndex {

@@ -1,5 +1,5 @@
 import { aggregateType, compileTyped, isBlank, type Scope } from '../../expression/contract.js'
-import type { TypedValue } from '../../values/contract.js'
+import { type RowTest, sift, type TypedValue } from '../../values/contract.js'
 import { aggregate } from '../computed/aggregate-cache.js'
 import { typeOf } from '../computed/record-scope.js'
 import { compileRowFilter, type RowFilter } from '../computed/row-filter.js'
@@ -18,9 +18,21 @@ import {
 export function scanRecords(
   table: TableCore,
   mask: number,
-  test: ((record: number) => boolean) | undefined,
+  test: RowTest | undefined,
   slots?: ArrayLike<number>,
 ): Int32Array {
+  const listed = (): Int32Array =>
+    mask === CURRENT_ROWS && !slots ? table.rows.currentRecords() : recordsInState(table, mask, slots)
+  try {
+    return test ? sift(listed(), test) : listed()
+  } catch (error) {
+    // A sieve takes a column at a time, and the error to report is that of the first row.
+    if (test?.sieve) listed().forEach((record) => test(record))
+    throw error
+  }
+}
+
+function recordsInState(table: TableCore, mask: number, slots?: ArrayLike<number>): Int32Array {
   const { order, original, current } = table.rows
   slots ??= showsUnchanged(mask) ? order.toArray() : table.inTableOrder(table.changed)
   const records = new Int32Array(slots.length + Math.min(slots.length, table.changeCounts.modified))
@@ -28,8 +40,8 @@ export function scanRecords(
   for (let i = 0; i < slots.length; i++) {
     const old = original[slots[i]!]!
     const now = current[slots[i]!]!
-    if (old !== now && recordState(old, old, now) & mask && (!test || test(old))) records[count++] = old
-    if (recordState(now, old, now) & mask && (!test || test(now))) records[count++] = now
+    if (old !== now && recordState(old, old, now) & mask) records[count++] = old
+    if (recordState(now, old, now) & mask) records[count++] = now
   }
   return records.subarray(0, count)
 }

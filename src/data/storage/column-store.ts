@@ -1,4 +1,7 @@
-export type Comparer = (a: unknown, b: unknown) => number
+import { type RowTest, sameValue } from '../../values/contract.js'
+
+/** `isRootCollation` is as in `Collation`. */
+export type Comparer = ((a: unknown, b: unknown) => number) & { isRootCollation?: boolean }
 
 /** The values of one column, indexed by record number. A record that was never set holds null. */
 export interface ColumnStore {
@@ -12,11 +15,22 @@ export interface ColumnStore {
   /** Unsigned words, most significant first, that order `records` as `compare` does, with nulls first. */
   sortKeys(records: Int32Array, compare: Comparer): Uint32Array[]
   /** Turns a function of the value into a function of the record that runs once for each distinct value. */
-  memoize?<T>(compute: (value: unknown) => T): (record: number) => T
+  memoize?<T>(compute: (value: unknown) => T): RowTest<number, T>
+  /** Keeps the records whose number is below, at or above `bound`, as bits 0, 1 and 2 of `sides` say. NaN is below. */
+  siftNumbers?(records: Int32Array, bound: number, sides: number): Int32Array
   /** A decimal as a number, where that is known without making its text, and otherwise null. */
   nearestDouble?(record: number): number | null
   /** Sets a decimal from a number whose own text is canonical and of at most 15 characters. */
   setShortDecimal?(record: number, value: number): void
+}
+
+/** A record's value, but a decimal as a number where one holds it faithfully, which spares making its text. */
+export function quickValue(store: ColumnStore, record: number): unknown {
+  return store.nearestDouble?.(record) ?? store.get(record)
+}
+
+export function sameIn(store: ColumnStore, a: number, b: number): boolean {
+  return sameValue(quickValue(store, a), quickValue(store, b))
 }
 
 interface ResizableArray {

@@ -1,3 +1,4 @@
+import type { RowTest } from '../../values/contract.js'
 import { type ColumnStore, type Comparer, resized } from './column-store.js'
 import { rank } from './sort-keys.js'
 import { NO_CODE, TextCodes } from './text-codes.js'
@@ -55,11 +56,11 @@ export class DictionaryStore implements ColumnStore {
     return [keys]
   }
 
-  memoize<T>(compute: (value: unknown) => T): (record: number) => T {
+  memoize<T>(compute: (value: unknown) => T): RowTest<number, T> {
     // Codes are reused, so each result is kept with the value that it was computed from.
     const inputs: unknown[] = []
     const results: T[] = []
-    return (record) => {
+    const read = (record: number): T => {
       const code = this.codes[record]!
       const value = this.values[code]
       if (inputs[code] !== value) {
@@ -68,6 +69,19 @@ export class DictionaryStore implements ColumnStore {
       }
       return results[code] as T
     }
+    return Object.assign(read, { sieve: (records: Int32Array) => this.sift(records, compute) })
+  }
+
+  private sift(records: Int32Array, test: (value: unknown) => unknown): Int32Array {
+    const { codes, values } = this
+    // For each code, 1 if it fails and 2 if it passes, once it has been tested.
+    const verdicts = new Uint8Array(values.length)
+    let count = 0
+    for (let i = 0, { length } = records; i < length; i++) {
+      const code = codes[(records[count] = records[i]!)]!
+      count += (verdicts[code] ||= test(values[code]) ? 2 : 1) - 1
+    }
+    return records.subarray(0, count)
   }
 
   private intern(value: string): number {

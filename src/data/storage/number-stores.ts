@@ -33,6 +33,18 @@ export class NumberStore implements ColumnStore {
   sortKeys(records: Int32Array): Uint32Array[] {
     return numberKeys(this.values, this.present, records)
   }
+
+  siftNumbers(records: Int32Array, bound: number, sides: number): Int32Array {
+    const { values, present } = this
+    let count = 0
+    // There is no branch, which the processor would guess wrong for every other row.
+    for (let i = 0, { length } = records; i < length; i++) {
+      const record = (records[count] = records[i]!)
+      const value = values[record]!
+      count += present[record]! & (sides >> (+(value >= bound) + +(value > bound)))
+    }
+    return records.subarray(0, count)
+  }
 }
 
 /** 64-bit integers. */

@@ -122,6 +122,16 @@ export class RowStore {
     return proposed === NONE ? this.current[slot]! : proposed
   }
 
+  /** The current records, in table order. */
+  currentRecords(): Int32Array {
+    const { current } = this
+    const records = this.order.toArray()
+    let count = 0
+    for (let i = 0, { length } = records; i < length; i++)
+      if ((records[count] = current[records[i]!]!) >= 0) count++
+    return records.subarray(0, count)
+  }
+
   placeOf(slot: number): number {
     return (this.places ?? this.sequence)[slot]!
   }

@@ -9,14 +9,26 @@ const LARGEST_FACTOR = 1e6
 /** The rank of each value, counting from 1. Values that compare equal share a rank. */
 export function rank(values: readonly unknown[], compare: Comparer): Uint32Array {
   const isMuchText = values.length >= ROUGH_THRESHOLD && values.every((value) => typeof value === 'string')
-  const order = Array.from(isMuchText ? roughOrder(values) : values.keys())
-  order.sort((a, b) => compare(values[a], values[b]))
-  const ranks = new Uint32Array(values.length)
-  let current = 0
-  order.forEach((index, place) => {
-    if (place === 0 || compare(values[order[place - 1]!], values[index]) !== 0) current++
-    ranks[index] = current
+  const rough = isMuchText ? roughOrder(values) : undefined
+  const order = rough?.order ?? Int32Array.from(values.keys())
+  const tiers = compare.isRootCollation ? rough?.tiers : undefined
+  const compareAt = (a: number, b: number): number =>
+    (tiers && tiers[a] && tiers[b] && tiers[a] - tiers[b]) || compare(values[order[a]!], values[order[b]!])
+  const places = new Array<number>(values.length)
+  for (let place = 0; place < places.length; place++) places[place] = place
+  // A sort must compare each of several equal values with another of them, so only those are compared again.
+  const isTied = new Uint8Array(values.length)
+  places.sort((a, b) => {
+    const difference = compareAt(a, b)
+    if (!difference) isTied[a] = isTied[b] = 1
+    return difference
   })
+  const ranks = new Uint32Array(values.length)
+  for (let i = 0, current = 0; i < places.length; i++) {
+    const place = places[i]!
+    if (!(i > 0 && isTied[place] && compareAt(places[i - 1]!, place) === 0)) current++
+    ranks[order[place]!] = current
+  }
   return ranks
 }
 
