@@ -99,8 +99,9 @@ async function compare(
 
 async function measureInBrowser(site: Site): Promise<void> {
   await compare('browser', async (size, inTurn) => {
-    for (const [side, name] of inTurn(['ag-grid']))
-      results.add(side, size, await site.visit(name, size, measureGrid))
+    for (const source of sources)
+      for (const [side, name] of inTurn(['ag-grid']))
+        resultsOf[source].add(side, size, await site.visit(name, size, (page) => measureGrid(page, source)))
   })
   await compare('layouts', async (size, inTurn) => {
     const scroll = (layout: 'plain' | 'tree' | 'wrapped') =>
@@ -174,7 +175,9 @@ const tables = sizes.toReversed().flatMap((size) => {
     }),
     parts.includes('wire') &&
       comparison(`Over HTTP, ${filledOf(size)} rows filled and ${savedOf(size)} saved`, WIRE, results, size),
-    parts.includes('browser') && comparison(`In Chromium, ${rows}`, IN_BROWSER, results, size),
+    ...(parts.includes('browser') ? sources : []).map((source) =>
+      comparison(`In Chromium, ${rows} ${SOURCE_TITLES[source]}`, IN_BROWSER, resultsOf[source], size),
+    ),
     parts.includes('layouts') && comparison(`Trees and wrapped rows, ${rows}`, LAYOUTS, results, size),
   ]
 })

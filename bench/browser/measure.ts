@@ -3,6 +3,7 @@ import type { CliffsPage } from '../pages/cliffs.js'
 import type { GridPage } from '../pages/grid-steps.js'
 import type { ImportJob, ImportPage } from '../pages/import.js'
 import type { LayoutsPage } from '../pages/layouts.js'
+import type { Source } from '../support/lines.js'
 import type { Sample, Samples } from '../support/sample.js'
 
 declare const window: GridPage & CliffsPage & ImportPage & LayoutsPage
@@ -15,9 +16,20 @@ const MOUNTS = 1000
 const nextFrame = (page: Page): Promise<unknown> =>
   page.evaluate('new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)))')
 
-/** All of the main thread's time from the first turn of the wheel until the page is idle again, for each turn. */
+async function turnWheel(page: Page): Promise<void> {
+  for (let frame = 0; frame < FRAMES; frame++) {
+    await page.mouse.wheel(0, ROWS_PER_FRAME * ROW_HEIGHT)
+    await nextFrame(page)
+  }
+}
+
+const setScrollTop = (page: Page): Promise<void> =>
+  page.evaluate(([frames, rows]) => window.scrollByTop(frames, rows), [FRAMES, ROWS_PER_FRAME] as const)
+
+/** All of the main thread's time from the first step of a scroll until the page is idle again, for each step. */
 async function scrollFrame(
   page: Page,
+  scroll: (page: Page) => Promise<void>,
   rowsPerFrame: number | 'some' = ROWS_PER_FRAME,
   timeDomain: 'timeTicks' | 'threadTicks' = 'timeTicks',
 ): Promise<Sample> {
@@ -28,10 +40,7 @@ async function scrollFrame(
   await page.mouse.move(400, 300)
   const first = await page.evaluate(() => window.lastDrawnRow())
   const start = await busy()
-  for (let frame = 0; frame < FRAMES; frame++) {
-    await page.mouse.wheel(0, ROWS_PER_FRAME * ROW_HEIGHT)
-    await nextFrame(page)
-  }
+  await scroll(page)
   await page.waitForTimeout(300)
   const value = (((await busy()) - start) * 1000) / FRAMES
   const moved = ((await page.evaluate(() => window.lastDrawnRow())) - first) / FRAMES
@@ -40,9 +49,10 @@ async function scrollFrame(
   return { value }
 }
 
-export async function measureGrid(page: Page): Promise<Samples> {
-  const steps = await page.evaluate(() => window.runSteps())
-  return { ...steps, scroll: await scrollFrame(page) }
+export async function measureGrid(page: Page, source: Source): Promise<Samples> {
+  const steps = await page.evaluate((name) => window.runSteps(name), source)
+  const scroll = await scrollFrame(page, turnWheel)
+  return { ...steps, scroll, scrollTop: await scrollFrame(page, setScrollTop) }
 }
 
 /** In the main thread's processor time. The wheel turns as far in each layout, which is fewer rows where they are taller. */
@@ -56,7 +66,7 @@ export async function measureLayout(
     .first()
     .waitFor()
   await page.waitForTimeout(500)
-  return scrollFrame(page, layout === 'wrapped' ? 'some' : ROWS_PER_FRAME, 'threadTicks')
+  return scrollFrame(page, turnWheel, layout === 'wrapped' ? 'some' : ROWS_PER_FRAME, 'threadTicks')
 }
 
 async function growthOverMounts(page: Page): Promise<Sample> {
@@ -77,7 +87,12 @@ export async function measureCliffs(page: Page, withMounts: boolean): Promise<Sa
   if (withMounts) samples.mountGrowth = await growthOverMounts(page)
   await page.evaluate(() => window.show())
   await page.locator('[role=gridcell][data-column=Product]').first().click()
-  return { ...samples, ...(await page.evaluate(() => window.gestures())) }
+  Object.assign(samples, await page.evaluate(() => window.pasteAndSelectAll()))
+  // Only a real key lets a page write to the clipboard after the key's own event.
+  const copying = await page.evaluateHandle(() => ({ done: window.timeNextCopy() }))
+  await page.keyboard.press('ControlOrMeta+c')
+  Object.assign(samples, await copying.evaluate(({ done }) => done))
+  return { ...samples, ...(await page.evaluate(() => window.changeEveryRow())) }
 }
 
 export const measureImport = (page: Page, job: ImportJob): Promise<Samples> =>

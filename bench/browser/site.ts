@@ -32,7 +32,11 @@ export async function openSite(sizes: readonly number[]): Promise<Site> {
       const args = ['--js-flags=--expose-gc', '--disable-smooth-scrolling']
       const browser = await chromium.launch({ executablePath, args })
       try {
-        const page = await browser.newPage({ viewport: { width: 1280, height: 720 }, locale: 'en-US' })
+        const page = await browser.newPage({
+          viewport: { width: 1280, height: 720 },
+          locale: 'en-US',
+          permissions: ['clipboard-read', 'clipboard-write'],
+        })
         page.on('pageerror', (error) => console.error(`${name}:`, error))
         await page.goto(`${server.resolvedUrls!.local[0]}pages/${name}.html?size=${size}`)
         return await action(page)

@@ -6,17 +6,7 @@ import 'rowbind/styles.css'
 import type { Line } from '../support/lines.js'
 import { expectEqual, type Samples } from '../support/sample.js'
 import { linesAlone } from '../support/schema.js'
-import {
-  COLUMN_WIDTH,
-  COLUMNS,
-  fetchLines,
-  HEIGHT,
-  painted,
-  pause,
-  root,
-  ROW_HEIGHT,
-  timeToPaint,
-} from './page.js'
+import { COLUMN_WIDTH, COLUMNS, fetchLines, HEIGHT, painted, pause, root, ROW_HEIGHT } from './page.js'
 
 const PAGE_SIZE = 10_000
 const PASTED_ROWS = 10_000
@@ -85,36 +75,78 @@ function press(key: string, modifiers: KeyboardEventInit = {}): void {
   send(new KeyboardEvent('keydown', { key, bubbles: true, cancelable: true, ...modifiers }))
 }
 
-function sendClipboard(type: 'copy' | 'paste', clipboardData: DataTransfer): void {
-  send(new ClipboardEvent(type, { clipboardData, bubbles: true, cancelable: true }))
+function pasting(text: string): () => void {
+  const clipboardData = new DataTransfer()
+  clipboardData.setData('text/plain', text)
+  return () => send(new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }))
 }
 
-async function step(action: () => void): Promise<{ value: number }> {
-  await pause(200)
-  return { value: await timeToPaint(action, () => true) }
+const isWorking = (): boolean => root.querySelector('.rb-grid-work') !== null
+
+/** From `start` to the first frame, which has the notice of any long work, and to the frame that has the result. */
+async function follow(name: string, start: number): Promise<Samples> {
+  const frames: number[] = []
+  for (let last = start, done = false; !done; last += frames.at(-1)!) {
+    requestAnimationFrame(() => (done = !isWorking()))
+    await painted()
+    frames.push(performance.now() - last)
+  }
+  return {
+    [name]: { value: performance.now() - start },
+    [`${name}Notice`]: { value: frames[0]! },
+    [`${name}Frame`]: { value: Math.max(...frames) },
+  }
 }
+
+async function step(name: string, action: () => void): Promise<Samples> {
+  await pause(200)
+  const start = performance.now()
+  action()
+  return follow(name, start)
+}
+
+const linesOf = (count: number, line: (i: number) => string): string =>
+  Array.from({ length: count }, (_, i) => `${line(i)}\n`).join('')
 
 /** The focus must be in the first row's Product. */
-async function gestures(): Promise<Samples> {
-  const size = source.count
-  const clipboard = new DataTransfer()
-  clipboard.setData(
-    'text/plain',
-    Array.from({ length: PASTED_ROWS }, (_, i) => `Pasted ${i}\tAnn\tMoon\t2\t1.5\n`).join(''),
-  )
-  const paste = await step(() => sendClipboard('paste', clipboard))
+async function pasteAndSelectAll(): Promise<Samples> {
+  const paste = await step('paste', pasting(linesOf(PASTED_ROWS, (i) => `Pasted ${i}\tAnn\tMoon\t2\t1.5`)))
   expectEqual(Lines.select("Region = 'Moon'").length, PASTED_ROWS, 'The pasted count')
-  const selectAll = await step(() => press('a', { ctrlKey: true }))
-  const copyAll = await step(() => sendClipboard('copy', clipboard))
-  expectEqual(clipboard.getData('text/plain').trimEnd().split('\n').length, size, 'The copied count')
-  const group = await step(() => show(['Region']))
+  const selectAll = await step('selectAll', () => press('a', { ctrlKey: true }))
+  await pause(200)
+  return { ...paste, ...selectAll }
+}
+
+async function timeNextCopy(): Promise<Samples> {
+  const start = await new Promise<number>((resolve) =>
+    addEventListener('copy', () => resolve(performance.now()), { capture: true, once: true }),
+  )
+  const samples = await follow('copyAll', start)
+  const text = await navigator.clipboard.readText()
+  expectEqual(text.trimEnd().split('\n').length, source.count, 'The copied count')
+  return samples
+}
+
+/** The delete makes an object for each row, which the paste and the fill then find ready. */
+async function changeEveryRow(): Promise<Samples> {
+  const size = source.count
+  const countOf = (filter: string): unknown => Lines.compute('Count(ID)', filter)
+  const group = await step('group', () => show(['Region']))
   expectEqual(root.querySelector('[role=treegrid]') !== null, true, 'Being grouped')
   show()
   await pause(200)
   press('a', { ctrlKey: true })
-  const deleteAll = await step(() => press('Delete'))
+  const deleteAll = await step('deleteAll', () => press('Delete'))
   expectEqual(source.count, 0, 'The count after deleting')
-  return { paste, selectAll, copyAll, group, deleteAll }
+  Lines.rejectChanges()
+  await pause(200)
+  press('Home', { ctrlKey: true })
+  for (let column = 0; column < COLUMNS.indexOf('Product'); column++) press('ArrowRight')
+  const pasteAll = await step('pasteAll', pasting(linesOf(size, (i) => `Pasted ${i % 1000}`)))
+  expectEqual(countOf("Product LIKE 'Pasted*'"), size, 'The pasted count')
+  const fillDown = await step('fillDown', () => press('d', { ctrlKey: true }))
+  expectEqual(countOf("Product = 'Pasted 0'"), size, 'The filled count')
+  return { ...group, ...deleteAll, ...pasteAll, ...fillDown }
 }
 
 async function remount(times: number): Promise<void> {
@@ -129,6 +161,6 @@ async function remount(times: number): Promise<void> {
   await painted()
 }
 
-const page = { fill, gestures, remount, show }
+const page = { fill, pasteAndSelectAll, timeNextCopy, changeEveryRow, remount, show }
 export type CliffsPage = typeof page
 Object.assign(window, page)

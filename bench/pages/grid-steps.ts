@@ -1,11 +1,13 @@
-import type { Line } from '../support/lines.js'
-import type { Sample, Samples } from '../support/sample.js'
-import { fetchLines, pause, timeToPaint } from './page.js'
+import type { Line, Source } from '../support/lines.js'
+import { type Sample, type Samples, timed } from '../support/sample.js'
+import { linesFrom, painted, pause, timeToPaint } from './page.js'
 
 /** What the benchmark needs of a grid. */
 export interface Grid {
   readonly idCells: string
   readonly productHeader: string
+  /** What comes before the grid, where the rows are kept outside it. It counts towards the first rows. */
+  load?(lines: Line[]): void
   mount(lines: Line[]): void
   keepQuantitiesAbove(least: number): void
   setProduct(line: Line, product: string): void
@@ -28,8 +30,8 @@ function click(selector: string): void {
     target.dispatchEvent(new MouseEvent(type, { bubbles: true, cancelable: true, detail: 1 }))
 }
 
-async function runSteps(grid: Grid): Promise<Samples> {
-  const lines = await fetchLines()
+async function runSteps(grid: Grid, source: Source): Promise<Samples> {
+  const lines = await linesFrom(source)
   const top = (): string[] =>
     visibleCells(grid)
       .slice(0, COMPARED_ROWS)
@@ -41,7 +43,11 @@ async function runSteps(grid: Grid): Promise<Samples> {
     return { value, rows: top().join() }
   }
   gc!()
-  const firstRows = await step(() => grid.mount(lines))
+  let loading = 0
+  const firstRows = await step(() => {
+    ;[loading] = timed(() => grid.load?.(lines))
+    grid.mount(lines)
+  })
   const headerSort = await step(() => click(grid.productHeader))
   const gridFilter = await step(() => grid.keepQuantitiesAbove(50))
   const edits: Sample[] = []
@@ -55,17 +61,35 @@ async function runSteps(grid: Grid): Promise<Samples> {
     value: edits.reduce((sum, { value }) => sum + value, 0) / EDITS,
     rows: edits.map(({ rows }) => rows).join(';'),
   }
-  return { firstRows, headerSort, gridFilter, gridEdit }
+  const firstDraw = grid.load && { firstDraw: { value: firstRows.value - loading } }
+  return { firstRows, ...firstDraw, headerSort, gridFilter, gridEdit }
+}
+
+/** A long list has a shorter scrollbar than its rows, so the step is worked out from the scrollbar's own length. */
+async function scrollByTop({ idCells }: Grid, frames: number, rowsPerFrame: number): Promise<void> {
+  const scrolls = (element: Element): boolean =>
+    /auto|scroll/.test(getComputedStyle(element).overflowY) && element.scrollHeight > 2 * element.clientHeight
+  let scroller = document.querySelector(idCells)!
+  while (!scrolls(scroller)) scroller = scroller.parentElement!
+  const rowCount = Number(document.querySelector('[aria-rowcount]')!.ariaRowCount)
+  const step = (rowsPerFrame * scroller.scrollHeight) / rowCount
+  const start = scroller.scrollTop
+  for (let frame = 1; frame <= frames; frame++) {
+    scroller.scrollTop = start + frame * step
+    await painted()
+  }
 }
 
 export interface GridPage {
-  runSteps(): Promise<Samples>
+  runSteps(source: Source): Promise<Samples>
+  scrollByTop(frames: number, rowsPerFrame: number): Promise<void>
   lastDrawnRow(): number
 }
 
 export function offer(grid: Grid): void {
   const page: GridPage = {
-    runSteps: () => runSteps(grid),
+    runSteps: (source) => runSteps(grid, source),
+    scrollByTop: (frames, rowsPerFrame) => scrollByTop(grid, frames, rowsPerFrame),
     lastDrawnRow: () => visibleCells(grid).at(-1)!.index,
   }
   Object.assign(window, page)

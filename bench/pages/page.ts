@@ -1,4 +1,4 @@
-import type { Line } from '../support/lines.js'
+import { buildLines, type Line, type Source } from '../support/lines.js'
 
 export const HEIGHT = 600
 export const ROW_HEIGHT = 35
@@ -10,10 +10,15 @@ export const COLUMNS = [
 
 export const root = document.getElementById('root')!
 
+const size = Number(new URLSearchParams(location.search).get('size'))
+
 export async function fetchLines(): Promise<Line[]> {
-  const response = await fetch(`/lines-${new URLSearchParams(location.search).get('size')}.json`)
+  const response = await fetch(`/lines-${size}.json`)
   return (await response.json()) as Line[]
 }
+
+export const linesFrom = async (source: Source): Promise<Line[]> =>
+  source === 'json' ? fetchLines() : buildLines(size)
 
 /** Resolves once the next frame has been laid out and painted. */
 export function painted(): Promise<void> {

@@ -17,8 +17,8 @@ const columns = COLUMNS.map((mappingName) => ({
 offer({
   idCells: '[role=gridcell][data-column=ID]',
   productHeader: '[role=columnheader][data-column=Product]',
-  mount(lines) {
-    Lines.load(lines)
+  load: (lines) => Lines.load(lines),
+  mount() {
     createRoot(root).render(
       <DataGrid
         dataSource={source}

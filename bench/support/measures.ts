@@ -34,10 +34,12 @@ export const WIRE: readonly Measure[] = [
 
 export const IN_BROWSER: readonly Measure[] = [
   { name: 'firstRows', label: 'Objects in memory to first rows', peer: 'AG Grid' },
+  { name: 'firstDraw', label: 'Of which the grid, after the load' },
   { name: 'headerSort', label: 'Sort by header click', peer: 'AG Grid' },
   { name: 'gridFilter', label: 'Filter a sorted grid', peer: 'AG Grid' },
   { name: 'gridEdit', label: 'One edit in a sorted grid', peer: 'AG Grid' },
   { name: 'scroll', label: 'Main thread for a scroll of 10 rows', peer: 'AG Grid' },
+  { name: 'scrollTop', label: 'The same, by setting scrollTop', peer: 'AG Grid' },
 ]
 
 export const LAYOUTS: readonly Measure[] = [
@@ -47,9 +49,11 @@ export const LAYOUTS: readonly Measure[] = [
 
 // prettier-ignore
 export const SIZES: readonly Measure[] = [
-  { name: 'gridSize', label: 'DataSet and DataGrid', unit: 'KB', peer: 'AG Grid' },
+  { name: 'gridFirstSize', label: 'DataSet and DataGrid, before the first rows', unit: 'KB', peer: 'AG Grid' },
+  { name: 'gridSize', label: 'The same, with all that loads on first use', unit: 'KB', peer: 'AG Grid' },
   { name: 'textBoxSize', label: 'DataSet and TextBox', unit: 'KB' },
   { name: 'coreSize', label: 'DataSet, DataView and BindingSource', unit: 'KB' },
+  { name: 'tableViewSize', label: 'DataSet and DataView', unit: 'KB' },
 ]
 
 export const CLIFFS: readonly Measure[] = [
@@ -64,7 +68,16 @@ export const CLIFFS: readonly Measure[] = [
   { name: 'selectAll', label: 'Grid: select all', job: 'constant' },
   { name: 'group', label: 'Grid: group, with totals', job: 'every row' },
   { name: 'copyAll', label: 'Grid: copy all', job: 'every row' },
+  { name: 'copyAllFrame', label: 'Its longest frame', job: 'every row' },
+  { name: 'pasteAll', label: 'Grid: paste into one column of every row', job: 'every row' },
+  { name: 'pasteAllNotice', label: 'Until its notice is painted', job: 'constant' },
+  { name: 'pasteAllFrame', label: 'Its longest frame', job: 'every row' },
+  { name: 'fillDown', label: 'Grid: fill one column down', job: 'every row' },
+  { name: 'fillDownNotice', label: 'Until its notice is painted', job: 'constant' },
+  { name: 'fillDownFrame', label: 'Its longest frame', job: 'every row' },
   { name: 'deleteAll', label: 'Grid: delete all', job: 'every row' },
+  { name: 'deleteAllNotice', label: 'Until its notice is painted', job: 'constant' },
+  { name: 'deleteAllFrame', label: 'Its longest frame', job: 'every row' },
   { name: 'cascadeAll', label: 'Delete the parent of every row', job: 'every row' },
   { name: 'doubleSum', label: 'Edit under a Sum of every double', job: 'every row' },
   { name: 'fill', label: 'Fill under a grid', job: 'every row' },
