@@ -54,6 +54,21 @@ test("the system's clipboard carries cells out, in, and into an editor @short", 
   await desk.expect(job(3)).toEqual(['+47 555 0101', null, '3.5', 1])
 })
 
+test("a long copy reaches the system's clipboard, and no key is lost behind a long delete", async ({
+  desk,
+  screens,
+}) => {
+  await desk.open(`${screens}ManyRows`)
+  await desk.read(`void addEventListener('copy', () => (window.copies = (window.copies ?? 0) + 1))`)
+  await desk.click(cell(1, 'Name'))
+  await desk.keys('{ctrl+a}', '{ctrl+c}')
+  await expect.poll(async () => (await desk.clipboard()).trimEnd().split('\n').length).toBe(20_000)
+  // A second would be the copy that stands in where the browser refuses a promised text.
+  expect(await desk.read('window.copies')).toBe(1)
+  await desk.keys('{Delete}', 'Rake', '{Return}')
+  await desk.expect('Many.select().map((row) => row.Name).slice(0, 2)').toEqual(['Rake'])
+})
+
 test('an input method keeps the keys that pick and drop a candidate @short', async ({ desk, screens }) => {
   await desk.open(`${screens}Plain`)
   await desk.read(`void addEventListener('compositionend', () => (window.hasComposed = true))`)

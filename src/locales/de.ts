@@ -196,6 +196,12 @@ export const de: LocalePack = {
   gridOriginal: (text) => `Vorher: ${text}`,
   gridBlank: '(leer)',
   conflictEmpty: '(leer)',
+  gridCopying: 'Wird kopiert…',
+  gridChanging: 'Zeilen werden geändert…',
+  gridDeleting: 'Wird gelöscht…',
+  gridInterrupted:
+    'Die Liste hat sich inzwischen geändert, daher wurde nichts ausgeführt. Versuchen Sie es erneut',
+  gridNotCopied: 'Der Browser hat die Zellen nicht übernommen. Kopieren Sie sie erneut mit Strg+C',
   gridEmptyText: '(leerer Text)',
   gridTotals: 'Summe',
   pivotTotal: 'Summe',

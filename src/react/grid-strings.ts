@@ -93,6 +93,11 @@ const optionalStrings = {
   gridNotMoved: (reason: string): string => `Not moved. ${reason}`,
   gridSortedOtherwise: (caption: string): string => `Clear the sort, or sort by ${caption}, to move rows`,
   gridOtherGroup: 'A row can be moved only within its group',
+  gridCopying: 'Copying…',
+  gridChanging: 'Changing the rows…',
+  gridDeleting: 'Deleting…',
+  gridInterrupted: 'The list changed meanwhile, so nothing was done. Try again',
+  gridNotCopied: 'The browser did not take the cells. Copy them again with Ctrl+C',
   gridEmptyText: '(empty text)',
   gridPrintedInPart: (printed: string, count: string): string =>
     `Only ${printed} of ${count} rows are printed`,

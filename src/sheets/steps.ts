@@ -1,7 +1,6 @@
-import { nextTask } from '../values/contract.js'
+import { nextTask, type Steps } from '../values/contract.js'
 
-/** Long work that pauses often, giving the share of it that is done. It can run at once or in slices. */
-export type Steps<Result> = Generator<number, Result, void>
+export { runNow, type Steps, within } from '../values/contract.js'
 
 /** How to follow and stop long work. */
 export interface ProgressOptions {
@@ -26,13 +25,6 @@ export function pacer(): (cells: number) => boolean {
   }
 }
 
-export function runNow<Result>(steps: Steps<Result>): Result {
-  for (;;) {
-    const step = steps.next()
-    if (step.done) return step.value
-  }
-}
-
 /** Lets the page paint and take input between slices. */
 export async function runInSlices<Result>(
   steps: Steps<Result>,
@@ -47,14 +39,5 @@ export async function runInSlices<Result>(
     onProgress?.(step.value)
     await nextTask()
     sliceEnd = performance.now() + SLICE_MILLISECONDS
-  }
-}
-
-/** Makes some steps a part of larger work, in which they run from one share to another. */
-export function* within<Result>(from: number, to: number, steps: Steps<Result>): Steps<Result> {
-  for (;;) {
-    const step = steps.next()
-    if (step.done) return step.value
-    yield from + (to - from) * step.value
   }
 }

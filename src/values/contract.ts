@@ -52,6 +52,7 @@ export { type JsonValue, valueFromJson, valueToJson } from './json.js'
 export { suggest } from './nearest-name.js'
 export { type RowTest, type Sieve, sift } from './sieve.js'
 export { nextTask } from './next-task.js'
+export { runNow, type Steps, within } from './steps.js'
 export {
   INTEGER_RANGES,
   type IntegerType,

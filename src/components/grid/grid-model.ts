@@ -15,6 +15,7 @@ import type { GridState } from './grid-state.js'
 import { ActiveCell } from './interaction/active-cell.js'
 import { Aim } from './interaction/aim.js'
 import { Editing } from './interaction/editing.js'
+import { LongWork } from './interaction/long-work.js'
 import { Refusals } from './interaction/refusals.js'
 import { mountGrid } from './mounted-grids.js'
 import { readState } from './read-state.js'
@@ -29,6 +30,7 @@ export class GridModel implements GridParts {
   readonly active: ActiveCell
   readonly editing: Editing
   readonly refusals: Refusals
+  readonly work: LongWork = new LongWork(this)
   readonly features: Features = new Features(this)
   readonly store: StoreApi<GridState>
 

@@ -5,6 +5,7 @@ import type { GridHost } from './grid-options.js'
 import type { GridState } from './grid-state.js'
 import type { ActiveCell } from './interaction/active-cell.js'
 import type { Editing } from './interaction/editing.js'
+import type { LongWork } from './interaction/long-work.js'
 import type { Refusals } from './interaction/refusals.js'
 import type { Query } from './rows/query.js'
 import type { ShownTable } from './shown-table.js'
@@ -16,6 +17,7 @@ export interface GridParts {
   readonly active: ActiveCell
   readonly editing: Editing
   readonly refusals: Refusals
+  readonly work: LongWork
   readonly features: Features
   readonly host: GridHost
   readonly store: StoreApi<GridState>

@@ -4,6 +4,7 @@ import type { Notice } from '../status/notices.js'
 import type { HeaderSpan, PlacedColumn } from './columns/column-layout.js'
 import type { TreeNode } from './features/tree.js'
 import type { MenuRequest } from './grid-focus.js'
+import type { WorkState } from './interaction/long-work.js'
 import type { GridParts } from './grid-parts.js'
 import type { OpenEditor } from './interaction/editing.js'
 
@@ -150,6 +151,7 @@ export interface GridState {
     readonly alternatingRows: boolean | string
     readonly fault: Error | undefined
   }
+  readonly work: WorkState | undefined
   readonly scrollRequests: number
   readonly menu: MenuRequest | undefined
   readonly hasFocus: boolean

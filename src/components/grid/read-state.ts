@@ -13,7 +13,9 @@ import type { Line } from './rows/lines.js'
 import type { Group } from './rows/summary.js'
 import type { ShownTable } from './shown-table.js'
 
-type Grid = Parts<'table' | 'query' | 'focus' | 'active' | 'editing' | 'refusals' | 'features' | 'host'>
+type Grid = Parts<
+  'table' | 'query' | 'focus' | 'active' | 'editing' | 'refusals' | 'work' | 'features' | 'host'
+>
 
 function byColumn(
   columns: readonly PlacedColumn[],
@@ -253,6 +255,7 @@ export function readState(grid: Grid, previous?: GridState): GridState {
       headerHeight: style.headerHeight,
       alternatingRows: style.alternatingRows ?? false,
     },
+    work: grid.work.state,
     scrollRequests: viewport.requests,
     menu: grid.focus.menu,
     hasFocus: grid.focus.isWithin,

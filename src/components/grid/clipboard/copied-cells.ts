@@ -1,4 +1,4 @@
-import { guardFormula, unguardFormula } from '../../../values/contract.js'
+import { guardFormula, type Steps, unguardFormula } from '../../../values/contract.js'
 import type { GridColumn } from '../columns/grid-column.js'
 import { cellWriter } from './cell-writer.js'
 import { joinTabLines, readTabText, writeTabCell } from './tab-text.js'
@@ -40,11 +40,11 @@ function rowsOf(texts: readonly (readonly string[])[], between: string): string[
   return (texts[0] ?? []).map((_, row) => texts.map((cells) => cells[row]!).join(between))
 }
 
-export function writeCopied(
+export function* writeCopied(
   columns: readonly GridColumn[],
   rowCount: number,
   batches: Iterable<Batch>,
-): Copied {
+): Steps<Copied> {
   const cellCount = rowCount * columns.length
   const hasHtml = cellCount <= MOST_HTML_CELLS
   const guard = hasHtml ? guardHarmful : guardFormula
@@ -52,7 +52,10 @@ export function writeCopied(
   const keys = columns.map(({ lookup }): string[] | null => (lookup && hasHtml ? [] : null))
   const [lines, rows]: [string[], string[]] = [[], []]
   let firstText = ''
+  let written = 0
   for (const batch of batches) {
+    yield written / rowCount
+    written += batch[0]!.length
     const texts = batch.map((values, i) => values.map((value) => writers[i]!(value ?? null)))
     const plain = texts.map((cells, i) =>
       holdsText(columns[i]!) ? cells.map((text) => writeTabCell(guard(text))) : cells,
@@ -88,8 +91,12 @@ function remarksIn(html = ''): Remarks {
 }
 
 /** The texts of the cells by row, and for cells that a grid has copied from a lookup, their values as text. */
-export function readCopied({ text, html }: Copied): Remarks & { readonly cells: string[][] } {
+export interface Pasted extends Remarks {
+  readonly cells: string[][]
+}
+
+export function* readCopied({ text, html }: Copied): Steps<Pasted> {
   const remarks = remarksIn(html)
   if (remarks.isOneCell) return { ...remarks, cells: [[text]] }
-  return { ...remarks, cells: text === '' ? [] : readTabText(text).map((row) => row.map(unguardFormula)) }
+  return { ...remarks, cells: text === '' ? [] : yield* readTabText(text, unguardFormula) }
 }

@@ -1,21 +1,26 @@
+import { shallow } from 'zustand/vanilla/shallow'
 import { shownValue } from '../../../binding/contract.js'
 import { isComplete } from '../../../data/contract.js'
 import { cellIsComplete, NONE } from '../../../data/bulk.js'
+import { runNow, type Steps, within } from '../../../values/contract.js'
 import type { GridColumn } from '../columns/grid-column.js'
 import type { Parts } from '../grid-parts.js'
+import { changeRows, lineCountOf, LONG_WRITE, readyRows } from '../interaction/change-rows.js'
 import { Refusal } from '../interaction/refusals.js'
 import { rowsBetween, selectedIndexes } from '../interaction/row-actions.js'
 import { type Block, Selection } from '../interaction/selection.js'
 import type { ShownTable } from '../shown-table.js'
-import { type Copied, readCopied, writeCopied } from './copied-cells.js'
+import { type Copied, type Pasted, readCopied, writeCopied } from './copied-cells.js'
 import { remembering } from './remembering.js'
 import { readSheetCell } from './sheet-text.js'
 import { checkSize, writeCells } from './write-cells.js'
 
-type Grid = Parts<'table' | 'active' | 'editing' | 'refusals'>
+type Grid = Parts<'table' | 'active' | 'editing' | 'refusals' | 'work'>
 
 /** Rows copied at a time. Their cells' texts are then dropped young, which costs the garbage collector nothing. */
 const BATCH_ROWS = 1000
+/** Copying this many cells takes about a tenth of a second. Such a copy is text alone. */
+const LONG_COPY = 300_000
 
 function columnsOf({ placed }: ShownTable, { start, end }: Pick<Block, 'start' | 'end'>): GridColumn[] {
   return placed.slice(start, end + 1).flatMap(({ column }) => (column.field === undefined ? [] : column))
@@ -43,8 +48,17 @@ function columnReader(
   }
 }
 
+export function isLongCopy({ active: { blocks }, work }: Grid): boolean {
+  const [first] = blocks
+  return (
+    first !== undefined && lineCountOf(blocks) * (first.end - first.start + 1) >= LONG_COPY && work.canPause
+  )
+}
+
 /** The selection for the clipboard, or undefined where there is nothing to copy. */
-export function copyCells(grid: Grid): Copied | undefined {
+export const copyCells = (grid: Grid): Copied | undefined => runNow(copyInSteps(grid))
+
+export function* copyInSteps(grid: Grid): Steps<Copied | undefined> {
   const [block] = grid.active.blocks
   const indexes = selectedIndexes(grid)
   const columns = block ? columnsOf(grid.table, block) : []
@@ -54,10 +68,14 @@ export function copyCells(grid: Grid): Copied | undefined {
     for (let start = 0; start < indexes.length; start += BATCH_ROWS)
       yield columns.map(columnReader(grid.table, indexes.slice(start, start + BATCH_ROWS)))
   }
-  return writeCopied(columns, indexes.length, batches())
+  return yield* writeCopied(columns, indexes.length, batches())
 }
 
 export function clearCells(grid: Grid): void {
+  changeRows(grid, grid.active.blocks, () => clearSelected(grid))
+}
+
+function clearSelected(grid: Grid): void {
   const [block] = grid.active.blocks
   const indexes = selectedIndexes(grid)
   const columns = block ? columnsOf(grid.table, block) : []
@@ -69,10 +87,25 @@ export function clearCells(grid: Grid): void {
 
 /** Pastes from the selection's first cell on. A selection that is a multiple of the text in size is tiled with it. */
 export function pasteCells(grid: Grid, text: string, html?: string): void {
+  const { table, work } = grid
+  const { blocks } = grid.active
+  const complete = (pasted: Pasted): void => paste(grid, pasted)
+  const isLong = Math.max(lineCountOf(blocks), text.split('\n', LONG_WRITE).length) >= LONG_WRITE
+  if (!isLong || !blocks[0] || !work.canPause) return complete(runNow(readCopied({ text, html })))
+  function* prepare({ top }: Block): Steps<Pasted> {
+    const pasted = yield* within(0, 0.5, readCopied({ text, html }))
+    const { length } = pasted.cells
+    const spans = length > lineCountOf(blocks) ? [{ top, bottom: top + length - 1 }] : blocks
+    yield* within(0.5, 1, readyRows(table, spans))
+    return pasted
+  }
+  work.start({ notice: 'gridChanging', prepare: prepare(blocks[0]), complete })
+}
+
+function paste(grid: Grid, { cells, keys }: Pasted): void {
   const { active, editing } = grid
   const { source, strings } = grid.table
   const [block] = active.blocks
-  const { cells, keys } = readCopied({ text, html })
   if (!block || cells.length === 0) return
   const width = cells.reduce(
     (widest, row) => Math.max(widest, row.findLastIndex((cell) => cell !== '') + 1),
@@ -172,6 +205,10 @@ function rowAbove(grid: Grid, line: number): number[] {
 
 /** Copies the selection's first row into the rest of it. A selection of one row takes from the row above. */
 export function fillDown(grid: Grid): void {
+  changeRows(grid, grid.active.blocks, () => fillSelected(grid))
+}
+
+function fillSelected(grid: Grid): void {
   const { active, editing } = grid
   const { source } = grid.table
   if (active.spot === 'new' && !active.selection && editing.target && source.count > 0) editing.startRow()
@@ -184,7 +221,27 @@ export function fillDown(grid: Grid): void {
 
 /** The fill handle: repeats a block of cells up or down as far as a line. */
 export function fillTo(grid: Grid, block: Block, line: number): void {
-  const pattern = rowsBetween(grid.table, block.top, block.bottom)
-  if (line > block.bottom) repeat(grid, block, pattern, rowsBetween(grid.table, block.bottom + 1, line))
-  else repeat(grid, block, pattern.reverse(), rowsBetween(grid.table, line, block.top - 1).reverse())
+  const isDown = line > block.bottom
+  const [top, bottom] = isDown ? [block.bottom + 1, line] : [line, block.top - 1]
+  changeRows(grid, [{ top, bottom }], () => {
+    const pattern = rowsBetween(grid.table, block.top, block.bottom)
+    const indexes = rowsBetween(grid.table, top, bottom)
+    if (isDown) repeat(grid, block, pattern, indexes)
+    else repeat(grid, block, pattern.reverse(), indexes.reverse())
+  })
+}
+
+/** Gives the second half of a cut. It clears the cells only if they are still the selected ones, as they were copied. */
+export function clearingLater(grid: Grid & Parts<'run'>): () => void {
+  const { active, editing, table, work } = grid
+  const subject = (): unknown[] => [
+    active.selection,
+    active.item,
+    active.column,
+    table.source.table.core.revision,
+  ]
+  const copied = subject()
+  return () => {
+    if (shallow(copied, subject()) && !editing.open && !work.state) grid.run(() => clearCells(grid))
+  }
 }

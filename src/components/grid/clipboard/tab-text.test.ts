@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { guardFormula, unguardFormula } from '../../../values/contract.js'
+import { guardFormula, runNow, unguardFormula } from '../../../values/contract.js'
 import { joinTabLines, readTabText, writeTabCell } from './tab-text.js'
 
 const awkward = fc.string({ unit: fc.constantFrom('a', '"', '\t', '\n', '\r', "'", '=', '-', ' ') })
@@ -13,14 +13,14 @@ test.each([
   ['"two\nlines"\t"say ""hi"""', [['two\nlines', 'say "hi"']]],
   ['5" nails\t"Best" tea\t"open', [['5" nails', '"Best" tea', '"open']]],
 ])('reads %j', (text, cells) => {
-  expect(readTabText(text)).toEqual(cells)
+  expect(runNow(readTabText(text))).toEqual(cells)
 })
 
 test('whatever is copied is pasted back unchanged, and none of it starts as a formula', () => {
   fc.assert(
     fc.property(fc.array(fc.array(awkward, { minLength: 1 }), { minLength: 1 }), (rows) => {
-      const read = readTabText(
-        joinTabLines(rows.map((row) => row.map(guardFormula).map(writeTabCell).join('\t'))),
+      const read = runNow(
+        readTabText(joinTabLines(rows.map((row) => row.map(guardFormula).map(writeTabCell).join('\t')))),
       )
       expect(read.flat().filter((cell) => /^\s*[=+@-]/.test(cell))).toEqual([])
       expect(read.map((row) => row.map(unguardFormula))).toEqual(rows)

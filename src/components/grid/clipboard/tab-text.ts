@@ -1,5 +1,7 @@
 // The text that spreadsheets put on the clipboard: tabs between cells, and a line for each row.
+import type { Steps } from '../../../values/contract.js'
 
+const ROWS_PER_STEP = 1000
 const CELL_END = /[\t\r\n]/g
 const NEEDS_QUOTES = /[\t\r\n]|^"/
 
@@ -11,7 +13,7 @@ function quotedEnd(text: string, start: number): number {
 }
 
 /** A line break at the very end closes the last row, and does not start another. */
-export function readTabText(text: string): string[][] {
+export function* readTabText(text: string, readCell = (cell: string): string => cell): Steps<string[][]> {
   const cellEnd = new RegExp(CELL_END)
   const rows: string[][] = [[]]
   for (let start = 0; ;) {
@@ -19,11 +21,12 @@ export function readTabText(text: string): string[][] {
     const quoted = end >= 0
     cellEnd.lastIndex = start
     if (!quoted) end = cellEnd.exec(text)?.index ?? text.length
-    rows.at(-1)!.push(quoted ? text.slice(start + 1, end - 1).replaceAll('""', '"') : text.slice(start, end))
+    const cell = quoted ? text.slice(start + 1, end - 1).replaceAll('""', '"') : text.slice(start, end)
+    rows.at(-1)!.push(readCell(cell))
     start = end + (text.startsWith('\r\n', end) ? 2 : 1)
     if (text[end] === '\t') continue
     if (start >= text.length) return rows
-    rows.push([])
+    if (rows.push([]) % ROWS_PER_STEP === 0) yield start / text.length
   }
 }
 

@@ -6,7 +6,7 @@ import { Selection } from '../interaction/selection.js'
 import type { ShownTable } from '../shown-table.js'
 import { isRightToLeft, ownElements } from './cells.js'
 
-type Grid = Parts<'table' | 'active' | 'editing' | 'refusals' | 'run' | 'update'>
+type Grid = Parts<'table' | 'active' | 'editing' | 'refusals' | 'work' | 'run' | 'update'>
 
 /** How often a drag past the edge scrolls. */
 const REPEAT_MS = 50

@@ -61,7 +61,17 @@ function isForControl(
 
 export function keyHandlers(
   model: Parts<
-    'table' | 'query' | 'focus' | 'active' | 'editing' | 'refusals' | 'host' | 'features' | 'run' | 'press'
+    | 'table'
+    | 'query'
+    | 'focus'
+    | 'active'
+    | 'editing'
+    | 'refusals'
+    | 'work'
+    | 'host'
+    | 'features'
+    | 'run'
+    | 'press'
   >,
 ): Pick<DOMAttributes<HTMLElement>, 'onKeyDown' | 'onKeyDownCapture'> {
   const perform = (event: KeyboardEvent, key: Key): void => {

@@ -8,7 +8,17 @@ import { dragColumn, dragFillHandle, dragSelection, dragWidth } from './drags.js
 import { fitColumn } from './measure.js'
 
 type Grid = Parts<
-  'table' | 'query' | 'focus' | 'active' | 'editing' | 'refusals' | 'host' | 'features' | 'run' | 'update'
+  | 'table'
+  | 'query'
+  | 'focus'
+  | 'active'
+  | 'editing'
+  | 'refusals'
+  | 'work'
+  | 'host'
+  | 'features'
+  | 'run'
+  | 'update'
 >
 
 type Handlers = Pick<
@@ -77,7 +87,7 @@ function click({ model, grid, event, line, column, inHeader, on }: Hit): void {
   else if (on('.rb-grid-link, .rb-grid-delete')) {
     absorbSecondClick(grid, event.nativeEvent)
     if (on('.rb-grid-link')) activate(model)
-    else deleteRows(model, selectedIndexes(model))
+    else deleteRows(model, selectedIndexes)
   }
 }
 

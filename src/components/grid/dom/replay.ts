@@ -1,6 +1,8 @@
 import {
   characterOf,
   focusedNear,
+  hasCommand,
+  isModifier,
   isTextElement,
   type KeyPress,
   shortcutOf,
@@ -14,6 +16,16 @@ export type HeldInput = KeyPress | { readonly pasted: ReadonlyMap<string, string
 
 const BUBBLING = { bubbles: true, cancelable: true, composed: true }
 const TAB_STOPS = ':is(input, textarea, select, button, a[href], [tabindex]):not(:disabled)'
+
+/** Keys that only the browser can act on, so that holding them back would lose them. */
+export function isBrowsers(event: KeyboardEvent): boolean {
+  if (event.isComposing || isModifier(event.key) || /^F(5|11|12)$/.test(event.key)) return true
+  return hasCommand(event) && event.key.length === 1 && !/^[adsyz]$/.test(shortcutOf(event) ?? '')
+}
+
+export function keyOf({ key, code, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): KeyPress {
+  return { key, code, ctrlKey, metaKey, altKey, shiftKey }
+}
 
 function tabFrom(element: HTMLElement, by: 1 | -1): void {
   const stops = [...(element.getRootNode() as ParentNode).querySelectorAll<HTMLElement>(TAB_STOPS)].filter(

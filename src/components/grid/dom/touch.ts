@@ -5,7 +5,7 @@ import { openMenu } from '../interaction/keys.js'
 import { isInControl, isOwn, placeOf } from './cells.js'
 import { dragFillHandle, dragSelection, hasMoved } from './drags.js'
 
-type Grid = Parts<'table' | 'focus' | 'active' | 'editing' | 'refusals' | 'run' | 'update'>
+type Grid = Parts<'table' | 'focus' | 'active' | 'editing' | 'refusals' | 'work' | 'run' | 'update'>
 
 /** Milliseconds for which a finger rests before that is a hold. */
 const HOLD_MS = 450

@@ -2,10 +2,7 @@ import { flushSync } from 'react-dom'
 import {
   characterOf,
   focusedNear,
-  hasCommand,
   isFunctionKey,
-  isModifier,
-  type KeyPress,
   listenFirst,
   shortcutOf,
   type StrayReason,
@@ -14,17 +11,7 @@ import {
 import type { DataRowView } from '../../../views/contract.js'
 import type { Parts } from '../grid-parts.js'
 import { isOwn } from './cells.js'
-import { type HeldInput, replay } from './replay.js'
-
-/** Keys that only the browser can act on, so that holding them back would lose them. */
-function isBrowsers(event: KeyboardEvent): boolean {
-  if (event.isComposing || isModifier(event.key) || /^F(5|11|12)$/.test(event.key)) return true
-  return hasCommand(event) && event.key.length === 1 && !/^[adsyz]$/.test(shortcutOf(event) ?? '')
-}
-
-function keyOf({ key, code, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): KeyPress {
-  return { key, code, ctrlKey, metaKey, altKey, shiftKey }
-}
+import { type HeldInput, isBrowsers, keyOf, replay } from './replay.js'
 
 /** Whether an input needs the editor's text to have become a value. */
 function endsEntry(input: HeldInput): boolean {

@@ -5,7 +5,7 @@ import { commandFor } from './shortcuts.js'
 import { activate, deleteRows, runCommand, setExpanded } from './row-actions.js'
 
 type Grid = Parts<
-  'table' | 'query' | 'focus' | 'active' | 'editing' | 'refusals' | 'host' | 'features' | 'run'
+  'table' | 'query' | 'focus' | 'active' | 'editing' | 'refusals' | 'work' | 'host' | 'features' | 'run'
 >
 
 const RESIZE_STEP = 10

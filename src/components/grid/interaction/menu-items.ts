@@ -1,6 +1,6 @@
 import type { MenuItem, MenuSections } from '../../parts/menu.js'
 import type { Copied } from '../clipboard/copied-cells.js'
-import { clearCells, copyCells, fillDown, pasteCells } from '../clipboard/range-actions.js'
+import { clearingLater, fillDown, pasteCells } from '../clipboard/range-actions.js'
 import type { GridColumn } from '../columns/grid-column.js'
 import type { Parts } from '../grid-parts.js'
 import { Refusal } from './refusals.js'
@@ -83,12 +83,13 @@ export function headerMenu(
 }
 
 export interface MenuClipboard {
-  write(copied: Copied): Promise<void>
+  /** Copies the selection, and tells whether a cut may now clear it. */
+  copy(): Promise<boolean>
   read(): Promise<Copied>
 }
 
 export function rowMenu(
-  grid: Parts<'table' | 'active' | 'editing' | 'refusals' | 'features' | 'run'>,
+  grid: Parts<'table' | 'active' | 'editing' | 'refusals' | 'work' | 'features' | 'run'>,
   clipboard: MenuClipboard,
 ): MenuSections {
   const { active, editing } = grid
@@ -98,18 +99,10 @@ export function rowMenu(
   const [first, ...others] = active.blocks
   const isOneRow = others.length === 0 && first?.top === first?.bottom
   const blocked = (): void => grid.run(() => grid.refusals.show(new Refusal(strings.gridUseKeys)))
-  const copy = (then?: () => void) => (): void => {
-    const copied = copyCells(grid)
-    const { selection, item, column } = active
-    // The cells are cleared only once they are on the clipboard, and only if they are still the selected ones.
-    const finish = (): void =>
-      void (
-        active.selection === selection &&
-        active.item === item &&
-        active.column === column &&
-        grid.run(() => then?.())
-      )
-    if (copied) clipboard.write(copied).then(finish, blocked)
+  const copy = (): void => void clipboard.copy().catch(blocked)
+  const cut = (): void => {
+    const clear = clearingLater(grid)
+    clipboard.copy().then((mayClear) => mayClear && clear(), blocked)
   }
   const paste = (): void =>
     void clipboard.read().then(({ text, html }) => grid.run(() => pasteCells(grid, text, html)), blocked)
@@ -126,8 +119,8 @@ export function rowMenu(
     })),
     context ? grid.features.all.flatMap((feature) => feature.menu?.() ?? []) : [],
     [
-      context && canEdit && { label: strings.gridCut, shortcut: 'Ctrl+X', run: copy(() => clearCells(grid)) },
-      context && { label: strings.gridCopy, shortcut: 'Ctrl+C', run: copy() },
+      context && canEdit && { label: strings.gridCut, shortcut: 'Ctrl+X', run: cut },
+      context && { label: strings.gridCopy, shortcut: 'Ctrl+C', run: copy },
       canEdit && { label: strings.gridPaste, shortcut: 'Ctrl+V', run: paste },
       canEdit &&
         (!isOneRow || (first?.top ?? 0) > 0) && {

@@ -6,6 +6,7 @@ import { tellRemoval } from '../../status/removal.js'
 import type { Parts } from '../grid-parts.js'
 import type { GridCommand, GridCommandContext } from '../grid-styles.js'
 import type { ShownTable } from '../shown-table.js'
+import { lineCountOf, LONG_DELETE, readyRows } from './change-rows.js'
 import { Refusal } from './refusals.js'
 
 type Selecting = Parts<'table' | 'active'>
@@ -25,7 +26,8 @@ export function rowsBetween({ lines, strings }: ShownTable, top: number, bottom:
 
 /** The positions of the rows that the selection touches, or else of the active row. */
 export function selectedIndexes(grid: Selecting): number[] {
-  return grid.active.blocks.flatMap(({ top, bottom }) => rowsBetween(grid.table, top, bottom))
+  const runs = grid.active.blocks.map(({ top, bottom }) => rowsBetween(grid.table, top, bottom))
+  return runs.length === 1 ? runs[0]! : runs.flat()
 }
 
 /** The rows that a command is for. With nothing selected and the focus on a ticked row, those are the ticked ones in the list. */
@@ -36,7 +38,16 @@ export function chosenIndexes(grid: Choosing): number[] {
 }
 
 /** Deletes all of the chosen rows, or none. Those that a `removing` listener vetoes stay. */
-export function deleteRows(grid: Choosing & Parts<'refusals'>, indexes = chosenIndexes(grid)): void {
+export function deleteRows(grid: Choosing & Parts<'refusals' | 'work'>, choose = chosenIndexes): void {
+  const { active, table, work } = grid
+  const { blocks } = active
+  const complete = (): void => deleteAt(grid, choose(grid))
+  const count = active.selection ? lineCountOf(blocks) : choose(grid).length
+  if (count < LONG_DELETE || !work.canPause) complete()
+  else work.start({ notice: 'gridDeleting', prepare: readyRows(table, blocks), complete })
+}
+
+function deleteAt(grid: Selecting & Parts<'refusals'>, indexes: readonly number[]): void {
   const { active } = grid
   const { source, strings, options } = grid.table
   const items = indexes.map((index) => source.at(index)!)
@@ -58,7 +69,7 @@ export function deleteRows(grid: Choosing & Parts<'refusals'>, indexes = chosenI
   const isMany = items.length >= MANY_ROWS && !grid.table.rows.isOnServer
   try {
     const remove = isMany ? removeMany : (): void => removeEach((item) => source.remove(item))
-    const rows = items.flatMap(({ row }) => (row.hasVersion('default') ? row : []))
+    const rows = items.map(({ row }) => row).filter((row) => row.hasVersion('default'))
     grid.refusals.say(
       tellRemoval(source, rows, options.wording, () => source.act(() => core.log.operation(remove))),
     )

@@ -15,7 +15,17 @@ import type { Parts } from '../grid-parts.js'
 import { headerMenu, rowMenu } from '../interaction/menu-items.js'
 
 type Grid = Parts<
-  'table' | 'query' | 'focus' | 'active' | 'editing' | 'refusals' | 'features' | 'store' | 'run' | 'update'
+  | 'table'
+  | 'query'
+  | 'focus'
+  | 'active'
+  | 'editing'
+  | 'refusals'
+  | 'work'
+  | 'features'
+  | 'store'
+  | 'run'
+  | 'update'
 >
 
 const ValueFilter = /* @__PURE__ */ lazy(() =>
@@ -50,7 +60,7 @@ function OpenMenu({
   const readItems = (): MenuSections =>
     column
       ? headerMenu(model, column, () => fitColumn(grid, model.table, column.name))
-      : rowMenu(model, clipboardOf(grid))
+      : rowMenu(model, clipboardOf(grid, model))
   const [sections, setSections] = useState(readItems)
   const [anchor] = useState((): Anchor => {
     if (point) return { getBoundingClientRect: () => new DOMRect(point.x, point.y) }

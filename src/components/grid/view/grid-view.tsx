@@ -25,12 +25,14 @@ import { applyScroll, watchPrinting, watchViewport, watchWheel } from '../dom/me
 import { pointerHandlers } from '../dom/pointer-events.js'
 import { watchTouch } from '../dom/touch.js'
 import { TypeAhead } from '../dom/type-ahead.js'
+import { watchWork } from '../dom/work-events.js'
 import type { GridParts } from '../grid-parts.js'
 import { Body } from './body.js'
 import { GridClassesContext } from './grid-classes.js'
 import { GridMenu } from './grid-menu.js'
 import { Header } from './header.js'
 import { Footer } from './summary-rows.js'
+import { WorkNotice } from './work-notice.js'
 
 interface GridViewProps extends Omit<ComponentProps<'div'>, 'children'> {
   readonly model: GridParts
@@ -72,6 +74,7 @@ function PlainGridView({
   const element = useRef<HTMLDivElement>(null)
   const mergedRef = useMergedRef(ref, element)
   const { isScaled, fault, alternatingRows, notice: news } = outer
+  useLayoutEffect(() => watchWork(element.current!, model), [model])
   useLayoutEffect(() => watchViewport(element.current!, model), [model])
   useLayoutEffect(
     () => (frame.isNested ? undefined : model.host.stray.watch(element.current!)),
@@ -162,6 +165,7 @@ function PlainGridView({
           </div>
         )}
         {loading && <div className="rb-grid-progress" />}
+        <WorkNotice model={model} />
       </div>
       {outer.unprinted && (
         <p className="rb-grid-unprinted">
