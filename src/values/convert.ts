@@ -5,7 +5,7 @@ import {
   isCanonicalDate,
   isCanonicalDateTime,
   isCanonicalOffsetText,
-  localClockOf,
+  localDayOf,
 } from './dates.js'
 import {
   fitDecimal,
@@ -101,7 +101,7 @@ function hasStrayComma(value: unknown): boolean {
 }
 
 function convertOrNull(value: unknown, type: ColumnType): unknown {
-  if (value instanceof Date && type === 'date') return localClockOf(value)?.slice(0, 10) ?? null
+  if (value instanceof Date && type === 'date') return localDayOf(value)
   if (value instanceof Date && type === 'dateTimeOffset') return dateToOffsetText(value)
   if (value instanceof URL && (type === 'uri' || type === 'string')) return value.href
   if (value instanceof Uint8Array && type === 'string') return null

@@ -19,6 +19,9 @@ const TIME =
 const WEEKDAY = /^(?:sun|mon|tue|wed|thu|fri|sat)[a-z]*,? /
 const MAX_LENGTH = 100
 const MAX_OFFSET_MINUTES = 14 * 60
+const MOST_DAYS_KEPT = 50_000
+
+const dayTexts = new Map<number, string>()
 
 export const pad = (value: number | bigint, length = 2): string => String(value).padStart(length, '0')
 
@@ -96,10 +99,23 @@ export function parseDateTime(text: string): WrittenDateTime | null {
 
 /** What the local clock shows at `date`, or null when it is invalid or outside the years 1 to 9999. */
 export function localClockOf(date: Date): string | null {
-  const day = `${pad(date.getFullYear(), 4)}-${pad(date.getMonth() + 1)}-${pad(date.getDate())}`
+  const day = localDayOf(date)
+  if (day === null) return null
   const time = `${pad(date.getHours())}:${pad(date.getMinutes())}:${pad(date.getSeconds())}`
-  const clock = `${day}T${time}${fractionText(pad(date.getMilliseconds(), 3))}`
-  return isCanonicalDateTime(clock) ? clock : null
+  const milliseconds = date.getMilliseconds()
+  return `${day}T${time}${milliseconds === 0 ? '' : fractionText(pad(milliseconds, 3))}`
+}
+
+/** The day of `localClockOf`. A load has many Dates on few days, so each day's text is kept. */
+export function localDayOf(date: Date): string | null {
+  const [year, month, day] = [date.getFullYear(), date.getMonth() + 1, date.getDate()]
+  if (!(year >= 1 && year <= 9999)) return null
+  const number = (year * 100 + month) * 100 + day
+  let text = dayTexts.get(number)
+  if (text !== undefined) return text
+  if (dayTexts.size === MOST_DAYS_KEPT) dayTexts.clear()
+  dayTexts.set(number, (text = [pad(year, 4), pad(month), pad(day)].join('-')))
+  return text
 }
 
 /** Milliseconds since 1970 of the clock's whole seconds, read as UTC. */

@@ -6,9 +6,10 @@ import type { RowChange } from './table-core.js'
  * The log keeps a whole load as one of these, where a million changes would keep the garbage collector busy.
  */
 export class AppendedRows {
-  count = 1
-
-  private constructor(readonly first: RowChange) {}
+  constructor(
+    readonly first: RowChange,
+    public count = 1,
+  ) {}
 
   /** Undefined for any other kind of change. The change must not have been applied yet. */
   static startedBy(change: RowChange): AppendedRows | undefined {

@@ -103,6 +103,11 @@ export class ChangeLog {
     this.entries.push(this.appending ?? entry)
   }
 
+  recordRun(run: AppendedRows): void {
+    this.revision++
+    this.entries.push((this.appending = run))
+  }
+
   /** Runs `action`, and then shows `visit` the changes to rows that it made. It must run inside an operation. */
   review(action: Task, visit: (change: RowChange | AppendedRows) => void): void {
     const start = this.savepoint()

@@ -15,6 +15,7 @@ import type { GroundedError } from '../rules/grounds.js'
 import { Locks } from '../rules/locks.js'
 import type { TableSchema } from '../schema.js'
 import { NONE, RowStore } from '../storage/row-store.js'
+import { AppendedRows } from './appended-rows.js'
 import { type Cause, Causes } from './causes.js'
 import type { ChangeLog, LogEvents } from './change-log.js'
 import { ChangedSlots } from './changed-slots.js'
@@ -208,6 +209,30 @@ export class TableCore {
       this.setCause(slot, undefined)
     this.set.computed.settle()
     this.log.flush()
+  }
+
+  /**
+   * Appends records from `allocateRun` as unchanged rows, up to the first whose primary key is taken, and gives how
+   * many that was. Observers must hear of each row before the next comes. Without any, all join in one step.
+   */
+  appendRecords(first: number, count: number): number {
+    const { rows } = this
+    const primary = this.primaryKey?.key
+    const slot = rows.owner[first]!
+    let added = 0
+    if (!this.observers.isEmpty || this.changed.size > 0) {
+      for (; added < count && !primary?.holds(primary.of(first + added)); added++)
+        this.setRecords(slot + added, first + added, first + added)
+      return added
+    }
+    const index = primary?.current
+    while (added < count && (index?.add(first + added, false) ?? true)) added++
+    for (const key of this.keys) if (key !== primary) key.followRun(first, added)
+    const joined = { oldOriginal: NONE, oldCurrent: NONE, original: first, current: first, sequence: 0 }
+    this.log.recordRun(new AppendedRows({ table: this, slot, index: rows.order.length, ...joined }, added))
+    rows.linkRun(first, added)
+    this.revision += added
+    return added
   }
 
   setCause(slot: number, cause: Cause | undefined): void {

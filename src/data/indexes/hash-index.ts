@@ -43,7 +43,8 @@ export class HashIndex {
     return records
   }
 
-  add(record: number): void {
+  /** Without `mayRepeat`, a record whose key is there already is left out. It tells whether the record was added. */
+  add(record: number, mayRepeat = true): boolean {
     if (record >= this.hashes.length) {
       this.hashes = resized(this.hashes, this.capacity())
       this.nextKey = resized(this.nextKey, this.capacity())
@@ -51,9 +52,13 @@ export class HashIndex {
     const key = this.keyOf(record)
     const hash = (this.hashes[record] = hashOf(key))
     const head = this.head(key, hash)
-    if (head >= 0) return this.addTwin(head, record)
+    if (head >= 0) {
+      if (mayRepeat) this.addTwin(head, record)
+      return mayRepeat
+    }
     if (++this.keyCount > this.buckets.length) this.rehash()
     this.chain(record)
+    return true
   }
 
   remove(record: number): void {

@@ -119,6 +119,11 @@ export class TableKey {
     )
   }
 
+  /** Follows unchanged rows that join with records which follow one another. */
+  followRun(first: number, count: number): void {
+    for (let i = 0; this.currentIndex && i < count; i++) this.currentIndex.add(first + i)
+  }
+
   /** Forgets the indexes, for when text has come to compare differently. */
   reset(): void {
     this.currentIndex = this.supersededIndex = undefined

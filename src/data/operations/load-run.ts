@@ -26,14 +26,7 @@ export function appendRun(table: TableCore, count: number, write: (firstRecord: 
   const first = table.rows.allocateRun(count)
   let added = 0
   try {
-    if (isWritten(() => write(first))) {
-      const key = table.primaryKey?.key
-      for (; added < count; added++) {
-        const record = first + added
-        if (key?.holds(key.of(record))) break
-        table.setRecords(table.rows.owner[record]!, record, record)
-      }
-    }
+    if (isWritten(() => write(first))) added = table.appendRecords(first, count)
   } finally {
     for (let i = added; i < count; i++) table.loosen(first + i)
   }

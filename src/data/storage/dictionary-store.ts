@@ -22,10 +22,16 @@ export class DictionaryStore implements ColumnStore {
     const { codes, dictionary, uses } = this
     for (let i = 0; i < values.length; i++) {
       const value = values[i]
-      // Text that is here already is canonical.
-      const code = typeof value === 'string' ? dictionary.find(value, dictionary.hashOf(value)) : NO_CODE
-      if (code === NO_CODE) this.set(first + i, convert(value))
-      else uses[(codes[first + i] = code)]!++
+      const given = typeof value === 'string' ? value : (convert(value) as string | null)
+      if (given === null) continue
+      const hash = dictionary.hashOf(given)
+      let code = dictionary.find(given, hash)
+      // Text that is here already is canonical, so only a new one needs converting.
+      if (code === NO_CODE) {
+        const text = given === value ? (convert(value) as string) : given
+        code = text === given ? this.add(text, hash) : this.intern(text)
+      }
+      uses[(codes[first + i] = code)]!++
     }
   }
 
@@ -86,8 +92,12 @@ export class DictionaryStore implements ColumnStore {
 
   private intern(value: string): number {
     const hash = this.dictionary.hashOf(value)
-    let code = this.dictionary.find(value, hash)
-    if (code === NO_CODE) this.uses[(code = this.dictionary.add(value, hash))] = 0
+    return this.dictionary.find(value, hash) || this.add(value, hash)
+  }
+
+  private add(value: string, hash: number): number {
+    const code = this.dictionary.add(value, hash)
+    this.uses[code] = 0
     return code
   }
 

@@ -17,7 +17,13 @@ export class NumberStore implements ColumnStore {
   }
 
   setRun(first: number, values: readonly unknown[], convert: (value: unknown) => unknown): void {
-    for (let i = 0; i < values.length; i++) this.set(first + i, convert(values[i]))
+    const { present, values: stored } = this
+    for (let i = 0; i < values.length; i++) {
+      const value = convert(values[i]) as number | null
+      if (value === null) continue
+      present[first + i] = 1
+      stored[first + i] = value
+    }
   }
 
   copy(from: number, to: number): void {

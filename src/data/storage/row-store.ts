@@ -165,6 +165,15 @@ export class RowStore {
     if (!(place > before && place < after)) this.spreadAround(index, places)
   }
 
+  /** Makes records from `allocateRun` the table's last rows. */
+  linkRun(first: number, count: number): void {
+    for (let record = first; record < first + count; record++) {
+      const slot = this.owner[record]!
+      this.original[slot] = this.current[slot] = record
+      this.link(slot, this.order.length, this.nextSequence())
+    }
+  }
+
   /** Takes a row out of the table's order, and gives the index that it had. */
   unlink(slot: number): number {
     const index = this.indexOf(slot)
