@@ -226,6 +226,7 @@ export class TableCore {
       return added
     }
     const index = primary?.current
+    index?.expectUnique()
     while (added < count && (index?.add(first + added, false) ?? true)) added++
     for (const key of this.keys) if (key !== primary) key.followRun(first, added)
     const joined = { oldOriginal: NONE, oldCurrent: NONE, original: first, current: first, sequence: 0 }

@@ -1,6 +1,6 @@
 import { resized } from '../storage/column-store.js'
 
-const BLOCK_SIZE = 1024
+export const BLOCK_SIZE = 1024
 
 /** A list of integers that stays quick to index, search, insert into and remove from at any length. */
 export class BlockList {

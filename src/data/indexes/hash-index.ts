@@ -56,9 +56,15 @@ export class HashIndex {
       if (mayRepeat) this.addTwin(head, record)
       return mayRepeat
     }
-    if (++this.keyCount > this.buckets.length) this.rehash()
+    if (++this.keyCount > this.buckets.length) this.rehash(this.buckets.length * 4)
     this.chain(record)
     return true
+  }
+
+  /** Makes room at once for a different key in every record, which spares a load the steps on the way there. */
+  expectUnique(): void {
+    const size = 2 ** Math.ceil(Math.log2(this.capacity()))
+    if (size > this.buckets.length) this.rehash(size)
   }
 
   remove(record: number): void {
@@ -111,9 +117,9 @@ export class HashIndex {
     this.nextKey[link - 1] = this.nextKey[record]!
   }
 
-  private rehash(): void {
+  private rehash(size: number): void {
     const old = this.buckets
-    this.buckets = new Int32Array(old.length * 4)
+    this.buckets = new Int32Array(size)
     for (let link of old) {
       while (link !== 0) {
         const record = link - 1

@@ -46,7 +46,9 @@ const oddity = fc.oneof(
   fc.record({ Code: fc.constantFrom('C20', 7) }),
   fc.record({ Name: fc.constantFrom(undefined, null, 'too long') }),
   fc.record({ Price: fc.constantFrom('1.005', '12345678901234567890.5', -0, 'x') }),
-  fc.record({ Day: fc.constantFrom(null, '2026-03-10T00:00:00', '2026-02-30') }),
+  fc.record({
+    Day: fc.constantFrom(null, '2026-03-10T00:00:00', '2026-02-30', new Date(2026, 2, 9, 23), new Date(NaN)),
+  }),
   fc.constantFrom({ Twice: 1 }, { Unknown: 1 }),
 )
 
@@ -87,6 +89,54 @@ describe('loading a long array', () => {
       }),
       { seed: 8, numRuns: 150 },
     )
+  })
+
+  it('does so too in a table that nothing watches, whatever indexes it has', () => {
+    const { Twice: _, ...columns } = schema.tables.Items.columns
+    const bare = { tables: { Items: { columns, primaryKey: ['ID'] } } }
+    function outcomeAlone(rows, isOutOfOrder) {
+      const { Items } = new DataSet(bare).tables
+      Items.load([plainRow(3000), plainRow(3001)])
+      if (isOutOfOrder) Items.insertAt(Items.newRow(plainRow(3002)), 1)
+      Items.acceptChanges()
+      const attempt = (action) => {
+        try {
+          return void action()
+        } catch ({ message }) {
+          return message
+        }
+      }
+      const errors = [attempt(() => Items.load(rows)), attempt(() => Items.add({ Code: 'C2500' }))]
+      Items.find(1200)?.delete()
+      Items.acceptChanges()
+      return JSON.stringify([
+        errors,
+        Items.select('', 'Open').map(({ itemArray }) => itemArray),
+        Items.dataSet,
+      ])
+    }
+    fc.assert(
+      fc.property(
+        fc.array(fc.tuple(fc.nat(2599), oddity), { maxLength: 2 }),
+        fc.boolean(),
+        (changes, flag) => {
+          const rows = Array.from({ length: 2600 }, (_, i) => plainRow(i))
+          for (const [i, change] of changes) Object.assign(rows[i], change)
+          expect(outcomeAlone(rows, flag) === outcomeAlone(rows.values(), flag)).toBe(true)
+        },
+      ),
+      { seed: 8, numRuns: 30 },
+    )
+  })
+
+  it('tells more than 65,535 texts apart, whether they are loaded or typed', () => {
+    const texts = Array.from({ length: 65_600 }, (_, i) => `t${i}`)
+    for (const loaded of [65_500, texts.length]) {
+      const { T } = new DataSet({ tables: { T: { columns: { Text: { type: 'string' } } } } }).tables
+      T.load(texts.slice(0, loaded).map((text) => [text]))
+      for (const Text of texts.slice(loaded)) T.add({ Text })
+      expect(Array.from(T.rows, ({ Text }) => Text).join() === texts.join()).toBe(true)
+    }
   })
 
   it('keeps every text through a clear, a reload and many edits', () => {

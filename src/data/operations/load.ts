@@ -17,7 +17,7 @@ import { hasRowListeners, withNumbersReserved } from './reserve-numbers.js'
 export type LoadOption = 'preserveChanges' | 'overwriteChanges' | 'upsert'
 
 const SHORTEST_RUN = 16
-const LONGEST_RUN = 8192
+const LONGEST_RUN = 16_000
 
 export function load(table: TableCore, given: Iterable<RowValues>, option: LoadOption): void {
   checkedChoices(option, ['preserveChanges', 'overwriteChanges', 'upsert'], 'load option')

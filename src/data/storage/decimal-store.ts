@@ -1,4 +1,4 @@
-import { type ColumnStore, type Comparer, resized } from './column-store.js'
+import type { ColumnStore, Comparer } from './column-store.js'
 import { NumberStore } from './number-stores.js'
 import { rankedKeys } from './sort-keys.js'
 
@@ -10,12 +10,11 @@ const SMALLEST_PLAIN = 1e-6
 export class DecimalStore implements ColumnStore {
   private readonly short = new NumberStore(new Float64Array())
   private readonly long = new Map<number, string>()
-  private isLong = new Uint8Array()
 
   get(record: number): string | null {
     const value = this.short.get(record)
     if (value !== null) return String(value)
-    return this.isLong[record] === 0 ? null : this.long.get(record)!
+    return this.long.get(record) ?? null
   }
 
   nearestDouble(record: number): number | null {
@@ -38,7 +37,6 @@ export class DecimalStore implements ColumnStore {
       this.short.set(record, number)
     } else {
       this.short.set(record, null)
-      this.isLong[record] = 1
       this.long.set(record, text)
     }
   }
@@ -50,7 +48,6 @@ export class DecimalStore implements ColumnStore {
 
   resize(capacity: number): void {
     this.short.resize(capacity)
-    this.isLong = resized(this.isLong, capacity)
   }
 
   sortKeys(records: Int32Array, compare: Comparer): Uint32Array[] {
@@ -58,8 +55,6 @@ export class DecimalStore implements ColumnStore {
   }
 
   private forgetLong(record: number): void {
-    if (this.isLong[record] === 0) return
-    this.isLong[record] = 0
-    this.long.delete(record)
+    if (this.long.size > 0) this.long.delete(record)
   }
 }

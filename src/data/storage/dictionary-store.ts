@@ -5,7 +5,8 @@ import { NO_CODE, TextCodes } from './text-codes.js'
 
 /** Text, with each distinct value kept once. A value is forgotten when its last record lets go of it. */
 export class DictionaryStore implements ColumnStore {
-  private codes = new Int32Array()
+  /** Two bytes for each record, until there are too many texts for that. */
+  private codes: Uint16Array | Int32Array = new Uint16Array()
   private readonly dictionary = new TextCodes()
   private readonly values = this.dictionary.texts
   private readonly uses: number[] = [0]
@@ -19,7 +20,7 @@ export class DictionaryStore implements ColumnStore {
   }
 
   setRun(first: number, values: readonly unknown[], convert: (value: unknown) => unknown): void {
-    const { codes, dictionary, uses } = this
+    const { dictionary, uses } = this
     for (let i = 0; i < values.length; i++) {
       const value = values[i]
       const given = typeof value === 'string' ? value : (convert(value) as string | null)
@@ -31,7 +32,7 @@ export class DictionaryStore implements ColumnStore {
         const text = given === value ? (convert(value) as string) : given
         code = text === given ? this.add(text, hash) : this.intern(text)
       }
-      uses[(codes[first + i] = code)]!++
+      uses[(this.codes[first + i] = code)]!++
     }
   }
 
@@ -97,6 +98,7 @@ export class DictionaryStore implements ColumnStore {
 
   private add(value: string, hash: number): number {
     const code = this.dictionary.add(value, hash)
+    if (code > 0xffff && this.codes instanceof Uint16Array) this.codes = new Int32Array(this.codes)
     this.uses[code] = 0
     return code
   }

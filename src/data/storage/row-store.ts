@@ -1,4 +1,4 @@
-import { BlockList } from '../indexes/block-list.js'
+import { BLOCK_SIZE, BlockList } from '../indexes/block-list.js'
 import { type ColumnStore, resized } from './column-store.js'
 
 /** Stands for no record and no slot. */
@@ -167,11 +167,16 @@ export class RowStore {
 
   /** Makes records from `allocateRun` the table's last rows. */
   linkRun(first: number, count: number): void {
-    for (let record = first; record < first + count; record++) {
-      const slot = this.owner[record]!
-      this.original[slot] = this.current[slot] = record
-      this.link(slot, this.order.length, this.nextSequence())
+    const slots = this.owner.subarray(first, first + count)
+    // Short runs would leave the order in many short blocks.
+    const isAtOnce = !this.places && count >= BLOCK_SIZE
+    for (let i = 0; i < count; i++) {
+      const slot = slots[i]!
+      this.original[slot] = this.current[slot] = first + i
+      if (isAtOnce) this.sequence[slot] = this.nextSequence()
+      else this.link(slot, this.order.length, this.nextSequence())
     }
+    if (isAtOnce) this.order.append(slots)
   }
 
   /** Takes a row out of the table's order, and gives the index that it had. */

@@ -67,7 +67,8 @@ export class TextCodes {
     const size = this.hashes.length
     this.hashes = resized(this.hashes, size * 2)
     this.next = new Int32Array(size * 2)
-    this.buckets = new Int32Array(size * 2)
+    // With half of the buckets empty, a search seldom passes another text.
+    this.buckets = new Int32Array(size * 4)
     for (let code = 1; code < size; code++) this.chain(code)
   }
 }
