@@ -97,7 +97,7 @@ describe('loading a long array', () => {
     function outcomeAlone(rows, isOutOfOrder) {
       const { Items } = new DataSet(bare).tables
       Items.load([plainRow(3000), plainRow(3001)])
-      if (isOutOfOrder) Items.insertAt(Items.newRow(plainRow(3002)), 1)
+      if (isOutOfOrder) Items.insert(Items.newRow(plainRow(3002)), 1)
       Items.acceptChanges()
       const attempt = (action) => {
         try {
