@@ -15,6 +15,7 @@ import { unsupported } from './transport-error.js'
 import type {
   Aggregate,
   Grouping,
+  OnNext,
   RowGroup,
   Transport,
   TransportContext,
@@ -78,9 +79,13 @@ export class Connection {
   }
 
   /** As `fetch`, for a caller that can take a page's `byColumn`. */
-  fetchByColumn(query: TransportQuery, signal: AbortSignal | undefined): Promise<TransportPage> {
+  fetchByColumn(
+    query: TransportQuery,
+    signal: AbortSignal | undefined,
+    onNext: OnNext,
+  ): Promise<TransportPage> {
     if (!this.transport.fetchByColumn) return this.fetch(query, signal)
-    return this.call((transport, context) => transport.fetchByColumn!(query, context), signal)
+    return this.call((transport, context) => transport.fetchByColumn!(query, context, onNext), signal)
   }
 
   canAggregate({ source }: TransportQuery): boolean {

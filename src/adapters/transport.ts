@@ -166,6 +166,9 @@ export interface TransportContext {
   readonly signal?: AbortSignal
 }
 
+/** @internal */
+export type OnNext = (next: unknown) => void
+
 /** How an adapter reaches its server. A failure of a whole call is thrown as a `TransportError`. */
 export interface Transport {
   /**
@@ -215,8 +218,8 @@ export interface Transport {
    * that it was never saved and never will be. After false, `save` is called for the answer that the server has kept.
    */
   withdraw?(batch: TransportBatch, context: TransportContext): Promise<boolean>
-  /** @internal As `fetch` or `select`, but a long page may come by column. */
-  fetchByColumn?(query: TransportQuery, context: TransportContext): Promise<TransportPage>
+  /** @internal As `fetch` or `select`, but a long page may come by column, and then `onNext` hears its `next` early. */
+  fetchByColumn?(query: TransportQuery, context: TransportContext, onNext: OnNext): Promise<TransportPage>
   /** @internal Each row as it is now, under whatever key, or null if it is gone. Undefined if the server cannot tell. */
   trace?(
     table: string,

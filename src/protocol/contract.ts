@@ -13,6 +13,7 @@ export {
 export {
   type Change,
   type Include,
+  NEXT_HEADER,
   PROTOCOL_VERSION,
   QUERY_PATH,
   type QueryRequest,

@@ -7,6 +7,9 @@ export const PROTOCOL_VERSION = 1
 export const QUERY_PATH = '/query'
 export const SAVE_PATH = '/save'
 
+/** Repeats the `next` of a page by column, so that a client can ask for that one while this one is arriving. */
+export const NEXT_HEADER = 'Rowbind-Next'
+
 /** Values by column name, each as `valueToJson` writes it. Any name may occur, so read it with `Object.hasOwn`. */
 export type WireRow = Record<string, JsonValue>
 

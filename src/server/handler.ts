@@ -26,7 +26,8 @@ import { LiveServer } from './live/live-server.js'
 import { runTraced } from './live/trace.js'
 import type { DataHandlerOptions } from './options.js'
 import { asOwnRefusal, Refusal } from './problems.js'
-import { pageToJson, runQuery } from './query/run-query.js'
+import { writePage } from './query/by-column.js'
+import { runQuery } from './query/run-query.js'
 import { parseBody, readBody, type Unchecked } from './request-body.js'
 import type { Visit } from './request-context.js'
 import { namedQueryIn } from './routines/named-query.js'
@@ -91,8 +92,14 @@ function routeOf(request: Request, basePath: string | undefined): string {
   return route
 }
 
-function responseOf({ status, body, replayed }: Answer): Response {
+function responseOf({
+  status,
+  body,
+  replayed,
+  headers: own,
+}: Answer & { headers?: Record<string, string> }): Response {
   const headers = new Headers({
+    ...own,
     'Content-Type': status === 200 ? 'application/json' : PROBLEM_CONTENT_TYPE,
     'Cache-Control': 'no-store',
     'X-Content-Type-Options': 'nosniff',
@@ -203,7 +210,7 @@ export function createDataHandler(options: DataHandlerOptions): (request: Reques
         runQuery('rows', visit, catalogs, context, asked, named)
       const isTraced = live && !named && body.trace !== undefined
       const response = await (isTraced ? runTraced(visit, live.journal, context, body, query) : query(body))
-      return { status: 200, body: pageToJson({ ...response, position }) }
+      return responseOf({ status: 200, ...writePage({ ...response, position }) })
     }
     const writing: SaveRequestContext = {
       ...context,

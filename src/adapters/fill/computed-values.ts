@@ -28,8 +28,7 @@ export async function fetchTimed(
 ): Promise<TimedPage> {
   const { set } = connection
   const { computed = [] } = query
-  if (computed.length === 0) return { page: await connection.fetchByColumn(query, signal), moment: 0 }
-  const moment = (set.serverValues ??= new ServerValues(set)).now()
+  const moment = computed.length > 0 ? (set.serverValues ??= new ServerValues(set)).now() : 0
   const page = await connection.fetch(query, signal)
   const lacking = computed.find((_, i) => page.computed?.[i]?.values.length !== page.rows.length)
   if (lacking === undefined) return { page, moment }

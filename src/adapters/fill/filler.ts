@@ -6,7 +6,6 @@ import {
   type DataRelation,
   type DataRow,
   keyOf,
-  type Read,
   rowsWith,
   type Supplier,
   type TableCore,
@@ -18,8 +17,9 @@ import { nextTask } from '../../values/contract.js'
 import type { Connection } from '../connection.js'
 import { throwIfCancelled } from '../transport-error.js'
 import type { Include, TransportPage, TransportQuery, TransportRow } from '../transport.js'
-import { fetchTimed, takeComputed, type TimedPage, updateComputed } from './computed-values.js'
+import { takeComputed, updateComputed } from './computed-values.js'
 import { loadValues } from './load-values.js'
+import { ask, type Asked, PageRequests } from './page-requests.js'
 import { endsOf, type FillProgress, queriesMatching } from './queries.js'
 
 /** How many rows are taken in before the page gets a turn to paint. */
@@ -44,13 +44,6 @@ export interface FilledPage {
   readonly previous: unknown
 }
 
-/** A request that is on its way. Whoever takes its answer closes its read. */
-interface Asked {
-  readonly query: TransportQuery
-  readonly read: Read
-  readonly answer: Promise<TimedPage>
-}
-
 type PagePart = Pick<FilledPage, 'received' | 'total'>
 
 /** Reads pages from a server into the data set. */
@@ -67,34 +60,18 @@ export class Filler implements Supplier {
         total = Math.min(Math.max(0, part.total - (query.offset ?? 0)), query.limit ?? Infinity)
       call.onProgress?.({ loaded, total })
     }
-    const askAfter = (after: unknown, received: number): Asked | undefined => {
-      const limit = query.limit === undefined ? undefined : query.limit - received
-      if (after === undefined || (limit !== undefined && limit <= 0)) return undefined
-      return this.ask({ ...query, offset: undefined, limit, after }, call)
-    }
-    let asked: Asked | undefined = this.ask({ ...query, count: call.onProgress !== undefined }, call)
-    while (asked) {
-      const before = loaded
-      // The server reads the next long page while this one is taken in.
-      const early: Promise<Asked | undefined> = asked.answer.then(
-        ({ page }) => page.byColumn && askAfter(page.next, before + page.byColumn.count),
-        () => undefined,
-      )
-      let page: FilledPage
-      try {
-        page = await this.takePage(asked, call, false, (part) => progress(before, part))
+    const pages = new PageRequests(this.connection, query, call.signal)
+    try {
+      for (let asked: Asked | undefined = pages.first(call.onProgress !== undefined); asked;) {
+        const before = loaded
+        const page = await this.takePage(asked, call, false, (part) => progress(before, part))
         progress(before, page)
-      } catch (error) {
-        const unwanted = await early
-        unwanted?.answer.catch(() => {})
-        if (unwanted) this.connection.journal.reads.close(unwanted.read)
-        throw error
+        // A transport that answers from memory would otherwise never let go of the thread.
+        if (page.next !== undefined && loaded % ROWS_PER_TURN < page.received) await nextTask()
+        asked = pages.after(page.next, loaded)
       }
-      asked = await early
-      if (asked) continue
-      // A transport that answers from memory would otherwise never let go of the thread.
-      if (page.next !== undefined && loaded % ROWS_PER_TURN < page.received) await nextTask()
-      asked = askAfter(page.next, loaded)
+    } finally {
+      pages.dropEarly()
     }
     if (
       !query.source &&
@@ -112,12 +89,7 @@ export class Filler implements Supplier {
 
   /** Reads one page. Row objects cost memory, so `rows` is filled only on request. */
   fillPage(query: TransportQuery, call: FillCall, wantsRows = false): Promise<FilledPage> {
-    return this.takePage(this.ask(query, call), call, wantsRows)
-  }
-
-  private ask(query: TransportQuery, { signal }: FillCall): Asked {
-    const read = this.connection.journal.reads.open()
-    return { query, read, answer: fetchTimed(this.connection, query, signal) }
+    return this.takePage(ask(this.connection, query, call.signal), call, wantsRows)
   }
 
   /** With `onPart`, a long page is taken in by parts. */

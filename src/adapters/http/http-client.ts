@@ -27,6 +27,8 @@ export interface HttpRequest {
   readonly body?: string
   readonly headers?: Readonly<Record<string, string>>
   readonly signal?: AbortSignal
+  /** Hears of a successful answer before its body has come. */
+  readonly onHeaders?: (headers: Headers) => void
 }
 
 const CODES: Readonly<Record<number, readonly [ErrorCode, string]>> = {
@@ -114,6 +116,7 @@ export class HttpClient {
   ): Promise<Reply> {
     const response = await this.open(request, signal, stage)
     stage.reached = 'body'
+    if (response.ok) request.onHeaders?.(response.headers)
     return replyOf(url, response, this.isForeign)
   }
 

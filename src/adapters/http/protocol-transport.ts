@@ -12,6 +12,7 @@ import {
   type Include as WireInclude,
   isProblem,
   KEY_HEADER,
+  NEXT_HEADER,
   parametersToJson,
   PROTOCOL_VERSION,
   QUERY_PATH,
@@ -34,6 +35,7 @@ import { KeyExpiredError, WithdrawnError } from '../transport-error.js'
 import type {
   Aggregate,
   Include,
+  OnNext,
   Transport,
   TransportCommand,
   TransportContext,
@@ -57,7 +59,8 @@ interface Cursor {
   readonly after: string
 }
 
-type Query = TransportQuery & { readonly byColumn?: true }
+/** With `onNext`, the page may come by column. */
+type Query = TransportQuery & { readonly onNext?: OnNext }
 
 /** Speaks to `createDataHandler`, or to any server that follows docs/protocol.md. */
 export class ProtocolTransport implements Transport {
@@ -92,7 +95,8 @@ export class ProtocolTransport implements Transport {
     const inTurns = match && !sort && !offset && limit === undefined && !count
     const turn = inTurns ? { ...match, keys: match.keys.slice(from, from + size) } : match
     try {
-      const part = await this.fetchPart({ ...query, match: turn, after }, context)
+      const onNext = query.onNext && ((next: unknown): void => query.onNext!({ from, size, after: next }))
+      const part = await this.fetchPart({ ...query, match: turn, after, onNext }, context)
       const page = {
         ...part,
         previous: part.previous === undefined ? undefined : { from, size, after: part.previous },
@@ -105,8 +109,8 @@ export class ProtocolTransport implements Transport {
     }
   }
 
-  fetchByColumn(query: TransportQuery, context: TransportContext): Promise<TransportPage> {
-    return this.fetch({ ...query, byColumn: true }, context)
+  fetchByColumn(query: TransportQuery, context: TransportContext, onNext: OnNext): Promise<TransportPage> {
+    return this.fetch({ ...query, onNext }, context)
   }
 
   private async fetchPart(query: Query, context: TransportContext): Promise<TransportPage> {
@@ -125,7 +129,9 @@ export class ProtocolTransport implements Transport {
         collect(to, include.include, sets![i]!.included)
       })
     }
-    const byColumn = query.byColumn && body.byColumn && this.columnsOf(table, body, reply)
+    const byColumn = query.onNext && body.byColumn && this.columnsOf(table, body, reply)
+    // A page on another origin may not be shown the header.
+    if (byColumn && body.next) query.onNext!(body.next)
     const rows = byColumn ? [] : this.rowsOf(table, body, reply)
     collect(table, query.include ?? [], body.included)
     return {
@@ -288,7 +294,7 @@ export class ProtocolTransport implements Transport {
       columns: query.columns?.map(nameOf),
       ...{ offset, limit, count: count || undefined },
       trace,
-      byColumn: query.byColumn,
+      byColumn: query.onNext && true,
       after: query.after as string | undefined,
       include: query.include?.length ? query.include.map(includeOf) : undefined,
     }
@@ -297,6 +303,7 @@ export class ProtocolTransport implements Transport {
       path: source ? SELECT_PATH : QUERY_PATH,
       body: JSON.stringify(request),
       signal: context.signal,
+      onHeaders: (headers) => headers.has(NEXT_HEADER) && query.onNext?.(headers.get(NEXT_HEADER)),
     })
     if (reply.ok && typeof reply.json === 'object' && reply.json !== null) return reply
     const allowed =

@@ -1,5 +1,6 @@
 // A driver makes an object for each row and a string for each cell, which costs more than the query. So for a long page
 // PostgreSQL writes each column as one JSON list, and most lists are passed on unread.
+import { NEXT_HEADER, type QueryResponse } from '../../protocol/contract.js'
 import { type ColumnType, isBigIntType, isIntegerType, valueToJson } from '../../values/contract.js'
 import type { TextRow } from '../sql/statement.js'
 import { type StoredColumn, valueOf } from '../sql/stored-table.js'
@@ -8,6 +9,11 @@ import { PAGE_BYTES, sizeOfRow } from './page-bytes.js'
 
 /** A shorter page gains little, and is sent by row. */
 export const LONG_PAGE = 1000
+/** A cursor holds the values that its page is sorted by, and proxies refuse long headers. */
+const LONGEST_HEADER = 500
+
+/** With `lists`, the JSON text of each column stands in for the rows. */
+export type Page = QueryResponse & { readonly lists?: readonly string[] }
 
 /** `infinity`, and the years before 1 or after 9999. */
 const OUTSIDE_CALENDAR = /[iB]|\d{5}-/
@@ -67,4 +73,13 @@ export function listsIn(found: TextRow, columns: readonly StoredColumn[]): strin
     const items = JSON.parse(list) as (string | null)[]
     return JSON.stringify(items.map((item) => valueToJson(type, decode(type, item))))
   })
+}
+
+export function writePage({ lists, ...page }: Page): { body: string; headers?: Record<string, string> } {
+  if (!lists) return { body: JSON.stringify(page) }
+  const { next } = page
+  return {
+    body: `${JSON.stringify({ ...page, rows: undefined }).slice(0, -1)},"byColumn":[${lists.join(',')}]}`,
+    headers: next && next.length <= LONGEST_HEADER ? { [NEXT_HEADER]: next } : {},
+  }
 }

@@ -12,7 +12,7 @@ import { isDatabaseError, isDenial, isTimeout } from '../sql/database-error.js'
 import { type Executor, type Fragment, run, type TextRow } from '../sql/statement.js'
 import { bare, labelAt, selectList } from '../sql/stored-table.js'
 import { asText, decode } from '../sql/values.js'
-import { LONG_PAGE } from './by-column.js'
+import { LONG_PAGE, type Page } from './by-column.js'
 import { readComputed } from './computed-values.js'
 import { readGroups } from './groups.js'
 import { matches } from './match.js'
@@ -28,14 +28,6 @@ const MOST_RELATED_BYTES = 8 * PAGE_BYTES
 
 /** Gives the SELECT that stands in for a table. */
 export type NamedQuery = (transaction: Transaction<unknown>) => Promise<Fragment>
-
-/** With `lists`, the JSON text of each column stands in for the rows. */
-export type Page = QueryResponse & { readonly lists?: readonly string[] }
-
-export function pageToJson({ lists, ...page }: Page): string {
-  if (!lists) return JSON.stringify(page)
-  return `${JSON.stringify({ ...page, rows: undefined }).slice(0, -1)},"byColumn":[${lists.join(',')}]}`
-}
 
 /** One query, inside its transaction. */
 class Reader {

@@ -1,5 +1,5 @@
 import fc from 'fast-check'
-import { DataView, UndoHistory } from 'rowbind'
+import { DataSet, DataView, RestAdapter, UndoHistory } from 'rowbind'
 import { describe, expect, test } from 'vitest'
 import { linkOf, tableOf } from './databases.js'
 
@@ -148,6 +148,21 @@ export function longPagesContract(bench) {
       await late.adapter.fill('t', { filter: 'id = 1500' })
       await late.adapter.fill('t')
       expect([saving !== undefined, late.t.rows.count, late.t.find(1500)]).toEqual([true, 1999, undefined])
+    })
+
+    test('that is cut off and comes again shorter is followed from its own end', async () => {
+      const { handle, run } = await familySite()
+      let requests = 0
+      const fetch = async (url, init) => {
+        const isFirst = ++requests === 1
+        const response = await handle(new Request(url, init))
+        if (!isFirst) return response
+        await run('insert into t overriding system value select -g, 1, 0 from generate_series(1, 10) g')
+        return new Response(new ReadableStream({ pull: (body) => body.error(new Error('cut')) }), response)
+      }
+      const ds = new DataSet(family)
+      await new RestAdapter(ds, { url: 'http://localhost/api', fetch, retry: { delay: 1 } }).fill('t')
+      expect([ds.tables.t.rows.count, requests]).toEqual([2010, 5])
     })
 
     test('is not overwritten by an older answer that comes later', async () => {
