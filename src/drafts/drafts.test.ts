@@ -169,7 +169,7 @@ test('an insert that an existing API may have saved is not sent again', async ()
   const options = { resources: { Staff: '/staff' }, fetch }
   const first = await openPage(false, options)
   first.Staff.add({ Name: 'Ann' })
-  void first.adapter.save()
+  first.adapter.save().catch(() => {})
   await vi.waitFor(() => expect(fetch).toHaveBeenCalledOnce())
   await first.crash()
   const page = await openPage(false, options)
