@@ -139,7 +139,8 @@ export class ListTracker {
   /** Whether this source or one of its details has an open edit. */
   get hasEdit(): boolean {
     const { rowEdit } = this
-    return Boolean(rowEdit?.begun || rowEdit?.isDirty) || [...this.details].some((detail) => detail.hasEdit)
+    if (rowEdit?.begun || rowEdit?.isDirty) return true
+    return this.details.size > 0 && [...this.details].some((detail) => detail.hasEdit)
   }
 
   /** Whether another source has written to the current row's proposed version. */
@@ -264,7 +265,7 @@ export class ListTracker {
     const { view, master } = this.list
     master?.tracker.holdRefusedRow()
     this.keepCurrentRow()
-    if (this.holding || this.syncing || this.depth > 0) return
+    if (this.holding || this.syncing || this.depth > 0 || !(view.settings.held || this.hasEdit)) return
     const item = this.rowEdit?.item
     const isAtStake = (): boolean =>
       this.hasEdit && Boolean(item?.row.hasVersion('current')) && master?.current?.row === this.masterRow

@@ -48,19 +48,20 @@ export type Plain<Members> = { [Name in keyof Members]: Members[Name] }
  */
 export class RowMembers<T extends Shape = Shape> {
   /** @internal */
-  readonly [TABLE]: TableCore;
+  declare readonly [TABLE]: TableCore;
   /** @internal */
-  [SLOT]: number
+  declare [SLOT]: number
   /** @internal */
-  readonly [ID]: number;
+  declare readonly [ID]: number;
   /** @internal */
-  [ERRORS]: RowErrors | undefined
+  declare [ERRORS]: RowErrors | undefined
 
   /** @internal */
   constructor(table: TableCore, slot: number, id: number) {
     this[TABLE] = table
     this[SLOT] = slot
     this[ID] = id
+    this[ERRORS] = undefined
   }
 
   /** The table that the row was made for. */

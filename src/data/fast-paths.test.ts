@@ -215,3 +215,14 @@ test('a table and its view keep their order as thousands of rows come and go in 
   }
   expect([view.count, table.hasChanges()]).toEqual([0, false])
 })
+
+test('a row keeps its row view after it has left the table with many others and come back', () => {
+  const table = new DataTable('T', { columns: { ID: { type: 'int32' } } })
+  table.load(range(1000).map((ID) => ({ ID })))
+  const view = new DataView(table)
+  const items = [...view]
+  for (const item of items.slice(1)) item.delete()
+  table.acceptChanges()
+  table.add(items[5].row)
+  expect(Array.from(view, (item) => items.indexOf(item))).toEqual([0, 5])
+})

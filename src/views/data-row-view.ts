@@ -1,4 +1,4 @@
-import { endEdit, SLOT } from '../data/bulk.js'
+import { endEdit, requireRecord, SLOT, TABLE } from '../data/bulk.js'
 import {
   type CellProperties,
   type ChildRelationName,
@@ -29,7 +29,7 @@ export interface ChildViewOptions<T extends Shape = Shape> extends DataViewOptio
 /** What every row view has besides its columns. As with a row, the list is closed. */
 export class RowViewMembers<T extends Shape = Shape> {
   /** @internal */
-  private readonly [STATE]: { view: DataView; row: DataRow; isOriginalTwin: boolean; editWanted: boolean }
+  declare private readonly [STATE]: { view: DataView; row: DataRow; isOriginalTwin: boolean; editWanted: boolean }
 
   /** @internal `isOriginalTwin` marks the original version in a view that also shows the current one. */
   constructor(view: DataView, row: DataRow, isOriginalTwin: boolean) {
@@ -69,8 +69,9 @@ export class RowViewMembers<T extends Shape = Shape> {
   get<C extends ColumnName<T>>(column: C): Values<T>[C]
   get(column: number | DataColumn): unknown
   get(column: string | number | DataColumn): unknown {
-    const { view, row } = this[STATE]
-    return row.get(view.table.getColumn(column), this.rowVersion === 'original' ? 'original' : 'default')
+    const { [TABLE]: table, [SLOT]: slot } = this[STATE].row
+    const showsOriginal = table.changed.has(slot) && this.rowVersion === 'original'
+    return table.column(column).store.get(requireRecord(table, slot, showsOriginal ? 'original' : 'default'))
   }
 
   /** Writes a column. Outside an edit the change is checked and committed at once. */

@@ -18,10 +18,11 @@ import {
 } from '../data/contract.js'
 import { computeOver, NONE, requireRecord, SLOT, TABLE } from '../data/bulk.js'
 import { RowbindError, type TypedValue } from '../values/contract.js'
-import { type ChildViewOptions, type DataRowView, RowViewMembers } from './data-row-view.js'
+import type { ChildViewOptions, DataRowView } from './data-row-view.js'
 import { PendingRow } from './pending-row.js'
 import { type PropertyChange, watchProperties } from './property-changes.js'
 import { currentRecordOf, linkToChildren, type RowLink, sameLink, watchRow } from './row-link.js'
+import { RowViews } from './row-views.js'
 import { toTable, type ToTableOptions } from './to-table.js'
 import type { KeptSnapshot } from './row-snapshot.js'
 import { type ListChange, ViewIndex } from './view-index.js'
@@ -59,10 +60,7 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
   /** @internal */
   private readonly events = new Emitter<{ listChanged: ListChange }>()
   /** @internal The row views for current versions, and for original ones shown beside them. */
-  private readonly items = [
-    new WeakMap<DataRow, DataRowView<T>>(),
-    new WeakMap<DataRow, DataRowView<T>>(),
-  ] as const
+  private readonly items: readonly [RowViews, RowViews]
   /** @internal */
   readonly snapshots = new WeakMap<object, KeptSnapshot>()
 
@@ -71,6 +69,8 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
       throw new RowbindError('Argument', 'A DataView needs a DataTable to show.')
     this.table = table
     this.core = table.core
+    const untyped = this as DataView
+    this.items = [new RowViews(untyped, this.core, false), new RowViews(untyped, this.core, true)]
     checkViewOptions(options as DataViewOptions)
     this.configure(options as DataViewOptions)
   }
@@ -136,10 +136,14 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
 
   /** Works as an array's `at` does. A row keeps the same row view for life. */
   at(index: number): DataRowView<T> | undefined {
-    const resolved = resolveIndex(index, this.count)
+    const committed = this.index?.list.length ?? 0
+    const { row } = this.pending
+    const resolved = resolveIndex(index, row ? committed + 1 : committed)
     if (resolved < 0) return undefined
-    if (this.pendingRow && resolved === this.count - 1) return this.itemFor(this.pendingRow)
-    return this.itemOf(this.index!.at(resolved))
+    if (resolved === committed) return this.itemFor(row!)
+    const record = this.index!.at(resolved)
+    const { rows, objects } = this.core
+    return this.itemFor(objects.rowAt(rows.owner[record]!), this.isOriginalTwin(record))
   }
 
   /** -1 for a row that the view does not show. */
@@ -149,7 +153,7 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
     if (row && row === this.pendingRow) return this.count - 1
     const { rows } = this.core
     if (!this.index || row?.[TABLE] !== this.core || !rows.inTable(row[SLOT])) return -1
-    const index = this.items[1].get(row) === item ? -1 : this.index.indexOf(rows.current[row[SLOT]]!)
+    const index = this.items[1].existing(row) === item ? -1 : this.index.indexOf(rows.current[row[SLOT]]!)
     return index >= 0 ? index : this.index.indexOf(rows.original[row[SLOT]]!)
   }
 
@@ -308,7 +312,10 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
       this.index = new ViewIndex(
         this.core,
         { ...(ranked ?? query), heldSlot: settings.held?.[SLOT], spared: settings.spared },
-        (change, slot) => this.pending.relay(change, slot),
+        (change, slot) => {
+          if (change.type === 'reset' || change.type === 'itemDeleted') this.core.log.afterBatch(this.tidy)
+          this.pending.relay(change, slot)
+        },
         (record, by) => this.tallies.forEach((tally) => tally(record, by)),
       )
       previous?.detach()
@@ -355,25 +362,18 @@ export class DataView<T extends Shape = Shape> implements Iterable<DataRowView<T
 
   /** @internal */
   itemFor(row: DataRow, isOriginalTwin = false): DataRowView<T> {
-    const items = this.items[isOriginalTwin ? 1 : 0]
-    let item = items.get(row)
-    if (!item) {
-      const RowView = this.core.objects.withCells(RowViewMembers)
-      items.set(row, (item = new RowView(this as DataView, row, isOriginalTwin) as unknown as DataRowView<T>))
-    }
-    return item
-  }
-
-  /** @internal */
-  private itemOf(record: number): DataRowView<T> {
-    return this.itemFor(this.core.objects.rowAt(this.core.rows.owner[record]!), this.isOriginalTwin(record))
+    return this.items[isOriginalTwin ? 1 : 0].of(row) as unknown as DataRowView<T>
   }
 
   /** @internal */
   private isOriginalTwin(record: number): boolean {
-    const current = this.core.rows.current[this.core.rows.owner[record]!]
+    const { rows } = this.core
+    const current = rows.current[rows.owner[record]!]
     return current !== record && current !== NONE && (this.stateMask & MODIFIED_CURRENT) !== 0
   }
+
+  /** @internal */
+  private readonly tidy = (): void => this.items.forEach((items) => items.tidy())
 
   /** @internal */
   private announce(change: ListChange): void {

@@ -55,6 +55,10 @@ export class RowObjects {
 
   constructor(private readonly table: TableCore) {}
 
+  get count(): number {
+    return this.bySlot.size
+  }
+
   existing(slot: number): DataRow | undefined {
     const row = this.bySlot.size === 0 ? undefined : this.bySlot.get(slot)
     return row ?? (this.detached.size === 0 ? undefined : this.detached.get(slot)?.deref())

@@ -16,7 +16,7 @@ import { Locks } from '../rules/locks.js'
 import type { TableSchema } from '../schema.js'
 import { NONE, RowStore } from '../storage/row-store.js'
 import { AppendedRows } from './appended-rows.js'
-import { type Cause, Causes } from './causes.js'
+import type { Cause } from './causes.js'
 import type { ChangeLog, LogEvents } from './change-log.js'
 import { ChangedSlots } from './changed-slots.js'
 import { Coverage } from './coverage.js'
@@ -25,6 +25,7 @@ import { Emitter } from './emitter.js'
 import type { DataRow, DataTable, TableEvents } from './faces.js'
 import { NamedList } from './named-list.js'
 import { holding, Observers } from './observers.js'
+import { PagedArray } from './paged-array.js'
 import { ERRORS, RowObjects } from './row-objects.js'
 import type { SetCore } from './set-core.js'
 
@@ -67,7 +68,7 @@ export class TableCore {
   readonly changed = new ChangedSlots(this.rows)
   readonly changeCounts: Record<ChangeState, number> = { added: 0, modified: 0, deleted: 0 }
   /** For a changed row, the change to its parent that it follows from. It lasts until the row is saved or put back. */
-  readonly causes = new Causes()
+  readonly causes = new PagedArray<Cause>()
   readonly withErrors = new Set<number>()
   /** A row's errors are only text, so the refusals that they stand for are kept beside it. */
   readonly grounds = new WeakMap<DataRow, readonly GroundedError[]>()

@@ -50,8 +50,10 @@ export class SortOrder {
   /** Zero only for two versions of one row that sort alike. */
   readonly compare = (a: number, b: number): number => {
     const { rows } = this.table
-    if (this.fields.length === 0) return rows.placeOf(rows.owner[a]!) - rows.placeOf(rows.owner[b]!)
-    for (const { column, descending, compare = column.compareValues } of this.fields) {
+    const { fields } = this
+    if (fields.length === 0) return rows.placeOf(rows.owner[a]!) - rows.placeOf(rows.owner[b]!)
+    for (let i = 0; i < fields.length; i++) {
+      const { column, descending, compare = column.compareValues } = fields[i]!
       const order = compare(column.store.get(a), column.store.get(b))
       if (order !== 0) return descending ? -order : order
     }
