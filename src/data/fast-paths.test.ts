@@ -125,6 +125,7 @@ function family(parents, children) {
         columns: {
           ID: { type: 'int32' },
           X: { type: 'double', expression: 'Sum(Child.X)' },
+          Mean: { type: 'double', expression: 'Avg(Child.X)' },
           D: { type: 'decimal', expression: 'Sum(Child.D)' },
         },
         primaryKey: ['ID'],
@@ -146,17 +147,16 @@ function family(parents, children) {
 function expectTotals({ Parents }, added) {
   for (const parent of Parents.rows) {
     const own = added.filter((row) => row.hasVersion('current') && row.ParentID === parent.ID)
-    expect([parent.X, parent.D]).toEqual(
-      own.length === 0
-        ? [null, null]
-        : [own.reduce((sum, { X }) => sum + X, 0), own.reduce((sum, { D }) => decimal.add(sum, D), '0')],
-    )
+    const doubles = own.map(({ X }) => X).filter((X) => X !== null)
+    const sum = doubles.length === 0 ? null : doubles.reduce((a, b) => a + b, 0)
+    expect([parent.X, parent.Mean]).toEqual([sum, sum && sum / doubles.length])
+    expect(parent.D).toBe(own.reduce((total, { D }) => decimal.add(total ?? '0', D), null))
   }
 }
 
 const child = fc.record({
   ParentID: fc.constantFrom(0, 0, 0, 1, 2),
-  X: fc.tuple(fc.integer(), fc.nat(20)).map(([digits, power]) => digits / 7 ** power),
+  X: fc.option(fc.tuple(fc.integer(), fc.nat(20)).map(([digits, power]) => digits / 7 ** power)),
   D: fc.tuple(fc.integer(), fc.nat(7)).map(([digits, places]) => decimal.divide(digits, 10 ** places)),
 })
 
@@ -225,4 +225,17 @@ test('a row keeps its row view after it has left the table with many others and 
   table.acceptChanges()
   table.add(items[5].row)
   expect(Array.from(view, (item) => items.indexOf(item))).toEqual([0, 5])
+})
+
+test('the changed rows are known after thousands of changes that come and go', () => {
+  const table = new DataTable('T', { columns: { ID: { type: 'int32' }, V: { type: 'int32' } } })
+  table.load(range(40).map((ID) => ({ ID })))
+  fc.sample(fc.tuple(fc.nat(39), fc.nat(2)), { seed: 6, numRuns: 5000 }).forEach(([index, kind], i) => {
+    const row = table.rows.at(index)
+    if (kind === 0) row.rejectChanges()
+    else row.V = i
+    if (i % 2000 !== 999) return
+    const modified = [...table.rows].filter(({ rowState }) => rowState === 'modified')
+    expect(idsOf(table.getChanges().rows)).toEqual(idsOf(modified))
+  })
 })

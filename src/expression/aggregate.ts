@@ -27,7 +27,8 @@ import type { AggregateName } from './scope.js'
 
 /** A running aggregate. `add` and `remove` take nulls too and, for Sum and Avg, a short decimal as a number. */
 export interface Aggregator {
-  add(value: unknown): void
+  /** For Sum and Avg, `value` may be the sum of `count` values. */
+  add(value: unknown, count?: number): void
   /** False when the result can no longer be known: discard this aggregator and start again. */
   remove(value: unknown): boolean
   /** The canonical value, or null. */
@@ -180,16 +181,15 @@ function shortDecimalTotal(average: boolean): Accumulator {
 }
 
 function floatTotal(type: 'single' | 'double', average: boolean): Accumulator {
-  // In a closure's variable, each new sum would be allocated.
-  const sum = new Float64Array(1)
+  let sum = 0
   return {
     add(value) {
-      sum[0]! += type === 'single' ? Math.fround(value as number) : (value as number)
-      if (type === 'single' && !average) sum[0] = Math.fround(sum[0]!)
+      sum += type === 'single' ? Math.fround(value as number) : (value as number)
+      if (type === 'single' && !average) sum = Math.fround(sum)
     },
     remove: () => false,
     result(count) {
-      const result = average ? sum[0]! / count : sum[0]!
+      const result = average ? sum / count : sum
       return type === 'single' ? toSingle(result) : result
     },
     orderMatters: () => true,
@@ -272,9 +272,9 @@ class RunningAggregate implements Aggregator {
     return this.accumulator.orderMatters()
   }
 
-  add(value: unknown): void {
+  add(value: unknown, count = 1): void {
     if (value === null) return
-    this.count++
+    this.count += count
     this.accumulator.add(value)
   }
 

@@ -29,7 +29,12 @@ export interface ChildViewOptions<T extends Shape = Shape> extends DataViewOptio
 /** What every row view has besides its columns. As with a row, the list is closed. */
 export class RowViewMembers<T extends Shape = Shape> {
   /** @internal */
-  declare private readonly [STATE]: { view: DataView; row: DataRow; isOriginalTwin: boolean; editWanted: boolean }
+  declare private readonly [STATE]: {
+    view: DataView
+    row: DataRow
+    isOriginalTwin: boolean
+    editWanted: boolean
+  }
 
   /** @internal `isOriginalTwin` marks the original version in a view that also shows the current one. */
   constructor(view: DataView, row: DataRow, isOriginalTwin: boolean) {

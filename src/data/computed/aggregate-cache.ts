@@ -18,10 +18,16 @@ export function aggregate(
   name: AggregateName,
   column: DataColumn,
   records: ArrayLike<number>,
-  read = readerFor(name, column),
+  read?: (record: number) => unknown,
 ): Aggregator {
   const aggregator = createAggregator(name, column.type, column.collation)
-  for (let i = 0; i < records.length; i++) aggregator.add(read(records[i]!))
+  if (!read && column.type === 'double' && (name === 'sum' || name === 'avg')) {
+    // Each edit must add these up again, so it is done in the store's own loop.
+    aggregator.add(...column.store.total!(records))
+  } else {
+    read ??= readerFor(name, column)
+    for (let i = 0; i < records.length; i++) aggregator.add(read(records[i]!))
+  }
   return aggregator
 }
 
@@ -50,7 +56,7 @@ export class AggregateCache implements TableObserver {
     const kept = this.groups.get(key)
     if (kept) return kept.aggregator.result()
     const records = this.records(key)
-    const aggregator = aggregate(this.name, this.column, records, this.read)
+    const aggregator = aggregate(this.name, this.column, records)
     if (!this.key || records.length >= SMALLEST_KEPT_GROUP)
       this.groups.set(key, { aggregator, size: records.length })
     return aggregator.result()

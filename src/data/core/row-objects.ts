@@ -1,6 +1,7 @@
 import type { DataColumn } from '../data-column.js'
 import type { DataRow } from './faces.js'
 import { NONE } from '../storage/row-store.js'
+import { PagedArray } from './paged-array.js'
 import type { RowErrors } from './row-errors.js'
 import type { TableCore } from './table-core.js'
 
@@ -42,7 +43,7 @@ function defineCell(prototype: object, column: DataColumn): void {
 
 /** A table's row objects. Each is made on first use and keeps its identity for life. */
 export class RowObjects {
-  private readonly bySlot = new Map<number, DataRow>()
+  private readonly bySlot = new PagedArray<DataRow>()
   private readonly prototypes = new Map<object, object>()
   /** Rows from `newRow`. Only their maker keeps them alive, since many are never added. */
   private readonly detached = new Map<number, WeakRef<DataRow>>()
@@ -60,7 +61,7 @@ export class RowObjects {
   }
 
   existing(slot: number): DataRow | undefined {
-    const row = this.bySlot.size === 0 ? undefined : this.bySlot.get(slot)
+    const row = this.bySlot.get(slot)
     return row ?? (this.detached.size === 0 ? undefined : this.detached.get(slot)?.deref())
   }
 
@@ -80,7 +81,7 @@ export class RowObjects {
   holdWeakly(row: DataRow): void {
     const slot = row[SLOT]
     if (slot === NONE || this.table.rows.inTable(slot)) return
-    this.bySlot.delete(slot)
+    this.bySlot.set(slot, undefined)
     this.detached.set(slot, new WeakRef(row))
     this.abandoned.register(row, slot)
   }
@@ -95,7 +96,7 @@ export class RowObjects {
   release(slot: number): void {
     const row = this.existing(slot)
     if (row) row[SLOT] = NONE
-    this.bySlot.delete(slot)
+    this.bySlot.set(slot, undefined)
     this.detached.delete(slot)
   }
 

@@ -365,16 +365,11 @@ export class TableCore {
     this.revision++
     rows.original[slot] = original
     rows.current[slot] = current
-    this.loosen(oldOriginal)
-    this.loosen(oldCurrent)
-    if (before !== 'detached' && before !== 'unchanged') {
-      this.changeCounts[before]--
-      this.changed.delete(slot)
-    }
-    if (after !== 'detached' && after !== 'unchanged') {
-      this.changeCounts[after]++
-      this.changed.add(slot)
-    }
+    if (oldOriginal !== original) this.loosen(oldOriginal)
+    if (oldCurrent !== current && oldCurrent !== original) this.loosen(oldCurrent)
+    if (before !== 'detached' && before !== 'unchanged') this.changeCounts[before]--
+    if (after !== 'detached' && after !== 'unchanged') this.changeCounts[after]++
+    this.changed.follow(slot, oldOriginal !== oldCurrent)
     for (const key of this.keys) key.follow(change)
     if (!this.observers.isEmpty) this.tellObservers(change)
   }

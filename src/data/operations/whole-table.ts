@@ -47,6 +47,6 @@ export function clearTable(table: TableCore): void {
 }
 
 function touchedSlots(table: TableCore): number[] {
-  const edited = [...table.rows.proposed.keys()].filter((slot) => table.rows.inTable(slot))
-  return table.inTableOrder(new Set([...table.changed, ...edited]))
+  const edited = [...table.rows.proposed.keys()].filter((slot) => table.stateOf(slot) === 'unchanged')
+  return table.inTableOrder([...table.changed, ...edited])
 }

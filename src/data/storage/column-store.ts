@@ -18,6 +18,8 @@ export interface ColumnStore {
   memoize?<T>(compute: (value: unknown) => T): RowTest<number, T>
   /** Keeps the records whose number is below, at or above `bound`, as bits 0, 1 and 2 of `sides` say. NaN is below. */
   siftNumbers?(records: Int32Array, bound: number, sides: number): Int32Array
+  /** The sum of these records' numbers, added in this order, and how many they are. */
+  total?(records: ArrayLike<number>): [sum: number, count: number]
   /** A decimal as a number, where that is known without making its text, and otherwise null. */
   nearestDouble?(record: number): number | null
   /** Sets a decimal from a number whose own text is canonical and of at most 15 characters. */

@@ -40,6 +40,18 @@ export class NumberStore implements ColumnStore {
     return numberKeys(this.values, this.present, records)
   }
 
+  total(records: ArrayLike<number>): [sum: number, count: number] {
+    const { values, present } = this
+    let sum = 0
+    let count = 0
+    for (let i = 0; i < records.length; i++) {
+      if (present[records[i]!] === 0) continue
+      sum += values[records[i]!]!
+      count++
+    }
+    return [sum, count]
+  }
+
   siftNumbers(records: Int32Array, bound: number, sides: number): Int32Array {
     const { values, present } = this
     let count = 0
