@@ -1,4 +1,5 @@
 import { describeValue } from './describe.js'
+import { entryOf } from './entry-of.js'
 import { RowbindError } from './errors.js'
 
 /** How text is ordered and matched. `compare` gives 0 exactly when the two folds are the same. */
@@ -32,10 +33,17 @@ function compareOrdinal(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0
 }
 
+/** Each table and each exact column wants one, and they are slow to make. */
+const collators = new Map<string, Intl.Collator>()
+
 function collatorFor(locale: string, sensitivity: 'accent' | 'variant'): Intl.Collator {
   try {
     // .NET names its invariant culture with empty text.
-    return new Intl.Collator(locale || 'en-US', { sensitivity })
+    return entryOf(
+      collators,
+      `${sensitivity} ${locale}`,
+      () => new Intl.Collator(locale || 'en-US', { sensitivity }),
+    )
   } catch (cause) {
     const message = `${describeValue(locale)} is not a locale. Use a language tag such as 'en-US'.`
     throw new RowbindError('Argument', message, { cause })

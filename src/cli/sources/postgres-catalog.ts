@@ -1,5 +1,5 @@
 import type { Kysely } from 'kysely'
-import { columnNames, insertTriggers, parameter, run } from '../../server/contract.js'
+import { BASE_TYPE, columnNames, insertTriggers, parameter, run } from '../../server/contract.js'
 import { RowbindError } from '../../values/contract.js'
 import { type CatalogFunction, readFunctions } from './postgres-functions.js'
 
@@ -68,7 +68,8 @@ const COLUMNS = `
     'defaultSql', coalesce(pg_get_expr(d.adbin, d.adrelid), base.fallback),
     'isIdentity', a.attidentity <> '', 'isGenerated', a.attgenerated <> '',
     'labels', (select json_agg(enumlabel order by enumsortorder) from pg_enum where enumtypid = base.oid),
-    'domainChecks', (select json_agg(pg_get_constraintdef(oid)) from pg_constraint where contypid = any(base.types) and contype = 'c'),
+    'domainChecks', (select json_agg(pg_get_constraintdef(oid)) from pg_constraint
+      where cardinality(base.types) > 1 and contypid = any(base.types) and contype = 'c'),
     'isLooselyCollated', exists (select from pg_collation where oid = a.attcollation and not collisdeterministic)
   ) order by a.attnum)
   from pg_attribute a
@@ -81,7 +82,7 @@ const COLUMNS = `
       union all
       select y.oid, y.typname, y.typcategory, y.typbasetype, y.typtypmod, greatest(modifier, chain.typtypmod),
         required or y.typnotnull, fallback, types || y.oid
-      from pg_type y join chain on y.oid = chain.typbasetype)
+      from chain cross join ${BASE_TYPE} y)
     select * from chain where typbasetype = 0) base
   where a.attrelid = t.oid and a.attnum > 0 and not a.attisdropped`
 

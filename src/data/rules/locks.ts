@@ -87,6 +87,7 @@ export class Locks {
 
   /** A lock may read any table, so all are compiled again. */
   reset(): void {
-    for (const { locks } of [this.table, ...this.table.set.tables.items]) locks.compiled = undefined
+    this.compiled = undefined
+    for (const { locks } of this.table.set.tables.items) locks.compiled = undefined
   }
 }

@@ -106,6 +106,7 @@ export class CascadeFinder {
   ) {}
 
   async effectsOf(direct: readonly Effect[]): Promise<Effect[]> {
+    if (direct[0]!.table.referencedBy.length === 0) return []
     const found: Effect[][] = []
     const seen = new Set(direct.map((effect) => this.identify(effect)))
     // Each level is of one table, and either all deletes or all updates.

@@ -69,6 +69,10 @@ export function family(table: string, direction: 'up' | 'down'): string {
 export const insertTriggers = (table: string): string =>
   `from pg_trigger where tgrelid = ${table} and tgtype & 7 = 7 and tgenabled <> 'D' and not starts_with(tgname, 'rowbind_')`
 
+/** The type under a domain. A plain join would read all of pg_type for each column, and that has two rows for each table. */
+export const BASE_TYPE =
+  'lateral (select * from pg_type where oid = chain.typbasetype and chain.typbasetype <> 0 offset 0)'
+
 const COLUMNS = `
   select json_agg(json_build_object(
     'name', a.attname, 'typeName', base.typname, 'cast', format_type(base.oid, -1),
@@ -90,7 +94,7 @@ const COLUMNS = `
       select own.oid, own.typname, own.typbasetype, own.typtypmod, a.atttypmod as modifier, own.typnotnull as required
       union all
       select y.oid, y.typname, y.typbasetype, y.typtypmod, greatest(modifier, chain.typtypmod), required or y.typnotnull
-      from pg_type y join chain on y.oid = chain.typbasetype)
+      from chain cross join ${BASE_TYPE} y)
     select * from chain where typbasetype = 0) base
   where a.attrelid = t.oid and a.attnum > 0 and not a.attisdropped`
 
@@ -116,9 +120,10 @@ const INDEXES = `
 const foreignKeys = (end: 'conrelid' | 'confrelid'): string => `
   select json_agg(json_build_object(
     'id', k.oid::text, 'copyOf', conparentid::text, 'name', conname, 'onDelete', confdeltype, 'onUpdate', confupdtype,
-    'childIds', array(${family('conrelid', 'up')})::text[], 'childName', relname, 'parentId', confrelid::text,
+    'childIds', array(${family('conrelid', 'up')})::text[], 'parentId', confrelid::text,
+    'childName', (select relname from pg_class where pg_class.oid = conrelid),
     'childColumns', ${columnNames('conrelid', 'conkey')}, 'parentColumns', ${columnNames('confrelid', 'confkey')}))
-  from pg_constraint k join pg_class on pg_class.oid = conrelid
+  from pg_constraint k
   where contype = 'f' and ${end} = any(array(${family('t.oid', 'down')}))`
 
 /** A qualified name is not given to `to_regclass`, which needs rights that a role may only have once it is switched. */
