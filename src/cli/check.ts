@@ -3,7 +3,7 @@ import { RowbindError } from '../values/contract.js'
 import { parseCommand, readOptionsOf } from './arguments.js'
 import { withDatabase } from './sources/database.js'
 import { readSchemaFile } from './sources/read-file.js'
-import { readSchemaModule } from './sources/schema-module.js'
+import { isModule, readSchemaModule } from './sources/schema-module.js'
 import { oneLine, type Terminal, type Warn } from './terminal.js'
 
 const FLAGS = { export: 'string', 'db-schema': 'string', strict: 'boolean' } as const
@@ -11,8 +11,8 @@ const FLAGS = { export: 'string', 'db-schema': 'string', strict: 'boolean' } as 
 export async function check(args: readonly string[], terminal: Terminal, warn: Warn): Promise<void> {
   const { operands, flags } = parseCommand(args, FLAGS, 'FILE', 'DATABASE')
   const [file, database] = operands as [string, string]
-  const dataSet = /\.[cm]?[jt]sx?$/i.test(file)
-    ? await readSchemaModule(file, flags.export)
+  const dataSet = isModule(file)
+    ? (await readSchemaModule(file, flags.export)).dataSet
     : await readSchemaFile(file, readOptionsOf({}), terminal, warn)
   const differences = await withDatabase(database, (db) =>
     compare(db, dataSet, { databaseSchema: flags['db-schema'] }),

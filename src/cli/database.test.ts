@@ -42,6 +42,21 @@ const DEFINITIONS = `
     partition by hash (customer);
   create table remarks_0 partition of remarks for values with (modulus 1, remainder 0);
   create view totals as select customer, count(*) from orders group by customer;
+  create table sums (
+    id int primary key check (id between 1 and 99),
+    cost numeric(12, 2) generated always as ("a b" * price * (1 - off / 100)) stored,
+    "a b" smallint check (0 < "a b"), price numeric(8, 3) check (price >= -1.5), off numeric(4, 1), "like" varchar(5),
+    taxed numeric(9, 2) generated always as (round(coalesce(price, 0) * 1.25, 2)) stored,
+    less int generated always as (-"a b" - -1) stored,
+    label text generated always as ("like" || '''s ' || coalesce("like", '')) stored,
+    half int generated always as ("a b" / 10) stored,
+    whole int generated always as (price * 1) stored,
+    coarse numeric(9, 2) generated always as (round(price, 1)) stored,
+    wide numeric generated always as ("a b"::numeric * "a b") stored,
+    keyed int unique generated always as (id + 1) stored,
+    constraint either check ("a b" > 0 or price > 0));
+  insert into sums (id, "a b", price, off, "like") values
+    (1, 3, 45, 12.5, 'x '), (2, 1, 0.125, 0, ''), (3, 1, -0.125, 0, null), (4, 32767, null, null, 'É'), (5, null, 0.02, 1, 'a');
   create table tags (id uuid primary key default gen_random_uuid(), tag_name text);
   create function large(least_size int default 2) returns setof orders language sql set search_path from current
     as 'select * from orders where quantity >= least_size';
@@ -67,7 +82,7 @@ const targets = [
 describe.each(targets)('generate from %s', (name, target) => {
   const databaseSchema = `command_${randomUUID().slice(0, 8)}`
   const other = `${databaseSchema}_other`
-  let db, schema, routines, both, warnings, checks
+  let db, schema, plain, routines, both, warnings, checks
 
   beforeAll(async () => {
     db = await (name === 'PGlite' ? openEmptyDatabase : openDatabase)(target)
@@ -112,6 +127,16 @@ describe.each(targets)('generate from %s', (name, target) => {
       await rowbind(['check', path(`${name}-both.ts`), target, '--strict']),
       await rowbind(['check', stale, target, '--db-schema', databaseSchema]),
     ]
+    await rowbind([
+      'generate',
+      target,
+      '--db-schema',
+      databaseSchema,
+      '--no-captions',
+      '-o',
+      path(`${name}-plain.ts`),
+    ])
+    ;({ schema: plain } = await import(/* @vite-ignore */ path(`${name}-plain.ts`)))
     ;({ schema: both } = await import(/* @vite-ignore */ path(`${name}-both.ts`)))
     db = await openDatabase(target)
     warnings = result.err
@@ -124,8 +149,8 @@ describe.each(targets)('generate from %s', (name, target) => {
   })
 
   it('has its tables and views, with types, identities and defaults', () => {
-    expect(Object.keys(schema.tables)).toEqual(['customers', 'orders', 'remarks', 'tags', 'totals'])
-    expect(schema.tables.customers.columns).toEqual({
+    expect(Object.keys(schema.tables)).toEqual(['customers', 'orders', 'remarks', 'sums', 'tags', 'totals'])
+    expect(plain.tables.customers.columns).toEqual({
       id: { type: 'int64', autoIncrement: { seed: -1, step: -1 } },
       "Full 'name'": { type: 'string', maxLength: 40, allowNull: false, exact: true },
       email: { type: 'string', exact: true },
@@ -137,20 +162,27 @@ describe.each(targets)('generate from %s', (name, target) => {
         defaultValue: 'calm',
         exact: true,
       },
-      credit: { type: 'decimal', precision: 8, scale: 2, allowNull: false, defaultValue: '-1.5' },
+      credit: {
+        type: 'decimal',
+        precision: 8,
+        scale: 2,
+        allowNull: false,
+        defaultValue: '-1.5',
+        validate: expect.any(Function),
+      },
       since: { type: 'date', defaultValue: '2024-01-31' },
       created: { type: 'dateTimeOffset', allowNull: false, generated: true },
       labels: { type: 'object', allowNull: false, defaultValue: [] },
       extra: { type: 'object', defaultValue: { a: 1 } },
       address: { type: 'string', exact: true },
     })
-    expect(schema.tables.orders.columns).toMatchObject({
+    expect(plain.tables.orders.columns).toMatchObject({
       id: { type: 'int32', autoIncrement: { seed: -1, step: -1 } },
       customer: { type: 'int64' },
       note: { defaultValue: "it's \\" },
       wait: { type: 'timeSpan', defaultValue: '1.02:00:00' },
       paid: { defaultValue: false },
-      twice: { readOnly: true },
+      twice: { expression: 'quantity * 2' },
       state: { choices: ['new', "it's done"] },
       size: { choices: [-1, 2] },
     })
@@ -158,7 +190,7 @@ describe.each(targets)('generate from %s', (name, target) => {
       columns: { id: { generated: true } },
       displayMember: 'tag_name',
     })
-    expect(schema.tables.totals.columns.count).toEqual({ type: 'int64', readOnly: true })
+    expect(plain.tables.totals.columns.count).toEqual({ type: 'int64', readOnly: true })
   })
 
   it('has its keys and relations, which mean what they do there', () => {
@@ -182,12 +214,43 @@ describe.each(targets)('generate from %s', (name, target) => {
     ])
   })
 
+  it('has captions in words', () => {
+    const { tables } = new DataSet(schema)
+    expect(tables.tags.caption).toBe('Tags')
+    expect(tables.tags.columns.map(({ caption }) => caption)).toEqual(['ID', 'Tag name'])
+    expect(tables.customers.getColumn('mood').choices[0]).toEqual({ value: 'calm', text: 'Calm' })
+    expect(schema.tables.tags.unique).toBeUndefined()
+  })
+
+  it('computes the generated columns that it can, as the database does', async () => {
+    const { sums } = new DataSet(schema).tables
+    const computed = sums.columns.filter(({ expression }) => expression).map(({ name }) => name)
+    expect(computed).toEqual(['cost', 'taxed', 'less', 'label'])
+    const { rows } = await sql.raw(`select * from ${databaseSchema}.sums`).execute(db)
+    for (const { id, 'a b': count, price, off, like, ...stored } of rows) {
+      const row = sums.add({ id, 'a b': count, price, off, like })
+      for (const name of computed)
+        expect(row.get(name), `${name} of ${id}`).toBe(sums.getColumn(name).convert(stored[name]))
+    }
+    expect(sums.rows.count).toBe(5)
+  })
+
+  it('makes rules of the checks that set limits', () => {
+    const { sums } = new DataSet(schema).tables
+    expect(() => sums.add({ id: 100 })).toThrow('Enter 1 or more, and 99 or less')
+    expect(() => sums.add({ id: 1, 'a b': 0 })).toThrow('Enter more than 0')
+    expect(() => sums.add({ id: 1, price: '-1.501' })).toThrow('Enter -1.5 or more')
+    expect(sums.add({ id: 99, price: '-1.5' }).rowState).toBe('added')
+  })
+
   it('warns of what it leaves out', () => {
     for (const part of [
       'anything',
       'inet',
       'one_email',
-      'customers_credit_check',
+      'sums are left to the database: either.',
+      'sums.half is worked out by the database',
+      'name the rows of orders',
       'remarks has no primary key',
       'partly null',
     ]) {
@@ -214,6 +277,9 @@ describe.each(targets)('generate from %s', (name, target) => {
     ds.tables.tags.add({})
     await adapter.save()
     await adapter.fill('totals')
+    const sum = ds.tables.sums.add({ id: 9, 'a b': 25 })
+    await adapter.save()
+    expect([sum.less, sum.half, sum.keyed]).toEqual([-24, 2, 10])
     expect(await adapter.count('orders', { query: 'large' })).toBe(1)
     expect(await adapter.count('orders', { query: 'large', parameters: { least_size: 5 } })).toBe(0)
     expect(await adapter.run('totals2', { arg1: 'abc', arg2: '0.1' })).toBe('0.3')

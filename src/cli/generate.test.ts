@@ -84,6 +84,17 @@ describe('from an XSD', () => {
     expect(html).toContain('Author&#x27;s name')
   })
 
+  it("writes a screen that imports a module's schema", async () => {
+    await generated('shared.ts', library)
+    const module = await generated('screens/over.tsx', path('shared.ts'), '--form', 'tbl_author')
+    expect(read('screens/over.tsx')).toContain("import { schema } from '../shared.js'")
+    expect(renderToString(createElement(module.TblAuthorForm)).match(/role="grid"/g)).toHaveLength(2)
+    expect(await rowbind(['generate', path('shared.ts')])).toMatchObject({
+      code: 2,
+      err: expect.stringContaining('--form'),
+    })
+  })
+
   it('checks whether a file is up to date, and leaves it alone', async () => {
     const check = () => rowbind(['generate', library, '--check', '-o', path('checked.ts')])
     expect(await check()).toMatchObject({ code: 1, err: expect.stringContaining('does not exist') })

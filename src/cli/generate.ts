@@ -1,14 +1,16 @@
 import { readFile } from 'node:fs/promises'
-import { basename } from 'node:path'
-import { quote, moduleCode } from '../codegen/contract.js'
+import { basename, dirname, relative, sep } from 'node:path'
+import { formModule, moduleCode, quote } from '../codegen/contract.js'
 import type { DataSet } from '../data/contract.js'
 import { foldName } from '../sheets/contract.js'
 import { RowbindError } from '../values/contract.js'
-import { COMMON_FLAGS, parseCommand, readOptionsOf } from './arguments.js'
+import { COMMON_FLAGS, type Flags, parseCommand, readOptionsOf } from './arguments.js'
 import { refuseOverwriting, writeOutput } from './files.js'
+import { addCaptions } from './sources/captions.js'
 import { isDatabase, readDatabase } from './sources/database.js'
 import { fetchMetadata, isService, readMetadata } from './sources/odata-service.js'
 import { readDataFile } from './sources/read-file.js'
+import { isModule, readSchemaModule } from './sources/schema-module.js'
 import { type Reading, tablesOf } from './sources/source-file.js'
 import { type Terminal, UsageError, type Warn } from './terminal.js'
 
@@ -16,6 +18,8 @@ const FLAGS = {
   ...COMMON_FLAGS,
   check: 'boolean',
   form: 'string',
+  export: 'string',
+  'no-captions': 'boolean',
   'db-schema': 'list',
   'entity-set': 'list',
   header: 'list',
@@ -33,6 +37,15 @@ function warnOfMissingKeys(dataSet: DataSet, warn: Warn): void {
   )
 }
 
+/** Lookups and messages have to guess what to call such a table's rows. */
+function warnOfNamelessRows(dataSet: DataSet, warn: Warn): void {
+  const names = tablesOf(dataSet)
+    .filter(({ childRelations, displayMember }) => childRelations.length > 0 && displayMember === undefined)
+    .map(({ name }) => name)
+  if (names.length > 0)
+    warn(`No column seems to name the rows of ${names.join(', ')}. Choose one with displayMember.`)
+}
+
 /** Git may have given the file other line ends. */
 async function check(path: string, code: string): Promise<void> {
   const existing = await readFile(path, 'utf8').catch(() => undefined)
@@ -46,16 +59,13 @@ async function check(path: string, code: string): Promise<void> {
   throw new RowbindError('InvalidOperation', `${path} ${state}. Run the command again without --check.`)
 }
 
-export async function generate(args: readonly string[], terminal: Terminal, warn: Warn): Promise<void> {
-  const { operands, flags } = parseCommand(args, FLAGS, 'SOURCE')
-  const source = operands[0]!
-  const { output, form } = flags
+async function codeFromSource(
+  source: string,
+  flags: Flags<typeof FLAGS>,
+  terminal: Terminal,
+  warn: Warn,
+): Promise<string> {
   const options = readOptionsOf(flags)
-  if (flags.check && output === undefined)
-    throw new UsageError('--check needs -o FILE, the file to compare with.')
-  if (form !== undefined && /\.[cm]?ts$/i.test(output ?? ''))
-    throw new UsageError('A form is JSX, so its file must end in .tsx.')
-  await refuseOverwriting(output, source)
   let reading: Reading
   let origin: string
   const entitySets = flags['entity-set']
@@ -64,13 +74,45 @@ export async function generate(args: readonly string[], terminal: Terminal, warn
     origin = 'an OData service'
   } else if (await isDatabase(source)) {
     reading = await readDatabase(source, flags['db-schema'] ?? [], warn)
+    if (!flags['no-captions']) addCaptions(reading.dataSet)
+    warnOfNamelessRows(reading.dataSet, warn)
     // An address may hold a password, and differs from one machine to the next.
     origin = 'a PostgreSQL database'
+  } else if (isModule(source)) {
+    return formOverModule(source, flags, warn)
   } else {
     reading = await readDataFile(source, { ...options, isForTypes: true, entitySets }, terminal, warn)
     origin = source === '-' ? 'standard input' : quote(basename(source))
     if (reading.isSample) warnOfMissingKeys(reading.dataSet, warn)
   }
-  const code = moduleCode(reading, origin, form, warn)
+  return moduleCode(reading, origin, flags.form, warn)
+}
+
+/** A screen that imports a schema module, so that it follows whatever is added to the schema. */
+async function formOverModule(source: string, flags: Flags<typeof FLAGS>, warn: Warn): Promise<string> {
+  if (flags.form === undefined)
+    throw new UsageError(`${source} is a schema module already. Add --form TABLE to write a screen for it.`)
+  const { dataSet, exportName } = await readSchemaModule(source, flags.export)
+  const path = relative(dirname(flags.output ?? '.'), source)
+    .replaceAll(sep, '/')
+    .replace(/\.([cm]?)tsx?$/i, '.$1js')
+  return formModule(
+    dataSet.getTable(flags.form),
+    path.startsWith('../') ? path : `./${path}`,
+    exportName,
+    warn,
+  )
+}
+
+export async function generate(args: readonly string[], terminal: Terminal, warn: Warn): Promise<void> {
+  const { operands, flags } = parseCommand(args, FLAGS, 'SOURCE')
+  const source = operands[0]!
+  const { output, form } = flags
+  if (flags.check && output === undefined)
+    throw new UsageError('--check needs -o FILE, the file to compare with.')
+  if (form !== undefined && /\.[cm]?ts$/i.test(output ?? ''))
+    throw new UsageError('A form is JSX, so its file must end in .tsx.')
+  await refuseOverwriting(output, source)
+  const code = await codeFromSource(source, flags, terminal, warn)
   await (flags.check ? check(output!, code) : writeOutput(output, [code], terminal))
 }

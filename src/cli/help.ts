@@ -27,12 +27,14 @@ export const GENERATE_HELP = `Usage: rowbind generate SOURCE [-o FILE] [OPTIONS]
 
 Writes a module that exports a schema and its row types. SOURCE is an .xsd file; a sample XML, CSV, xlsx or
 JSON file; a postgres:// URL; a PGlite folder; OData metadata, as a file or a service's address; or - for
-standard input.
+standard input. With --form it may also be a schema module, which the screen then imports.
 
 Options:
   -o, --output FILE      Write to FILE and not to standard output
   --check                Write nothing, and fail if FILE is out of date
   --form TABLE           Add a master-detail screen for TABLE; FILE must be .tsx
+  --export NAME          The export to use, in a module that has several schemas
+  --no-captions          Show a database's names as they are, and not as words
   --table NAME           The name for the table of a CSV file, a sheet or a JSON array
   --db-schema NAME       A PostgreSQL schema to read; repeat it for several. By default the current one
   --entity-set NAME      An OData entity set to read; repeat it for several. By default all
@@ -42,7 +44,8 @@ ${READING}
 
 Examples:
   rowbind generate Northwind.xsd -o src/northwind.ts
-  rowbind generate "$DATABASE_URL" --form orders -o src/orders-form.tsx
+  rowbind generate "$DATABASE_URL" -o src/schema.ts
+  rowbind generate src/schema.ts --form orders -o src/orders-form.tsx
 `
 
 export const CHECK_HELP = `Usage: rowbind check FILE DATABASE [OPTIONS]

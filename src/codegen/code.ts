@@ -29,6 +29,11 @@ export function propertyKey(name: string): string {
   return isIdentifier(name) ? name : quote(name)
 }
 
+/** What follows an object to read one of its properties. */
+export function member(name: string): string {
+  return isIdentifier(name) ? `.${name}` : `[${quote(name)}]`
+}
+
 /** The value of a JSX attribute. */
 export function attribute(text: string): string {
   return /^[\p{L}\p{N} _.-]*$/u.test(text) ? `"${text}"` : `{${quote(text)}}`
@@ -67,7 +72,13 @@ export class Names {
   }
 }
 
+/** Code that `literal` writes as it is. */
+export class Verbatim {
+  constructor(readonly code: string) {}
+}
+
 function primitive(value: unknown): string | undefined {
+  if (value instanceof Verbatim) return value.code
   if (typeof value === 'string') return quote(value)
   if (typeof value === 'bigint') return `${value}n`
   if (value instanceof Uint8Array) return `Uint8Array.of(${value.join(', ')})`

@@ -1,6 +1,7 @@
 import type { DataRelation, DataTable } from '../data/contract.js'
 import type { Warn } from './warn.js'
 import { attribute, jsxText, type Names, pascalCase, quote } from './code.js'
+import { columnsProp, overridesProp } from './field-code.js'
 
 const MAX_DETAILS = 4
 
@@ -17,7 +18,7 @@ export function formImports({ layout, details }: ScreenPlan): [react: string, ..
   const grid = layout === 'form' && details.length === 0 ? '' : 'DataGrid, '
   return [
     "import { useEffect, useMemo } from 'react'",
-    `import { BindingNavigator, ${form}${grid}useBindingSource, useDataSet } from 'rowbind/react'`,
+    `import { BindingNavigator, ConflictDialog, ${form}${grid}useBindingSource, useDataSet, useLeaveGuard } from 'rowbind/react'`,
     "import 'rowbind/styles.css'",
   ]
 }
@@ -53,10 +54,23 @@ export function detailTitle({ childTable, name }: DataRelation, among: readonly 
   return isOnly ? titleOf(childTable) : `${titleOf(childTable)} (${name})`
 }
 
-function detailSection({ source, title }: { source: string; title: string }): string {
+function gridCode(source: string, title: string, props: readonly string[]): string {
+  const all = [`dataSource={${source}}`, `aria-label=${attribute(title)}`, ...props]
+  return `<DataGrid\n${all.map((prop) => `        ${prop}\n`).join('')}      />`
+}
+
+function detailSection({
+  relation,
+  source,
+  title,
+}: {
+  relation: DataRelation
+  source: string
+  title: string
+}): string {
   return `
       <h2 style={heading}>${jsxText(title)}</h2>
-      <DataGrid dataSource={${source}} aria-label=${attribute(title)} height={240} />`
+      ${gridCode(source, title, ['height={240}', columnsProp(relation.childTable, relation)])}`
 }
 
 /** A master-detail screen, which is a starting point and so is written to be edited. */
@@ -74,8 +88,12 @@ export function formCode(
     source: sourceOn(relation.childTable),
     title: detailTitle(relation, relations),
   }))
-  const grid = `<DataGrid dataSource={${master}} aria-label=${attribute(titleOf(table))} height={280}${layout === 'both' ? ' readOnly' : ''} />`
-  const form = `<DataForm source={${master}} />`
+  const grid = gridCode(master, titleOf(table), [
+    'height={280}',
+    ...(layout === 'both' ? ['readOnly'] : []),
+    columnsProp(table),
+  ])
+  const form = `<DataForm source={${master}}${overridesProp(table)} />`
   const fills = [...lookupsOf(table, relations), table].map(
     ({ name }) => `      await adapter.fill(${quote(name)}, { signal })\n`,
   )
@@ -83,10 +101,13 @@ export function formCode(
   return `const page = { display: 'grid', gridTemplateColumns: 'minmax(0, 1fr)', gap: '1rem' }
 const heading = { margin: 0, fontFamily: 'var(--rb-font)' }
 
-/** With \`url\`, it fills from ${isOData ? 'the OData service' : 'a data handler'} there and saves to it. Without, the rows stay in memory. */
-export function ${component}({ url }: { url?: string }) {
-  const dataSet = useDataSet(schema)
-  const adapter = useMemo(() => (url ? new RestAdapter(dataSet, ${isOData ? '{ transport: new ODataTransport({ url }) }' : '{ url }'}) : undefined), [dataSet, url])
+/** With \`url\`, it fills from ${isOData ? 'the OData service' : 'a data handler'} there and saves to it. A test can pass an \`adapter\` instead. With neither, the rows stay in memory. */
+export function ${component}(props: { url?: string; adapter?: RestAdapter<typeof schema> }) {
+  const { url } = props
+  const ownDataSet = useDataSet(schema)
+  const ownAdapter = useMemo(() => (url ? new RestAdapter(ownDataSet, ${isOData ? '{ transport: new ODataTransport({ url }) }' : '{ url }'}) : undefined), [ownDataSet, url])
+  const adapter = props.adapter ?? ownAdapter
+  const dataSet = adapter?.dataSet ?? ownDataSet
   const ${master} = useBindingSource(dataSet, ${quote(table.name)})
 ${details.map(({ relation, source }) => `  const ${source} = useBindingSource(${master}, ${quote(relation.name)})\n`).join('')}
   useEffect(() => {
@@ -99,12 +120,14 @@ ${fills.join('')}    }
     fill().catch(() => {})
     return () => controller.abort()
   }, [adapter])
-${sources.map((source) => `  useEffect(() => adapter?.loadDetails(${source}), [adapter, ${source}])\n`).join('')}
+${sources.map((source) => `  useEffect(() => adapter?.loadDetails(${source}), [adapter, ${source}])\n`).join('')}  useLeaveGuard(dataSet)
+
   return (
     <section style={page}>
       <h1 style={heading}>${jsxText(titleOf(table))}</h1>
       <BindingNavigator source={${master}} adapter={adapter} />
       ${{ grid, form, both: `${grid}\n      ${form}` }[layout]}${details.map(detailSection).join('')}
+      {adapter && <ConflictDialog adapter={adapter} />}
     </section>
   )
 }`

@@ -1,6 +1,7 @@
-import type { DataSet } from '../data/contract.js'
+import type { DataSet, DataTable } from '../data/contract.js'
 import type { Warn } from './warn.js'
-import { Names, quote } from './code.js'
+import type { Bound } from './bound-code.js'
+import { Names, propertyKey, quote } from './code.js'
 import { defaultPlan, formCode, formImports, type ScreenPlan } from './form-code.js'
 import { namedApart, type Routine, targetCode } from './routine-code.js'
 import { schemaCode } from './schema-code.js'
@@ -12,6 +13,7 @@ const IMPORTED = ['DataRow', 'DataForm', 'useBindingSource']
 interface Source {
   readonly dataSet: DataSet
   readonly routines?: readonly Routine[]
+  readonly bounds?: readonly Bound[]
   readonly isOData?: boolean
 }
 
@@ -30,7 +32,7 @@ function importsFor(imported: readonly string[], plan: ScreenPlan | undefined, i
 }
 
 function wholeModule(
-  { dataSet, routines: found = [], isOData = false }: Source,
+  { dataSet, routines: found = [], bounds = [], isOData = false }: Source,
   heading: string | undefined,
   plan: ScreenPlan | undefined,
   warn: Warn,
@@ -42,10 +44,12 @@ function wholeModule(
     names,
   )
   const annotations = annotationCode(tables, warn)
+  const imported = ['defineSchema', 'type DataRow', 'type ShapeOf', ...annotations.imports]
+  if (bounds.some(({ column }) => column.type === 'decimal')) imported.push('decimal')
   return joined([
     heading,
-    importsFor(['defineSchema', 'type DataRow', 'type ShapeOf', ...annotations.imports], plan, isOData),
-    `export const schema = defineSchema(${schemaCode(dataSet, routines, warn)})`,
+    importsFor(imported, plan, isOData),
+    `export const schema = defineSchema(${schemaCode(dataSet, routines, bounds, warn)})`,
     targetCode(routines),
     Array.from(
       tables,
@@ -71,9 +75,15 @@ export function schemaModule(dataSet: DataSet): string {
 }
 
 /** A screen that imports its schema from a path, or without one, holds it. */
-export function screenModule(plan: ScreenPlan, schemaPath: string | undefined): string {
+export function screenModule(plan: ScreenPlan, schemaPath: string | undefined, exported = 'schema'): string {
   if (schemaPath === undefined)
     return wholeModule({ dataSet: plan.table.dataSet! }, "'use client'", plan, () => {})
-  const imports = `${importsFor([], plan, false)}\nimport { schema } from ${quote(schemaPath)}`
+  const name = exported === 'schema' ? exported : `${propertyKey(exported)} as schema`
+  const imports = `${importsFor([], plan, false)}\nimport { ${name} } from ${quote(schemaPath)}`
   return joined(["'use client'", imports, formCode(plan, new Names(IMPORTED), false)])
+}
+
+/** The default screen for a table, over the schema that another module exports. */
+export function formModule(table: DataTable, schemaPath: string, exported: string, warn: Warn): string {
+  return screenModule(defaultPlan(table, warn), schemaPath, exported)
 }

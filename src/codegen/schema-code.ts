@@ -7,6 +7,7 @@ import {
   setLayoutOf,
 } from '../data/contract.js'
 import type { Warn } from './warn.js'
+import { type Bound, boundsCode } from './bound-code.js'
 import { Listing, literal } from './code.js'
 import { type Routine, routineOptions } from './routine-code.js'
 
@@ -26,7 +27,7 @@ function tidy(options: object, defaults: Options = {}): Options {
   return Object.fromEntries(Object.entries(options).filter(isSaid))
 }
 
-function columnOptions(column: DataColumn): Options {
+function columnOptions(column: DataColumn, bounds: readonly Bound[]): Options {
   const { definition, defaultValue, extendedProperties, name, table } = column
   const { type, xml, ...rest } = definition
   const options = {
@@ -36,6 +37,7 @@ function columnOptions(column: DataColumn): Options {
     allowNull: table.primaryKey.includes(column) ? undefined : definition.allowNull,
     // The table lists every unique constraint.
     unique: undefined,
+    validate: boundsCode(column, bounds),
     xml,
     extendedProperties,
   }
@@ -60,9 +62,9 @@ function uniqueOptions(table: DataTable): unknown[] | undefined {
   return entries.length > 0 ? entries : undefined
 }
 
-function tableOptions(table: DataTable): Options {
+function tableOptions(table: DataTable, bounds: readonly Bound[]): Options {
   const { primaryKey, ...layout } = layoutOf(table.core)
-  const columns = new Listing(table.columns.map((column) => [column.name, columnOptions(column)]))
+  const columns = new Listing(table.columns.map((column) => [column.name, columnOptions(column, bounds)]))
   const settings = tidy({ ...layout, columns: undefined, unique: undefined }, { caption: table.name })
   return { columns, primaryKey, unique: uniqueOptions(table), ...settings }
 }
@@ -84,7 +86,12 @@ function warnOfOrder(names: readonly string[], what: string, warn: Warn): void {
 }
 
 /** The argument of `defineSchema` that gives a data set like this one. */
-export function schemaCode(dataSet: DataSet, routines: readonly Routine[], warn: Warn): string {
+export function schemaCode(
+  dataSet: DataSet,
+  routines: readonly Routine[],
+  bounds: readonly Bound[],
+  warn: Warn,
+): string {
   const { name, foreignKeys, relations, ...settings } = setLayoutOf(dataSet.core)
   const tables = dataSet.core.tables.items.map(({ face }) => face)
   warnOfOrder(
@@ -101,7 +108,7 @@ export function schemaCode(dataSet: DataSet, routines: readonly Routine[], warn:
   const options = {
     name,
     ...tidy({ ...settings, tables: undefined }, { caseSensitive: false }),
-    tables: new Listing(tables.map((table) => [table.name, tableOptions(table)])),
+    tables: new Listing(tables.map((table) => [table.name, tableOptions(table, bounds)])),
     foreignKeys: linkListing(foreignKeys),
     relations: linkListing(relations),
     ...routineOptions(routines),

@@ -1,12 +1,13 @@
 import { join } from 'node:path'
 import type { Kysely } from 'kysely'
-import { Names } from '../../codegen/contract.js'
+import { type Bound, Names } from '../../codegen/contract.js'
 import { DataSet, type DataTable } from '../../data/contract.js'
 import { openDatabase, ruleOf, takesFromAnother } from '../../server/contract.js'
 import { type ColumnType, groupBy, RowbindError } from '../../values/contract.js'
 import { statOf } from '../files.js'
 import type { Warn } from '../terminal.js'
 import { guessDisplayMember } from './display-member.js'
+import { boundsOf } from './postgres-bounds.js'
 import {
   type CatalogColumn,
   type CatalogForeignKey,
@@ -94,31 +95,40 @@ function defineTable(
   linkingOf: (column: CatalogColumn) => Linking,
   warn: Warn,
 ): void {
-  for (const column of source.columns ?? [])
-    table.addColumn(column.name, columnFrom(source, column, linkingOf(column), warn))
-  for (const { name, columns, isPrimary, isPlain, nullsAreDistinct } of source.uniques ?? []) {
+  const schemas = (source.columns ?? []).map(
+    (column) => [column.name, columnFrom(source, column, linkingOf(column), warn)] as const,
+  )
+  // An expression may read a column that comes after its own.
+  for (const [name, schema] of schemas) table.addColumn(name, { ...schema, expression: undefined })
+  for (const [name, { expression }] of schemas) if (expression) table.getColumn(name).expression = expression
+  const primaryKey = source.uniques?.find(({ isPrimary, isPlain }) => isPrimary && isPlain)?.columns
+  const known = new Set([String(primaryKey)])
+  for (const { name, columns, isPlain, nullsAreDistinct } of source.uniques ?? []) {
     if (!isPlain || !columns)
       warn(
         `The unique index ${name} of ${table.name} is partial or on an expression, and is left to the database.`,
       )
-    else if (isPrimary) table.primaryKey = columns
-    else if (
-      !table.core.uniques.some(
-        (unique) => String(unique.columns.map((column) => column.name)) === String(columns),
-      )
-    ) {
+    else if (!known.has(String(columns))) {
+      known.add(String(columns))
       table.addUnique([...new Set(columns)], { name, distinctNulls: nullsAreDistinct })
     }
   }
-  const checks = (source.checks ?? []).filter(
-    ({ sql }) => !source.columns?.some((column) => listedBy(sql, column.name, column)),
-  )
-  if (checks.length > 0)
+  // A schema makes its primary key last, so in this order the module need not list it under `unique` too.
+  if (primaryKey) table.primaryKey = primaryKey
+  else if (!source.isView) warn(`${table.name} has no primary key, so its rows cannot be saved.`)
+}
+
+/** The limits that a table's checks set. Checks that are neither limits nor lists of choices get a warning. */
+function readChecks(table: DataTable, source: CatalogTable, warn: Warn): Bound[] {
+  const checks = (source.checks ?? [])
+    .filter(({ sql }) => !source.columns?.some((column) => listedBy(sql, column.name, column)))
+    .map(({ name, sql }) => ({ name, bounds: boundsOf(sql, table) }))
+  const left = checks.filter(({ bounds }) => !bounds).map(({ name }) => name)
+  if (left.length > 0)
     warn(
-      `These checks of ${table.name} are left to the database: ${checks.map(({ name }) => name).join(', ')}.`,
+      `These checks of ${table.name} are left to the database: ${left.join(', ')}. Add a validate rule to have the page check first, and say why.`,
     )
-  if (!source.isView && table.primaryKey.length === 0)
-    warn(`${table.name} has no primary key, so its rows cannot be saved.`)
+  return checks.flatMap(({ bounds }) => bounds ?? [])
 }
 
 function addRelation(
@@ -178,9 +188,15 @@ export async function describeDatabase(
     }
   }
   for (const table of tablesOf(dataSet)) table.displayMember = guessDisplayMember(table)
+  const bounds = [...names].flatMap(([source, name]) => readChecks(dataSet.getTable(name), source, warn))
   const tableNamed = ({ schema, name }: { schema: string; name: string }): string | undefined =>
     [...names].find(([table]) => table.schema === schema && table.name === name)?.[1]
-  return { dataSet, isSample: false, routines: routinesFrom(functions, tableNamed, schemas.length > 1, warn) }
+  return {
+    dataSet,
+    isSample: false,
+    bounds,
+    routines: routinesFrom(functions, tableNamed, schemas.length > 1, warn),
+  }
 }
 
 /** Opens a database that is there already, for as long as `work` takes. */

@@ -3,6 +3,7 @@ import { type ColumnType, converterFor, isIntegerType, type ValueType } from '..
 import type { Warn } from '../terminal.js'
 import type { CatalogColumn, CatalogTable } from './postgres-catalog.js'
 import { listedBy } from './postgres-choices.js'
+import { expressionOf } from './postgres-expressions.js'
 
 const TYPES = new Map<string, ColumnType>(
   Object.entries({
@@ -101,6 +102,11 @@ export interface Linking {
   readonly isKey: boolean
 }
 
+/** A computed column cannot be part of a key, so such a column stays the database's to work out. */
+function isInConstraint({ uniques, foreignKeys }: CatalogTable, { name }: CatalogColumn): boolean {
+  return [...(uniques ?? []), ...(foreignKeys ?? [])].some(({ columns }) => columns?.includes(name))
+}
+
 export function columnFrom(
   table: CatalogTable,
   column: CatalogColumn,
@@ -110,6 +116,16 @@ export function columnFrom(
   const { name, typeName, category, declared, isGenerated } = column
   const label = `${table.name}.${name}`
   const valueType = { type, ...sizeOf(column) }
+  const exact = (type === 'string' && typeName !== 'citext' && !column.isLooselyCollated) || undefined
+  if (isGenerated) {
+    const expression = isInConstraint(table, column)
+      ? undefined
+      : expressionOf(table, column, valueType.scale)
+    if (expression) return { ...valueType, maxLength: undefined, expression, exact } as ColumnSchema
+    warn(
+      `${label} is worked out by the database, so it shows its old value until the row is saved. To keep it current, give it an expression in place of readOnly and generated.`,
+    )
+  }
   const hasCounter = isIntegerType(type) && (column.isIdentity || /^nextval\(/.test(column.defaultSql ?? ''))
   // The next number would be the key of some parent that nobody chose.
   const isCounted = hasCounter && !namesParent
@@ -130,9 +146,9 @@ export function columnFrom(
     allowNull: column.notNull && !isGenerated ? false : undefined,
     choices,
     defaultValue: choices?.includes(defaultValue) === false ? undefined : (defaultValue ?? undefined),
-    generated: generated || undefined,
+    generated: generated || (isGenerated && !isKey) || undefined,
     autoIncrement: isCounted ? { seed: -1, step: -1 } : undefined,
     readOnly: table.isView || isGenerated || undefined,
-    exact: (type === 'string' && typeName !== 'citext' && !column.isLooselyCollated) || undefined,
+    exact,
   } as ColumnSchema
 }

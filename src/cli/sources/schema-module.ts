@@ -56,17 +56,21 @@ const isSchema = (value: unknown): value is Schema =>
   typeof (value as Schema).tables === 'object' &&
   !('core' in value)
 
-/** A data set of the schema that a module exports: the one named, or the only one. */
-export async function readSchemaModule(path: string, name: string | undefined): Promise<DataSet> {
+export const isModule = (path: string): boolean => /\.[cm]?[jt]sx?$/i.test(path)
+
+/** A data set of the schema that a module exports, and that export's name. It is the one named, or the only one. */
+export async function readSchemaModule(
+  path: string,
+  name: string | undefined,
+): Promise<{ dataSet: DataSet; exportName: string }> {
   if (!(await statOf(path))?.isFile()) throw new RowbindError('Argument', `There is no file ${path}.`)
   const exported = await importModule(path).catch((cause: Error) => {
     throw new RowbindError('Argument', `Cannot run ${path}: ${cause.message}`, { cause })
   })
   const names = Object.keys(exported).filter((each) => isSchema(exported[each]))
-  const found = new Set(
-    names.filter((each) => each === (name ?? each)).map((each) => exported[each] as Schema),
-  )
-  if (found.size === 1) return new DataSet([...found][0]!)
+  const wanted = names.filter((each) => each === (name ?? each))
+  const found = new Set(wanted.map((each) => exported[each] as Schema))
+  if (found.size === 1) return { dataSet: new DataSet([...found][0]!), exportName: wanted[0]! }
   const choice = names.length > 0 ? ` Choose one with --export: ${names.join(', ')}.` : ''
   throw new RowbindError(
     'Argument',

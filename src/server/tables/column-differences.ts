@@ -76,7 +76,7 @@ export function* columnDifferences(
   }
   // A view says nothing of nulls and defaults.
   if (table.kind === 'v' || table.kind === 'm') return
-  const isSupplied = facts.hasDefault || table.hasInsertTrigger
+  const isSupplied = facts.hasDefault || facts.generated || table.hasInsertTrigger
   if (!column.allowNull && !facts.refusesNull)
     yield ['null', 'is required in the schema, and may be null in the database']
   if (column.allowNull && facts.refusesNull && !isSupplied)
