@@ -14,7 +14,10 @@ const CLUTTER = ['.DS_Store', '.gitignore', '.gitkeep', 'Thumbs.db', 'desktop.in
 /** PGlite is one connection, so its users take turns. */
 export function poolOf(database: PGlite, unlock?: () => Promise<void>): ListeningPool {
   const query = async (sql: string, parameters: readonly unknown[]): Promise<unknown> => {
-    const { rows, command, rowCount } = await database.query(sql, [...parameters])
+    // As with `pg`, text that has no parameters may be a script of several statements, such as a migration.
+    const isScript = parameters.length === 0 && /;\s*\S/.test(sql)
+    const result = isScript ? (await database.exec(sql)).at(-1) : await database.query(sql, [...parameters])
+    const { rows = [], command, rowCount } = result ?? {}
     return { rows, command, rowCount }
   }
   let lastTurn = Promise.resolve()

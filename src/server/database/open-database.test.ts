@@ -7,6 +7,7 @@ import { join } from 'node:path'
 import { sql } from 'kysely'
 import { openDatabase } from 'rowbind/server'
 import { expect, onTestFinished, test, vi } from 'vitest'
+import { openEmptyDatabase } from '../../../test/empty-database.js'
 import { POSTGRES_URL } from '../testing/databases.js'
 import { lockFolder } from './folder-lock.js'
 import { loadDriver } from './load-driver.js'
@@ -58,6 +59,15 @@ test('a shared database is one instance, in every copy of the module, until it i
   expect(await copy.openDatabase(target)).toBe(db)
   await db.destroy()
   expect(globalThis[Symbol.for('rowbind.databases')].size).toBe(0)
+})
+
+test('text with no parameters may be a script, and a missing address is called so', async () => {
+  const db = await openEmptyDatabase()
+  onTestFinished(() => db.destroy())
+  const script = `create table t (x text); insert into t values ('a; b'); select x from t`
+  expect((await sql.raw(script).execute(db)).rows).toEqual([{ x: 'a; b' }])
+  expect((await sql.raw(`delete from t where x = 'a; b'`).execute(db)).numAffectedRows).toBe(1n)
+  await expect(openDatabase(undefined)).rejects.toThrow('None was given')
 })
 
 test('of several that lock at once, at most one wins', async () => {

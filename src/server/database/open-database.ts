@@ -16,7 +16,12 @@ function openPool(target: string): Promise<ListeningPool> {
     if (target.trim() !== '' && !/:\/\/|^\s*postgres(?:ql)?:|\b(?:host|password)=/i.test(target))
       return openEmbedded(target)
   }
-  throw new RowbindError('Argument', "A database is a postgres:// URL, the path of a folder, or ':memory:'.")
+  // Any other text may hold a password, so it is not repeated.
+  const got = target === undefined || target === '' ? ' None was given: is its environment variable set?' : ''
+  throw new RowbindError(
+    'Argument',
+    `A database is a postgres:// URL, the path of a folder, or ':memory:'.${got}`,
+  )
 }
 
 /** How a database is opened. */
