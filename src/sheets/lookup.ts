@@ -9,6 +9,8 @@ export interface Lookup {
   readonly displayMember: string
   /** The list's column whose value is stored. */
   readonly valueMember: string
+  /** Further columns, such as a code, by which a file may name an item. */
+  readonly searchMembers?: readonly string[]
 }
 
 /** A member of a row, a row view or a plain object. One that is not loaded whole is null. */
@@ -23,12 +25,16 @@ export function* lookupEntries({
   dataSource,
   displayMember,
   valueMember,
-}: Lookup): Generator<[value: unknown, text: string]> {
+  searchMembers = [],
+}: Lookup): Generator<[value: unknown, text: string, codes: unknown[]]> {
   const items =
     dataSource instanceof DataTable
       ? dataSource.select(() => true)
       : 'rows' in dataSource
         ? dataSource.rows
         : dataSource
-  for (const item of items) yield [memberOf(item, valueMember), String(memberOf(item, displayMember) ?? '')]
+  for (const item of items) {
+    const codes = searchMembers.flatMap((name) => memberOf(item, name))
+    yield [memberOf(item, valueMember), String(memberOf(item, displayMember) ?? ''), codes]
+  }
 }

@@ -66,7 +66,8 @@ function controlFor(
     multiline = (column.maxLength ?? 0) > ONE_LINE,
     ...formats
   } = override
-  const props = { source, field: name, label, readOnly: readOnly ?? Boolean(column.autoIncrement) }
+  const isSupplied = Boolean(column.autoIncrement) || (column.generated && column.readOnly)
+  const props = { source, field: name, label, readOnly: readOnly ?? isSupplied }
   const parent = [...core.parentRelations, ...core.foreignKeys].find(
     ({ childKey }) => childKey.columns.length === 1 && childKey.columns[0] === column,
   )?.parentKey

@@ -46,9 +46,10 @@ export function SaveProblems({
   if (isListed)
     return (
       <>
-        {heading}{' '}
+        {/* The heading's colon would lead to nothing here. */}
+        {heading.replace(/\s*[:：]$/u, '')}{' '}
         <span className="rb-hidden">
-          {named.map((row) => `${rowName(row, settings)} ${reasonsOf(row)}`).join('\n')}
+          {named.map((row) => `${rowName(row, settings)}\n${reasonsOf(row)}`).join('\n')}
         </span>
       </>
     )

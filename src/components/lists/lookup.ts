@@ -103,14 +103,14 @@ export class LookupList {
   readonly subscribe = (listener: () => void): (() => void) => watchSource(this.source, listener)
 }
 
-/** The column that says most about a row to a person: its table's `displayMember`, a name, or else its first text that is not the key. */
+/** The column that says most about a row to a person: its table's `displayMember`, a name, or else its first text that is neither the key nor a choice. */
 export function namingColumn(
   columns: readonly DataColumn[],
   key: DataColumn | undefined,
 ): DataColumn | undefined {
   const declared = columns[0]?.table.displayMember
   if (declared !== undefined) return columns.find((column) => column === column.core.column(declared)) ?? key
-  const texts = columns.filter((column) => column.type === 'string' && column !== key)
+  const texts = columns.filter((column) => column.type === 'string' && !column.choices && column !== key)
   const names = texts.filter(({ name }) => /(name|title|label|text)$/i.test(name))
   return names.find(({ name }) => /^(full_?|display_?)?name$/i.test(name)) ?? names[0] ?? texts[0] ?? key
 }
@@ -235,6 +235,11 @@ export class Lookup {
   textsAt(index: number): string[] {
     const codes = this.searchColumns.map((column) => String(this.cellAt(index, column) ?? ''))
     return [this.textAt(index), ...codes].map((text) => text.trim())
+  }
+
+  /** An item's values in the `searchMembers`. */
+  codesAt(index: number): unknown[] {
+    return this.members.searchMembers ? this.searchColumns.map((column) => this.cellAt(index, column)) : []
   }
 
   /** The one item whose code is `text`, or -1. A name is no code, since a server may have another of that name. */

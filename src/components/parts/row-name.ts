@@ -60,7 +60,9 @@ export function rowIdentity(row: DataRow, wording: Wording, values?: Values, isP
   })
   if (parts.length > 0) return parts.length === 1 ? withName(parts[0]!) : parts.join(', ')
   const first = [...inGrid, ...table.columns].find((column) => valueOf(column) !== null && !isUuid(column))
-  return name || (first ? labelled(first) : strings.gridBlank)
+  if (name || !first) return name || strings.gridBlank
+  // A parent's name needs no caption before it.
+  return parentBy(first, valueOf(first)) ? lookOf(first, wording).textOf(valueOf(first)) : labelled(first)
 }
 
 /** A row's table and identity, for naming it away from its list. */

@@ -148,7 +148,7 @@ function PlainOpenDialog(props: Omit<ImportDialogProps, 'open'>): ReactElement {
           <SheetChoices {...{ session, state }} />
         </div>
       )}
-      {match && <Preview {...{ session, match }} />}
+      {match && <Preview {...{ session, match }} rowCount={review?.comparison.outcomes.length} />}
       {match && <IntentQuestions {...{ session, state }} />}
       <FileQuestions {...{ session, state }} />
       {warnings.map((warning) => (

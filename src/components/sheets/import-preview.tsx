@@ -55,9 +55,17 @@ export function SheetChoices({ session, state: { sheets = [], sheet, match } }: 
 }
 
 /** The first rows as the file has them, under a choice of what each column stands for. */
-export function Preview({ session, match }: { session: ImportSession; match: ColumnMatch }): ReactElement {
-  const { strings } = useToolSettings()
+export function Preview({
+  session,
+  match,
+  rowCount = 0,
+}: {
+  session: ImportSession
+  match: ColumnMatch
+  rowCount: number | undefined
+}): ReactElement {
   const { target } = session
+  const { strings } = target
   const used = session.usedMatch.columns
   const isAdding = session.intent.mode === 'add'
   const offered = target.columns.filter(({ name }) => !isAdding || target.isFilled(name))
@@ -98,6 +106,13 @@ export function Preview({ session, match }: { session: ImportSession; match: Col
             </tr>
           ))}
         </tbody>
+        {rowCount > PREVIEW_ROWS && (
+          <tfoot>
+            <tr>
+              <td colSpan={names.length}>{strings.moreRows(rowCount - PREVIEW_ROWS)}</td>
+            </tr>
+          </tfoot>
+        )}
       </table>
     </div>
   )

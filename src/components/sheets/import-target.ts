@@ -122,8 +122,9 @@ export class ImportTarget {
         const dataSource = Array.from({ length: lookup.count }, (_, i) => ({
           key: lookup.valueAt(i),
           text: lookup.textAt(i),
+          codes: lookup.codesAt(i),
         }))
-        return [[name, { dataSource, valueMember: 'key', displayMember: 'text' }]]
+        return [[name, { dataSource, valueMember: 'key', displayMember: 'text', searchMembers: ['codes'] }]]
       }),
     )
   }
@@ -158,11 +159,9 @@ export class ImportTarget {
     if (reason) return reason
     if (issue.column === undefined || !this.source.table.hasColumn(issue.column)) return issue.message
     const { maxLength } = this.source.table.getColumn(issue.column)
-    return fieldErrorText(
-      issue,
-      { caption: this.captionOf(issue.column), value: issue.text, maxLength },
-      this.strings,
-    )
+    const subject = { caption: this.captionOf(issue.column), value: issue.text, maxLength }
+    const text = fieldErrorText(issue, subject, this.strings)
+    return issue.sameAs ? `${text} (${this.strings.importIssueRow} ${issue.sameAs})` : text
   }
 
   isMasterKey(name: string): boolean {
@@ -221,7 +220,7 @@ export class ImportTarget {
       const store = createStore(column.type)
       store.resize(count)
       for (let i = 0; i < count; i++) store.set(i, value)
-      return { column, store }
+      return { column, store, isImplied: true }
     })
     const columns = [...staged.columns.filter(({ column }) => !masterKey.has(column)), ...keys]
     return { ...staged, columns }

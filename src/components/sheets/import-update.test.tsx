@@ -159,3 +159,40 @@ test('a row of totals and a shortened code are put to the person', async () => {
   await click('Row 4: Total, 3')
   expect(await counts()).toBe('3 new,0 changed,0 unchanged,0 refused')
 })
+
+test('a detail takes codes, blames its own column for a duplicate, and is not offered what the database supplies', async () => {
+  const int = { type: 'int32' }
+  const text = { type: 'string' }
+  const link = (table, column) => ({
+    parent: { table, columns: ['ID'] },
+    child: { table: 'Items', columns: [column] },
+  })
+  const ds = new DataSet({
+    tables: {
+      Visits: {
+        columns: { ID: int, Status: { ...text, choices: ['open'] }, Reason: text },
+        primaryKey: ['ID'],
+      },
+      Tests: { columns: { ID: int, Name: text, Code: text }, primaryKey: ['ID'] },
+      Items: {
+        columns: { Visit: int, Test: int, Cost: { ...int, readOnly: true, generated: true } },
+        unique: [['Visit', 'Test']],
+      },
+    },
+    relations: { VisitItems: link('Visits', 'Visit'), TestItems: link('Tests', 'Test') },
+  })
+  ds.tables.Visits.load([{ ID: 1, Status: 'open', Reason: 'Limping' }])
+  ds.tables.Tests.load([
+    { ID: 1, Name: 'X-ray', Code: 'XRY' },
+    { ID: 2, Name: 'Blood', Code: '1' },
+  ])
+  const source = new BindingSource(new BindingSource(ds, 'Visits'), 'VisitItems')
+  const columns = [{ mappingName: 'Test', lookup: { dataSource: ds.tables.Tests, searchMembers: ['Code'] } }]
+  const { click } = await open(source, 'Test\nxry\n1\nX-ray\nNone\n', { columns, defaultMode: 'add' })
+  expect(lines('Problems')[0]).toBe('4|Test|Another row already has this Test (Row 2)')
+  expect(screen.getByText('and 1 row more')).toBeTruthy()
+  expect(screen.queryByRole('option', { name: 'Cost' })).toBeNull()
+  await click('2 new')
+  expect(lines('New rows')).toEqual(['2|X-ray|1', '3|Blood|1'])
+  expect(screen.getByText(/belong to/).textContent).toContain('Limping')
+})

@@ -16,6 +16,7 @@ import { RowbindError, sameValue } from '../../values/contract.js'
 import { FileError, messagesOf } from '../phrases.js'
 import { rowLabel } from '../sheet.js'
 import { BEING_EDITED, type CellChange, type Comparison } from './compare-rows.js'
+import { columnToBlame } from './convert-rows.js'
 import { IssueList } from './import-error.js'
 import { isSupplied } from './match-columns.js'
 import type { ImportOptions, ImportResult } from './options.js'
@@ -92,7 +93,7 @@ class RowPlacer {
       const previous = this.previous.get(slot) ?? NONE
       if (this.options.allowMissingParents) this.trustParentsOf(record)
       inspectRow(table, slot, ({ message, columns, foreignKey }) => {
-        const column = (foreignKey?.childColumns ?? columns)[0]?.name
+        const column = columnToBlame(foreignKey?.childColumns ?? columns, this.comparison.staged)
         issues.add({ code: foreignKey ? 'InvalidConstraint' : 'Constraint', row, column, message })
       })
       for (const message of orphansOf(table, previous))

@@ -35,18 +35,25 @@ export function plainReader(column: DataColumn, locale: string | undefined): Cel
   return { fromText: (text) => (isInvariant(text) ? column.convert(text) : parse(text)) }
 }
 
-/** An item's text wins over a value, which is what an export writes for one that its list lacks. */
+/** An item's text wins over a code, and a code over a value, which is what an export writes for one that its list lacks. */
 export function lookupReader(column: DataColumn, lookup: Lookup): CellReader {
-  const exact = new Map<string, Set<unknown>>()
-  const loose = new Map<string, Set<unknown>>()
-  const values = new Map<string, Set<unknown>>()
-  for (const [value, text] of lookupEntries(lookup)) {
-    for (const [index, key] of [
-      [exact, text],
-      [loose, fold(text).trim()],
-      [values, String(value)],
-    ] as const) {
+  const newIndex = (): Map<string, Set<unknown>> => new Map()
+  const [exact, loose, exactCodes, looseCodes, values] = [
+    newIndex(),
+    newIndex(),
+    newIndex(),
+    newIndex(),
+    newIndex(),
+  ]
+  for (const [value, text, codes] of lookupEntries(lookup)) {
+    const list = (index: Map<string, Set<unknown>>, key: string): unknown =>
       index.set(key, (index.get(key) ?? new Set()).add(value))
+    list(exact, text)
+    list(loose, fold(text).trim())
+    list(values, String(value))
+    for (const code of codes) {
+      list(exactCodes, String(code ?? ''))
+      list(looseCodes, fold(String(code ?? '')).trim())
     }
   }
   return {
@@ -54,6 +61,8 @@ export function lookupReader(column: DataColumn, lookup: Lookup): CellReader {
       const found =
         exact.get(text) ??
         loose.get(fold(text)) ??
+        exactCodes.get(text) ??
+        looseCodes.get(fold(text)) ??
         values.get(text) ??
         refuseFile('It is not in the list', (say) => say.notInList)
       if (found.size > 1)

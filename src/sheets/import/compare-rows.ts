@@ -2,7 +2,7 @@ import { type DataColumn, type DataRow, type DataTable, explain, judgeWrite } fr
 import { sameValue } from '../../values/contract.js'
 import { rowLabel } from '../sheet.js'
 import { pacer, type Steps, within } from '../steps.js'
-import type { StagedColumn, StagedRows } from './convert-rows.js'
+import { columnToBlame, type StagedColumn, type StagedRows } from './convert-rows.js'
 import type { ImportIssue } from './import-error.js'
 import { revisionOf, type RowFinder, rowFinder } from './table-probe.js'
 
@@ -109,11 +109,11 @@ class RowComparer {
     if (keyColumns.some(({ column }, i) => values[i] === null && column.counter)) return undefined
     const key = finder.keyOf(values)
     if (key === null) return undefined
-    const column = keyColumns[0]!.column.name
     const earlier = this.seen.get(key)
     if (earlier !== undefined) {
       const message = `${rowLabel(staged.plan.sheet, earlier)} has the same key.`
-      return void refuseRow(result, index, { code: 'Constraint', column, message })
+      const column = columnToBlame(this.options.matchBy, staged)
+      return void refuseRow(result, index, { code: 'Constraint', column, message, sameAs: earlier })
     }
     this.seen.set(key, staged.numbers[index]!)
     const { among } = this.options

@@ -1,4 +1,4 @@
-import { choiceNamed, explain, judgeValue } from '../../data/contract.js'
+import { choiceNamed, type DataColumn, explain, judgeValue } from '../../data/contract.js'
 import { type ColumnStore, createStore } from '../../data/bulk.js'
 import { describeValue, RowbindError } from '../../values/contract.js'
 import { type Note, phraseOf } from '../phrases.js'
@@ -11,6 +11,8 @@ import { isSupplied } from './match-columns.js'
 
 export interface StagedColumn extends Pick<Field, 'column' | 'textOf'> {
   readonly store: ColumnStore
+  /** Whether it is a master's key, which is the same in every row. */
+  readonly isImplied?: boolean
 }
 
 /** A sheet's values, checked one by one but not yet in the table. They are stored by column, as a table's are. */
@@ -22,6 +24,13 @@ export interface StagedRows {
   /** The bad cells, by their row's place in `numbers`. */
   readonly faults: ReadonlyMap<number, readonly ImportIssue[]>
   readonly warnings: readonly Note[]
+}
+
+/** The column to name when a key is at fault: the first that the person can mend in the file. */
+export function columnToBlame(key: readonly DataColumn[], { columns }: StagedRows): string | undefined {
+  const isInFile = (part: DataColumn): boolean =>
+    columns.some(({ column, isImplied }) => column.name === part.name && !isImplied)
+  return (key.find(isInFile) ?? key[0])?.name
 }
 
 function valueOf(

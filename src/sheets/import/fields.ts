@@ -68,7 +68,7 @@ export function fieldFor(
   const { locale } = options
   const lookup = lookupFor(column, options)
   if (lookup) {
-    const texts = new Map(lookupEntries(lookup))
+    const texts = new Map(Array.from(lookupEntries(lookup), ([value, text]) => [value, text]))
     const textOf = (value: unknown): string => texts.get(value) ?? String(value)
     return { index, column, read: cellReader(lookupReader(column, lookup)), textOf }
   }

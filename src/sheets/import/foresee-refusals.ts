@@ -11,6 +11,7 @@ import {
 } from '../../data/contract.js'
 import { pacer, type Steps, within } from '../steps.js'
 import { type Comparison, refuseRow } from './compare-rows.js'
+import { columnToBlame } from './convert-rows.js'
 import { isSupplied } from './match-columns.js'
 import { hasParent, parentKeyOf, uniqueFinder } from './table-probe.js'
 
@@ -62,15 +63,18 @@ class Foresight {
       0.2,
       this.each(columns, (index) => void leaving.add(comparison.matches[index])),
     )
-    const taken = new Set<unknown>()
+    /** For each key, the file's row that has it. */
+    const taken = new Map<unknown, number>()
     const check = (index: number): void => {
       const values = columns.map((column) => this.valueOf(index, column))
       if (columns.some((column, i) => values[i] === null && (unique.distinctNulls || isSupplied(column))))
         return
       const key = finder.keyOf(values)
-      if (!taken.has(key) && finder.rowsWith(key).every((row) => leaving.has(row))) return void taken.add(key)
+      if (!taken.has(key) && finder.rowsWith(key).every((row) => leaving.has(row)))
+        return void taken.set(key, comparison.staged.numbers[index]!)
       const message = `${this.table.name} already has a row with this ${columns.map(({ name }) => name).join(', ')}.`
-      refuseRow(comparison, index, { code: 'Constraint', column: columns[0]!.name, message })
+      const column = columnToBlame(columns, comparison.staged)
+      refuseRow(comparison, index, { code: 'Constraint', column, message, sameAs: taken.get(key) })
     }
     yield* within(0.2, 1, this.each(columns, check))
   }
@@ -93,7 +97,8 @@ class Foresight {
       const key = keyIn(index, childColumns)
       if (coming.has(key) || hasParent(foreignKey, key)) return
       const message = `${parentTable.name} has no row with this ${parentColumns.map(({ name }) => name).join(', ')}.`
-      refuseRow(this.comparison, index, { code: 'InvalidConstraint', column: childColumns[0]!.name, message })
+      const column = columnToBlame(childColumns, this.comparison.staged)
+      refuseRow(this.comparison, index, { code: 'InvalidConstraint', column, message })
     }
     yield* within(0.5, 1, this.each(childColumns, check))
   }

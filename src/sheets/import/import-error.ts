@@ -14,6 +14,8 @@ export interface ImportIssue {
   readonly text?: string | undefined
   /** What is wrong, in words for a person. */
   readonly message: string
+  /** @internal The earlier row of the file that has the same key. */
+  readonly sameAs?: number | undefined
   /** @internal */
   readonly phrase?: Phrase | undefined
 }
@@ -42,7 +44,7 @@ export class ImportError extends RowbindError {
       column: issues[0]!.column,
     })
     // A function would keep an issue from being posted to another thread.
-    this.issues = issues.map(({ phrase, ...issue }) => (void phrase, issue))
+    this.issues = issues.map(({ phrase, sameAs, ...issue }) => (void [phrase, sameAs], issue))
   }
 }
 

@@ -132,7 +132,9 @@ export class GridColumn {
     const { data, style } = this
     if (!data || data.isComputed || (style.readOnly ?? data.autoIncrement !== undefined) === true)
       return false
-    return (inNewRow || !data.readOnly) && (this.isPlain || Boolean(style.editor ?? style.lookup))
+    // A read-only column takes a value in a new row, unless the database supplies it.
+    const isOpen = !data.readOnly || (inNewRow && !data.generated)
+    return isOpen && (this.isPlain || Boolean(style.editor ?? style.lookup))
   }
 
   textOf(value: unknown): string {
