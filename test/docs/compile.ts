@@ -132,7 +132,7 @@ export function compileExamples(listings: Listing[], modules: Record<string, str
       return ts.resolveModuleName(literal.text, from, options, host, cache, undefined, mode)
     })
 
-  const checked = [...byPath.keys(), GIVEN]
+  const checked = [...byPath.keys(), GIVEN, `${HERE}/other-packages.d.ts`]
   const program = ts.createProgram(checked, options, host)
   return checked
     .map((path) => program.getSourceFile(path)!)

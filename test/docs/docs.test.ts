@@ -1,11 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { posix } from 'node:path'
 import { expect, test } from 'vitest'
-import { rowbind } from '../../src/cli/testing/command.js'
+import { rowbind, scratch } from '../../src/cli/testing/command.js'
 import { compileExamples, publicNames } from './compile.js'
 import { anchors, parsePage, readManual, readPage, relativeLinks } from './pages.js'
 
 const manual = readManual()
+const { path, read, write } = scratch()
 
 // Compiled along with the manual, so that a check which has gone blind cannot pass.
 const mistakes = parsePage(
@@ -28,8 +29,15 @@ const mistakes = parsePage(
 
 test('every example compiles', { timeout: 180_000 }, async () => {
   const generated = await rowbind(['generate', 'src/cli/testing/library.xsd'])
+  const guide = readPage('docs/existing-database.md').listings
+  const schema = guide.find(({ code }) => code.startsWith('// src/schema.ts')).code
+  await rowbind(['generate', write('schema.ts', schema), '--form', 'projects', '-o', path('form.tsx')])
   const listings = [...manual, mistakes].flatMap((page) => page.listings)
-  const faults = compileExamples(listings, { 'library.ts': generated.out })
+  const faults = compileExamples(listings, {
+    'library.ts': generated.out,
+    'schema.ts': schema,
+    'projects-form.tsx': read('form.tsx'),
+  })
 
   const isPlanted = (fault) => fault.startsWith(mistakes.path)
   expect(faults.filter((fault) => !isPlanted(fault)).join('\n')).toBe('')

@@ -3,9 +3,9 @@ import { rmSync, writeFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { readPage } from './pages.js'
 
-// The guide's listings are test files, so importing them runs them here.
+// The guide's whole listings are test files, so importing them runs them here.
 for (const { language, line, code } of readPage('docs/testing.md').listings) {
-  if (!language.startsWith('ts')) continue
+  if (!/^\/\/ \S+\.test\./.test(code)) continue
   const file = resolve(`test/docs/guide-${line}.generated.${language}`)
   writeFileSync(file, code)
   try {
