@@ -1,5 +1,6 @@
 import { type DataColumn, type DataRow, type DataTable, RecordFilter } from '../../../data/contract.js'
 import { type ComparisonOperator as Operator, HOLDS, quoteName, where } from '../../../expression/contract.js'
+import { type RowTest, sift } from '../../../values/contract.js'
 import { foldText } from '../../lists/text-search.js'
 import { remembering } from '../clipboard/remembering.js'
 import type { GridColumn } from '../columns/grid-column.js'
@@ -15,10 +16,11 @@ export interface FilterScope {
 function join(parts: readonly RecordFilter[], word: 'AND' | 'OR'): RecordFilter {
   if (parts.length === 1) return parts[0]!
   const decisive = word === 'OR'
-  const test = (record: number): boolean => {
+  const test: RowTest<number, boolean> = (record) => {
     for (const part of parts) if (part.test(record) === decisive) return decisive
     return !decisive
   }
+  if (word === 'AND') test.sieve = (records) => parts.reduce((kept, part) => sift(kept, part.test), records)
   return new RecordFilter(
     test,
     parts.map(({ expression }) => `(${expression})`).join(` ${word} `) || String(!decisive),
@@ -35,7 +37,10 @@ export function orAmong(
   { core }: DataTable,
 ): RecordFilter {
   const isAmong = (record: number): boolean => rows.has(core.objects.existing(core.rows.owner[record]!)!)
-  return new RecordFilter((record) => test(record) || (rows.size > 0 && isAmong(record)), expression)
+  const widened: RowTest<number, boolean> = (record) => test(record) || (rows.size > 0 && isAmong(record))
+  const oneByOne: RowTest = (record) => widened(record)
+  widened.sieve = (records) => sift(records, rows.size === 0 ? test : oneByOne)
+  return new RecordFilter(widened, expression)
 }
 
 /** Null passes no test. A store of text runs the test once for each distinct value. */
