@@ -25,6 +25,7 @@ export {
   isElement,
   isTextElement,
   listenFirst,
+  painted,
   type TextElement,
   typeInto,
   windowOf,

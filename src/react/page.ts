@@ -51,3 +51,15 @@ export function drawnScaleOf(element: HTMLElement): number {
   // offsetWidth is rounded.
   return offsetWidth === 0 || Math.abs(drawn - offsetWidth) < 1 ? 1 : drawn / offsetWidth
 }
+
+/** A tab in the background paints nothing. */
+const LONGEST_WAIT_FOR_PAINT = 100
+
+/** Resolves once the next frame has been painted, so that a notice shows before work that holds the page. */
+export function painted(node: Element): Promise<void> {
+  const view = windowOf(node)
+  return new Promise((resolve) => {
+    view.requestAnimationFrame(() => view.setTimeout(resolve))
+    view.setTimeout(resolve, LONGEST_WAIT_FOR_PAINT)
+  })
+}

@@ -43,7 +43,7 @@ export interface Sheet {
   readonly isHidden?: boolean
   readonly delimiter?: string
   readonly warnings: readonly Note[]
-  /** Reads the rows that are not empty, from the top at each call, so that they are never all in memory. */
+  /** Reads the rows that are not empty, from the top at each call, so that a large file's are never all in memory. */
   rows(): Iterable<SheetRow>
   mergedRanges?(): Steps<readonly MergedRange[]>
 }

@@ -12,7 +12,8 @@ export interface ProgressOptions {
 
 /** About how many cells to handle between two pauses. */
 const CELLS_PER_STEP = 4096
-const SLICE_MILLISECONDS = 25
+/** A browser may run two or three slices between frames. */
+const SLICE_MILLISECONDS = 10
 
 /** Gives a function that counts cells and tells when it is time to pause. */
 export function pacer(): (cells: number) => boolean {

@@ -4,6 +4,7 @@ import { useStore } from 'zustand'
 import type { ColumnName, Shape } from '../../data/contract.js'
 import {
   errorText,
+  painted,
   useToolSettings,
   useSourceState,
   useStableCallback,
@@ -21,6 +22,9 @@ import { ImportReview } from './import-review.js'
 import { ImportSession } from './import-session.js'
 import { ImportTarget } from './import-target.js'
 import type { ListProps } from './list-props.js'
+
+/** Putting this many rows in holds the page for about a tenth of a second. */
+const LONG_IMPORT = 20_000
 
 /** The props of `ImportDialog`. Any others go to its element with the role `dialog`. */
 export interface ImportDialogProps<T extends Shape = Shape>
@@ -85,17 +89,27 @@ function PlainOpenDialog(props: Omit<ImportDialogProps, 'open'>): ReactElement {
   const count = review ? review.rows.added.length + review.rows.updated.length : 0
   const refused = review?.rows.refused.length ?? 0
   const canImport = isAllowed && count > 0 && (refused === 0 || state.skipsRefused)
-  const accept = (): void => {
+  const [isApplying, setApplying] = useState(false)
+  const apply = useStableCallback((): void => {
+    setApplying(false)
     const result = canImport && session.finish()
     if (result) onClose(result)
-  }
+  })
+  // The rows go in as one step, which cannot pause, so a long one is announced first.
+  const accept = (): void => (canImport && count >= LONG_IMPORT ? setApplying(true) : apply())
+  useEffect(() => {
+    let isWanted = isApplying
+    if (isWanted) void painted(picker.current!).then(() => isWanted && apply())
+    return () => void (isWanted = false)
+  }, [isApplying, apply])
   const ready =
     refused > 0
       ? strings.importPartlyReady(count, refused)
       : count > 0
         ? strings.importReady(count)
         : strings.importNothing
-  const status = progress === undefined ? (review ? ready : prompt) : strings.importReading
+  const working = isApplying ? strings.gridChanging : progress !== undefined && strings.importReading
+  const status = working || (review ? ready : prompt)
   const { files } = strings
   const notes = review?.comparison.staged.warnings.map(({ message, phrase }) =>
     files && phrase ? phrase(files) : message,
@@ -112,7 +126,7 @@ function PlainOpenDialog(props: Omit<ImportDialogProps, 'open'>): ReactElement {
         <>
           <div className="rb-dialog-status">
             <span role="status">{status}</span>
-            {progress !== undefined && <progress aria-label={strings.importReading} value={progress} />}
+            {working && <progress aria-label={working} value={progress} />}
           </div>
           <Button type="submit" variant="primary" disabled={!canImport}>
             {strings.importRows}

@@ -178,12 +178,16 @@ export class ImportSession {
     const inSlices = async <Result>(from: number, to: number, steps: Steps<Result>): Promise<Result> => {
       const result = await runInSlices(within(from, to, steps), {
         signal,
-        onProgress: (progress) => store.setState({ progress }),
+        // Each step of the bar draws the whole dialog again.
+        onProgress: (progress) =>
+          progress - (store.getState().progress ?? 0) >= 0.01 && store.setState({ progress }),
       })
       signal.throwIfAborted()
       return result
     }
-    const doubts = asked ?? (await inSlices(0, 0.2, findDoubts(target, sheet!, match)))
+    // A workbook is parsed in the first reading, and its rows are kept for the others.
+    const [afterDoubts, afterStaging] = sheet!.kind === 'workbook' ? [0.7, 0.9] : [0.2, 0.8]
+    const doubts = asked ?? (await inSlices(0, afterDoubts, findDoubts(target, sheet!, match)))
     store.setState({ doubts })
     const { date, number } = doubts
     if (date && !answers.dateOrder) return store.setState({ prompt: strings.importDateQuestion(date.text) })
@@ -198,11 +202,11 @@ export class ImportSession {
       this.read = {
         how,
         sheet: sheet!,
-        staged: await inSlices(0.2, 0.8, stageSheet(target, sheet!, match, stated)),
+        staged: await inSlices(afterDoubts, afterStaging, stageSheet(target, sheet!, match, stated)),
       }
     const { staged } = this.read
     store.setState({ assumed: assumedIn(staged.plan) })
-    store.setState({ review: await inSlices(0.8, 1, reviewRows(target, staged, intent, known)) })
+    store.setState({ review: await inSlices(afterStaging, 1, reviewRows(target, staged, intent, known)) })
   }
 
   /** Runs a step in place of whichever was running. */

@@ -67,7 +67,11 @@ export function numberReader(
     if (isCode) return parseInvariant(String(exact))
     if (!isFloatType(type) && Math.abs(exact!) < NOISE) return plain(isWhole ? '0' : exact!.toFixed(28))
     if (Number.isInteger(exact) && /^-?\d{1,15}$/.test(text)) return plain(text)
-    return parseInvariant(type === 'double' ? String(exact) : text)
+    // The text of a double reads back as that double.
+    if (type === 'double') return exact
+    const places = /^-?\d{1,12}\.(\d{1,15})$/.exec(text)?.[1]!.length ?? Infinity
+    const fits = type === 'decimal' && precision === undefined && places <= (scale ?? 15)
+    return fits ? plain(text) : parseInvariant(text)
   }
 
   return { fromText, fromCell }

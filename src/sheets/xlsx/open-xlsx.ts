@@ -1,12 +1,11 @@
 import { FileError } from '../phrases.js'
 import { isZip, refuseOldWorkbook } from '../file-kind.js'
-import { limitError, type MergedRange, type Sheet } from '../sheet.js'
+import { limitError, type Sheet } from '../sheet.js'
 import { runNow, type Steps } from '../steps.js'
 import { decodeCellText } from './cell-text.js'
 import { meaningOf, type NumberMeaning } from './number-formats.js'
 import { isStringText, readPart } from './read-part.js'
-import { readRows } from './read-rows.js'
-import { readMergedRanges } from './references.js'
+import { readSheet } from './read-rows.js'
 import { ZipArchive } from './zip-archive.js'
 
 const MAX_SHEETS = 1000
@@ -118,12 +117,6 @@ export function* openXlsx(bytes: Uint8Array, trim: boolean): Steps<Sheet[]> {
   return listed.flatMap(({ name, id, isHidden }): Sheet[] => {
     const path = worksheets.get(id)
     if (path === undefined) return []
-    let merged: MergedRange[] | undefined
-    const mergedRanges = function* (): Steps<MergedRange[]> {
-      return (merged ??= yield* readMergedRanges(archive, path))
-    }
-    return [
-      { name, isHidden, kind: 'workbook', warnings: [], rows: () => readRows(parts, path), mergedRanges },
-    ]
+    return [{ name, isHidden, kind: 'workbook', warnings: [], ...readSheet(parts, path) }]
   })
 }

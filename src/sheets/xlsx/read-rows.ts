@@ -1,10 +1,19 @@
 import { floatToDecimal } from '../../values/contract.js'
-import { type Cell, limitError, MAX_CELLS, MAX_COLUMNS, type SheetRow, type TypedCell } from '../sheet.js'
+import {
+  type Cell,
+  limitError,
+  MAX_CELLS,
+  MAX_COLUMNS,
+  type MergedRange,
+  type Sheet,
+  type SheetRow,
+  type TypedCell,
+} from '../sheet.js'
 import { decodeCellText } from './cell-text.js'
 import { showDigits } from './digit-masks.js'
 import type { NumberMeaning } from './number-formats.js'
 import { type Attributes, isStringText, type PartListener, readPart } from './read-part.js'
-import { columnIndex, isColumnTotal } from './references.js'
+import { columnIndex, isColumnTotal, readMergedRanges } from './references.js'
 import { isoToSerial, serialToDate, serialToTime } from './serial-dates.js'
 import { damaged, type ZipArchive } from './zip-archive.js'
 
@@ -19,6 +28,9 @@ export interface WorkbookParts {
   readonly asksToCalculate: boolean
   readonly trim: boolean
 }
+
+/** About 150 MB. A larger sheet is parsed again for each reading. */
+const MOST_KEPT_CELLS = 2_000_000
 
 /** The digits that a spreadsheet shows, without the noise of binary fractions. */
 function shownDigits(exact: number): string {
@@ -59,9 +71,10 @@ function isoCell(raw: string, meaning: NumberMeaning): TypedCell {
 
 class RowListener implements PartListener {
   readonly done: { number: number; cells: Cell[] }[] = []
+  cellCount = 0
+  hasMergedCells = false
   private number = 0
   private cells: Cell[] = []
-  private cellCount = 0
   private index = -1
   private attributes: Attributes = {}
   private raw = ''
@@ -83,6 +96,7 @@ class RowListener implements PartListener {
     } else if (name === 'v') this.hasValue = true
     else if (name === 'f') this.formula = ''
     else if (name === 'is') this.inline = ''
+    else if (name === 'mergeCell') this.hasMergedCells = true
     else if (name === 'row' && parent === 'sheetData') {
       const number = attributes.r === undefined ? this.number + 1 : Number(attributes.r)
       if (!(Number.isInteger(number) && number >= Math.max(1, this.number) && number < 2 ** 31))
@@ -150,9 +164,31 @@ class RowListener implements PartListener {
   }
 }
 
-export function* readRows(parts: WorkbookParts, path: string): Generator<SheetRow> {
-  const listener = new RowListener(parts)
-  for (const progress of readPart(parts.archive, path, listener)) {
-    for (const { number, cells } of listener.done.splice(0)) yield { number, cells, progress }
+/** One sheet of a workbook. An import reads it several times, and parsing is most of the work, so the rows are kept. */
+export function readSheet(
+  parts: WorkbookParts,
+  path: string,
+): Required<Pick<Sheet, 'rows' | 'mergedRanges'>> {
+  let kept: SheetRow[] | undefined
+  let merged: MergedRange[] | undefined
+  function* parse(): Generator<SheetRow> {
+    const listener = new RowListener(parts)
+    let rows: SheetRow[] | undefined = []
+    for (const progress of readPart(parts.archive, path, listener)) {
+      if (listener.cellCount > MOST_KEPT_CELLS) rows = undefined
+      for (const { number, cells } of listener.done.splice(0)) {
+        const row = { number, cells, progress }
+        rows?.push(row)
+        yield row
+      }
+    }
+    kept = rows
+    if (!listener.hasMergedCells) merged = []
+  }
+  return {
+    rows: () => kept ?? parse(),
+    *mergedRanges() {
+      return (merged ??= yield* readMergedRanges(parts.archive, path))
+    },
   }
 }

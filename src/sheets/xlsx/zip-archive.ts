@@ -26,6 +26,12 @@ const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
   return crc
 })
 
+/** A function of its own, so that the running value stays in a register. */
+function addToCrc(crc: number, data: Uint8Array): number {
+  for (let i = 0; i < data.length; i++) crc = CRC_TABLE[(crc ^ data[i]!) & 255]! ^ (crc >>> 8)
+  return crc
+}
+
 export function damaged(why: string, cause?: unknown): RowbindError {
   return new FileError('Format', `The workbook is damaged: ${why}.`, (say) => say.damaged, { cause })
 }
@@ -102,7 +108,7 @@ export class ZipArchive {
     let crc = -1
     const take = (data: Uint8Array): void => {
       size += data.length
-      for (let i = 0; i < data.length; i++) crc = CRC_TABLE[(crc ^ data[i]!) & 255]! ^ (crc >>> 8)
+      crc = addToCrc(crc, data)
       if (size === 0) return
       decoder ??= new TextDecoder(sniffEncoding(data.subarray(0, 100)))
       text += decoder.decode(data, { stream: true })

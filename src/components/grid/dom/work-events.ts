@@ -1,11 +1,7 @@
 import { flushSync } from 'react-dom'
-import { isModifier, listenFirst, windowOf } from '../../../react/contract.js'
-import { nextTask } from '../../../values/contract.js'
+import { isModifier, listenFirst, painted } from '../../../react/contract.js'
 import type { Parts } from '../grid-parts.js'
 import { isBrowsers, keyOf, replay } from './replay.js'
-
-/** A tab in the background paints nothing. */
-const LONGEST_WAIT_FOR_PAINT = 100
 
 /**
  * Lets a grid's long work pause while it is on a page. Esc cancels the work. Any other input, anywhere on the page,
@@ -13,20 +9,12 @@ const LONGEST_WAIT_FOR_PAINT = 100
  */
 export function watchWork(grid: HTMLElement, model: Parts<'work' | 'update'>): () => void {
   const { work } = model
-  const view = windowOf(grid)
   const finish = (): void => void (work.state && flushSync(() => work.finish()))
   const take = (event: Event): void => {
     event.preventDefault()
     event.stopImmediatePropagation()
   }
-  work.screen = {
-    isShown: () => grid.clientWidth > 0,
-    painted: () =>
-      new Promise((resolve) => {
-        view.requestAnimationFrame(() => void nextTask().then(resolve))
-        view.setTimeout(resolve, LONGEST_WAIT_FOR_PAINT)
-      }),
-  }
+  work.screen = { isShown: () => grid.clientWidth > 0, painted: () => painted(grid) }
   const stop = listenFirst(grid, {
     keydown(event) {
       if (!work.state || isModifier(event.key)) return

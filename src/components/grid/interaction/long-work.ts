@@ -3,7 +3,8 @@ import { nextTask, runNow, type Steps } from '../../../values/contract.js'
 import type { Parts } from '../grid-parts.js'
 import { Refusal } from './refusals.js'
 
-const SLICE_MILLISECONDS = 20
+/** A browser may run two or three slices between frames. */
+const SLICE_MILLISECONDS = 10
 
 export interface Job<Prepared> {
   /** The string that its notice shows. */
