@@ -78,7 +78,12 @@ const isNull: Translation = ([preferred, fallback]) => {
     derived(value.type, value.sql, [value]),
   )
   const alike = termOf(all, preferred!.exact || fallback!.exact)
-  return alike.variants.length <= 1 ? alike : choose(isNullSql(preferred!), fallback!, preferred!)
+  if (alike.variants.length <= 1) return alike
+  const isExact = all.every(({ type }) => type === 'decimal' || isIntegerType(type))
+  return {
+    ...choose(isNullSql(preferred!), fallback!, preferred!),
+    asDecimal: isExact ? termOf(all.map((value) => convert(value, 'decimal'))).variants[0] : undefined,
+  }
 }
 
 const conversion: Translation = ([operand, typeName], position) => {

@@ -24,6 +24,11 @@ export interface SqlTerm {
   readonly variants: readonly Typed[]
   /** Set by a column that compares exactly, as `Term.collation` is. */
   readonly exact?: boolean
+  /**
+   * The same value as one decimal, where that is cheaper than its variants. Those of `IsNull(Sum(…), 0)` each work out
+   * the sum again.
+   */
+  readonly asDecimal?: Typed
 }
 
 /** How the text in one operation compares. */

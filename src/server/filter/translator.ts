@@ -138,10 +138,12 @@ export class Translator {
     if (stored) return { type, sql: valueOf(alias, stored), origin: { alias, column: stored } }
     try {
       const result = this.term(parseExpression(column.expression), source)
-      const value = only(
-        mapTerm(result, (variant) => convert(variant, type)),
-        type,
-      )
+      const value =
+        (type === 'decimal' && result.asDecimal) ||
+        only(
+          mapTerm(result, (variant) => convert(variant, type)),
+          type,
+        )
       const sql = column.scale === undefined ? value.sql : `round(${value.sql}, ${column.scale})`
       return { ...derived(type, sql, [value]), full: value.full && column.scale === undefined }
     } catch (error) {

@@ -12,6 +12,7 @@ import {
   UndoHistory,
 } from 'rowbind'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
+import { tableOf } from './databases.js'
 import { asReleased, idsOf, stock, stockRows } from './stock.js'
 
 const url = 'http://localhost/api'
@@ -21,6 +22,18 @@ const computedIn = (name) =>
 const shown = (row, column) => (isComplete(row, column) ? row[column] : 'unknown')
 
 export function totalsContract(bench) {
+  test('a decimal column takes the first value that IsNull finds, whatever its type', async () => {
+    const first = { type: 'decimal', expression: 'IsNull(IsNull(price, n), IsNull(Sum(price), 0))' }
+    const rows = [
+      [1.5, 7],
+      [null, 7],
+      [null, null],
+    ].map(([price, n], id) => ({ id, price, n }))
+    const schema = { tables: { t: tableOf({ price: 'decimal', n: 'int32', first }) } }
+    const { query } = await bench().site(schema, { rows: { t: rows } })
+    expect((await query('t', { computed: ['first'] })).computed[0].values).toEqual(['1.5', '7', '1.5'])
+  })
+
   const open = (options = {}) => bench().site(stock, { rows: stockRows, ...options })
 
   describe('Exists and sorts by a parent', () => {
