@@ -49,6 +49,14 @@ export async function startPostgres(): Promise<string> {
   })
   const port = await freePort()
   run('initdb', '-U', 'soak', '-A', 'trust', '-E', 'UTF8', '--no-sync')
-  run('pg_ctl', 'start', '-w', '-l', 'log', '-o', `-p ${port} -h 127.0.0.1 -c unix_socket_directories=`)
+  run(
+    'pg_ctl',
+    'start',
+    '-w',
+    '-l',
+    'log',
+    '-o',
+    `-p ${port} -h 127.0.0.1 -c unix_socket_directories= -c fsync=off`,
+  )
   return `postgres://soak@127.0.0.1:${port}/postgres`
 }

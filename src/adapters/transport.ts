@@ -42,6 +42,8 @@ export interface TransportQuery {
   readonly count?: boolean
   /** The `next` or the `previous` of a page. */
   readonly after?: unknown
+  /** @internal Leaves out the rows that are known to have come by their keys through a change of key. */
+  readonly unmoved?: boolean
 }
 
 /** A figure over one column. */

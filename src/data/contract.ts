@@ -106,6 +106,7 @@ export {
   allOwnersOf,
   causeOf,
   childrenOf,
+  climb,
   familyOf,
   firstCauseOf,
   followersIn,

@@ -52,6 +52,8 @@ export interface StoredChange extends Omit<TransportChange, 'original' | 'curren
   readonly current: readonly StoredCell[]
   /** `current` with the temporary keys that the rows have now, after an earlier restore. */
   readonly renumbered?: readonly StoredCell[]
+  /** The keys that someone else has given the row's parents since it was sent. */
+  readonly carried?: readonly StoredCell[]
 }
 
 export interface StoredSave {

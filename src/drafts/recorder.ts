@@ -45,6 +45,7 @@ export class Recorder {
   private readonly stale = new Set<number>()
   private lastId = 0
   private batch: TransportBatch | undefined
+  private carried: SentSave['carried'] | undefined
   private places: RecordedPlace[] = []
   private headText = ''
   private doubtsText = ''
@@ -73,9 +74,10 @@ export class Recorder {
     if (sent?.batch !== this.batch || doubtsText !== this.doubtsText) {
       for (const row of set.journal.rows) this.note(row)
       if (this.batch || this.doubtsText) for (const part of this.members.keys()) this.stale.add(part)
-      if (sent?.batch !== this.batch) parts.set('save', sent && this.storeSave(sent))
       if (doubtsText !== this.doubtsText) parts.set('doubts', storedDoubts)
     }
+    if (sent?.batch !== this.batch || sent?.carried !== this.carried)
+      parts.set('save', sent && this.storeSave(sent))
     for (const part of this.stale) parts.set(`rows ${part}`, this.storePart(part))
 
     if (placeRule === 'ask') this.places = recordPlaces(set)
@@ -103,7 +105,7 @@ export class Recorder {
     }
     // Only now, so that a value which cannot be written leaves everything to be tried again.
     this.stale.clear()
-    Object.assign(this, { batch: sent?.batch, headText, doubtsText })
+    Object.assign(this, { batch: sent?.batch, carried: sent?.carried, headText, doubtsText })
     return parts
   }
 
@@ -158,8 +160,12 @@ export class Recorder {
     }
   }
 
-  private storeSave({ batch, rows }: SentSave): StoredSave {
-    return { key: batch.key, exclusive: !batch.isShared, changes: rows.map((row) => this.storeChange(row)) }
+  private storeSave({ batch, rows, carried }: SentSave): StoredSave {
+    const changes = rows.map((sent) => ({
+      ...this.storeChange(sent),
+      ...(carried.has(sent.row) && { carried: storeCells(sent.table, carried.get(sent.row)!) }),
+    }))
+    return { key: batch.key, exclusive: !batch.isShared, changes }
   }
 
   private storeDoubts(doubts: readonly SentRow[]): StoredDoubts | undefined {

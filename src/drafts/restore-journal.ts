@@ -1,5 +1,6 @@
 import type { Connection } from '../adapters/contract.js'
 import {
+  type Cells,
   cellsOf,
   type DataRow,
   emptyRow,
@@ -19,8 +20,9 @@ export function restoreJournal(
   restored: ReadonlyMap<number, DataRow>,
   reader: CellReader,
 ): void {
+  const newKeys = new Map<DataRow, Cells>()
   const sentRows = (changes: readonly StoredChange[]): SentRow[] =>
-    changes.flatMap(({ row: id, renumbered, ...stored }) => {
+    changes.flatMap(({ row: id, renumbered, carried, ...stored }) => {
       const table = set.tables.find(stored.table)
       if (!table) return []
       const original = reader.read(table, stored.original)
@@ -29,7 +31,9 @@ export function restoreJournal(
       const write = stored.write.filter((name) => storedColumn(table, name))
       const change = { ...stored, write, original: rowFrom(table, original), current: rowFrom(table, asSent) }
       // If the row has since left its table, an empty detached row takes its place.
-      return { table, row: restored.get(id) ?? emptyRow(table), change, original, current }
+      const row = restored.get(id) ?? emptyRow(table)
+      if (carried) newKeys.set(row, reader.read(table, carried))
+      return { table, row, change, original, current }
     })
 
   // Only the same request, to a server that knows it again, is safe to repeat.
@@ -38,6 +42,7 @@ export function restoreJournal(
     const sent = Object.assign(new SentSave(save.key, sentRows(save.changes)), {
       uncertain: true,
       isRestored: true,
+      carried: newKeys,
     })
     sent.batch = { ...sent.batch, isShared: !save.exclusive }
     for (const table of set.tables.items) if (cleared.includes(table.name)) sent.cleared.add(table)

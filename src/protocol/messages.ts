@@ -54,6 +54,8 @@ export interface QueryRequest {
   trace?: WireRow[]
   /** Says that the answer may have `byColumn` in place of `rows`. */
   byColumn?: boolean
+  /** Leaves out the rows that are known to have come by their keys through a change of key. */
+  unmoved?: boolean
 }
 
 export interface RowSet {

@@ -208,7 +208,7 @@ export function createDataHandler(options: DataHandlerOptions): (request: Reques
       const position = await live?.journal.position()
       const query = (asked: Unchecked): Promise<QueryResponse> =>
         runQuery('rows', visit, catalogs, context, asked, named)
-      const isTraced = live && !named && body.trace !== undefined
+      const isTraced = live && !named && (body.trace !== undefined || body.unmoved === true)
       const response = await (isTraced ? runTraced(visit, live.journal, context, body, query) : query(body))
       return responseOf({ status: 200, ...writePage({ ...response, position }) })
     }

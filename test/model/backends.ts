@@ -51,6 +51,7 @@ export function protocolBackend(db: Kysely<unknown>, send: Fetch, schema = 'publ
       `insert into ${named(table)} select * from json_populate_recordset(null::${named(table)}, '${JSON.stringify(FIRST_ROWS[table])}');`,
   )
   const reset = `do $$ begin
+    delete from "${schema}".rowbind_changes;
     ${TABLES.map((table) => `delete from ${named(table)};`).join(' ')} ${inserts.join(' ')}
     perform setval(pg_get_serial_sequence(name, 'ID'), ${LAST_ID})
       from unnest(array['${named('People')}', '${named('Jobs')}']) name; end $$`

@@ -35,13 +35,16 @@ export class Intentions {
     user: string,
     before: Picture,
     after: Picture,
-    how: { isTyped: boolean; isSweeping: boolean; mayRevive: boolean },
+    how: { isTyped: boolean; isSweeping: boolean; mayRevive: boolean; mayDelete: boolean },
   ) {
     for (const cell of cellsThatDiffer(before, after)) {
-      const [field, value] = [fieldIn(cell), after.get(cell)]
+      const field = fieldIn(cell)
+      // A fill can bring a row again under its new key. Deleting either copy deletes it, and it comes back only once.
+      const copies =
+        field === 'exists' && Math.sign(Number(after.get(cell) ?? 0) - Number(before.get(cell) ?? 0))
+      const value = copies === 1 ? 1 : copies === -1 && how.mayDelete ? undefined : after.get(cell)
       if (field === 'exists' && !value && how.isSweeping) this.sweeping.add(tagIn(cell))
-      if (field === 'exists' && Number(value) > Number(before.get(cell) ?? 0) && how.mayRevive)
-        this.revived(user, tagIn(cell))
+      if (copies === 1 && how.mayRevive) this.revived(user, tagIn(cell))
       const isTyped = how.isTyped && value !== undefined && ['Name', 'Note', 'exists'].includes(field)
       this.say(user, cell, { value, isTyped }, before.get(cell))
     }
@@ -64,6 +67,12 @@ export class Intentions {
 
   insistedOnDelete(tag: string, screen: Picture) {
     for (const each of this.lineOf(tag)) if (!screen.has(`${each}/exists`)) this.sweeping.add(each)
+  }
+
+  /** A delete is given up, even where the row stays off the screen because a new one has its key. */
+  gaveUpDelete(user: string, tag: string) {
+    const words = this.words.get(`${tag}/exists`)
+    if (words?.has(user) && !words.get(user)!.value) words.set(user, { value: 1, isTyped: false })
   }
 
   revived(user: string, tag: string) {

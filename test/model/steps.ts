@@ -89,7 +89,7 @@ export const EDITS = {
   undo: ({ page }: Hand) => page.history.undo(),
   redo: ({ page }: Hand) => page.history.redo(),
   go: ({ page: { jobs }, first }: Hand) =>
-    jobs.count > 0 && jobs.moveTo(first % jobs.count) && jobs.current!.Tag,
+    jobs.count > 0 && jobs.moveTo(first % jobs.count) && jobs.current?.Tag,
 } satisfies Record<string, (hand: Hand) => unknown>
 
 export type Action = keyof typeof EDITS | 'refresh' | 'fill' | 'deliver' | 'resolve' | 'reload' | 'command'

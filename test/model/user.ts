@@ -194,8 +194,14 @@ export class User {
         if (cell.endsWith('/parent') && saved.get(cell) === tag) intentions.insisted(name, cell, tag)
       intentions.insisted(name, `${tag}/exists`, 1)
     }
-    if (side === 'theirs')
-      return void (kind === 'iDeleted' && intentions.insistedOnFamily(name, tag, page.picture()))
+    if (side === 'theirs' && kind === 'iDeleted') {
+      intentions.insistedOnFamily(name, tag, page.picture())
+      // A row cannot come back without those that own it.
+      const saved = pictureOf(await world.backend.rows())
+      for (let each: unknown = tag; each; each = row.table.name !== 'People' && saved.get(`${each}/parent`))
+        intentions.gaveUpDelete(name, String(each))
+    }
+    if (side === 'theirs') return
     if (kind === 'iDeleted') intentions.insistedOnDelete(tag, screen)
     else if (kind !== 'bothChanged')
       for (const each of intentions.insistedOnFamily(name, tag, screen)) intentions.revived(name, each)
@@ -237,6 +243,7 @@ export class User {
     world.intentions.said(this.name, before, after, {
       isTyped,
       isSweeping,
+      mayDelete: /^(remove|undo|redo)/.test(what),
       mayRevive: /^(undo|redo|reject|gives up)/.test(what),
     })
     if (!world.backend.isOurs) this.noteUnsavedTags()

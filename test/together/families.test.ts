@@ -92,6 +92,23 @@ test('so is one that was chosen before its range was loaded', async () => {
   expect(await page.failToSave()).toMatchObject({ code: 'Constraint', conflicts: [] })
 })
 
+test('so is one that they have given to an old row which is not loaded', async () => {
+  const page = await open({ loads: 'details' })
+  await until(() => expect(page.Tasks.rows.count).toBe(2))
+  page.Tasks.add({ Job: 1, No: 3, Tag: 'new' })
+  await elsewhere(({ Tasks }) => ((Tasks.find(3, 1)!.No = 3), (Tasks.find(3, 3)!.Job = 1)))
+  expect(await page.failToSave()).toMatchObject({ code: 'Constraint', conflicts: [] })
+})
+
+test('a row that they deleted is not taken for the one that they then gave its key', async () => {
+  const page = await open()
+  page.Jobs.find(1)!.delete()
+  await elsewhere(({ Tasks }) => Tasks.find(1, 2)!.delete())
+  await elsewhere(({ Tasks }) => (Tasks.find(1, 1)!.No = 2))
+  expect(await choose(page, 'mine')).toEqual(['iDeleted task1'])
+  expect(await saved('Tasks')).toEqual(['task3'])
+})
+
 test('a key that they have given to an old row is refused in the same way', async () => {
   const page = await open()
   page.Teams.add({ Code: 'N', Tag: 'new' })
@@ -232,16 +249,20 @@ describe('a live update', () => {
     expect([team.Code, job.Team, page.Teams.rows.count, page.set.hasChanges()]).toEqual(['Z', 'Z', 2, false])
   })
 
-  test("passes a key on to a child whose save had no answer, and that is no edit of the user's", async () => {
-    const page = await open({ isLive: true })
-    page.Jobs.find(2)!.Note = 'mine'
-    await page.failToSave('lostReply')
-    await elsewhereSeenBy(page, ({ Teams }) => (Teams.find('A').Code = 'Z'))
-    await elsewhereSeenBy(page, ({ Teams, Jobs }) => (Jobs.find(2).Team = Teams.add({ Code: 'A' }).Code))
-    await page.adapter.save()
-    expect(await saved('Jobs', 'Team')).toEqual(['A', 'B', 'Z'])
-    await until(() => expect(page.Jobs.find(2)).toMatchObject({ Team: 'A', rowState: 'unchanged' }))
-  })
+  test.each([false, true])(
+    "passes a key on to a child whose save had no answer, and that is no edit of the user's (reloaded: %s)",
+    async (reloads) => {
+      let page = await open({ isLive: true })
+      page.Jobs.find(2)!.Note = 'mine'
+      await page.failToSave('lostReply')
+      await elsewhereSeenBy(page, ({ Teams }) => (Teams.find('A').Code = 'Z'))
+      await elsewhereSeenBy(page, ({ Teams, Jobs }) => (Jobs.find(2).Team = Teams.add({ Code: 'A' }).Code))
+      if (reloads) await (page = await page.reload()).restore()
+      await page.adapter.save()
+      expect(await saved('Jobs', 'Team')).toEqual(['A', 'B', 'Z'])
+      await until(() => expect(page.Jobs.find(2)).toMatchObject({ Team: 'A', rowState: 'unchanged' }))
+    },
+  )
 
   test('follows a choice that was made on old news', async () => {
     const page = await open({ isLive: true })
@@ -264,6 +285,17 @@ describe('a live update', () => {
     )
     await page.adapter.save()
     await until(() => expect(page.Tasks.find(3, 1)?.Tag).toBe('new'))
+  })
+
+  test('brings a new row that has the old key of one which was being edited', async () => {
+    const page = await open({ isLive: true })
+    page.Teams.find('B')!.Note = 'mine'
+    await elsewhereSeenBy(
+      page,
+      ({ Teams }) => ((Teams.find('B').Code = 'Z'), Teams.add({ Code: 'B', Tag: 'new' })),
+    )
+    await choose(page, 'mine')
+    await until(() => expect(page.Teams.find('B')?.Tag).toBe('new'))
   })
 
   test('reaches a new row whose save had no answer', async () => {

@@ -295,6 +295,7 @@ export class ProtocolTransport implements Transport {
       ...{ offset, limit, count: count || undefined },
       trace,
       byColumn: query.onNext && true,
+      unmoved: query.unmoved,
       after: query.after as string | undefined,
       include: query.include?.length ? query.include.map(includeOf) : undefined,
     }

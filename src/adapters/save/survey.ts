@@ -7,6 +7,7 @@ import {
   cellsOf,
   changedRowWith,
   childrenOf,
+  climb,
   type DataRow,
   deleteRulesOf,
   familyOf,
@@ -21,12 +22,11 @@ import {
   parentOf,
   savedRow,
   type SentRow,
-  type TableCore,
   unseenChildrenOf,
   valuesIn,
 } from '../../data/contract.js'
 import { groupBy, RowbindError } from '../../values/contract.js'
-import { KEYS_AT_ONCE, queriesMatching } from '../fill/queries.js'
+import { queriesMatching } from '../fill/queries.js'
 import type { FindCall, RowFinder } from '../fill/row-finder.js'
 import { mayPass } from '../transport-error.js'
 import type { TransportResult } from '../transport.js'
@@ -213,30 +213,21 @@ export class Survey {
     const disputes: Dispute[] = []
     for (const [table, added] of groupBy(rows, (row) => row.table.core)) {
       const { key } = table.primaryKey!
-      const queries = queriesMatching(
-        key,
-        added.map((row) => valuesIn(key, cellsOf(row, 'current')!)),
-      )
-      const found = await this.ifPossible(() => this.finder.filler.peek(queries, this.call.signal), [])
-      const ofOldRows = found.length > 0 ? await this.keysOfLoadedRows(table) : undefined
-      for (const theirs of found) {
+      const keys = added.map((row) => valuesIn(key, cellsOf(row, 'current')!))
+      // Someone may have moved an old row to a new row's key, and the user must not be offered to overwrite that.
+      const queries = queriesMatching(key, keys, { unmoved: true })
+      for (const theirs of await this.ifPossible(
+        () => this.finder.filler.peek(queries, this.call.signal),
+        [],
+      )) {
         const taken = keyIn(key, theirs)
         const row = changedRowWith(key, taken, 'current')
-        if (row?.rowState !== 'added' || savedRow(table, taken) || ofOldRows!.has(taken)) continue
+        if (row?.rowState !== 'added' || savedRow(table, taken)) continue
         table.set.journal.held.holdOther(row, theirs)
         disputes.push({ row, theirs, others: new Map() })
       }
     }
     return disputes
-  }
-
-  /**
-   * Someone may have moved an old row to a new row's key. The user must not be offered to overwrite it, so this checks.
-   */
-  private async keysOfLoadedRows(table: TableCore): Promise<Set<KeyValue>> {
-    const { rows } = table.face
-    const traced = rows.count > KEYS_AT_ONCE ? [] : (await this.trace(rows)).values()
-    return new Set([...traced].flatMap((theirs) => (theirs ? [keyIn(table.primaryKey!.key, theirs)] : [])))
   }
 }
 
@@ -255,22 +246,16 @@ function groupDisputes(
 
 /** A row that was deleted before its parent was belongs to the same choice, since it cannot come back alone. */
 function highestDeleteOf(row: DataRow): DataRow {
-  const chain = new Set([firstCauseOf(row)])
-  for (const each of chain) {
+  return climb(firstCauseOf(row), (each) => {
     const owner = ownersOf(each, 'original').find(({ rowState }) => rowState === 'deleted')
-    if (owner) chain.add(firstCauseOf(owner))
-  }
-  return [...chain].at(-1)!
+    return owner && firstCauseOf(owner)
+  })
 }
 
 /** The highest row of those that are gone, going up from this one. */
 function topmostOf(row: DataRow, gone: ReadonlySet<DataRow>): DataRow | undefined {
-  const chain = new Set([row])
-  for (const each of chain) {
-    const owner = ownersOf(each, 'current').find((other) => gone.has(other))
-    if (owner) chain.add(owner)
-  }
-  return [...chain].findLast((each) => gone.has(each))
+  const top = climb(row, (each) => ownersOf(each, 'current').find((owner) => gone.has(owner)))
+  return gone.has(top) ? top : undefined
 }
 
 function goneFamilies(rows: readonly DataRow[], gone: ReadonlySet<DataRow>): Dispute[] {

@@ -16,6 +16,8 @@ interface Hold {
   readonly original: Cells | undefined
   /** The primary keys of the server's rows that were left out for this one. */
   readonly keys: Map<KeyValue, readonly unknown[]>
+  /** The keys that the row has had while held. The news may be of another row, which has one of them now. */
+  readonly ownKeys: Map<KeyValue, readonly unknown[]>
   /** How far the data set's changes had got when the hold was first looked at, or -1 once its row has been busy. */
   since?: number
 }
@@ -42,14 +44,14 @@ export class HeldNews {
   }
 
   hold(row: DataRow, change?: ChangeElsewhere): void {
-    const { log, set } = row.table.core
+    const { log, set, primaryKey } = row.table.core
     const before = this.holds.get(row)
     const marked = set.journal.awaits(row) ? undefined : (change ?? before?.change)
-    this.holds.set(row, {
-      change: marked,
-      original: cellsOf(row, 'original'),
-      keys: before?.keys ?? new Map(),
-    })
+    const original = cellsOf(row, 'original')
+    const { keys = new Map(), ownKeys = new Map() } = before ?? {}
+    if (original && primaryKey)
+      ownKeys.set(keyIn(primaryKey.key, original), valuesIn(primaryKey.key, original))
+    this.holds.set(row, { change: marked, original, keys, ownKeys })
     if (this.isShown && marked !== before?.change) log.touch()
   }
 
@@ -110,12 +112,7 @@ export class HeldNews {
       return (!hold.change && hold.keys.size === 0) || (hold.since ??= now) !== now
     })
     set.log.batch(() => free.forEach(([row]) => this.forget(row)))
-    return free.map(([row, { original, keys }]) => {
-      const primary = row.table.core.primaryKey?.key
-      // The news that a row held back may have been of another, which has its key now that it is gone.
-      const left = primary && original && !row.hasVersion('original') ? [valuesIn(primary, original)] : []
-      return { row, keys: [...keys.values(), ...left] }
-    })
+    return free.map(([row, { keys, ownKeys }]) => ({ row, keys: [...keys.values(), ...ownKeys.values()] }))
   }
 
   /** A family that the server has deleted is kept whole, for as long as unsaved work depends on any of it. */

@@ -15,6 +15,9 @@ export interface SentRow {
   readonly change: TransportChange
 }
 
+/** For each key of children, by its old value, the cells that it has now. */
+export type NewKeys = Map<TableKey, Map<KeyValue, Cells>>
+
 /** Whether the user has since put the row back as it was before, or one of the values that were sent. */
 export function isTakenBack({ table, row, original, change }: SentRow): boolean {
   if (change.op === 'insert') return row.rowState === 'detached'
@@ -39,7 +42,7 @@ export class SentSave {
   /** Work that waits for the outcome. */
   readonly afterwards: (() => void)[] = []
   /** By row, the new keys of its parents, which someone else has changed while this save had no answer. */
-  readonly carried = new Map<DataRow, Cells>()
+  carried: ReadonlyMap<DataRow, Cells> = new Map()
   private readonly members: ReadonlySet<DataRow | undefined>
   private likenesses: Likenesses | undefined
 
@@ -59,14 +62,17 @@ export class SentSave {
     return this.members.has(row)
   }
 
-  /** Notes that the server has passed a parent's new key on to its children, some of which this save may have. */
-  noteCarried(childKey: TableKey, oldKey: KeyValue, newKey: Cells): void {
+  /** Notes that the server has passed parents' new keys on to their children, some of which this save may have. */
+  noteCarried(newKeys: NewKeys): void {
+    const carried = new Map(this.carried)
     for (const { table, row, current } of this.rows) {
-      if (table !== childKey.table) continue
-      const carried = [...(this.carried.get(row) ?? [])]
-      const cells = current.map((value, i) => carried[i] ?? value)
-      if (keyIn(childKey, cells) === oldKey) this.carried.set(row, Object.assign(carried, newKey))
+      const cells = current.map((value, i) => this.carried.get(row)?.[i] ?? value)
+      for (const [childKey, byOldKey] of newKeys) {
+        const newKey = childKey.table === table && byOldKey.get(keyIn(childKey, cells))
+        if (newKey) carried.set(row, Object.assign([], carried.get(row), newKey))
+      }
     }
+    this.carried = carried
   }
 
   /** Whether a server's row looks like one of these under its new key. */

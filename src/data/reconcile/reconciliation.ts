@@ -9,6 +9,7 @@ import type { TableCore } from '../core/table-core.js'
 import type { DataColumn } from '../data-column.js'
 import type { KeyValue } from '../indexes/hash-index.js'
 import type { TableKey } from '../indexes/table-key.js'
+import type { NewKeys } from '../journal/sent-save.js'
 import type { RowAction } from '../row-state.js'
 import { type Cells, cellsOf, keyCells, sameCell, storedColumns, unloadedAt } from '../rows/cells.js'
 import { NONE } from '../storage/row-store.js'
@@ -169,10 +170,13 @@ export class Reconciliation implements RowNews {
     if (this.staged.size === 0) return
     const all = (): Versions[] => [...this.staged.values()].flatMap((rows) => [...rows.values()])
     const waiting = new Set(all())
+    const newKeys: NewKeys = new Map()
     for (const row of waiting) {
       waiting.delete(row)
-      for (const link of linksToChildren(row.table)) this.carryKey(link, row, waiting)
+      for (const link of linksToChildren(row.table)) this.carryKey(link, row, waiting, newKeys)
     }
+    const [childKey] = newKeys.keys()
+    if (this.action !== 'commit') childKey?.table.set.journal.sent?.noteCarried(newKeys)
     for (const row of all()) uniteWithTwin(this, row)
 
     const { staged } = this
@@ -201,7 +205,12 @@ export class Reconciliation implements RowNews {
     for (const { table, slot } of written) announceRowChanged(table, slot, this.action)
   }
 
-  private carryKey({ parentKey, childKey }: Link, parent: Versions, waiting: Set<Versions>): void {
+  private carryKey(
+    { parentKey, childKey }: Link,
+    parent: Versions,
+    waiting: Set<Versions>,
+    newKeys: NewKeys,
+  ): void {
     const { rows } = parent.table
     const move = (
       from: number,
@@ -212,8 +221,7 @@ export class Reconciliation implements RowNews {
       const key = parentKey.of(from)
       if (key === null) return
       const cells = keyCells(childKey, parentKey.values(to))
-      if (versions.includes('original') && this.action !== 'commit')
-        parent.table.set.journal.sent?.noteCarried(childKey, key, cells)
+      if (versions.includes('original')) entryOf(newKeys, childKey, () => new Map()).set(key, cells)
       for (const version of versions) {
         const slots = version === 'proposed' ? this.proposedWith(childKey, key) : childKey.slots(key, version)
         for (const slot of slots) {

@@ -90,12 +90,17 @@ export function followersIn(set: SetCore): Map<DataRow, DataRow[]> {
   return followers
 }
 
+/** The last row that `up` leads to. Rows can refer to each other in a circle, and then it stops short of going round. */
+export function climb(row: DataRow, up: (row: DataRow) => DataRow | undefined): DataRow {
+  const chain = new Set([row])
+  for (const each of chain) chain.add(up(each) ?? each)
+  return [...chain].at(-1)!
+}
+
 /** The delete that a row's change goes back to, or else the row itself. */
 export function firstCauseOf(row: DataRow): DataRow {
-  const chain = new Set([row])
-  for (const each of chain) {
+  return climb(row, (each) => {
     const cause = causeOf(each)?.row
-    if (cause?.rowState === 'deleted') chain.add(cause)
-  }
-  return [...chain].at(-1)!
+    return cause?.rowState === 'deleted' ? cause : undefined
+  })
 }

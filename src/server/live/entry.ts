@@ -34,7 +34,12 @@ export interface EntryRow {
 export interface Entry {
   /** What triggers reported has none. */
   readonly save?: string
-  readonly tables: readonly { readonly table: string; readonly rows?: readonly EntryRow[] }[]
+  readonly tables: readonly {
+    readonly table: string
+    readonly rows?: readonly EntryRow[]
+    /** Where `rows` is missing, those that the save itself gave other keys, so that they can still be traced. */
+    readonly moved?: readonly EntryRow[]
+  }[]
 }
 
 export function isRekeyed({ before, after }: EntryRow): boolean {
@@ -78,16 +83,29 @@ export class EntryBuilder {
   build(save: string): Entry {
     for (const { table, before, after } of this.steps) this.add(table, { before, after: after?.cells })
     let room = MAX_LENGTH
-    const tables = [...new Set([...this.touched.keys(), ...this.whole])].map((table) => {
-      if (this.whole.has(table)) return { table: table.name }
+    const list = (table: StoredTable, written: readonly Touch[]): EntryRow[] | undefined => {
       const rows: EntryRow[] = []
       let length = 0
-      for (const { before, after } of this.touched.get(table)!) {
+      for (const { before, after } of written) {
         rows.push({ before: pick(before, table.columns), after: pick(after, table.key) })
-        if ((length += JSON.stringify(rows.at(-1)).length) > room) return { table: table.name }
+        if ((length += JSON.stringify(rows.at(-1)).length) > room) return undefined
       }
       room -= length
-      return { table: table.name, rows }
+      return rows
+    }
+    const tables = [...new Set([...this.touched.keys(), ...this.whole])].map((table) => {
+      const rows = this.whole.has(table) ? undefined : list(table, this.touched.get(table)!)
+      if (rows) return { table: table.name, rows }
+      const moved = this.steps
+        .filter((step) => step.table === table && step.op === 'update' && step.after)
+        .map(({ before, after }) => ({ before, after: after!.cells }))
+        .filter(({ before, after }) =>
+          isRekeyed({ before: pick(before, table.key), after: pick(after, table.key) }),
+        )
+      return {
+        table: table.name,
+        moved: moved.length > 0 ? list(table, moved.slice(0, MAX_ROWS)) : undefined,
+      }
     })
     return { save, tables }
   }

@@ -92,7 +92,7 @@ export class Journal {
   /** The head stays locked until the commit, so this must come when the save has nothing else to wait for. */
   async append(transaction: Executor, entry: Entry): Promise<void> {
     const { head, entries } = this.tables
-    const rekeyed = entry.tables.some(({ rows }) => rows?.some(isRekeyed))
+    const rekeyed = entry.tables.some(({ rows, moved }) => (rows ?? moved)?.some(isRekeyed))
     const text = JSON.stringify({ ...(rekeyed && { rekeyed }), ...entry })
     await run(
       transaction,
@@ -103,14 +103,14 @@ export class Journal {
     )
   }
 
-  /** What each save from a position on did to a table. With `rekeyed`, only the saves that changed some key. */
+  /** What each save that is kept did to a table. With `rekeyed`, only the saves that changed some key. */
   async *history(
     table: string,
-    { from = 0, rekeyed = false }: { from?: number; rekeyed?: boolean },
+    { rekeyed = false } = {},
   ): AsyncGenerator<{ position: number; rows: readonly EntryRow[] }> {
     const isWanted = `${rekeyed ? `starts_with(entry, '{"rekeyed":') and` : ''}
       strpos(entry, ${parameter(`"table":${JSON.stringify(table)}`)}) > 0`
-    for (let found = TRACED_AT_ONCE; found === TRACED_AT_ONCE;) {
+    for (let from = 0, found = TRACED_AT_ONCE; found === TRACED_AT_ONCE;) {
       const entries = await run(
         this.db,
         `select position::text as at, entry from ${this.tables.entries}
@@ -118,8 +118,8 @@ export class Journal {
       )
       found = entries.length
       for (const { at, entry } of entries) {
-        const rows = (JSON.parse(entry!) as Entry).tables.find((each) => each.table === table)?.rows ?? []
-        yield { position: Number(at), rows }
+        const written = (JSON.parse(entry!) as Entry).tables.find((each) => each.table === table)
+        yield { position: Number(at), rows: written?.rows ?? written?.moved ?? [] }
         from = Number(at) + 1
       }
     }

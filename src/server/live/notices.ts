@@ -6,7 +6,7 @@ import type { StoredColumn, StoredTable } from '../sql/stored-table.js'
 import { type Entry, type EntryRow, isRekeyed } from './entry.js'
 import { mayRead, sightOf } from './sight.js'
 
-const holds = (row: WireRow | undefined, columns: readonly StoredColumn[]): boolean =>
+export const holds = (row: WireRow | undefined, columns: readonly StoredColumn[]): boolean =>
   !row || columns.every(({ name }) => Object.hasOwn(row, name))
 
 export function readableTables({ catalog, access }: RequestContext): string[] {

@@ -2,7 +2,7 @@
 import type { KeyValue } from '../../data/contract.js'
 import type { QueryResponse, WireRow } from '../../protocol/contract.js'
 import { entryOf, valueFromJson } from '../../values/contract.js'
-import { asRefusal, checkLimit } from '../problems.js'
+import { asRefusal, checkLimit, Refusal } from '../problems.js'
 import { reading } from '../reading.js'
 import { malformed, objectOf, type Unchecked } from '../request-body.js'
 import type { RequestContext, Visit } from '../request-context.js'
@@ -10,6 +10,7 @@ import { looksSame } from '../save/step.js'
 import type { StoredTable } from '../sql/stored-table.js'
 import { type EntryRow, isRekeyed } from './entry.js'
 import type { Journal } from './journal.js'
+import { holds } from './notices.js'
 import { sightOf } from './sight.js'
 
 /** One write of a row: the position of its save, the row before it, and its key after it. */
@@ -28,43 +29,64 @@ function rowsIn({ columns, rows }: QueryResponse): WireRow[] {
 class Tracer {
   /** By key, the writes of whichever row had it, oldest first. */
   private readonly moves = new Map<KeyValue, Move[]>()
+  /** By key, the last save in which a row took it or left it through a change of key. */
+  private readonly handovers = new Map<KeyValue, number>()
+  /** The keys whose last holder was given them by a change of key. */
+  private readonly takenOver = new Set<KeyValue>()
 
   constructor(
     private readonly context: RequestContext,
     private readonly table: StoredTable,
   ) {}
 
-  /** Reads the writes that begin at these rows' keys or follow on from those, as far as the caller could see them. */
-  async read(visit: Visit, journal: Journal, originals: readonly WireRow[]): Promise<void> {
+  /**
+   * Reads all that was written under those of these rows' keys that have changed hands, and what followed on from
+   * that, as far as the caller could see it.
+   */
+  async read(visit: Visit, journal: Journal, asked: readonly WireRow[]): Promise<void> {
     const { context, table } = this
-    const keys = new Set(originals.map((row) => keyOf(table, row)))
+    const wanted = new Set(asked.map((row) => keyOf(table, row)))
     // An entry may be from before a migration.
-    const isNear = ({ before }: EntryRow): boolean =>
-      table.columns.every(({ name }) => before?.[name] !== undefined) && keys.has(keyOf(table, before!))
-    let from: number | undefined
-    for await (const { position, rows } of journal.history(table.name, { rekeyed: true }))
-      if (rows.some((row) => isRekeyed(row) && isNear(row))) from ??= position
-    if (from === undefined) return
+    const keysIn = ({ before, after }: EntryRow): KeyValue[] =>
+      holds(before, table.columns) && holds(after, table.key)
+        ? [before, after].flatMap((row) => (row ? [keyOf(table, row)] : []))
+        : []
+    const keys = new Set<KeyValue>()
+    for await (const { rows } of journal.history(table.name, { rekeyed: true }))
+      for (const key of rows.filter(isRekeyed).flatMap(keysIn)) if (wanted.has(key)) keys.add(key)
+    if (keys.size === 0) return
     const moves: Move[] = []
-    for await (const { position, rows } of journal.history(table.name, { from })) {
-      const near = rows.filter(isNear)
+    for await (const { position, rows } of journal.history(table.name)) {
+      const near = rows.filter((row) => keysIn(row).some((key) => keys.has(key)))
       for (const { after } of near) if (after) keys.add(keyOf(table, after))
       moves.push(...near.map((row) => ({ ...row, save: position })))
     }
     const sight = await reading(visit, context.limits, (db) =>
       sightOf(db, context, table, moves, visit.enter !== undefined),
     )
-    for (const move of moves.filter((_, i) => sight.rows[i]!.before))
-      entryOf(this.moves, keyOf(table, move.before!), () => []).push(move)
+    moves.forEach((move, i) => {
+      const { before } = sight.rows[i]!
+      if (before) entryOf(this.moves, keyOf(table, before), () => []).push(move)
+      if (before && isRekeyed(move)) for (const key of keysIn(move)) this.handovers.set(key, move.save)
+      if (move.after && (!move.before || isRekeyed(move)))
+        this.takenOver[before ? 'add' : 'delete'](keyOf(table, move.after))
+    })
+  }
+
+  wasMovedHere(row: WireRow): boolean {
+    return this.takenOver.has(keyOf(this.table, row))
   }
 
   /** The key that a row has now, or undefined if it has been deleted. `holder` is the row that has its old key. */
   follow(original: WireRow, holder: WireRow | undefined): WireRow | undefined {
-    const fromKey = this.moves.get(keyOf(this.table, original)) ?? []
+    const key = keyOf(this.table, original)
+    const fromKey = this.moves.get(key) ?? []
     let move =
       fromKey.findLast(({ before }) => this.isAsLoaded(original, before!)) ??
       (holder ? undefined : fromKey.at(-1))
-    let place: WireRow | undefined = original
+    // While a key does not change hands it names one row, even if that is deleted and added again.
+    if (!move || move.save > (this.handovers.get(key) ?? 0)) return original
+    let place: WireRow | undefined
     while (move) {
       const { save, after }: Move = move
       place = after
@@ -88,7 +110,10 @@ class Tracer {
   }
 }
 
-/** Answers a query that has a `trace`, with the rows that its rows have become. */
+/**
+ * Answers a query that has a `trace` with the rows that its rows have become, and one that says `unmoved` without the
+ * rows that came by their keys through a change of key.
+ */
 export async function runTraced(
   visit: Visit,
   journal: Journal,
@@ -99,15 +124,22 @@ export async function runTraced(
   const atOldKeys = await query(body)
   const table = context.catalog.table(atOldKeys.table)
   const { key } = table
-  if (key.length === 0 || atOldKeys.next) return atOldKeys
+  if (key.length === 0) return atOldKeys
+  const tracer = new Tracer(context, table)
+  const holders = rowsIn(atOldKeys)
+  if (body.trace === undefined) {
+    if (body.computed !== undefined || body.include !== undefined)
+      throw new Refusal('BadRequest', 'A query that says unmoved takes neither computed nor include.')
+    await tracer.read(visit, journal, holders)
+    return { ...atOldKeys, rows: atOldKeys.rows.filter((_, i) => !tracer.wasMovedHere(holders[i]!)) }
+  }
+  if (atOldKeys.next) return atOldKeys
   const placesIn = (rows: readonly WireRow[]): Map<KeyValue, number> =>
     new Map(rows.map((row, i) => [keyOf(table, row), i]))
   try {
     if (!Array.isArray(body.trace)) throw malformed('trace', 'a list', body.trace)
     checkLimit(context.limits, 'maxPageSize', body.trace.length, 'rows in a trace')
     const originals = body.trace.map((row) => objectOf('Each of trace', row) as WireRow)
-    const tracer = new Tracer(context, table)
-    const holders = rowsIn(atOldKeys)
     const held = placesIn(holders)
     const holderOf = (row: WireRow): WireRow | undefined => holders[held.get(keyOf(table, row)) ?? -1]
     const doubtful = new Set(

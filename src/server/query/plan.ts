@@ -101,7 +101,7 @@ class Planner {
       limit,
       after: textOf('after', body.after) || undefined,
       count: body.count === true,
-      byColumn: body.byColumn === true && body.trace === undefined,
+      byColumn: body.byColumn === true && body.trace === undefined && body.unmoved !== true,
       aggregates: aggregates.map((item) => {
         const { aggregate, column } = objectOf('An aggregate', item)
         if (!AGGREGATES.includes(aggregate))

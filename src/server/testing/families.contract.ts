@@ -73,6 +73,34 @@ export function familiesContract(bench) {
       ])
     })
 
+    test('takes a row that was added again for the same one, whoever had its key before', async () => {
+      const site = await open({ live: true })
+      for (const change of [
+        rename('CORE', 'ONE'),
+        rename('ONE', 'CORE'),
+        remove('Customers', { Code: 'CORE' }),
+        insert('Customers', { Code: 'CORE', Name: 'Other' }),
+      ])
+        expect((await site.save([change])).status).toBe(200)
+      expect(await trace(site, core)).toEqual(['CORE'])
+    })
+
+    test('follows a change of key in a save that is too large to list', async () => {
+      const site = await open({ live: true })
+      const many = Array.from({ length: 1000 }, (_, i) => insert('Customers', { Code: `N${i}`, Name: 'New' }))
+      expect((await site.save([rename('CORE', 'NEW'), ...many])).status).toBe(200)
+      expect(await trace(site, core)).toEqual(['NEW'])
+    })
+
+    test('has a counterpart that leaves out the rows which were moved to their keys', async () => {
+      const site = await open({ live: true })
+      await site.save([rename('CORE', 'ONE'), rename('BOLT', 'TWO')])
+      await site.save([rename('TWO', 'SIX'), insert('Customers', { Code: 'TWO', Name: 'Other' })])
+      const answer = await site.query('Customers', { unmoved: true })
+      expect(objectsOf(answer).map(({ Code }) => Code)).toEqual(['ACME', 'TWO'])
+      expect((await site.query('Customers', { unmoved: true, computed: ['1'] })).status).toBe(400)
+    })
+
     test('does not begin or end at a row that the caller may not read', async () => {
       const site = await open({ live: true })
       await site.save([rename('CORE', 'NEW')])
