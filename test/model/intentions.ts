@@ -30,15 +30,16 @@ export class Intentions {
     this.remember(first)
   }
 
-  /** A user's action has changed their screen. */
+  /** A user's action has changed their screen. In a merge of two versions of a row, nobody means any row to go. */
   said(
     user: string,
     before: Picture,
     after: Picture,
-    how: { isTyped: boolean; isSweeping: boolean; mayRevive: boolean; mayDelete: boolean },
+    how: { isTyped: boolean; isSweeping: boolean; mayRevive: boolean; mayDelete: boolean; isMerge: boolean },
   ) {
     for (const cell of cellsThatDiffer(before, after)) {
       const field = fieldIn(cell)
+      if (how.isMerge && !after.has(`${tagIn(cell)}/exists`)) continue
       // A fill can bring a row again under its new key. Deleting either copy deletes it, and it comes back only once.
       const copies =
         field === 'exists' && Math.sign(Number(after.get(cell) ?? 0) - Number(before.get(cell) ?? 0))

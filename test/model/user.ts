@@ -244,6 +244,7 @@ export class User {
       isTyped,
       isSweeping,
       mayDelete: /^(remove|undo|redo)/.test(what),
+      isMerge: what.startsWith('resolve bothChanged'),
       mayRevive: /^(undo|redo|reject|gives up)/.test(what),
     })
     if (!world.backend.isOurs) this.noteUnsavedTags()

@@ -134,6 +134,42 @@ test('all changes can be rejected after a row has come in under a key that an un
   expect(page.Jobs.select().map(({ Team }) => Team)).toEqual(['N', 'N', 'B'])
 })
 
+test.each([['B'], ['A', 'B']].map((codes) => [codes]))(
+  'rows whose keys they swapped keep their edits and children, with %j edited',
+  async (codes) => {
+    const page = await open()
+    const [a, b] = [page.Teams.find('A')!, page.Teams.find('B')!]
+    for (const code of codes) page.Teams.find(code)!.Note = `mine in ${code}`
+    await elsewhere(({ Teams }) => {
+      const first = Teams.find('A')!
+      first.Code = 'C'
+      Teams.find('B')!.Code = 'A'
+      first.Code = 'B'
+    })
+    await choose(page, 'mine')
+    expect([a.Code, b.Code, b.Note, page.set.hasChanges()]).toEqual(['B', 'A', 'mine in B', false])
+    expect(page.Jobs.select().map(({ Team }) => Team)).toEqual(['B', 'B', 'A'])
+  },
+)
+
+test('a refresh shows an edited row once, although its children have its new key', async () => {
+  const page = await open()
+  page.Teams.find('B')!.Note = 'mine'
+  await elsewhere(({ Teams }) => (Teams.find('B')!.Code = 'Z'))
+  await page.adapter.refresh()
+  expect(page.rowsOf('Teams').map((row) => row.get('Tag'))).toEqual(['teamA', 'teamB'])
+  await choose(page, 'mine')
+  expect(page.Jobs.find(3)!.getParentRow('TeamJobs')).toMatchObject({ Code: 'Z', Note: 'mine' })
+})
+
+test('a row that takes the key of one which they deleted does not take its children', async () => {
+  const page = await open()
+  page.Teams.find('B')!.Note = 'mine'
+  await elsewhere(({ Teams }) => (Teams.find('A')!.delete(), (Teams.find('B')!.Code = 'A')))
+  await choose(page, 'mine')
+  expect(page.Jobs.select("Team = 'A'").map(({ Tag }) => Tag)).toEqual(['job3'])
+})
+
 describe('a row that they have given the key of another', () => {
   const renumber = () =>
     elsewhere(({ Tasks }) => {
@@ -156,8 +192,7 @@ describe('a row that they have given the key of another', () => {
     await renumber()
     const { conflicts } = await page.failToSave()
     const [first, second] = ['task1', 'task2'].map((tag) => conflicts.find(({ mine }) => mine!.Tag === tag)!)
-    expect(() => first!.resolve('mine')).toThrow('already')
-    for (const conflict of [second, first]) conflict!.resolve('mine')
+    for (const conflict of [first, second]) conflict!.resolve('mine')
     await page.adapter.save()
     expect(page.Tasks.find(1, 2)).toMatchObject({ Name: 'task1 name', Note: 'mine' })
     expect(page.Tasks.find(1, 9)).toMatchObject({ Name: 'mine', Note: 'task2 note' })

@@ -18,6 +18,7 @@ import {
   type Link,
   parentOf,
   type RowNews,
+  savedRow,
   type UnseenChild,
   unseenChildrenOf,
   valuesIn,
@@ -186,10 +187,29 @@ function dropFamily(settlement: Settlement, first: DataRow, isGone: (row: DataRo
   }
 }
 
+/** These rows, and those that the server has moved out of their way, as in a swap, and that have waited for them. */
+function withMovesAside(news: ReadonlyMap<DataRow, Cells>): Map<DataRow, Cells> {
+  const moves = new Map(news)
+  for (const [{ table }, theirs] of moves) {
+    const { primaryKey, set } = table.core
+    const { key } = primaryKey!
+    const holder = savedRow(table.core, keyIn(key, theirs))
+    const newKey =
+      holder && !moves.has(holder) && !set.journal.awaits(holder) && set.journal.held.keyElsewhere(holder)
+    if (!newKey) continue
+    const cells = keyCells(key, newKey)
+    const taker = changedRowWith(key, keyIn(key, cells), 'current')
+    if (!taker || taker === holder || keyOf(key, taker, 'original') === keyIn(key, cells))
+      moves.set(holder, cells)
+  }
+  return moves
+}
+
 export function settle(news: RowNews, settlement: Settlement): void {
   const { readded, dropped, returning, replaced, values } = settlement
+  const moves = withMovesAside(settlement.news)
   for (const row of returning) news.put(row)
-  for (const [row, theirs] of settlement.news) if (!replaced.has(row)) news.isNow(row, theirs)
+  for (const [row, theirs] of moves) if (!replaced.has(row)) news.isNow(row, theirs)
   for (const [row, cells] of values) if (!dropped.has(row) && !replaced.has(row)) news.put(row, cells)
   for (const [row, holder] of replaced)
     row.table.core.set.journal.held.holdOther(holder, cellsOf(row, 'original')!)
@@ -197,9 +217,9 @@ export function settle(news: RowNews, settlement: Settlement): void {
   for (const row of readded) news.isGone(row, true)
   news.apply()
   // The conflict may have been open for long, so live updates read its rows again.
-  for (const row of settlement.news.keys()) row.table.core.set.journal.held.doubt(row)
+  for (const row of moves.keys()) row.table.core.set.journal.held.doubt(row)
   extendDeletes(settlement.unseen)
-  for (const row of [...returning, ...values.keys(), ...settlement.news.keys()]) {
+  for (const row of [...returning, ...values.keys(), ...moves.keys()]) {
     const refusal = row.table.core.set.enforceConstraints && duplicateOf(row)
     if (!refusal) continue
     const { code, message } = explain(refusal)

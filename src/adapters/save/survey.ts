@@ -10,6 +10,7 @@ import {
   climb,
   type DataRow,
   deleteRulesOf,
+  dropGone,
   familyOf,
   firstCauseOf,
   isChanged,
@@ -144,7 +145,8 @@ export class Survey {
       const holder = theirs && savedRow(table.core, keyIn(table.core.primaryKey!.key, theirs))
       return holder && !clashes.has(holder) ? holder : []
     })
-    await this.ifPossible(() => this.finder.update(inTheWay, this.call), [])
+    const gone = await this.ifPossible(() => this.finder.update(inTheWay, this.call), [])
+    if (gone.length > 0) dropGone(gone[0]!.table.core.set, gone)
     return clashes
   }
 

@@ -5,7 +5,7 @@ import { SLOT } from '../core/row-objects.js'
 import type { SetCore } from '../core/set-core.js'
 import type { TableCore } from '../core/table-core.js'
 import type { KeyValue } from '../indexes/hash-index.js'
-import { type Cells, cellsOf, isChanged, keyIn, sameCell, valuesIn } from '../rows/cells.js'
+import { type Cells, cellsOf, isChanged, keyIn, keyOf, sameCell, valuesIn } from '../rows/cells.js'
 import { ownersOf, rowsUnderWork, unsavedRows } from '../rows/family.js'
 
 export type ChangeElsewhere = 'changed' | 'deleted'
@@ -18,6 +18,8 @@ interface Hold {
   readonly keys: Map<KeyValue, readonly unknown[]>
   /** The keys that the row has had while held. The news may be of another row, which has one of them now. */
   readonly ownKeys: Map<KeyValue, readonly unknown[]>
+  /** The key that the server was last found to have the row under, if that is another. */
+  newKey?: readonly unknown[]
   /** How far the data set's changes had got when the hold was first looked at, or -1 once its row has been busy. */
   since?: number
 }
@@ -48,10 +50,10 @@ export class HeldNews {
     const before = this.holds.get(row)
     const marked = set.journal.awaits(row) ? undefined : (change ?? before?.change)
     const original = cellsOf(row, 'original')
-    const { keys = new Map(), ownKeys = new Map() } = before ?? {}
+    const { keys = new Map(), ownKeys = new Map(), newKey } = before ?? {}
     if (original && primaryKey)
       ownKeys.set(keyIn(primaryKey.key, original), valuesIn(primaryKey.key, original))
-    this.holds.set(row, { change: marked, original, keys, ownKeys })
+    this.holds.set(row, { change: marked, original, keys, ownKeys, newKey })
     if (this.isShown && marked !== before?.change) log.touch()
   }
 
@@ -65,8 +67,11 @@ export class HeldNews {
     const table = row.table.core
     const { key } = table.primaryKey!
     this.hold(row, isItself ? 'changed' : undefined)
-    this.holds.get(row)!.keys.set(keyIn(key, cells), valuesIn(key, cells))
-    if (isItself) entryOf(this.byKey, table, () => new Map()).set(keyIn(key, cells), row)
+    const hold = this.holds.get(row)!
+    hold.keys.set(keyIn(key, cells), valuesIn(key, cells))
+    if (!isItself) return
+    hold.newKey = valuesIn(key, cells)
+    entryOf(this.byKey, table, () => new Map()).set(keyIn(key, cells), row)
   }
 
   /** The row here that the server is known to have under this key, although it has another. */
@@ -75,13 +80,12 @@ export class HeldNews {
     return row && isChanged(row) ? row : undefined
   }
 
-  /** Whether the server is known not to have this row under its key here. */
-  hasLeftItsKey(row: DataRow): boolean {
-    const { change, keys } = this.holds.get(row) ?? {}
-    return (
-      change === 'deleted' ||
-      [...(keys?.keys() ?? [])].some((key) => this.movedTo(row.table.core, key) === row)
-    )
+  /** The key that the server has this row under, where that is known not to be its key here. Null if it is gone. */
+  keyElsewhere(row: DataRow): readonly unknown[] | null | undefined {
+    const { change, newKey } = this.holds.get(row) ?? {}
+    const { key } = row.table.core.primaryKey!
+    if (change === 'deleted') return null
+    return newKey && key.fromValues([...newKey]) !== keyOf(key, row, 'original') ? newKey : undefined
   }
 
   /** The row is up to date with the server. Any rows that were waiting for it go on waiting. */

@@ -51,7 +51,7 @@ export function holdMoved(moves: Iterable<readonly [DataRow, Cells]>): void {
         theirs[ordinal] === undefined || sameCell(column, theirs[ordinal], cells![ordinal])
       return twin && isChanged(row) && table.columns.items.every((column) => isSame(column)) ? twin : []
     })
-    evict(table, twins)
+    letGo(table, twins)
   }
 }
 

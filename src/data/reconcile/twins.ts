@@ -45,7 +45,7 @@ export function uniteWithTwin(news: Reconciliation, mine: Versions): void {
 
 /** Another row's edits must never become this one's. A conflict can wait, so there any difference is doubt enough. */
 function isAnotherRow(news: Reconciliation, { table, original }: Versions, twin: number): boolean {
-  if (table.set.journal.held.hasLeftItsKey(table.objects.rowAt(twin))) return true
+  if (table.set.journal.held.keyElsewhere(table.objects.rowAt(twin)) !== undefined) return true
   const theirs = cellsAt(table, twin, 'original')!
   const differs = (column: DataColumn): boolean =>
     theirs[column.ordinal] !== undefined &&
