@@ -40,10 +40,10 @@ export class Intentions {
     for (const cell of cellsThatDiffer(before, after)) {
       const field = fieldIn(cell)
       if (how.isMerge && !after.has(`${tagIn(cell)}/exists`)) continue
-      // A fill can bring a row again under its new key. Deleting either copy deletes it, and it comes back only once.
+      // A fill can bring a row again under its new key. Deleting either copy deletes it.
       const copies =
         field === 'exists' && Math.sign(Number(after.get(cell) ?? 0) - Number(before.get(cell) ?? 0))
-      const value = copies === 1 ? 1 : copies === -1 && how.mayDelete ? undefined : after.get(cell)
+      const value = copies === -1 && how.mayDelete ? undefined : after.get(cell)
       if (field === 'exists' && !value && how.isSweeping) this.sweeping.add(tagIn(cell))
       if (copies === 1 && how.mayRevive) this.revived(user, tagIn(cell))
       const isTyped = how.isTyped && value !== undefined && ['Name', 'Note', 'exists'].includes(field)
@@ -139,6 +139,8 @@ export class Intentions {
   }
 
   private say(user: string, cell: string, word: Word, seen: unknown) {
+    // However many copies of a row a screen has, they mean one row.
+    if (fieldIn(cell) === 'exists' && word.value) word = { ...word, value: 1 }
     const standing = [...(this.words.get(cell) ?? [])].filter(
       ([, { value, isTyped }]) => !isTyped || value !== seen,
     )

@@ -116,13 +116,20 @@ export class Page {
     return cell === `${current?.Tag}/Name` && this.box.getState().text !== current!.row.get('Name', 'current')
   }
 
-  /** A fill brings a row again under its new key. Of two such rows, this shows the one that the user has changed. */
+  /** A fill brings a row again under its new key. Of two such rows, this shows what the user has changed in either. */
   picture(): Picture {
-    const changedLast = (a: DataRow, b: DataRow) =>
-      Number(a.rowState !== 'unchanged') - Number(b.rowState !== 'unchanged')
+    const isEdited = (row: DataRow, name: string) =>
+      row.rowState === 'added' || (row.rowState === 'modified' && row.get(name) !== row.get(name, 'original'))
+    const isChanged = (row: DataRow) => row.table.columns.some(({ name }) => isEdited(row, name))
+    const rows = byTable((table) =>
+      this.rowsOf(table).sort((a, b) => Number(isChanged(a)) - Number(isChanged(b))),
+    )
     const valuesOf = (row: DataRow) =>
       Object.fromEntries(row.table.columns.map(({ name }) => [name, row.get(name)])) as Values
-    const picture = pictureOf(byTable((table) => this.rowsOf(table).sort(changedLast).map(valuesOf)))
+    const picture = pictureOf(byTable((table) => rows[table].map(valuesOf)))
+    for (const row of Object.values(rows).flat())
+      for (const name of ['Name', 'Note'])
+        if (isEdited(row, name)) picture.set(`${row.get('Tag')}/${name}`, row.get(name))
     const { current } = this.jobs
     if (current) picture.set(`${current.Tag}/Name`, this.box.getState().text)
     return picture

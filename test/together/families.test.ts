@@ -1,3 +1,4 @@
+import { changedElsewhere } from 'rowbind'
 import { describe, expect, test, vi } from 'vitest'
 import { openSite } from './site.js'
 
@@ -267,6 +268,17 @@ test('a restored change to a row that they have renumbered leaves one row', asyn
   expect(page.Tasks.select('Job = 3').map(({ Note }) => Note)).toEqual(['mine'])
 })
 
+test('a restored new row that hides a saved one with children can be rejected', async () => {
+  const first = await open()
+  first.Teams.add({ Code: 'Z' })
+  await elsewhere(({ Teams }) => (Teams.find('A')!.Code = 'Z'))
+  const page = await first.reload()
+  await page.restore()
+  page.set.rejectChanges()
+  await page.adapter.refresh()
+  expect(page.Jobs.find(1)!.getParentRow('TeamJobs')!.Tag).toBe('teamA')
+})
+
 test('an undo after "mine" goes back to their value, and not to the one before it', async () => {
   const page = await open()
   page.Jobs.find(1)!.Note = 'mine'
@@ -348,6 +360,16 @@ describe('a live update', () => {
     await elsewhereSeenBy(page, ({ Teams }) => Teams.add({ Code: 'N', Tag: 'theirs' }))
     team.rejectChanges()
     await until(() => expect(page.Teams.find('N')?.Tag).toBe('theirs'))
+  })
+
+  test('moves a row to the key that an unsaved one held, once that is given up', async () => {
+    const page = await open({ isLive: true })
+    const task = page.Tasks.add({ Job: 3, No: 2 })
+    await elsewhere(({ Tasks }) => (Tasks.find(3, 1)!.No = 2))
+    await until(() => expect(changedElsewhere(page.Tasks.find(3, 1))).toBe('changed'))
+    await page.line.calm()
+    task.rejectChanges()
+    await until(() => expect(page.Tasks.find(3, 2)?.Tag).toBe('task3'))
   })
 
   test('leaves on show a row that was moved under my deleted one', async () => {

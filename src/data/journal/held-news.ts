@@ -50,11 +50,12 @@ export class HeldNews {
     const before = this.holds.get(row)
     const marked = set.journal.awaits(row) ? undefined : (change ?? before?.change)
     const original = cellsOf(row, 'original')
-    const { keys = new Map(), ownKeys = new Map(), newKey } = before ?? {}
+    const hold = { keys: new Map(), ownKeys: new Map(), ...before, change: marked, original }
     if (original && primaryKey)
-      ownKeys.set(keyIn(primaryKey.key, original), valuesIn(primaryKey.key, original))
-    this.holds.set(row, { change: marked, original, keys, ownKeys, newKey })
-    if (this.isShown && marked !== before?.change) log.touch()
+      hold.ownKeys.set(keyIn(primaryKey.key, original), valuesIn(primaryKey.key, original))
+    this.holds.set(row, hold)
+    // Live updates must see a new hold now, or they would miss the very change that frees it.
+    if (this.isShown && (!before || marked !== before.change)) log.touch()
   }
 
   /** The row has taken news that may be out of date. */
@@ -66,12 +67,14 @@ export class HeldNews {
   holdOther(row: DataRow, cells: Cells, isItself = false): void {
     const table = row.table.core
     const { key } = table.primaryKey!
-    this.hold(row, isItself ? 'changed' : undefined)
-    const hold = this.holds.get(row)!
-    hold.keys.set(keyIn(key, cells), valuesIn(key, cells))
-    if (!isItself) return
-    hold.newKey = valuesIn(key, cells)
-    entryOf(this.byKey, table, () => new Map()).set(keyIn(key, cells), row)
+    table.log.batch(() => {
+      this.hold(row, isItself ? 'changed' : undefined)
+      const hold = this.holds.get(row)!
+      hold.keys.set(keyIn(key, cells), valuesIn(key, cells))
+      if (!isItself) return
+      hold.newKey = valuesIn(key, cells)
+      entryOf(this.byKey, table, () => new Map()).set(keyIn(key, cells), row)
+    })
   }
 
   /** The row here that the server is known to have under this key, although it has another. */

@@ -23,7 +23,7 @@ import { rowsUnderWork, unsavedRows } from '../rows/family.js'
 import { NONE } from '../storage/row-store.js'
 import { followUnsavedChanges } from './late-children.js'
 import { reconcile } from './reconciliation.js'
-import { inBulk } from './records.js'
+import { inBulk, trustParents } from './records.js'
 
 /** A row as a draft has it. An added one has no `original`, and a deleted one no `current`. */
 export interface DraftRow {
@@ -165,6 +165,11 @@ function put(drafted: DraftRow, copy: DataRow | undefined, claimed: Set<DataRow 
   for (const relation of drafted.allChildren) relation.childKey.table.coverage.addChildrenOf(row, relation)
   // A draft is old news.
   if (original) set.journal.held.hold(row)
-  for (const cells of displaced) set.journal.held.holdOther(row, cells)
+  for (const cells of displaced) {
+    set.journal.held.holdOther(row, cells)
+    for (const { parentKey, childKey } of table.referencedBy)
+      for (const child of rowsWith(childKey, keyIn(parentKey, cells), 'original'))
+        trustParents(childKey.table, child[SLOT])
+  }
   return row
 }
