@@ -21,10 +21,11 @@ function lookupOf(column: DataColumn): object | undefined {
   return { dataSource, valueMember: primaryKey.length === 1 && primaryKey[0] === key ? undefined : key.name }
 }
 
-/** A grid's columns, written out so that they can be edited. A detail list leaves out its master's key. */
+/** A grid's columns, written out so that they can be edited. A detail list leaves out its master's key and its own number. */
 export function columnsProp(table: DataTable, under?: DataRelation): string {
   const styles = table.columns
-    .filter((column) => column.type !== 'binary' && !under?.childColumns.includes(column))
+    .filter((column) => column.type !== 'binary')
+    .filter((column) => !under || !(under.childColumns.includes(column) || column.autoIncrement))
     .map((column) => {
       const lookup = lookupOf(column)
       const flex = lookup || column.type === 'string' ? 1 : undefined

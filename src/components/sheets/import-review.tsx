@@ -63,16 +63,15 @@ function tableOf(outcome: Outcome, { comparison, rows }: Review, target: ImportT
     matches[index]!.rowState === 'detached' ? '' : rowIdentity(matches[index]!, target.wording)
   const shown = (name: string, value: unknown): string =>
     value === null ? strings.conflictEmpty : target.textOf(name, value)
+  // The dialog says above which master the rows will belong to.
+  const filled = staged.columns.filter(({ isImplied }) => !isImplied)
   switch (outcome) {
     case 'added':
       return {
         ...{ items, label: strings.importNewRows },
-        headers: [
-          strings.importIssueRow,
-          ...staged.columns.map(({ column }) => target.captionOf(column.name)),
-        ],
+        headers: [strings.importIssueRow, ...filled.map(({ column }) => target.captionOf(column.name))],
         rowsOf: (i) => [
-          [number(i), ...staged.columns.map(({ column, store }) => target.textOf(column.name, store.get(i)))],
+          [number(i), ...filled.map(({ column, store }) => target.textOf(column.name, store.get(i)))],
         ],
       }
     case 'updated':

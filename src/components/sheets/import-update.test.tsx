@@ -193,6 +193,6 @@ test('a detail takes codes, blames its own column for a duplicate, and is not of
   expect(screen.getByText('and 1 row more')).toBeTruthy()
   expect(screen.queryByRole('option', { name: 'Cost' })).toBeNull()
   await click('2 new')
-  expect(lines('New rows')).toEqual(['2|X-ray|1', '3|Blood|1'])
+  expect(lines('New rows')).toEqual(['2|X-ray', '3|Blood'])
   expect(screen.getByText(/belong to/).textContent).toContain('Limping')
 })
