@@ -151,7 +151,7 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
       const start = previous?.start ?? { text: this.readState().text, value: edit.item.get(column) }
       const { updateMode } = this.options
       const parse = this.parser()
-      // Text that is as it was stands for the value as it was, with any digits that the format hides.
+      // Unchanged text is not parsed, since that would lose any digits that the format hides.
       const read = (): unknown =>
         text === start.text ? (typed.written ? start.value : edit.item.get(column)) : parse(text)
       const written = updateMode === 'onChange' || Boolean(previous?.written)

@@ -11,7 +11,7 @@ import {
 } from './item-columns.js'
 import { ItemWriter, standsFor } from './item-writer.js'
 
-/** A change that the array has yet to be given: an item that leaves, one that joins, or one for another. */
+/** A removal, an insertion or a replacement that has not been applied to the array yet. */
 interface Splice {
   readonly index: number
   readonly leaves?: (item: unknown) => boolean

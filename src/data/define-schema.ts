@@ -93,7 +93,7 @@ type SalvagedColumn<Column> = Column extends { type: infer T extends ColumnType 
   ? Sound<Column, ColumnSchemaOf<T>> & { readonly type: T }
   : { readonly type: 'object' }
 
-/** What can be told of a schema that has a fault, so that the fault is not reported again wherever the schema is used. */
+/** The sound parts of a faulty schema. Using this type keeps one mistake from being reported at every use of the schema. */
 type Salvaged<Top, Tables, Columns> = Sound<Top, Omit<Schema, 'tables'>> & {
   readonly tables: {
     readonly [Table in keyof Columns]: Sound<

@@ -42,7 +42,7 @@ export class ETags {
     return version
   }
 
-  /** A refresh reads a newer ETag and leaves an edited row as it was, so only the values can tell whose it is. */
+  /** The ETag of the version that a change started from. A refresh may have read a newer one, so the values are compared. */
   of(change: TransportChange, entities: Entities): string | undefined {
     const version = this.versions.get(entities.pathOf(change.original))
     return version && isBasisOf(change, version.row, entities) ? version.etag : undefined

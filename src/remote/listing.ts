@@ -14,10 +14,10 @@ export interface Edges {
 }
 
 /**
- * One answer of the server's: its count, the pages that are loaded, and how unsaved work fits among them.
+ * The server's answer to one query: its row count, the pages that are loaded, and where unsaved rows fit among them.
  *
- * A row stands where the server has it, whatever has been typed into it. A guest is a row that is shown elsewhere:
- * an unsaved one that the server does not count comes last, and the held one keeps the place that it had.
+ * A row is shown at the server's index for it, even if it has been edited. The exceptions are called guests: an unsaved
+ * row that the server does not count comes last, and the `held` row keeps the place that it had.
  */
 export class Listing {
   /** False for the empty listing that stands in while there is no answer. */
@@ -74,7 +74,7 @@ export class Listing {
     })
   }
 
-  /** A page stays if it has a row that is `needed`, or one whose absence from the list depends on it. */
+  /** Keeps a page that has the `needed` or `held` row, or a deleted row, since the list's indexes allow for that gap. */
   dropPage(page: number, needed: DataRow | undefined): boolean {
     const rows = this.pages.get(page)!
     if (rows.some((row) => !row || row === needed || row === this.held || !row.hasVersion('current')))

@@ -16,7 +16,7 @@ export function shownValue(item: DataRowView, column: DataColumn): unknown {
   return record === NONE ? null : set.previews.value(column, record)
 }
 
-/** As the view's `compute`, with one of its rows as controls show it, even if that is new. */
+/** Like the view's `compute`, but counts this row's open edit, and counts the row even if it is not committed yet. */
 export function computeShown(item: DataRowView, expression: string): TypedValue['value'] {
   const { dataView: view, isNew } = item
   const committed = view.records()

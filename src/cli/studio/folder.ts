@@ -25,7 +25,7 @@ async function stampOf(path: string): Promise<string | undefined> {
 
 /** The one folder that the studio writes in. */
 export class Folder {
-  /** The files that it has written, as it left them. Replacing one of those loses nobody's work. */
+  /** The files that the studio has written, as it left them. It may replace such a file if nobody has changed it since. */
   private readonly own = new Map<string, string | undefined>()
 
   constructor(

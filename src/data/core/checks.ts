@@ -38,7 +38,7 @@ class RecordAttempt implements Attempt {
   }
 }
 
-/** One that is yet to be made, so the keys' indexes do not hold its record. */
+/** A change that has not been made yet, so its record is not in the keys' indexes. */
 class ComingAttempt extends RecordAttempt {
   judgeKeys(): RuleRefusal | undefined {
     for (const constraint of this.table.constraints) {

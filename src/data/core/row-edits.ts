@@ -124,7 +124,7 @@ export function commit(
   checkRecord(table, slot, record, action)
   announceRowChanging(table, slot, action, record)
   cascade(table, slot, record, action)
-  // A row that is its own child has had its proposed record changed by the cascade, so that stays till now.
+  // The proposed record is dropped only now, since the cascade writes to it if the row is its own child.
   table.setProposed(slot, NONE)
   table.setRecords(slot, table.rows.original[slot]!, record, index)
   announceRowChanged(table, slot, action)

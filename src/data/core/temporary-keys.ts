@@ -69,7 +69,7 @@ export class TemporaryKeys {
     return this.values.size > 0 && this.values.has(this.column.keyOf(value))
   }
 
-  /** Takes a value for temporary because it was so in the place that its row comes from. */
+  /** Marks a value as temporary, for a row that comes from a table, a file or a draft where it was. */
   adopt(value: unknown): void {
     this.values.add(this.column.keyOf(value))
   }

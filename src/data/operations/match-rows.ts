@@ -18,8 +18,8 @@ export function primaryKeyIn(table: TableCore, values: readonly unknown[]): KeyV
 }
 
 /**
- * The rows that an incoming row stands for. By `original` key, an added row answers to its current one;
- * by `current` key, a deleted row answers to its original one.
+ * The rows whose key, in the given version, is that of an incoming row. A row that lacks that version is matched by the
+ * one that it has: an added row by its current key, and a deleted row by its original key.
  */
 export function matchRows(key: TableKey, value: KeyValue, by: 'original' | 'current'): readonly number[] {
   return key.holds(value) ? slotsAmong(key, value, by) : NO_ROWS

@@ -12,7 +12,7 @@ export type CellReader = (column: DataColumn) => unknown
 
 /** Finds the saved values of related rows. Undefined means that they are not at hand, and then no lock is known of. */
 export interface SavedRows {
-  /** The row that has this key as it is saved, or that is to have it. It is null if there is none, or it is new. */
+  /** The parent whose saved key (`original`) or coming key (`current`) this is. Null if there is none, or if it is a new row. */
   parent(
     relation: DataRelation,
     key: readonly unknown[],

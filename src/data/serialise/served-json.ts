@@ -1,4 +1,4 @@
-// What a data set knows of its server, so that rows which are handed over go on as filled ones do.
+// Writes down what a data set knows of its server, so that one rebuilt from JSON acts as if it had filled the rows itself.
 import { valueFromJson, valueToJson } from '../../values/contract.js'
 import type { Tally } from '../computed/tally.js'
 import type { DataRow } from '../core/faces.js'

@@ -85,7 +85,7 @@ function readOperation(model: Model, { declared, node, imported, ...entrance }: 
   }
 }
 
-/** Those that are imported, and those that are bound to these sets. Overloads share a name. */
+/** The service's imported functions and actions, and those that are bound to these entity sets. Overloads share a name. */
 export function operationsOf(model: Model, sets: readonly EntitySet[]): Operation[] {
   return entrancesOf(model, sets).map((entrance) => readOperation(model, entrance))
 }

@@ -19,7 +19,7 @@ export interface Batch {
 }
 
 export interface Answer extends Reply {
-  /** The part that it answers. One error may stand for the whole change set, and name none. */
+  /** The id of the request's part that this answers. An error for the whole change set has no id. */
   readonly id: string | undefined
 }
 

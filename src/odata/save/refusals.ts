@@ -34,11 +34,11 @@ function columnOf({ entities: { table, set } }: Write, target: unknown): string 
   return table.columns.find(navigation?.constraints[0]?.[0] ?? first)?.name
 }
 
-/** Each error of a failed answer, with its change. One that names none goes to a row that wrote its target. */
+/** Pairs each error with its change. An error that names no change goes to the only row that wrote its target column. */
 export function refusalsIn(writes: readonly Write[], answer: Answer): [index: number, FieldError][] {
   const error = errorIn(answer) ?? {}
   const details = (Array.isArray(error.details) ? error.details.filter(isItem) : []).filter(messageOf)
-  // Above details that have targets, an error with none only says that there are several.
+  // If the details have targets and the outer error has none, that error is only a summary of them.
   const errors = details.some(({ target }) => target) && !error.target ? details : [error, ...details]
   return errors.map((each) => {
     const wrote = writes.flatMap((write, i) =>

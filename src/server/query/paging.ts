@@ -16,7 +16,7 @@ export interface OrderStep {
   readonly nullable: boolean
 }
 
-/** The primary key as its index has it. Rows with no key are told apart by all that is sent of them. */
+/** Orders ties by the primary key, as its index does. A table with no key is ordered by all the selected columns. */
 export function tieBreakers({ table, columns }: Selection, alias: string): OrderStep[] {
   if (table.key.length === 0) {
     return columns.map((column) => ({

@@ -61,7 +61,7 @@ export class Ledger {
     this.ready = true
   }
 
-  /** Takes the key for this transaction, waiting for any other that has it. Gives its answer if it has one. */
+  /** Reserves the idempotency key, first waiting for any transaction that holds it. Gives the key's stored answer, if any. */
   async claim(transaction: Executor, ticket: Ticket): Promise<Answer | undefined> {
     const { saves, state } = this.tables
     const { caller, key, time, fingerprint, isExclusive } = ticket

@@ -140,7 +140,7 @@ export class LockRules implements SavedRows {
     return rows
   }
 
-  /** The save's own rows, by the value that a key had in them and by the one that it is to have. */
+  /** The save's steps, indexed by each row's key before the save and by its key after it. */
   private stepsBy(key: TableKey): Record<'original' | 'current', Map<KeyValue, Step>> {
     return entryOf(this.own, key, () => {
       const found = { original: new Map<KeyValue, Step>(), current: new Map<KeyValue, Step>() }

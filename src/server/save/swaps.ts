@@ -14,7 +14,7 @@ interface Claims {
 /** What a row that has not been written yet holds now. */
 const heldBy = ({ place }: Step): Cells => place ?? new Map()
 
-/** Equal for values that the schema counts as one, which covers those that the database does. */
+/** A row's key as text. It compares as the schema does, so values that the database counts as equal are equal here too. */
 function keyIn(columns: readonly StoredColumn[], row: Cells, changes?: Cells): string {
   const parts = columns.map((column) => {
     const value = (changes?.has(column) ? changes : row).get(column) ?? null
@@ -61,7 +61,7 @@ export class Swaps {
     this.claims.clear()
   }
 
-  /** The rows that hold what these writes need, and that will give it up only afterwards. */
+  /** The rows that hold a unique value which these writes need, and that give it up later in the save. */
   blockersOf(writes: readonly Write[], error: PlacedFault): Step[] {
     const { table } = writes[0]!.step
     const columns = columnsIn(table, error)

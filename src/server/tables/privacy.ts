@@ -4,8 +4,8 @@ import { type Executor, literal, parameter, run } from '../sql/statement.js'
 const NOTE = 'Kept by rowbind. Grant it only to the role of the data handler.'
 
 /**
- * `new` is a table just made. Of an older one, `handler` says that this role is the one that uses it, and `setup` that
- * another may be.
+ * Why a table is being closed to other roles. `new`: it has just been made. `handler`: it exists, and the current role
+ * is the handler's. `setup`: it exists, and the handler may run as another role.
  */
 export type Occasion = 'new' | 'handler' | 'setup'
 

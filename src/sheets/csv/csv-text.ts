@@ -21,7 +21,7 @@ function sampleAt(text: string, index: number): string {
   return `line ${line} has ${describeValue(before + after)}`
 }
 
-/** Refuses a guess that is plainly wrong, and says of any other that it is one. */
+/** Throws if the guessed encoding is plainly wrong. Otherwise it gives a warning that the encoding was guessed. */
 function judgeGuess(text: string): string {
   const start = text.slice(0, INSPECTED)
   const advice = 'Save it as UTF-8, or state its encoding.'

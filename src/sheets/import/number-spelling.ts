@@ -7,7 +7,7 @@ const MAX_LENGTH = 100
 
 const other = (mark: string): DecimalMark => (mark === '.' ? ',' : '.')
 
-/** The decimal mark that this text shows: `either` if it depends on it but cannot tell, and none for `12`. */
+/** The decimal mark that this text proves. It is `either` for ambiguous text such as `1,234`, and undefined for `12`. */
 export function markIn(written: string): DecimalMark | 'either' | undefined {
   if (written.length > MAX_LENGTH || !/[.,\uff0c\uff0e]/.test(written)) return undefined
   if (/^-?\d+\.\d\d?$/.test(written)) return '.'

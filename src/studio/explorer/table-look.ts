@@ -28,7 +28,7 @@ function valueOf(column: DataColumn, text: string): string | undefined {
   }
 }
 
-/** Loads the parents that some text may mean. Those that it names in full are asked for apart, so that none is crowded out. */
+/** Loads the parents that match some text. Exact matches get a request of their own, so that partial ones cannot crowd them out. */
 async function search(
   adapter: RestAdapter,
   key: DataColumn,

@@ -6,7 +6,7 @@ import { dataSetOf, type Design, designOf } from './design.js'
 
 const MAX_STEPS = 200
 
-/** What the property panel shows. It goes by index, so that it outlasts a new name. With neither, it is the schema. */
+/** What the property panel shows, by index so that renaming keeps it. With no table and no link, it is the schema. */
 export interface Selection {
   readonly table?: number
   readonly column?: number
