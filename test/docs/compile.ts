@@ -72,6 +72,26 @@ function compilerOptions(): ts.CompilerOptions {
   return { ...options, pathsBasePath: slashed(process.cwd()), verbatimModuleSyntax: false }
 }
 
+/** The options of each exported type that is named for its options, or is a part of a schema. */
+export function publicOptions(): Map<string, string[]> {
+  const paths = Object.values(entryPoints).filter((path) => path.endsWith('.ts'))
+  const program = ts.createProgram(paths, compilerOptions())
+  const checker = program.getTypeChecker()
+  const isPublic = (option: ts.Symbol): boolean =>
+    !option.getJsDocTags().some(({ name }) => name === 'internal') &&
+    !option.declarations?.[0]?.getSourceFile().fileName.includes('/node_modules/')
+  const optionsOf = (alias: ts.Symbol): string[] =>
+    checker
+      .getDeclaredTypeOfSymbol(checker.getAliasedSymbol(alias))
+      .getProperties()
+      .filter(isPublic)
+      .map(({ name }) => name)
+  const types = paths
+    .flatMap((path) => checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(path)!)!))
+    .filter(({ name }) => /^(?![a-z])\w*(?:Options|Schema|Style|Grant|Limits)$/.test(name))
+  return new Map(types.map((type) => [type.name, optionsOf(type)]))
+}
+
 /** The source has members that the published types leave out. */
 function internalUses(source: ts.SourceFile, checker: ts.TypeChecker): ts.Diagnostic[] {
   const found = []

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs'
 import { posix } from 'node:path'
 import { expect, test } from 'vitest'
 import { rowbind, scratch } from '../../src/cli/testing/command.js'
-import { compileExamples, publicNames } from './compile.js'
+import { compileExamples, publicNames, publicOptions } from './compile.js'
 import { anchors, parsePage, readManual, readPage, relativeLinks } from './pages.js'
 
 const manual = readManual()
@@ -79,6 +79,19 @@ test('the manual names every export', () => {
   const names = Object.values(publicNames()).flat()
   expect(names).toContain('DataSet')
   expect(names.filter((name) => !words.has(name))).toEqual([])
+})
+
+test('each option is on a page that the list of exports gives for its type', () => {
+  const rows = readPage('docs/exports.md').text.split('\n')
+  const options = publicOptions()
+  const missing = [...options].flatMap(([type, names]) => {
+    const pages = rows.findLast((row) => row.includes(`\`${type}\``)).match(/[\w-]+\.md/g)
+    const code = pages.flatMap((page) => readPage(`docs/${page}`).text.match(/```.*?```|`[^`]+`/gs))
+    const words = code.join(' ').match(/\w+/g)
+    return names.filter((name) => !words.includes(name)).map((name) => `${type}.${name}`)
+  })
+  expect(options.get('ColumnSchema')).toContain('allowNull')
+  expect(missing).toEqual([])
 })
 
 test('troubleshooting gives each error code, and no other, a cause and a fix', () => {
