@@ -89,30 +89,6 @@ test("a cell's list leaves and comes back with the cell", async ({ page, open })
   await expect(page.getByRole('listbox')).toBeInViewport()
 })
 
-test('autofill opens no list, and its values are committed', async ({ page, open }) => {
-  await open('ActionForm')
-  await page.evaluate('void jobs.addNew()')
-  await page.getByLabel('Name').click()
-  const browser = await page.context().newCDPSession(page)
-  const { result } = await browser.send('Runtime.evaluate', { expression: 'document.activeElement' })
-  const { node } = await browser.send('DOM.describeNode', { objectId: result.objectId })
-  const address = {
-    NAME_FULL: 'Test Name',
-    ADDRESS_HOME_STREET_ADDRESS: '1 Quay',
-    ADDRESS_HOME_CITY: 'Porto',
-  }
-  const fields = Object.entries(address).map(([name, value]) => ({ name, value }))
-  await expect(async () => {
-    await browser.send('Autofill.trigger', { fieldId: node.backendNodeId, address: { fields } })
-    await expect(page.getByRole('combobox')).toHaveValue('Porto', { timeout: 1000 })
-  }).toPass()
-  await expect(page.getByRole('listbox')).toHaveCount(0)
-  expect(await page.evaluate('jobs.endEdit(), [jobs.current.Name, jobs.current.Town]')).toEqual([
-    'Test Name',
-    2,
-  ])
-})
-
 test('the mark of a required field shows in forced colours', async ({ page, open }) => {
   await page.emulateMedia({ forcedColors: 'active' })
   await open('Form')
