@@ -72,6 +72,15 @@ test('a filter that goes a column at a time keeps the rows, or throws the error,
   )
 })
 
+test('a filter over thousands of rows keeps what a function does', () => {
+  const table = new DataTable('T', { columns: { ID: { type: 'int32' }, T: { type: 'string' } } })
+  table.load(range(5000).map((ID) => ({ ID, T: `t${ID % (1 + (ID >> 7))}` })))
+  for (const ID of range(50)) table.rows.at(ID * 97).delete()
+  expect(idsOf(table.select("T LIKE 't2*' AND ID > 700"))).toEqual(
+    idsOf([...table.rows].filter((row) => row.rowState !== 'deleted' && /^t2/.test(row.T) && row.ID > 700)),
+  )
+})
+
 function sortedIds(locale, texts, { caseSensitive = false, exact = false } = {}) {
   const columns = { ID: { type: 'int32' }, V: { type: 'string', exact } }
   const { T } = new DataSet({ locale, caseSensitive, tables: { T: { columns } } }).tables

@@ -103,7 +103,7 @@ function comparisonOperation(
 /** NaN is neither above nor at any bound, which puts it first, as .NET does. */
 function numberTest<Row>(
   operator: ComparisonOperator,
-  { read, siftNumbers }: Term<Row>,
+  { read, numberSieve }: Term<Row>,
   bound: number,
 ): RowTest<Row> {
   const [below, at, above] = [-1, 0, 1].map(HOLDS[operator]) as [boolean, boolean, boolean]
@@ -112,9 +112,7 @@ function numberTest<Row>(
     return value === null ? null : value > bound ? above : value === bound ? at : below
   }
   const sides = +below + 2 * +at + 4 * +above
-  return Object.assign(test, {
-    sieve: siftNumbers && ((rows: Int32Array) => siftNumbers(rows, bound, sides)),
-  })
+  return Object.assign(test, { sieve: numberSieve && (() => numberSieve(bound, sides)) })
 }
 
 /** The constant as a value that JavaScript's own operators compare rightly with values of `from`, or null. */

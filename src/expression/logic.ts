@@ -1,4 +1,4 @@
-import { type RowTest, sift } from '../values/contract.js'
+import { type RowTest, sieveOf } from '../values/contract.js'
 import { toCondition } from './coercion.js'
 import { ExpressionError } from './expression-error.js'
 import { boxedReader, unaryTerm, type Boxed, type Term } from './term.js'
@@ -34,8 +34,11 @@ export function allOf<Row>(reads: readonly Condition<Row>[]): Condition<Row> {
     }
     return true
   }
-  if (reads.some(({ sieve }) => sieve))
-    test.sieve = (rows) => (reads as readonly RowTest[]).reduce(sift, rows)
+  if (!reads.some(({ sieve }) => sieve)) return test
+  test.sieve = () => {
+    const sieves = (reads as readonly RowTest[]).map(sieveOf)
+    return (rows, start, end) => sieves.reduce((kept, sieve) => sieve(rows, start, kept), end)
+  }
   return test
 }
 

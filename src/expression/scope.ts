@@ -1,4 +1,4 @@
-import type { Collation, ColumnType, RowTest } from '../values/contract.js'
+import type { Collation, ColumnType, RowTest, Sieve } from '../values/contract.js'
 import type { ExistsNode } from './syntax-tree.js'
 
 export type AggregateName = 'sum' | 'avg' | 'min' | 'max' | 'count' | 'stDev' | 'var'
@@ -12,7 +12,7 @@ export interface Operand<Row> {
   /** Reads `compute(value)` for a row, calling it once for each distinct value, null included, on first need. */
   memoize?<T>(compute: (value: unknown) => T): RowTest<Row, T>
   /** Keeps the rows whose number is below, at or above `bound`, as bits 0, 1 and 2 of `sides` say. NaN is below. */
-  readonly siftNumbers?: ((rows: Int32Array, bound: number, sides: number) => Int32Array) | undefined
+  readonly numberSieve?: ((bound: number, sides: number) => Sieve) | undefined
   /** For a decimal: `Number(read(row))` where that is known without making the text, and otherwise null. */
   readonly nearestDouble?: ((row: Row) => number | null) | undefined
 }

@@ -12,7 +12,7 @@ export interface Boxed {
  * A compiled part of an expression. `read` gives null or a value of `type`. Where the type differs from row
  * to row, as in `IIF(x, 1, 'no')`, the term is `dynamic` and gives a `Boxed`.
  */
-export interface Term<Row> extends Pick<Operand<Row>, 'nearestDouble' | 'siftNumbers'> {
+export interface Term<Row> extends Pick<Operand<Row>, 'nearestDouble' | 'numberSieve'> {
   readonly type: ColumnType | 'null' | 'dynamic'
   readonly read: (row: Row) => unknown
   /** Present when every row gives the same value. A constant is never dynamic. */

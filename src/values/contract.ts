@@ -50,7 +50,7 @@ export { fold, refuse } from './format/typed-text.js'
 export { guardFormula, unguardFormula } from './formula-guard.js'
 export { type JsonValue, valueFromJson, valueToJson } from './json.js'
 export { suggest } from './nearest-name.js'
-export { type RowTest, type Sieve, sift } from './sieve.js'
+export { type RowTest, type Sieve, sieveOf } from './sieve.js'
 export { nextTask } from './next-task.js'
 export { runNow, type Steps, within } from './steps.js'
 export {

@@ -1,15 +1,22 @@
-/** Keeps some of a list of rows, which are numbers, in their order. It may overwrite the list. */
-export type Sieve = (rows: Int32Array) => Int32Array
+/**
+ * Moves those that pass, of the rows from `start` up to `end`, to the front of that stretch, and gives where they end.
+ * Rows are numbers here.
+ */
+export type Sieve = (rows: Int32Array, start: number, end: number) => number
 
 /**
- * A test of one row. Its `sieve` keeps the rows that pass, all in one loop over a column's own arrays, which is
- * several times quicker than a call for each.
+ * A test of one row. `sieve` makes the same test for stretches of rows, good for as long as no row changes. That is
+ * one loop over a column's own arrays, and several times quicker than a call for each row.
  */
-export type RowTest<Row = number, Result = unknown> = ((row: Row) => Result) & { sieve?: Sieve | undefined }
+export type RowTest<Row = number, Result = unknown> = ((row: Row) => Result) & {
+  sieve?: (() => Sieve) | undefined
+}
 
-export function sift(rows: Int32Array, test: RowTest): Int32Array {
-  if (test.sieve) return test.sieve(rows)
-  let count = 0
-  for (let i = 0; i < rows.length; i++) if (test(rows[i]!)) rows[count++] = rows[i]!
-  return rows.subarray(0, count)
+export function sieveOf(test: RowTest): Sieve {
+  if (test.sieve) return test.sieve()
+  return (rows, start, end) => {
+    let kept = start
+    for (let i = start; i < end; i++) if (test(rows[i]!)) rows[kept++] = rows[i]!
+    return kept
+  }
 }

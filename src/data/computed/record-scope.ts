@@ -38,7 +38,7 @@ export class RecordScope implements Scope<number> {
       ...typeOf(column),
       read: (record) => store.get(record),
       memoize: store.memoize?.bind(store),
-      siftNumbers: store.siftNumbers?.bind(store),
+      numberSieve: store.numberSieve?.bind(store),
       nearestDouble: store.nearestDouble?.bind(store),
     }))
   }

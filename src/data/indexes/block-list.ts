@@ -71,13 +71,17 @@ export class BlockList {
     this.recent = 0
   }
 
+  /** Shows `visit` each block, of which the first `size` items count. */
+  forEachBlock(visit: (items: Int32Array, size: number, start: number) => void): void {
+    this.blocks.forEach((items, block) => visit(items, this.sizeOf(block), this.starts[block]!))
+  }
+
   toArray(): Int32Array {
-    const items = new Int32Array(this.length)
-    this.blocks.forEach((block, i) => {
-      const size = this.sizeOf(i)
-      items.set(size < block.length ? block.subarray(0, size) : block, this.starts[i])
-    })
-    return items
+    const all = new Int32Array(this.length)
+    this.forEachBlock((items, size, start) =>
+      all.set(size < items.length ? items.subarray(0, size) : items, start),
+    )
+    return all
   }
 
   private sizeOf(block: number): number {

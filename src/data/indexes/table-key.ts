@@ -1,4 +1,4 @@
-import { sift } from '../../values/contract.js'
+import { sieveOf } from '../../values/contract.js'
 import type { RowChange, TableCore } from '../core/table-core.js'
 import type { DataColumn } from '../data-column.js'
 import { NONE } from '../storage/row-store.js'
@@ -84,7 +84,7 @@ export class TableKey {
     if (record === NONE) return this.inSequence(found)
     const hasKey = new Uint8Array(rows.owner.length)
     for (record = found[0]!; record !== NONE; record = current.next(record)) hasKey[record] = 1
-    return sift(rows.currentRecords(), (other) => hasKey[other])
+    return rows.currentRecords(sieveOf((other) => hasKey[other]))
   }
 
   /** The rows whose current or original version has this key, in the order in which they were added. */

@@ -1,5 +1,5 @@
 import { aggregateType, compileTyped, isBlank, type Scope } from '../../expression/contract.js'
-import { type RowTest, sift, type TypedValue } from '../../values/contract.js'
+import { type RowTest, type Sieve, sieveOf, type TypedValue } from '../../values/contract.js'
 import { aggregate } from '../computed/aggregate-cache.js'
 import { typeOf } from '../computed/record-scope.js'
 import { compileRowFilter, type RowFilter } from '../computed/row-filter.js'
@@ -21,13 +21,16 @@ export function scanRecords(
   test: RowTest | undefined,
   slots?: ArrayLike<number>,
 ): Int32Array {
-  const listed = (): Int32Array =>
-    mask === CURRENT_ROWS && !slots ? table.rows.currentRecords() : recordsInState(table, mask, slots)
+  const scan = (sieve?: Sieve): Int32Array => {
+    if (mask === CURRENT_ROWS && !slots) return table.rows.currentRecords(sieve)
+    const records = recordsInState(table, mask, slots)
+    return sieve ? records.subarray(0, sieve(records, 0, records.length)) : records
+  }
   try {
-    return test ? sift(listed(), test) : listed()
+    return scan(test && sieveOf(test))
   } catch (error) {
     // A sieve takes a column at a time, and the error to report is that of the first row.
-    if (test?.sieve) listed().forEach((record) => test(record))
+    if (test?.sieve) scan().forEach((record) => test(record))
     throw error
   }
 }

@@ -1,4 +1,4 @@
-import { type RowTest, sameValue } from '../../values/contract.js'
+import { type RowTest, sameValue, type Sieve } from '../../values/contract.js'
 
 /** `isRootCollation` is as in `Collation`. */
 export type Comparer = ((a: unknown, b: unknown) => number) & { isRootCollation?: boolean }
@@ -17,7 +17,7 @@ export interface ColumnStore {
   /** Turns a function of the value into a function of the record that runs once for each distinct value. */
   memoize?<T>(compute: (value: unknown) => T): RowTest<number, T>
   /** Keeps the records whose number is below, at or above `bound`, as bits 0, 1 and 2 of `sides` say. NaN is below. */
-  siftNumbers?(records: Int32Array, bound: number, sides: number): Int32Array
+  numberSieve?(bound: number, sides: number): Sieve
   /** The sum of these records' numbers, added in this order, and how many they are. */
   total?(records: ArrayLike<number>): [sum: number, count: number]
   /** A decimal as a number, where that is known without making its text, and otherwise null. */

@@ -1,4 +1,4 @@
-import type { RowTest } from '../../values/contract.js'
+import { type RowTest, type Sieve, sieveOf } from '../../values/contract.js'
 import { type ColumnStore, type Comparer, resized } from './column-store.js'
 import { rank } from './sort-keys.js'
 import { NO_CODE, TextCodes } from './text-codes.js'
@@ -76,19 +76,27 @@ export class DictionaryStore implements ColumnStore {
       }
       return results[code] as T
     }
-    return Object.assign(read, { sieve: (records: Int32Array) => this.sift(records, compute) })
+    return Object.assign(read, { sieve: () => this.sieve(compute) })
   }
 
-  private sift(records: Int32Array, test: (value: unknown) => unknown): Int32Array {
-    const { codes, values } = this
-    // For each code, 1 if it fails and 2 if it passes, once it has been tested.
-    const verdicts = new Uint8Array(values.length)
-    let count = 0
-    for (let i = 0, { length } = records; i < length; i++) {
-      const code = codes[(records[count] = records[i]!)]!
-      count += (verdicts[code] ||= test(values[code]) ? 2 : 1) - 1
-    }
-    return records.subarray(0, count)
+  private sieve(test: (value: unknown) => unknown): Sieve {
+    const isTested = new Uint8Array(this.values.length)
+    const fails = new Uint8Array(this.values.length)
+    const testRest = sieveOf((record) => {
+      const code = this.codes[record]!
+      if (isTested[code] === 0) fails[code] = test(this.values[code]) ? 0 : 1
+      isTested[code] = 1
+      return fails[code] === 0
+    })
+    return (records, start, end) => testRest(records, start, this.dropKnown(fails, records, start, end))
+  }
+
+  /** It calls no test, so the engine compiles it once for all filters. */
+  private dropKnown(fails: Uint8Array, records: Int32Array, start: number, end: number): number {
+    const { codes } = this
+    let kept = start
+    for (let i = start; i < end; i++) if (fails[codes[records[i]!]!] === 0) records[kept++] = records[i]!
+    return kept
   }
 
   private intern(value: string): number {

@@ -1,3 +1,4 @@
+import type { Sieve } from '../../values/contract.js'
 import { type ColumnStore, type Comparer, resized } from './column-store.js'
 import { numberKeys, rankedKeys } from './sort-keys.js'
 
@@ -52,16 +53,18 @@ export class NumberStore implements ColumnStore {
     return [sum, count]
   }
 
-  siftNumbers(records: Int32Array, bound: number, sides: number): Int32Array {
-    const { values, present } = this
-    let count = 0
-    // There is no branch, which the processor would guess wrong for every other row.
-    for (let i = 0, { length } = records; i < length; i++) {
-      const record = (records[count] = records[i]!)
-      const value = values[record]!
-      count += present[record]! & (sides >> (+(value >= bound) + +(value > bound)))
+  numberSieve(bound: number, sides: number): Sieve {
+    return (records, start, end) => {
+      const { values, present } = this
+      let kept = start
+      // There is no branch, which the processor would guess wrong for every other row.
+      for (let i = start; i < end; i++) {
+        const record = (records[kept] = records[i]!)
+        const value = values[record]!
+        kept += present[record]! & (sides >> (+(value >= bound) + +(value > bound)))
+      }
+      return kept
     }
-    return records.subarray(0, count)
   }
 }
 

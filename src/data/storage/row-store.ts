@@ -1,3 +1,4 @@
+import type { Sieve } from '../../values/contract.js'
 import { BLOCK_SIZE, BlockList } from '../indexes/block-list.js'
 import { type ColumnStore, resized } from './column-store.js'
 
@@ -122,13 +123,14 @@ export class RowStore {
     return proposed === NONE ? this.current[slot]! : proposed
   }
 
-  /** The current records, in table order. */
-  currentRecords(): Int32Array {
-    const { current } = this
-    const records = this.order.toArray()
+  /** The current records, in table order. `sieve` gets them by the block, while each is in the processor's cache. */
+  currentRecords(sieve?: Sieve): Int32Array {
+    const records = new Int32Array(this.order.length)
     let count = 0
-    for (let i = 0, { length } = records; i < length; i++)
-      if ((records[count] = current[records[i]!]!) >= 0) count++
+    this.order.forEachBlock((slots, size) => {
+      const end = this.listCurrent(slots, size, records, count)
+      count = sieve ? sieve(records, count, end) : end
+    })
     return records.subarray(0, count)
   }
 
@@ -184,6 +186,13 @@ export class RowStore {
     const index = this.indexOf(slot)
     this.order.remove(index)
     return index
+  }
+
+  private listCurrent(slots: Int32Array, size: number, records: Int32Array, start: number): number {
+    const { current } = this
+    let end = start
+    for (let i = 0; i < size; i++) if ((records[end] = current[slots[i]!]!) >= 0) end++
+    return end
   }
 
   /** Renumbers the shortest run of rows around `index` that has room. Longer runs need more, to stay rare. */

@@ -1,6 +1,12 @@
 import { type DataColumn, type DataRow, type DataTable, RecordFilter } from '../../../data/contract.js'
-import { type ComparisonOperator as Operator, HOLDS, quoteName, where } from '../../../expression/contract.js'
-import { type RowTest, sift } from '../../../values/contract.js'
+import {
+  allOf as allTests,
+  type ComparisonOperator as Operator,
+  HOLDS,
+  quoteName,
+  where,
+} from '../../../expression/contract.js'
+import { type RowTest, sieveOf } from '../../../values/contract.js'
 import { foldText } from '../../lists/text-search.js'
 import { remembering } from '../clipboard/remembering.js'
 import type { GridColumn } from '../columns/grid-column.js'
@@ -20,7 +26,7 @@ function join(parts: readonly RecordFilter[], word: 'AND' | 'OR'): RecordFilter 
     for (const part of parts) if (part.test(record) === decisive) return decisive
     return !decisive
   }
-  if (word === 'AND') test.sieve = (records) => parts.reduce((kept, part) => sift(kept, part.test), records)
+  if (word === 'AND') test.sieve = allTests(parts.map((part) => part.test)).sieve
   return new RecordFilter(
     test,
     parts.map(({ expression }) => `(${expression})`).join(` ${word} `) || String(!decisive),
@@ -39,7 +45,7 @@ export function orAmong(
   const isAmong = (record: number): boolean => rows.has(core.objects.existing(core.rows.owner[record]!)!)
   const widened: RowTest<number, boolean> = (record) => test(record) || (rows.size > 0 && isAmong(record))
   const oneByOne: RowTest = (record) => widened(record)
-  widened.sieve = (records) => sift(records, rows.size === 0 ? test : oneByOne)
+  widened.sieve = () => sieveOf(rows.size === 0 ? test : oneByOne)
   return new RecordFilter(widened, expression)
 }
 
