@@ -52,7 +52,7 @@ export {
 export { acceptSaved, type Saved } from './reconcile/accept-saved.js'
 export { dropGone, evict, holdMoved, letGo } from './reconcile/gone.js'
 export { forgetLazyValues } from './reconcile/lazy-values.js'
-export type { ColumnValues } from './reconcile/by-column.js'
+export { columnsFrom, type ColumnValues } from './reconcile/by-column.js'
 export { type Arrival, takeIn, takeInTraced } from './reconcile/intake.js'
 export { extendDeletes, type UnseenChild, unseenChildrenOf } from './reconcile/late-children.js'
 export { reconcile, type RowNews } from './reconcile/reconciliation.js'

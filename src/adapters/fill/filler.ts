@@ -2,6 +2,7 @@ import {
   type Arrival,
   type Cells,
   cellsFrom,
+  columnsFrom,
   type DataColumn,
   type DataRelation,
   type DataRow,
@@ -174,7 +175,7 @@ export class Filler implements Supplier {
   private arrivalsOf(first: TableCore, page: TransportPage, start: number, end: number): Arrival[] {
     const byRow = (table: TableCore, rows: readonly TransportRow[]): Arrival => ({
       table,
-      rows: rows.map((row) => cellsFrom(table, row)),
+      rows: columnsFrom(table, rows) ?? rows.map((row) => cellsFrom(table, row)),
     })
     const lists = page.byColumn?.lists.map((list) => list?.slice(start, end))
     return [

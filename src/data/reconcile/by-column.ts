@@ -1,13 +1,26 @@
+import { MANY_ROWS } from '../computed/computed-columns.js'
 import type { TableCore } from '../core/table-core.js'
 import type { DataColumn } from '../data-column.js'
 import { appendRun, canLoadRun } from '../operations/load-run.js'
-import { type Cells, storedColumns } from '../rows/cells.js'
+import { type Cells, type NamedValues, storedColumns } from '../rows/cells.js'
 
 /** Many rows, as a list of values for each column that was sent. Any form that the column accepts will do. */
 export interface ColumnValues {
   readonly count: number
   /** By the columns' ordinals. */
   readonly lists: readonly (readonly unknown[] | undefined)[]
+}
+
+/** A server's rows by column, if they are many and all have the same columns. */
+export function columnsFrom(table: TableCore, rows: readonly NamedValues[]): ColumnValues | undefined {
+  if (rows.length < MANY_ROWS) return undefined
+  const lists: unknown[][] = []
+  for (const { name, ordinal } of storedColumns(table)) {
+    const list = rows.map((row) => (Object.hasOwn(row, name) ? row[name] : undefined))
+    if (!list.includes(undefined)) lists[ordinal] = list
+    else if (list.some((value) => value !== undefined)) return undefined
+  }
+  return { count: rows.length, lists }
 }
 
 export function valuesOfColumn(rows: readonly Cells[] | ColumnValues, column: DataColumn): unknown[] {

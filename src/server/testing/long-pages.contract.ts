@@ -92,8 +92,9 @@ export function longPagesContract(bench) {
       return site
     }
 
-    test('is taken in as one by row is, whatever the user has done', async () => {
-      const { page, handle } = await familySite()
+    test('is taken in as short pages are, whatever the user has done', async () => {
+      const { page, handle, client } = await familySite()
+      const short = client({ limits: { maxPageSize: 125 } })
       const steps = {
         some: ({ adapter }) => adapter.fill('t', { filter: 'id = 500 OR id = 1001' }),
         parents: ({ adapter }) => adapter.fill('p'),
@@ -117,7 +118,7 @@ export function longPagesContract(bench) {
       }
       await fc.assert(
         fc.asyncProperty(fc.shuffledSubarray(Object.keys(steps), { maxLength: 5 }), async (names) => {
-          expect(await play(names, handle)).toEqual(await play(names, byRowOnly(handle)))
+          expect(await play(names, handle)).toEqual(await play(names, short.handle))
         }),
         {
           seed: 1,
