@@ -81,7 +81,7 @@ function PlainOpenDialog(props: Omit<ImportDialogProps, 'open'>): ReactElement {
   useEffect(() => () => session.stop(), [session])
   const state = useStore(session.store)
   const { fileName, match, progress, prompt, error, review } = state
-  const { source, masterName, strings } = session.target
+  const { source, masterName, lockText, strings } = session.target
   const isAllowed = useSourceState(source, (list) => list.allowNew || list.allowEdit)
   const isOver = useDroppedFiles((files) => isAllowed && session.open(files))
   const picker = useRef<HTMLInputElement>(null)
@@ -114,7 +114,7 @@ function PlainOpenDialog(props: Omit<ImportDialogProps, 'open'>): ReactElement {
   const notes = review?.comparison.staged.warnings.map(({ message, phrase }) =>
     files && phrase ? phrase(files) : message,
   )
-  const warnings = [...(notes ?? []), ...(review?.warnings ?? [])]
+  const warnings = [...(lockText && !review ? [lockText] : []), ...(notes ?? []), ...(review?.warnings ?? [])]
   return (
     <Modal
       {...rest}

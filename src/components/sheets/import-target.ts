@@ -1,10 +1,11 @@
 import { type BindingSource, listIsComplete } from '../../binding/contract.js'
-import { type DataColumn, type DataRow, DataTable, type Shape } from '../../data/contract.js'
+import { type DataColumn, type DataRow, DataTable, refusalError, type Shape } from '../../data/contract.js'
 import { createStore } from '../../data/bulk.js'
 import {
   type AllStrings,
   defaultImportStrings,
   defaultToolStrings,
+  errorText,
   fieldErrorText,
   type ImportStrings,
   type ToolStrings,
@@ -113,6 +114,12 @@ export class ImportTarget {
     return row && rowIdentity(row, this.wording)
   }
 
+  /** Why the list takes no new rows, if its master is locked or the caller may not add any. */
+  get lockText(): string | undefined {
+    const { lockOnNew, table } = this.source
+    return lockOnNew && errorText(refusalError(table.core, lockOnNew), this.strings)
+  }
+
   /** The texts and values of each lookup, as they are now. */
   get lookups(): ImportOptions['lookups'] {
     return Object.fromEntries(
@@ -152,6 +159,7 @@ export class ImportTarget {
   }
 
   issueText(issue: ImportIssue): string {
+    if (issue.lock) return errorText(issue.lock, this.strings)
     const { files } = this.strings
     const reason = files && issue.phrase?.(files)
     if (files && issue.code === 'Format' && issue.text !== undefined)

@@ -196,3 +196,10 @@ test('a detail takes codes, blames its own column for a duplicate, and is not of
   expect(lines('New rows')).toEqual(['2|X-ray', '3|Blood'])
   expect(screen.getByText(/belong to/).textContent).toContain('Limping')
 })
+
+test("a locked row is refused in its lock's own words", async () => {
+  const ds = shop()
+  ds.tables.Items.lockedWhen = { when: "Code = 'A'", message: 'This price is agreed.' }
+  await open(new BindingSource(ds, 'Items'), 'Code,Price\nA,9\nB,9\n')
+  expect(lines('Problems')).toEqual([expect.stringMatching(/^2\|.*\|This price is agreed\.$/)])
+})

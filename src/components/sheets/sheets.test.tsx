@@ -41,6 +41,18 @@ test('a detail of a master that is still new gets its key, and a duplicate refus
   expect(ds.tables.People.select().map(({ Team, Name }) => Team + Name)).toEqual(['5Ada', '5Bo'])
 })
 
+test('a locked master is named as the reason before any file is chosen', () => {
+  const lockedWhen = { when: 'Parent.ID = 1', message: 'This team is full.' }
+  const ds = new DataSet({
+    ...club,
+    tables: { ...club.tables, People: { ...club.tables.People, lockedWhen } },
+  })
+  ds.tables.Teams.load([{ ID: 1 }])
+  const members = new BindingSource(new BindingSource(ds, 'Teams'), 'Members')
+  show(<ImportDialog open dataSource={members} onClose={() => {}} />)
+  expect(screen.getByRole('dialog').textContent).toContain('This team is full.')
+})
+
 test('an array gets items, all or none', async () => {
   const people = [{ name: 'Ada', age: 36 }]
   const source = new BindingSource(people)

@@ -7,6 +7,7 @@ import {
   type ForeignKeyConstraint,
   judgeChange,
   lockOfValues,
+  refusalError,
   type UniqueConstraint,
 } from '../../data/contract.js'
 import { pacer, type Steps, within } from '../steps.js'
@@ -44,7 +45,8 @@ class Foresight {
       })
       const changed = comparison.changes[index]?.map(({ column }) => column)
       const lock = lockOfValues(table.core, row, (column) => this.valueOf(index, column), changed)
-      for (const refusal of lock ? [lock] : refusals) refuseRow(comparison, index, explain(refusal))
+      if (lock) refuseRow(comparison, index, { ...explain(lock), lock: refusalError(table.core, lock) })
+      else for (const refusal of refusals) refuseRow(comparison, index, explain(refusal))
     })
   }
 

@@ -16,6 +16,8 @@ export interface ImportIssue {
   readonly message: string
   /** @internal The earlier row of the file that has the same key. */
   readonly sameAs?: number | undefined
+  /** @internal The lock or the grant that a preview has met. */
+  readonly lock?: RowbindError | undefined
   /** @internal */
   readonly phrase?: Phrase | undefined
 }
