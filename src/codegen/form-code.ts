@@ -1,6 +1,6 @@
 import type { DataRelation, DataTable } from '../data/contract.js'
 import type { Warn } from './warn.js'
-import { attribute, jsxText, type Names, pascalCase, quote } from './code.js'
+import { attribute, jsxText, literal, type Names, pascalCase, quote } from './code.js'
 import { columnsProp, overridesProp } from './field-code.js'
 
 const MAX_DETAILS = 4
@@ -39,6 +39,12 @@ function lookupsOf(table: DataTable, details: readonly DataRelation[]): DataTabl
     .filter(({ childColumns }) => childColumns.length === 1)
     .map(({ parentTable }) => parentTable)
   return [...new Set(parents)].filter((parent) => parent !== table)
+}
+
+/** The columns that read children. The screen loads only the current row's children, so the server works these out. */
+function totalsOf({ columns, primaryKey }: DataTable): string[] {
+  const totals = columns.filter(({ expression }) => /\(\s*Child\s*[.(]/i.test(expression))
+  return primaryKey.length > 0 ? totals.map(({ name }) => name) : []
 }
 
 /** `order_lines` and `OrderLines` give `Order Lines`, unless the table has a caption. */
@@ -94,9 +100,11 @@ export function formCode(
     columnsProp(table),
   ])
   const form = `<DataForm source={${master}}${overridesProp(table)} />`
-  const fills = [...lookupsOf(table, relations), table].map(
-    ({ name }) => `      await adapter.fill(${quote(name)}, { signal })\n`,
-  )
+  const totals = isOData ? [] : totalsOf(table)
+  const fills = [...lookupsOf(table, relations), table].map((each) => {
+    const computed = each === table && totals.length > 0 ? `computed: ${literal(totals)}, ` : ''
+    return `      await adapter.fill(${quote(each.name)}, { ${computed}signal })\n`
+  })
   const sources = details.map(({ source }) => source)
   return `const page = { display: 'grid', gridTemplateColumns: 'minmax(0, 1fr)', gap: '1rem' }
 const heading = { margin: 0, fontFamily: 'var(--rb-font)' }

@@ -32,6 +32,7 @@ test('every example compiles', { timeout: 180_000 }, async () => {
   const guide = readPage('docs/existing-database.md').listings
   const schema = guide.find(({ code }) => code.startsWith('// src/schema.ts')).code
   await rowbind(['generate', write('schema.ts', schema), '--form', 'projects', '-o', path('form.tsx')])
+  expect(read('form.tsx')).toContain("computed: ['hours']")
   const listings = [...manual, mistakes].flatMap((page) => page.listings)
   const faults = compileExamples(listings, {
     'library.ts': generated.out,
