@@ -72,8 +72,12 @@ export class Intentions {
 
   /** A delete is given up, even where the row stays off the screen because a new one has its key. */
   gaveUpDelete(user: string, tag: string) {
-    const words = this.words.get(`${tag}/exists`)
-    if (words?.has(user) && !words.get(user)!.value) words.set(user, { value: 1, isTyped: false })
+    if (this.isUnwantedBy(user, tag)) this.insisted(user, `${tag}/exists`, 1)
+  }
+
+  isUnwantedBy(user: string, tag: string): boolean {
+    const word = this.words.get(`${tag}/exists`)?.get(user)
+    return word !== undefined && !word.value
   }
 
   revived(user: string, tag: string) {
@@ -125,8 +129,8 @@ export class Intentions {
       return typed.length > 0 ? 'lost with its row' : undefined
     }
     const wasHeld = Boolean(this.everHeld.get(cell)?.has(value))
-    if (this.doubtful.has(tag) && wasHeld) return undefined
-    if (field === 'exists') return meant.includes(value) ? undefined : 'back from the dead'
+    if (field === 'exists')
+      return meant.includes(value) || this.doubtful.has(tag) ? undefined : 'back from the dead'
     if (typed.length > 1) return 'overwritten unasked'
     // One user wanted the row gone and the other kept it, so it is as that one last saw it.
     if (meant.includes(value) || meant.includes(UNKNOWN) || (meant.includes(undefined) && wasHeld))

@@ -75,3 +75,18 @@ test('a removed new row that may be saved is reported, though the next request f
   })
   expect(reportOf(result)).toBe('')
 })
+
+test('a repeat to a service with no ETags does not overwrite what was saved in between', async () => {
+  const habits = { isLive: false, loads: 'all' } as const
+  const step = { action: 'change', table: 'Teams', first: 0, second: 0 } as const
+  const result = await play(odataBackend({ isRepeatable: true, isTerse: true }), {
+    habits: [habits, habits],
+    isAlone: false,
+    side: 'theirs',
+    steps: [
+      { ...step, user: 1, save: 'lostRequest' },
+      { ...step, user: 0, save: 'sound' },
+    ],
+  })
+  expect([reportOf(result), result.counts.conflicts]).toEqual(['', 1])
+})

@@ -150,12 +150,13 @@ export class User {
   }
 
   private noteDoubts(error: unknown) {
+    const { intentions } = this.world
     const issues = error instanceof SaveError ? error.issues : []
     const doubts = issues.filter(({ code }) => code === 'OutcomeUnknown')
     if (doubts.length === 0 || this.world.backend.isOurs) return
     // A removed row that had taken another's key may be on the screen again by now, as the server has it.
     if (doubts.some(({ row }) => row.rowState === 'detached'))
-      this.world.intentions.doubted([...this.unsavedTags])
+      intentions.doubted([...this.unsavedTags].filter((tag) => intentions.isUnwantedBy(this.name, tag)))
     this.doubtNewRows()
   }
 

@@ -109,6 +109,21 @@ describe.each([
   })
 })
 
+test("finding a save by its row does not put someone else's later change under an edit", async () => {
+  const backend = diffGramBackend()
+  await backend.reset()
+  const [page, other] = [await open({ backend }), await open({ backend })]
+  page.Jobs.find(1)!.Note = 'mine'
+  page.line.nextRead = 'lostRequest'
+  await page.failToSave('lostReply')
+  await other.adapter.refresh()
+  other.Jobs.find(1)!.Name = 'theirs'
+  await other.adapter.save()
+  page.Jobs.find(1)!.Name = 'mine'
+  await page.failToSave()
+  expect(await saved('Jobs', 'Name', backend)).toContain('theirs')
+})
+
 describe('a restored draft', () => {
   test('deletes a row whose unanswered save had changed its key', async () => {
     const first = await open()

@@ -50,8 +50,18 @@ export async function findSaved(
       const theirs = byKey.get(key.fromValues(keyAfter(sent)))
       const isAsSent = (name: string, column = table.column(name)): boolean =>
         sameCell(column, theirs![column.ordinal], sent.current[column.ordinal])
-      if (sent.change.op === 'delete' ? !theirs : theirs && sent.change.write.every((name) => isAsSent(name)))
-        saved.push({ sent, reply: theirs ? rowFrom(table, theirs) : null })
+      const { op, write, versionColumn } = sent.change
+      if (op === 'delete' ? theirs : !theirs || !write.every((name) => isAsSent(name))) continue
+      // What someone else has changed since is no part of this save, and a later edit here must still clash with it.
+      const isOursAlone = (): boolean =>
+        table.columns.items.every(
+          ({ name, ordinal, readOnly }) =>
+            readOnly ||
+            name === versionColumn ||
+            [theirs!, sent.current].some((cells) => cells[ordinal] === undefined) ||
+            isAsSent(name),
+        )
+      saved.push({ sent, reply: !theirs ? null : isOursAlone() ? rowFrom(table, theirs) : undefined })
     }
   }
   return saved

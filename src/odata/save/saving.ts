@@ -26,6 +26,8 @@ export class Saving {
   private readonly changeSet: ChangeSet
   /** Kept once it has been sent, since a repeat must be the same request. */
   private request: Batch | undefined
+  /** The writes that only a read has checked, since the service gave no ETag. */
+  private readonly unguarded = new Set<Write>()
 
   constructor(
     readonly key: string,
@@ -42,7 +44,8 @@ export class Saving {
       const prepared = await this.prepare(reader).catch(withOutcome('notTried'))
       if (prepared instanceof Map) return this.nothingSaved(prepared)
       this.request = prepared
-    }
+    } else if (await this.wouldOverwrite(reader).catch(withOutcome('notTried')))
+      return this.writes.map(() => ({ status: 'unknown' }))
     let answers: Answer[]
     try {
       answers = this.answersIn(
@@ -61,6 +64,16 @@ export class Saving {
       status: 'saved',
       row: await this.rowAfter(index, byId.get(idOf(index))!, reader).catch(() => undefined),
     }))
+  }
+
+  /** A repeat may come hours after the check. Each such row must still be as it was, or as this save leaves it. */
+  private async wouldOverwrite(reader: Reader): Promise<boolean> {
+    const areChanged = await inParallel([...this.unguarded], async ({ change, entities }) => {
+      const theirs = await reader.entity(entities, change.original)
+      const versions = [change, { ...change, original: { ...change.original, ...change.current } }]
+      return theirs !== null && !versions.some((each) => stillStands({ change: each, entities }, theirs))
+    })
+    return areChanged.includes(true)
   }
 
   private nothingSaved(failures: Failures): TransportResult[] {
@@ -95,15 +108,17 @@ export class Saving {
 
   /** Without `If-Match`, an update of a row that is gone would make it again. */
   private async conditionOf(
-    { change, entities }: Write,
+    write: Write,
     reader: Reader,
   ): Promise<{ 'If-Match'?: string } | TransportResult> {
+    const { change, entities } = write
     if (change.op === 'insert') return {}
     const known = change.check.length === 0 ? '*' : this.etags.of(change, entities)
     if (known) return { 'If-Match': known }
     const theirs = await reader.entity(entities, change.original)
     const conflict = { status: 'conflict', theirs: theirs && theirs.row } as const
-    return stillStands({ change, entities }, theirs) ? { 'If-Match': theirs?.etag ?? '*' } : conflict
+    if (theirs?.etag === undefined) this.unguarded.add(write)
+    return stillStands(write, theirs) ? { 'If-Match': theirs?.etag ?? '*' } : conflict
   }
 
   /** Throws unless the reply shows that a part failed, or that every one succeeded. */
