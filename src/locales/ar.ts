@@ -281,7 +281,8 @@ export const ar: LocalePack = {
   conflictTheyDeleted: 'غيّرتَ هذا الصف، لكن شخصًا آخر حذفه.',
   conflictIDeleted: 'حذفتَ هذا الصف، لكن شخصًا آخر غيّره.',
   conflictUnconfirmed: 'لم يردّ الخادم، فربما حُفظ هذا الصف الجديد. تحقق قبل أن تختار.',
-  conflictBothAdded: 'أضاف شخص آخر هذا الصف أيضًا.',
+  conflictBothAdded:
+    'أضاف شخص آخر صفًا بالمفتاح نفسه. سيصبح الصفان صفًا واحدًا. للاحتفاظ بكليهما، غيّر مفتاح صفك.',
   conflictTheyDeletedOwner: 'غيّرتَ ما يتبع هذا الصف، لكن شخصًا آخر حذفه.',
   conflictIDeletedOwner: 'حذفتَ هذا الصف، لكن شخصًا آخر أضاف إليه أو غيّر ما يتبعه.',
   conflictRestore: 'استعادته مع تغييراتي',

@@ -289,7 +289,8 @@ export const de: LocalePack = {
   conflictIDeleted: 'Sie haben diese Zeile gelöscht, aber jemand anderes hat sie geändert.',
   conflictUnconfirmed:
     'Der Server hat nicht geantwortet. Diese neue Zeile ist vielleicht schon gespeichert. Prüfen Sie das vor Ihrer Wahl.',
-  conflictBothAdded: 'Jemand anderes hat diese Zeile ebenfalls angelegt.',
+  conflictBothAdded:
+    'Jemand anderes hat eine Zeile mit demselben Schlüssel angelegt. Aus beiden wird eine. Um beide zu behalten, ändern Sie den Schlüssel Ihrer Zeile.',
   conflictTheyDeletedOwner:
     'Sie haben geändert, was zu dieser Zeile gehört, aber jemand anderes hat sie gelöscht.',
   conflictIDeletedOwner:

@@ -285,7 +285,8 @@ export const es: LocalePack = {
   conflictIDeleted: 'Usted eliminó esta fila, pero otra persona la cambió.',
   conflictUnconfirmed:
     'El servidor no respondió, así que puede que esta fila nueva ya esté guardada. Compruébelo antes de elegir.',
-  conflictBothAdded: 'Otra persona también añadió esta fila.',
+  conflictBothAdded:
+    'Otra persona añadió una fila con la misma clave. Las dos se convertirán en una. Para conservar ambas, cambie la clave de la suya.',
   conflictTheyDeletedOwner: 'Usted cambió lo que pertenece a esta fila, pero otra persona la eliminó.',
   conflictIDeletedOwner: 'Usted eliminó esta fila, pero otra persona añadió o cambió algo que le pertenece.',
   conflictRestore: 'Restaurarla con mis cambios',

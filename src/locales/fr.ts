@@ -288,7 +288,8 @@ export const fr: LocalePack = {
   conflictIDeleted: 'Vous avez supprimé cette ligne, mais quelqu’un d’autre l’a modifiée.',
   conflictUnconfirmed:
     'Le serveur n’a pas répondu\u202f: cette nouvelle ligne est peut-être déjà enregistrée. Vérifiez avant de choisir.',
-  conflictBothAdded: 'Quelqu’un d’autre a aussi ajouté cette ligne.',
+  conflictBothAdded:
+    'Quelqu’un d’autre a ajouté une ligne avec la même clé. Les deux n’en feront plus qu’une. Pour garder les deux, changez la clé de la vôtre.',
   conflictTheyDeletedOwner:
     'Vous avez modifié ce qui dépend de cette ligne, mais quelqu’un d’autre l’a supprimée.',
   conflictIDeletedOwner:

@@ -285,7 +285,8 @@ export const it: LocalePack = {
   conflictIDeleted: 'Hai eliminato questa riga, ma qualcun altro l’ha modificata.',
   conflictUnconfirmed:
     'Il server non ha risposto, quindi questa nuova riga potrebbe essere già salvata. Controlla prima di scegliere.',
-  conflictBothAdded: 'Anche qualcun altro ha aggiunto questa riga.',
+  conflictBothAdded:
+    'Qualcun altro ha aggiunto una riga con la stessa chiave. Le due diventeranno una sola. Per tenerle entrambe, cambia la chiave della tua.',
   conflictTheyDeletedOwner:
     'Hai modificato ciò che appartiene a questa riga, ma qualcun altro l’ha eliminata.',
   conflictIDeletedOwner:

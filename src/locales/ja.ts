@@ -279,7 +279,8 @@ export const ja: LocalePack = {
   conflictIDeleted: 'あなたが削除した行を、他のユーザーが変更しました。',
   conflictUnconfirmed:
     'サーバーから応答がなく、この新しい行は保存済みの可能性があります。確認してから選んでください。',
-  conflictBothAdded: '他のユーザーもこの行を追加しました。',
+  conflictBothAdded:
+    '他のユーザーが同じキーの行を追加しました。2 つの行は 1 つになります。両方を残すには、自分の行のキーを変更してください。',
   conflictTheyDeletedOwner: 'あなたはこの行に属する内容を変更しましたが、他のユーザーが行を削除しました。',
   conflictIDeletedOwner:
     'あなたはこの行を削除しましたが、他のユーザーが行に属する内容を追加または変更しました。',

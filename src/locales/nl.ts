@@ -282,7 +282,8 @@ export const nl: LocalePack = {
   conflictIDeleted: 'U hebt deze rij verwijderd, maar iemand anders heeft hem gewijzigd.',
   conflictUnconfirmed:
     'De server antwoordde niet, dus deze nieuwe rij is mogelijk al opgeslagen. Controleer dat voordat u kiest.',
-  conflictBothAdded: 'Iemand anders heeft deze rij ook toegevoegd.',
+  conflictBothAdded:
+    'Iemand anders heeft een rij met dezelfde sleutel toegevoegd. De twee worden één rij. Wijzig de sleutel van uw rij om beide te behouden.',
   conflictTheyDeletedOwner:
     'U hebt gewijzigd wat bij deze rij hoort, maar iemand anders heeft hem verwijderd.',
   conflictIDeletedOwner:

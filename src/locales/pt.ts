@@ -284,7 +284,8 @@ export const pt: LocalePack = {
   conflictIDeleted: 'Você excluiu esta linha, mas outra pessoa a alterou.',
   conflictUnconfirmed:
     'O servidor não respondeu, então esta nova linha pode já estar salva. Verifique antes de escolher.',
-  conflictBothAdded: 'Outra pessoa também adicionou esta linha.',
+  conflictBothAdded:
+    'Outra pessoa adicionou uma linha com a mesma chave. As duas se tornarão uma só. Para manter ambas, altere a chave da sua.',
   conflictTheyDeletedOwner: 'Você alterou o que pertence a esta linha, mas outra pessoa a excluiu.',
   conflictIDeletedOwner:
     'Você excluiu esta linha, mas outra pessoa acrescentou ou alterou algo que pertence a ela.',

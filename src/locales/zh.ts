@@ -274,7 +274,7 @@ export const zh: LocalePack = {
   conflictTheyDeleted: '您更改了此行，但其他人已将其删除。',
   conflictIDeleted: '您删除了此行，但其他人更改了它。',
   conflictUnconfirmed: '服务器没有响应，此新行可能已保存。请先检查再选择。',
-  conflictBothAdded: '其他人也添加了此行。',
+  conflictBothAdded: '其他人添加了键相同的行。这两行将合并为一行。如需保留两行，请更改您那一行的键。',
   conflictTheyDeletedOwner: '您更改了属于此行的内容，但其他人已删除此行。',
   conflictIDeletedOwner: '您删除了此行，但其他人添加或更改了属于它的内容。',
   conflictRestore: '连同我的更改一起恢复',

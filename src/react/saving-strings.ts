@@ -10,7 +10,8 @@ export const defaultSavingStrings = {
   gridLacksValues: (caption: string): string => `${caption} is not loaded in every row`,
   dialogRowGone: 'This row has been deleted, or has left the list.',
 
-  conflictBothAdded: 'Someone else added this row too.',
+  conflictBothAdded:
+    'Someone else added a row with the same key. The two will become one. To keep both, change the key of yours.',
   conflictTheyDeletedOwner: 'You changed what belongs to this row, but someone else deleted it.',
   conflictIDeletedOwner: 'You deleted this row, but someone else added to it or changed what belongs to it.',
   conflictThisRow: 'this row',
