@@ -1,6 +1,6 @@
 import { asRowbindError, mayPass, type RestAdapter, updateComputed } from '../adapters/contract.js'
 import { sourcesOn } from '../binding/contract.js'
-import { type DataRow, forgetLazyValues, savedRow, type TableCore } from '../data/contract.js'
+import { changedRowWith, type DataRow, forgetLazyValues, savedRow, type TableCore } from '../data/contract.js'
 import type { RowbindError } from '../values/contract.js'
 import type { Backlog } from './backlog.js'
 import { Interests } from './interests.js'
@@ -41,7 +41,11 @@ export async function readBacklog(
   await journal.reads.during(async (read) => {
     const gone: DataRow[] = []
     await forEach(keyed, async (table) => {
-      const rows = [...keyed.get(table)!.keys()].flatMap((key) => savedRow(table, key) ?? [])
+      const rows = [...keyed.get(table)!.keys()].flatMap((key) => {
+        // A save that has no answer yet may have given a row this key.
+        const taker = changedRowWith(table.primaryKey!.key, key, 'current')
+        return savedRow(table, key) ?? (journal.awaits(taker) ? taker! : [])
+      })
       gone.push(...(await finder.update(rows, { ...call, rekeyed })))
       forgetLazyValues(table, rows)
     })

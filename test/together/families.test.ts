@@ -345,6 +345,28 @@ describe('a live update', () => {
     await until(() => expect(page.Teams.find('B')?.Tag).toBe('new'))
   })
 
+  test('does not show a row twice when they change the key that my unanswered save gave it', async () => {
+    const page = await open({ isLive: true })
+    page.Teams.find('A')!.Code = 'N'
+    await page.failToSave('lostReply')
+    await elsewhereSeenBy(page, ({ Teams }) => (Teams.find('N').Code = 'Z'))
+    expect(page.Teams.rows.count).toBe(2)
+    await page.adapter.save()
+    await until(() => expect(page.Teams.select().map(({ Code }) => Code)).toEqual(['B', 'Z']))
+  })
+
+  test('leaves one row where a late fill has brought it under a key that it had on the way', async () => {
+    const page = await open({ isLive: true })
+    page.line.nextRead = 'lateReply'
+    const first = page.adapter.fill('People')
+    await elsewhere(({ Tasks }) => (Tasks.find(3, 1)!.No = 2))
+    await page.adapter.fill('Tasks')
+    await elsewhere(({ Tasks }) => (Tasks.find(3, 2)!.No = 3))
+    page.line.deliver()
+    await first
+    await until(() => expect(page.Tasks.select('Job = 3').map(({ No }) => No)).toEqual([3]))
+  })
+
   test('reaches a new row whose save had no answer', async () => {
     const page = await open({ isLive: true })
     const job = page.Jobs.add({ Tag: 'new' })

@@ -15,7 +15,7 @@ import { type Cells, cellsOf, keyCells, sameCell, storedColumns, unloadedAt } fr
 import { NONE } from '../storage/row-store.js'
 import { followUnsavedChanges, type Moved } from './late-children.js'
 import { inBulk, recordWith, trustParents } from './records.js'
-import { uniteWithTwin } from './twins.js'
+import { uniteTwins } from './twins.js'
 
 /** The records that a row is going to point at. */
 export interface Versions {
@@ -168,8 +168,7 @@ export class Reconciliation implements RowNews {
   /** Carries each changed key to the children, writes everything, and has unsaved changes reach their new children. */
   apply(): void {
     if (this.staged.size === 0) return
-    const all = (): Versions[] => [...this.staged.values()].flatMap((rows) => [...rows.values()])
-    const waiting = new Set(all())
+    const waiting = new Set([...this.staged.values()].flatMap((rows) => [...rows.values()]))
     const newKeys: NewKeys = new Map()
     for (const row of waiting) {
       waiting.delete(row)
@@ -177,7 +176,7 @@ export class Reconciliation implements RowNews {
     }
     const [childKey] = newKeys.keys()
     if (this.action !== 'commit') childKey?.table.set.journal.sent?.noteCarried(newKeys)
-    for (const row of all()) uniteWithTwin(this, row)
+    for (const [table, rows] of this.staged) uniteTwins(this, table, rows.values())
 
     const { staged } = this
     this.staged = new Map()

@@ -1,27 +1,40 @@
 import type { Editor } from '../core/editors.js'
 import type { TableCore } from '../core/table-core.js'
 import type { DataColumn } from '../data-column.js'
+import type { KeyValue } from '../indexes/hash-index.js'
 import { cellsAt, sameCell, savedSlot, storedColumns } from '../rows/cells.js'
 import { NONE } from '../storage/row-store.js'
 import type { Reconciliation, Versions } from './reconciliation.js'
 
 /**
- * A row that is getting a new key may be here twice, since a fill has brought it under that key already. One of the
- * two objects goes, and the other gets its edits.
+ * A row that is getting a new key may be here twice, since a fill has brought it under that key already, or under one
+ * that it had on the way. One of the two objects goes, and the other gets its edits.
  */
-export function uniteWithTwin(news: Reconciliation, mine: Versions): void {
-  const { table, slot, original } = mine
-  const { rows } = table
-  const primary = table.primaryKey?.key
-  if (!primary || original === NONE || mine.leaving || !primary.differs(rows.original[slot]!, original))
-    return
-  const twinSlot = savedSlot(table, primary.of(original))
-  if (twinSlot === NONE) return
-  if (table.changed.has(twinSlot) && isAnotherRow(news, mine, twinSlot)) return
-  const twin = news.stage(table, twinSlot)
-  // The twin is really another row, which gives up that key in this same operation.
-  if (twin.leaving || primary.differs(twin.original, original)) return
+export function uniteTwins(news: Reconciliation, table: TableCore, staged: Iterable<Versions>): void {
+  const { rows, primaryKey, changed } = table
+  if (!primaryKey) return
+  const { key } = primaryKey
+  const arrived = new Map<KeyValue, Versions>()
+  for (const mine of staged) {
+    const { slot, original } = mine
+    if (original === NONE || mine.leaving || !key.differs(rows.original[slot]!, original)) continue
+    const value = key.of(original)
+    let twin = arrived.get(value)
+    const holder = twin ? NONE : savedSlot(table, value)
+    if (holder !== NONE && !(changed.has(holder) && isAnotherRow(news, mine, holder)))
+      twin = news.stage(table, holder)
+    // A row that gives up that key in this same operation is really another.
+    const kept =
+      !twin || twin.leaving || key.differs(twin.original, original) ? mine : unite(news, mine, twin)
+    if (rows.original[slot] !== NONE) arrived.set(value, kept)
+  }
+}
 
+/** Gives the one that stays. */
+function unite(news: Reconciliation, mine: Versions, twin: Versions): Versions {
+  const { table, slot } = mine
+  const { rows } = table
+  const twinSlot = twin.slot
   const isEdited = (each: number): boolean =>
     rows.proposedOf(each) !== NONE || [...table.editors].some((editor) => isTyping(editor, table, each))
   const isTwinChanged = table.stateOf(twinSlot) === 'modified' && !table.causes.get(twinSlot)
@@ -41,6 +54,7 @@ export function uniteWithTwin(news: Reconciliation, mine: Versions): void {
   dropped.leaving = true
   // Either may have had the later news.
   table.set.journal.held.hold(table.objects.rowAt(kept.slot))
+  return kept
 }
 
 /** Another row's edits must never become this one's. A conflict can wait, so there any difference is doubt enough. */
