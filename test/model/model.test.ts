@@ -90,3 +90,20 @@ test('a repeat to a service with no ETags does not overwrite what was saved in b
   })
   expect([reportOf(result), result.counts.conflicts]).toEqual(['', 1])
 })
+
+test('a removed new row that may be saved is reported along with a conflict', async () => {
+  const habits = { isLive: false, loads: 'all' } as const
+  const step = { user: 0, table: 'Teams', first: 0, second: 1 } as const
+  const result = await play(odataBackend({ isRepeatable: true, isTerse: true }), {
+    habits: [habits, habits],
+    isAlone: false,
+    side: 'theirs',
+    steps: [
+      { ...step, action: 'add', save: 'lostReply' },
+      { ...step, action: 'undo', save: 'no' },
+      { ...step, action: 'change', save: 'no' },
+      { ...step, action: 'change', save: 'sound', user: 1 },
+    ],
+  })
+  expect([reportOf(result), result.counts.conflicts]).toEqual(['', 1])
+})

@@ -367,6 +367,15 @@ describe('a live update', () => {
     await until(() => expect(page.Tasks.select('Job = 3').map(({ No }) => No)).toEqual([3]))
   })
 
+  test("does not show a new row twice when its parent's key changes before the answer", async () => {
+    const page = await open({ isLive: true })
+    page.Jobs.add({ Team: 'B', Tag: 'new' })
+    await page.failToSave('lostReply')
+    await elsewhereSeenBy(page, ({ Teams }) => (Teams.find('B').Code = 'Z'))
+    await page.adapter.refresh()
+    expect(page.Jobs.select("Tag = 'new'").map(({ Team }) => Team)).toEqual(['Z'])
+  })
+
   test('reaches a new row whose save had no answer', async () => {
     const page = await open({ isLive: true })
     const job = page.Jobs.add({ Tag: 'new' })

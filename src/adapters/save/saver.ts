@@ -130,10 +130,12 @@ export class Saver {
     this.stray = undefined
     const issues = this.issuesOf(run)
     const list = this.problems.list.filter(({ row }) => part?.has(row) ?? true)
+    if (stray) {
+      const message = `No clear answer came from the server, so a new row of ${stray.table.name} that has been removed here may be saved. Refresh to check.`
+      issues.push({ row: stray.row, code: 'OutcomeUnknown', message })
+    }
     if (issues.length > 0) throw new SaveError(issues, list, tally)
-    if (!stray) return tally
-    const message = `No clear answer came from the server, so a new row of ${stray.table.name} that has been removed here may be saved. Refresh to check.`
-    throw new SaveError([{ row: stray.row, code: 'OutcomeUnknown', message }], list, tally)
+    return tally
   }
 
   /** Sends a save and takes in its outcome. It tells whether the rest should be sent again at once. */

@@ -65,19 +65,31 @@ export class SentSave {
   /** Notes that the server has passed parents' new keys on to their children, some of which this save may have. */
   noteCarried(newKeys: NewKeys): void {
     const carried = new Map(this.carried)
-    for (const { table, row, current } of this.rows) {
-      const cells = current.map((value, i) => this.carried.get(row)?.[i] ?? value)
+    for (const sent of this.rows) {
+      const { table, row } = sent
+      const cells = this.withCarried(sent).current
       for (const [childKey, byOldKey] of newKeys) {
         const newKey = childKey.table === table && byOldKey.get(keyIn(childKey, cells))
         if (newKey) carried.set(row, Object.assign([], carried.get(row), newKey))
       }
     }
     this.carried = carried
+    this.likenesses = undefined
   }
 
   /** Whether a server's row looks like one of these under its new key. */
   mayHaveWritten(table: TableCore, cells: Cells): boolean {
     if (this.cleared.has(table)) return false
-    return (this.likenesses ??= new Likenesses(this.rows)).find(table, cells).length > 0
+    const { rows, carried } = this
+    this.likenesses ??= new Likenesses([
+      ...rows,
+      ...rows.filter(({ row }) => carried.has(row)).map((sent) => this.withCarried(sent)),
+    ])
+    return this.likenesses.find(table, cells).length > 0
+  }
+
+  private withCarried(sent: SentRow): SentRow {
+    const carried = this.carried.get(sent.row)
+    return carried ? { ...sent, current: sent.current.map((value, i) => carried[i] ?? value) } : sent
   }
 }
