@@ -9,35 +9,67 @@ const formatOf = ({ autoIncrement }: DataColumn): string | undefined =>
 const isStamp = ({ generated, type, name }: DataColumn): true | undefined =>
   (generated && type.startsWith('dateTime') && /creat|insert|updat|modif|chang/i.test(name)) || undefined
 
-function lookupOf(column: DataColumn): object | undefined {
+/** How a screen shows a column, in its grids and its form alike. */
+interface FieldStyle {
+  readonly format: string | undefined
+  readonly readOnly: true | undefined
+}
+
+interface ColumnStyle extends FieldStyle {
+  readonly mappingName: string
+  readonly flex: number | undefined
+  readonly lookup: { readonly dataSource: DataTable; readonly valueMember: string | undefined } | undefined
+}
+
+const fieldStyleOf = (column: DataColumn): FieldStyle => ({
+  format: formatOf(column),
+  readOnly: isStamp(column),
+})
+
+function lookupOf(column: DataColumn): ColumnStyle['lookup'] {
   const { parentRelations, foreignKeys } = column.core
   const link = [...parentRelations, ...foreignKeys].find(
     ({ childColumns }) => childColumns.length === 1 && childColumns[0] === column,
   )
   if (!link) return undefined
-  const { name, primaryKey } = link.parentTable
+  const { primaryKey } = link.parentTable
   const key = link.parentColumns[0]!
-  const dataSource = new Verbatim(`dataSet.tables${member(name)}`)
-  return { dataSource, valueMember: primaryKey.length === 1 && primaryKey[0] === key ? undefined : key.name }
+  const isDefault = primaryKey.length === 1 && primaryKey[0] === key
+  return { dataSource: link.parentTable, valueMember: isDefault ? undefined : key.name }
 }
 
-/** A grid's columns, written out so that they can be edited. A detail list leaves out its master's key and its own number. */
-export function columnsProp(table: DataTable, under?: DataRelation): string {
-  const styles = table.columns
+/** A screen's grid columns. A detail list leaves out its master's key and its own number. */
+export function screenColumns(table: DataTable, under?: DataRelation): ColumnStyle[] {
+  return table.columns
     .filter((column) => column.type !== 'binary')
     .filter((column) => !under || !(under.childColumns.includes(column) || column.autoIncrement))
     .map((column) => {
       const lookup = lookupOf(column)
       const flex = lookup || column.type === 'string' ? 1 : undefined
-      return { mappingName: column.name, flex, format: formatOf(column), readOnly: isStamp(column), lookup }
+      return { mappingName: column.name, flex, ...fieldStyleOf(column), lookup }
     })
+}
+
+/** The `overrides` of a screen's form. */
+export function screenOverrides({ columns }: DataTable): Record<string, FieldStyle> {
+  const entries = columns.map((column) => [column.name, fieldStyleOf(column)] as const)
+  return Object.fromEntries(entries.filter(([, { format, readOnly }]) => format ?? readOnly))
+}
+
+/** The columns are written out so that they can be edited. */
+export function columnsProp(table: DataTable, under?: DataRelation): string {
+  const styles = screenColumns(table, under).map(({ lookup, ...style }) => ({
+    ...style,
+    lookup: lookup && {
+      ...lookup,
+      dataSource: new Verbatim(`dataSet.tables${member(lookup.dataSource.name)}`),
+    },
+  }))
   return `columns={${literal(styles, '        ', 'columns={}'.length)}}`
 }
 
-/** A form's `overrides` with a space before it, or nothing. */
-export function overridesProp({ columns }: DataTable): string {
-  const entries = columns
-    .map((column) => [column.name, { format: formatOf(column), readOnly: isStamp(column) }] as const)
-    .filter(([, { format, readOnly }]) => format ?? readOnly)
-  return entries.length > 0 ? ` overrides={${literal(Object.fromEntries(entries), '      ')}}` : ''
+/** With a space before it, or nothing. */
+export function overridesProp(table: DataTable): string {
+  const overrides = screenOverrides(table)
+  return Object.keys(overrides).length > 0 ? ` overrides={${literal(overrides, '      ')}}` : ''
 }

@@ -1,7 +1,13 @@
 'use client'
 import { type ReactElement, useEffect, useMemo } from 'react'
 import type { BindingSource } from '../../../binding/contract.js'
-import { detailTitle, type ScreenPlan, titleOf } from '../../../codegen/contract.js'
+import {
+  detailTitle,
+  screenColumns,
+  screenOverrides,
+  type ScreenPlan,
+  titleOf,
+} from '../../../codegen/contract.js'
 import { BindingNavigator, DataForm, DataGrid } from '../../../components/contract.js'
 import { type DataRelation, type DataSet, storedColumns } from '../../../data/contract.js'
 import { useBindingSource, useErrorReporter } from '../../../react/contract.js'
@@ -44,10 +50,16 @@ function Detail({
   relation: DataRelation
   title: string
 }): ReactElement {
+  const own = master.table.childRelations.find(({ name }) => name === relation.name)!
   return (
     <>
       <h4>{title}</h4>
-      <DataGrid dataSource={useBindingSource(master, relation.name)} aria-label={title} height={200} />
+      <DataGrid
+        dataSource={useBindingSource(master, relation.name)}
+        aria-label={title}
+        height={200}
+        columns={screenColumns(own.childTable, own)}
+      />
     </>
   )
 }
@@ -78,9 +90,15 @@ export function ScreenPreview({
       <h3>{title}</h3>
       <BindingNavigator source={master} />
       {layout !== 'form' && (
-        <DataGrid dataSource={master} aria-label={title} height={220} readOnly={layout === 'both'} />
+        <DataGrid
+          dataSource={master}
+          aria-label={title}
+          height={220}
+          readOnly={layout === 'both'}
+          columns={screenColumns(master.table)}
+        />
       )}
-      {layout !== 'grid' && <DataForm source={master} />}
+      {layout !== 'grid' && <DataForm source={master} overrides={screenOverrides(master.table)} />}
       {details.map((relation) => (
         <Detail key={relation.name} {...{ master, relation }} title={detailTitle(relation, details)} />
       ))}
