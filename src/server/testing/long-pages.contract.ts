@@ -99,12 +99,13 @@ export function longPagesContract(bench) {
         some: ({ adapter }) => adapter.fill('t', { filter: 'id = 500 OR id = 1001' }),
         parents: ({ adapter }) => adapter.fill('p'),
         add: ({ t }) => void t.add({ n: 100 }),
-        open: ({ t }) => void t.newRow(),
+        open: (made) => void (made.draft = made.t.newRow()),
         edit: ({ t }) =>
           void (t.rows.count > 0 && t.rows.at(0).rowState !== 'deleted' && (t.rows.at(0).n = 50)),
         remove: ({ t }) => t.find(1001)?.delete(),
         removeParent: ({ p }) => p.find(2)?.delete(),
-        listen: ({ t }, heard) => void t.on('rowChanged', ({ row }) => heard.push(row.rowState)),
+        listen: ({ t }, heard) =>
+          void t.on('rowChanged', ({ row }) => row.rowState === 'unchanged' && heard.push(row.id)),
       }
       async function play(names, server) {
         const made = page(undefined, server)
