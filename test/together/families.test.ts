@@ -163,6 +163,14 @@ test('a refresh shows an edited row once, although its children have its new key
   expect(page.Jobs.find(3)!.getParentRow('TeamJobs')).toMatchObject({ Code: 'Z', Note: 'mine' })
 })
 
+test('a refresh does not bring a deleted row back under a new key, although another has its old one', async () => {
+  const page = await open()
+  page.Teams.find('B')!.delete()
+  await elsewhere(({ Teams }) => ((Teams.find('B')!.Code = 'Z'), Teams.add({ Code: 'B', Tag: 'new' })))
+  await page.adapter.refresh()
+  expect(page.Teams.find('Z')).toBeUndefined()
+})
+
 test('a row that takes the key of one which they deleted does not take its children', async () => {
   const page = await open()
   page.Teams.find('B')!.Note = 'mine'

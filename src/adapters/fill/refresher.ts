@@ -1,4 +1,5 @@
 import {
+  changedRows,
   type DataRelation,
   forgetLazyValues,
   keysWithChildrenAsked,
@@ -61,6 +62,12 @@ export class Refresher {
         for (const query of childQueries(table, includesWith))
           await finder.filler.fill(query, { ...call, onRows })
       }
+      // What came back under a changed row's key may be another row, and then its own may have come as a new one.
+      const changed = [...tables].flatMap((table) => (journal.held.isEmpty ? [] : changedRows(table)))
+      await finder.trace(
+        changed.filter((row) => journal.held.changeTo(row) === 'changed'),
+        { ...call, rekeyed: undefined },
+      )
       // A row that did not come back may only have left a filter or a page, so the server is asked for it by key.
       const missing = [...rollCalls.values()].flatMap((rollCall) => rollCall.missing())
       const gone = await finder.update(missing, { ...call, rekeyed: new Set() })
