@@ -31,13 +31,16 @@ export const jobs: Record<string, Job> = {
     lines.createIndex((line) => line.Quantity, { indexType: BTreeIndex })
     lines.createIndex((line) => line.OrderID, { indexType: BasicIndex })
     // A number is its best case. To order text by locale, it reads the whole collection into the query.
-    const top = createLiveQueryCollection((query) =>
-      query
-        .from({ line: lines })
-        .where(({ line }) => gt(line.Quantity, LEAST_QUANTITY))
-        .orderBy(({ line }) => line.Weight)
-        .limit(TOP),
-    )
+    const top = createLiveQueryCollection({
+      // Without a subscriber it would be emptied after five seconds, which a busy machine can take before the edits.
+      gcTime: Infinity,
+      query: (query) =>
+        query
+          .from({ line: lines })
+          .where(({ line }) => gt(line.Quantity, LEAST_QUANTITY))
+          .orderBy(({ line }) => line.Weight)
+          .limit(TOP),
+    })
     await top.preload()
     const open = performance.now() - start
     settle()
