@@ -75,6 +75,7 @@ test('a long copy has the text of a copy at once, and a paste that overtakes it 
   await grid.keys('Control+x')
   await grid.paste('what was there before')
   await grid.keys('F9')
+  await expect(notice(page)).toContainText('Copying…')
   await page.evaluate('deliver()')
   await expect(notice(page)).toBeHidden()
   expect(await countOf(page, "Name LIKE 'job*'")).toBe(20_000)

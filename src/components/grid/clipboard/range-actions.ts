@@ -242,6 +242,6 @@ export function clearingLater(grid: Grid & Parts<'run'>): () => void {
   ]
   const copied = subject()
   return () => {
-    if (shallow(copied, subject()) && !editing.open && !work.state) grid.run(() => clearCells(grid))
+    if (shallow(copied, subject()) && !editing.open && !work.isRunning) grid.run(() => clearCells(grid))
   }
 }

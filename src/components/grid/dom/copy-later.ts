@@ -42,6 +42,7 @@ export async function copyLater(
       complete(copied) {
         stage = copied ? 'made' : 'abandoned'
         onItsWay = made = copied
+        if (copied) model.work.deliveries++
         if (copied) resolve(new view.Blob([copied.text], { type: 'text/plain' }))
         else reject(new Error('There is nothing to copy.'))
       },
@@ -66,5 +67,6 @@ export async function copyLater(
     return false
   } finally {
     if (onItsWay === made) onItsWay = undefined
+    if (made) model.update(() => model.work.deliveries--)
   }
 }

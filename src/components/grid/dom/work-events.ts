@@ -9,7 +9,7 @@ import { isBrowsers, keyOf, replay } from './replay.js'
  */
 export function watchWork(grid: HTMLElement, model: Parts<'work' | 'update'>): () => void {
   const { work } = model
-  const finish = (): void => void (work.state && flushSync(() => work.finish()))
+  const finish = (): void => void (work.isRunning && flushSync(() => work.finish()))
   const take = (event: Event): void => {
     event.preventDefault()
     event.stopImmediatePropagation()
@@ -17,7 +17,7 @@ export function watchWork(grid: HTMLElement, model: Parts<'work' | 'update'>): (
   work.screen = { isShown: () => grid.clientWidth > 0, painted: () => painted(grid) }
   const stop = listenFirst(grid, {
     keydown(event) {
-      if (!work.state || isModifier(event.key)) return
+      if (!work.isRunning || isModifier(event.key)) return
       // Only the key that started the work can be repeating.
       if (event.repeat) return take(event)
       if (event.key === 'Escape') {

@@ -33,13 +33,20 @@ interface Running {
 export class LongWork {
   /** Waits until the page is painted. The grid has it only while it is on a page. */
   screen: { isShown(): boolean; painted(): Promise<void> } | undefined
+  /** Copies that the browser is still taking. Their notice stays, or the user would paste elsewhere too soon. */
+  deliveries = 0
   private running: Running | undefined
 
   constructor(private readonly grid: Parts<'table' | 'active' | 'run' | 'update'>) {}
 
   get state(): WorkState | undefined {
-    const { job, step } = this.running ?? {}
-    return job && { notice: job.notice, done: step!.done ? undefined : step!.value }
+    if (!this.running) return this.deliveries > 0 ? { notice: 'gridCopying', done: undefined } : undefined
+    const { job, step } = this.running
+    return { notice: job.notice, done: step.done ? undefined : step.value }
+  }
+
+  get isRunning(): boolean {
+    return this.running !== undefined
   }
 
   /** A remote list holds few of its rows, and those come and go by themselves. */

@@ -73,8 +73,11 @@ export class Summary {
       const isOnlyReordered =
         settings !== view.settings && shallow(membership(settings), membership(view.settings))
       settings = view.settings
+      const complete = [...this.complete].filter(({ isComputed }) => !isComputed)
       this.forget()
-      if (whole && isOnlyReordered) this.totals.set('', whole)
+      if (!isOnlyReordered) return
+      if (whole) this.totals.set('', whole)
+      for (const column of complete) this.complete.add(column)
     }
     this.forget()
     view.followers.add(follower)
