@@ -116,7 +116,9 @@ export class ViewIndex implements TableObserver {
   indexOf(record: number): number {
     if (record === NONE) return -1
     const { list } = this
-    if (this.recent < list.length && list.at(this.recent) === record) return this.recent
+    // A paste goes down the list, so the next index is the next best guess.
+    for (let i = this.recent; i < Math.min(this.recent + 2, list.length); i++)
+      if (list.at(i) === record) return (this.recent = i)
     const index = list.search((other) => this.order.compare(other, record))
     // A row's two versions may sort alike.
     for (let i = index; i < Math.min(index + 2, list.length); i++)
@@ -309,14 +311,24 @@ export class ViewIndex implements TableObserver {
   /** Takes out the item at `oldIndex`, if any, and puts in `record` if it belongs. */
   private replace(slot: number, oldIndex: number, record: number): void {
     const { list } = this
-    if (oldIndex >= 0) list.remove(oldIndex)
-    let index = -1
-    if (record !== NONE && this.accepts(record)) {
-      const tie = this.table.rows.current[slot] === record ? -1 : 1
-      index = list.search((other) => this.order.compare(other, record) || tie)
-      list.insert(index, record)
-      this.tally(record, 1)
+    if (record === NONE || !this.accepts(record)) {
+      if (oldIndex >= 0) list.remove(oldIndex)
+      return this.report(slot, -1, oldIndex)
     }
+    const tie = this.table.rows.current[slot] === record ? -1 : 1
+    const compare = (other: number): number => this.order.compare(other, record) || tie
+    // Most edits leave a row where it is, which its two neighbours can tell.
+    const stays =
+      oldIndex >= 0 &&
+      (oldIndex === 0 || compare(list.at(oldIndex - 1)) < 0) &&
+      (oldIndex === list.length - 1 || compare(list.at(oldIndex + 1)) > 0)
+    let index = oldIndex
+    if (stays) list.replace(index, record)
+    else {
+      if (oldIndex >= 0) list.remove(oldIndex)
+      list.insert((index = list.search(compare)), record)
+    }
+    this.tally(record, 1)
     this.report(slot, index, oldIndex)
   }
 
