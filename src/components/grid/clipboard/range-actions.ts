@@ -177,10 +177,11 @@ function paste(grid: Grid, { cells, keys }: Pasted): void {
 
 /** The indexes of `count` rows from a line on, which go past the end of the view where it has too few. */
 function rowsFrom(grid: Grid, top: number, count: number): number[] {
-  const { lines, source } = grid.table
+  // The table works its lines out afresh at each reading.
+  const { lines, source, strings } = grid.table
   const indexes: number[] = []
   for (let line = top; line < lines.count && indexes.length < count; line++)
-    indexes.push(...rowsBetween(grid.table, line, line))
+    indexes.push(...rowsBetween({ lines, strings }, line, line))
   for (let index = source.count; indexes.length < count; index++) indexes.push(index)
   return indexes
 }

@@ -34,20 +34,20 @@ export async function copyLater(
   const view = windowOf(grid)
   const { selection } = model.active
   let made: Copied | undefined
-  let stage = 'copying' as 'copying' | 'made' | 'abandoned'
-  const content = new view.Promise<Blob>((resolve, reject) =>
+  let isAbandoned = false
+  // Chromium takes a string five times as fast as a Blob, which it has to decode.
+  const content = new view.Promise<string>((resolve, reject) =>
     model.work.start({
       notice: 'gridCopying',
       prepare,
       complete(copied) {
-        stage = copied ? 'made' : 'abandoned'
+        if (!copied) return this.abandon!()
         onItsWay = made = copied
-        if (copied) model.work.deliveries++
-        if (copied) resolve(new view.Blob([copied.text], { type: 'text/plain' }))
-        else reject(new Error('There is nothing to copy.'))
+        model.work.deliveries++
+        resolve(copied.text)
       },
       abandon() {
-        stage = 'abandoned'
+        isAbandoned = true
         reject(new Error('The copy was given up.'))
       },
     }),
@@ -58,8 +58,8 @@ export async function copyLater(
     await view.navigator.clipboard.write([new view.ClipboardItem({ 'text/plain': content })])
     return made !== undefined && !pastedEarly.has(made)
   } catch {
-    if (stage === 'abandoned') return false
-    if (stage === 'copying') model.update(() => model.work.cancel())
+    if (isAbandoned) return false
+    if (!made) model.update(() => model.work.cancel())
     refusing.add(grid.ownerDocument)
     const isAsItWas = model.active.selection === selection && isOwn(grid, focusedNear(grid))
     if (isAsItWas && grid.ownerDocument.execCommand('copy')) return true

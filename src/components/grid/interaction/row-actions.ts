@@ -14,7 +14,11 @@ type Choosing = Selecting & Parts<'features'>
 type Grid = Choosing & Parts<'editing' | 'refusals' | 'run'>
 
 /** The positions of the rows between two lines. It refuses a span of which only a part is loaded. */
-export function rowsBetween({ lines, strings }: ShownTable, top: number, bottom: number): number[] {
+export function rowsBetween(
+  { lines, strings }: Pick<ShownTable, 'lines' | 'strings'>,
+  top: number,
+  bottom: number,
+): number[] {
   const indexes: number[] = []
   for (let line = top; line <= bottom; line++) {
     const found = lines.at(line)
