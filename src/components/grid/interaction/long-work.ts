@@ -5,6 +5,8 @@ import { Refusal } from './refusals.js'
 
 /** A browser may run two or three slices between frames. */
 const SLICE_MILLISECONDS = 10
+/** A job that is prepared in fewer slices than this is soon over, and does not wait for its notice to change. */
+const FEW_SLICES = 5
 
 export interface Job<Prepared> {
   /** The string that its notice shows. */
@@ -87,13 +89,14 @@ export class LongWork {
 
   private async drive(running: Running, painted: () => Promise<void>): Promise<void> {
     await painted()
-    while (this.running === running && !running.step.done) {
+    for (let slices = 1; this.running === running && !running.step.done; slices++) {
       const end = performance.now() + SLICE_MILLISECONDS
       this.attempt(running, () => {
         do running.step = running.job.prepare.next()
         while (!running.step.done && performance.now() < end)
       })
-      await (running.step.done ? painted() : nextTask())
+      if (!running.step.done) await nextTask()
+      else if (slices >= FEW_SLICES) await painted()
     }
     if (this.running === running) this.finish()
   }
