@@ -1,4 +1,11 @@
-import { cellsOf, type KeyValue, type Released, type TableCore, valuesIn } from '../data/contract.js'
+import {
+  cellsOf,
+  type KeyValue,
+  linksToChildren,
+  type Released,
+  type TableCore,
+  valuesIn,
+} from '../data/contract.js'
 import { entryOf } from '../values/contract.js'
 
 /** Past this many keys, a table is refreshed as a whole. */
@@ -37,12 +44,13 @@ export class Backlog {
 
   /** Nobody knows what has become of these while their news was held back. */
   addReleased(released: readonly Released[]): void {
-    for (const { row, keys } of released) {
+    for (const { row, keys, hasMoved } of released) {
       const table = row.table.core
       const original = table.primaryKey && cellsOf(row, 'original')
       if (!original && keys.length === 0) continue
       this.add(table, original ? [valuesIn(table.primaryKey!.key, original), ...keys] : keys)
       this.rekeyed.add(table)
+      for (const { childKey } of hasMoved ? linksToChildren(table) : []) this.add(childKey.table)
     }
   }
 }

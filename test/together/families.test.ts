@@ -384,6 +384,15 @@ describe('a live update', () => {
     expect(page.Jobs.select("Tag = 'new'").map(({ Team }) => Team)).toEqual(['Z'])
   })
 
+  test('puts children right that came while their parent waited for its key', async () => {
+    const page = await open({ isLive: true })
+    page.Teams.find('B')!.Note = 'mine'
+    await elsewhereSeenBy(page, ({ Teams }) => ((Teams.find('B').Code = 'C'), (Teams.find('A').Code = 'B')))
+    await until(() => expect(page.Jobs.find(1)!.Team).toBe('B'))
+    await choose(page, 'mine')
+    await until(() => expect(page.Jobs.select().map(({ Team }) => Team)).toEqual(['B', 'B', 'C']))
+  })
+
   test('reaches a new row whose save had no answer', async () => {
     const page = await open({ isLive: true })
     const job = page.Jobs.add({ Tag: 'new' })

@@ -28,6 +28,8 @@ interface Hold {
 export interface Released {
   readonly row: DataRow
   readonly keys: readonly (readonly unknown[])[]
+  /** It has taken a new key late, and may have passed that on to children which were already another row's. */
+  readonly hasMoved: boolean
 }
 
 /** The rows that were not updated from the server, because that would have overwritten an unsaved change. */
@@ -119,7 +121,11 @@ export class HeldNews {
       return (!hold.change && hold.keys.size === 0) || (hold.since ??= now) !== now
     })
     set.log.batch(() => free.forEach(([row]) => this.forget(row)))
-    return free.map(([row, { keys, ownKeys }]) => ({ row, keys: [...keys.values(), ...ownKeys.values()] }))
+    return free.map(([row, { keys, ownKeys, newKey }]) => {
+      const key = row.table.core.primaryKey?.key
+      const hasMoved = newKey !== undefined && key!.fromValues([...newKey]) === keyOf(key!, row, 'original')
+      return { row, keys: [...keys.values(), ...ownKeys.values()], hasMoved }
+    })
   }
 
   /** A family that the server has deleted is kept whole, for as long as unsaved work depends on any of it. */
