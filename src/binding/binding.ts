@@ -15,6 +15,7 @@ import {
   type Formatter,
   sameValue,
 } from '../values/contract.js'
+import { takesEmptyText } from './blank-text.js'
 import type { CurrencyManager } from './currency-manager.js'
 import { editableText } from './editable-text.js'
 import { acceptorOf, type FieldError, lockOn, markedError } from './field-errors.js'
@@ -323,7 +324,9 @@ export class Binding<T extends Shape = Shape, Field extends ColumnName<T> = Colu
       isComplete: complete,
       readOnly,
       lock,
-      required: column ? !column.allowNull && !column.isComputed && !column.generated : false,
+      required: column
+        ? !column.allowNull && !column.isComputed && !column.generated && !takesEmptyText(column)
+        : false,
       maxLength: column?.maxLength,
       caption: column?.caption ?? this.field,
     }

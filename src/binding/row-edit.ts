@@ -1,6 +1,7 @@
 import type { DataColumn } from '../data/contract.js'
 import type { DataRowView } from '../views/contract.js'
 import { RowbindError, sameValue } from '../values/contract.js'
+import { enteredValue } from './blank-text.js'
 import { checkValue, explainRefusal, type FieldError, toFieldErrors } from './field-errors.js'
 
 /** Text that has been typed into a field, held apart from the value until it is written. */
@@ -62,7 +63,7 @@ export class RowEdit {
   /** Puts a value into the row's proposed version, unless it is there already. */
   write(column: DataColumn, value: unknown): void {
     const { item } = this
-    const converted = column.convert(value)
+    const converted = enteredValue(column, column.convert(value))
     if (sameValue(converted, item.get(column))) return
     item.dataView.table.core.log.operation(() => {
       item.row.beginEdit()

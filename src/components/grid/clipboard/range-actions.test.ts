@@ -1,4 +1,4 @@
-import { BindingSource, DataTable } from 'rowbind'
+import { Binding, BindingSource, DataTable } from 'rowbind'
 import { expect, test } from 'vitest'
 import { openShop } from '../../../../test/shop.js'
 import { openGrid } from '../../../../test/open-grid.js'
@@ -165,4 +165,21 @@ test('Ctrl+D in one cell takes from the row on show above it, and none in a coll
   press('ArrowDown', 'ArrowLeft', 'Ctrl+End', 'Ctrl+d')
   grid.run(() => grid.table.source.endEdit())
   expect(items.map(({ note }) => note)).toEqual(['a', 'b', 'a'])
+})
+
+test('required text whose default is empty can be cleared, in a field and in a cell', () => {
+  const table = new DataTable('Sites', {
+    columns: { Address: { type: 'string', allowNull: false, defaultValue: '' } },
+  })
+  table.load([{ Address: 'Mill Lane' }, { Address: 'Town Hall' }])
+  const source = new BindingSource(table)
+  const field = new Binding(source, 'Address')
+  field.setText('')
+  source.endEdit()
+  expect(source.current.Address).toBe('')
+  const { press } = openGrid(source)
+  press('Shift+ArrowDown')
+  press('Delete')
+  expect(field.getState().required).toBe(false)
+  expect(table.select().map(({ Address }) => Address)).toEqual(['', ''])
 })

@@ -1,4 +1,4 @@
-import { commitItem, startRow, toFieldErrors } from '../../../binding/contract.js'
+import { enteredValue, commitItem, startRow, toFieldErrors } from '../../../binding/contract.js'
 import type { DataColumn } from '../../../data/contract.js'
 import { errorText } from '../../../react/contract.js'
 import { RowbindError, sameValue } from '../../../values/contract.js'
@@ -101,7 +101,7 @@ function writeAll(grid: Parts<'table' | 'editing' | 'refusals'>, write: CellWrit
       const column = columns[place]!
       const { data, field: name } = column
       try {
-        const value = valueAt(row, place, item)
+        const value = enteredValue(data!, valueAt(row, place, item))
         if (value === undefined || sameValue(value, item.get(data!))) continue
         const offered = column.lookupFor(item)
         if (value !== null && offered !== column.lookup && offered!.indexOf(value) < 0)
