@@ -42,7 +42,10 @@ export function rowIdentity(row: DataRow, wording: Wording, values?: Values, isP
       ? (namingColumn(inGrid.filter(canName), undefined) ??
         namingColumn(table.columns.filter(canName), undefined))
       : table.getColumn(table.displayMember)
-  const value = naming ? valueOf(naming) : null
+  // A number that the database has yet to give is no name.
+  const isPending =
+    naming?.autoIncrement !== undefined && naming.autoIncrement.seed < 0 && !row.hasVersion('original')
+  const value = naming && !isPending ? valueOf(naming) : null
   const name =
     value === null || typeof value === 'string' ? (value ?? '') : lookOf(naming!, wording).textOf(value)
   if (name && table.displayMember !== undefined) return name

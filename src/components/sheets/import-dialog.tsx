@@ -2,14 +2,7 @@
 import { type ComponentProps, type ReactElement, type ReactNode, useEffect, useRef, useState } from 'react'
 import { useStore } from 'zustand'
 import type { ColumnName, Shape } from '../../data/contract.js'
-import {
-  errorText,
-  painted,
-  useToolSettings,
-  useSourceState,
-  useStableCallback,
-  withRef,
-} from '../../react/contract.js'
+import { painted, useToolSettings, useSourceState, useStableCallback, withRef } from '../../react/contract.js'
 import type { ImportResult } from '../../sheets/contract.js'
 import { Alert } from '../forms/alert.js'
 import type { DialogClassProps } from '../parts/part-classes.js'
@@ -170,7 +163,9 @@ function PlainOpenDialog(props: Omit<ImportDialogProps, 'open'>): ReactElement {
           {warning}
         </p>
       ))}
-      <Alert text={!isAllowed ? strings.importNotAllowed : error ? errorText(error, strings) : undefined} />
+      <Alert
+        text={!isAllowed ? strings.importNotAllowed : error ? session.target.failureText(error) : undefined}
+      />
       {review && <ImportReview {...{ session, state, review }} />}
     </Modal>
   )

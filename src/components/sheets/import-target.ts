@@ -1,5 +1,5 @@
 import { type BindingSource, listIsComplete } from '../../binding/contract.js'
-import { type DataColumn, type DataRow, DataTable, refusalError, type Shape } from '../../data/contract.js'
+import { type DataColumn, DataRow, DataTable, refusalError, type Shape } from '../../data/contract.js'
 import { createStore } from '../../data/bulk.js'
 import {
   type AllStrings,
@@ -28,7 +28,7 @@ import { GridColumn, type Wording } from '../grid/columns/grid-column.js'
 import type { AnyColumnStyle } from '../grid/grid-styles.js'
 import { gridsOf } from '../grid/mounted-grids.js'
 import { defaultStyle } from '../parts/column-look.js'
-import { rowIdentity } from '../parts/row-name.js'
+import { rowIdentity, rowName } from '../parts/row-name.js'
 import type { ListProps } from './list-props.js'
 
 export type ImportMode = 'add' | 'update' | 'updateOnly'
@@ -111,7 +111,13 @@ export class ImportTarget {
 
   get masterName(): string | undefined {
     const row = this.source.master?.current?.row
-    return row && rowIdentity(row, this.wording)
+    if (!row) return undefined
+    const { table } = row
+    const name = rowIdentity(row, this.wording)
+    // A bare number does not say what it is the number of.
+    return table.displayMember !== undefined && /^[\p{N}\p{P}\s]+$/u.test(name)
+      ? `${table.getColumn(table.displayMember).caption} ${name}`
+      : name
   }
 
   /** Why the list takes no new rows, if its master is locked or the caller may not add any. */
@@ -156,6 +162,13 @@ export class ImportTarget {
     } catch (error) {
       return (error as Error).message
     }
+  }
+
+  /** A fault in an open edit is put under its row's name, so that it is not taken for one in the file. */
+  failureText(error: unknown): string {
+    const text = errorText(error, this.strings)
+    const row = error instanceof RowbindError && error.row instanceof DataRow ? error.row : undefined
+    return row ? this.strings.fieldError(rowName(row, this.wording), text) : text
   }
 
   issueText(issue: ImportIssue): string {

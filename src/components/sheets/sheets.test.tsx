@@ -53,6 +53,19 @@ test('a locked master is named as the reason before any file is chosen', () => {
   expect(screen.getByRole('dialog').textContent).toContain('This team is full.')
 })
 
+test("a fault in the master's open edit is put under the master's name", async () => {
+  const Teams = { ...club.tables.Teams, displayMember: 'ID', validate: () => 'Pay first' }
+  const ds = new DataSet({ ...club, tables: { ...club.tables, Teams } })
+  const teams = new BindingSource(ds, 'Teams')
+  teams.addNew({ ID: 5 })
+  const { user } = show(
+    <ImportDialog open dataSource={new BindingSource(teams, 'Members')} onClose={() => {}} />,
+  )
+  expect(screen.getByText(/belong to/).textContent).toBe('The rows will belong to ID 5.')
+  await user.upload(document.querySelector('[type=file]'), new File(['Name\nAda\n'], 'rows.csv'))
+  expect((await screen.findByRole('alert')).textContent).toBe('Teams: 5: Pay first')
+})
+
 test('an array gets items, all or none', async () => {
   const people = [{ name: 'Ada', age: 36 }]
   const source = new BindingSource(people)
