@@ -54,6 +54,7 @@ const DEFINITIONS = `
     coarse numeric(9, 2) generated always as (round(price, 1)) stored,
     wide numeric generated always as ("a b"::numeric * "a b") stored,
     keyed int unique generated always as (id + 1) stored,
+    starts date not null default current_date, ends date check (ends >= starts),
     constraint either check ("a b" > 0 or price > 0));
   insert into sums (id, "a b", price, off, "like") values
     (1, 3, 45, 12.5, 'x '), (2, 1, 0.125, 0, ''), (3, 1, -0.125, 0, null), (4, 32767, null, null, 'É'), (5, null, 0.02, 1, 'a');
@@ -237,10 +238,11 @@ describe.each(targets)('generate from %s', (name, target) => {
 
   it('makes rules of the checks that set limits', () => {
     const { sums } = new DataSet(schema).tables
-    expect(() => sums.add({ id: 100 })).toThrow('Enter 1 or more, and 99 or less')
+    expect(() => sums.add({ id: 100 })).toThrow('Enter 1 to 99')
     expect(() => sums.add({ id: 1, 'a b': 0 })).toThrow('Enter more than 0')
     expect(() => sums.add({ id: 1, price: '-1.501' })).toThrow('Enter -1.5 or more')
-    expect(sums.add({ id: 99, price: '-1.5' }).rowState).toBe('added')
+    expect(() => sums.add({ id: 1, ends: '2001-01-01' })).toThrow('Ends must be no earlier than Starts')
+    expect(sums.add({ id: 99, price: '-1.5', ends: '2999-01-01' }).rowState).toBe('added')
   })
 
   it('warns of what it leaves out', () => {

@@ -1,13 +1,19 @@
 import type { DataColumn, DataRelation, DataTable } from '../data/contract.js'
 import { literal, member, Verbatim } from './code.js'
 
+export const NEW_KEY_FORMAT = '0;New'
+
 /** A key that is negative until the save reads as "New". */
 const formatOf = ({ autoIncrement }: DataColumn): string | undefined =>
-  autoIncrement && autoIncrement.seed < 0 && autoIncrement.step < 0 ? '0;New' : undefined
+  autoIncrement && autoIncrement.seed < 0 && autoIncrement.step < 0 ? NEW_KEY_FORMAT : undefined
 
 /** A time that the database notes, such as `created_at`, is not for people to change. */
 const isStamp = ({ generated, type, name }: DataColumn): true | undefined =>
   (generated && type.startsWith('dateTime') && /creat|insert|updat|modif|chang/i.test(name)) || undefined
+
+/** Nobody reads or types a key that the database makes up at random. */
+const isHidden = (column: DataColumn): boolean =>
+  column.type === 'guid' && column.generated && column.table.primaryKey.includes(column)
 
 /** How a screen shows a column, in its grids and its form alike. */
 interface FieldStyle {
@@ -41,7 +47,7 @@ function lookupOf(column: DataColumn): ColumnStyle['lookup'] {
 /** A screen's grid columns. A detail list leaves out its master's key and its own number. */
 export function screenColumns(table: DataTable, under?: DataRelation): ColumnStyle[] {
   return table.columns
-    .filter((column) => column.type !== 'binary')
+    .filter((column) => column.type !== 'binary' && !isHidden(column))
     .filter((column) => !under || !(under.childColumns.includes(column) || column.autoIncrement))
     .map((column) => {
       const lookup = lookupOf(column)
@@ -51,9 +57,9 @@ export function screenColumns(table: DataTable, under?: DataRelation): ColumnSty
 }
 
 /** The `overrides` of a screen's form. */
-export function screenOverrides({ columns }: DataTable): Record<string, FieldStyle> {
-  const entries = columns.map((column) => [column.name, fieldStyleOf(column)] as const)
-  return Object.fromEntries(entries.filter(([, { format, readOnly }]) => format ?? readOnly))
+export function screenOverrides({ columns }: DataTable): Record<string, FieldStyle | false> {
+  const entries = columns.map((column) => [column.name, !isHidden(column) && fieldStyleOf(column)] as const)
+  return Object.fromEntries(entries.filter(([, style]) => !style || (style.format ?? style.readOnly)))
 }
 
 /** The columns are written out so that they can be edited. */

@@ -1,7 +1,7 @@
 import type { DataRelation, DataTable } from '../data/contract.js'
 import type { Warn } from './warn.js'
 import { attribute, jsxText, literal, type Names, pascalCase, quote } from './code.js'
-import { columnsProp, overridesProp } from './field-code.js'
+import { columnsProp, NEW_KEY_FORMAT, overridesProp } from './field-code.js'
 
 const MAX_DETAILS = 4
 
@@ -130,7 +130,7 @@ ${fills.join('')}    }
   }, [adapter])
 ${sources.map((source) => `  useEffect(() => adapter?.loadDetails(${source}), [adapter, ${source}])\n`).join('')}  useLeaveGuard(dataSet)
 
-  return (
+${grid.includes(NEW_KEY_FORMAT) ? `  // The format '${NEW_KEY_FORMAT}' shows a new row's temporary key, which is negative, as "New".\n` : ''}  return (
     <section style={page}>
       <h1 style={heading}>${jsxText(titleOf(table))}</h1>
       <BindingNavigator source={${master}} adapter={adapter} />

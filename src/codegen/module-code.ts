@@ -1,9 +1,9 @@
 import type { DataSet, DataTable } from '../data/contract.js'
 import type { Warn } from './warn.js'
-import type { Bound } from './bound-code.js'
 import { Names, propertyKey, quote } from './code.js'
 import { defaultPlan, formCode, formImports, type ScreenPlan } from './form-code.js'
 import { namedApart, type Routine, targetCode } from './routine-code.js'
+import type { CodedRules } from './rule-code.js'
 import { schemaCode } from './schema-code.js'
 import { annotationCode, nameTables } from './typed-rows.js'
 
@@ -13,7 +13,7 @@ const IMPORTED = ['DataRow', 'DataForm', 'useBindingSource']
 interface Source {
   readonly dataSet: DataSet
   readonly routines?: readonly Routine[]
-  readonly bounds?: readonly Bound[]
+  readonly rules?: CodedRules
   readonly isOData?: boolean
 }
 
@@ -32,7 +32,7 @@ function importsFor(imported: readonly string[], plan: ScreenPlan | undefined, i
 }
 
 function wholeModule(
-  { dataSet, routines: found = [], bounds = [], isOData = false }: Source,
+  { dataSet, routines: found = [], rules = { bounds: [], todays: [] }, isOData = false }: Source,
   heading: string | undefined,
   plan: ScreenPlan | undefined,
   warn: Warn,
@@ -45,11 +45,11 @@ function wholeModule(
   )
   const annotations = annotationCode(tables, warn)
   const imported = ['defineSchema', 'type DataRow', 'type ShapeOf', ...annotations.imports]
-  if (bounds.some(({ column }) => column.type === 'decimal')) imported.push('decimal')
+  if (rules.bounds.some(({ column }) => column.type === 'decimal')) imported.push('decimal')
   return joined([
     heading,
     importsFor(imported, plan, isOData),
-    `export const schema = defineSchema(${schemaCode(dataSet, routines, bounds, warn)})`,
+    `export const schema = defineSchema(${schemaCode(dataSet, routines, rules, warn)})`,
     targetCode(routines),
     Array.from(
       tables,

@@ -7,9 +7,9 @@ import {
   setLayoutOf,
 } from '../data/contract.js'
 import type { Warn } from './warn.js'
-import { type Bound, boundsCode } from './bound-code.js'
 import { Listing, literal } from './code.js'
 import { type Routine, routineOptions } from './routine-code.js'
+import { type CodedRules, columnRules, tableRules } from './rule-code.js'
 
 type Options = Readonly<Record<string, unknown>>
 
@@ -27,7 +27,7 @@ function tidy(options: object, defaults: Options = {}): Options {
   return Object.fromEntries(Object.entries(options).filter(isSaid))
 }
 
-function columnOptions(column: DataColumn, bounds: readonly Bound[]): Options {
+function columnOptions(column: DataColumn, rules: CodedRules): Options {
   const { definition, defaultValue, extendedProperties, name, table } = column
   const { type, xml, ...rest } = definition
   const options = {
@@ -37,7 +37,7 @@ function columnOptions(column: DataColumn, bounds: readonly Bound[]): Options {
     allowNull: table.primaryKey.includes(column) ? undefined : definition.allowNull,
     // The table lists every unique constraint.
     unique: undefined,
-    validate: boundsCode(column, bounds),
+    ...columnRules(column, rules),
     xml,
     extendedProperties,
   }
@@ -62,11 +62,17 @@ function uniqueOptions(table: DataTable): unknown[] | undefined {
   return entries.length > 0 ? entries : undefined
 }
 
-function tableOptions(table: DataTable, bounds: readonly Bound[]): Options {
+function tableOptions(table: DataTable, rules: CodedRules): Options {
   const { primaryKey, ...layout } = layoutOf(table.core)
-  const columns = new Listing(table.columns.map((column) => [column.name, columnOptions(column, bounds)]))
+  const columns = new Listing(table.columns.map((column) => [column.name, columnOptions(column, rules)]))
   const settings = tidy({ ...layout, columns: undefined, unique: undefined }, { caption: table.name })
-  return { columns, primaryKey, unique: uniqueOptions(table), ...settings }
+  return {
+    columns,
+    primaryKey,
+    unique: uniqueOptions(table),
+    ...settings,
+    validate: tableRules(table, rules),
+  }
 }
 
 function linkListing(links: readonly (readonly [string, RelationSchema])[]): Listing | undefined {
@@ -89,7 +95,7 @@ function warnOfOrder(names: readonly string[], what: string, warn: Warn): void {
 export function schemaCode(
   dataSet: DataSet,
   routines: readonly Routine[],
-  bounds: readonly Bound[],
+  rules: CodedRules,
   warn: Warn,
 ): string {
   const { name, foreignKeys, relations, ...settings } = setLayoutOf(dataSet.core)
@@ -108,7 +114,7 @@ export function schemaCode(
   const options = {
     name,
     ...tidy({ ...settings, tables: undefined }, { caseSensitive: false }),
-    tables: new Listing(tables.map((table) => [table.name, tableOptions(table, bounds)])),
+    tables: new Listing(tables.map((table) => [table.name, tableOptions(table, rules)])),
     foreignKeys: linkListing(foreignKeys),
     relations: linkListing(relations),
     ...routineOptions(routines),

@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import type { Kysely } from 'kysely'
 import { type Bound, Names } from '../../codegen/contract.js'
-import { DataSet, type DataTable } from '../../data/contract.js'
+import { type DataColumn, DataSet, type DataTable } from '../../data/contract.js'
 import { openDatabase, ruleOf, takesFromAnother } from '../../server/contract.js'
 import { type ColumnType, groupBy, RowbindError } from '../../values/contract.js'
 import { statOf } from '../files.js'
@@ -131,6 +131,15 @@ function readChecks(table: DataTable, source: CatalogTable, warn: Warn): Bound[]
   return checks.flatMap(({ bounds }) => bounds ?? [])
 }
 
+/** The page can show today's date at once. Any other default that is not a constant waits for the save. */
+function todaysIn(table: DataTable, source: CatalogTable): DataColumn[] {
+  const isToday = ({ name }: DataColumn): boolean =>
+    /^(?:CURRENT_DATE|\(?now\(\)(?:\)::date)?)$/.test(columnIn(source, name)!.defaultSql ?? '')
+  return table.columns.filter(
+    (column) => column.type === 'date' && column.generated && !column.readOnly && isToday(column),
+  )
+}
+
 function addRelation(
   dataSet: DataSet,
   table: CatalogTable,
@@ -189,12 +198,13 @@ export async function describeDatabase(
   }
   for (const table of tablesOf(dataSet)) table.displayMember = guessDisplayMember(table)
   const bounds = [...names].flatMap(([source, name]) => readChecks(dataSet.getTable(name), source, warn))
+  const todays = [...names].flatMap(([source, name]) => todaysIn(dataSet.getTable(name), source))
   const tableNamed = ({ schema, name }: { schema: string; name: string }): string | undefined =>
     [...names].find(([table]) => table.schema === schema && table.name === name)?.[1]
   return {
     dataSet,
     isSample: false,
-    bounds,
+    rules: { bounds, todays },
     routines: routinesFrom(functions, tableNamed, schemas.length > 1, warn),
   }
 }

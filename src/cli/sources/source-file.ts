@@ -1,4 +1,4 @@
-import type { Bound, Routine } from '../../codegen/contract.js'
+import type { CodedRules, Routine } from '../../codegen/contract.js'
 import type { DataSet, DataTable } from '../../data/contract.js'
 import { foldName } from '../../sheets/contract.js'
 import { RowbindError } from '../../values/contract.js'
@@ -17,8 +17,7 @@ export interface Reading {
   readonly isSample: boolean
   readonly isOData?: boolean
   readonly routines?: readonly Routine[]
-  /** The limits that a database's checks set. */
-  readonly bounds?: readonly Bound[]
+  readonly rules?: CodedRules
 }
 
 export const tablesOf = (dataSet: DataSet): DataTable[] => dataSet.core.tables.items.map(({ face }) => face)
