@@ -88,7 +88,14 @@ export interface GridPage {
 
 export function offer(grid: Grid): void {
   const page: GridPage = {
-    runSteps: (source) => runSteps(grid, source),
+    async runSteps(source) {
+      const samples = await runSteps(grid, source)
+      // The source objects have just been dropped, and collecting them is no part of the scroll that follows.
+      await pause(0)
+      gc!()
+      await pause(1000)
+      return samples
+    },
     scrollByTop: (frames, rowsPerFrame) => scrollByTop(grid, frames, rowsPerFrame),
     lastDrawnRow: () => visibleCells(grid).at(-1)!.index,
   }
