@@ -92,7 +92,7 @@ describe('loading a long array', () => {
   })
 
   it('does so too in a table that nothing watches, whatever indexes it has', () => {
-    const { Twice: _, ...columns } = schema.tables.Items.columns
+    const columns = { ...schema.tables.Items.columns, Twice: { type: 'decimal' } }
     const bare = { tables: { Items: { columns, primaryKey: ['ID'] } } }
     function outcomeAlone(rows, isOutOfOrder) {
       const { Items } = new DataSet(bare).tables
