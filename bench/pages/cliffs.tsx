@@ -86,6 +86,9 @@ const isWorking = (): boolean => root.querySelector('.rb-grid-work') !== null
 /** From `start` to the first frame, which has the notice of any long work, and to the frame that has the result. */
 async function follow(name: string, start: number): Promise<Samples> {
   const frames: number[] = []
+  // The work may begin in the first task after this frame, ahead of `painted`.
+  let firstFrame = 0
+  requestAnimationFrame(() => (firstFrame = performance.now() - start))
   for (let last = start, done = false; !done; last += frames.at(-1)!) {
     requestAnimationFrame(() => (done = !isWorking()))
     await painted()
@@ -93,7 +96,7 @@ async function follow(name: string, start: number): Promise<Samples> {
   }
   return {
     [name]: { value: performance.now() - start },
-    [`${name}Notice`]: { value: frames[0]! },
+    [`${name}Notice`]: { value: firstFrame },
     [`${name}Frame`]: { value: Math.max(...frames) },
   }
 }
