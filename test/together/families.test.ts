@@ -171,6 +171,28 @@ test('a refresh does not bring a deleted row back under a new key, although anot
   expect(page.Teams.find('Z')).toBeUndefined()
 })
 
+test('a family that holds a row twice can be deleted', async () => {
+  const page = await open()
+  await elsewhere(({ Tasks }) => (Tasks.find(3, 1)!.No = 2))
+  await page.adapter.fill('Tasks')
+  await elsewhere(({ Tasks }) => (Tasks.find(3, 2)!.Note = 'theirs'))
+  page.Jobs.find(3)!.delete()
+  await choose(page, 'mine')
+  expect(await saved('Tasks')).toEqual(['task1', 'task2'])
+})
+
+test('a choice is refused if it keeps a key that they have given to the row in its way', async () => {
+  const page = await open()
+  page.Teams.find('A')!.Note = 'mine'
+  page.Teams.find('B')!.Code = 'C'
+  await elsewhere(({ Teams }) => ((Teams.find('A')!.Code = 'C'), (Teams.find('B')!.Code = 'A')))
+  const { conflicts } = await page.failToSave()
+  const conflict = conflicts.find(({ mine }) => mine!.Tag === 'teamB')!
+  expect(() => conflict.resolve('mine')).toThrow('already')
+  conflict.resolve('theirs')
+  expect(page.Teams.find('C')).toMatchObject({ Tag: 'teamA', Note: 'mine' })
+})
+
 test('a row that takes the key of one which they deleted does not take its children', async () => {
   const page = await open()
   page.Teams.find('B')!.Note = 'mine'

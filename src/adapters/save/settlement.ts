@@ -199,7 +199,7 @@ function withMovesAside(news: ReadonlyMap<DataRow, Cells>): Map<DataRow, Cells> 
     if (!newKey) continue
     const cells = keyCells(key, newKey)
     const taker = changedRowWith(key, keyIn(key, cells), 'current')
-    if (!taker || taker === holder || keyOf(key, taker, 'original') === keyIn(key, cells))
+    if (!taker || taker === holder || moves.has(taker) || keyOf(key, taker, 'original') === keyIn(key, cells))
       moves.set(holder, cells)
   }
   return moves

@@ -58,8 +58,10 @@ function unite(news: Reconciliation, mine: Versions, twin: Versions): Versions {
 }
 
 /** Another row's edits must never become this one's. A conflict can wait, so there any difference is doubt enough. */
-function isAnotherRow(news: Reconciliation, { table, original }: Versions, twin: number): boolean {
+function isAnotherRow(news: Reconciliation, { table, original, current }: Versions, twin: number): boolean {
   if (table.set.journal.held.keyElsewhere(table.objects.rowAt(twin)) !== undefined) return true
+  // Two deletes have no edits to mix up, and a save cannot have both.
+  if (current === NONE && table.stateOf(twin) === 'deleted') return false
   const theirs = cellsAt(table, twin, 'original')!
   const differs = (column: DataColumn): boolean =>
     theirs[column.ordinal] !== undefined &&
