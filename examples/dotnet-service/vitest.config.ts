@@ -3,5 +3,9 @@ import base from '../../vite.config.js'
 
 export default defineConfig({
   ...base,
-  test: { ...base.test, include: ['examples/dotnet-service/*.check.ts', 'test/read-back.check.ts'] },
+  test: {
+    ...base.test,
+    projects: undefined,
+    include: ['examples/dotnet-service/*.check.ts', 'test/read-back.check.ts'],
+  },
 })

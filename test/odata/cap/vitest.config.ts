@@ -1,4 +1,7 @@
 import { defineConfig } from 'vitest/config'
 import base from '../../../vite.config.js'
 
-export default defineConfig({ ...base, test: { ...base.test, include: ['test/odata/cap/*.check.ts'] } })
+export default defineConfig({
+  ...base,
+  test: { ...base.test, projects: undefined, include: ['test/odata/cap/*.check.ts'] },
+})
