@@ -153,6 +153,19 @@ test.each([['B'], ['A', 'B']].map((codes) => [codes]))(
   },
 )
 
+test('a row that is saved alone waits for the edited one whose key it has been given', async () => {
+  const page = await open()
+  const [moved, gone] = [page.Tasks.find(1, 1)!, page.Tasks.find(3, 1)!]
+  gone.No = 3
+  moved.Name = 'mine'
+  await elsewhere(({ Tasks }) => (Tasks.find(3, 1)!.delete(), (Tasks.find(1, 1)!.Job = 3)))
+  const { conflicts } = await page.adapter.save({ rows: [moved] }).catch((error) => error)
+  expect(() => conflicts[0].resolve('mine')).toThrow(/settle that row first/)
+  await choose(page, 'mine')
+  expect([moved.Job, moved.Name, gone.No, page.set.hasChanges()]).toEqual([3, 'mine', 3, false])
+  expect(await saved('Tasks')).toEqual(['task1', 'task2', 'task3'])
+})
+
 test('a refresh shows an edited row once, although its children have its new key', async () => {
   const page = await open()
   page.Teams.find('B')!.Note = 'mine'

@@ -205,6 +205,23 @@ function withMovesAside(news: ReadonlyMap<DataRow, Cells>): Map<DataRow, Cells> 
   return moves
 }
 
+/**
+ * Refuses a choice that gives a row the saved key of an edited one which the server has deleted, and about which the
+ * user has not been asked. A save of only some rows can leave such a row.
+ */
+export function refuseSharedKey({ news }: Settlement, isInConflict: (row: DataRow) => boolean): void {
+  for (const [{ table }, theirs] of news) {
+    const holder = savedRow(table.core, keyIn(table.core.primaryKey!.key, theirs))
+    if (holder?.rowState !== 'modified' || news.has(holder) || isInConflict(holder)) continue
+    if (table.core.set.journal.held.keyElsewhere(holder) !== null) continue
+    throw new RowbindError(
+      'Constraint',
+      `This row now has the key of another row of ${table.name}, which you have changed and someone else has deleted. Save all your changes, and settle that row first.`,
+      { table: table.name, row: holder },
+    )
+  }
+}
+
 export function settle(news: RowNews, settlement: Settlement): void {
   const { readded, dropped, returning, replaced, values } = settlement
   const moves = withMovesAside(settlement.news)
