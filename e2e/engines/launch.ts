@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { existsSync } from 'node:fs'
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs'
 import { type AddressInfo, createServer } from 'node:net'
 import { delimiter, join } from 'node:path'
 import { expect } from '@playwright/test'
@@ -81,6 +81,17 @@ async function webkit({ env, proxyPort }: Setting): Promise<Remote> {
   }
 }
 
+/** Chromium would offer to save an order's address, in a bubble that covers the page and takes the keys. */
+function chromiumProfileIn(home: string) {
+  const profile = join(home, 'chromium')
+  mkdirSync(join(profile, 'Default'), { recursive: true })
+  writeFileSync(
+    join(profile, 'Default/Preferences'),
+    JSON.stringify({ autofill: { profile_enabled: false } }),
+  )
+  return profile
+}
+
 export const launchers: Record<EngineName, (setting: Setting) => Promise<Remote>> = {
   webkit,
   firefox: ({ env, proxyPort }) =>
@@ -104,6 +115,7 @@ export const launchers: Record<EngineName, (setting: Setting) => Promise<Remote>
     withPuppeteer({
       env,
       executablePath: await findBrowser(),
+      userDataDir: chromiumProfileIn(env.HOME!),
       args: [
         ...(process.getuid?.() === 0 ? ['--no-sandbox', '--test-type'] : []),
         '--disable-gpu',
