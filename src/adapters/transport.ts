@@ -168,7 +168,7 @@ export interface TransportContext {
   readonly signal?: AbortSignal
 }
 
-/** @internal */
+/** Hears a page's `next` before the page has arrived. */
 export type OnNext = (next: unknown) => void
 
 /** How an adapter reaches its server. A failure of a whole call is thrown as a `TransportError`. */
