@@ -153,6 +153,22 @@ test.each([['B'], ['A', 'B']].map((codes) => [codes]))(
   },
 )
 
+test.each(['mine', 'theirs'])(
+  'a late fill does not bring back a row that they deleted, after %s',
+  async (side) => {
+    const page = await open()
+    page.line.nextRead = 'lateReply'
+    const late = page.adapter.fill('Jobs')
+    await page.adapter.count('Jobs')
+    await elsewhere(({ Teams }) => Teams.find('B')!.delete())
+    page.Jobs.find(3)!.Name = 'mine'
+    await choose(page, side)
+    page.line.deliver()
+    await late
+    expect(page.Jobs.select("Tag = 'job3'")).toHaveLength(side === 'mine' ? 1 : 0)
+  },
+)
+
 test('a row that is saved alone waits for the edited one whose key it has been given', async () => {
   const page = await open()
   const [moved, gone] = [page.Tasks.find(1, 1)!, page.Tasks.find(3, 1)!]

@@ -1,6 +1,8 @@
 import {
   acceptSaved,
   type DataRow,
+  keyOf,
+  type Read,
   type Saved,
   type SentRow,
   SentSave,
@@ -17,6 +19,7 @@ import { describeSteps, stepsToSave, validate } from './plan-save.js'
 import type { Problems } from './problems.js'
 import { SaveError, type SaveIssue, type SaveResult } from './save-error.js'
 import { Sender } from './sender.js'
+import type { Dispute } from './settlement.js'
 import { type Failure, Survey } from './survey.js'
 
 type Tally = { -readonly [Name in keyof SaveResult]: number }
@@ -208,10 +211,12 @@ export class Saver {
         if (result.status === 'refused' && !outdated?.has(row))
           for (const error of result.errors) problems.mark({ ...error, row })
     }
+    const earlier = [...this.connection.journal.reads.before()]
     const findings = await new Survey(this.finder, run.signal).run(failures).catch((error: unknown) => {
       problems.update(markRefusals)
       throw error
     })
+    for (const dispute of findings.disputes) barGoneRows(dispute, earlier)
     problems.update(() => {
       this.accept(
         sent,
@@ -249,6 +254,14 @@ export class Saver {
       )
       // The save itself has succeeded, and the next refresh makes up for this.
       .catch(() => {})
+  }
+}
+
+/** A late reply must not bring back a row that was found deleted, once the user has dropped it or added it anew. */
+function barGoneRows({ row, theirs, others }: Dispute, reads: readonly Read[]): void {
+  for (const [each, cells] of [[row, theirs] as const, ...others]) {
+    const key = each.table.core.primaryKey?.key
+    if (key && !cells) for (const read of reads) read.overtake(key, keyOf(key, each, 'original'))
   }
 }
 
