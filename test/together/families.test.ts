@@ -169,6 +169,18 @@ test.each(['mine', 'theirs'])(
   },
 )
 
+test('a gone row is settled before the one that has been given its key', async () => {
+  const page = await open()
+  page.Tasks.find(1, 1)!.Name = 'mine'
+  page.Tasks.find(3, 1)!.delete()
+  await elsewhere(({ Tasks }) => (Tasks.find(1, 1)!.delete(), (Tasks.find(3, 1)!.Job = 1)))
+  const { conflicts } = await page.failToSave()
+  expect(conflicts.map(({ kind }) => kind)).toEqual(['theyDeleted', 'iDeleted'])
+  expect(() => conflicts[1].resolve('mine')).toThrow(/settle that row first/)
+  await choose(page, 'mine')
+  expect(await saved('Tasks')).toEqual(['task1', 'task2'])
+})
+
 test('a row that is saved alone waits for the edited one whose key it has been given', async () => {
   const page = await open()
   const [moved, gone] = [page.Tasks.find(1, 1)!, page.Tasks.find(3, 1)!]

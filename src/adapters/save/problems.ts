@@ -18,7 +18,7 @@ import type { Connection } from '../connection.js'
 import { own } from '../options.js'
 import { Conflict, type ConflictHost, kindOf } from './conflict.js'
 import type { SaveIssue } from './save-error.js'
-import { type Dispute, refuseSharedKey, rowsIn, type Settlement, type Side } from './settlement.js'
+import { type Dispute, rowsIn, type Settlement, type Side } from './settlement.js'
 
 /** What the last save found wrong: the errors that it put on rows, and its conflicts. Each goes when its cause does. */
 export class Problems {
@@ -111,7 +111,6 @@ export class Problems {
 
   private resolved({ row, kind, dispute, fields }: Conflict, side: Side, settlement: Settlement): void {
     const { journal, set } = this.connection
-    refuseSharedKey(settlement, (other) => this.conflicts.has(other))
     const doubt = journal.doubts.get(row)
     if (doubt && journal.doubts.delete(row)) set.log.record(() => journal.doubts.set(row, doubt))
     const isUnexplained = dispute.others.size === 0 && fields.every(({ state }) => state === 'unchanged')

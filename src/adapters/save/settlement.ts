@@ -205,25 +205,30 @@ function withMovesAside(news: ReadonlyMap<DataRow, Cells>): Map<DataRow, Cells> 
   return moves
 }
 
-/**
- * Refuses a choice that gives a row the saved key of an edited one which the server has deleted, and about which the
- * user has not been asked. A save of only some rows can leave such a row.
- */
-export function refuseSharedKey({ news }: Settlement, isInConflict: (row: DataRow) => boolean): void {
-  for (const [{ table }, theirs] of news) {
-    const holder = savedRow(table.core, keyIn(table.core.primaryKey!.key, theirs))
-    if (holder?.rowState !== 'modified' || news.has(holder) || isInConflict(holder)) continue
-    if (table.core.set.journal.held.keyElsewhere(holder) !== null) continue
+/** The edited row that the server has deleted, if it still holds the saved key that `theirs` has. */
+export function goneHolderOf({ table }: DataRow, theirs: Cells): DataRow | undefined {
+  const holder = savedRow(table.core, keyIn(table.core.primaryKey!.key, theirs))
+  const isGone = holder?.rowState === 'modified' && table.core.set.journal.held.keyElsewhere(holder) === null
+  return isGone ? holder : undefined
+}
+
+/** Two rows on one saved key could be neither saved nor put back, so the gone one must be settled first. */
+function refuseSharedKey({ news }: Settlement): void {
+  for (const [row, theirs] of news) {
+    const holder = goneHolderOf(row, theirs)
+    if (!holder || news.has(holder)) continue
+    const { name } = row.table
     throw new RowbindError(
       'Constraint',
-      `This row now has the key of another row of ${table.name}, which you have changed and someone else has deleted. Save all your changes, and settle that row first.`,
-      { table: table.name, row: holder },
+      `This row now has the key of another row of ${name}, which you have changed and someone else has deleted. Save all your changes, and settle that row first.`,
+      { table: name, row: holder },
     )
   }
 }
 
 export function settle(news: RowNews, settlement: Settlement): void {
   const { readded, dropped, returning, replaced, values } = settlement
+  refuseSharedKey(settlement)
   const moves = withMovesAside(settlement.news)
   for (const row of returning) news.put(row)
   for (const [row, theirs] of moves) if (!replaced.has(row)) news.isNow(row, theirs)

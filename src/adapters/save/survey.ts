@@ -31,7 +31,7 @@ import { queriesMatching } from '../fill/queries.js'
 import type { FindCall, RowFinder } from '../fill/row-finder.js'
 import { mayPass } from '../transport-error.js'
 import type { TransportResult } from '../transport.js'
-import type { Dispute } from './settlement.js'
+import { type Dispute, goneHolderOf } from './settlement.js'
 
 /** A change that the server did not make, and why. */
 export interface Failure {
@@ -95,7 +95,11 @@ export class Survey {
     const places = new Map(failures.map(({ sent }, i) => [sent.row, i]))
     const placeOf = ({ row, others }: Dispute): number =>
       [row, ...others.keys()].map((each) => places.get(each)).find((place) => place !== undefined) ?? -1
-    disputes.sort((a, b) => placeOf(a) - placeOf(b))
+    // A gone row that is in another's way must be settled before that one can be.
+    const inTheWay = new Set(changed.map(([row, theirs]) => goneHolderOf(row, theirs!)))
+    const turnOf = ({ row, others }: Dispute): number =>
+      [row, ...others.keys()].some((each) => inTheWay.has(each)) ? 0 : 1
+    disputes.sort((a, b) => turnOf(a) - turnOf(b) || placeOf(a) - placeOf(b))
     return { clashes, disputes, goneAlready, outdated }
   }
 
