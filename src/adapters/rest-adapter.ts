@@ -205,7 +205,7 @@ export class RestAdapter<S extends Schema = Schema> {
       if (lacksTables(this.dataSet.core, table, include))
         await fillTable(this.connection, table, include, signal)
       const [, query] = this.queryFor(table, options as object)
-      const { rows, total, next } = await this.filler.fillPage({ ...query, after, count }, { signal }, true)
+      const { rows, total, next } = await this.filler.fillPage({ ...query, after, count }, { signal })
       return { rows: rows.filter(Boolean) as DataRow<ShapeOf<S, Name>>[], total, next }
     })
   }

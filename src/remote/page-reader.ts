@@ -108,7 +108,7 @@ export class PageReader {
   private borrow(query: TransportQuery, signal: AbortSignal): Promise<FilledPage> {
     const onRows = (taken: Taken, isRelated: boolean): void =>
       isRelated || this.table.coverage.extent === 'all' ? taken.keep() : taken.borrow()
-    return this.filler.fillPage(query, { signal, onRows }, true)
+    return this.filler.fillPage(query, { signal, onRows })
   }
 
   private async read(

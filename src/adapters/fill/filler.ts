@@ -88,12 +88,12 @@ export class Filler implements Supplier {
     return loaded
   }
 
-  /** Reads one page. Row objects cost memory, so `rows` is filled only on request. */
-  fillPage(query: TransportQuery, call: FillCall, wantsRows = false): Promise<FilledPage> {
-    return this.takePage(ask(this.connection, query, call.signal), call, wantsRows)
+  /** Reads one page, and tells which rows are on it. */
+  fillPage(query: TransportQuery, call: FillCall): Promise<FilledPage> {
+    return this.takePage(ask(this.connection, query, call.signal), call, true)
   }
 
-  /** With `onPart`, a long page is taken in by parts. */
+  /** Row objects cost memory, so `rows` is filled only on request. With `onPart`, a long page comes in parts. */
   private async takePage(
     { query, read, answer: coming }: Asked,
     call: FillCall,

@@ -324,7 +324,7 @@ export class ProtocolTransport implements Transport {
     byColumn.forEach((values, i) => {
       if (!Array.isArray(values) || values.length !== count) throw errorFor(reply)
       const column = byName.get(columns[i]!)
-      if (column && !column.isComputed) lists[column.ordinal] = readValues(column, values)
+      if (column) lists[column.ordinal] = readValues(column, values)
     })
     return { count, lists }
   }

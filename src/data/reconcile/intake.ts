@@ -82,18 +82,17 @@ export function takeInTraced(set: SetCore, traced: ReadonlyMap<DataRow, Cells>, 
 }
 
 function freeRealKeys(news: Reconciliation, arrivals: readonly Arrival[]): void {
-  const each = (visit: (source: DataColumn, value: unknown) => void): void => {
-    for (const { table, rows } of arrivals) {
-      for (const column of storedColumns(table)) {
-        for (const source of numberSources(column)) {
-          for (const value of valuesOfColumn(rows, column)) if ((value ?? null) !== null) visit(source, value)
-        }
-      }
-    }
-  }
+  const numbers = arrivals.flatMap(({ table, rows }) =>
+    storedColumns(table).flatMap((column) =>
+      numberSources(column).map((source) => ({
+        source,
+        values: valuesOfColumn(rows, column).filter((value) => (value ?? null) !== null),
+      })),
+    ),
+  )
   // The counters move first, so that no row is given a number that comes later in the page.
-  each((source, value) => source.counter!.passOver(value))
-  each((source, value) => news.vacate(source, value))
+  for (const { source, values } of numbers) for (const value of values) source.counter!.passOver(value)
+  for (const { source, values } of numbers) for (const value of values) news.vacate(source, value)
   news.apply()
 }
 
