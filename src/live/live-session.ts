@@ -58,6 +58,7 @@ export class LiveSession {
       this.watch(globalThis.window, 'online'),
     ]
     transport.onSave = (key) => {
+      if (this.journal.sent?.tellsAll === false) return
       this.ownSaves.add(tagOf(key))
       if (this.ownSaves.size > REMEMBERED_SAVES) this.ownSaves.delete(this.ownSaves.values().next().value!)
     }

@@ -518,3 +518,76 @@ test.each(['details', 'remote'])(
     ])
   },
 )
+
+describe('a key that passes to another row while my delete of its last holder has no answer', () => {
+  async function handOver() {
+    const page = await open({ isLive: true })
+    page.Teams.find('A')!.delete()
+    await page.failToSave('lostReply')
+    await elsewhereSeenBy(page, ({ Teams }) => (Teams.find('B')!.Code = 'A'))
+    return page
+  }
+
+  test('does not swallow my delete of the new holder’s child', async () => {
+    const page = await handOver()
+    page.Jobs.find(3)!.delete()
+    await page.adapter.save()
+    expect(await saved('Jobs')).toEqual([])
+  })
+
+  test('does not save my edit of that child as a new row', async () => {
+    const page = await handOver()
+    page.Jobs.find(3)!.Name = 'mine'
+    await page.adapter.save()
+    expect([await saved('Jobs', 'Name'), page.Tasks.rows.count]).toEqual([['mine'], 1])
+  })
+
+  test('does not add that child again when I undo the delete', async () => {
+    const page = await open()
+    page.Teams.find('A')!.delete()
+    await page.failToSave('lostReply')
+    page.history.undo()
+    await elsewhere(({ Teams }) => (Teams.find('B')!.Code = 'A'))
+    await page.adapter.fill('Jobs')
+    await page.failToSave()
+    expect(page.Jobs.select().map(({ Tag, rowState }) => `${Tag} ${rowState}`)).toEqual([
+      'job1 added',
+      'job2 added',
+      'job3 unchanged',
+    ])
+  })
+})
+
+test.each([
+  ['a new row', ({ Teams }) => Teams.add({ Code: 'C', Tag: 'new' })],
+  ['a row with a new key', ({ Teams }) => Object.assign(Teams.find('B'), { Code: 'C' })],
+])('%s is refused for the key that they gave my edited row, whose conflict waits', async (_, takeKey) => {
+  const page = await open()
+  page.Teams.find('A')!.Note = 'mine'
+  const rival = takeKey(page)
+  await elsewhere(({ Teams }) => (Teams.find('A')!.Code = 'C'))
+  const { code, conflicts, issues } = await page.failToSave()
+  expect([code, conflicts, issues.map(({ row }) => row)]).toEqual(['Constraint', [], [rival]])
+  expect(rival.getColumnError('Code')).toBe("Teams already has a row with Code = 'C'.")
+  rival.Code = 'D'
+  expect(await choose(page, 'theirs')).toEqual(['bothChanged teamA'])
+  expect(page.Teams.find('C')).toMatchObject({ Note: 'mine', rowState: 'unchanged' })
+})
+
+test('a row that is saved alone is not saved while another has the key that they gave it', async () => {
+  const page = await open()
+  const edited = Object.assign(page.Teams.find('A')!, { Note: 'mine' })
+  const rival = page.Teams.add({ Code: 'C', Tag: 'new' })
+  await elsewhere(({ Teams }) => (Teams.find('A')!.Code = 'C'))
+  await expect(page.adapter.save({ rows: [edited] })).rejects.toMatchObject({ code: 'Concurrency' })
+  expect([edited.Note, rival.hasErrors]).toEqual(['mine', true])
+})
+
+test('live updates drop the rows that my own delete took through a parent which is not loaded', async () => {
+  const page = await open({ isLive: true, loads: 'remote' })
+  await page.adapter.fill('Tasks')
+  expect(page.Jobs.find(3)).toBeUndefined()
+  page.Teams.find('B')!.delete()
+  await page.adapter.save()
+  await until(() => expect(page.Tasks.find(3, 1)).toBeUndefined())
+})

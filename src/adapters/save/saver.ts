@@ -29,6 +29,8 @@ interface Run {
   readonly tally: Tally
   readonly signal: AbortSignal | undefined
   readonly part: Part | undefined
+  /** Rows that may be out of date after an answer, and are read again before the save goes on. */
+  readonly toRead: Set<DataRow>
 }
 
 const COUNTED_AS = { insert: 'inserted', update: 'updated', delete: 'deleted' } as const
@@ -180,7 +182,8 @@ export class Saver {
         change.op === 'insert' && row.rowState === 'detached' && !sent.cleared.has(table),
     )
     // The answer is as old as the save, and this page may have had later news of its rows.
-    if (sent.isRestored) await this.catchUp(rowsThatAre('saved'), run)
+    for (const { row } of sent.isRestored ? rowsThatAre('saved') : []) run.toRead.add(row)
+    if (run.toRead.size > 0) await this.catchUp(run)
 
     const failures = outcomes.filter(({ result }) => result.status !== 'saved')
     if (failures.length === 0) return false
@@ -193,9 +196,9 @@ export class Saver {
       : this.issuesOf(run).every(isHeldBack)
   }
 
-  private accept(sent: SentSave, saved: readonly Saved[], { tally }: Run): void {
+  private accept(sent: SentSave, saved: readonly Saved[], { tally, toRead }: Run): void {
     const { set } = this.connection
-    const accept = (): void => acceptSaved(set, sent, saved)
+    const accept = (): void => acceptSaved(set, sent, saved).forEach((row) => toRead.add(row))
     if (saved.length > 0)
       set.log.batch(() => (set.serverValues ? set.serverValues.acrossSave(accept) : accept()))
     for (const each of saved) tally[COUNTED_AS[each.sent.change.op]]++
@@ -226,7 +229,9 @@ export class Saver {
       markRefusals(findings.outdated)
       for (const [row, theirs] of findings.clashes) problems.markClash(row, theirs)
       for (const dispute of findings.disputes) problems.addConflict(dispute)
+      for (const issue of findings.takenValues) problems.mark(issue)
     })
+    if (run.toRead.size > 0) await this.catchUp(run)
   }
 
   /** Looks at the rows of updates and deletes that may have been saved, since the user may have taken them back. */
@@ -240,14 +245,13 @@ export class Saver {
       journal.keeper?.changed()
     })
     // The server may have kept a value in a form of its own, which a row that was put back must not hide.
-    await this.catchUp(
-      doubts.filter(({ row }) => row.rowState === 'unchanged'),
-      run,
-    )
+    for (const { row } of doubts) if (row.rowState === 'unchanged') run.toRead.add(row)
+    await this.catchUp(run)
   }
 
-  private async catchUp(rows: readonly SentRow[], { signal }: Run): Promise<void> {
-    const readable = rows.filter(({ table }) => table.coverage.isOnServer).map(({ row }) => row)
+  private async catchUp({ signal, toRead }: Run): Promise<void> {
+    const readable = [...toRead].filter(({ table }) => table.core.coverage.isOnServer)
+    toRead.clear()
     await this.connection.journal.reads
       .during(async (read) =>
         this.finder.drop(await this.finder.update(readable, { signal }), read, { signal }),
@@ -266,5 +270,5 @@ function barGoneRows({ row, theirs, others }: Dispute, reads: readonly Read[]): 
 }
 
 function newRun(signal: AbortSignal | undefined, part?: Part): Run {
-  return { tally: { inserted: 0, updated: 0, deleted: 0 }, signal, part }
+  return { tally: { inserted: 0, updated: 0, deleted: 0 }, signal, part, toRead: new Set() }
 }

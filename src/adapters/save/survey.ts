@@ -11,6 +11,7 @@ import {
   type DataRow,
   deleteRulesOf,
   dropGone,
+  explainWithGrounds,
   familyOf,
   firstCauseOf,
   isChanged,
@@ -21,6 +22,7 @@ import {
   numberSources,
   ownersOf,
   parentOf,
+  rivalsFor,
   savedRow,
   type SentRow,
   unseenChildrenOf,
@@ -31,6 +33,7 @@ import { queriesMatching } from '../fill/queries.js'
 import type { FindCall, RowFinder } from '../fill/row-finder.js'
 import { mayPass } from '../transport-error.js'
 import type { TransportResult } from '../transport.js'
+import type { SaveIssue } from './save-error.js'
 import { type Dispute, goneHolderOf } from './settlement.js'
 
 /** A change that the server did not make, and why. */
@@ -47,6 +50,8 @@ export interface Findings {
   readonly goneAlready: readonly SentRow[]
   /** Rows whose keys have changed on the way, so that the answer about them no longer holds. */
   readonly outdated: ReadonlySet<DataRow>
+  /** Unsaved rows with a unique value that someone else has given to a row in conflict. */
+  readonly takenValues: readonly SaveIssue[]
 }
 
 const refusedFor = ({ result }: Failure, test: (error: FieldError) => boolean): boolean =>
@@ -83,7 +88,17 @@ export class Survey {
     for (const { row } of goneAlready) clashes.delete(row)
     for (const { row } of goneAlready) gone.delete(row)
     await this.loadNewChildren(failures.flatMap(({ sent }) => (clashes.get(sent.row) ? sent : [])))
-    const changed = [...clashes].filter(([row, theirs]) => theirs && isChanged(row))
+    const places = new Map(failures.map(({ sent }, i) => [sent.row, i]))
+    const takenValues: SaveIssue[] = []
+    const changed: [DataRow, Cells][] = []
+    for (const [row, theirs] of clashes) {
+      if (!theirs || !isChanged(row)) continue
+      // The row cannot take their values while another has them here, so its conflict waits until that one is mended.
+      const taken = row.rowState === 'modified' ? valuesTakenBy(row, theirs) : []
+      takenValues.push(...taken)
+      if (taken.length === 0) changed.push([row, theirs])
+      else if (taken.some((issue) => places.has(issue.row))) clashes.delete(row)
+    }
     const disputes = [
       ...groupDisputes(changed, (row) => (row.rowState === 'deleted' ? highestDeleteOf(row) : row)),
       ...goneFamilies(
@@ -92,15 +107,14 @@ export class Survey {
       ),
       ...(await this.addedByBoth(failures)),
     ]
-    const places = new Map(failures.map(({ sent }, i) => [sent.row, i]))
     const placeOf = ({ row, others }: Dispute): number =>
       [row, ...others.keys()].map((each) => places.get(each)).find((place) => place !== undefined) ?? -1
     // A gone row that is in another's way must be settled before that one can be.
-    const inTheWay = new Set(changed.map(([row, theirs]) => goneHolderOf(row, theirs!)))
+    const inTheWay = new Set(changed.map(([row, theirs]) => goneHolderOf(row, theirs)))
     const turnOf = ({ row, others }: Dispute): number =>
       [row, ...others.keys()].some((each) => inTheWay.has(each)) ? 0 : 1
     disputes.sort((a, b) => turnOf(a) - turnOf(b) || placeOf(a) - placeOf(b))
-    return { clashes, disputes, goneAlready, outdated }
+    return { clashes, disputes, goneAlready, outdated, takenValues }
   }
 
   /** Of these deletes, those that would take children which someone else has added. No save is needed to tell. */
@@ -269,6 +283,10 @@ function goneFamilies(rows: readonly DataRow[], gone: ReadonlySet<DataRow>): Dis
     const others = familyOf(row, 'current').filter((each) => each !== row && gone.has(each))
     return { row, theirs: null, others: new Map(others.map((each) => [each, null])) }
   })
+}
+
+function valuesTakenBy(row: DataRow, theirs: Cells): SaveIssue[] {
+  return rivalsFor(row, theirs).map(([rival, refusal]) => ({ row: rival, ...explainWithGrounds(refusal) }))
 }
 
 function keysOf(row: DataRow): KeyValue[] {

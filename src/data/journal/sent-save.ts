@@ -30,6 +30,18 @@ export function isTakenBack({ table, row, original, change }: SentRow): boolean 
   })
 }
 
+/** Whether a database may pass a change on through children that are not loaded, and so to rows that are. */
+function mayCascadeUnseen({ table, row, change: { op, write } }: SentRow): boolean {
+  if (op === 'insert') return false
+  return table.referencedBy.some((link) => {
+    const children = link.childKey.table
+    const isSetOff = op === 'delete' || link.parentColumns.some(({ name }) => write.includes(name))
+    if (!isSetOff || children.referencedBy.length === 0) return false
+    const relation = table.childRelations.find(({ constraint }) => constraint === link)
+    return !children.coverage.covers(row, relation)
+  })
+}
+
 /** One save, from when its changes are captured until its outcome is known, however many attempts that takes. */
 export class SentSave {
   batch: TransportBatch
@@ -56,6 +68,11 @@ export class SentSave {
 
   get isTakenBack(): boolean {
     return this.rows.some((sent) => !this.cleared.has(sent.table) && isTakenBack(sent))
+  }
+
+  /** Whether its answer tells what it has done to every row that is loaded. */
+  get tellsAll(): boolean {
+    return !this.rows.some(mayCascadeUnseen)
   }
 
   has(row: DataRow | undefined): boolean {

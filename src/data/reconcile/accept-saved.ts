@@ -1,7 +1,7 @@
 import { entryOf } from '../../values/contract.js'
 import { openEdits } from '../core/editors.js'
 import type { DataRow } from '../core/faces.js'
-import { childFate, linksToChildren } from '../core/links.js'
+import { childFate, type Link, linksToChildren } from '../core/links.js'
 import { SLOT } from '../core/row-objects.js'
 import type { SetCore } from '../core/set-core.js'
 import type { TableCore } from '../core/table-core.js'
@@ -23,7 +23,7 @@ import {
   storedColumns,
   valuesIn,
 } from '../rows/cells.js'
-import { childrenOf } from '../rows/family.js'
+import { causeOf, childrenOf } from '../rows/family.js'
 import { NONE } from '../storage/row-store.js'
 import { reconcile, type Reconciliation } from './reconciliation.js'
 import { recordWith } from './records.js'
@@ -36,9 +36,10 @@ export interface Saved {
 
 /**
  * Makes what the server now has each row's original version. Whatever has been done to a row since it was sent,
- * be it an edit, a deletion or a rejection, stays as an unsaved change from there.
+ * be it an edit, a deletion or a rejection, stays as an unsaved change from there. It gives the rows of which only the
+ * server can say whether the save has reached them.
  */
-export function acceptSaved(set: SetCore, save: SentSave, saved: readonly Saved[]): void {
+export function acceptSaved(set: SetCore, save: SentSave, saved: readonly Saved[]): DataRow[] {
   const replies = saved.map(({ sent, reply }) => (reply ? cellsFrom(sent.table, reply) : []))
   const keys = new GeneratedKeys()
   const generated = saved.flatMap(({ sent: { table, current, change } }, i) =>
@@ -50,8 +51,9 @@ export function acceptSaved(set: SetCore, save: SentSave, saved: readonly Saved[
       return { column, real }
     }),
   )
+  const unsure: DataRow[] = []
   reconcile(set, 'commit', (news) => {
-    const acceptance = new Acceptance(news, save)
+    const acceptance = new Acceptance(news, save, unsure)
     saved.forEach(({ sent, reply }, i) => {
       const carried = save.carried.get(sent.row)
       const theirs = sent.table.columns.items.map((column) => {
@@ -78,6 +80,7 @@ export function acceptSaved(set: SetCore, save: SentSave, saved: readonly Saved[
       (replies[i]![column.ordinal] ?? null) === null
     if (change.op === 'insert' && key.some(isUntold)) set.journal.unnamed.set(row, sent)
   })
+  return unsure
 }
 
 function overtake(read: Read, { table, original, change }: SentRow, theirs: Cells | undefined): void {
@@ -97,6 +100,7 @@ class Acceptance {
   constructor(
     private readonly news: Reconciliation,
     private readonly save: SentSave,
+    private readonly unsure: DataRow[],
   ) {}
 
   gone(sent: SentRow): void {
@@ -108,7 +112,7 @@ class Acceptance {
     const isWanted =
       row.hasVersion('current') && ((change.op === 'delete' && !hasLeft) || this.isChanged(row, base))
     this.news.isGone(row, isWanted)
-    if (change.op === 'delete') this.passOnDelete(row, isWanted)
+    if (change.op === 'delete') this.passOnDelete(row, isWanted, change.allChildren ?? [])
   }
 
   written(sent: SentRow, theirs: Cells): void {
@@ -134,14 +138,23 @@ class Acceptance {
     if (versions.current !== NONE) this.news.setCurrent(versions, generated)
   }
 
-  /** The database's cascade has also reached children that were loaded only after the delete was sent. */
-  private passOnDelete(first: DataRow, isFirstWanted: boolean): void {
+  /**
+   * The database's cascade has also reached children that were loaded only after the delete was sent. One that the
+   * delete has not taken here may be the child of another row, which has been given the key since.
+   */
+  private passOnDelete(first: DataRow, isFirstWanted: boolean, allChildren: readonly string[]): void {
+    const wereAllSent = (link: Link): boolean =>
+      allChildren.some((name) => first.table.core.set.relations.find(name)?.constraint === link)
     const gone = new Map([[first, isFirstWanted]])
     for (const [parent, isWanted] of gone) {
       for (const link of parent.table.core.referencedBy) {
         const fate = childFate(link)
         for (const child of fate === 'none' ? [] : childrenOf(parent, link, 'original')) {
           if (this.save.has(child) || gone.has(child)) continue
+          if (isWanted ? parent === first && wereAllSent(link) : causeOf(child)?.row !== parent) {
+            this.unsure.push(child)
+            continue
+          }
           if (typeof fate !== 'string') {
             const versions = this.news.stage(link.childKey.table, child[SLOT])
             versions.original = recordWith(versions, versions.original, keyCells(link.childKey, fate))

@@ -1,4 +1,7 @@
 import type { DataRow } from '../core/faces.js'
+import { SLOT } from '../core/row-objects.js'
+import type { RuleRefusal } from '../rules/refusals.js'
+import { type Cells, changedRowWith, keyIn, keyOf } from './cells.js'
 import { parentOf } from './family.js'
 
 /**
@@ -16,4 +19,17 @@ export function keySeemedFree(row: DataRow): boolean {
         coverage.hasChildrenOf(parentOf(row, relation, 'current'), relation),
     )
   )
+}
+
+/** The other rows whose unsaved changes claim a unique value that the server has given to `row`, each with its fault. */
+export function rivalsFor(row: DataRow, theirs: Cells): [DataRow, RuleRefusal][] {
+  const { uniques, rows, set } = row.table.core
+  return (set.enforceConstraints ? uniques : []).flatMap((unique) => {
+    const { key } = unique
+    const value = keyIn(key, theirs)
+    const rival = value === keyOf(key, row, 'original') ? undefined : changedRowWith(key, value, 'current')
+    if (!rival || rival === row || keyOf(key, rival, 'original') === value) return []
+    const record = rows.current[rival[SLOT]]!
+    return unique.exempts(record) ? [] : [[rival, unique.refusalOf(record)]]
+  })
 }
