@@ -591,3 +591,16 @@ test('live updates drop the rows that my own delete took through a parent which 
   await page.adapter.save()
   await until(() => expect(page.Tasks.find(3, 1)).toBeUndefined())
 })
+
+test('a row that they deleted leaves without the children of the one that has its key now', async () => {
+  const page = await open({ isLive: true })
+  // Live updates wait for a fill, and then read all of this at once.
+  page.line.nextRead = 'lateReply'
+  const late = page.adapter.fill('People')
+  await elsewhere(({ Teams, Jobs }) => (Teams.add({ Code: 'C', Tag: 'teamC' }), Jobs.add({ Team: 'C' })))
+  await elsewhere(({ Teams }) => (Teams.find('A')!.delete(), (Teams.find('C')!.Code = 'A')))
+  page.line.deliver()
+  await late
+  await until(() => expect(page.Teams.find('A')?.Tag).toBe('teamC'))
+  await until(() => expect(page.Jobs.select().map(({ Team }) => Team)).toEqual(['B', 'A']))
+})

@@ -118,9 +118,11 @@ export class RowFinder {
     for (const row of doubtful) gone.delete(row)
     if (doubtful.size > 0)
       for (const row of await this.update(doubtful, { ...call, rekeyed: undefined })) gone.add(row)
+    const isThere = (row: DataRow): boolean => isOvertaken(row, read)
     dropGone(
       set,
-      [...gone].filter((row) => !isOvertaken(row, read)),
+      [...gone].filter((row) => !isThere(row)),
+      isThere,
     )
   }
 

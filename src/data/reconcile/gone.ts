@@ -8,8 +8,15 @@ import { type Cells, cellsOf, isChanged, keyIn, keyOf, sameCell, savedRow } from
 import { childrenOf, familyOf, rowsUnderWork, unsavedRows } from '../rows/family.js'
 import { reconcile } from './reconciliation.js'
 
-/** Removes rows that the server no longer has, with their families. One on which unsaved work depends stays, whole. */
-export function dropGone(set: SetCore, rows: readonly DataRow[]): void {
+/**
+ * Removes rows that the server no longer has, with their families. One on which unsaved work depends stays, whole. A
+ * child that `isThere` stays too, since it belongs to whichever row has its parent's key now.
+ */
+export function dropGone(
+  set: SetCore,
+  rows: readonly DataRow[],
+  isThere?: (child: DataRow) => boolean,
+): void {
   const gone = new Set(rows.filter((row) => row.hasVersion('original')))
   if (gone.size === 0) return
   const { held } = set.journal
@@ -17,7 +24,7 @@ export function dropGone(set: SetCore, rows: readonly DataRow[]): void {
   reconcile(set, 'commit', (news) => {
     for (const row of gone) {
       if (held.isKept(row, underWork, gone)) held.hold(row, 'deleted')
-      else for (const each of familyOf(row, 'current')) news.isGone(each)
+      else for (const each of familyOf(row, 'current', isThere)) news.isGone(each)
     }
   })
 }

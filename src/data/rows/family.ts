@@ -39,12 +39,16 @@ export function allOwnersOf(rows: Iterable<DataRow>): Set<DataRow> {
 }
 
 /** A row, and the loaded rows that a database would delete along with it, judged by one version of each. */
-export function familyOf(row: DataRow, version: 'original' | 'current'): DataRow[] {
+export function familyOf(
+  row: DataRow,
+  version: 'original' | 'current',
+  isOutside?: (child: DataRow) => boolean,
+): DataRow[] {
   const family = new Set([row])
   for (const parent of family) {
     for (const link of parent.table.core.referencedBy)
       if (childFate(link) === 'delete')
-        for (const child of childrenOf(parent, link, version)) family.add(child)
+        for (const child of childrenOf(parent, link, version)) if (!isOutside?.(child)) family.add(child)
   }
   return [...family]
 }
