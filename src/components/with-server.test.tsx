@@ -1,7 +1,16 @@
 // @vitest-environment jsdom
 import { act, screen, waitFor } from '@testing-library/react'
 import { Binding, bindRemote, BindingSource } from 'rowbind'
-import { BindingNavigator, ConflictDialog, DataGrid, NumberBox, TextBox, useAggregate } from 'rowbind/react'
+import { de } from 'rowbind/locales'
+import {
+  BindingNavigator,
+  ConflictDialog,
+  DataGrid,
+  NumberBox,
+  RowbindProvider,
+  TextBox,
+  useAggregate,
+} from 'rowbind/react'
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest'
 import { openOffice } from '../../test/office.js'
 import { button, field, retype, show } from '../../test/render.js'
@@ -218,4 +227,22 @@ test("a remote grid lists a column's values by the server's counts, and the serv
   await user.click(five)
   await waitFor(() => expect([orders.count, orders.current?.OrderID]).toEqual([1, 1]), slowly)
   act(stop)
+})
+
+test('a choice that needs the key of a row added since is refused in the page’s language', async () => {
+  const { ds, adapter, Customers } = office.client({}, office.handlerWith({}))
+  await adapter.fill('Customers')
+  Customers.addUnique(['Name'])
+  Customers.find('BOLT').Code = 'NUT'
+  await office.run(`update "Customers" set "Name" = 'Taken' where "Code" = 'BOLT'`)
+  await expect(adapter.save()).rejects.toMatchObject({ code: 'Concurrency' })
+  Customers.add({ Code: 'NEW', Name: 'Taken' })
+  const { user } = show(
+    <RowbindProvider strings={de}>
+      <ConflictDialog adapter={adapter} />
+    </RowbindProvider>,
+  )
+  await user.click(await screen.findByRole('button', { name: de.save }))
+  expect(await alert()).toHaveTextContent('Diese Wahl braucht einen Schlüssel')
+  expect([ds.hasChanges(), adapter.store.getState().conflicts.length]).toEqual([true, 1])
 })

@@ -478,6 +478,8 @@ export const de: LocalePack = {
     OutcomeUnknown: 'Vom Server kam keine klare Antwort. Prüfen Sie, ob dies gespeichert wurde.',
     Concurrency: 'Jemand anderes hat dies inzwischen geändert.',
     Untranslatable: 'So kann der Server nicht filtern oder sortieren.',
+    choiceRefused:
+      'Diese Wahl braucht einen Schlüssel, den eine andere ungespeicherte Zeile hat. Ändern Sie jene Zeile oder nehmen Sie sie zurück, und speichern Sie alles erneut.',
   },
 
   files: {

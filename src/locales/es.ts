@@ -471,6 +471,8 @@ export const es: LocalePack = {
     OutcomeUnknown: 'El servidor no dio una respuesta clara. Compruebe si se ha guardado.',
     Concurrency: 'Otra persona lo ha cambiado mientras tanto.',
     Untranslatable: 'El servidor no puede filtrar ni ordenar así.',
+    choiceRefused:
+      'Esta opción necesita una clave que tiene otra fila sin guardar. Cambie esa fila o deshaga sus cambios, y vuelva a guardarlo todo.',
   },
 
   files: {

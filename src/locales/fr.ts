@@ -479,6 +479,8 @@ export const fr: LocalePack = {
     OutcomeUnknown: 'Le serveur n’a pas répondu clairement. Vérifiez si cela a été enregistré.',
     Concurrency: 'Quelqu’un d’autre a modifié cela entre-temps.',
     Untranslatable: 'Le serveur ne peut pas filtrer ou trier ainsi.',
+    choiceRefused:
+      'Ce choix demande une clé que porte une autre ligne non enregistrée. Modifiez cette ligne ou annulez ses changements, puis enregistrez tout à nouveau.',
   },
 
   files: {

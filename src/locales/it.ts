@@ -476,6 +476,8 @@ export const it: LocalePack = {
     OutcomeUnknown: 'Il server non ha dato una risposta chiara. Controlla se è stato salvato.',
     Concurrency: 'Nel frattempo qualcun altro lo ha modificato.',
     Untranslatable: 'Il server non può filtrare o ordinare così.',
+    choiceRefused:
+      'Questa scelta richiede una chiave che ha un’altra riga non salvata. Modifica quella riga o annullane le modifiche, poi salva di nuovo tutto.',
   },
 
   files: {

@@ -463,6 +463,8 @@ export const ja: LocalePack = {
     OutcomeUnknown: 'サーバーから明確な応答がありません。保存されたか確認してください。',
     Concurrency: '他のユーザーが先に変更しました。',
     Untranslatable: 'サーバーはこの条件で絞り込みや並べ替えができません。',
+    choiceRefused:
+      'この選択には、未保存の別の行が使っているキーが必要です。その行を変更するか元に戻してから、すべてを保存し直してください。',
   },
 
   files: {

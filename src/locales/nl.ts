@@ -471,6 +471,8 @@ export const nl: LocalePack = {
     OutcomeUnknown: 'De server gaf geen duidelijk antwoord. Controleer of dit is opgeslagen.',
     Concurrency: 'Iemand anders heeft dit intussen gewijzigd.',
     Untranslatable: 'Zo kan de server niet filteren of sorteren.',
+    choiceRefused:
+      'Deze keuze vraagt een sleutel die een andere niet-opgeslagen rij heeft. Wijzig die rij of zet haar terug, en sla alles opnieuw op.',
   },
 
   files: {

@@ -471,6 +471,8 @@ export const pt: LocalePack = {
     OutcomeUnknown: 'O servidor não deu uma resposta clara. Verifique se isto foi salvo.',
     Concurrency: 'Outra pessoa alterou isto nesse meio-tempo.',
     Untranslatable: 'O servidor não consegue filtrar ou ordenar assim.',
+    choiceRefused:
+      'Esta escolha precisa de uma chave que outra linha não salva tem. Altere essa linha ou desfaça as alterações dela, e salve tudo de novo.',
   },
 
   files: {

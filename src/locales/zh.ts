@@ -453,6 +453,7 @@ export const zh: LocalePack = {
     OutcomeUnknown: '服务器没有明确响应。请检查是否已保存。',
     Concurrency: '其他人已先行更改。',
     Untranslatable: '服务器无法按此方式筛选或排序。',
+    choiceRefused: '此选择需要的键已被另一未保存的行使用。请修改或还原该行，然后重新保存全部更改。',
   },
 
   files: {

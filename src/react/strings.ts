@@ -99,7 +99,7 @@ const controlStrings = {
 /** In English these are the errors' own messages, so only a translation has them. */
 interface TranslationStrings {
   files: FileStrings
-  errors: Record<'OutcomeUnknown' | 'Concurrency' | 'Untranslatable', string>
+  errors: Record<'OutcomeUnknown' | 'Concurrency' | 'Untranslatable' | 'choiceRefused', string>
 }
 
 /** Every string that rowbind shows to people. One that has parts is a function of them. */

@@ -5,6 +5,7 @@ import { useStore } from 'zustand'
 import type { Conflict, RestAdapter } from '../../adapters/contract.js'
 import type { Schema, ShapeOf, TableName } from '../../data/contract.js'
 import { errorText, useToolSettings, withRef } from '../../react/contract.js'
+import { RowbindError } from '../../values/contract.js'
 import { Alert } from '../forms/alert.js'
 import { askNavigatorToSave, isSaveKey } from '../forms/save-requests.js'
 import type { AnyColumnStyle, EitherColumn } from '../grid/grid-styles.js'
@@ -70,7 +71,8 @@ function PlainConflictDialog(props: ConflictDialogProps): ReactElement | null {
       )
     } catch (cause) {
       reportError(cause, true)
-      return setFailure(errorText(cause, strings))
+      const isKeyInUse = cause instanceof RowbindError && cause.code === 'Constraint'
+      return setFailure((isKeyInUse && strings.errors?.choiceRefused) || errorText(cause, strings))
     }
     setChoices(new Choices())
     setPlace(0)
