@@ -115,7 +115,7 @@ export {
   rowsUnderWork,
   unsavedRows,
 } from './rows/family.js'
-export { keySeemedFree, rivalsFor } from './rows/free-keys.js'
+export { hasOwnKey, keySeemedFree, rivalsFor } from './rows/free-keys.js'
 export { supplierOf } from './rows/supplier.js'
 export { type RowNotice, watchCells, watchRows } from './rows/watch-rows.js'
 export { choiceNamed, choicesToJson } from './rules/choices.js'

@@ -151,7 +151,10 @@ export class LiveSession {
 
   private note({ table: name, columns, keys, save, rekeyed }: Notice): void {
     const { names } = this.transport
-    if (save !== undefined && this.ownSaves.has(save)) return
+    const { sent } = this.journal
+    const isAwaited = sent !== undefined && save === tagOf(sent.batch.key)
+    const isOwn = save !== undefined && this.ownSaves.has(save)
+    if (isOwn && !isAwaited) return
     for (const table of this.adapter.connection.set.tables.items) {
       if (names.table(table) !== name) continue
       const own = table.primaryKey?.columns ?? []
@@ -162,7 +165,15 @@ export class LiveSession {
             column.type === 'binary' ? valueFromJson('binary', key[places[i]!]) : key[places[i]!],
           ),
         )
-      this.backlog.add(table, places.includes(-1) ? undefined : keys?.map(valuesOf))
+      const values = places.includes(-1) ? undefined : keys?.map(valuesOf)
+      const primary = table.primaryKey?.key
+      if (isAwaited && primary && values)
+        sent.noteWritten(
+          table,
+          values.map((each) => primary.fromValues(each)),
+        )
+      if (isOwn) continue
+      this.backlog.add(table, values)
       if (rekeyed) this.backlog.rekeyed.add(table)
     }
   }

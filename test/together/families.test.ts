@@ -604,3 +604,79 @@ test('a row that they deleted leaves without the children of the one that has it
   await until(() => expect(page.Teams.find('A')?.Tag).toBe('teamC'))
   await until(() => expect(page.Jobs.select().map(({ Team }) => Team)).toEqual(['B', 'A']))
 })
+
+test('a parent’s new key is no move of its child, and does not clash with mine', async () => {
+  const page = await open()
+  page.Jobs.find(1)!.Team = 'B'
+  await elsewhere(({ Teams }) => (Teams.find('A')!.Code = 'Z'))
+  const { conflicts } = await page.failToSave()
+  expect(conflicts.map(({ isMerged }) => isMerged)).toEqual([true])
+  conflicts[0].resolve('theirs')
+  await page.adapter.save()
+  expect(await saved('Jobs', 'Team')).toEqual(['B', 'B', 'Z'])
+})
+
+test('my new row is shown once, although they have changed it before my save’s answer came', async () => {
+  const page = await open({ isLive: true })
+  await elsewhereSeenBy(page, () => {})
+  page.Jobs.add({ Team: 'A', Tag: 'new', Name: 'mine' })
+  await page.failToSave('lostReply')
+  await elsewhere(({ Jobs }) => (Jobs.find(4)!.Name = 'theirs'))
+  await elsewhere(({ Tasks }) => (Tasks.find(1, 1)!.Note = 'seen'))
+  await until(() => expect(page.Tasks.find(1, 1)!.Note).toBe('seen'))
+  await page.line.calm()
+  expect(page.Jobs.select("Tag = 'new'")).toHaveLength(1)
+  await page.adapter.save()
+  await until(() => expect(page.Jobs.select("Tag = 'new'").map(({ Name }) => Name)).toEqual(['theirs']))
+})
+
+describe('a row that they deleted, and whose key they gave to another,', () => {
+  const handOver = () => elsewhere(({ Teams }) => (Teams.find('B')!.delete(), (Teams.find('A')!.Code = 'B')))
+
+  test('comes back under my key for it without that other’s children', async () => {
+    const page = await open()
+    page.Teams.find('B')!.Code = 'K'
+    await handOver()
+    await page.adapter.fill('Jobs')
+    expect(await choose(page, 'mine')).toEqual(['theyDeleted teamB'])
+    expect(await saved('Jobs', 'Team')).toEqual(['B', 'B', 'K'])
+  })
+
+  test('does not take that other’s children when I delete it too', async () => {
+    const page = await open({ loads: 'remote' })
+    page.Teams.find('B')!.delete()
+    await handOver()
+    await page.adapter.fill('Jobs')
+    await page.adapter.save()
+    expect(await saved('Jobs')).toEqual(['job1', 'job2'])
+    expect(page.Jobs.select().map(({ Tag }) => Tag)).toEqual(['job1', 'job2'])
+  })
+})
+
+test('a delete can be given up although its key has passed along a chain of unsaved rows', async () => {
+  const page = await open()
+  page.Teams.find('B')!.delete()
+  page.Teams.find('A')!.Code = 'B'
+  page.Teams.add({ Code: 'A', Tag: 'new' })
+  await elsewhere(({ Jobs }) => Jobs.add({ Team: 'B', Tag: 'theirs' }))
+  const { conflicts } = await page.failToSave()
+  conflicts[0].resolve('theirs')
+  expect(page.rowsOf('Teams').map((row) => `${row.get('Tag')} ${row.get('Code')}`)).toEqual([
+    'new A',
+    'teamA B',
+  ])
+  expect((await page.failToSave()).code).toBe('Constraint')
+  page.set.rejectChanges()
+  await page.adapter.refresh()
+  expect(page.Teams.select().map(({ Tag }) => Tag)).toEqual(['teamA', 'teamB'])
+})
+
+test('a deleted row comes back at its saved key if it had been moved to one that turns out to be taken', async () => {
+  const page = await open({ loads: 'details' })
+  page.Tasks.find(1, 1)!.Job = 3
+  page.jobs.moveLast()
+  await page.line.calm()
+  page.Jobs.find(3)!.delete()
+  expect(await choose(page, 'theirs')).toEqual(['iDeleted job3'])
+  expect(await saved('Tasks', 'Job')).toEqual([1, 1, 3])
+})

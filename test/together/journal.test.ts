@@ -158,3 +158,17 @@ describe('a restored draft', () => {
     )
   })
 })
+
+test('dropping the copy of a saved row keeps the move of a child under its key', async () => {
+  const backend = diffGramBackend()
+  await backend.reset()
+  const page = await open({ backend })
+  page.Teams.add({ Code: 'N', Tag: 'new' })
+  page.Jobs.find(3)!.Team = 'N'
+  const { conflicts } = await page.failToSave('lostReply')
+  conflicts[0].resolve('theirs')
+  page.set.enforceConstraints = false
+  page.set.enforceConstraints = true
+  await page.adapter.save()
+  expect(await saved('Jobs', 'Team', backend)).toEqual(['A', 'A', 'N'])
+})

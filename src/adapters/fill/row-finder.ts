@@ -30,7 +30,7 @@ export interface FindCall {
 }
 
 /** Whether a server lets anyone change a key of this table. */
-function hasChangeableKey({ primaryKey }: TableCore): boolean {
+export function hasChangeableKey({ primaryKey }: TableCore): boolean {
   return Boolean(primaryKey?.columns.some(({ autoIncrement }) => !autoIncrement))
 }
 

@@ -12,6 +12,8 @@ import {
   familyOf,
   firstCauseOf,
   followersIn,
+  type ForeignKeyConstraint,
+  hasOwnKey,
   keyCells,
   keyIn,
   keyOf,
@@ -19,6 +21,7 @@ import {
   parentOf,
   type RowNews,
   savedRow,
+  type TableKey,
   type UnseenChild,
   unseenChildrenOf,
   valuesIn,
@@ -48,13 +51,20 @@ export class Settlement {
   unseen: readonly UnseenChild[] = []
   /** Deleted rows that come back. */
   readonly returning = new Set<DataRow>()
+  /** Rows that stay under a parent which is dropped here, since the server has it. */
+  readonly staying: [DataRow, ForeignKeyConstraint][] = []
   /** Rows that get other current values. */
   readonly values = new Map<DataRow, Cells>()
-  /** Deleted rows that cannot come back, each with the new row that has its key. That one's save will clash. */
+  /** Deleted rows that cannot come back, each with the unsaved row that has its key. That one's save will clash. */
   readonly replaced = new Map<DataRow, DataRow>()
 
   put(row: DataRow, cells: Cells): void {
     this.values.set(row, Object.assign([...(this.values.get(row) ?? [])], cells))
+  }
+
+  /** Gives a row's key its original values. */
+  putBack(row: DataRow, key: TableKey): void {
+    this.put(row, keyCells(key, valuesIn(key, cellsOf(row, 'original')!)))
   }
 }
 
@@ -99,8 +109,19 @@ export function settleFamily(dispute: Dispute, side: Side): Settlement {
   const isGone = (each: DataRow): boolean => each === row || others.get(each) === null
   if (side === 'theirs') dropFamily(settlement, row, isGone)
   else if (row.rowState !== 'added')
-    for (const each of familyOf(row, 'current').filter(isGone)) settlement.readded.add(each)
+    for (const each of familyOf(row, 'current').filter(isGone)) {
+      settlement.readded.add(each)
+      releaseStrangers(settlement, each, isGone)
+    }
   return settlement
+}
+
+/** A child that has outlived its parent on the server is another row's, so it does not follow that parent's new key. */
+function releaseStrangers(settlement: Settlement, parent: DataRow, isGone: (row: DataRow) => boolean): void {
+  for (const link of parent.table.core.referencedBy.filter((each) => childFate(each) === 'delete'))
+    for (const child of childrenOf(parent, link, 'current'))
+      if (causeOf(child)?.row === parent && child.hasVersion('original') && !isGone(child))
+        settlement.putBack(child, link.childKey)
 }
 
 /** These rows, and all whose changes follow from theirs. */
@@ -139,14 +160,26 @@ function bringBack(settlement: Settlement, first: readonly DataRow[]): void {
           link.childKey,
           valuesIn(link.parentKey, settlement.news.get(parent) ?? cellsOf(parent, 'original')!),
         )
-        if (keyIn(link.childKey, key) !== keyIn(link.childKey, cells)) settlement.put(row, key)
-        Object.assign(cells, key)
+        const moved = Object.assign([...cells], key)
+        if (keyIn(link.childKey, key) !== keyIn(link.childKey, cells) && !isTaken(row, moved, link, seen)) {
+          settlement.put(row, key)
+          Object.assign(cells, key)
+        }
       }
       if (row.rowState !== 'deleted') return []
       makeRoom(settlement, row, cells)
       return deletedParents(row.table.core.foreignKeys, cells).filter((each) => !seen.has(each))
     })
   }
+}
+
+/** Whether a row was moved to the key of a saved one that was not loaded then, and that is there or returns there. */
+function isTaken(row: DataRow, moved: Cells, link: Link, returning: ReadonlySet<DataRow>): boolean {
+  const { key } = row.table.core.primaryKey!
+  const holder = savedRow(row.table.core, keyIn(key, moved))
+  if (!holder || holder === row) return false
+  if (holder.rowState !== 'deleted') return keyOf(key, holder, 'current') === keyIn(key, moved)
+  return returning.has(holder) && causeOf(holder)?.row === parentOf(holder, link, 'original')
 }
 
 /** The foreign key by which a parent's delete has changed a row. */
@@ -159,17 +192,31 @@ function linkBetween(parent: DataRow, row: DataRow): Link | undefined {
   return links.find((link) => parentOf(row, link, 'original') === parent) ?? links[0]
 }
 
-/** A row that has taken a returning row's key gets its own back. A new one keeps it, since it has no other. */
+/**
+ * A row that has taken a returning row's key gets its own back, and so on. If that ends at a new row, which has no other
+ * key, all stay as they are.
+ */
 function makeRoom(settlement: Settlement, row: DataRow, cells: Cells): void {
   const primary = row.table.core.primaryKey!.key
-  const holder = changedRowWith(primary, keyIn(primary, cells), 'current')
-  if (holder?.rowState === 'added') return void settlement.replaced.set(row, holder)
-  if (holder) settlement.put(holder, keyCells(primary, valuesIn(primary, cellsOf(holder, 'original')!)))
+  const holders = new Set<DataRow>()
+  let holder = changedRowWith(primary, keyIn(primary, cells), 'current')
+  for (
+    ;
+    holder && !holders.has(holder);
+    holder = changedRowWith(primary, keyOf(primary, holder, 'original'), 'current')
+  )
+    holders.add(holder)
+  const [first] = holders
+  if ([...holders].some(({ rowState }) => rowState === 'added'))
+    return void settlement.replaced.set(row, first!)
+  for (const each of holders) settlement.putBack(each, primary)
   settlement.returning.add(row)
 }
 
 /** New children go with their parent, and those that the server has elsewhere go back there. */
 function dropFamily(settlement: Settlement, first: DataRow, isGone: (row: DataRow) => boolean): void {
+  // A new row is dropped because the server has it, so rows that were moved under its key can stay there.
+  const isSaved = hasOwnKey(first)
   settlement.dropped.add(first)
   for (const parent of settlement.dropped) {
     for (const link of parent.table.core.referencedBy) {
@@ -179,7 +226,8 @@ function dropFamily(settlement: Settlement, first: DataRow, isGone: (row: DataRo
         const wasMoved = original && keyIn(link.childKey, original) !== keyOf(link.childKey, child, 'current')
         if (original && !isGone(child)) {
           // If someone else has moved it, its own save will say where to.
-          if (wasMoved) settlement.put(child, keyCells(link.childKey, valuesIn(link.childKey, original)))
+          if (isSaved && parent === first) settlement.staying.push([child, link])
+          else if (wasMoved) settlement.putBack(child, link.childKey)
         } else if (fate === 'delete') settlement.dropped.add(child)
         else if (fate !== 'none' && !original) settlement.put(child, keyCells(link.childKey, fate))
       }
@@ -238,6 +286,8 @@ export function settle(news: RowNews, settlement: Settlement): void {
   for (const row of [...dropped, ...replaced.keys()]) news.isGone(row)
   for (const row of readded) news.isGone(row, true)
   news.apply()
+  for (const [row, { childKey, unloadedParents }] of settlement.staying)
+    unloadedParents.add(keyOf(childKey, row, 'current'))
   // The conflict may have been open for long, so live updates read its rows again.
   for (const row of moves.keys()) row.table.core.set.journal.held.doubt(row)
   extendDeletes(settlement.unseen)

@@ -14,12 +14,12 @@ import {
   explainWithGrounds,
   familyOf,
   firstCauseOf,
+  hasOwnKey,
   isChanged,
   keyIn,
   keyOf,
   keySeemedFree,
   type KeyValue,
-  numberSources,
   ownersOf,
   parentOf,
   rivalsFor,
@@ -30,7 +30,7 @@ import {
 } from '../../data/contract.js'
 import { groupBy, RowbindError } from '../../values/contract.js'
 import { queriesMatching } from '../fill/queries.js'
-import type { FindCall, RowFinder } from '../fill/row-finder.js'
+import { type FindCall, hasChangeableKey, type RowFinder } from '../fill/row-finder.js'
 import { mayPass } from '../transport-error.js'
 import type { TransportResult } from '../transport.js'
 import type { SaveIssue } from './save-error.js'
@@ -165,6 +165,11 @@ export class Survey {
     })
     const gone = await this.ifPossible(() => this.finder.update(inTheWay, this.call), [])
     if (gone.length > 0) dropGone(gone[0]!.table.core.set, gone)
+    // A row that names another parent there may not have been moved at all, if that parent has been given a new key.
+    const parents = [...clashes].flatMap(([row, theirs]) =>
+      theirs && row.rowState === 'modified' ? parentsLeft(row, theirs) : [],
+    )
+    await this.ifPossible(() => this.finder.update(new Set(parents), this.call), [])
     return clashes
   }
 
@@ -285,27 +290,18 @@ function goneFamilies(rows: readonly DataRow[], gone: ReadonlySet<DataRow>): Dis
   })
 }
 
+/** The loaded parents whose keys can be changed, and that the server's row no longer names. */
+function parentsLeft(row: DataRow, theirs: Cells): DataRow[] {
+  return row.table.core.foreignKeys.flatMap((link) => {
+    const hasLeft = keyIn(link.childKey, theirs) !== keyOf(link.childKey, row, 'original')
+    return (hasLeft && hasChangeableKey(link.parentKey.table) && parentOf(row, link, 'original')) || []
+  })
+}
+
 function valuesTakenBy(row: DataRow, theirs: Cells): SaveIssue[] {
   return rivalsFor(row, theirs).map(([rival, refusal]) => ({ row: rival, ...explainWithGrounds(refusal) }))
 }
 
 function keysOf(row: DataRow): KeyValue[] {
   return row.table.core.foreignKeys.map(({ childKey }) => keyOf(childKey, row, 'current'))
-}
-
-/** Whether a new row's key is final: the server does not generate it, and it does not come from a new parent. */
-function hasOwnKey(row: DataRow): boolean {
-  const { primaryKey, foreignKeys } = row.table.core
-  if (
-    row.rowState !== 'added' ||
-    !primaryKey ||
-    primaryKey.columns.some((column) => column.isTemporary(row.get(column, 'current')))
-  )
-    return false
-  return !foreignKeys.some(
-    (link) =>
-      link.childKey.columns.some(
-        (column) => primaryKey.columns.includes(column) && numberSources(column).length > 0,
-      ) && parentOf(row, link, 'current')?.rowState === 'added',
-  )
 }

@@ -1,3 +1,4 @@
+import { entryOf } from '../../values/contract.js'
 import type { DataRow } from '../core/faces.js'
 import type { TableCore } from '../core/table-core.js'
 import type { KeyValue } from '../indexes/hash-index.js'
@@ -56,6 +57,7 @@ export class SentSave {
   /** By row, the new keys of its parents, which someone else has changed while this save had no answer. */
   carried: ReadonlyMap<DataRow, Cells> = new Map()
   private readonly members: ReadonlySet<DataRow | undefined>
+  private readonly announced = new Map<TableCore, Set<KeyValue>>()
   private likenesses: Likenesses | undefined
 
   constructor(
@@ -94,9 +96,16 @@ export class SentSave {
     this.likenesses = undefined
   }
 
-  /** Whether a server's row looks like one of these under its new key. */
+  /** Notes keys that the server has announced as written by this save, ahead of its answer. */
+  noteWritten(table: TableCore, keys: readonly KeyValue[]): void {
+    const known = entryOf(this.announced, table, () => new Set())
+    for (const key of keys) known.add(key)
+  }
+
+  /** Whether a server's row is, or looks like, one of these under its new key. */
   mayHaveWritten(table: TableCore, cells: Cells): boolean {
     if (this.cleared.has(table)) return false
+    if (this.announced.get(table)?.has(keyIn(table.primaryKey!.key, cells))) return true
     const { rows, carried } = this
     this.likenesses ??= new Likenesses([
       ...rows,

@@ -53,7 +53,7 @@ export function acceptSaved(set: SetCore, save: SentSave, saved: readonly Saved[
   )
   const unsure: DataRow[] = []
   reconcile(set, 'commit', (news) => {
-    const acceptance = new Acceptance(news, save, unsure)
+    const acceptance = new Acceptance(news, save, saved, unsure)
     saved.forEach(({ sent, reply }, i) => {
       const carried = save.carried.get(sent.row)
       const theirs = sent.table.columns.items.map((column) => {
@@ -96,12 +96,19 @@ function overtake(read: Read, { table, original, change }: SentRow, theirs: Cell
 
 class Acceptance {
   private readonly edits = new Map<TableCore, ReturnType<typeof openEdits>>()
+  /** The rows of the save that have not been saved. */
+  private readonly unsaved = new Set<DataRow>()
 
   constructor(
     private readonly news: Reconciliation,
     private readonly save: SentSave,
+    saved: readonly Saved[],
     private readonly unsure: DataRow[],
-  ) {}
+  ) {
+    if (saved.length === save.rows.length) return
+    for (const { row } of save.rows) this.unsaved.add(row)
+    for (const { sent } of saved) this.unsaved.delete(sent.row)
+  }
 
   gone(sent: SentRow): void {
     const { table, change } = sent
@@ -150,6 +157,7 @@ class Acceptance {
       for (const link of parent.table.core.referencedBy) {
         const fate = childFate(link)
         for (const child of fate === 'none' ? [] : childrenOf(parent, link, 'original')) {
+          this.releaseIfLate(parent, link, child)
           if (this.save.has(child) || gone.has(child)) continue
           if (isWanted ? parent === first && wereAllSent(link) : causeOf(child)?.row !== parent) {
             this.unsure.push(child)
@@ -173,6 +181,17 @@ class Acceptance {
         }
       }
     }
+  }
+
+  /** A child that has outlived its parent is not that row's, so it gives up a change that it had for that row's sake. */
+  private releaseIfLate(parent: DataRow, { childKey }: Link, child: DataRow): void {
+    const cause = this.unsaved.has(child) ? causeOf(child) : undefined
+    if (cause?.row !== parent || cause.how !== 'late') return
+    this.unsaved.delete(child)
+    this.news.put(child, keyCells(childKey, valuesIn(childKey, cellsOf(child, 'original')!)))
+    this.unsure.push(child)
+    for (const link of childKey.table.referencedBy)
+      for (const each of childrenOf(child, link, 'original')) this.releaseIfLate(child, link, each)
   }
 
   /** Here a key in another case is the same key, and cascades nowhere. A database passes the new spelling on. */

@@ -1,4 +1,5 @@
 import type { DataRow } from '../core/faces.js'
+import { numberSources } from '../core/links.js'
 import { SLOT } from '../core/row-objects.js'
 import type { RuleRefusal } from '../rules/refusals.js'
 import { type Cells, changedRowWith, keyIn, keyOf } from './cells.js'
@@ -32,4 +33,21 @@ export function rivalsFor(row: DataRow, theirs: Cells): [DataRow, RuleRefusal][]
     const record = rows.current[rival[SLOT]]!
     return unique.exempts(record) ? [] : [[rival, unique.refusalOf(record)]]
   })
+}
+
+/** Whether a new row's key is final: the server does not generate it, and it does not come from a new parent. */
+export function hasOwnKey(row: DataRow): boolean {
+  const { primaryKey, foreignKeys } = row.table.core
+  if (
+    row.rowState !== 'added' ||
+    !primaryKey ||
+    primaryKey.columns.some((column) => column.isTemporary(row.get(column, 'current')))
+  )
+    return false
+  return !foreignKeys.some(
+    (link) =>
+      link.childKey.columns.some(
+        (column) => primaryKey.columns.includes(column) && numberSources(column).length > 0,
+      ) && parentOf(row, link, 'current')?.rowState === 'added',
+  )
 }
