@@ -47,7 +47,7 @@ export class Backlog {
     for (const { row, keys, hasMoved } of released) {
       const table = row.table.core
       const original = table.primaryKey && cellsOf(row, 'original')
-      if (!original && keys.length === 0) continue
+      if ((!original && keys.length === 0) || !table.coverage.isOnServer) continue
       this.add(table, original ? [valuesIn(table.primaryKey!.key, original), ...keys] : keys)
       this.rekeyed.add(table)
       for (const { childKey } of hasMoved ? linksToChildren(table) : []) this.add(childKey.table)

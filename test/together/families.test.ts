@@ -680,3 +680,29 @@ test('a deleted row comes back at its saved key if it had been moved to one that
   expect(await choose(page, 'theirs')).toEqual(['iDeleted job3'])
   expect(await saved('Tasks', 'Job')).toEqual([1, 1, 3])
 })
+
+test.each([
+  ['is given another', (team) => (team.Code = 'K')],
+  ['is deleted', (team) => team.delete()],
+])(
+  'their new child of a row that I deleted stays its own when the key’s new holder %s',
+  async (_, change) => {
+    const page = await open()
+    page.Teams.find('B')!.delete()
+    const team = page.Teams.add({ Code: 'B', Tag: 'new' })
+    await elsewhere(({ Jobs }) => Jobs.add({ Team: 'B', Tag: 'theirs' }))
+    await page.adapter.fill('Jobs')
+    change(team)
+    expect(await choose(page, 'theirs')).toEqual(['iDeleted teamB'])
+    expect(page.Jobs.find(4)).toMatchObject({ Team: 'B', rowState: 'unchanged' })
+  },
+)
+
+test('their move of a row holds, although I have passed its new parent’s key on to its old one', async () => {
+  const page = await open()
+  page.Teams.find('A')!.Code = 'K'
+  page.Teams.find('B')!.Code = 'A'
+  await elsewhere(({ Jobs }) => (Jobs.find(3)!.Team = 'A'))
+  await choose(page, 'theirs')
+  expect(await saved('Jobs', 'Team')).toEqual(['K', 'K', 'K'])
+})

@@ -251,6 +251,9 @@ export class Saver {
 
   private async catchUp({ signal, toRead }: Run): Promise<void> {
     const readable = [...toRead].filter(({ table }) => table.core.coverage.isOnServer)
+    // Live updates read the others, if their tables have been filled by then.
+    for (const row of toRead)
+      if (!row.table.core.coverage.isOnServer) row.table.core.set.journal.held.doubt(row)
     toRead.clear()
     await this.connection.journal.reads
       .during(async (read) =>

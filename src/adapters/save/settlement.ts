@@ -77,6 +77,8 @@ export function settleFields({ row, theirs }: Dispute, picked: Cells): Settlemen
   const settlement = new Settlement()
   settlement.news.set(row, theirs!)
   settlement.put(row, picked)
+  for (const link of causeOf(row) ? row.table.core.foreignKeys : [])
+    followTheirMove(settlement, row, link, theirs!)
   // Their value may put the row under a parent that is deleted here, which would take my edit with it.
   const moves = row.table.core.foreignKeys.filter(({ childKey }) => {
     const key = keyIn(childKey, picked)
@@ -90,6 +92,20 @@ export function settleFields({ row, theirs }: Dispute, picked: Cells): Settlemen
     ),
   )
   return settlement
+}
+
+/** They have moved a row to a parent whose key I have since passed on to its old one. So the two values only look alike. */
+function followTheirMove(
+  settlement: Settlement,
+  row: DataRow,
+  { parentKey, childKey }: Link,
+  theirs: Cells,
+): void {
+  const key = keyIn(childKey, theirs)
+  if (key !== keyOf(childKey, row, 'current') || key === keyOf(childKey, row, 'original')) return
+  const parent = changedRowWith(parentKey, key, 'original')
+  const cells = parent && cellsOf(parent, 'current')
+  if (cells) settlement.put(row, keyCells(childKey, valuesIn(parentKey, cells)))
 }
 
 /** Settles a conflict in which one side has no row. The family is kept or dropped whole. */

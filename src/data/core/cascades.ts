@@ -1,6 +1,8 @@
 import { sameValue } from '../../values/contract.js'
 import type { ForeignKeyConstraint } from '../constraints.js'
 import type { DataColumn } from '../data-column.js'
+import type { KeyValue } from '../indexes/hash-index.js'
+import type { TableKey } from '../indexes/table-key.js'
 import type { RowAction } from '../row-state.js'
 import type { RuleRefusal } from '../rules/refusals.js'
 import { NONE } from '../storage/row-store.js'
@@ -107,7 +109,21 @@ function childrenOf(
   version: 'current' | 'original',
 ): number[] {
   const key = parentKey.of(parentKey.table.rows[version][slot]!)
-  return key === null ? [] : childKey.slots(key, version)
+  if (key === null) return []
+  const children = childKey.slots(key, version)
+  if (version === 'original' || !isTakenOver(parentKey, key, slot)) return children
+  // Those that someone else has put under the deleted row are still its own, until the user has chosen.
+  const { original, current } = childKey.table.rows
+  return children.filter((child) => childKey.differs(original[child]!, current[child]!))
+}
+
+/** Whether a row has taken the key of a deleted one, to which someone else has given children since. */
+function isTakenOver(parentKey: TableKey, key: KeyValue, slot: number): boolean {
+  const { changeCounts, rows, objects, set } = parentKey.table
+  const record = changeCounts.deleted === 0 ? NONE : parentKey.superseded.first(key)
+  const before = record === NONE ? NONE : rows.owner[record]!
+  if (before === NONE || before === slot || rows.current[before] !== NONE) return false
+  return set.journal.contested.has(objects.existing(before)!)
 }
 
 function isSelf({ parentKey, childKey }: ForeignKeyConstraint, slot: number, child: number): boolean {
