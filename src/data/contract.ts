@@ -88,6 +88,7 @@ export {
   changedRowWith,
   describeSaved,
   emptyRow,
+  holderOf,
   isChanged,
   keyCells,
   keyIn,

@@ -166,12 +166,7 @@ export class LiveSession {
           ),
         )
       const values = places.includes(-1) ? undefined : keys?.map(valuesOf)
-      const primary = table.primaryKey?.key
-      if (isAwaited && primary && values)
-        sent.noteWritten(
-          table,
-          values.map((each) => primary.fromValues(each)),
-        )
+      if (values && (isAwaited || rekeyed)) sent?.noteAnnounced(table, values, isAwaited)
       if (isOwn) continue
       this.backlog.add(table, values)
       if (rekeyed) this.backlog.rekeyed.add(table)

@@ -704,5 +704,38 @@ test('their move of a row holds, although I have passed its new parent’s key o
   page.Teams.find('B')!.Code = 'A'
   await elsewhere(({ Jobs }) => (Jobs.find(3)!.Team = 'A'))
   await choose(page, 'theirs')
-  expect(await saved('Jobs', 'Team')).toEqual(['K', 'K', 'K'])
+  expect([await saved('Jobs', 'Team'), page.Jobs.find(3)!.Team]).toEqual([['K', 'K', 'K'], 'K'])
+})
+
+test('my move of a row holds when they swap the keys of its old and new parents', async () => {
+  const page = await open()
+  page.Jobs.find(3)!.Team = 'A'
+  await elsewhere(({ Teams }) => (Teams.find('B')!.Code = 'K'))
+  await elsewhere(({ Teams }) => (Teams.find('A')!.Code = 'B'))
+  await elsewhere(({ Teams }) => (Teams.find('K')!.Code = 'A'))
+  await choose(page, 'mine')
+  expect([await saved('Jobs', 'Team'), page.Teams.rows.count]).toEqual([['B', 'B', 'B'], 2])
+})
+
+test('their new child stays with a row that comes back, and not with the one that gives up its key', async () => {
+  const page = await open()
+  await elsewhere(({ Jobs }) => Jobs.add({ Team: 'A', Tag: 'theirs' }))
+  page.Teams.find('A')!.delete()
+  page.Teams.find('B')!.Code = 'A'
+  await choose(page, 'theirs')
+  expect(await saved('Jobs', 'Team')).toEqual(['A', 'A', 'A', 'B'])
+})
+
+test('my new row is put back once, although they gave it another key before they deleted its parent', async () => {
+  const page = await open({ isLive: true })
+  await elsewhereSeenBy(page, () => {})
+  const task = page.Tasks.add({ Job: 3, No: 7, Tag: 'new' })
+  await page.failToSave('lostReply')
+  task.Note = 'mine'
+  await elsewhere(({ Tasks, Teams }) => ((Tasks.find(3, 7)!.No = 8), (Teams.find('A')!.Note = 'seen')))
+  await until(() => expect(page.Teams.find('A')!.Note).toBe('seen'))
+  await page.line.calm()
+  await elsewhere(({ Jobs }) => Jobs.find(3)!.delete())
+  await choose(page, 'mine')
+  expect(await saved('Tasks')).toEqual(['new', ...TASKS])
 })

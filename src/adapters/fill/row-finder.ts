@@ -6,6 +6,7 @@ import {
   type DataRow,
   dropGone,
   holdMoved,
+  holderOf,
   keyIn,
   keyOf,
   type Read,
@@ -95,11 +96,30 @@ export class RowFinder {
   async update(rows: Iterable<DataRow>, call: FindCall): Promise<DataRow[]> {
     const { set, journal, versionColumnOf } = this.connection
     return journal.reads.during(async (read) => {
-      const found = [...(await this.find(rows, call))]
+      const found = [...(await this.findWithHolders(rows, call))]
       const there = new Map(found.filter((entry): entry is [DataRow, Cells] => entry[1] !== null))
       if (there.size > 0) takeInTraced(set, there, { read, versionColumnOf, isUnasked: call.isUnasked })
       return found.flatMap(([row, cells]) => (cells || isOvertaken(row, read) ? [] : row))
     })
+  }
+
+  /** As `find`. A row that holds the new key of one of these has moved on as well, or is that row loaded twice. */
+  private async findWithHolders(
+    rows: Iterable<DataRow>,
+    call: FindCall,
+  ): Promise<Map<DataRow, Cells | null>> {
+    const found = new Map<DataRow, Cells | null>()
+    const asked = new Set(rows)
+    for (let next = [...asked]; next.length > 0;) {
+      const answers = await this.find(next, call)
+      next = []
+      for (const [row, cells] of answers) {
+        found.set(row, cells)
+        const holder = cells && holderOf(row, cells)
+        if (holder && !asked.has(holder) && asked.add(holder)) next.push(holder)
+      }
+    }
+    return found
   }
 
   /** Drops rows that were missing under their keys during `read`. Where work is at stake, it first makes sure. */

@@ -14,13 +14,13 @@ import {
   followersIn,
   type ForeignKeyConstraint,
   hasOwnKey,
+  holderOf,
   keyCells,
   keyIn,
   keyOf,
   type Link,
   parentOf,
   type RowNews,
-  savedRow,
   type TableKey,
   type UnseenChild,
   unseenChildrenOf,
@@ -192,7 +192,7 @@ function bringBack(settlement: Settlement, first: readonly DataRow[]): void {
 /** Whether a row was moved to the key of a saved one that was not loaded then, and that is there or returns there. */
 function isTaken(row: DataRow, moved: Cells, link: Link, returning: ReadonlySet<DataRow>): boolean {
   const { key } = row.table.core.primaryKey!
-  const holder = savedRow(row.table.core, keyIn(key, moved))
+  const holder = holderOf(row, moved)
   if (!holder || holder === row) return false
   if (holder.rowState !== 'deleted') return keyOf(key, holder, 'current') === keyIn(key, moved)
   return returning.has(holder) && causeOf(holder)?.row === parentOf(holder, link, 'original')
@@ -254,10 +254,10 @@ function dropFamily(settlement: Settlement, first: DataRow, isGone: (row: DataRo
 /** These rows, and those that the server has moved out of their way, as in a swap, and that have waited for them. */
 function withMovesAside(news: ReadonlyMap<DataRow, Cells>): Map<DataRow, Cells> {
   const moves = new Map(news)
-  for (const [{ table }, theirs] of moves) {
-    const { primaryKey, set } = table.core
+  for (const [row, theirs] of moves) {
+    const { primaryKey, set } = row.table.core
     const { key } = primaryKey!
-    const holder = savedRow(table.core, keyIn(key, theirs))
+    const holder = holderOf(row, theirs)
     const newKey =
       holder && !moves.has(holder) && !set.journal.awaits(holder) && set.journal.held.keyElsewhere(holder)
     if (!newKey) continue
@@ -270,9 +270,10 @@ function withMovesAside(news: ReadonlyMap<DataRow, Cells>): Map<DataRow, Cells> 
 }
 
 /** The edited row that the server has deleted, if it still holds the saved key that `theirs` has. */
-export function goneHolderOf({ table }: DataRow, theirs: Cells): DataRow | undefined {
-  const holder = savedRow(table.core, keyIn(table.core.primaryKey!.key, theirs))
-  const isGone = holder?.rowState === 'modified' && table.core.set.journal.held.keyElsewhere(holder) === null
+export function goneHolderOf(row: DataRow, theirs: Cells): DataRow | undefined {
+  const holder = holderOf(row, theirs)
+  const isGone =
+    holder?.rowState === 'modified' && row.table.core.set.journal.held.keyElsewhere(holder) === null
   return isGone ? holder : undefined
 }
 

@@ -15,6 +15,7 @@ import {
   familyOf,
   firstCauseOf,
   hasOwnKey,
+  holderOf,
   isChanged,
   keyIn,
   keyOf,
@@ -159,8 +160,8 @@ export class Survey {
         traced && traced.map((value, i) => (value === undefined ? clashes.get(row)?.[i] : value)),
       )
     // Another row that has such a new key here has moved on as well, or else is the same row, loaded twice.
-    const inTheWay = [...clashes].flatMap(([{ table }, theirs]) => {
-      const holder = theirs && savedRow(table.core, keyIn(table.core.primaryKey!.key, theirs))
+    const inTheWay = [...clashes].flatMap(([row, theirs]) => {
+      const holder = theirs && holderOf(row, theirs)
       return holder && !clashes.has(holder) ? holder : []
     })
     const gone = await this.ifPossible(() => this.finder.update(inTheWay, this.call), [])

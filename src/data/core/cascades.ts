@@ -1,13 +1,11 @@
 import { sameValue } from '../../values/contract.js'
 import type { ForeignKeyConstraint } from '../constraints.js'
 import type { DataColumn } from '../data-column.js'
-import type { KeyValue } from '../indexes/hash-index.js'
-import type { TableKey } from '../indexes/table-key.js'
 import type { RowAction } from '../row-state.js'
 import type { RuleRefusal } from '../rules/refusals.js'
 import { NONE } from '../storage/row-store.js'
 import { refusalError } from './checks.js'
-import { childFate } from './links.js'
+import { childFate, childSlots } from './links.js'
 import { acceptRow, assign, beginEdit, deleteRow, endEdit, rejectRow } from './row-edits.js'
 import type { TableCore } from './table-core.js'
 
@@ -33,7 +31,7 @@ function applyRule(foreignKey: ForeignKeyConstraint, slot: number, record: numbe
   const { parentKey, childKey } = foreignKey
   if (!parentKey.differs(parentKey.table.rows.current[slot]!, record)) return
   const isDelete = record === NONE
-  const children = childrenOf(foreignKey, slot, 'current').filter(
+  const children = childSlots(foreignKey, slot, 'current').filter(
     (child) => !(isDelete && isSelf(foreignKey, slot, child)),
   )
   if (children.length === 0) return
@@ -67,7 +65,7 @@ function cascadeReject(foreignKey: ForeignKeyConstraint, slot: number, original:
   refuseIfUsed(
     foreignKey,
     slot,
-    countOthers(foreignKey, slot, childrenOf(foreignKey, slot, 'current')),
+    countOthers(foreignKey, slot, childSlots(foreignKey, slot, 'current')),
     attempt,
   )
 }
@@ -78,7 +76,7 @@ function returnLateChildren(foreignKey: ForeignKeyConstraint, slot: number, orig
   const { table } = childKey
   const { rows } = table
   if (original === NONE || table.causes.size === 0) return
-  for (const child of childrenOf(foreignKey, slot, 'original')) {
+  for (const child of childSlots(foreignKey, slot, 'original')) {
     const cause = table.causes.get(child)
     if (cause?.row !== parentKey.table.objects.existing(slot) || !cause || cause.how === 'cascade') continue
     const isEdited = ({ isComputed, store }: DataColumn): boolean =>
@@ -95,35 +93,12 @@ function returnLateChildren(foreignKey: ForeignKeyConstraint, slot: number, orig
 function visitChildren(foreignKey: ForeignKeyConstraint, slot: number, visit: typeof acceptRow): void {
   const version = foreignKey.parentKey.table.stateOf(slot) === 'deleted' ? 'original' : 'current'
   const { table } = foreignKey.childKey
-  for (const child of childrenOf(foreignKey, slot, version)) {
+  for (const child of childSlots(foreignKey, slot, version)) {
     const change = (): void => {
       if (!table.cascading.has(child) && table.rows.inTable(child)) visit(table, child)
     }
     table.set.cascades.step(change, () => table.objects.rowAt(child))
   }
-}
-
-function childrenOf(
-  { parentKey, childKey }: ForeignKeyConstraint,
-  slot: number,
-  version: 'current' | 'original',
-): number[] {
-  const key = parentKey.of(parentKey.table.rows[version][slot]!)
-  if (key === null) return []
-  const children = childKey.slots(key, version)
-  if (version === 'original' || !isTakenOver(parentKey, key, slot)) return children
-  // Those that someone else has put under the deleted row are still its own, until the user has chosen.
-  const { original, current } = childKey.table.rows
-  return children.filter((child) => childKey.differs(original[child]!, current[child]!))
-}
-
-/** Whether a row has taken the key of a deleted one, to which someone else has given children since. */
-function isTakenOver(parentKey: TableKey, key: KeyValue, slot: number): boolean {
-  const { changeCounts, rows, objects, set } = parentKey.table
-  const record = changeCounts.deleted === 0 ? NONE : parentKey.superseded.first(key)
-  const before = record === NONE ? NONE : rows.owner[record]!
-  if (before === NONE || before === slot || rows.current[before] !== NONE) return false
-  return set.journal.contested.has(objects.existing(before)!)
 }
 
 function isSelf({ parentKey, childKey }: ForeignKeyConstraint, slot: number, child: number): boolean {

@@ -1,7 +1,9 @@
 // A relation's rules, stated once for edits, for a server's news and for restored drafts.
 import type { DataColumn } from '../data-column.js'
+import type { KeyValue } from '../indexes/hash-index.js'
 import type { TableKey } from '../indexes/table-key.js'
 import type { Rule } from '../schema.js'
+import { NONE } from '../storage/row-store.js'
 import type { TableCore } from './table-core.js'
 
 /** A relation or a foreign key. Without a constraint it has no rules. */
@@ -41,4 +43,28 @@ export function numberSources(column: DataColumn): DataColumn[] {
     }
   }
   return [...reached].filter(({ counter }) => counter)
+}
+
+/** The children that a change to a row reaches, by one version of each. */
+export function childSlots(
+  { parentKey, childKey }: Link,
+  slot: number,
+  version: 'current' | 'original',
+): number[] {
+  const key = parentKey.of(parentKey.table.rows[version][slot]!)
+  if (key === null) return []
+  const children = childKey.slots(key, version)
+  if (version === 'original' || !isTakenOver(parentKey, key, slot)) return children
+  // Those that someone else has put under the deleted row are still its own, until the user has chosen.
+  const { original, current } = childKey.table.rows
+  return children.filter((child) => childKey.differs(original[child]!, current[child]!))
+}
+
+/** Whether a row has taken the key of a deleted one, to which someone else has given children since. */
+function isTakenOver(parentKey: TableKey, key: KeyValue, slot: number): boolean {
+  const { changeCounts, rows, objects, set } = parentKey.table
+  const record = changeCounts.deleted === 0 ? NONE : parentKey.superseded.first(key)
+  const before = record === NONE ? NONE : rows.owner[record]!
+  if (before === NONE || before === slot || rows.current[before] !== NONE) return false
+  return set.journal.contested.has(objects.existing(before)!)
 }

@@ -96,10 +96,15 @@ export class SentSave {
     this.likenesses = undefined
   }
 
-  /** Notes keys that the server has announced as written by this save, ahead of its answer. */
-  noteWritten(table: TableCore, keys: readonly KeyValue[]): void {
+  /**
+   * Notes the keys that the server announces ahead of this save's answer. They are its own, or else those of someone's
+   * change of key, which may have moved one of its rows to any of them.
+   */
+  noteAnnounced(table: TableCore, values: readonly (readonly unknown[])[], isOwn: boolean): void {
+    const primary = table.primaryKey?.key
+    const keys = primary ? values.map((each) => primary.fromValues([...each])) : []
     const known = entryOf(this.announced, table, () => new Set())
-    for (const key of keys) known.add(key)
+    if (isOwn || keys.some((key) => known.has(key))) for (const key of keys) known.add(key)
   }
 
   /** Whether a server's row is, or looks like, one of these under its new key. */

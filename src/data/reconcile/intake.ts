@@ -130,7 +130,8 @@ class TableIntake {
       slots = 'lists' in arrived ? this.takeColumns(arrived) : arrived.map((cells) => this.takeRow(cells))
       this.news.apply()
     })
-    if (this.withheld.length > 0) this.takeAfterSave(this.withheld)
+    // Live updates read such rows again, so they need no copy that may be old by then.
+    if (this.withheld.length > 0 && !this.policy.isUnasked) this.takeAfterSave(this.withheld)
     return new Taken(table, slots, since)
   }
 

@@ -2,7 +2,7 @@ import { entryOf, sameValue } from '../../values/contract.js'
 import { announceRowChanged } from '../core/announce.js'
 import type { Origin } from '../core/causes.js'
 import type { DataRow } from '../core/faces.js'
-import { type Link, linksToChildren } from '../core/links.js'
+import { childSlots, type Link, linksToChildren } from '../core/links.js'
 import { SLOT, TABLE } from '../core/row-objects.js'
 import type { SetCore } from '../core/set-core.js'
 import type { TableCore } from '../core/table-core.js'
@@ -204,12 +204,8 @@ export class Reconciliation implements RowNews {
     for (const { table, slot } of written) announceRowChanged(table, slot, this.action)
   }
 
-  private carryKey(
-    { parentKey, childKey }: Link,
-    parent: Versions,
-    waiting: Set<Versions>,
-    newKeys: NewKeys,
-  ): void {
+  private carryKey(link: Link, parent: Versions, waiting: Set<Versions>, newKeys: NewKeys): void {
+    const { parentKey, childKey } = link
     const { rows } = parent.table
     const move = (
       from: number,
@@ -222,7 +218,8 @@ export class Reconciliation implements RowNews {
       const cells = keyCells(childKey, parentKey.values(to))
       if (versions.includes('original')) entryOf(newKeys, childKey, () => new Map()).set(key, cells)
       for (const version of versions) {
-        const slots = version === 'proposed' ? this.proposedWith(childKey, key) : childKey.slots(key, version)
+        const slots =
+          version === 'proposed' ? this.proposedWith(childKey, key) : childSlots(link, parent.slot, version)
         for (const slot of slots) {
           const child = this.stage(childKey.table, slot)
           const before = child[version]

@@ -116,6 +116,11 @@ export function savedRow(table: TableCore, value: KeyValue): DataRow | undefined
   return slot === NONE ? undefined : table.objects.rowAt(slot)
 }
 
+/** The loaded row that has the key under which the server has `row`. */
+export function holderOf({ table }: DataRow, theirs: Cells): DataRow | undefined {
+  return savedRow(table.core, keyIn(table.core.primaryKey!.key, theirs))
+}
+
 /** The added, modified and deleted rows, in table order. */
 export function changedRows(table: TableCore): DataRow[] {
   return table.inTableOrder(table.changed).map((slot) => table.objects.rowAt(slot))
