@@ -181,9 +181,7 @@ export class RestAdapter<S extends Schema = Schema> {
       if (lacksTables(this.dataSet.core, table, include))
         await fillTable(this.connection, table, include, signal)
       const [core, query] = this.queryFor(table, options as object)
-      const count = await (replace
-        ? this.replacer.fill(core, query, options)
-        : this.filler.fill(query, options))
+      const count = await (replace ? this.replacer : this.refresher).fill(core, query, options)
       if (replace) this.refresher.forget(core)
       this.refresher.remember(core, query)
       return count

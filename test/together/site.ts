@@ -1,5 +1,5 @@
 import { allowAll, createDataHandler, createTables } from 'rowbind/server'
-import { afterAll, afterEach, beforeEach } from 'vitest'
+import { afterAll, afterEach, beforeEach, expect, vi } from 'vitest'
 import { openEmptyDatabase } from '../empty-database.js'
 import { MemoryBrowser } from '../memory-storage.js'
 import { type Backend, protocolBackend } from '../model/backends.js'
@@ -9,6 +9,17 @@ import { type Habits, Page } from '../model/page.js'
 import { failureOf } from '../office.js'
 
 type Tables = Page['set']['tables']
+
+export const until = (check) => vi.waitFor(check, { timeout: 15_000, interval: 5 })
+
+/** Saves, settles each conflict for one side, and saves again. It gives the conflicts. */
+export async function choose(page, side) {
+  const { conflicts } = await page.failToSave()
+  const found = conflicts.map(({ kind, mine, original }) => `${kind} ${(mine ?? original).Tag}`)
+  for (const conflict of conflicts) conflict.resolve(side)
+  await page.adapter.save()
+  return found
+}
 
 /** The model test's server and pages, for single cases. Call it once, at the top of a test file. */
 export async function openSite() {
@@ -42,14 +53,25 @@ export async function openSite() {
     })
   }
 
+  async function elsewhere(edit: (tables: Tables) => unknown) {
+    const other = await open()
+    edit(other.set.tables)
+    await other.adapter.save()
+  }
+
+  /** Someone else saves, and the page's live updates have taken that in, since a later save has arrived too. */
+  async function elsewhereSeenBy(page, edit) {
+    await elsewhere(edit)
+    await elsewhere(({ People }) => (People.find(2)!.Note = 'seen'))
+    if (page.habits.isLive) await until(() => expect(page.People.find(2).Note).toBe('seen'))
+    await page.line.calm()
+  }
+
   return {
     open,
+    elsewhere,
+    elsewhereSeenBy,
     backendWith,
-    async elsewhere(edit: (tables: Tables) => unknown) {
-      const other = await open()
-      edit(other.set.tables)
-      await other.adapter.save()
-    },
     /** One column of a table's saved rows, sorted. */
     saved: async (table: keyof Tables, column = 'Tag', backend = ours) =>
       (await backend.rows())[table].map((row) => row[column]).sort(),

@@ -10,9 +10,10 @@ import {
 import type { Connection } from '../connection.js'
 import type { Include, TransportQuery } from '../transport.js'
 import { updateComputed } from './computed-values.js'
+import type { FillCall } from './filler.js'
 import { reloadLazyValues } from './load-values.js'
 import { endsOf, queriesMatching } from './queries.js'
-import type { FindCall, RowFinder } from './row-finder.js'
+import { type FindCall, hasChangeableKey, type RowFinder } from './row-finder.js'
 
 /** A search box fills at each keystroke, so only the latest fills of each table are repeated. */
 const REMEMBERED_FILLS = 10
@@ -43,6 +44,21 @@ export class Refresher {
 
   fillsOf(table: TableCore): TransportQuery[] {
     return [...table.coverage.fills.values()] as TransportQuery[]
+  }
+
+  /** A fill removes no row. But one of a whole table shows which rows have left their keys, and may have come twice. */
+  async fill(table: TableCore, query: TransportQuery, call: FillCall): Promise<number> {
+    const { filler } = this.finder
+    const before = table.face.rows.count
+    const canTell = before > 0 && !query.source && isWholeTable(query) && this.connection.transport.trace
+    if (!canTell || !hasChangeableKey(table)) return filler.fill(query, call)
+    const rollCall = new RollCall(table)
+    const onRows = (taken: Taken): void => (taken.keep(), rollCall.answer(taken))
+    const count = await filler.fill(query, { ...call, onRows })
+    if (table.face.rows.count > before)
+      // The fill itself has succeeded, and the next refresh makes up for this.
+      await this.finder.followMoves(rollCall.missing(), { signal: call.signal }).catch(() => {})
+    return count
   }
 
   /** Refreshes one table and those that its fills included, or else every table that came from the server. */

@@ -21,10 +21,7 @@ export class Replacer {
 
   private async replace(table: TableCore, query: TransportQuery, call: FillCall): Promise<number> {
     const rollCall = new RollCall(table)
-    const onRows = (taken: Taken): void => {
-      taken.keep()
-      if (taken.table === table) rollCall.answer(taken)
-    }
+    const onRows = (taken: Taken): void => (taken.keep(), rollCall.answer(taken))
     const count = await this.filler.fill(query, { ...call, onRows })
     table.log.batch(() => {
       const { source, filter, match, offset, limit = Infinity } = query

@@ -97,9 +97,18 @@ export class RowFinder {
     const { set, journal, versionColumnOf } = this.connection
     return journal.reads.during(async (read) => {
       const found = [...(await this.findWithHolders(rows, call))]
-      const there = new Map(found.filter((entry): entry is [DataRow, Cells] => entry[1] !== null))
+      const there = stillThere(found)
       if (there.size > 0) takeInTraced(set, there, { read, versionColumnOf, isUnasked: call.isUnasked })
       return found.flatMap(([row, cells]) => (cells || isOvertaken(row, read) ? [] : row))
+    })
+  }
+
+  /** Takes those of these rows that the server has under other keys there, and leaves the rest as they are. */
+  async followMoves(rows: readonly DataRow[], call: FindCall): Promise<void> {
+    const { set, journal, versionColumnOf } = this.connection
+    await journal.reads.during(async (read) => {
+      const there = stillThere(await this.trace(rows, call))
+      if (there.size > 0) takeInTraced(set, there, { read, versionColumnOf })
     })
   }
 
@@ -180,6 +189,10 @@ export class RowFinder {
     const byKey = new Map(rows.map((cells) => [keyIn(key, cells), cells]))
     return originals.map((cells) => byKey.get(keyIn(key, cells)))
   }
+}
+
+function stillThere(found: Iterable<[DataRow, Cells | null]>): Map<DataRow, Cells> {
+  return new Map([...found].filter((entry): entry is [DataRow, Cells] => entry[1] !== null))
 }
 
 function isOvertaken(row: DataRow, read: Read): boolean {

@@ -32,6 +32,8 @@ type MayMove = (step: Step, key: TableKey) => boolean
 const OPS = { added: 'insert', modified: 'update', deleted: 'delete' } as const
 const OP_ORDER = { delete: 0, update: 1, insert: 2 }
 
+const byKind = (a: Step, b: Step): number => OP_ORDER[a.op] - OP_ORDER[b.op]
+
 /**
  * Every changed row, in an order that a database accepts: parents before the rows that come to point at them and
  * after those that cease to, and a key given up before it is taken. Like changes stay together, to be batched.
@@ -46,9 +48,10 @@ export function orderChanges(set: SetCore): Step[] {
   const steps = new Map(all.map((step) => [step.row, step]))
   const mayMove = findMoves(all, steps)
   for (const step of all) connect(step, steps, mayMove)
+  if (all.every(({ needs }) => needs.size === 0)) return all.sort(byKind)
   // A cycle must not be cut between a child and its parent: the child would join whichever row has the key then.
   const depths = depthsOf(all, 'parents', depthsOf(all, 'needs'))
-  return all.sort((a, b) => depths.get(a)! - depths.get(b)! || OP_ORDER[a.op] - OP_ORDER[b.op])
+  return all.sort((a, b) => depths.get(a)! - depths.get(b)! || byKind(a, b))
 }
 
 /** Another change whose row has a value of a key after the save, or had it before. */

@@ -73,9 +73,9 @@ export class Saver {
       const faults = steps.flatMap(validate)
       problems.update(() => faults.forEach((fault) => problems.mark(fault)))
       if (faults.length > 0 || steps.length === 0) break
-      const deleted = steps.flatMap(({ op, table, row }) =>
-        op === 'delete' && connection.concurrencyOf(table) !== 'lastWriterWins' ? row : [],
-      )
+      const deleted = steps
+        .filter(({ op, table }) => op === 'delete' && connection.concurrencyOf(table) !== 'lastWriterWins')
+        .map(({ row }) => row)
       if (deleted.some((row) => unseenChildrenOf(row).length > 0)) {
         again = await this.askAboutChildren(deleted, run)
         continue
@@ -154,7 +154,7 @@ export class Saver {
     }
     const outcomes = sent.rows.map((row, i) => ({ sent: row, result: results[i]! }))
     const rowsThatAre = (status: TransportResult['status']): SentRow[] =>
-      outcomes.flatMap(({ sent: row, result }) => (result?.status === status ? row : []))
+      sent.rows.filter((_, i) => results[i]?.status === status)
     const doubts = rowsThatAre('unknown')
     set.log.batch(() => {
       try {
@@ -196,9 +196,14 @@ export class Saver {
       : this.issuesOf(run).every(isHeldBack)
   }
 
-  private accept(sent: SentSave, saved: readonly Saved[], { tally, toRead }: Run): void {
+  private accept(
+    sent: SentSave,
+    saved: readonly Saved[],
+    { tally, toRead }: Run,
+    skipped?: readonly DataRow[],
+  ): void {
     const { set } = this.connection
-    const accept = (): void => acceptSaved(set, sent, saved).forEach((row) => toRead.add(row))
+    const accept = (): void => acceptSaved(set, sent, saved, skipped).forEach((row) => toRead.add(row))
     if (saved.length > 0)
       set.log.batch(() => (set.serverValues ? set.serverValues.acrossSave(accept) : accept()))
     for (const each of saved) tally[COUNTED_AS[each.sent.change.op]]++
@@ -225,6 +230,7 @@ export class Saver {
         sent,
         findings.goneAlready.map((row) => ({ sent: row, reply: null })),
         run,
+        failures.filter(({ result }) => result.status === 'skipped').map((failure) => failure.sent.row),
       )
       markRefusals(findings.outdated)
       for (const [row, theirs] of findings.clashes) problems.markClash(row, theirs)

@@ -37,9 +37,14 @@ export interface Saved {
 /**
  * Makes what the server now has each row's original version. Whatever has been done to a row since it was sent,
  * be it an edit, a deletion or a rejection, stays as an unsaved change from there. It gives the rows of which only the
- * server can say whether the save has reached them.
+ * server can say whether the save has reached them. `skipped` are the rows that it neither saved nor faulted.
  */
-export function acceptSaved(set: SetCore, save: SentSave, saved: readonly Saved[]): DataRow[] {
+export function acceptSaved(
+  set: SetCore,
+  save: SentSave,
+  saved: readonly Saved[],
+  skipped: readonly DataRow[] = [],
+): DataRow[] {
   const replies = saved.map(({ sent, reply }) => (reply ? cellsFrom(sent.table, reply) : []))
   const keys = new GeneratedKeys()
   const generated = saved.flatMap(({ sent: { table, current, change } }, i) =>
@@ -53,7 +58,7 @@ export function acceptSaved(set: SetCore, save: SentSave, saved: readonly Saved[
   )
   const unsure: DataRow[] = []
   reconcile(set, 'commit', (news) => {
-    const acceptance = new Acceptance(news, save, saved, unsure)
+    const acceptance = new Acceptance(news, save, new Set(skipped), unsure)
     saved.forEach(({ sent, reply }, i) => {
       const carried = save.carried.get(sent.row)
       const theirs = sent.table.columns.items.map((column) => {
@@ -96,19 +101,13 @@ function overtake(read: Read, { table, original, change }: SentRow, theirs: Cell
 
 class Acceptance {
   private readonly edits = new Map<TableCore, ReturnType<typeof openEdits>>()
-  /** The rows of the save that have not been saved. */
-  private readonly unsaved = new Set<DataRow>()
 
   constructor(
     private readonly news: Reconciliation,
     private readonly save: SentSave,
-    saved: readonly Saved[],
+    private readonly skipped: Set<DataRow>,
     private readonly unsure: DataRow[],
-  ) {
-    if (saved.length === save.rows.length) return
-    for (const { row } of save.rows) this.unsaved.add(row)
-    for (const { sent } of saved) this.unsaved.delete(sent.row)
-  }
+  ) {}
 
   gone(sent: SentRow): void {
     const { table, change } = sent
@@ -185,9 +184,9 @@ class Acceptance {
 
   /** A child that has outlived its parent is not that row's, so it gives up a change that it had for that row's sake. */
   private releaseIfLate(parent: DataRow, { childKey }: Link, child: DataRow): void {
-    const cause = this.unsaved.has(child) ? causeOf(child) : undefined
+    const cause = this.skipped.has(child) ? causeOf(child) : undefined
     if (cause?.row !== parent || cause.how !== 'late') return
-    this.unsaved.delete(child)
+    this.skipped.delete(child)
     this.news.put(child, keyCells(childKey, valuesIn(childKey, cellsOf(child, 'original')!)))
     this.unsure.push(child)
     for (const link of childKey.table.referencedBy)

@@ -43,7 +43,9 @@ export class RollCall {
     this.start = rows.nextSequence()
   }
 
-  answer({ slots }: Taken): void {
+  /** Rows of another table count for nothing. */
+  answer({ table, slots }: Taken): void {
+    if (table !== this.table) return
     for (const slot of slots) this.slots.delete(slot)
   }
 
