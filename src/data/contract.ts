@@ -88,7 +88,7 @@ export {
   changedRowWith,
   describeSaved,
   emptyRow,
-  holderOf,
+  savedHolderOf,
   isChanged,
   keyCells,
   keyIn,

@@ -2,9 +2,9 @@ import { UndoError } from 'rowbind'
 import { describe, expect, test, vi } from 'vitest'
 import { diffGramBackend, resourcesBackend } from '../model/backends.js'
 import { thrownBy } from '../shop.js'
-import { openSite } from './site.js'
+import { openSite, until } from './site.js'
 
-const { open, elsewhere, saved, backendWith } = await openSite()
+const { open, elsewhere, elsewhereSeenBy, saved, backendWith } = await openSite()
 const JOBS = ['job1', 'job2', 'job3']
 
 describe('a save with no answer that is taken back', () => {
@@ -159,16 +159,38 @@ describe('a restored draft', () => {
   })
 })
 
-test('dropping the copy of a saved row keeps the move of a child under its key', async () => {
-  const backend = diffGramBackend()
-  await backend.reset()
-  const page = await open({ backend })
-  page.Teams.add({ Code: 'N', Tag: 'new' })
-  page.Jobs.find(3)!.Team = 'N'
-  const { conflicts } = await page.failToSave('lostReply')
-  conflicts[0].resolve('theirs')
-  page.set.enforceConstraints = false
-  page.set.enforceConstraints = true
+test.each([
+  ['lostReply', 'N'],
+  ['lostRequest', 'B'],
+] as const)(
+  'after a %s, dropping a new row’s copy leaves its moved child as the server has it',
+  async (fault, team) => {
+    const backend = diffGramBackend()
+    await backend.reset()
+    const page = await open({ backend })
+    page.Teams.add({ Code: 'N', Tag: 'new' })
+    page.Jobs.find(2)!.Team = 'N'
+    Object.assign(page.Jobs.find(3)!, { Team: 'N', Name: 'mine' })
+    const { conflicts } = await page.failToSave(fault)
+    conflicts[0].resolve('theirs')
+    await page.adapter.save()
+    await page.adapter.refresh()
+    expect([page.Jobs.find(2)!.Team, page.Jobs.find(3)!.Team]).toEqual([team === 'N' ? 'N' : 'A', team])
+    expect(await saved('Jobs', 'Name', backend)).toContain('mine')
+  },
+)
+
+test('live updates bring their new row although it looks like mine, and its read began before my save', async () => {
+  const page = await open({ isLive: true })
+  await elsewhereSeenBy(page, () => {})
+  page.line.nextRead = 'lateReply'
+  await elsewhere(({ Jobs }) => Jobs.add({ Team: 'A', Name: 'same' }))
+  await until(() => expect(page.line.nextRead).toBeUndefined())
+  await page.line.calm()
+  page.Jobs.add({ Team: 'A', Name: 'same' })
+  await page.failToSave('lostReply')
+  page.line.deliver()
+  await page.line.calm()
   await page.adapter.save()
-  expect(await saved('Jobs', 'Team', backend)).toEqual(['A', 'A', 'N'])
+  await until(() => expect(page.Jobs.select("Name = 'same'")).toHaveLength(2))
 })

@@ -251,3 +251,40 @@ test.each([
     expect(page.rowsOf('Tasks')[0]).toBe(task)
   },
 )
+
+test.each([
+  ['a new row', ({ Teams }) => Teams.add({ Code: 'C', Tag: 'new' }), ['A', 'A', 'B', 'C']],
+  [
+    'a row with a new key',
+    ({ Teams }) => Object.assign(Teams.find('B'), { Code: 'C' }),
+    ['A', 'A', 'C', 'K'],
+  ],
+])('%s that gives way to their row with that key leaves their children behind', async (_, takeKey, teams) => {
+  const page = await open({ isLive: true })
+  const mine = takeKey(page)
+  await elsewhereSeenBy(page, ({ Teams, Jobs }) => (Teams.add({ Code: 'C' }), Jobs.add({ Team: 'C' })))
+  await until(() => expect(page.Jobs.rows.count).toBe(4))
+  await page.failToSave()
+  mine.Code = 'K'
+  await page.adapter.save()
+  expect(await saved('Jobs', 'Team')).toEqual(teams)
+})
+
+test('deleting my new row does not delete the children of their row with that key', async () => {
+  const page = await open()
+  const mine = page.Teams.add({ Code: 'C' })
+  page.Jobs.add({ Team: 'C', Tag: 'mine' })
+  await elsewhere(({ Teams, Jobs }) => (Teams.add({ Code: 'C' }), Jobs.add({ Team: 'C', Tag: 'theirs' })))
+  await page.adapter.fill('Jobs')
+  mine.delete()
+  await page.adapter.save()
+  expect(await saved('Jobs')).toEqual(['job1', 'job2', 'job3', 'theirs'])
+})
+
+test('a row that they moved out of a parent, in the save that deleted that parent, is not taken for deleted', async () => {
+  const page = await open()
+  page.Tasks.find(1, 2)!.Note = 'mine'
+  await elsewhere(({ Tasks, Jobs }) => ((Tasks.find(1, 2)!.Job = 3), Jobs.find(1)!.delete()))
+  expect(await choose(page, 'theirs')).toEqual(['bothChanged task2'])
+  expect(page.Tasks.find(3, 2)).toMatchObject({ Note: 'mine', rowState: 'unchanged' })
+})

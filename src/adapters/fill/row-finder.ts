@@ -6,7 +6,7 @@ import {
   type DataRow,
   dropGone,
   holdMoved,
-  holderOf,
+  savedHolderOf,
   keyIn,
   keyOf,
   type Read,
@@ -124,7 +124,7 @@ export class RowFinder {
       next = []
       for (const [row, cells] of answers) {
         found.set(row, cells)
-        const holder = cells && holderOf(row, cells)
+        const holder = cells && savedHolderOf(row, cells)
         if (holder && !asked.has(holder) && asked.add(holder)) next.push(holder)
       }
     }

@@ -4,6 +4,7 @@ import {
   type DataRow,
   describeSaved,
   familyOf,
+  hasOwnKey,
   isChanged,
   keyIn,
   keyOf,
@@ -110,9 +111,11 @@ export class Problems {
   }
 
   private resolved({ row, kind, dispute, fields }: Conflict, side: Side, settlement: Settlement): void {
-    const { journal, set } = this.connection
-    const doubt = journal.doubts.get(row)
-    if (doubt && journal.doubts.delete(row)) set.log.record(() => journal.doubts.set(row, doubt))
+    const { journal } = this.connection
+    journal.replaceDoubt(row, undefined)
+    // Rows leave a dropped copy only here. The server may have them under its key, and that is not being taken back.
+    if (kind === 'unconfirmed' && hasOwnKey(row))
+      for (const [each, cells] of settlement.values) journal.stopDoubting(each, cells)
     const isUnexplained = dispute.others.size === 0 && fields.every(({ state }) => state === 'unchanged')
     if (kind === 'iDeleted' && side === 'mine' && isUnexplained && settlement.unseen.length === 0)
       this.waived.add(row)

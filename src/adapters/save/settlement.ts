@@ -12,9 +12,7 @@ import {
   familyOf,
   firstCauseOf,
   followersIn,
-  type ForeignKeyConstraint,
-  hasOwnKey,
-  holderOf,
+  savedHolderOf,
   keyCells,
   keyIn,
   keyOf,
@@ -51,8 +49,6 @@ export class Settlement {
   unseen: readonly UnseenChild[] = []
   /** Deleted rows that come back. */
   readonly returning = new Set<DataRow>()
-  /** Rows that stay under a parent which is dropped here, since the server has it. */
-  readonly staying: [DataRow, ForeignKeyConstraint][] = []
   /** Rows that get other current values. */
   readonly values = new Map<DataRow, Cells>()
   /** Deleted rows that cannot come back, each with the unsaved row that has its key. That one's save will clash. */
@@ -191,8 +187,8 @@ function bringBack(settlement: Settlement, first: readonly DataRow[]): void {
 
 /** Whether a row was moved to the key of a saved one that was not loaded then, and that is there or returns there. */
 function isTaken(row: DataRow, moved: Cells, link: Link, returning: ReadonlySet<DataRow>): boolean {
-  const { key } = row.table.core.primaryKey!
-  const holder = holderOf(row, moved)
+  const key = row.table.core.primaryKey?.key
+  const holder = key && savedHolderOf(row, moved)
   if (!holder || holder === row) return false
   if (holder.rowState !== 'deleted') return keyOf(key, holder, 'current') === keyIn(key, moved)
   return returning.has(holder) && causeOf(holder)?.row === parentOf(holder, link, 'original')
@@ -231,8 +227,6 @@ function makeRoom(settlement: Settlement, row: DataRow, cells: Cells): void {
 
 /** New children go with their parent, and those that the server has elsewhere go back there. */
 function dropFamily(settlement: Settlement, first: DataRow, isGone: (row: DataRow) => boolean): void {
-  // A new row is dropped because the server has it, so rows that were moved under its key can stay there.
-  const isSaved = hasOwnKey(first)
   settlement.dropped.add(first)
   for (const parent of settlement.dropped) {
     for (const link of parent.table.core.referencedBy) {
@@ -242,8 +236,7 @@ function dropFamily(settlement: Settlement, first: DataRow, isGone: (row: DataRo
         const wasMoved = original && keyIn(link.childKey, original) !== keyOf(link.childKey, child, 'current')
         if (original && !isGone(child)) {
           // If someone else has moved it, its own save will say where to.
-          if (isSaved && parent === first) settlement.staying.push([child, link])
-          else if (wasMoved) settlement.putBack(child, link.childKey)
+          if (wasMoved) settlement.putBack(child, link.childKey)
         } else if (fate === 'delete') settlement.dropped.add(child)
         else if (fate !== 'none' && !original) settlement.put(child, keyCells(link.childKey, fate))
       }
@@ -257,7 +250,7 @@ function withMovesAside(news: ReadonlyMap<DataRow, Cells>): Map<DataRow, Cells> 
   for (const [row, theirs] of moves) {
     const { primaryKey, set } = row.table.core
     const { key } = primaryKey!
-    const holder = holderOf(row, theirs)
+    const holder = savedHolderOf(row, theirs)
     const newKey =
       holder && !moves.has(holder) && !set.journal.awaits(holder) && set.journal.held.keyElsewhere(holder)
     if (!newKey) continue
@@ -271,7 +264,7 @@ function withMovesAside(news: ReadonlyMap<DataRow, Cells>): Map<DataRow, Cells> 
 
 /** The edited row that the server has deleted, if it still holds the saved key that `theirs` has. */
 export function goneHolderOf(row: DataRow, theirs: Cells): DataRow | undefined {
-  const holder = holderOf(row, theirs)
+  const holder = savedHolderOf(row, theirs)
   const isGone =
     holder?.rowState === 'modified' && row.table.core.set.journal.held.keyElsewhere(holder) === null
   return isGone ? holder : undefined
@@ -303,8 +296,6 @@ export function settle(news: RowNews, settlement: Settlement): void {
   for (const row of [...dropped, ...replaced.keys()]) news.isGone(row)
   for (const row of readded) news.isGone(row, true)
   news.apply()
-  for (const [row, { childKey, unloadedParents }] of settlement.staying)
-    unloadedParents.add(keyOf(childKey, row, 'current'))
   // The conflict may have been open for long, so live updates read its rows again.
   for (const row of moves.keys()) row.table.core.set.journal.held.doubt(row)
   extendDeletes(settlement.unseen)

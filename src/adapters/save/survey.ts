@@ -15,7 +15,7 @@ import {
   familyOf,
   firstCauseOf,
   hasOwnKey,
-  holderOf,
+  savedHolderOf,
   isChanged,
   keyIn,
   keyOf,
@@ -161,7 +161,7 @@ export class Survey {
       )
     // Another row that has such a new key here has moved on as well, or else is the same row, loaded twice.
     const inTheWay = [...clashes].flatMap(([row, theirs]) => {
-      const holder = theirs && holderOf(row, theirs)
+      const holder = theirs && savedHolderOf(row, theirs)
       return holder && !clashes.has(holder) ? holder : []
     })
     const gone = await this.ifPossible(() => this.finder.update(inTheWay, this.call), [])

@@ -12,6 +12,7 @@ export interface Link {
   readonly childKey: TableKey
   readonly onDelete?: Rule
   readonly onUpdate?: Rule
+  readonly unloadedParents?: ReadonlySet<KeyValue>
 }
 
 /** The child is deleted, or gets these values in its key's columns. With `none`, no rule changes it. */
@@ -46,25 +47,27 @@ export function numberSources(column: DataColumn): DataColumn[] {
 }
 
 /** The children that a change to a row reaches, by one version of each. */
-export function childSlots(
-  { parentKey, childKey }: Link,
-  slot: number,
-  version: 'current' | 'original',
-): number[] {
+export function childSlots(link: Link, slot: number, version: 'current' | 'original'): number[] {
+  const { parentKey, childKey } = link
   const key = parentKey.of(parentKey.table.rows[version][slot]!)
   if (key === null) return []
   const children = childKey.slots(key, version)
-  if (version === 'original' || !isTakenOver(parentKey, key, slot)) return children
-  // Those that someone else has put under the deleted row are still its own, until the user has chosen.
+  if (version === 'original' || children.length === 0 || !isAnothersKey(link, key, slot)) return children
+  // Those that were saved with this key are that other row's.
   const { original, current } = childKey.table.rows
   return children.filter((child) => childKey.differs(original[child]!, current[child]!))
 }
 
-/** Whether a row has taken the key of a deleted one, to which someone else has given children since. */
-function isTakenOver(parentKey: TableKey, key: KeyValue, slot: number): boolean {
-  const { changeCounts, rows, objects, set } = parentKey.table
-  const record = changeCounts.deleted === 0 ? NONE : parentKey.superseded.first(key)
-  const before = record === NONE ? NONE : rows.owner[record]!
-  if (before === NONE || before === slot || rows.current[before] !== NONE) return false
-  return set.journal.contested.has(objects.existing(before)!)
+/**
+ * Whether an unsaved change has given a row a key under which the server has another, with children of its own. That
+ * one is not loaded, or was deleted here before they came.
+ */
+function isAnothersKey({ parentKey, unloadedParents }: Link, key: KeyValue, slot: number): boolean {
+  const { changed, changeCounts, rows, objects, set } = parentKey.table
+  if (!changed.has(slot) || !parentKey.differs(rows.original[slot]!, rows.current[slot]!)) return false
+  if (!unloadedParents?.has(key) && changeCounts.deleted === 0) return false
+  const record = parentKey.superseded.first(key)
+  if (record === NONE) return Boolean(unloadedParents?.has(key))
+  const before = rows.owner[record]!
+  return rows.current[before] === NONE && set.journal.contested.has(objects.existing(before)!)
 }

@@ -1,5 +1,6 @@
 import type { DataRow } from '../core/faces.js'
 import type { TableCore } from '../core/table-core.js'
+import type { Cells } from '../rows/cells.js'
 import { deleteRulesOf } from '../rows/completeness.js'
 import { HeldNews } from './held-news.js'
 import { OpenReads } from './open-reads.js'
@@ -83,6 +84,25 @@ export class Journal {
       if (isAccepted) this.doubts.delete(row)
     }
     return [...this.doubts.values()].filter(({ row }) => row.rowState !== 'detached')
+  }
+
+  /** Ends or replaces a row's doubt, as part of the operation that is under way. */
+  replaceDoubt(row: DataRow, next: SentRow | undefined): void {
+    const doubt = this.doubts.get(row)
+    if (!doubt) return
+    if (next) this.doubts.set(row, next)
+    else this.doubts.delete(row)
+    doubt.table.log.record(() => this.doubts.set(row, doubt))
+  }
+
+  /** Leaves these cells out of a row's update of unknown outcome, so that the server keeps whatever it has there. */
+  stopDoubting(row: DataRow, cells: Cells): void {
+    const doubt = this.doubts.get(row)
+    if (doubt?.change.op !== 'update') return
+    const { table, change } = doubt
+    const write = change.write.filter((name) => cells[table.column(name).ordinal] === undefined)
+    const current = doubt.current.map((value, i) => (cells[i] === undefined ? value : cells[i]))
+    this.replaceDoubt(row, write.length > 0 ? { ...doubt, current, change: { ...change, write } } : undefined)
   }
 
   /** Notes the save that is about to be sent, or that a draft says was. */

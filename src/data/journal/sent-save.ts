@@ -33,14 +33,24 @@ export function isTakenBack({ table, row, original, change }: SentRow): boolean 
 
 /** Whether a database may pass a change on through children that are not loaded, and so to rows that are. */
 function mayCascadeUnseen({ table, row, change: { op, write } }: SentRow): boolean {
-  if (op === 'insert') return false
   return table.referencedBy.some((link) => {
+    const isPassedOn =
+      op === 'delete'
+        ? link.onDelete === 'cascade'
+        : op === 'update' &&
+          link.onUpdate === 'cascade' &&
+          link.parentColumns.some(({ name }) => write.includes(name))
+    if (!isPassedOn) return false
     const children = link.childKey.table
-    const isSetOff = op === 'delete' || link.parentColumns.some(({ name }) => write.includes(name))
-    if (!isSetOff || children.referencedBy.length === 0) return false
     const relation = table.childRelations.find(({ constraint }) => constraint === link)
-    return !children.coverage.covers(row, relation)
+    return !children.coverage.covers(row, relation) && hasRowsBelow(children)
   })
+}
+
+function hasRowsBelow(table: TableCore): boolean {
+  const below = new Set(table.referencedBy.map(({ childKey }) => childKey.table))
+  for (const each of below) for (const { childKey } of each.referencedBy) below.add(childKey.table)
+  return [...below].some(({ coverage }) => coverage.isOnServer)
 }
 
 /** One save, from when its changes are captured until its outcome is known, however many attempts that takes. */
@@ -102,15 +112,20 @@ export class SentSave {
    */
   noteAnnounced(table: TableCore, values: readonly (readonly unknown[])[], isOwn: boolean): void {
     const primary = table.primaryKey?.key
-    const keys = primary ? values.map((each) => primary.fromValues([...each])) : []
+    if (!primary || !this.rows.some((sent) => sent.table === table)) return
+    const keys = values.map((each) => primary.fromValues([...each]))
     const known = entryOf(this.announced, table, () => new Set())
     if (isOwn || keys.some((key) => known.has(key))) for (const key of keys) known.add(key)
+  }
+
+  wasAnnounced(table: TableCore, key: KeyValue): boolean {
+    return Boolean(this.announced.get(table)?.has(key))
   }
 
   /** Whether a server's row is, or looks like, one of these under its new key. */
   mayHaveWritten(table: TableCore, cells: Cells): boolean {
     if (this.cleared.has(table)) return false
-    if (this.announced.get(table)?.has(keyIn(table.primaryKey!.key, cells))) return true
+    if (this.wasAnnounced(table, keyIn(table.primaryKey!.key, cells))) return true
     const { rows, carried } = this
     this.likenesses ??= new Likenesses([
       ...rows,

@@ -16,6 +16,7 @@ import {
   cellsOf,
   keyCells,
   keyIn,
+  keyOf,
   type NamedValues,
   rowsWith,
   sameCell,
@@ -183,14 +184,19 @@ class Acceptance {
   }
 
   /** A child that has outlived its parent is not that row's, so it gives up a change that it had for that row's sake. */
-  private releaseIfLate(parent: DataRow, { childKey }: Link, child: DataRow): void {
+  private releaseIfLate(parent: DataRow, link: Link, child: DataRow): void {
+    const { childKey } = link
     const cause = this.skipped.has(child) ? causeOf(child) : undefined
     if (cause?.row !== parent || cause.how !== 'late') return
+    const fate = childFate(link)
+    // The user may have given it another parent since.
+    if (typeof fate !== 'string' && keyOf(childKey, child, 'current') !== childKey.fromValues([...fate]))
+      return
     this.skipped.delete(child)
     this.news.put(child, keyCells(childKey, valuesIn(childKey, cellsOf(child, 'original')!)))
     this.unsure.push(child)
-    for (const link of childKey.table.referencedBy)
-      for (const each of childrenOf(child, link, 'original')) this.releaseIfLate(child, link, each)
+    for (const next of childKey.table.referencedBy)
+      for (const each of childrenOf(child, next, 'original')) this.releaseIfLate(child, next, each)
   }
 
   /** Here a key in another case is the same key, and cascades nowhere. A database passes the new spelling on. */

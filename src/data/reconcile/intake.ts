@@ -130,8 +130,7 @@ class TableIntake {
       slots = 'lists' in arrived ? this.takeColumns(arrived) : arrived.map((cells) => this.takeRow(cells))
       this.news.apply()
     })
-    // Live updates read such rows again, so they need no copy that may be old by then.
-    if (this.withheld.length > 0 && !this.policy.isUnasked) this.takeAfterSave(this.withheld)
+    if (this.withheld.length > 0) this.takeAfterSave(this.withheld)
     return new Taken(table, slots, since)
   }
 
@@ -217,6 +216,8 @@ class TableIntake {
         holder === NONE ? journal.held.movedTo(table, key) : table.objects.rowAt(table.rows.owner[holder]!)
       if (blocker && !keySeemedFree(blocker)) journal.onOldKeys.add(blocker)
       if (blocker) journal.held.holdOther(blocker, cells)
+      // Live updates read such a row again after the save, so they need no copy that may be old by then.
+      else if (this.policy.isUnasked && journal.sent?.wasAnnounced(table, key)) return NONE
       else if (journal.sent?.mayHaveWritten(table, cells)) this.withheld.push(cells)
       else slot = this.add(cells)
       if (slot === NONE) return NONE

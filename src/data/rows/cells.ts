@@ -117,7 +117,7 @@ export function savedRow(table: TableCore, value: KeyValue): DataRow | undefined
 }
 
 /** The loaded row that has the key under which the server has `row`. */
-export function holderOf({ table }: DataRow, theirs: Cells): DataRow | undefined {
+export function savedHolderOf({ table }: DataRow, theirs: Cells): DataRow | undefined {
   return savedRow(table.core, keyIn(table.core.primaryKey!.key, theirs))
 }
 

@@ -127,7 +127,7 @@ export class EntryBuilder {
       const isListed =
         depth < MAX_DEPTH && parents.length <= MAX_ROWS && child.key.length > 0 && !this.whole.has(child)
       const children = isListed ? await this.childrenOf(table, key, parents) : undefined
-      if (!children || children.length > MAX_ROWS) {
+      if (!children) {
         this.giveUpOn(key, 'onDelete')
         continue
       }
@@ -139,11 +139,12 @@ export class EntryBuilder {
     }
   }
 
+  /** Undefined if they are too many to list. */
   private async childrenOf(
     table: StoredTable,
     key: StoredForeignKey,
     parents: readonly Cells[],
-  ): Promise<Cells[]> {
+  ): Promise<Cells[] | undefined> {
     const child = this.scope.catalog.table(key.childTable)
     const rows = await run(
       this.scope.db,
@@ -152,7 +153,17 @@ export class EntryBuilder {
        join ${table.sql} parent on ${equalsGiven('parent', table.key)}
        join ${child.sql} child on ${refersTo(key, 'child', 'parent')} limit ${MAX_ROWS + 1}`,
     )
-    return rows.map((row) => cellsOf(row, child.columns))
+    if (rows.length > MAX_ROWS) return undefined
+    // The cascade does not reach a child that this same save takes to another parent.
+    const leaving = new Set(
+      this.steps
+        .filter((step) => step.table === child && step.op === 'update')
+        .filter(({ values }) => [...values.keys()].some(({ name }) => key.childColumns.includes(name)))
+        .map(({ before }) => identityOf(before!, child.key)),
+    )
+    return rows
+      .map((row) => cellsOf(row, child.columns))
+      .filter((row) => !leaving.has(identityOf(row, child.key)))
   }
 
   /** Names every table that a cascade through this key could reach. */
