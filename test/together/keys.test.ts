@@ -284,7 +284,31 @@ test('deleting my new row does not delete the children of their row with that ke
 test('a row that they moved out of a parent, in the save that deleted that parent, is not taken for deleted', async () => {
   const page = await open()
   page.Tasks.find(1, 2)!.Note = 'mine'
-  await elsewhere(({ Tasks, Jobs }) => ((Tasks.find(1, 2)!.Job = 3), Jobs.find(1)!.delete()))
+  await elsewhere(({ Tasks }) => (Tasks.find(1, 2)!.Job = 2))
+  await elsewhere(({ Tasks, Jobs }) => ((Tasks.find(2, 2)!.Job = 3), Jobs.find(2)!.delete()))
   expect(await choose(page, 'theirs')).toEqual(['bothChanged task2'])
   expect(page.Tasks.find(3, 2)).toMatchObject({ Note: 'mine', rowState: 'unchanged' })
+})
+
+test('a gone row that is kept for my work does not turn into the one that they gave its key', async () => {
+  const page = await open()
+  page.Tasks.add({ Job: 3, No: 2, Tag: 'new' })
+  await elsewhere(({ Teams }) => Teams.find('B')!.delete())
+  const { conflicts } = await page.failToSave()
+  await elsewhere(({ Teams }) => (Teams.find('A')!.Code = 'B'))
+  await page.adapter.refresh()
+  expect(conflicts[0].row.get('Tag')).toBe('teamB')
+  conflicts[0].resolve('theirs')
+  await page.adapter.refresh()
+  expect(page.Teams.select().map(({ Tag }) => Tag)).toEqual(['teamA'])
+})
+
+test('live updates leave children with the row that took the key of one whose edit I then gave up', async () => {
+  const page = await open({ isLive: true })
+  page.Teams.find('B')!.Name = 'mine'
+  await elsewhereSeenBy(page, ({ Teams }) => ((Teams.find('B')!.Code = 'C'), (Teams.find('A')!.Code = 'B')))
+  await until(() => expect(page.Jobs.find(1)!.Team).toBe('B'))
+  page.set.rejectChanges()
+  await until(() => expect(page.Teams.find('C')?.Tag).toBe('teamB'))
+  await until(() => expect(page.Jobs.select().map(({ Team }) => Team)).toEqual(['B', 'B', 'C']))
 })

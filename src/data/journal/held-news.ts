@@ -28,7 +28,7 @@ interface Hold {
 export interface Released {
   readonly row: DataRow
   readonly keys: readonly (readonly unknown[])[]
-  /** It has taken a new key late, and may have passed that on to children which were already another row's. */
+  /** It takes a new key late, and may pass that on to children which are already another row's. */
   readonly hasMoved: boolean
 }
 
@@ -121,11 +121,11 @@ export class HeldNews {
       return (!hold.change && hold.keys.size === 0) || (hold.since ??= now) !== now
     })
     set.log.batch(() => free.forEach(([row]) => this.forget(row)))
-    return free.map(([row, { keys, ownKeys, newKey }]) => {
-      const key = row.table.core.primaryKey?.key
-      const hasMoved = newKey !== undefined && key!.fromValues([...newKey]) === keyOf(key!, row, 'original')
-      return { row, keys: [...keys.values(), ...ownKeys.values()], hasMoved }
-    })
+    return free.map(([row, { keys, ownKeys, newKey }]) => ({
+      row,
+      keys: [...keys.values(), ...ownKeys.values()],
+      hasMoved: newKey !== undefined,
+    }))
   }
 
   /** A family that the server has deleted is kept whole, for as long as unsaved work depends on any of it. */

@@ -282,6 +282,10 @@ class TableIntake {
     if (!hasNews && !unloadedAt(table, slot)) return
     if (journal.awaits(row)) return hasNews ? journal.held.hold(row!) : undefined
 
+    // A gone row that is kept for the work under it must not turn into the one that has its key now.
+    const isKeptGone = hasNews && !table.changed.has(slot) && journal.held.changeTo(row) === 'deleted'
+    if (isKeptGone && this.isUnderWork(slot)) return journal.held.holdOther(row!, cells)
+
     let theirs = [...cells]
     // A changed row keeps the values that it was changed from, so that its save finds the clash.
     const typed = [...(this.edits.get(slot) ?? [])]
@@ -323,9 +327,12 @@ class TableIntake {
         parent !== NONE && link.parentKey.table.stateOf(parent) === 'deleted' && childFate(link) === 'delete'
       )
     })
-    return (
-      isDoomed && (this.underWork ??= rowsUnderWork(unsavedRows(table.set))).has(table.objects.rowAt(slot))
-    )
+    return isDoomed && this.isUnderWork(slot)
+  }
+
+  private isUnderWork(slot: number): boolean {
+    const { set, objects } = this.table
+    return (this.underWork ??= rowsUnderWork(unsavedRows(set))).has(objects.rowAt(slot))
   }
 
   private add(cells: Cells): number {
