@@ -168,7 +168,8 @@ export class Drafts<S extends Schema = Schema> {
   /** @internal A row that someone has given another key since the draft may have been loaded under that one too. */
   private async catchUp(isUnsettled: boolean): Promise<void> {
     const { set, journal } = this.connection
-    if (isUnsettled) await this.adapter.settle()
+    // The adapter's store has any failure, and a conflict is no reason to leave the other rows twice.
+    if (isUnsettled) await this.adapter.settle().catch(() => {})
     const rows = [...unsavedRows(set)].filter((row) => !journal.awaits(row))
     await this.adapter.finder.trace(rows, { signal: undefined })
   }

@@ -312,3 +312,25 @@ test('live updates leave children with the row that took the key of one whose ed
   await until(() => expect(page.Teams.find('C')?.Tag).toBe('teamB'))
   await until(() => expect(page.Jobs.select().map(({ Team }) => Team)).toEqual(['B', 'B', 'C']))
 })
+
+test('a restored save that was refused asks about a child that they have moved away since', async () => {
+  const first = await open()
+  first.Teams.find('B')!.delete()
+  await elsewhere(({ Teams }) => (Teams.find('B')!.Note = 'theirs'))
+  await first.failToSave('lostReply')
+  await elsewhere(({ Teams, Jobs }) => ((Jobs.find(3)!.Team = 'A'), Teams.find('B')!.delete()))
+  const page = await first.reload()
+  await page.restore()
+  expect(await choose(page, 'mine')).toEqual(['iDeleted job3'])
+})
+
+test('a restored delete hides its row under their new key, although the draft’s save meets a conflict', async () => {
+  const first = await open()
+  first.People.find(1)!.Name = 'mine'
+  await elsewhere(({ People, Teams }) => ((People.find(1)!.Name = 'theirs'), (Teams.find('B')!.Code = 'K')))
+  await first.failToSave('lostReply')
+  first.Teams.find('B')!.delete()
+  const page = await first.reload()
+  await page.restore()
+  await until(() => expect(page.Teams.select().map(({ Tag }) => Tag)).toEqual(['teamA']))
+})

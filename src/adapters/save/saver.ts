@@ -200,10 +200,10 @@ export class Saver {
     sent: SentSave,
     saved: readonly Saved[],
     { tally, toRead }: Run,
-    skipped?: readonly DataRow[],
+    strangers?: ReadonlySet<DataRow>,
   ): void {
     const { set } = this.connection
-    const accept = (): void => acceptSaved(set, sent, saved, skipped).forEach((row) => toRead.add(row))
+    const accept = (): void => acceptSaved(set, sent, saved, strangers).forEach((row) => toRead.add(row))
     if (saved.length > 0)
       set.log.batch(() => (set.serverValues ? set.serverValues.acrossSave(accept) : accept()))
     for (const each of saved) tally[COUNTED_AS[each.sent.change.op]]++
@@ -230,7 +230,7 @@ export class Saver {
         sent,
         findings.goneAlready.map((row) => ({ sent: row, reply: null })),
         run,
-        failures.filter(({ result }) => result.status === 'skipped').map((failure) => failure.sent.row),
+        findings.strangers,
       )
       markRefusals(findings.outdated)
       for (const [row, theirs] of findings.clashes) problems.markClash(row, theirs)

@@ -2,6 +2,7 @@ import { shallow } from 'zustand/vanilla/shallow'
 import type { FieldError } from '../../binding/contract.js'
 import {
   allOwnersOf,
+  causeOf,
   type Cells,
   cellsFrom,
   cellsOf,
@@ -49,6 +50,8 @@ export interface Findings {
   readonly disputes: readonly Dispute[]
   /** Deletes of rows that were gone already, which is no conflict. */
   readonly goneAlready: readonly SentRow[]
+  /** Rows that those deletes took when they were loaded, and that are the children of whichever row has the key now. */
+  readonly strangers: ReadonlySet<DataRow>
   /** Rows whose keys have changed on the way, so that the answer about them no longer holds. */
   readonly outdated: ReadonlySet<DataRow>
   /** Unsaved rows with a unique value that someone else has given to a row in conflict. */
@@ -86,20 +89,12 @@ export class Survey {
     const goneAlready = failures.flatMap(({ sent }) =>
       sent.change.op === 'delete' && clashes.get(sent.row) === null ? sent : [],
     )
+    const strangers = await this.strangersUnder(new Set(goneAlready.map(({ row }) => row)), failures)
     for (const { row } of goneAlready) clashes.delete(row)
     for (const { row } of goneAlready) gone.delete(row)
     await this.loadNewChildren(failures.flatMap(({ sent }) => (clashes.get(sent.row) ? sent : [])))
     const places = new Map(failures.map(({ sent }, i) => [sent.row, i]))
-    const takenValues: SaveIssue[] = []
-    const changed: [DataRow, Cells][] = []
-    for (const [row, theirs] of clashes) {
-      if (!theirs || !isChanged(row)) continue
-      // The row cannot take their values while another has them here, so its conflict waits until that one is mended.
-      const taken = row.rowState === 'modified' ? valuesTakenBy(row, theirs) : []
-      takenValues.push(...taken)
-      if (taken.length === 0) changed.push([row, theirs])
-      else if (taken.some((issue) => places.has(issue.row))) clashes.delete(row)
-    }
+    const { changed, takenValues } = withoutBlocked(clashes, places)
     const disputes = [
       ...groupDisputes(changed, (row) => (row.rowState === 'deleted' ? highestDeleteOf(row) : row)),
       ...goneFamilies(
@@ -115,7 +110,7 @@ export class Survey {
     const turnOf = ({ row, others }: Dispute): number =>
       [row, ...others.keys()].some((each) => inTheWay.has(each)) ? 0 : 1
     disputes.sort((a, b) => turnOf(a) - turnOf(b) || placeOf(a) - placeOf(b))
-    return { clashes, disputes, goneAlready, outdated, takenValues }
+    return { clashes, disputes, goneAlready, strangers, outdated, takenValues }
   }
 
   /** Of these deletes, those that would take children which someone else has added. No save is needed to tell. */
@@ -215,6 +210,26 @@ export class Survey {
     return gone
   }
 
+  /** The late children of gone rows that the server still has, and under the same key. */
+  private async strangersUnder(
+    gone: ReadonlySet<DataRow | undefined>,
+    failures: readonly Failure[],
+  ): Promise<Set<DataRow>> {
+    const late = failures.flatMap(({ sent: { row }, result }) => {
+      const cause = causeOf(row)
+      return result.status === 'skipped' && cause?.how === 'late' && gone.has(cause.row) ? row : []
+    })
+    const found = await this.ifPossible(
+      () => this.finder.find(late, this.call),
+      new Map<DataRow, Cells | null>(),
+    )
+    const hasStayed = (row: DataRow, theirs: Cells): boolean =>
+      row.table.core.foreignKeys.every(
+        ({ childKey }) => keyIn(childKey, theirs) === keyOf(childKey, row, 'original'),
+      )
+    return new Set([...found].flatMap(([row, theirs]) => (theirs && hasStayed(row, theirs) ? row : [])))
+  }
+
   /** Loads the children that others have added to these deleted rows, so that the user sees them before choosing. */
   private async loadNewChildren(rows: readonly SentRow[]): Promise<void> {
     const asked = rows.flatMap((sent) => sent.change.allChildren?.map((name) => ({ name, sent })) ?? [])
@@ -299,8 +314,24 @@ function parentsLeft(row: DataRow, theirs: Cells): DataRow[] {
   })
 }
 
-function valuesTakenBy(row: DataRow, theirs: Cells): SaveIssue[] {
-  return rivalsFor(row, theirs).map(([rival, refusal]) => ({ row: rival, ...explainWithGrounds(refusal) }))
+/**
+ * A row cannot take their values while another has them here. So that other is refused, and the conflict waits until it
+ * is mended. If the save does not have that other, the clash is all that can be said to have stopped it.
+ */
+function withoutBlocked(
+  clashes: Map<DataRow, Cells | null>,
+  sent: ReadonlyMap<DataRow, unknown>,
+): { changed: [DataRow, Cells][]; takenValues: SaveIssue[] } {
+  const changed: [DataRow, Cells][] = []
+  const takenValues: SaveIssue[] = []
+  for (const [row, theirs] of clashes) {
+    if (!theirs || !isChanged(row)) continue
+    const rivals = row.rowState === 'modified' ? rivalsFor(row, theirs) : []
+    for (const [rival, refusal] of rivals) takenValues.push({ row: rival, ...explainWithGrounds(refusal) })
+    if (rivals.length === 0) changed.push([row, theirs])
+    else if (rivals.some(([rival]) => sent.has(rival))) clashes.delete(row)
+  }
+  return { changed, takenValues }
 }
 
 function keysOf(row: DataRow): KeyValue[] {

@@ -38,13 +38,13 @@ export interface Saved {
 /**
  * Makes what the server now has each row's original version. Whatever has been done to a row since it was sent,
  * be it an edit, a deletion or a rejection, stays as an unsaved change from there. It gives the rows of which only the
- * server can say whether the save has reached them. `skipped` are the rows that it neither saved nor faulted.
+ * server can say whether the save has reached them. `strangers` have outlived a parent that was gone already, and so are another row's children.
  */
 export function acceptSaved(
   set: SetCore,
   save: SentSave,
   saved: readonly Saved[],
-  skipped: readonly DataRow[] = [],
+  strangers: ReadonlySet<DataRow> = new Set(),
 ): DataRow[] {
   const replies = saved.map(({ sent, reply }) => (reply ? cellsFrom(sent.table, reply) : []))
   const keys = new GeneratedKeys()
@@ -59,7 +59,7 @@ export function acceptSaved(
   )
   const unsure: DataRow[] = []
   reconcile(set, 'commit', (news) => {
-    const acceptance = new Acceptance(news, save, new Set(skipped), unsure)
+    const acceptance = new Acceptance(news, save, strangers, unsure)
     saved.forEach(({ sent, reply }, i) => {
       const carried = save.carried.get(sent.row)
       const theirs = sent.table.columns.items.map((column) => {
@@ -106,7 +106,7 @@ class Acceptance {
   constructor(
     private readonly news: Reconciliation,
     private readonly save: SentSave,
-    private readonly skipped: Set<DataRow>,
+    private readonly strangers: ReadonlySet<DataRow>,
     private readonly unsure: DataRow[],
   ) {}
 
@@ -157,7 +157,7 @@ class Acceptance {
       for (const link of parent.table.core.referencedBy) {
         const fate = childFate(link)
         for (const child of fate === 'none' ? [] : childrenOf(parent, link, 'original')) {
-          this.releaseIfLate(parent, link, child)
+          if (this.strangers.has(child)) this.release(parent, link, child)
           if (this.save.has(child) || gone.has(child)) continue
           if (isWanted ? parent === first && wereAllSent(link) : causeOf(child)?.row !== parent) {
             this.unsure.push(child)
@@ -183,20 +183,18 @@ class Acceptance {
     }
   }
 
-  /** A child that has outlived its parent is not that row's, so it gives up a change that it had for that row's sake. */
-  private releaseIfLate(parent: DataRow, link: Link, child: DataRow): void {
+  /** Takes back what a parent's delete has done to a child, with all that followed from that. */
+  private release(parent: DataRow, link: Link, child: DataRow): void {
+    if (causeOf(child)?.row !== parent) return
     const { childKey } = link
-    const cause = this.skipped.has(child) ? causeOf(child) : undefined
-    if (cause?.row !== parent || cause.how !== 'late') return
     const fate = childFate(link)
     // The user may have given it another parent since.
     if (typeof fate !== 'string' && keyOf(childKey, child, 'current') !== childKey.fromValues([...fate]))
       return
-    this.skipped.delete(child)
     this.news.put(child, keyCells(childKey, valuesIn(childKey, cellsOf(child, 'original')!)))
     this.unsure.push(child)
     for (const next of childKey.table.referencedBy)
-      for (const each of childrenOf(child, next, 'original')) this.releaseIfLate(child, next, each)
+      for (const each of childrenOf(child, next, 'original')) this.release(child, next, each)
   }
 
   /** Here a key in another case is the same key, and cascades nowhere. A database passes the new spelling on. */
