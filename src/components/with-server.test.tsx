@@ -246,3 +246,16 @@ test('a choice that needs the key of a row added since is refused in the page’
   expect(await alert()).toHaveTextContent('Diese Wahl braucht einen Schlüssel')
   expect([ds.hasChanges(), adapter.store.getState().conflicts.length]).toEqual([true, 1])
 })
+
+test('the dialog says that giving up a delete leaves my new row with a key that is taken', async () => {
+  const { adapter, Lines } = await showOrders()
+  await office.run('update "Lines" set "Quantity" = 9')
+  act(() => {
+    Lines.find(1, 1).delete()
+    Lines.add({ OrderID: 1, No: 1 })
+  })
+  await act(() => adapter.save().catch(() => {}))
+  expect(await screen.findByRole('radio', { name: /Keep it/ })).toHaveAccessibleDescription(
+    'Keeps this row on the server. Your row with the same key will need another.',
+  )
+})

@@ -311,6 +311,8 @@ export const ar: LocalePack = {
   conflictDeletesTheirs: (what) => `يشمل ذلك ما أضافه شخص آخر أو غيّره: ${what}.`,
   conflictDeletesUnloaded: (tables) => `ستُحذف أيضًا صفوفه غير المحمّلة من ${tables}.`,
   conflictBringsBack: (what) => `ستتم استعادة ${what}.`,
+  conflictKeepsOnServer: (what) =>
+    `سيتم الإبقاء على ${what} في الخادم. وسيحتاج صفك ذو المفتاح نفسه إلى مفتاح آخر.`,
   conflictChangesKey: (row, caption, text) => `تصبح قيمة ${caption} في ${row} هي ${text}.`,
 
   // Drafts

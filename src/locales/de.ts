@@ -322,6 +322,8 @@ export const de: LocalePack = {
   conflictDeletesTheirs: (what) => `Darunter, von jemand anderem angelegt oder geändert: ${what}.`,
   conflictDeletesUnloaded: (tables) => `Auch ihre nicht geladenen Zeilen aus ${tables} werden gelöscht.`,
   conflictBringsBack: (what) => `Stellt ${what} wieder her.`,
+  conflictKeepsOnServer: (what) =>
+    `Lässt ${what} auf dem Server bestehen. Ihre Zeile mit demselben Schlüssel braucht dann einen anderen.`,
   conflictChangesKey: (row, caption, text) => `${row} erhält ${caption} ${text}.`,
 
   // Drafts

@@ -316,6 +316,8 @@ export const es: LocalePack = {
   conflictDeletesTheirs: (what) => `Eso incluye lo que otra persona añadió o cambió: ${what}.`,
   conflictDeletesUnloaded: (tables) => `También se eliminan sus filas de ${tables} que no están cargadas.`,
   conflictBringsBack: (what) => `Recupera ${what}.`,
+  conflictKeepsOnServer: (what) =>
+    `Conserva ${what} en el servidor. Su fila con la misma clave necesitará otra.`,
   conflictChangesKey: (row, caption, text) => `${row} recibe ${caption} ${text}.`,
 
   // Drafts

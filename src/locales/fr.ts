@@ -322,6 +322,8 @@ export const fr: LocalePack = {
   conflictDeletesUnloaded: (tables) =>
     `Ses lignes de ${tables} qui ne sont pas chargées disparaissent aussi.`,
   conflictBringsBack: (what) => `Restaure ${what}.`,
+  conflictKeepsOnServer: (what) =>
+    `Conserve ${what} sur le serveur. Votre ligne de même clé devra en recevoir une autre.`,
   conflictChangesKey: (row, caption, text) => `${row} reçoit ${caption} ${text}.`,
 
   // Drafts

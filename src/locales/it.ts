@@ -318,6 +318,8 @@ export const it: LocalePack = {
   conflictDeletesTheirs: (what) => `Compreso ciò che qualcun altro ha aggiunto o modificato: ${what}.`,
   conflictDeletesUnloaded: (tables) => `Vengono eliminate anche le sue righe di ${tables} non caricate.`,
   conflictBringsBack: (what) => `Ripristina ${what}.`,
+  conflictKeepsOnServer: (what) =>
+    `Mantiene ${what} sul server. La tua riga con la stessa chiave ne richiederà un’altra.`,
   conflictChangesKey: (row, caption, text) => `${row} riceve ${caption} ${text}.`,
 
   // Drafts

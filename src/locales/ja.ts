@@ -310,6 +310,8 @@ export const ja: LocalePack = {
   conflictDeletesTheirs: (what) => `他のユーザーが追加または変更した${what}も含まれます。`,
   conflictDeletesUnloaded: (tables) => `読み込まれていない${tables}の行も削除されます。`,
   conflictBringsBack: (what) => `${what}を復元します。`,
+  conflictKeepsOnServer: (what) =>
+    `${what}をサーバーに残します。同じキーを持つ自分の行には、別のキーが必要になります。`,
   conflictChangesKey: (row, caption, text) => `${row}の${caption}は ${text} になります。`,
 
   // Drafts

@@ -316,6 +316,8 @@ export const nl: LocalePack = {
   conflictDeletesUnloaded: (tables) =>
     `Ook de bijbehorende rijen van ${tables} die niet geladen zijn verdwijnen.`,
   conflictBringsBack: (what) => `Brengt ${what} terug.`,
+  conflictKeepsOnServer: (what) =>
+    `Laat ${what} op de server staan. Uw rij met dezelfde sleutel heeft dan een andere nodig.`,
   conflictChangesKey: (row, caption, text) => `${row} krijgt ${caption} ${text}.`,
 
   // Drafts

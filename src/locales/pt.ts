@@ -316,6 +316,8 @@ export const pt: LocalePack = {
   conflictDeletesTheirs: (what) => `Isso inclui o que outra pessoa adicionou ou alterou: ${what}.`,
   conflictDeletesUnloaded: (tables) => `As suas linhas de ${tables} não carregadas também são excluídas.`,
   conflictBringsBack: (what) => `Traz de volta ${what}.`,
+  conflictKeepsOnServer: (what) =>
+    `Mantém ${what} no servidor. Sua linha com a mesma chave vai precisar de outra.`,
   conflictChangesKey: (row, caption, text) => `${row} recebe ${caption} ${text}.`,
 
   // Drafts

@@ -303,6 +303,7 @@ export const zh: LocalePack = {
   conflictDeletesTheirs: (what) => `其中包括其他人添加或更改的${what}。`,
   conflictDeletesUnloaded: (tables) => `其在${tables}中未加载的行也会删除。`,
   conflictBringsBack: (what) => `恢复${what}。`,
+  conflictKeepsOnServer: (what) => `在服务器上保留${what}。您使用相同键的行将需要另一个键。`,
   conflictChangesKey: (row, caption, text) => `${row}的${caption}将变为 ${text}。`,
 
   // Drafts

@@ -26,6 +26,8 @@ export const defaultSavingStrings = {
     `That includes ${what} that someone else added or changed.`,
   conflictDeletesUnloaded: (tables: string): string => `Its rows of ${tables} that are not loaded go too.`,
   conflictBringsBack: (what: string): string => `Brings back ${what}.`,
+  conflictKeepsOnServer: (what: string): string =>
+    `Keeps ${what} on the server. Your row with the same key will need another.`,
   conflictChangesKey: (row: string, caption: string, text: string): string =>
     `${row} gets ${caption} ${text}.`,
 }

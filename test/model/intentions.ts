@@ -16,7 +16,7 @@ export class Intentions {
   private readonly everHeld = new Map<string, Set<unknown>>()
   /** Rows whose deletion may take what its user never saw: they said so, or nothing could have stopped it. */
   private readonly sweeping = new Set<string>()
-  /** New rows that a server which cannot be asked may have kept, which their user was told. */
+  /** Rows that the server may keep although they are off their user's screen, which that user was told. */
   private readonly doubtful = new Set<string>()
   /** By row, the users who have put it back after a delete. */
   private readonly revivers = new Map<string, Set<string>>()

@@ -5,7 +5,7 @@ import { byTable, type depot, PARENTS, type Table, TABLES, tagged } from './depo
 import type { Intentions } from './intentions.js'
 import { type Fault, FAULTS } from './line.js'
 import { type Habits, mayPass, Page, PASSING_FAULTS } from './page.js'
-import { cellsThatDiffer, pictureOf } from './picture.js'
+import { cellsThatDiffer, type Picture, pictureOf } from './picture.js'
 import { EDITS, type Step } from './steps.js'
 
 /** What the users of one run share. */
@@ -183,6 +183,7 @@ export class User {
     world.counts.conflicts++
     if (!this.act(`resolve ${kind} ${tag} ${side}`, () => conflict.resolve(side))) return 'refused'
     if (kind === 'bothAdded' || (theirs && theirs.Tag !== tag)) intentions.unite([tag, String(theirs!.Tag)])
+    await this.noteTeamsKeptOff(screen)
     // The dialog has shown their value, even where text that is still being typed hides it afterwards.
     for (const { column, theirs: seen } of kind === 'bothChanged' ? fields : []) {
       const cell = `${tag}/${column.name}`
@@ -210,6 +211,16 @@ export class User {
       const cell = `${tag}/${column.name === PARENTS[row.table.name as Table]?.[0] ? 'parent' : column.name}`
       if (state === 'conflict' && screen.has(cell)) intentions.insisted(name, cell, screen.get(cell), seen)
     }
+  }
+
+  /** A choice that brings a job back gives up its team's delete, as the dialog says. A new team with its code hides that. */
+  private async noteTeamsKeptOff(before: Picture) {
+    const after = this.page.picture()
+    if (!cellsThatDiffer(before, after).some((cell) => cell.endsWith('/parent') && after.has(cell))) return
+    const codes = this.page.rowsOf('Teams').map((row) => row.get('Code'))
+    const { Teams } = await this.world.backend.rows()
+    const hidden = Teams.filter(({ Code, Tag }) => codes.includes(Code) && !after.has(`${Tag}/exists`))
+    this.world.intentions.doubted(hidden.map(({ Tag }) => String(Tag)))
   }
 
   private async reload(restoresFirst: boolean) {

@@ -11,7 +11,8 @@ const NAMED_KEYS = 3
 /** What a choice would do beyond the fields on show, a sentence for each thing. */
 export function consequencesOf(conflict: Conflict, resolution: Resolution, settings: ToolSettings): string[] {
   const { strings, locale } = settings
-  const { readded, dropped, deleted, unseen, returning, values, news } = conflict.settlementFor(resolution)
+  const { readded, dropped, deleted, unseen, returning, replaced, values, news } =
+    conflict.settlementFor(resolution)
   const listed = (items: Iterable<string>): string => new Intl.ListFormat(locale).format(new Set(items))
   const counted = (rows: Iterable<DataRow>): string => {
     const byTable = groupBy(rows, (row) => (row === conflict.row ? undefined : row.table))
@@ -52,6 +53,7 @@ export function consequencesOf(conflict: Conflict, resolution: Resolution, setti
     [strings.conflictDeletesTheirs, counted(theirs)],
     [strings.conflictDeletesUnloaded, unloadedUnder(deleted)],
     [strings.conflictBringsBack, counted(returning)],
+    [strings.conflictKeepsOnServer, counted(replaced.keys())],
   ]
   return [
     ...sentences.flatMap(([say, what]) => (what ? say(what) : [])),
