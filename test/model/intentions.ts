@@ -85,6 +85,14 @@ export class Intentions {
     if (this.revivers.get(tag)!.size > 1) this.united.add(tag)
   }
 
+  /** A deleted row is put back. What others had typed into it is not overwritten if a delete was meant to take it. */
+  readded(user: string, tag: string) {
+    this.revived(user, tag)
+    for (const [cell, words] of this.mayBeSwept(tag) ? this.words : [])
+      for (const [other, word] of tagIn(cell) === tag ? words : [])
+        if (other !== user) words.set(other, { ...word, isTyped: false })
+  }
+
   /** A command has been sent that adds these cells. Call the result once it is known to have run. */
   commanded(tag: string, cells: Picture): () => void {
     for (const [cell, value] of cells) this.first.set(cell, value)
@@ -121,7 +129,7 @@ export class Intentions {
     const words = [...(this.words.get(cell)?.values() ?? [])]
     const meant = words.length > 0 ? words.map((word) => word.value) : [this.first.get(cell)]
     const typed = words.filter(({ isTyped }) => isTyped)
-    const mayBeSwept = [...this.lineOf(tag)].some((each) => this.sweeping.has(each) || this.united.has(each))
+    const mayBeSwept = this.mayBeSwept(tag)
     if (field === 'exists' && Number(value) > 1) return 'doubled'
     if (!saved.has(`${tag}/exists`)) {
       if (mayBeSwept || (this.unanswered.has(tag) && typed.length === 0)) return undefined
@@ -140,6 +148,10 @@ export class Intentions {
     return field === 'parent' && mayBeSwept && (value === null || this.united.has(String(value)))
       ? undefined
       : 'lost edit'
+  }
+
+  private mayBeSwept(tag: string): boolean {
+    return [...this.lineOf(tag)].some((each) => this.sweeping.has(each) || this.united.has(each))
   }
 
   private say(user: string, cell: string, word: Word, seen: unknown) {

@@ -206,7 +206,8 @@ export class User {
     if (side === 'theirs') return
     if (kind === 'iDeleted') intentions.insistedOnDelete(tag, screen)
     else if (kind !== 'bothChanged')
-      for (const each of intentions.insistedOnFamily(name, tag, screen)) intentions.revived(name, each)
+      for (const each of intentions.insistedOnFamily(name, tag, screen))
+        intentions[kind === 'theyDeleted' ? 'readded' : 'revived'](name, each)
     for (const { column, state, theirs: seen } of fields) {
       const cell = `${tag}/${column.name === PARENTS[row.table.name as Table]?.[0] ? 'parent' : column.name}`
       if (state === 'conflict' && screen.has(cell)) intentions.insisted(name, cell, screen.get(cell), seen)
