@@ -110,6 +110,7 @@ export {
   climb,
   familyOf,
   firstCauseOf,
+  followedColumns,
   followersIn,
   ownersOf,
   parentOf,

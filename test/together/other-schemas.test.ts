@@ -136,3 +136,34 @@ test('live updates do not read my own delete again when no table that it could r
   const reads = mine.line.requests.filter(({ url }) => url.endsWith('/query'))
   expect(reads.filter(({ body }) => body.includes('[111]'))).toEqual([])
 })
+
+test.each([
+  ['a new key', 'cascade', (team) => (team.ID = 9), 9],
+  ['a delete', 'setNull', (team) => team.delete(), null],
+])(
+  'as the last writer, what %s does to a child does not undo their move of it',
+  async (_, rule, change, followed) => {
+    const open = await serve({
+      tables: { Teams: keyed(), People: keyed({ Up: whole, Name: text }) },
+      relations: { Members: under('Teams', 'People', rule) },
+    })
+    const [mine, theirs] = [open({ concurrency: 'lastWriterWins' }), open()]
+    for (const ID of [1, 2, 3]) theirs.Teams.add({ ID })
+    for (const ID of [1, 2, 3]) theirs.People.add({ ID, Up: 1 })
+    await theirs.adapter.save()
+    for (const table of ['Teams', 'People']) await mine.adapter.fill(table)
+    change(mine.Teams.find(1))
+    mine.People.find(1).Name = 'mine'
+    mine.People.find(3).Up = 3
+    for (const ID of [1, 3]) Object.assign(theirs.People.find(ID), { Up: 2, Name: 'theirs' })
+    await theirs.adapter.save()
+    await mine.adapter.save()
+    await theirs.adapter.refresh()
+    for (const { People } of [mine, theirs])
+      expect(People.select().map(({ Up, Name }) => [Up, Name])).toEqual([
+        [2, 'mine'],
+        [followed, null],
+        [3, 'theirs'],
+      ])
+  },
+)

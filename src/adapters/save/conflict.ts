@@ -3,6 +3,7 @@ import {
   cellsOf,
   type DataColumn,
   type DataRow,
+  followedColumns,
   reconcile,
   rowFrom,
   sameCell,
@@ -150,6 +151,21 @@ export class Conflict {
         column: column.name,
       })
     })
+  }
+}
+
+/** Where the last writer wins, a row that only followed its parent gives way to someone's move without a question. */
+export function keepTheirMove(conflict: Conflict): void {
+  const followed = conflict.kind === 'bothChanged' ? followedColumns(conflict.row) : []
+  if (followed.length === 0) return
+  const moved = conflict.fields.filter(
+    ({ column, state }) => state === 'conflict' && followed.includes(column),
+  )
+  try {
+    conflict.resolve(Object.fromEntries(moved.map(({ column }) => [column.name, 'theirs'])))
+  } catch (error) {
+    // An unsaved row is in the way, so the user must settle it after all.
+    if (!(error instanceof RowbindError)) throw error
   }
 }
 

@@ -4,6 +4,7 @@ import {
   type DataColumn,
   type DataRow,
   explainWithGrounds,
+  followedColumns,
   judgeRow,
   linksToParents,
   loadedRelationsOf,
@@ -54,7 +55,9 @@ export function describeSteps(
     // A lazy value is compared only when this save replaces it. Even a matching version column does not prove that it
     // is current, since refreshing a row does not bring it.
     const replaced = compared.length > 0 ? write.filter(({ lazy }) => lazy) : []
-    const check = [...compared.filter(({ lazy }) => !lazy), ...replaced].filter(
+    // The user has not written what a cascade gave the row, so even as the last writer it must not undo someone's move.
+    const followed = compared.length === 0 && op === 'update' ? followedColumns(row) : []
+    const check = [...compared.filter(({ lazy }) => !lazy), ...replaced, ...followed].filter(
       (column) => original[column.ordinal] !== undefined && !table.primaryKey?.columns.includes(column),
     )
     const allChildren =

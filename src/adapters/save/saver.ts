@@ -13,6 +13,7 @@ import type { RowFinder } from '../fill/row-finder.js'
 import { mayPass, throwIfCancelled, TransportError } from '../transport-error.js'
 import type { TransportResult } from '../transport.js'
 import { type CommandCall, Commander } from './commander.js'
+import { keepTheirMove } from './conflict.js'
 import { findSaved, namingQueries } from './look-up.js'
 import type { Part } from './part.js'
 import { describeSteps, stepsToSave, validate } from './plan-save.js'
@@ -236,6 +237,9 @@ export class Saver {
       for (const [row, theirs] of findings.clashes) problems.markClash(row, theirs)
       for (const dispute of findings.disputes) problems.addConflict(dispute)
       for (const issue of findings.takenValues) problems.mark(issue)
+      for (const conflict of problems.list)
+        if (this.connection.concurrencyOf(conflict.row.table.core) === 'lastWriterWins')
+          keepTheirMove(conflict)
     })
     if (run.toRead.size > 0) await this.catchUp(run)
   }

@@ -5,7 +5,8 @@ import type { DataRow } from '../core/faces.js'
 import { childFate, type Link, linksToParents } from '../core/links.js'
 import { SLOT, TABLE } from '../core/row-objects.js'
 import type { SetCore } from '../core/set-core.js'
-import { keyOf, rowsWith } from './cells.js'
+import type { DataColumn } from '../data-column.js'
+import { cellsOf, keyOf, rowsWith, valuesIn } from './cells.js'
 
 export function childrenOf(
   row: DataRow,
@@ -80,6 +81,20 @@ export function rowsUnderWork(unsaved: Iterable<DataRow>): Set<DataRow> {
 /** The unsaved change to a parent that this row's change follows from. */
 export function causeOf(row: DataRow): Cause | undefined {
   return row[TABLE].causes.get(row[SLOT])
+}
+
+/** The columns whose values a row has from a parent's unsaved change, and not from an edit of its own. */
+export function followedColumns(row: DataRow): DataColumn[] {
+  const parent = causeOf(row)?.row
+  return (parent ? row[TABLE].foreignKeys : []).flatMap((link) => {
+    const { parentKey, childKey } = link
+    if (parentKey.table !== parent![TABLE]) return []
+    const cells = cellsOf(parent!, 'current')
+    const fate = childFate(link, cells && valuesIn(parentKey, cells))
+    return typeof fate !== 'string' && keyOf(childKey, row, 'current') === childKey.fromValues([...fate])
+      ? childKey.columns
+      : []
+  })
 }
 
 /** By row, the rows whose changes follow from its own. */
