@@ -14,7 +14,7 @@ import type { RowAction } from '../row-state.js'
 import { type Cells, cellsOf, keyCells, sameCell, storedColumns, unloadedAt } from '../rows/cells.js'
 import { NONE } from '../storage/row-store.js'
 import { followUnsavedChanges, type Moved } from './late-children.js'
-import { inBulk, recordWith, trustParents } from './records.js'
+import { holdsAll, inBulk, recordWith, trustParents } from './records.js'
 import { uniteTwins } from './twins.js'
 
 /** The records that a row is going to point at. */
@@ -97,9 +97,14 @@ export class Reconciliation implements RowNews {
   rebase(table: TableCore, slot: number, base: Cells, theirs: Cells): Versions {
     const row = this.stage(table, slot)
     const { current } = row
-    row.original = recordWith(row, row.original === NONE ? current : row.original, theirs)
-    row.confirmed = true
     const unloaded = unloadedAt(table, slot)
+    row.confirmed = true
+    // Most answers to a save only repeat what was sent, and need no record of their own.
+    if (!unloaded && current !== NONE && holdsAll(table, current, theirs)) {
+      row.original = current
+      return row
+    }
+    row.original = recordWith(row, row.original === NONE ? current : row.original, theirs)
     if (unloaded)
       table.setUnloaded(
         slot,

@@ -1,7 +1,15 @@
+import { sameValue } from '../../values/contract.js'
 import { MANY_ROWS } from '../computed/computed-columns.js'
 import type { TableCore } from '../core/table-core.js'
 import { type Cells, sameCell } from '../rows/cells.js'
 import { NONE } from '../storage/row-store.js'
+
+/** Whether `cells` has every stored column, each with a record's value. */
+export function holdsAll(table: TableCore, record: number, cells: Cells): boolean {
+  return table.columns.items.every(
+    (column) => column.isComputed || sameValue(cells[column.ordinal], column.store.get(record)),
+  )
+}
 
 /** A record like `source` but for the known `cells`. It is `source` itself if they are there already. */
 export function recordWith(
