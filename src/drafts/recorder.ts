@@ -3,8 +3,10 @@ import { countUnsavedRows } from '../binding/contract.js'
 import {
   cellsOf,
   changedRows,
+  childrenPassedOn,
   type DataRow,
   isChanged,
+  isPassedOn,
   loadedRelationsOf,
   placeOf,
   type SentRow,
@@ -43,6 +45,8 @@ export class Recorder {
   private readonly ids = new WeakMap<DataRow, number>()
   private readonly members = new Map<number, Set<DataRow>>()
   private readonly stale = new Set<number>()
+  /** Unchanged rows that are stored only for as long as their parents' changes need them. */
+  private readonly passedOn = new Set<DataRow>()
   private lastId = 0
   private batch: TransportBatch | undefined
   private carried: SentSave['carried'] | undefined
@@ -78,6 +82,7 @@ export class Recorder {
     }
     if (sent?.batch !== this.batch || sent?.carried !== this.carried)
       parts.set('save', sent && this.storeSave(sent))
+    this.followPassedOn()
     for (const part of this.stale) parts.set(`rows ${part}`, this.storePart(part))
 
     if (placeRule === 'ask') this.places = recordPlaces(set)
@@ -121,6 +126,15 @@ export class Recorder {
     }
   }
 
+  private followPassedOn(): void {
+    for (const row of this.passedOn) if (!isPassedOn(row) && this.passedOn.delete(row)) this.note(row)
+    const noted = [...this.stale].flatMap((part) => [...(this.members.get(part) ?? [])])
+    for (const row of [...noted.filter(isPassedOn), ...noted.flatMap(childrenPassedOn)]) {
+      if (!this.passedOn.has(row)) this.note(row)
+      this.passedOn.add(row)
+    }
+  }
+
   private idOf(row: DataRow): number {
     if (!this.ids.has(row)) this.ids.set(row, ++this.lastId)
     return this.ids.get(row)!
@@ -137,7 +151,7 @@ export class Recorder {
     for (const row of rows) {
       const isAwaited = row.rowState === 'unchanged' && this.set.journal.awaits(row)
       // A child that the user has not seen must be found again, and asked about, by the page that restores this.
-      if (!isChanged(row) && !isAwaited) rows.delete(row)
+      if (!isChanged(row) && !isAwaited && !this.passedOn.has(row)) rows.delete(row)
     }
     if (rows.size > 0) return Array.from(rows, (row) => this.storeRow(row))
     this.members.delete(part)

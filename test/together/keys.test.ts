@@ -334,3 +334,34 @@ test('a restored delete hides its row under their new key, although the draft’
   await page.restore()
   await until(() => expect(page.Teams.select().map(({ Tag }) => Tag)).toEqual(['teamA']))
 })
+
+describe.each([
+  ['given a new key', (team) => (team.Code = 'K')],
+  ['deleted', (team) => team.delete()],
+])('a child whose change is rejected, when its parent was %s and another has that key,', (_, leave) => {
+  async function passOn() {
+    const page = await open()
+    const job = page.Jobs.find(2)!
+    leave(page.Teams.find('A'))
+    page.Teams.find('B')!.Code = 'A'
+    await page.drafts.flush()
+    job.rejectChanges()
+    return page
+  }
+
+  test('stays with that other through one reload after another', async () => {
+    let page = await passOn()
+    for (let reloads = 0; reloads < 2; reloads++) {
+      page = await page.reload()
+      expect(await page.restore()).toEqual([])
+      expect(page.Jobs.find(2)).toMatchObject({ Team: 'A', rowState: 'unchanged' })
+    }
+  })
+
+  test('leaves no draft once the parents’ changes are rejected too', async () => {
+    const first = await passOn()
+    await first.drafts.flush()
+    first.set.rejectChanges()
+    expect((await first.reload()).drafts.store.getState().found).toEqual([])
+  })
+})

@@ -100,6 +100,32 @@ function follow(first: Link, firstParent: number, firstChild: number, wasAllHere
   }
 }
 
+/**
+ * Whether the user has left an unchanged child at its parent's saved key, which another row has now. Nothing in the
+ * child says so, and if it were loaded anew it would follow the first row.
+ */
+export function isPassedOn(child: DataRow): boolean {
+  if (child.rowState !== 'unchanged') return false
+  const { foreignKeys, rows, set } = child[TABLE]
+  const record = rows.current[child[SLOT]]!
+  return foreignKeys.some((link) => {
+    const { parentKey, childKey } = link
+    const parent = movedParent(link, record)
+    return (
+      parent !== NONE &&
+      parentKey.current.first(childKey.of(record)) !== NONE &&
+      !set.journal.contested.has(parentKey.table.objects.rowAt(parent))
+    )
+  })
+}
+
+export function childrenPassedOn(parent: DataRow): DataRow[] {
+  if (parent.rowState !== 'modified' && parent.rowState !== 'deleted') return []
+  return parent[TABLE].referencedBy
+    .flatMap((link) => childrenLeft(link, parent[SLOT]).map((slot) => link.childKey.table.objects.rowAt(slot)))
+    .filter(isPassedOn)
+}
+
 /** A child that someone else has put under a row which is deleted here, and that the delete has not taken. */
 export interface UnseenChild {
   readonly parent: DataRow
