@@ -31,14 +31,14 @@ export type Tables<S extends Schema> = { readonly [Name in TableName<S>]: DataTa
 /** Related tables in memory, which track every change until it is accepted or rejected. */
 export class DataSet<S extends Schema = Schema> {
   /** @internal */
-  readonly core: SetCore = new SetCore(this as DataSet, {})
+  readonly core: SetCore = new SetCore(this as DataSet, { extendedProperties: {} })
   /** A plain record of the tables and nothing else, so that any name is safe. */
   readonly tables = Object.create(null) as Tables<S>
 
   /** With a schema from `defineSchema` everything is typed. Without one, add tables at run time. */
   constructor(schema?: S) {
-    layOutSet(this.core, setLayoutFrom(schema ?? { tables: {} }))
-    if (!schema) this.core.adopted = new Set()
+    if (schema) layOutSet(this.core, setLayoutFrom(schema))
+    else this.core.adopted = new Set()
   }
 
   /**
@@ -253,7 +253,7 @@ export class DataSet<S extends Schema = Schema> {
   }
 
   /** @internal */
-  private copyOf(slotsOf: (table: TableCore) => Iterable<number>): DataSet<S> {
+  private copyOf(slotsOf: (table: TableCore) => readonly number[] | Int32Array): DataSet<S> {
     const copy = this.clone()
     copyRows(copy.core, this.core.tables.items, slotsOf)
     return copy

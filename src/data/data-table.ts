@@ -357,7 +357,7 @@ export class DataTable<T extends Shape = Shape> {
     return new Row(this.core, slot, id) as DataRow
   }
 
-  private copyOf(slots: Iterable<number>): DataTable<T> {
+  private copyOf(slots: readonly number[] | Int32Array): DataTable<T> {
     const copy = this.clone()
     copyRows(copy.core.set, [this.core], () => slots)
     return copy

@@ -34,16 +34,12 @@ function compareOrdinal(a: string, b: string): number {
 }
 
 /** Each table and each exact column wants one, and they are slow to make. */
-const collators = new Map<string, Intl.Collator>()
+const collations = new Map<string, Collation>()
 
 function collatorFor(locale: string, sensitivity: 'accent' | 'variant'): Intl.Collator {
   try {
     // .NET names its invariant culture with empty text.
-    return entryOf(
-      collators,
-      `${sensitivity} ${locale}`,
-      () => new Intl.Collator(locale || 'en-US', { sensitivity }),
-    )
+    return new Intl.Collator(locale || 'en-US', { sensitivity })
   } catch (cause) {
     const message = `${describeValue(locale)} is not a locale. Use a language tag such as 'en-US'.`
     throw new RowbindError('Argument', message, { cause })
@@ -71,24 +67,28 @@ function caseFolder(locale: string): (text: string) => string {
 
 /** ADO.NET's comparison: the locale's order, without trailing spaces. */
 export function createCollation(locale: string, caseSensitive: boolean): Collation {
-  const collator = collatorFor(locale, caseSensitive ? 'variant' : 'accent')
-  const order = collator.compare
-  const fold = caseSensitive ? foldKeepingCase : caseFolder(collator.resolvedOptions().locale)
-  return {
-    fold,
-    isRootCollation: ROOT_LOCALES.test(locale),
-    // The collator skips control characters and the like, which a key does not.
-    compare: (a, b) =>
-      a === b ? 0 : order(trimTrailingSpaces(a), trimTrailingSpaces(b)) || compareOrdinal(fold(a), fold(b)),
-  }
+  return entryOf(collations, `${caseSensitive} ${locale}`, () => {
+    const collator = collatorFor(locale, caseSensitive ? 'variant' : 'accent')
+    const order = collator.compare
+    const fold = caseSensitive ? foldKeepingCase : caseFolder(collator.resolvedOptions().locale)
+    return {
+      fold,
+      isRootCollation: ROOT_LOCALES.test(locale),
+      // The collator skips control characters and the like, which a key does not.
+      compare: (a, b) =>
+        a === b ? 0 : order(trimTrailingSpaces(a), trimTrailingSpaces(b)) || compareOrdinal(fold(a), fold(b)),
+    }
+  })
 }
 
 /** A database's comparison: the locale's order, where only identical text is equal. */
 export function exactCollation(locale: string): Collation {
-  const order = collatorFor(locale, 'variant').compare
-  return {
-    fold: (text) => text,
-    isRootCollation: ROOT_LOCALES.test(locale),
-    compare: (a, b) => (a === b ? 0 : order(a, b) || compareOrdinal(a, b)),
-  }
+  return entryOf(collations, `exact ${locale}`, () => {
+    const order = collatorFor(locale, 'variant').compare
+    return {
+      fold: (text) => text,
+      isRootCollation: ROOT_LOCALES.test(locale),
+      compare: (a, b) => (a === b ? 0 : order(a, b) || compareOrdinal(a, b)),
+    }
+  })
 }

@@ -7,6 +7,7 @@ import { type RowInternals, SLOT, TABLE } from '../core/row-objects.js'
 import type { TableCore } from '../core/table-core.js'
 import type { DataColumn } from '../data-column.js'
 import type { DataRow } from '../core/faces.js'
+import { sameIn } from '../storage/column-store.js'
 import { NONE } from '../storage/row-store.js'
 
 // Each of these must run inside an operation.
@@ -114,34 +115,32 @@ export function addRow(table: TableCore, row: RowInternals, index = Infinity): v
 /** Copies records from another table, matching columns by name. */
 export class RecordImporter {
   private readonly sources: readonly (DataColumn | undefined)[]
+  /** The computed columns whose values the source has too. */
+  private readonly computed: readonly DataColumn[]
 
   constructor(
     private readonly table: TableCore,
     private readonly source: TableCore,
   ) {
     this.sources = table.columns.items.map(({ name }) => source.columns.find(name))
+    this.computed = table.columns.items.filter(
+      ({ isComputed, type }, i) => isComputed && this.sources[i]?.type === type,
+    )
   }
 
   values(record: number): unknown[] {
-    const columns = this.table.columns.items
-    return this.sources.map((from, i) => from && converted(from.store.get(record), from, columns[i]!))
+    return this.sources.map((from, i) => from && this.valueOf(record, from, i))
   }
 
   record(slot: number, record: number, fallback = NONE): number {
     if (record === NONE) return NONE
     const values = this.values(record)
     if (fallback !== NONE) for (const { ordinal } of this.unloadedIn(record)) values[ordinal] = undefined
-    const copy = recordFrom(this.table, slot, values, fallback)
-    const isNew = this.source.rows.original[this.source.rows.owner[record]!] === NONE
-    this.sources.forEach((source, i) => {
-      const column = this.table.columns.items[i]!
-      if (isNew && source?.temporaryKeys?.isTemporary(values[i]))
-        column.temporaryKeys?.adopt(column.store.get(copy))
-    })
-    // Computed values are checked again, but seldom differ, and those that do not cause no further event.
-    this.table.columns.items.forEach(({ isComputed, type, store }, i) => {
-      if (isComputed && this.sources[i]?.type === type) store.set(copy, values[i])
-    })
+    const copy = this.write(slot, values, fallback)
+    if (this.source.rows.original[this.source.rows.owner[record]!] === NONE)
+      this.table.columns.items.forEach(({ temporaryKeys, store }, i) => {
+        if (this.sources[i]?.temporaryKeys?.isTemporary(values[i])) temporaryKeys?.adopt(store.get(copy))
+      })
     return copy
   }
 
@@ -150,8 +149,7 @@ export class RecordImporter {
     const { table, source } = this
     const slot = table.rows.allocateSlot()
     const original = this.record(slot, source.rows.original[sourceSlot]!)
-    const unchanged = source.stateOf(sourceSlot) === 'unchanged'
-    const current = unchanged ? original : this.record(slot, source.rows.current[sourceSlot]!, original)
+    const current = this.currentOf(sourceSlot, slot, original)
     const unloaded = this.unloadedIn(source.rows.original[sourceSlot]!)
     if (unloaded.length > 0) table.unloaded.set(table.objects.rowAt(slot), new Set(unloaded))
     checkRecord(table, slot, current, 'rollback')
@@ -161,6 +159,30 @@ export class RecordImporter {
     if (source.withErrors.has(sourceSlot))
       copyErrors(source.objects.rowAt(sourceSlot), table.objects.rowAt(slot))
     return slot
+  }
+
+  private currentOf(sourceSlot: number, slot: number, original: number): number {
+    const { source } = this
+    const [before, after] = [source.rows.original[sourceSlot]!, source.rows.current[sourceSlot]!]
+    if (before === after) return original
+    if (before === NONE || after === NONE) return this.record(slot, after)
+    // Most cells are as in the original version, and need not be converted and stored a second time.
+    const edits = this.sources.map((from, i) =>
+      from && !sameIn(from.store, before, after) ? this.valueOf(after, from, i) : undefined,
+    )
+    return this.write(slot, edits, original)
+  }
+
+  private write(slot: number, values: readonly unknown[], fallback: number): number {
+    const copy = recordFrom(this.table, slot, values, fallback)
+    // Computed values are checked again, but seldom differ, and those that do not cause no further event.
+    for (const { ordinal, store } of this.computed)
+      if (values[ordinal] !== undefined) store.set(copy, values[ordinal])
+    return copy
+  }
+
+  private valueOf(record: number, from: DataColumn, ordinal: number): unknown {
+    return converted(from.store.get(record), from, this.table.columns.items[ordinal]!)
   }
 
   /** The columns whose null in a record of the source stands for a value that was never loaded. */

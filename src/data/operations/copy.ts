@@ -48,12 +48,15 @@ export function copyCounters(from: TableCore, to: TableCore): void {
 export function copyRows(
   clone: SetCore,
   sources: readonly TableCore[],
-  slotsOf: (table: TableCore) => Iterable<number>,
+  slotsOf: (table: TableCore) => readonly number[] | Int32Array,
 ): void {
   const copyTable = (source: TableCore, i: number): void => {
     const table = clone.tables.items[i]!
     const importer = new RecordImporter(table, source)
-    for (const slot of slotsOf(source)) importer.row(slot)
+    const slots = slotsOf(source)
+    // A modified row has two records.
+    table.rows.reserve(slots.length + Math.min(slots.length, source.changeCounts.modified))
+    for (const slot of slots) importer.row(slot)
     for (const foreignKey of table.foreignKeys) {
       const { unloadedParents } = source.foreignKeys.find(({ name }) => name === foreignKey.name)!
       for (const key of unloadedParents) foreignKey.unloadedParents.add(key)
