@@ -54,7 +54,13 @@ export { dropGone, evict, holdMoved, letGo } from './reconcile/gone.js'
 export { forgetLazyValues } from './reconcile/lazy-values.js'
 export { columnsFrom, type ColumnValues } from './reconcile/by-column.js'
 export { type Arrival, takeIn, takeInTraced } from './reconcile/intake.js'
-export { childrenPassedOn, extendDeletes, isPassedOn, type UnseenChild, unseenChildrenOf } from './reconcile/late-children.js'
+export {
+  childrenPassedOn,
+  extendDeletes,
+  isPassedOn,
+  type UnseenChild,
+  unseenChildrenOf,
+} from './reconcile/late-children.js'
 export { reconcile, type RowNews } from './reconcile/reconciliation.js'
 export { type DraftRow, restoreRows } from './reconcile/restore.js'
 export { keysWithChildrenAsked, RollCall, Taken } from './reconcile/taken.js'
@@ -89,6 +95,7 @@ export {
   describeSaved,
   emptyRow,
   savedHolderOf,
+  savedKeyCells,
   isChanged,
   keyCells,
   keyIn,

@@ -365,3 +365,37 @@ describe.each([
     expect((await first.reload()).drafts.store.getState().found).toEqual([])
   })
 })
+
+describe('when both sides give a parent a new key,', () => {
+  async function rekey(alsoTheirs?) {
+    const page = await open()
+    page.Teams.find('A')!.Code = 'K'
+    page.Jobs.find(1)!.Name = 'mine'
+    await elsewhere((tables) => ((tables.Teams.find('A')!.Code = 'L'), alsoTheirs?.(tables)))
+    return page
+  }
+
+  test.each([
+    ['mine', 'K'],
+    ['theirs', 'L'],
+  ])('one choice of %s takes its children along', async (side, key) => {
+    const page = await rekey()
+    expect(await choose(page, side)).toEqual(['bothChanged teamA'])
+    expect(await saved('Jobs', 'Team')).toEqual(['B', key, key])
+    expect([(await saved('Jobs', 'Name')).at(-1), page.set.hasChanges()]).toEqual(['mine', false])
+  })
+
+  test('a child’s own clash is asked about next', async () => {
+    const page = await rekey(({ Jobs }) => (Jobs.find(1)!.Name = 'theirs'))
+    for (const conflict of (await page.failToSave()).conflicts) conflict.resolve('mine')
+    const [{ row, fields }, ...others] = (await page.failToSave()).conflicts
+    const disputed = fields.filter(({ state }) => state === 'conflict').map(({ column }) => column.name)
+    expect([row.Tag, disputed, others]).toEqual(['job1', ['Name'], []])
+  })
+
+  test('a child that they moved elsewhere is asked about at once', async () => {
+    const page = await rekey(({ Jobs }) => (Jobs.find(2)!.Team = 'B'))
+    expect(await choose(page, 'theirs')).toEqual(['bothChanged teamA', 'bothChanged job2'])
+    expect(await saved('Jobs', 'Team')).toEqual(['B', 'B', 'L'])
+  })
+})

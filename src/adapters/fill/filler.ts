@@ -7,6 +7,7 @@ import {
   type DataRelation,
   type DataRow,
   keyOf,
+  RollCall,
   rowsWith,
   type Supplier,
   type TableCore,
@@ -50,6 +51,20 @@ type PagePart = Pick<FilledPage, 'received' | 'total'>
 /** Reads pages from a server into the data set. */
 export class Filler implements Supplier {
   constructor(private readonly connection: Connection) {}
+
+  /** As `fill`, with a roll call of the rows that the table had. */
+  async refill(
+    table: TableCore,
+    query: TransportQuery,
+    call: FillCall,
+  ): Promise<{ count: number; rollCall: RollCall }> {
+    const rollCall = new RollCall(table)
+    const onRows = (taken: Taken): void => {
+      taken.keep()
+      rollCall.answer(taken)
+    }
+    return { count: await this.fill(query, { ...call, onRows }), rollCall }
+  }
 
   /** Follows a query to its end, and gives the number of rows that the server sent for its table. */
   async fill(query: TransportQuery, call: FillCall): Promise<number> {

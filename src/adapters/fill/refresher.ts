@@ -52,9 +52,7 @@ export class Refresher {
     const before = table.face.rows.count
     const canTell = before > 0 && !query.source && isWholeTable(query) && this.connection.transport.trace
     if (!canTell || !hasChangeableKey(table)) return filler.fill(query, call)
-    const rollCall = new RollCall(table)
-    const onRows = (taken: Taken): void => (taken.keep(), rollCall.answer(taken))
-    const count = await filler.fill(query, { ...call, onRows })
+    const { count, rollCall } = await filler.refill(table, query, call)
     if (table.face.rows.count > before)
       // The fill itself has succeeded, and the next refresh makes up for this.
       await this.finder.followMoves(rollCall.missing(), { signal: call.signal }).catch(() => {})

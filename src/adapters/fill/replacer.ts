@@ -1,4 +1,4 @@
-import { childrenOf, type DataRow, letGo, RollCall, type TableCore, type Taken } from '../../data/contract.js'
+import { childrenOf, type DataRow, letGo, type TableCore } from '../../data/contract.js'
 import type { Include, TransportQuery } from '../transport.js'
 import type { FillCall, Filler } from './filler.js'
 import { endsOf } from './queries.js'
@@ -20,9 +20,7 @@ export class Replacer {
   }
 
   private async replace(table: TableCore, query: TransportQuery, call: FillCall): Promise<number> {
-    const rollCall = new RollCall(table)
-    const onRows = (taken: Taken): void => (taken.keep(), rollCall.answer(taken))
-    const count = await this.filler.fill(query, { ...call, onRows })
+    const { count, rollCall } = await this.filler.refill(table, query, call)
     table.log.batch(() => {
       const { source, filter, match, offset, limit = Infinity } = query
       const isPart = Boolean(source ?? filter ?? match ?? offset) || count >= limit

@@ -12,13 +12,14 @@ import {
   familyOf,
   firstCauseOf,
   followersIn,
-  savedHolderOf,
   keyCells,
   keyIn,
   keyOf,
   type Link,
   parentOf,
   type RowNews,
+  savedHolderOf,
+  savedKeyCells,
   type TableKey,
   type UnseenChild,
   unseenChildrenOf,
@@ -60,7 +61,7 @@ export class Settlement {
 
   /** Gives a row's key its original values. */
   putBack(row: DataRow, key: TableKey): void {
-    this.put(row, keyCells(key, valuesIn(key, cellsOf(row, 'original')!)))
+    this.put(row, savedKeyCells(key, row))
   }
 }
 
@@ -212,12 +213,10 @@ function makeRoom(settlement: Settlement, row: DataRow, cells: Cells): void {
   const primary = row.table.core.primaryKey!.key
   const holders = new Set<DataRow>()
   let holder = changedRowWith(primary, keyIn(primary, cells), 'current')
-  for (
-    ;
-    holder && !holders.has(holder);
-    holder = changedRowWith(primary, keyOf(primary, holder, 'original'), 'current')
-  )
+  while (holder && !holders.has(holder)) {
     holders.add(holder)
+    holder = changedRowWith(primary, keyOf(primary, holder, 'original'), 'current')
+  }
   const [first] = holders
   if ([...holders].some(({ rowState }) => rowState === 'added'))
     return void settlement.replaced.set(row, first!)

@@ -8,23 +8,19 @@ import {
   cellsOf,
   changedRowWith,
   childrenOf,
-  climb,
   type DataRow,
   deleteRulesOf,
   dropGone,
-  explainWithGrounds,
   familyOf,
   firstCauseOf,
   hasOwnKey,
-  savedHolderOf,
-  isChanged,
   keyIn,
   keyOf,
   keySeemedFree,
   type KeyValue,
-  ownersOf,
+  type Link,
   parentOf,
-  rivalsFor,
+  savedHolderOf,
   savedRow,
   type SentRow,
   unseenChildrenOf,
@@ -35,8 +31,9 @@ import { queriesMatching } from '../fill/queries.js'
 import { type FindCall, hasChangeableKey, type RowFinder } from '../fill/row-finder.js'
 import { mayPass } from '../transport-error.js'
 import type { TransportResult } from '../transport.js'
+import { goneFamilies, groupDisputes, inTurn, sortOut, topmostOf } from './disputes.js'
 import type { SaveIssue } from './save-error.js'
-import { type Dispute, goneHolderOf } from './settlement.js'
+import type { Dispute } from './settlement.js'
 
 /** A change that the server did not make, and why. */
 export interface Failure {
@@ -94,22 +91,17 @@ export class Survey {
     for (const { row } of goneAlready) gone.delete(row)
     await this.loadNewChildren(failures.flatMap(({ sent }) => (clashes.get(sent.row) ? sent : [])))
     const places = new Map(failures.map(({ sent }, i) => [sent.row, i]))
-    const { changed, takenValues } = withoutBlocked(clashes, places)
-    const disputes = [
-      ...groupDisputes(changed, (row) => (row.rowState === 'deleted' ? highestDeleteOf(row) : row)),
+    const { changed, waiting, takenValues } = sortOut(clashes, places)
+    for (const row of waiting) clashes.delete(row)
+    const found = [
+      ...groupDisputes(changed),
       ...goneFamilies(
         bereft.filter((row) => !outdated.has(row)),
         gone,
       ),
       ...(await this.addedByBoth(failures)),
     ]
-    const placeOf = ({ row, others }: Dispute): number =>
-      [row, ...others.keys()].map((each) => places.get(each)).find((place) => place !== undefined) ?? -1
-    // A gone row that is in another's way must be settled before that one can be.
-    const inTheWay = new Set(changed.map(([row, theirs]) => goneHolderOf(row, theirs)))
-    const turnOf = ({ row, others }: Dispute): number =>
-      [row, ...others.keys()].some((each) => inTheWay.has(each)) ? 0 : 1
-    disputes.sort((a, b) => turnOf(a) - turnOf(b) || placeOf(a) - placeOf(b))
+    const disputes = inTurn(found, changed, places)
     return { clashes, disputes, goneAlready, strangers, outdated, takenValues }
   }
 
@@ -127,7 +119,7 @@ export class Survey {
         ? [[row, theirs ?? original!] as const]
         : []
     })
-    return groupDisputes(rows, highestDeleteOf)
+    return groupDisputes(rows)
   }
 
   /**
@@ -224,9 +216,7 @@ export class Survey {
       new Map<DataRow, Cells | null>(),
     )
     const hasStayed = (row: DataRow, theirs: Cells): boolean =>
-      row.table.core.foreignKeys.every(
-        ({ childKey }) => keyIn(childKey, theirs) === keyOf(childKey, row, 'original'),
-      )
+      !row.table.core.foreignKeys.some((link) => hasLeft(link, row, theirs))
     return new Set([...found].flatMap(([row, theirs]) => (theirs && hasStayed(row, theirs) ? row : [])))
   }
 
@@ -272,66 +262,16 @@ export class Survey {
   }
 }
 
-function groupDisputes(
-  rows: readonly (readonly [DataRow, Cells | null])[],
-  familyKey: (row: DataRow) => DataRow,
-): Dispute[] {
-  return Array.from(
-    groupBy(rows, ([row]) => familyKey(row)),
-    ([head, family]) => {
-      const [row, theirs] = family.find(([each]) => each === head) ?? family[0]!
-      return { row, theirs, others: new Map(family.filter(([each]) => each !== row)) }
-    },
-  )
-}
-
-/** A row that was deleted before its parent was belongs to the same choice, since it cannot come back alone. */
-function highestDeleteOf(row: DataRow): DataRow {
-  return climb(firstCauseOf(row), (each) => {
-    const owner = ownersOf(each, 'original').find(({ rowState }) => rowState === 'deleted')
-    return owner && firstCauseOf(owner)
-  })
-}
-
-/** The highest row of those that are gone, going up from this one. */
-function topmostOf(row: DataRow, gone: ReadonlySet<DataRow>): DataRow | undefined {
-  const top = climb(row, (each) => ownersOf(each, 'current').find((owner) => gone.has(owner)))
-  return gone.has(top) ? top : undefined
-}
-
-function goneFamilies(rows: readonly DataRow[], gone: ReadonlySet<DataRow>): Dispute[] {
-  return Array.from(new Set(rows.flatMap((row) => topmostOf(row, gone) ?? [])), (row) => {
-    const others = familyOf(row, 'current').filter((each) => each !== row && gone.has(each))
-    return { row, theirs: null, others: new Map(others.map((each) => [each, null])) }
-  })
+/** Whether the server's row names another parent than the one that it was loaded under. */
+function hasLeft({ childKey }: Link, row: DataRow, theirs: Cells): boolean {
+  return keyIn(childKey, theirs) !== keyOf(childKey, row, 'original')
 }
 
 /** The loaded parents whose keys can be changed, and that the server's row no longer names. */
 function parentsLeft(row: DataRow, theirs: Cells): DataRow[] {
-  return row.table.core.foreignKeys.flatMap((link) => {
-    const hasLeft = keyIn(link.childKey, theirs) !== keyOf(link.childKey, row, 'original')
-    return (hasLeft && hasChangeableKey(link.parentKey.table) && parentOf(row, link, 'original')) || []
-  })
-}
-
-/**
- * A row cannot take their values while another has them here. So that other is refused, and the conflict waits until it
- * is mended. If the save does not have that other, the clash is all that can be said to have stopped it.
- */
-function withoutBlocked(
-  clashes: Map<DataRow, Cells | null>,
-  sent: ReadonlyMap<DataRow, unknown>,
-): { changed: [DataRow, Cells][]; takenValues: SaveIssue[] } {
-  const changed: [DataRow, Cells][] = []
-  const takenValues: SaveIssue[] = []
-  for (const [row, theirs] of clashes) {
-    if (!theirs || !isChanged(row)) continue
-    const rivals = row.rowState === 'modified' ? rivalsFor(row, theirs) : []
-    for (const [rival, refusal] of rivals) takenValues.push({ row: rival, ...explainWithGrounds(refusal) })
-    if (rivals.length === 0) changed.push([row, theirs])
-    else if (rivals.some(([rival]) => sent.has(rival))) clashes.delete(row)
-  }
-  return { changed, takenValues }
+  return row.table.core.foreignKeys
+    .filter((link) => hasLeft(link, row, theirs) && hasChangeableKey(link.parentKey.table))
+    .flatMap((link) => parentOf(row, link, 'original') ?? [])
 }
 
 function keysOf(row: DataRow): KeyValue[] {

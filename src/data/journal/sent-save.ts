@@ -4,6 +4,7 @@ import type { TableCore } from '../core/table-core.js'
 import type { KeyValue } from '../indexes/hash-index.js'
 import type { TableKey } from '../indexes/table-key.js'
 import { type Cells, cellsOf, keyIn, sameCell } from '../rows/cells.js'
+import { reachOf } from '../rows/completeness.js'
 import type { TransportBatch, TransportChange } from './batch.js'
 import { Likenesses } from './likenesses.js'
 
@@ -40,10 +41,7 @@ function mayCascadeUnseen({ table, row, change: { op, write } }: SentRow): boole
         : op === 'update' &&
           link.onUpdate === 'cascade' &&
           link.parentColumns.some(({ name }) => write.includes(name))
-    if (!isPassedOn) return false
-    const children = link.childKey.table
-    const relation = table.childRelations.find(({ constraint }) => constraint === link)
-    return !children.coverage.covers(row, relation) && hasRowsBelow(children)
+    return isPassedOn && !reachOf(row, link).isLoaded && hasRowsBelow(link.childKey.table)
   })
 }
 

@@ -1,7 +1,7 @@
 import type { DataRow } from '../core/faces.js'
 import { childFate } from '../core/links.js'
 import type { TableKey } from '../indexes/table-key.js'
-import { cellsOf, keyCells, keyOf, sameCell, storedColumns, valuesIn } from '../rows/cells.js'
+import { keyCells, keyOf, sameCell, savedKeyCells, storedColumns } from '../rows/cells.js'
 import { causeOf, childrenOf, followersIn, parentOf } from '../rows/family.js'
 
 /** As `rejectChanges`, and the row's children go back with it: new ones go with a new parent, and others to where they were. */
@@ -50,7 +50,7 @@ function releaseChildren(parent: DataRow, leaving: Set<DataRow>): void {
 function setBack(row: DataRow, key: TableKey): void {
   if (keyOf(key, row, 'original') === keyOf(key, row, 'current')) return
   const followers = key.table.referencedBy.flatMap((link) => childrenOf(row, link, 'current'))
-  row.itemArray = keyCells(key, valuesIn(key, cellsOf(row, 'original')!))
+  row.itemArray = savedKeyCells(key, row)
   for (const each of [...followers, row]) if (isAsLoaded(each)) each.rejectChanges()
 }
 

@@ -16,15 +16,15 @@ import {
   cellsOf,
   keyCells,
   keyIn,
-  keyOf,
   type NamedValues,
   rowsWith,
   sameCell,
+  savedKeyCells,
   savedRow,
   storedColumns,
   valuesIn,
 } from '../rows/cells.js'
-import { causeOf, childrenOf } from '../rows/family.js'
+import { causeOf, childrenOf, hasFollowed } from '../rows/family.js'
 import { NONE } from '../storage/row-store.js'
 import { reconcile, type Reconciliation } from './reconciliation.js'
 import { recordWith } from './records.js'
@@ -36,9 +36,8 @@ export interface Saved {
 }
 
 /**
- * Makes what the server now has each row's original version. Whatever has been done to a row since it was sent,
- * be it an edit, a deletion or a rejection, stays as an unsaved change from there. It gives the rows of which only the
- * server can say whether the save has reached them. `strangers` have outlived a parent that was gone already, and so are another row's children.
+ * Makes what the server now has each row's original version. Whatever has been done to a row since it was sent stays
+ * as an unsaved change from there. It gives the rows that must be read again.
  */
 export function acceptSaved(
   set: SetCore,
@@ -57,9 +56,9 @@ export function acceptSaved(
       return { column, real }
     }),
   )
-  const unsure: DataRow[] = []
+  let unsure: DataRow[] = []
   reconcile(set, 'commit', (news) => {
-    const acceptance = new Acceptance(news, save, strangers, unsure)
+    const acceptance = new Acceptance(news, save, strangers)
     saved.forEach(({ sent, reply }, i) => {
       const carried = save.carried.get(sent.row)
       const theirs = sent.table.columns.items.map((column) => {
@@ -74,6 +73,7 @@ export function acceptSaved(
       for (const read of set.journal.reads.before()) overtake(read, sent, gone ? undefined : theirs)
     })
     for (const { column, real } of generated) news.vacate(column, real)
+    unsure = acceptance.unsure
   })
   saved.forEach(({ sent, reply }, i) => {
     const { table, row, change } = sent
@@ -101,13 +101,15 @@ function overtake(read: Read, { table, original, change }: SentRow, theirs: Cell
 }
 
 class Acceptance {
+  /** The rows of which only the server can say whether the save has reached them. */
+  readonly unsure: DataRow[] = []
   private readonly edits = new Map<TableCore, ReturnType<typeof openEdits>>()
 
   constructor(
     private readonly news: Reconciliation,
     private readonly save: SentSave,
+    /** They have outlived a parent that was gone already, and so are another row's children. */
     private readonly strangers: ReadonlySet<DataRow>,
-    private readonly unsure: DataRow[],
   ) {}
 
   gone(sent: SentRow): void {
@@ -185,13 +187,10 @@ class Acceptance {
 
   /** Takes back what a parent's delete has done to a child, with all that followed from that. */
   private release(parent: DataRow, link: Link, child: DataRow): void {
-    if (causeOf(child)?.row !== parent) return
-    const { childKey } = link
-    const fate = childFate(link)
     // The user may have given it another parent since.
-    if (typeof fate !== 'string' && keyOf(childKey, child, 'current') !== childKey.fromValues([...fate]))
-      return
-    this.news.put(child, keyCells(childKey, valuesIn(childKey, cellsOf(child, 'original')!)))
+    if (causeOf(child)?.row !== parent || !hasFollowed(child, link)) return
+    const { childKey } = link
+    this.news.put(child, savedKeyCells(childKey, child))
     this.unsure.push(child)
     for (const next of childKey.table.referencedBy)
       for (const each of childrenOf(child, next, 'original')) this.release(child, next, each)

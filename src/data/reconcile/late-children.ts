@@ -5,7 +5,7 @@ import { SLOT, TABLE } from '../core/row-objects.js'
 import type { TableCore } from '../core/table-core.js'
 import type { DataRelation } from '../data-relation.js'
 import { keyCells } from '../rows/cells.js'
-import { deleteRulesOf } from '../rows/completeness.js'
+import { reachOf } from '../rows/completeness.js'
 import { NONE } from '../storage/row-store.js'
 import { recordWith } from './records.js'
 
@@ -46,8 +46,8 @@ export function followUnsavedChanges(
     if (parent === NONE || childKey.differs(original, rows.current[slot]!)) continue
     // A row that named this key before means the row that has the key now.
     if (!childKey.differs(oldCurrent, original)) continue
-    const row = parentKey.table.objects.rowAt(parent)
-    const wasAllHere = deleteRulesOf(row).some((rule) => rule.link === link && rule.isLoaded)
+    const wasAllHere =
+      childFate(link) !== 'none' && reachOf(parentKey.table.objects.rowAt(parent), link).isLoaded
     follow(link, parent, slot, wasAllHere)
   }
   for (const link of table.changed.has(slot) ? table.referencedBy : []) {
@@ -122,7 +122,9 @@ export function isPassedOn(child: DataRow): boolean {
 export function childrenPassedOn(parent: DataRow): DataRow[] {
   if (parent.rowState !== 'modified' && parent.rowState !== 'deleted') return []
   return parent[TABLE].referencedBy
-    .flatMap((link) => childrenLeft(link, parent[SLOT]).map((slot) => link.childKey.table.objects.rowAt(slot)))
+    .flatMap((link) =>
+      childrenLeft(link, parent[SLOT]).map((slot) => link.childKey.table.objects.rowAt(slot)),
+    )
     .filter(isPassedOn)
 }
 

@@ -78,6 +78,11 @@ export function keyCells({ columns }: TableKey, values: readonly unknown[]): unk
   return cells
 }
 
+/** Cells that give a row's key its original values. */
+export function savedKeyCells(key: TableKey, row: DataRow): unknown[] {
+  return keyCells(key, valuesIn(key, cellsOf(row, 'original')!))
+}
+
 /** A key's value in one version of a row. It is null too if the row has no such version. */
 export function keyOf(key: TableKey, row: DataRow, version: RowVersion): KeyValue {
   const record = findRecord(key.table, row[SLOT], version)

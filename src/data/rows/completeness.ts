@@ -17,15 +17,23 @@ export function childrenAreLoadedAt(slot: number, relation: DataRelation): boole
   return relation.childKey.table.coverage.covers(objects.existing(slot), relation)
 }
 
-/** The foreign keys whose rule a delete of this row sets off, each with whether all its children are known to be here. */
-export function deleteRulesOf(row: DataRow): { link: Link; relation?: DataRelation; isLoaded: boolean }[] {
-  const { referencedBy, childRelations } = row[TABLE]
-  return referencedBy
+/** One foreign key that refers to a row, with whether all the row's children by it are known to be here. */
+export interface Reach {
+  readonly link: Link
+  readonly relation: DataRelation | undefined
+  readonly isLoaded: boolean
+}
+
+export function reachOf(row: DataRow, link: Link): Reach {
+  const relation = row[TABLE].childRelations.find(({ constraint }) => constraint === link)
+  return { link, relation, isLoaded: link.childKey.table.coverage.covers(row, relation) }
+}
+
+/** The foreign keys whose rule a delete of this row sets off. */
+export function deleteRulesOf(row: DataRow): Reach[] {
+  return row[TABLE].referencedBy
     .filter((link) => childFate(link) !== 'none')
-    .map((link) => {
-      const relation = childRelations.find(({ constraint }) => constraint === link)
-      return { link, relation, isLoaded: link.childKey.table.coverage.covers(row, relation) }
-    })
+    .map((link) => reachOf(row, link))
 }
 
 /** The names of the relations through which a delete of this row reaches no children but those that are here. */

@@ -2,18 +2,18 @@ import { entryOf } from '../../values/contract.js'
 import type { Cause } from '../core/causes.js'
 import { openEdits } from '../core/editors.js'
 import type { DataRow } from '../core/faces.js'
-import { childFate, type Link, linksToParents } from '../core/links.js'
+import { childFate, childSlots, type Link, linksToParents } from '../core/links.js'
 import { SLOT, TABLE } from '../core/row-objects.js'
 import type { SetCore } from '../core/set-core.js'
 import type { DataColumn } from '../data-column.js'
 import { cellsOf, keyOf, rowsWith, valuesIn } from './cells.js'
 
-export function childrenOf(
-  row: DataRow,
-  { parentKey, childKey }: Link,
-  version: 'original' | 'current',
-): DataRow[] {
-  return rowsWith(childKey, keyOf(parentKey, row, version), version)
+/** The children that a change to this row would reach, by one version of each. */
+export function childrenOf(row: DataRow, link: Link, version: 'original' | 'current'): DataRow[] {
+  const { objects } = link.childKey.table
+  return row.hasVersion(version)
+    ? childSlots(link, row[SLOT], version).map((slot) => objects.rowAt(slot))
+    : []
 }
 
 /** By the `current` version, a row that is being edited goes by its proposed values, and a deleted one has none. */
@@ -83,18 +83,20 @@ export function causeOf(row: DataRow): Cause | undefined {
   return row[TABLE].causes.get(row[SLOT])
 }
 
+/** Whether a row is still as a parent's unsaved change has left it, by this link's rule. */
+export function hasFollowed(row: DataRow, link: Link): boolean {
+  const { parentKey, childKey } = link
+  const parent = causeOf(row)?.row
+  if (parent?.[TABLE] !== parentKey.table) return false
+  const cells = cellsOf(parent, 'current')
+  const fate = childFate(link, cells && valuesIn(parentKey, cells))
+  if (typeof fate === 'string') return fate === 'delete' && row.rowState === 'deleted'
+  return keyOf(childKey, row, 'current') === childKey.fromValues(fate)
+}
+
 /** The columns whose values a row has from a parent's unsaved change, and not from an edit of its own. */
 export function followedColumns(row: DataRow): DataColumn[] {
-  const parent = causeOf(row)?.row
-  return (parent ? row[TABLE].foreignKeys : []).flatMap((link) => {
-    const { parentKey, childKey } = link
-    if (parentKey.table !== parent![TABLE]) return []
-    const cells = cellsOf(parent!, 'current')
-    const fate = childFate(link, cells && valuesIn(parentKey, cells))
-    return typeof fate !== 'string' && keyOf(childKey, row, 'current') === childKey.fromValues([...fate])
-      ? childKey.columns
-      : []
-  })
+  return row[TABLE].foreignKeys.flatMap((link) => (hasFollowed(row, link) ? link.childKey.columns : []))
 }
 
 /** By row, the rows whose changes follow from its own. */
