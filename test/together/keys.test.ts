@@ -399,3 +399,32 @@ describe('when both sides give a parent a new key,', () => {
     expect(await saved('Jobs', 'Team')).toEqual(['B', 'B', 'L'])
   })
 })
+
+describe('when I ask for their key, which another of my rows has,', () => {
+  async function askForTheirs() {
+    const page = await open()
+    page.Teams.find('A')!.Code = 'K'
+    const rival = page.Teams.add({ Code: 'C', Tag: 'new' })
+    await elsewhere(({ Teams }) => (Teams.find('A')!.Code = 'C'))
+    const [conflict] = (await page.failToSave()).conflicts
+    expect(() => conflict.resolve('theirs')).toThrow("Teams already has a row with Code = 'C'.")
+    return { page, rival, next: await page.failToSave() }
+  }
+
+  test('the next save marks that row, and the choice works once it is mended', async () => {
+    const { page, rival, next } = await askForTheirs()
+    expect([next.conflicts, next.issues.map(({ row }) => row)]).toEqual([[], [rival]])
+    rival.Code = 'D'
+    expect(await choose(page, 'theirs')).toEqual(['bothChanged teamA'])
+    expect([await saved('Teams', 'Code'), await saved('Jobs', 'Team')]).toEqual([
+      ['B', 'C', 'D'],
+      ['B', 'C', 'C'],
+    ])
+  })
+
+  test('the save after that lets me keep my own instead', async () => {
+    const { page } = await askForTheirs()
+    expect(await choose(page, 'mine')).toEqual(['bothChanged teamA'])
+    expect(await saved('Jobs', 'Team')).toEqual(['B', 'K', 'K'])
+  })
+})

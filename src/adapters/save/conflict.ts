@@ -47,6 +47,7 @@ export interface ConflictHost {
   isOpen(conflict: Conflict): boolean
   /** Called inside the operation that resolves it. */
   resolved(conflict: Conflict, side: Side, settlement: Settlement): void
+  refused(): void
 }
 
 /**
@@ -118,7 +119,12 @@ export class Conflict {
     const settlement = this.settlementFor(resolution)
     reconcile(table.set, 'change', (news) => {
       host.resolved(this, isSide ? resolution : 'mine', settlement)
-      settle(news, settlement)
+      try {
+        settle(news, settlement)
+      } catch (error) {
+        host.refused()
+        throw error
+      }
       // A third value is the user's own, so it meets the rules that any edit does.
       for (const [column, value] of chosen) row.set(column, value)
     })

@@ -35,7 +35,7 @@ interface Sorted {
  * A row cannot take their values while another has them here. So that other is refused, and the conflict waits until it
  * is mended. If the save does not have that other, the clash is all that can be said to have stopped it.
  */
-export function sortOut(clashes: Clashes, places: Places): Sorted {
+export function sortOut(clashes: Clashes, places: Places, thwarted: WeakSet<DataRow>): Sorted {
   const sorted: Sorted = { changed: [], waiting: [], takenValues: [] }
   for (const [row, theirs] of clashes) {
     if (!theirs || !isChanged(row)) continue
@@ -43,7 +43,7 @@ export function sortOut(clashes: Clashes, places: Places): Sorted {
       sorted.waiting.push(row)
       continue
     }
-    const rivals = row.rowState === 'modified' ? rivalsFor(row, theirs) : []
+    const rivals = row.rowState === 'modified' ? rivalsFor(row, theirs, thwarted.has(row)) : []
     for (const [rival, refusal] of rivals)
       sorted.takenValues.push({ row: rival, ...explainWithGrounds(refusal) })
     if (rivals.length === 0) sorted.changed.push([row, theirs])

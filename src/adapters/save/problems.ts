@@ -25,6 +25,8 @@ import { type Dispute, rowsIn, type Settlement, type Side } from './settlement.j
 export class Problems {
   /** Deletes that the user has repeated although the server has children that could not be shown. */
   readonly waived = new WeakSet<DataRow>()
+  /** Rows whose choice was refused. The next save names the row that is in the way, and does not ask the same again. */
+  readonly thwarted = new WeakSet<DataRow>()
   private readonly conflicts = new Map<DataRow, Conflict>()
   private readonly marks = new Map<DataRow, SaveIssue[]>()
   /** The rows to look at again, so that an edit costs the same however many problems there are. */
@@ -104,6 +106,7 @@ export class Problems {
       versionColumn: this.connection.versionColumnOf(row.table.core),
       isOpen: ({ kind }) => this.conflicts.get(row)?.host === host && kindOf(dispute) === kind,
       resolved: (conflict, side, settlement) => this.resolved(conflict, side, settlement),
+      refused: () => this.thwarted.add(row),
     }
     this.conflicts.set(row, new Conflict(dispute, host))
     this.touched.add(row)
@@ -112,6 +115,7 @@ export class Problems {
 
   private resolved({ row, kind, dispute, fields }: Conflict, side: Side, settlement: Settlement): void {
     const { journal } = this.connection
+    this.thwarted.delete(row)
     journal.replaceDoubt(row, undefined)
     // Rows leave a dropped copy only here. The server may have them under its key, and that is not being taken back.
     if (kind === 'unconfirmed' && hasOwnKey(row))

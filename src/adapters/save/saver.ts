@@ -221,10 +221,13 @@ export class Saver {
           for (const error of result.errors) problems.mark({ ...error, row })
     }
     const earlier = [...this.connection.journal.reads.before()]
-    const findings = await new Survey(this.finder, run.signal).run(failures).catch((error: unknown) => {
-      problems.update(markRefusals)
-      throw error
-    })
+    const findings = await new Survey(this.finder, run.signal)
+      .run(failures, problems.thwarted)
+      .catch((error: unknown) => {
+        problems.update(markRefusals)
+        throw error
+      })
+    for (const { sent } of failures) problems.thwarted.delete(sent.row)
     for (const dispute of findings.disputes) barGoneRows(dispute, earlier)
     problems.update(() => {
       this.accept(

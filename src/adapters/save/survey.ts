@@ -69,7 +69,8 @@ export class Survey {
     this.call = { signal }
   }
 
-  async run(failures: readonly Failure[]): Promise<Findings> {
+  /** `thwarted` are the rows for which the user has just made a choice that was refused. */
+  async run(failures: readonly Failure[], thwarted: WeakSet<DataRow>): Promise<Findings> {
     const clashes = await this.clashesIn(failures)
     const orphans = failures.filter((failure) =>
       refusedFor(failure, ({ reason }) => reason === 'missingParent'),
@@ -91,7 +92,7 @@ export class Survey {
     for (const { row } of goneAlready) gone.delete(row)
     await this.loadNewChildren(failures.flatMap(({ sent }) => (clashes.get(sent.row) ? sent : [])))
     const places = new Map(failures.map(({ sent }, i) => [sent.row, i]))
-    const { changed, waiting, takenValues } = sortOut(clashes, places)
+    const { changed, waiting, takenValues } = sortOut(clashes, places, thwarted)
     for (const row of waiting) clashes.delete(row)
     const found = [
       ...groupDisputes(changed),

@@ -22,17 +22,19 @@ export function keySeemedFree(row: DataRow): boolean {
   )
 }
 
-/** The other rows whose unsaved changes claim a unique value that `row` must take from the server, each with its fault. */
-export function rivalsFor(row: DataRow, theirs: Cells): [DataRow, RuleRefusal][] {
+/**
+ * The other rows whose unsaved changes claim a unique value that `row` must take from the server, each with its fault.
+ * Where the user has changed the value too they may keep their own, unless they have asked for theirs.
+ */
+export function rivalsFor(row: DataRow, theirs: Cells, wantsTheirs: boolean): [DataRow, RuleRefusal][] {
   const { uniques, rows, set } = row.table.core
   return (set.enforceConstraints ? uniques : []).flatMap((unique) => {
     const { key } = unique
     const value = keyIn(key, theirs)
     const original = keyOf(key, row, 'original')
-    // Where the user has changed the value too, there is a choice that keeps their own.
-    const mustTake = value !== original && keyOf(key, row, 'current') === original
+    const mustTake = value !== original && (wantsTheirs || keyOf(key, row, 'current') === original)
     const rival = mustTake ? changedRowWith(key, value, 'current') : undefined
-    if (!rival || keyOf(key, rival, 'original') === value) return []
+    if (!rival || rival === row || keyOf(key, rival, 'original') === value) return []
     const record = rows.current[rival[SLOT]]!
     return unique.exempts(record) ? [] : [[rival, unique.refusalOf(record)]]
   })
