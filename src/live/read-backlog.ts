@@ -44,7 +44,9 @@ export async function readBacklog(
       const rows = [...keyed.get(table)!.keys()].flatMap((key) => {
         // A save that has no answer yet may have given a row this key.
         const taker = changedRowWith(table.primaryKey!.key, key, 'current')
-        return savedRow(table, key) ?? (journal.awaits(taker) ? taker! : [])
+        const holder = savedRow(table, key) ?? (journal.awaits(taker) ? taker : undefined)
+        // An edited row keeps its old key here, so it would miss a second change of key.
+        return [holder, journal.held.movedTo(table, key)].flatMap((row) => row ?? [])
       })
       gone.push(...(await finder.update(rows, { ...call, rekeyed })))
       forgetLazyValues(table, rows)

@@ -428,3 +428,47 @@ describe('when I ask for their key, which another of my rows has,', () => {
     expect(await saved('Jobs', 'Team')).toEqual(['B', 'K', 'K'])
   })
 })
+
+describe('a row is shown once', () => {
+  const tags = (page) => page.Teams.select().map(({ Tag }) => Tag)
+
+  test('when they change its key twice while I am editing it', async () => {
+    const page = await open({ isLive: true })
+    page.Teams.find('A')!.Name = 'mine'
+    await elsewhereSeenBy(page, ({ Teams }) => (Teams.find('A')!.Code = 'K'))
+    await elsewhere(({ Teams }) => ((Teams.find('K')!.Code = 'L'), Teams.add({ Code: 'K', Tag: 'new' })))
+    await until(() => expect(tags(page)).toContain('new'))
+    expect(tags(page).sort()).toEqual(['new', 'teamA', 'teamB'])
+  })
+
+  test('when they change its key, and I refresh after undoing an edit whose save has no answer', async () => {
+    const page = await open()
+    page.Teams.find('A')!.Name = 'mine'
+    await elsewhere(({ Teams }) => (Teams.find('A')!.Code = 'K'))
+    await page.failToSave('lostReply')
+    page.history.undo()
+    await page.adapter.refresh()
+    expect(tags(page).sort()).toEqual(['teamA', 'teamB'])
+    await page.adapter.save()
+    await page.adapter.refresh()
+    expect(page.Teams.select().map(({ Code }) => Code)).toEqual(['B', 'K'])
+  })
+})
+
+test.each([
+  ['mine', ['K']],
+  ['theirs', ['B']],
+])(
+  'a delete that meets their new child, and a gone row at its new key, can be settled as %s',
+  async (side, left) => {
+    const page = await open()
+    page.Teams.find('B')!.Code = 'K'
+    page.Teams.find('A')!.delete()
+    await elsewhere(({ Tasks }) => Tasks.add({ Job: 1, No: 3, Tag: 'theirs' }))
+    await page.adapter.fill('Tasks')
+    await elsewhere(({ Teams }) => Teams.find('B')!.delete())
+    await elsewhere(({ Teams }) => (Teams.find('A')!.Code = 'B'))
+    expect(await choose(page, side)).toEqual(['theyDeleted teamB', 'iDeleted teamA'])
+    expect(await saved('Teams', 'Code')).toEqual(left)
+  },
+)

@@ -18,11 +18,11 @@ import {
   keyOf,
   keySeemedFree,
   type KeyValue,
-  type Link,
   parentOf,
   savedHolderOf,
   savedRow,
   type SentRow,
+  type TableKey,
   unseenChildrenOf,
   valuesIn,
 } from '../../data/contract.js'
@@ -33,7 +33,7 @@ import { mayPass } from '../transport-error.js'
 import type { TransportResult } from '../transport.js'
 import { goneFamilies, groupDisputes, inTurn, sortOut, topmostOf } from './disputes.js'
 import type { SaveIssue } from './save-error.js'
-import type { Dispute } from './settlement.js'
+import { type Dispute, goneHolderOf } from './settlement.js'
 
 /** A change that the server did not make, and why. */
 export interface Failure {
@@ -110,17 +110,22 @@ export class Survey {
   async contested(deleted: readonly DataRow[]): Promise<Dispute[]> {
     const isContested = (row: DataRow): boolean => unseenChildrenOf(row).length > 0
     const heads = new Set(deleted.filter(isContested).map(firstCauseOf))
+    const families = deleted.filter((row) => heads.has(firstCauseOf(row)))
     // Such a child may be one of the family's own, under a new key.
-    const traced = await this.trace(deleted.filter((row) => heads.has(firstCauseOf(row))))
+    const found = await this.trace(families)
+    // That key has reached the rows below it too, whose own keys cannot change.
+    if ([...found].some(([row, theirs]) => theirs && hasMoved(row, theirs)))
+      for (const [row, theirs] of await this.find(families.filter((each) => !found.has(each))))
+        found.set(row, theirs)
     const rows = deleted.flatMap((row) => {
-      const [original, theirs] = [cellsOf(row, 'original'), traced.get(row)]
-      const { key } = row.table.core.primaryKey!
-      const hasMoved = original && theirs && keyIn(key, original) !== keyIn(key, theirs)
-      return row.rowState === 'deleted' && (hasMoved || isContested(row))
-        ? [[row, theirs ?? original!] as const]
-        : []
+      const theirs = row.rowState === 'deleted' && (found.get(row) ?? cellsOf(row, 'original')!)
+      return theirs && (hasMoved(row, theirs) || isContested(row)) ? [[row, theirs] as const] : []
     })
-    return groupDisputes(rows)
+    await this.updateHolders(new Map(rows))
+    // Neither choice can be made while a gone row has the key, so that one is asked about too.
+    const bereft = rows.flatMap(([row, theirs]) => goneHolderOf(row, theirs) ?? [])
+    const gone = await this.goneAround(bereft, new Map(bereft.map((row) => [row, null])))
+    return [...goneFamilies(bereft, gone), ...groupDisputes(rows)]
   }
 
   /**
@@ -147,19 +152,27 @@ export class Survey {
         row,
         traced && traced.map((value, i) => (value === undefined ? clashes.get(row)?.[i] : value)),
       )
-    // Another row that has such a new key here has moved on as well, or else is the same row, loaded twice.
-    const inTheWay = [...clashes].flatMap(([row, theirs]) => {
-      const holder = theirs && savedHolderOf(row, theirs)
-      return holder && !clashes.has(holder) ? holder : []
-    })
-    const gone = await this.ifPossible(() => this.finder.update(inTheWay, this.call), [])
-    if (gone.length > 0) dropGone(gone[0]!.table.core.set, gone)
+    await this.updateHolders(clashes)
     // A row that names another parent there may not have been moved at all, if that parent has been given a new key.
     const parents = [...clashes].flatMap(([row, theirs]) =>
       theirs && row.rowState === 'modified' ? parentsLeft(row, theirs) : [],
     )
     await this.ifPossible(() => this.finder.update(new Set(parents), this.call), [])
     return clashes
+  }
+
+  /** Another row that has one of these rows' new keys here has moved on as well, or else is the same row, loaded twice. */
+  private async updateHolders(clashes: ReadonlyMap<DataRow, Cells | null>): Promise<void> {
+    const inTheWay = [...clashes].flatMap(([row, theirs]) => {
+      const holder = theirs && savedHolderOf(row, theirs)
+      return holder && !clashes.has(holder) ? holder : []
+    })
+    const gone = await this.ifPossible(() => this.finder.update(inTheWay, this.call), [])
+    if (gone.length > 0) dropGone(gone[0]!.table.core.set, gone)
+  }
+
+  private find(rows: Iterable<DataRow>): Promise<Map<DataRow, Cells | null>> {
+    return this.ifPossible(() => this.finder.find(rows, this.call), new Map<DataRow, Cells | null>())
   }
 
   private trace(rows: Iterable<DataRow>): Promise<Map<DataRow, Cells | null>> {
@@ -212,12 +225,9 @@ export class Survey {
       const cause = causeOf(row)
       return result.status === 'skipped' && cause?.how === 'late' && gone.has(cause.row) ? row : []
     })
-    const found = await this.ifPossible(
-      () => this.finder.find(late, this.call),
-      new Map<DataRow, Cells | null>(),
-    )
+    const found = await this.find(late)
     const hasStayed = (row: DataRow, theirs: Cells): boolean =>
-      !row.table.core.foreignKeys.some((link) => hasLeft(link, row, theirs))
+      !row.table.core.foreignKeys.some((link) => hasLeft(link.childKey, row, theirs))
     return new Set([...found].flatMap(([row, theirs]) => (theirs && hasStayed(row, theirs) ? row : [])))
   }
 
@@ -263,15 +273,22 @@ export class Survey {
   }
 }
 
-/** Whether the server's row names another parent than the one that it was loaded under. */
-function hasLeft({ childKey }: Link, row: DataRow, theirs: Cells): boolean {
-  return keyIn(childKey, theirs) !== keyOf(childKey, row, 'original')
+function hasLeft(key: TableKey, row: DataRow, theirs: Cells): boolean {
+  return keyIn(key, theirs) !== keyOf(key, row, 'original')
+}
+
+/** Whether the server has a row under another key or another parent. */
+function hasMoved(row: DataRow, theirs: Cells): boolean {
+  const { primaryKey, foreignKeys } = row.table.core
+  return [primaryKey!.key, ...foreignKeys.map(({ childKey }) => childKey)].some((key) =>
+    hasLeft(key, row, theirs),
+  )
 }
 
 /** The loaded parents whose keys can be changed, and that the server's row no longer names. */
 function parentsLeft(row: DataRow, theirs: Cells): DataRow[] {
   return row.table.core.foreignKeys
-    .filter((link) => hasLeft(link, row, theirs) && hasChangeableKey(link.parentKey.table))
+    .filter((link) => hasLeft(link.childKey, row, theirs) && hasChangeableKey(link.parentKey.table))
     .flatMap((link) => parentOf(row, link, 'original') ?? [])
 }
 

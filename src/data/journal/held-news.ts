@@ -74,15 +74,18 @@ export class HeldNews {
       const hold = this.holds.get(row)!
       hold.keys.set(keyIn(key, cells), valuesIn(key, cells))
       if (!isItself) return
+      const moved = entryOf(this.byKey, table, () => new Map())
+      const left = hold.newKey && key.fromValues(hold.newKey)
+      if (left !== undefined && moved.get(left) === row) moved.delete(left)
       hold.newKey = valuesIn(key, cells)
-      entryOf(this.byKey, table, () => new Map()).set(keyIn(key, cells), row)
+      moved.set(keyIn(key, cells), row)
     })
   }
 
   /** The row here that the server is known to have under this key, although it has another. */
   movedTo(table: TableCore, key: KeyValue): DataRow | undefined {
     const row = this.byKey.get(table)?.get(key)
-    return row && isChanged(row) ? row : undefined
+    return row && isUnsettled(row) ? row : undefined
   }
 
   /** The key that the server has this row under, where that is known not to be its key here. Null if it is gone. */
@@ -147,6 +150,11 @@ export class HeldNews {
     for (const key of keys.keys()) if (moved?.get(key) === row) moved.delete(key)
     if (change && this.isShown) table.log.touch()
   }
+}
+
+/** Whether a row has a change, or had one in a save that has no answer yet. */
+export function isUnsettled(row: DataRow): boolean {
+  return isChanged(row) || row.table.core.set.journal.awaits(row)
 }
 
 /** A number that differs after any change to a row, and when an edit begins or ends. */

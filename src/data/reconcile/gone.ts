@@ -4,7 +4,8 @@ import { linksToChildren } from '../core/links.js'
 import type { SetCore } from '../core/set-core.js'
 import type { TableCore } from '../core/table-core.js'
 import type { DataColumn } from '../data-column.js'
-import { type Cells, cellsOf, isChanged, keyIn, keyOf, sameCell, savedRow } from '../rows/cells.js'
+import { isUnsettled } from '../journal/held-news.js'
+import { type Cells, cellsOf, keyIn, keyOf, sameCell, savedRow } from '../rows/cells.js'
 import { childrenOf, familyOf, rowsUnderWork, unsavedRows } from '../rows/family.js'
 import { reconcile } from './reconciliation.js'
 
@@ -56,7 +57,7 @@ export function holdMoved(moves: Iterable<readonly [DataRow, Cells]>): void {
       const cells = twin && cellsOf(twin, 'original')!
       const isSame = (column: DataColumn, { ordinal } = column): boolean =>
         theirs[ordinal] === undefined || sameCell(column, theirs[ordinal], cells![ordinal])
-      return twin && isChanged(row) && table.columns.items.every((column) => isSame(column)) ? twin : []
+      return twin && isUnsettled(row) && table.columns.items.every((column) => isSame(column)) ? twin : []
     })
     letGo(table, twins)
   }
