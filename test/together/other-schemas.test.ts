@@ -167,3 +167,41 @@ test.each([
       ])
   },
 )
+
+test('an edited row that my own delete took on the server leaves with its children', async () => {
+  const open = await serve({
+    tables: { Teams: keyed(), Jobs: keyed({ Up: whole, Name: text }), Tasks: keyed({ Up: whole }) },
+    relations: { TeamJobs: under('Teams', 'Jobs', 'cascade'), JobTasks: under('Jobs', 'Tasks', 'cascade') },
+  })
+  const [mine, theirs] = [open({ concurrency: 'lastWriterWins' }), open()]
+  for (const ID of [1, 2]) theirs.Teams.add({ ID })
+  theirs.Jobs.add({ ID: 1, Up: 2 })
+  theirs.Jobs.add({ ID: 2, Up: 1 })
+  theirs.Tasks.add({ ID: 1, Up: 1 })
+  await theirs.adapter.save()
+  for (const table of ['Teams', 'Jobs', 'Tasks']) await mine.adapter.fill(table)
+  mine.Jobs.find(1).Name = 'mine'
+  mine.Teams.find(1).delete()
+  theirs.Jobs.find(1).Up = 1
+  await theirs.adapter.save()
+  await mine.adapter.save()
+  expect([mine.Jobs.rows.count, mine.Tasks.rows.count]).toEqual([0, 0])
+})
+
+test('a gone row that has the new key of one that I deleted is asked about, where the last writer wins', async () => {
+  const open = await serve({ tables: { Teams: keyed({ Name: text }) } })
+  const [mine, theirs] = [open({ concurrency: 'lastWriterWins' }), open()]
+  for (const ID of [1, 2]) theirs.Teams.add({ ID, Name: `team ${ID}` })
+  await theirs.adapter.save()
+  await mine.adapter.fill('Teams')
+  mine.Teams.find(1).delete()
+  mine.Teams.find(2).Name = 'mine'
+  theirs.Teams.find(2).delete()
+  await theirs.adapter.save()
+  theirs.Teams.find(1).ID = 2
+  await theirs.adapter.save()
+  const { conflicts } = await failureOf(mine.adapter.save())
+  expect(conflicts.map(({ kind }) => kind)).toEqual(['theyDeleted', 'iDeleted'])
+  for (const conflict of conflicts) conflict.resolve('theirs')
+  expect(mine.Teams.select().map(({ ID, Name }) => [ID, Name])).toEqual([[2, 'team 1']])
+})

@@ -33,7 +33,7 @@ import { mayPass } from '../transport-error.js'
 import type { TransportResult } from '../transport.js'
 import { goneFamilies, groupDisputes, inTurn, sortOut, topmostOf } from './disputes.js'
 import type { SaveIssue } from './save-error.js'
-import { type Dispute, goneHolderOf } from './settlement.js'
+import type { Dispute } from './settlement.js'
 
 /** A change that the server did not make, and why. */
 export interface Failure {
@@ -121,9 +121,7 @@ export class Survey {
       const theirs = row.rowState === 'deleted' && (found.get(row) ?? cellsOf(row, 'original')!)
       return theirs && (hasMoved(row, theirs) || isContested(row)) ? [[row, theirs] as const] : []
     })
-    await this.updateHolders(new Map(rows))
-    // Neither choice can be made while a gone row has the key, so that one is asked about too.
-    const bereft = rows.flatMap(([row, theirs]) => goneHolderOf(row, theirs) ?? [])
+    const bereft = await this.goneInTheWay(new Map(rows))
     const gone = await this.goneAround(bereft, new Map(bereft.map((row) => [row, null])))
     return [...goneFamilies(bereft, gone), ...groupDisputes(rows)]
   }
@@ -152,7 +150,7 @@ export class Survey {
         row,
         traced && traced.map((value, i) => (value === undefined ? clashes.get(row)?.[i] : value)),
       )
-    await this.updateHolders(clashes)
+    for (const row of await this.goneInTheWay(clashes)) clashes.set(row, null)
     // A row that names another parent there may not have been moved at all, if that parent has been given a new key.
     const parents = [...clashes].flatMap(([row, theirs]) =>
       theirs && row.rowState === 'modified' ? parentsLeft(row, theirs) : [],
@@ -161,14 +159,18 @@ export class Survey {
     return clashes
   }
 
-  /** Another row that has one of these rows' new keys here has moved on as well, or else is the same row, loaded twice. */
-  private async updateHolders(clashes: ReadonlyMap<DataRow, Cells | null>): Promise<void> {
+  /**
+   * Another row that has one of these rows' new keys here has moved on as well, or is the same row loaded twice, or is
+   * gone. This gives the gone ones that have edits, which must be settled before any choice can be made for these.
+   */
+  private async goneInTheWay(clashes: ReadonlyMap<DataRow, Cells | null>): Promise<DataRow[]> {
     const inTheWay = [...clashes].flatMap(([row, theirs]) => {
       const holder = theirs && savedHolderOf(row, theirs)
       return holder && !clashes.has(holder) ? holder : []
     })
     const gone = await this.ifPossible(() => this.finder.update(inTheWay, this.call), [])
     if (gone.length > 0) dropGone(gone[0]!.table.core.set, gone)
+    return gone.filter(({ rowState }) => rowState === 'modified')
   }
 
   private find(rows: Iterable<DataRow>): Promise<Map<DataRow, Cells | null>> {

@@ -121,7 +121,7 @@ class Acceptance {
     const isWanted =
       row.hasVersion('current') && ((change.op === 'delete' && !hasLeft) || this.isChanged(row, base))
     this.news.isGone(row, isWanted)
-    if (change.op === 'delete') this.passOnDelete(row, isWanted, change.allChildren ?? [])
+    this.passOnDelete(row, isWanted, change.allChildren ?? [])
   }
 
   written(sent: SentRow, theirs: Cells): void {
