@@ -16,6 +16,8 @@ export interface StoredRow {
   readonly original?: readonly StoredCell[]
   readonly current?: readonly StoredCell[]
   readonly unchanged?: boolean
+  /** An unchanged child that stays at its parent's saved key, which another row has now. */
+  readonly passedOn?: boolean
   /** For an added row, the generated keys whose values are temporary. */
   readonly temporary?: readonly string[]
   /** For a deleted row, the relations whose children were all loaded. */

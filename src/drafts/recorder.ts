@@ -150,7 +150,7 @@ export class Recorder {
     const rows = this.members.get(part) ?? new Set()
     for (const row of rows) {
       const isAwaited = row.rowState === 'unchanged' && this.set.journal.awaits(row)
-      // A child that the user has not seen must be found again, and asked about, by the page that restores this.
+      // No other unchanged row is kept. An unseen child must be found again, and asked about, after a restore.
       if (!isChanged(row) && !isAwaited && !this.passedOn.has(row)) rows.delete(row)
     }
     if (rows.size > 0) return Array.from(rows, (row) => this.storeRow(row))
@@ -169,6 +169,7 @@ export class Recorder {
       original: original && storeCells(table, original),
       current: current && storeCells(table, current),
       unchanged: row.rowState === 'unchanged',
+      ...(this.passedOn.has(row) && !this.set.journal.awaits(row) && { passedOn: true }),
       ...(temporary.length > 0 && { temporary: temporary.map(({ name }) => name) }),
       ...(!current && { allChildren: loadedRelationsOf(row) }),
     }

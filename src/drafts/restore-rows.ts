@@ -14,7 +14,7 @@ import { cellTexts, type StoredCell, type StoredChange, type StoredRow } from '.
 
 /**
  * Reads a draft's rows under today's schema, and puts them back. It gives them by their ids in the draft. `landmarks`
- * are the ids of rows that only say where the user was.
+ * are the ids of rows in which the user has entered nothing.
  */
 export function restoreStoredRows(
   set: SetCore,
@@ -59,7 +59,14 @@ export function restoreStoredRows(
     const renumbered = stored.unchanged ? original : current && reader.renumber(table, current, original)
     const allChildren = table.childRelations.filter(({ name }) => stored.allChildren?.includes?.(name))
     drafted.set(
-      { table, original, current: renumbered, isLandmark: landmarks.has(stored.id), allChildren },
+      {
+        table,
+        original,
+        current: renumbered,
+        isLandmark: landmarks.has(stored.id),
+        isPassedOn: stored.passedOn === true,
+        allChildren,
+      },
       stored,
     )
   }

@@ -35,6 +35,7 @@ export function restoreDraft(connection: Connection, parts: Parts, waiting: Wait
     rows.set(row.id, row)
     landmarks.add(row.id)
   }
+  for (const { id, passedOn } of rows.values()) if (passedOn) landmarks.add(id)
   for (const place of places) if (place.row && hasEdit(place)) landmarks.delete(place.row.id)
   return set.log.batch(() => {
     const restored = restoreStoredRows(set, [...rows.values()], save?.changes ?? [], landmarks, reader)

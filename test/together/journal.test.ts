@@ -194,3 +194,15 @@ test('live updates bring their new row although it looks like mine, and its read
   await page.adapter.save()
   await until(() => expect(page.Jobs.select("Name = 'same'")).toHaveLength(2))
 })
+
+test('a restore leaves an open edit of a drafted row open', async () => {
+  const first = await open()
+  first.Teams.find('A')!.Name = 'drafted'
+  const page = await first.reload()
+  const team = page.Teams.find('A')!
+  team.beginEdit()
+  team.Note = 'typed'
+  expect(await page.restore()).toEqual([])
+  team.endEdit()
+  expect([team.Name, team.Note]).toEqual(['drafted', 'typed'])
+})

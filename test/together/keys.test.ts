@@ -358,6 +358,17 @@ describe.each([
     }
   })
 
+  test.each([
+    ['changed', (job) => (job.Name = 'theirs'), 'theirs'],
+    ['deleted', (job) => job.delete(), undefined],
+  ])('is not brought back as it was when they have %s it since', async (_, change, name) => {
+    const first = await passOn()
+    await elsewhere(({ Jobs }) => change(Jobs.find(2)))
+    const page = await first.reload()
+    await page.restore()
+    expect(page.Jobs.find(2)?.Name).toBe(name)
+  })
+
   test('leaves no draft once the parents’ changes are rejected too', async () => {
     const first = await passOn()
     await first.drafts.flush()
@@ -391,6 +402,14 @@ describe('when both sides give a parent a new key,', () => {
     const [{ row, fields }, ...others] = (await page.failToSave()).conflicts
     const disputed = fields.filter(({ state }) => state === 'conflict').map(({ column }) => column.name)
     expect([row.Tag, disputed, others]).toEqual(['job1', ['Name'], []])
+  })
+
+  test('a deleted child waits with its whole family', async () => {
+    const page = await rekey(({ Tasks }) => (Tasks.find(1, 1)!.Name = 'theirs'))
+    page.Jobs.find(1)!.delete()
+    for (const conflict of (await page.failToSave()).conflicts) conflict.resolve('mine')
+    expect(page.Tasks.find(1, 1)).toBeUndefined()
+    expect(await choose(page, 'theirs')).toEqual(['iDeleted task1'])
   })
 
   test('a child that they moved elsewhere is asked about at once', async () => {

@@ -205,3 +205,19 @@ test('a gone row that has the new key of one that I deleted is asked about, wher
   for (const conflict of conflicts) conflict.resolve('theirs')
   expect(mine.Teams.select().map(({ ID, Name }) => [ID, Name])).toEqual([[2, 'team 1']])
 })
+
+test('the rows of a tree whose keys they have all changed are asked about together', async () => {
+  const open = await serve({
+    tables: { People: keyed({ Up: whole, Name: text }) },
+    relations: { Reports: under('People', 'People', 'setNull') },
+  })
+  const [mine, theirs] = [open(), open()]
+  for (let ID = 1; ID <= 5; ID++) theirs.People.add({ ID, Up: ID > 1 ? ID - 1 : null })
+  await theirs.adapter.save()
+  await mine.adapter.fill('People')
+  for (const person of mine.People.select()) person.Name = 'mine'
+  for (const person of theirs.People.select()) person.ID += 100
+  await theirs.adapter.save()
+  for (const conflict of (await failureOf(mine.adapter.save())).conflicts) conflict.resolve('mine')
+  expect(await mine.adapter.save()).toMatchObject({ updated: 5 })
+})

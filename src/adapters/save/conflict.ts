@@ -47,6 +47,7 @@ export interface ConflictHost {
   isOpen(conflict: Conflict): boolean
   /** Called inside the operation that resolves it. */
   resolved(conflict: Conflict, side: Side, settlement: Settlement): void
+  /** A choice could not be carried out, because another row is in the way. */
   refused(): void
 }
 

@@ -2,16 +2,17 @@
 import {
   type Cells,
   climb,
+  type DataColumn,
   type DataRow,
   explainWithGrounds,
   familyOf,
   firstCauseOf,
   isChanged,
   keyIn,
-  keyOf,
   ownersOf,
   parentOf,
   rivalsFor,
+  sameCell,
 } from '../../data/contract.js'
 import { groupBy } from '../../values/contract.js'
 import type { SaveIssue } from './save-error.js'
@@ -54,22 +55,29 @@ export function sortOut(clashes: Clashes, places: Places, thwarted: WeakSet<Data
 
 /** Their new key for a parent has reached its children too. The choice is the parent's, and they follow either way. */
 function waitsForParent(row: DataRow, clashes: Clashes): boolean {
-  const top = climb(row, (each) => rekeyedParentOf(each, clashes))
+  const head = headOf(row)
+  const top = climb(head, (each) => rekeyedParentOf(each, clashes))
   // Rows that refer to each other in a circle must not all wait.
-  return top !== row && !rekeyedParentOf(top, clashes)
+  return top !== head && !rekeyedParentOf(top, clashes)
 }
 
 function rekeyedParentOf(row: DataRow, clashes: Clashes): DataRow | undefined {
-  for (const link of row.table.core.foreignKeys) {
+  const theirs = clashes.get(row)
+  if (!theirs) return undefined
+  const { foreignKeys, referencedBy } = row.table.core
+  const isNews = (column: DataColumn): boolean =>
+    !sameCell(column, theirs[column.ordinal], row.get(column, 'original'))
+  const newKeyColumns = referencedBy.flatMap(({ parentKey }) => parentKey.columns.filter(isNews))
+  for (const link of foreignKeys) {
+    const { parentKey, childKey } = link
     const parent = parentOf(row, link, 'original')
     const theirParent = parent?.rowState === 'modified' && parent !== row && clashes.get(parent)
-    const key = keyIn(link.childKey, clashes.get(row)!)
-    if (
+    const hasFollowed =
       theirParent &&
-      key === keyIn(link.parentKey, theirParent) &&
-      key !== keyOf(link.childKey, row, 'original')
-    )
-      return parent
+      childKey.columns.some(isNews) &&
+      keyIn(childKey, theirs) === keyIn(parentKey, theirParent)
+    // A row with a new key of its own is asked about at once, or a tree would need a save for each level.
+    if (hasFollowed && newKeyColumns.every((column) => childKey.columns.includes(column))) return parent
   }
   return undefined
 }
@@ -77,7 +85,7 @@ function rekeyedParentOf(row: DataRow, clashes: Clashes): DataRow | undefined {
 /** One for each row, but one for a whole family that is deleted here. */
 export function groupDisputes(rows: readonly Clash[]): Dispute[] {
   return Array.from(
-    groupBy(rows, ([row]) => (row.rowState === 'deleted' ? highestDeleteOf(row) : row)),
+    groupBy(rows, ([row]) => headOf(row)),
     ([head, family]) => {
       const [row, theirs] = family.find(([each]) => each === head) ?? family[0]!
       return { row, theirs, others: new Map(family.filter(([each]) => each !== row)) }
@@ -86,7 +94,8 @@ export function groupDisputes(rows: readonly Clash[]): Dispute[] {
 }
 
 /** A row that was deleted before its parent was belongs to the same choice, since it cannot come back alone. */
-function highestDeleteOf(row: DataRow): DataRow {
+function headOf(row: DataRow): DataRow {
+  if (row.rowState !== 'deleted') return row
   return climb(firstCauseOf(row), (each) => {
     const owner = ownersOf(each, 'original').find(({ rowState }) => rowState === 'deleted')
     return owner && firstCauseOf(owner)

@@ -69,7 +69,7 @@ export class Survey {
     this.call = { signal }
   }
 
-  /** `thwarted` are the rows for which the user has just made a choice that was refused. */
+  /** `thwarted` are the rows whose last conflict had a choice refused. */
   async run(failures: readonly Failure[], thwarted: WeakSet<DataRow>): Promise<Findings> {
     const clashes = await this.clashesIn(failures)
     const orphans = failures.filter((failure) =>
@@ -121,7 +121,7 @@ export class Survey {
       const theirs = row.rowState === 'deleted' && (found.get(row) ?? cellsOf(row, 'original')!)
       return theirs && (hasMoved(row, theirs) || isContested(row)) ? [[row, theirs] as const] : []
     })
-    const bereft = await this.goneInTheWay(new Map(rows))
+    const bereft = await this.clearTheWay(new Map(rows))
     const gone = await this.goneAround(bereft, new Map(bereft.map((row) => [row, null])))
     return [...goneFamilies(bereft, gone), ...groupDisputes(rows)]
   }
@@ -150,7 +150,7 @@ export class Survey {
         row,
         traced && traced.map((value, i) => (value === undefined ? clashes.get(row)?.[i] : value)),
       )
-    for (const row of await this.goneInTheWay(clashes)) clashes.set(row, null)
+    for (const row of await this.clearTheWay(clashes)) clashes.set(row, null)
     // A row that names another parent there may not have been moved at all, if that parent has been given a new key.
     const parents = [...clashes].flatMap(([row, theirs]) =>
       theirs && row.rowState === 'modified' ? parentsLeft(row, theirs) : [],
@@ -161,9 +161,9 @@ export class Survey {
 
   /**
    * Another row that has one of these rows' new keys here has moved on as well, or is the same row loaded twice, or is
-   * gone. This gives the gone ones that have edits, which must be settled before any choice can be made for these.
+   * gone. This brings those up to date, and gives the gone ones that have edits, which must be settled first.
    */
-  private async goneInTheWay(clashes: ReadonlyMap<DataRow, Cells | null>): Promise<DataRow[]> {
+  private async clearTheWay(clashes: ReadonlyMap<DataRow, Cells | null>): Promise<DataRow[]> {
     const inTheWay = [...clashes].flatMap(([row, theirs]) => {
       const holder = theirs && savedHolderOf(row, theirs)
       return holder && !clashes.has(holder) ? holder : []

@@ -102,7 +102,7 @@ function follow(first: Link, firstParent: number, firstChild: number, wasAllHere
 
 /**
  * Whether the user has left an unchanged child at its parent's saved key, which another row has now. Nothing in the
- * child says so, and if it were loaded anew it would follow the first row.
+ * child says so, and if it were loaded anew it would follow that parent.
  */
 export function isPassedOn(child: DataRow): boolean {
   if (child.rowState !== 'unchanged') return false
@@ -119,6 +119,7 @@ export function isPassedOn(child: DataRow): boolean {
   })
 }
 
+/** The children that this row's unsaved change has left to the next holder of its key. */
 export function childrenPassedOn(parent: DataRow): DataRow[] {
   if (parent.rowState !== 'modified' && parent.rowState !== 'deleted') return []
   return parent[TABLE].referencedBy

@@ -31,8 +31,10 @@ export interface DraftRow {
   readonly original: Cells | undefined
   /** The same object as `original` if the row is unchanged. */
   readonly current: Cells | undefined
-  /** It only says where the user was, so a loaded copy will do. */
+  /** The user has entered nothing in it, so a loaded copy will do. */
   readonly isLandmark: boolean
+  /** It is not to follow its parent's change. */
+  readonly isPassedOn: boolean
   /** For a deleted row, the relations whose children were all loaded. */
   readonly allChildren: readonly DataRelation[]
 }
@@ -49,7 +51,7 @@ export function restoreRows(set: SetCore, drafted: readonly DraftRow[]): Map<Dra
   const written: DraftRow[] = []
   for (const [row, copy] of loaded) {
     if (copy && row.original === row.current && (row.isLandmark || isChanged(copy))) restored.set(row, copy)
-    else if (!refused.has(row)) written.push(row)
+    else if (!refused.has(row) && !isGoneLandmark(row)) written.push(row)
   }
 
   const putAll = (): void => {
@@ -62,7 +64,8 @@ export function restoreRows(set: SetCore, drafted: readonly DraftRow[]): Map<Dra
       const [child, parent] = [restored.get(row), restored.get(cause)]
       if (child && parent && !refused.has(row)) row.table.setCause(child[SLOT], { row: parent, how: 'late' })
     }
-    const own = new Set<DataRow | undefined>(written.map((row) => restored.get(row)))
+    const staying = [...written, ...drafted.filter(({ isPassedOn }) => isPassedOn)]
+    const own = new Set<DataRow | undefined>(staying.flatMap((row) => restored.get(row) ?? []))
     const places = written.map((row) => ({
       table: row.table,
       slot: restored.get(row)![SLOT],
@@ -80,6 +83,11 @@ export function restoreRows(set: SetCore, drafted: readonly DraftRow[]): Map<Dra
   }
   reconcile(set, 'changeCurrentAndOriginal', putAll, 'restore')
   return restored
+}
+
+/** A child that was stored only to keep its parent, and that the server has deleted since, must not come back. */
+function isGoneLandmark({ table, isLandmark, isPassedOn }: DraftRow): boolean {
+  return isLandmark && isPassedOn && table.coverage.extent === 'all'
 }
 
 function loadedCopyOf({ table, original }: DraftRow): DataRow | undefined {
@@ -155,7 +163,8 @@ function put(drafted: DraftRow, copy: DataRow | undefined, claimed: Set<DataRow 
   const isUnloaded = (column: DataColumn): boolean =>
     original !== undefined && original[column.ordinal] === undefined && (!copy || Boolean(known?.has(column)))
   table.setUnloaded(slot, storedColumns(table).filter(isUnloaded))
-  table.setProposed(slot, NONE)
+  if (copy && after !== NONE) table.rebaseEdit(slot, rows.current[slot]!, after)
+  else table.setProposed(slot, NONE)
   table.setRecords(slot, before, after)
 
   const row = table.objects.rowAt(slot)
