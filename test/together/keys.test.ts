@@ -491,3 +491,12 @@ test.each([
     expect(await saved('Teams', 'Code')).toEqual(left)
   },
 )
+
+test('my delete of a gone row does not ask about the children of the one that has its key now', async () => {
+  const page = await open()
+  await elsewhere(({ Teams }) => (Teams.find('A')!.delete(), (Teams.find('B')!.Code = 'A')))
+  page.Teams.find('A')!.delete()
+  await page.adapter.fill('Jobs')
+  await page.adapter.save()
+  expect([await saved('Jobs'), page.Jobs.select().map(({ Tag }) => Tag)]).toEqual([['job3'], ['job3']])
+})

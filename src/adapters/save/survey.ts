@@ -117,6 +117,8 @@ export class Survey {
     if ([...found].some(([row, theirs]) => theirs && hasMoved(row, theirs)))
       for (const [row, theirs] of await this.find(families.filter((each) => !found.has(each))))
         found.set(row, theirs)
+    // The children at a gone row's key are another row's, so its delete cannot take them.
+    for (const [row, theirs] of found) if (!theirs) row.table.core.set.journal.contested.delete(row)
     const rows = deleted.flatMap((row) => {
       const theirs = row.rowState === 'deleted' && (found.get(row) ?? cellsOf(row, 'original')!)
       return theirs && (hasMoved(row, theirs) || isContested(row)) ? [[row, theirs] as const] : []
