@@ -500,3 +500,25 @@ test('my delete of a gone row does not ask about the children of the one that ha
   await page.adapter.save()
   expect([await saved('Jobs'), page.Jobs.select().map(({ Tag }) => Tag)]).toEqual([['job3'], ['job3']])
 })
+
+test('a child that I moved to a row stays with it when I put that row back under a new key', async () => {
+  const page = await open()
+  await elsewhere(({ Teams }) => Teams.find('B')!.delete())
+  page.Jobs.find(1)!.Team = 'B'
+  page.Teams.find('B')!.Code = 'K'
+  expect(await choose(page, 'mine')).toEqual(['theyDeleted teamB'])
+  expect(await saved('Jobs', 'Team')).toEqual(['A', 'K', 'K'])
+})
+
+test('a row whose new key a waiting row still has here waits too', async () => {
+  const page = await open()
+  page.Teams.find('A')!.delete()
+  page.Teams.find('B')!.Name = 'mine'
+  const rival = page.Teams.add({ Code: 'C', Tag: 'new' })
+  await elsewhere(({ Teams }) => ((Teams.find('B')!.Code = 'C'), (Teams.find('A')!.Code = 'B')))
+  const { conflicts, issues } = await page.failToSave()
+  expect([conflicts, issues.map(({ row }) => row)]).toEqual([[], [rival]])
+  rival.Code = 'D'
+  await choose(page, 'mine')
+  expect([await saved('Teams', 'Code'), await saved('Jobs')]).toEqual([['C', 'D'], ['job3']])
+})

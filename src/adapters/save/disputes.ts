@@ -13,6 +13,7 @@ import {
   parentOf,
   rivalsFor,
   sameCell,
+  savedHolderOf,
 } from '../../data/contract.js'
 import { groupBy } from '../../values/contract.js'
 import type { SaveIssue } from './save-error.js'
@@ -28,7 +29,7 @@ interface Sorted {
   /** The rows that the server still has, and that can be asked about now. */
   readonly changed: Clash[]
   /** Those of which nothing is said until another row has been dealt with. */
-  readonly waiting: DataRow[]
+  readonly waiting: ReadonlySet<DataRow>
   readonly takenValues: SaveIssue[]
 }
 
@@ -37,20 +38,37 @@ interface Sorted {
  * is mended. If the save does not have that other, the clash is all that can be said to have stopped it.
  */
 export function sortOut(clashes: Clashes, places: Places, thwarted: WeakSet<DataRow>): Sorted {
-  const sorted: Sorted = { changed: [], waiting: [], takenValues: [] }
-  for (const [row, theirs] of clashes) {
-    if (!theirs || !isChanged(row)) continue
-    if (waitsForParent(row, clashes)) {
-      sorted.waiting.push(row)
-      continue
+  const present = [...clashes].filter(
+    (clash): clash is [DataRow, Cells] => clash[1] !== null && isChanged(clash[0]),
+  )
+  const waiting = new Set(present.flatMap(([row]) => (waitsForParent(row, clashes) ? row : [])))
+  const blocked = new Set<DataRow>()
+  const takenValues: SaveIssue[] = []
+  for (const [row, theirs] of present) {
+    if (row.rowState !== 'modified' || waiting.has(row)) continue
+    for (const [rival, refusal] of rivalsFor(row, theirs, thwarted.has(row))) {
+      takenValues.push({ row: rival, ...explainWithGrounds(refusal) })
+      blocked.add(row)
+      if (places.has(rival)) waiting.add(row)
     }
-    const rivals = row.rowState === 'modified' ? rivalsFor(row, theirs, thwarted.has(row)) : []
-    for (const [rival, refusal] of rivals)
-      sorted.takenValues.push({ row: rival, ...explainWithGrounds(refusal) })
-    if (rivals.length === 0) sorted.changed.push([row, theirs])
-    else if (rivals.some(([rival]) => places.has(rival))) sorted.waiting.push(row)
   }
-  return sorted
+  // A choice for the rival itself may be what frees the value.
+  const rivals = new Set(takenValues.map(({ row }) => row))
+  for (const row of heldUpBy(blocked, present)) if (!rivals.has(row)) waiting.add(row)
+  const changed = present.filter(([row]) => !waiting.has(row) && !blocked.has(row))
+  return { changed, waiting, takenValues }
+}
+
+/** The rows whose new keys the blocked ones still have here, and so on, each with its deleted family. */
+function heldUpBy(blocked: ReadonlySet<DataRow>, clashes: readonly Clash[]): DataRow[] {
+  if (blocked.size === 0) return []
+  const byHolder = groupBy(clashes, ([row, theirs]) => savedHolderOf(row, theirs))
+  const byHead = groupBy(clashes, ([row]) => headOf(row))
+  const stuck = new Set(blocked)
+  for (const holder of stuck)
+    for (const [row] of byHolder.get(holder) ?? [])
+      for (const [each] of byHead.get(headOf(row))!) stuck.add(each)
+  return [...stuck].filter((row) => !blocked.has(row))
 }
 
 /** Their new key for a parent has reached its children too. The choice is the parent's, and they follow either way. */

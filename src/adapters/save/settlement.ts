@@ -133,7 +133,7 @@ export function settleFamily(dispute: Dispute, side: Side): Settlement {
 function releaseStrangers(settlement: Settlement, parent: DataRow, isGone: (row: DataRow) => boolean): void {
   for (const link of parent.table.core.referencedBy.filter((each) => childFate(each) === 'delete'))
     for (const child of childrenOf(parent, link, 'current'))
-      if (causeOf(child)?.row === parent && child.hasVersion('original') && !isGone(child))
+      if (causeOf(child)?.row === parent && parentOf(child, link, 'original') === parent && !isGone(child))
         settlement.putBack(child, link.childKey)
 }
 
