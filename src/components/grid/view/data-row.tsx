@@ -159,6 +159,7 @@ export const DataRow = memo(function DataRow({ model, frame, state, numbers }: D
         )
     }
     const handle = state.handle === index && (!readOnly || state.selected)
+    if (handle) props['data-handle'] = true
     // Text alone needs no node of React's.
     return typeof content === 'string' && !handle
       ? createElement('div', props, content)
